@@ -1,0 +1,36 @@
+//! The gateway's two clocks: elapsed time, which schedules, and the wall clock, which may be stepped.
+
+use std::time::Instant;
+
+use plantroom_core::runtime::Runtime;
+use plantroom_core::time::{Micros, WallTime};
+
+/// A smaller difference is jitter. Following it could show a program the same second twice.
+const TOLERANCE_MS: u64 = 500;
+
+pub struct Clock {
+    start: Instant,
+}
+
+impl Clock {
+    pub fn start() -> Self {
+        Self { start: Instant::now() }
+    }
+
+    pub fn now(&self) -> Micros {
+        self.start.elapsed().into()
+    }
+
+    /// Tells the runtime where the system's clock has been set.
+    pub fn follow_wall_clock(&self, runtime: &mut Runtime) {
+        let (now, wall) = (self.now(), wall_time());
+        let believed = runtime.wall_time() + (now - runtime.now());
+        if believed.0.abs_diff(wall.0) > TOLERANCE_MS {
+            runtime.set_wall_time(now, wall);
+        }
+    }
+}
+
+pub fn wall_time() -> WallTime {
+    WallTime(jiff::Timestamp::now().as_millisecond())
+}

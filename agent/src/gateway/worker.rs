@@ -1,0 +1,40 @@
+//! A value that lives on its own thread, and takes jobs from the others.
+
+use std::sync::mpsc;
+
+use tokio::sync::oneshot;
+
+pub type Job<T> = Box<dyn FnOnce(&mut T) + Send>;
+
+pub struct Worker<T>(mpsc::Sender<Job<T>>);
+
+impl<T: Send + 'static> Worker<T> {
+    /// `run` is the thread's loop.
+    pub fn spawn(name: &str, value: T, run: fn(T, mpsc::Receiver<Job<T>>)) -> std::io::Result<Self> {
+        let (sender, jobs) = mpsc::channel();
+        std::thread::Builder::new().name(name.to_owned()).spawn(move || run(value, jobs))?;
+        Ok(Self(sender))
+    }
+
+    /// Queues a job at once. Waiting for its result is optional.
+    pub fn ask<R: Send + 'static>(&self, job: impl FnOnce(&mut T) -> R + Send + 'static) -> Pending<R> {
+        let (reply, result) = oneshot::channel();
+        // If the thread has ended, the job is dropped, and the result says so.
+        let _ = self.0.send(Box::new(move |value| drop(reply.send(job(value)))));
+        Pending(result)
+    }
+}
+
+impl<T> Clone for Worker<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+pub struct Pending<R>(oneshot::Receiver<R>);
+
+impl<R> Pending<R> {
+    pub async fn result(self) -> Result<R, String> {
+        self.0.await.map_err(|_| "the agent is shutting down".to_owned())
+    }
+}

@@ -1,0 +1,50 @@
+//! A compiled project: code, resources and names. The runtime runs it; an image stores it.
+
+mod points;
+mod resources;
+mod service;
+mod verify;
+
+use serde::{Deserialize, Serialize};
+
+pub use points::*;
+pub use resources::*;
+pub use service::*;
+pub use verify::{MAX_STEPS_PER_SECOND, VerifiedApp};
+
+use crate::project::Span;
+use crate::time::{Micros, ZoneRules};
+use crate::vm::{Code, FunctionId};
+
+id!(ProgramId);
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct App {
+    pub name: String,
+    /// What a lone file's names may, but need not, start with.
+    pub optional_prefix: Option<String>,
+    pub zone: ZoneRules,
+    pub code: Code,
+    /// The statement that each instruction of each function came from.
+    pub source_map: Vec<Vec<Span>>,
+    pub services: Vec<Service>,
+    pub programs: Vec<Program>,
+    pub channels: Vec<Channel>,
+    pub parameters: Vec<Parameter>,
+    pub alarms: Vec<Alarm>,
+    pub curves: Vec<Curve>,
+    pub calendars: Vec<Calendar>,
+    pub variables: Vec<Variable>,
+    pub buffers: Vec<Buffer>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Program {
+    pub name: String,
+    pub period: Micros,
+    /// Programs that are due together run by rising rank, which follows the wires.
+    pub rank: u32,
+    /// Copies the wires into the program's inputs.
+    pub inputs: FunctionId,
+    pub main: FunctionId,
+}

@@ -1,0 +1,216 @@
+//! What programs declare, and the settings that the project file gives it.
+
+use serde::{Deserialize, Serialize};
+
+use super::ProgramId;
+use crate::time::Micros;
+use crate::vm::Slot;
+
+id!(ChannelId);
+id!(ParameterId);
+id!(AlarmId);
+id!(CurveId);
+id!(CalendarId);
+id!(BufferId);
+
+/// How a value is shown.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Presentation {
+    pub unit: String,
+    pub decimals: Option<u8>,
+    pub description: String,
+    /// Whether the trend chart starts with it.
+    pub trend: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Channel {
+    pub name: String,
+    pub program: ProgramId,
+    pub role: Role,
+    pub latch: Slot,
+    /// The name of what writes this input on every tick: a wire's source, or a parent application.
+    pub fed_by: Option<String>,
+    pub settings: ChannelSettings,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Role {
+    Input,
+    Output,
+    Internal,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ChannelSettings {
+    pub presentation: Presentation,
+    pub initial: f64,
+    pub persistent: bool,
+    pub manual_override: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Parameter {
+    pub name: String,
+    pub slot: Slot,
+    pub settings: ParameterSettings,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ParameterSettings {
+    pub presentation: Presentation,
+    pub value: f64,
+    pub range: Range,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Range {
+    pub min: Option<f64>,
+    pub max: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Alarm {
+    pub name: String,
+    pub program: ProgramId,
+    pub channel: ChannelId,
+    /// Holds 1 while the alarm is active.
+    pub slot: Slot,
+    pub settings: AlarmSettings,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct AlarmSettings {
+    /// With none, the alarm never becomes active.
+    pub condition: Option<Condition>,
+    pub limit: f64,
+    pub limit2: f64,
+    pub hysteresis: f64,
+    pub on_delay: Micros,
+    pub off_delay: Micros,
+    pub reset: Reset,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Condition {
+    Over,
+    Under,
+    Bigger,
+    Smaller,
+    Between,
+    Outside,
+    Equals,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Reset {
+    #[default]
+    Automatic,
+    /// The alarm stays active until its cause is gone and it has been acknowledged.
+    Acknowledge,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Curve {
+    pub name: String,
+    /// By strictly rising x.
+    pub points: Vec<(f64, f64)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Calendar {
+    pub name: String,
+    pub slot: Slot,
+    pub settings: CalendarSettings,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct CalendarSettings {
+    pub week: Vec<WeeklyPeriod>,
+}
+
+/// A period that does not end after it starts runs on into the next day.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct WeeklyPeriod {
+    /// The days that it starts on: bit 0 is Monday.
+    pub days: u8,
+    /// Seconds after midnight, local time.
+    pub from: u32,
+    pub to: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Variable {
+    pub name: String,
+    pub program: ProgramId,
+    pub slot: Slot,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Buffer {
+    pub name: String,
+    pub program: ProgramId,
+    pub capacity: u32,
+}
+
+impl Range {
+    pub fn contains(self, value: f64) -> bool {
+        self.min.is_none_or(|min| value >= min) && self.max.is_none_or(|max| value <= max)
+    }
+}
+
+impl std::fmt::Display for Range {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match (self.min, self.max) {
+            (Some(min), Some(max)) => write!(f, "{min} to {max}"),
+            (Some(min), None) => write!(f, "{min} or more"),
+            (None, Some(max)) => write!(f, "{max} or less"),
+            (None, None) => write!(f, "any number"),
+        }
+    }
+}
+
+impl Condition {
+    pub const NAMES: [(&str, Self); 7] = [
+        ("over", Self::Over),
+        ("under", Self::Under),
+        ("bigger", Self::Bigger),
+        ("smaller", Self::Smaller),
+        ("between", Self::Between),
+        ("outside", Self::Outside),
+        ("equals", Self::Equals),
+    ];
+
+    pub fn has_two_limits(self) -> bool {
+        matches!(self, Self::Between | Self::Outside)
+    }
+}
+
+impl Reset {
+    pub const NAMES: [(&str, Self); 2] =
+        [("automatic", Self::Automatic), ("acknowledge", Self::Acknowledge)];
+}
+
+impl Curve {
+    pub const MAX_POINTS: usize = 1000;
+
+    /// Interpolates between the points, and holds the end values beyond them.
+    pub fn at(&self, x: f64) -> f64 {
+        let next = self.points.partition_point(|&(point, _)| point <= x);
+        let before = next.checked_sub(1).map(|index| self.points[index]);
+        match (before, self.points.get(next).copied()) {
+            (Some((x0, y0)), Some((x1, y1))) => y0 + (y1 - y0) * (x - x0) / (x1 - x0),
+            (Some((_, y)), None) | (None, Some((_, y))) => y,
+            (None, None) => 0.0,
+        }
+    }
+}
+
+impl CalendarSettings {
+    pub const MAX_PERIODS: usize = 100;
+}
+
+impl Buffer {
+    pub const CAPACITIES: std::ops::RangeInclusive<u32> = 2..=4000;
+}

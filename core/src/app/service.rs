@@ -1,0 +1,98 @@
+//! What code asks of the runtime. Each service takes one number and returns one.
+
+use serde::{Deserialize, Serialize};
+
+use super::{AlarmId, BufferId, CalendarId, ChannelId, CurveId};
+use crate::vm::Slot;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Service {
+    Random,
+    RandomNormal,
+    Clock(ClockPart),
+    Curve(CurveId),
+    TimeLeft(CalendarId),
+    Buffer(BufferId, BufferAction),
+    /// A statistic of the samples that are selected.
+    Statistic(Statistic, Vec<Sample>),
+    Override(ChannelId, OverrideAction),
+    CountOverrides,
+    IsAlarmBlocked(AlarmId),
+    BlockAlarm(AlarmId),
+    AwaitsAcknowledgement(AlarmId),
+    Acknowledge { alarms: Vec<AlarmId>, signature: String },
+    Write { log: Log, source: String, pieces: Vec<Piece> },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum ClockPart {
+    SecondsSince2000,
+    Year,
+    Month,
+    Day,
+    Hour,
+    Minute,
+    Second,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum BufferAction {
+    InsertFirst,
+    InsertLast,
+    RemoveFirst,
+    RemoveLast,
+    Clear,
+    Sort,
+    First,
+    Last,
+    Size,
+    IsFull,
+    Statistic(Statistic),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Statistic {
+    Sum,
+    Min,
+    Max,
+    Mean,
+    Deviation,
+    Median,
+    FirstQuartile,
+    ThirdQuartile,
+    InterquartileMean,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sample {
+    pub selected: Slot,
+    pub value: Slot,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum OverrideAction {
+    /// Switches the override on or off until the program next runs.
+    Switch,
+    Block,
+    IsBlocked,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Log {
+    Print,
+    Alarm,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Piece {
+    Text(String),
+    Value(Slot),
+    Date,
+    Time,
+}
+
+impl Statistic {
+    pub fn needs_order(self) -> bool {
+        !matches!(self, Self::Sum | Self::Min | Self::Max | Self::Mean | Self::Deviation)
+    }
+}

@@ -1,0 +1,156 @@
+//! The gate between an app, which may have come over a network, and the runtime, which trusts it.
+
+use std::ops::Deref;
+
+use jiff::tz::TimeZone;
+
+use super::{App, Buffer, BufferAction, CalendarSettings, Piece, Points, Service, Statistic};
+use crate::time::Micros;
+use crate::vm::{self, Flaw, sorting_cost};
+
+/// The most work that an app may ask for in one second, in VM steps.
+pub const MAX_STEPS_PER_SECOND: u64 = 20_000_000;
+
+/// An app that cannot make the runtime panic, hang or run out of memory.
+#[derive(Debug)]
+pub struct VerifiedApp {
+    app: App,
+    points: Points,
+    time_zone: TimeZone,
+}
+
+impl VerifiedApp {
+    pub fn new(app: App) -> Result<Self, Flaw> {
+        check_resources(&app)?;
+        let costs = app.services.iter().map(|service| check_service(&app, service));
+        let steps = vm::verify(&app.code, &costs.collect::<Result<Vec<_>, _>>()?)?;
+        let mut load = 0u64;
+        for program in &app.programs {
+            if !(Micros::millis(1)..=Micros::seconds(86_400)).contains(&program.period) {
+                return Err(Flaw::Wrong("period"));
+            }
+            for function in [program.inputs, program.main] {
+                let once = steps.get(function.index()).ok_or(Flaw::Dangling("function"))?;
+                let runs = Micros::SECOND.0.div_ceil(program.period.0);
+                load = load.saturating_add(once.saturating_add(1).saturating_mul(runs));
+            }
+        }
+        if load > MAX_STEPS_PER_SECOND {
+            return Err(Flaw::TooSlow(load));
+        }
+        let time_zone = app.zone.zone().ok_or(Flaw::Wrong("time zone"))?;
+        Ok(Self { points: Points::of(&app), time_zone, app })
+    }
+
+    pub fn points(&self) -> &Points {
+        &self.points
+    }
+
+    pub fn time_zone(&self) -> &TimeZone {
+        &self.time_zone
+    }
+}
+
+impl Deref for VerifiedApp {
+    type Target = App;
+    fn deref(&self) -> &App {
+        &self.app
+    }
+}
+
+impl App {
+    /// The most values that all buffers together may hold.
+    pub const MAX_BUFFERED: u64 = 4_000_000;
+}
+
+fn check_resources(app: &App) -> Result<(), Flaw> {
+    let code = &app.code;
+    for channel in &app.channels {
+        code.check_slots([channel.latch.held()])?;
+        entry(&app.programs, channel.program.index())?;
+        require(channel.settings.initial.is_finite(), "number")?;
+    }
+    for parameter in &app.parameters {
+        code.check_slots([parameter.slot])?;
+        require(parameter.settings.value.is_finite(), "number")?;
+    }
+    for alarm in &app.alarms {
+        code.check_slots([alarm.slot])?;
+        entry(&app.programs, alarm.program.index())?;
+        entry(&app.channels, alarm.channel.index())?;
+    }
+    for calendar in &app.calendars {
+        code.check_slots([calendar.slot])?;
+        let week = &calendar.settings.week;
+        let in_a_day = week.iter().all(|period| period.from.max(period.to) <= 86_400);
+        require(in_a_day && week.len() <= CalendarSettings::MAX_PERIODS, "calendar")?;
+    }
+    for variable in &app.variables {
+        code.check_slots([variable.slot])?;
+        entry(&app.programs, variable.program.index())?;
+    }
+    for buffer in &app.buffers {
+        entry(&app.programs, buffer.program.index())?;
+        require(Buffer::CAPACITIES.contains(&buffer.capacity), "buffer size")?;
+    }
+    let buffered: u64 = app.buffers.iter().map(|buffer| u64::from(buffer.capacity)).sum();
+    require(buffered <= App::MAX_BUFFERED, "buffer size")
+}
+
+/// Returns the most that the service can cost, in steps.
+fn check_service(app: &App, service: &Service) -> Result<u64, Flaw> {
+    const SMALL: u64 = 10;
+    const LOG_LINE: u64 = 500;
+    let statistic_cost = |statistic: Statistic, count: usize| {
+        if statistic.needs_order() { sorting_cost(count) } else { count as u64 }
+    };
+    Ok(match service {
+        Service::Random | Service::RandomNormal | Service::Clock(_) => SMALL,
+        Service::Curve(curve) => entry(&app.curves, curve.index()).map(|_| SMALL)?,
+        Service::TimeLeft(calendar) => {
+            let periods = entry(&app.calendars, calendar.index())?.settings.week.len() as u64;
+            100 + 30 * periods * periods
+        }
+        Service::Buffer(buffer, action) => {
+            let capacity = entry(&app.buffers, buffer.index())?.capacity as usize;
+            match *action {
+                BufferAction::Sort => sorting_cost(capacity),
+                BufferAction::Statistic(statistic) => statistic_cost(statistic, capacity),
+                _ => SMALL,
+            }
+        }
+        Service::Statistic(statistic, samples) => {
+            app.code.check_slots(samples.iter().flat_map(|s| [s.selected, s.value]))?;
+            statistic_cost(*statistic, samples.len())
+        }
+        Service::Override(channel, _) => entry(&app.channels, channel.index()).map(|_| SMALL)?,
+        Service::CountOverrides => app.channels.len() as u64,
+        Service::IsAlarmBlocked(alarm) | Service::AwaitsAcknowledgement(alarm) => {
+            entry(&app.alarms, alarm.index()).map(|_| SMALL)?
+        }
+        Service::BlockAlarm(alarm) => entry(&app.alarms, alarm.index()).map(|_| LOG_LINE)?,
+        Service::Acknowledge { alarms, .. } => {
+            alarms.iter().try_for_each(|alarm| entry(&app.alarms, alarm.index()).map(drop))?;
+            SMALL * alarms.len() as u64
+        }
+        Service::Write { pieces, source, .. } => {
+            let mut cost = LOG_LINE + source.len() as u64;
+            for piece in pieces {
+                cost += match piece {
+                    Piece::Text(text) => text.len() as u64,
+                    Piece::Value(slot) => app.code.check_slots([*slot]).map(|()| 100)?,
+                    Piece::Date | Piece::Time => 100,
+                };
+            }
+            cost
+        }
+    })
+}
+
+fn entry<T>(table: &[T], index: usize) -> Result<&T, Flaw> {
+    table.get(index).ok_or(Flaw::Dangling("resource"))
+}
+
+fn require(holds: bool, what: &'static str) -> Result<(), Flaw> {
+    holds.then_some(()).ok_or(Flaw::Wrong(what))
+}

@@ -1,0 +1,191 @@
+//! From a project's files to a verified image.
+
+mod wires;
+
+use std::collections::BTreeSet;
+
+use crate::app::{MAX_STEPS_PER_SECOND, Program, ProgramId};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::image::{Image, ImageError};
+use crate::ir::Builder;
+use crate::language::Language;
+use crate::manifest::{Entries, Manifest};
+use crate::project::{File, FileId, MANIFEST, Project, Span, Spanned};
+use crate::time::Micros;
+use crate::ultra;
+use crate::vm::{Flaw, FunctionId};
+
+#[derive(Clone, Debug)]
+pub struct Compilation {
+    /// Present unless there is an error.
+    pub image: Option<Image>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Reports every problem that it can find. The same project always gives the same image.
+pub fn compile(project: &Project) -> Compilation {
+    let mut diagnostics = Diagnostics::default();
+    let manifest_file = project.find(MANIFEST);
+    let manifest = match manifest_file {
+        Some(file) => Manifest::read(file, &mut diagnostics),
+        None => Manifest { is_readable: true, ..Manifest::default() },
+    };
+    let mut builder = Builder::new(&manifest, diagnostics);
+    let mut library = ultra::Library::new(project);
+    let start = Span::new(manifest_file.map_or(FileId(0), |file| file.id), 0..0);
+    match manifest_file {
+        Some(_) => compile_folder(project, &mut library, &mut builder, start),
+        None => compile_lone_file(project, &mut library, &mut builder),
+    }
+    builder.charge(0, start);
+
+    let Builder { app, mut diagnostics, .. } = builder;
+    let mut image = None;
+    if !diagnostics.has_errors() {
+        match Image::new(project, app) {
+            Ok(sound) => image = Some(sound),
+            Err(error) => diagnostics.push(limit_error(&error, start)),
+        }
+    }
+    Compilation { image, diagnostics: diagnostics.into_sorted() }
+}
+
+/// Finds the file that the project file names, or says that it is missing.
+pub(crate) fn source_file<'a>(
+    project: &'a Project,
+    path: &Spanned<String>,
+    builder: &mut Builder,
+) -> Option<File<'a>> {
+    let file = project.find(&path.value);
+    if file.is_none() {
+        let message = format!("the project has no file `{}`", path.value);
+        let missing = Diagnostic::new(Code::MissingFile, path.span, message)
+            .help("a path starts from the folder of plantroom.toml");
+        builder.report(missing.suggest_quoted(&path.value, project.iter().map(|file| file.path)));
+    }
+    file
+}
+
+fn compile_lone_file<'a>(project: &'a Project, library: &mut ultra::Library<'a>, builder: &mut Builder) {
+    let Some(file) = project.iter().next().filter(|_| project.files.len() == 1) else {
+        let message = "a project of several files needs a plantroom.toml";
+        return builder.report(Diagnostic::new(Code::NoProgram, Span::default(), message));
+    };
+    let compiled = match language_of(file, project.language, builder) {
+        Some(Language::Ultra) => ultra::compile(library, builder, file, None),
+        None => None,
+    };
+    if let Some((name, main)) = compiled {
+        builder.app.name.clone_from(&name);
+        builder.app.optional_prefix = Some(name.clone());
+        add_program(builder, name, main);
+    }
+}
+
+fn compile_folder<'a>(
+    project: &'a Project,
+    library: &mut ultra::Library<'a>,
+    builder: &mut Builder,
+    start: Span,
+) {
+    let manifest = builder.manifest;
+    if manifest.is_readable && manifest.programs.is_empty() {
+        let help = "add `[programs.Main]` with `source = \"main.upg\"`";
+        builder.report(Diagnostic::new(Code::NoProgram, start, "the project has no program").help(help));
+    }
+    // What belongs to a program that could not be read is unknown, not wrong.
+    let mut unread = BTreeSet::new();
+    for entry in &manifest.programs {
+        let name = &entry.name.value;
+        builder.program = ProgramId::at(builder.app.programs.len());
+        let file = entry.source.as_ref().and_then(|path| source_file(project, path, builder));
+        let compiled = file.and_then(|file| match language_of(file, entry.language, builder)? {
+            Language::Ultra => ultra::compile(library, builder, file, Some(name)),
+        });
+        match compiled {
+            Some((_, main)) => add_program(builder, name.clone(), main),
+            None => drop(unread.insert(name.clone())),
+        }
+    }
+    if builder.has_given_up() {
+        return;
+    }
+    unread.extend(library.unresolved().map(str::to_owned));
+    let is_unread = |name: &str| name.match_indices('.').any(|(dot, _)| unread.contains(&name[..dot]));
+    wires::connect(builder, &is_unread);
+    report_unclaimed_settings(builder, library, &is_unread);
+    if manifest.is_readable && unread.is_empty() {
+        report_unused_files(project, library, builder);
+    }
+}
+
+fn language_of(file: File, named: Option<Language>, builder: &mut Builder) -> Option<Language> {
+    let language = named.or_else(|| Language::detect(file.path, file.text));
+    if language.is_none() {
+        let message = format!("`{}` is in no language that this Plantroom knows", file.path);
+        let help = "UltraScript files end in `.upg` and begin with `APPLICATION`";
+        builder.report(Diagnostic::new(Code::UnknownLanguage, Span::new(file.id, 0..0), message).help(help));
+    }
+    language
+}
+
+fn add_program(builder: &mut Builder, name: String, main: FunctionId) {
+    let (rank, inputs) = (builder.program.0, builder.function());
+    builder.app.programs.push(Program { name, period: Micros::SECOND, rank, inputs, main });
+}
+
+/// Settings for a name that nothing declares are a slip that would leave the plant on defaults.
+fn report_unclaimed_settings(
+    builder: &mut Builder,
+    library: &ultra::Library,
+    is_unread: &dyn Fn(&str) -> bool,
+) {
+    fn spans<T>(entries: &Entries<T>) -> Vec<(&str, Span)> {
+        entries.iter().map(|(name, entry)| (name.as_str(), entry.span)).collect()
+    }
+    let (app, manifest) = (&builder.app, builder.manifest);
+    let kinds: [(&str, _, BTreeSet<&str>); 6] = [
+        ("channel", spans(&manifest.channels), app.channels.iter().map(|r| &*r.name).collect()),
+        ("parameter", spans(&manifest.parameters), app.parameters.iter().map(|r| &*r.name).collect()),
+        ("alarm", spans(&manifest.alarms), app.alarms.iter().map(|r| &*r.name).collect()),
+        ("curve", spans(&manifest.curves), app.curves.iter().map(|r| &*r.name).collect()),
+        ("calendar", spans(&manifest.calendars), app.calendars.iter().map(|r| &*r.name).collect()),
+        ("subapplication", spans(&manifest.subapplications), library.instances().collect()),
+    ];
+    for (kind, configured, declared) in &kinds {
+        for &(name, span) in configured {
+            if declared.contains(name) || is_unread(name) || builder.diagnostics.is_full() {
+                continue;
+            }
+            let message = format!("no program declares the {kind} `{name}`");
+            let unknown = Diagnostic::new(Code::UnknownResource, span, message);
+            builder.diagnostics.push(match kinds.iter().find(|(_, _, names)| names.contains(name)) {
+                Some((other, ..)) => unknown.help(format!("it belongs under `[{other}s]`")),
+                None => unknown
+                    .help("a name here starts with its program's, like `Heat.Outdoor`")
+                    .suggest_quoted(name, declared.iter().copied()),
+            });
+        }
+    }
+}
+
+fn report_unused_files(project: &Project, library: &ultra::Library, builder: &mut Builder) {
+    let is_unused = |file: &File| Language::of_path(file.path).is_some() && !library.has_used(file.id);
+    for file in project.iter().filter(is_unused) {
+        let message = format!("`{}` is not used, so it is not checked and does not run", file.path);
+        let help = format!("name it in plantroom.toml: `[programs.Name]`, `source = \"{}\"`", file.path);
+        builder.report(Diagnostic::new(Code::UnusedFile, Span::new(file.id, 0..0), message).help(help));
+    }
+}
+
+fn limit_error(error: &ImageError, span: Span) -> Diagnostic {
+    match error {
+        ImageError::Unsound(Flaw::TooSlow(steps)) => {
+            let message = format!("one second of this project can take {steps} steps");
+            let help = format!("the limit is {MAX_STEPS_PER_SECOND}; look for routines that are called many times over");
+            Diagnostic::new(Code::TickTooLong, span, message).help(help)
+        }
+        ImageError::Unsound(flaw @ Flaw::CallsTooDeep) => Diagnostic::new(Code::TooDeep, span, flaw.to_string()),
+        other => Diagnostic::new(Code::TooLarge, span, other.to_string()),
+    }
+}

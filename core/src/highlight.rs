@@ -1,0 +1,22 @@
+//! Syntax colours for the editor, a line at a time.
+
+use std::ops::Range;
+
+use crate::language::Language;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    Keyword,
+    Builtin,
+    Number,
+    Text,
+    Comment,
+    Operator,
+}
+
+/// The coloured byte ranges of one line, in order. No token of any language spans lines.
+pub fn line(language: Language, text: &str) -> Vec<(Range<usize>, Style)> {
+    match language {
+        Language::Ultra => crate::ultra::highlight(text),
+    }
+}

@@ -1,0 +1,167 @@
+//! What every front end compiles to: resources declared by name, and functions of three-address
+//! operations on [`Value`]s and labels. Nothing here knows a language.
+
+mod body;
+
+use std::collections::BTreeMap;
+
+pub use body::{Body, Value};
+
+use crate::app::*;
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::manifest::{Entries, Manifest};
+use crate::project::Span;
+use crate::vm::{FunctionId, ServiceId, Slot};
+
+/// The most slots, instructions and table entries that an app may have together.
+const MAX_SIZE: usize = 1_000_000;
+
+/// An app under construction.
+pub struct Builder<'a> {
+    pub app: App,
+    pub diagnostics: Diagnostics,
+    pub manifest: &'a Manifest,
+    /// The program that is being compiled.
+    pub program: ProgramId,
+    constants: BTreeMap<u64, Slot>,
+    size: usize,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(manifest: &'a Manifest, diagnostics: Diagnostics) -> Self {
+        let app = App { name: manifest.name.clone(), zone: manifest.zone.clone(), ..App::default() };
+        let constants = BTreeMap::new();
+        Self { app, diagnostics, manifest, program: ProgramId(0), constants, size: 0 }
+    }
+
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Front ends expand instances, so a short text can ask for endless work. They charge for
+    /// each step, and stop when this says that there is no room or no point in going on.
+    pub fn charge(&mut self, size: usize, span: Span) -> Option<()> {
+        self.size += size;
+        if self.size > MAX_SIZE && !self.diagnostics.has_errors() {
+            let message = "the project is too large once its instances are written out";
+            let help = format!("the limit is {MAX_SIZE} values and instructions together");
+            self.report(Diagnostic::new(Code::TooLarge, span, message).help(help));
+        }
+        (!self.has_given_up()).then_some(())
+    }
+
+    pub fn has_given_up(&self) -> bool {
+        self.size > MAX_SIZE || self.diagnostics.is_full()
+    }
+
+    pub fn slot(&mut self, initial: f64) -> Slot {
+        self.size += 1;
+        Slot::push(&mut self.app.code.slots, initial)
+    }
+
+    pub fn constant(&mut self, value: f64) -> Slot {
+        if let Some(&slot) = self.constants.get(&value.to_bits()) {
+            return slot;
+        }
+        let slot = self.slot(value);
+        self.constants.insert(value.to_bits(), slot);
+        slot
+    }
+
+    pub fn service(&mut self, service: Service) -> ServiceId {
+        self.size += match &service {
+            Service::Statistic(_, samples) => samples.len(),
+            Service::Acknowledge { alarms, signature } => alarms.len() + signature.len() / 8,
+            Service::Write { pieces, .. } => pieces.iter().map(Piece::size).sum(),
+            _ => 1,
+        };
+        ServiceId::push(&mut self.app.services, service)
+    }
+
+    /// An empty function, which can be called before [`Body::finish`] fills it.
+    pub fn function(&mut self) -> FunctionId {
+        self.size += 1;
+        self.app.source_map.push(Vec::new());
+        FunctionId::push(&mut self.app.code.functions, Vec::new())
+    }
+
+    pub fn channel(&mut self, name: String, role: Role) -> ChannelId {
+        let settings = self.settings(&self.manifest.channels, &name);
+        let latch = self.slot(settings.initial);
+        self.slot(settings.initial);
+        self.slot(0.0);
+        let channel = Channel { name, program: self.program, role, latch, fed_by: None, settings };
+        ChannelId::push(&mut self.app.channels, channel)
+    }
+
+    pub fn latch(&self, channel: ChannelId) -> Slot {
+        self.app.channels[channel.index()].latch
+    }
+
+    pub fn parameter(&mut self, name: String) -> Slot {
+        let settings = self.settings(&self.manifest.parameters, &name);
+        let slot = self.slot(settings.value);
+        self.app.parameters.push(Parameter { name, slot, settings });
+        slot
+    }
+
+    pub fn alarm(&mut self, name: String, channel: ChannelId, span: Span) -> AlarmId {
+        let lack = "has no condition, so it never becomes active";
+        let settings = self.needed_settings(&self.manifest.alarms, "alarms", &name, lack, span);
+        let alarm = Alarm { name, program: self.program, channel, slot: self.slot(0.0), settings };
+        AlarmId::push(&mut self.app.alarms, alarm)
+    }
+
+    pub fn curve(&mut self, name: String, span: Span) -> CurveId {
+        let lack = "has no points, so it gives 0";
+        let points = self.needed_settings(&self.manifest.curves, "curves", &name, lack, span);
+        CurveId::push(&mut self.app.curves, Curve { name, points })
+    }
+
+    pub fn calendar(&mut self, name: String, span: Span) -> CalendarId {
+        let (entries, lack) = (&self.manifest.calendars, "has no times, so it is always off");
+        let settings = self.needed_settings(entries, "calendars", &name, lack, span);
+        let calendar = Calendar { name, slot: self.slot(0.0), settings };
+        CalendarId::push(&mut self.app.calendars, calendar)
+    }
+
+    pub fn variable(&mut self, name: String) -> Slot {
+        self.size += name.len() / 16;
+        let slot = self.slot(0.0);
+        self.app.variables.push(Variable { name, program: self.program, slot });
+        slot
+    }
+
+    pub fn buffer(&mut self, name: String, capacity: u32) -> BufferId {
+        // Weighed so that buffers alone reach the size limit just as they reach their own.
+        self.size += (u64::from(capacity) * MAX_SIZE as u64).div_ceil(App::MAX_BUFFERED) as usize;
+        BufferId::push(&mut self.app.buffers, Buffer { name, program: self.program, capacity })
+    }
+
+    fn settings<T: Clone + Default>(&mut self, entries: &Entries<T>, name: &str) -> T {
+        self.size += 1 + name.len() / 16;
+        entries.get(name).map(|entry| entry.value.clone()).unwrap_or_default()
+    }
+
+    fn needed_settings<T: Clone + Default>(
+        &mut self,
+        entries: &Entries<T>,
+        table: &str,
+        name: &str,
+        lack: &str,
+        span: Span,
+    ) -> T {
+        if !entries.contains_key(name) && self.manifest.is_readable {
+            let help = format!("set it up under `[{table}.\"{name}\"]` in plantroom.toml");
+            let warning = Diagnostic::new(Code::Unconfigured, span, format!("`{name}` {lack}"));
+            self.report(warning.help(help));
+        }
+        self.settings(entries, name)
+    }
+}
+
+impl Piece {
+    fn size(&self) -> usize {
+        if let Self::Text(text) = self { 1 + text.len() / 8 } else { 1 }
+    }
+}

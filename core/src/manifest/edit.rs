@@ -1,0 +1,114 @@
+//! Changes to the project file that keep the user's comments and layout.
+
+use toml_edit::{DocumentMut, Item, Table, TableLike, Value};
+
+use crate::project::Project;
+use crate::ultra;
+
+/// A project file that is being changed.
+pub struct Edit(DocumentMut);
+
+impl Edit {
+    pub fn new_project(name: &str) -> Self {
+        let mut edit = Self(DocumentMut::new());
+        edit.set(&[], "format", i64::from(super::FORMAT));
+        edit.set(&[], "name", name);
+        edit
+    }
+
+    /// A project file for loose sources, with a program for each application that no other uses.
+    pub fn for_sources(sources: &Project) -> Self {
+        let programs = ultra::Library::new(sources).top_applications();
+        let mut edit = Self::new_project(programs.first().map_or("Untitled", |(name, _)| name));
+        for (name, path) in programs {
+            edit.set(&["programs", name], "source", path);
+        }
+        edit
+    }
+
+    pub fn open(text: &str) -> Result<Self, String> {
+        let document = text.parse().map_err(|_| "mend the syntax of plantroom.toml first")?;
+        Ok(Self(document))
+    }
+
+    pub fn get(&self, path: &[&str]) -> Option<&Item> {
+        path.iter().try_fold(self.0.as_item(), |item, key| item.get(key))
+    }
+
+    /// Sets `key` in the table at `path`, making the tables that are missing.
+    pub fn set(&mut self, path: &[&str], key: &str, value: impl Into<Value>) {
+        let Some(table) = self.table(path) else { return };
+        let mut value = value.into();
+        match table.get_mut(key).and_then(Item::as_value_mut) {
+            Some(old) => {
+                *value.decor_mut() = old.decor().clone();
+                *old = value;
+            }
+            None => drop(table.insert(key, Item::Value(value))),
+        }
+    }
+
+    pub fn remove(&mut self, path: &[&str], key: &str) {
+        if self.get(path).is_some()
+            && let Some(table) = self.table(path)
+        {
+            table.remove(key);
+        }
+    }
+
+    /// Points everything that names the file `from` at `to`; with none, removes those entries.
+    pub fn move_source(&mut self, from: &str, to: Option<&str>) {
+        for section in ["programs", "subapplications"] {
+            let entries = self.get(&[section]).and_then(Item::as_table_like);
+            let users = entries.into_iter().flat_map(TableLike::iter).filter(|(_, entry)| {
+                entry.get("source").and_then(Item::as_str) == Some(from)
+            });
+            for name in users.map(|(name, _)| name.to_owned()).collect::<Vec<_>>() {
+                match to {
+                    Some(to) => self.set(&[section, &name], "source", to),
+                    None => self.remove(&[section], &name),
+                }
+            }
+        }
+    }
+
+    pub fn text(&self) -> String {
+        self.0.to_string()
+    }
+
+    fn table(&mut self, path: &[&str]) -> Option<&mut dyn TableLike> {
+        let mut table: &mut dyn TableLike = self.0.as_table_mut();
+        for key in path {
+            if !table.contains_key(key) {
+                let mut new = Table::new();
+                new.set_implicit(true);
+                table.insert(key, Item::Table(new));
+            }
+            table = table.get_mut(key)?.as_table_like_mut()?;
+        }
+        Some(table)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "format = 1 # keep\n\n# The boiler.\n[programs.Heat]\nsource = \"a.upg\" # too\n";
+
+    #[test]
+    fn comments_survive_a_change() {
+        let mut edit = Edit::open(TEXT).unwrap();
+        edit.move_source("a.upg", Some("b.upg"));
+        edit.set(&["parameters", "Heat.Boost"], "value", 2);
+        let added = "\n[parameters.\"Heat.Boost\"]\nvalue = 2\n";
+        assert_eq!(edit.text(), TEXT.replace("a.upg", "b.upg") + added);
+    }
+
+    #[test]
+    fn a_deleted_file_takes_its_program_along() {
+        let mut edit = Edit::open(TEXT).unwrap();
+        edit.move_source("a.upg", None);
+        assert_eq!(edit.text(), "format = 1 # keep\n");
+    }
+}

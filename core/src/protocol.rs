@@ -1,0 +1,177 @@
+//! The messages between a client and a target, as JSON. The simulator and the agent both speak it.
+//!
+//! Clients are written against these names: add fields and messages, but change none.
+//! `docs/protocol.md` describes them.
+
+use std::collections::BTreeMap;
+
+use base64::prelude::*;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::app::{Presentation, Range};
+use crate::runtime::Event;
+use crate::time::WallTime;
+
+/// The WebSocket subprotocol.
+pub const NAME: &str = "plantroom.v1";
+/// A browser cannot set headers on a WebSocket, so it offers this, with the token, as a subprotocol.
+pub const TOKEN_PREFIX: &str = "plantroom.token.";
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Request {
+    /// Comes back in the answer.
+    #[serde(default)]
+    pub id: u64,
+    #[serde(flatten)]
+    pub command: Command,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub enum Command {
+    Push { image: Bytes },
+    Pull,
+    Get { names: Vec<String> },
+    Set { values: BTreeMap<String, f64> },
+    Override { name: String, value: f64, seconds: Option<f64> },
+    Release { name: String },
+    /// With no name, all alarms.
+    Acknowledge { name: Option<String> },
+    Block { name: String },
+    Unblock { name: String },
+    Start { program: String },
+    Stop { program: String },
+    /// The rest are for the simulator alone. `speed` is simulated seconds per real second.
+    Run { speed: f64 },
+    Pause,
+    Step,
+    Reset,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub enum Notice {
+    /// The first message, and again whenever the app changes. `app` is null where none is loaded.
+    Catalog { app: Option<Catalog> },
+    Frame(Frame),
+    Events { events: Vec<Event> },
+    Done { id: u64, #[serde(flatten)] answer: Answer },
+    Refused { id: u64, message: String },
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Answer {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub values: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub image: Option<Bytes>,
+}
+
+/// What an app consists of.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Catalog {
+    pub name: String,
+    pub fingerprint: String,
+    pub timezone: String,
+    pub programs: Vec<String>,
+    pub points: Vec<PointInfo>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PointInfo {
+    pub name: String,
+    pub kind: PointKind,
+    #[serde(flatten)]
+    pub presentation: Presentation,
+    #[serde(flatten)]
+    pub range: Range,
+    pub fed_by: Option<String>,
+    pub can_override: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PointKind {
+    Input,
+    Output,
+    Channel,
+    Parameter,
+    Alarm,
+    Calendar,
+    Variable,
+}
+
+/// The app at one moment. Numbers called `point` are positions in the catalog's `points`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Frame {
+    pub time: WallTime,
+    /// One for each point.
+    pub values: Vec<f64>,
+    /// The points that are overridden.
+    pub overridden: Vec<usize>,
+    /// The alarms that are active or blocked.
+    pub alarms: Vec<AlarmStatus>,
+    /// The programs that are stopped.
+    pub stopped: Vec<String>,
+    /// Simulated seconds per real second, 0 while paused. Null from a gateway.
+    pub speed: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct AlarmStatus {
+    pub point: usize,
+    pub active_since: Option<WallTime>,
+    pub unacknowledged: bool,
+    pub blocked: bool,
+}
+
+/// Binary data, written in base64.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bytes(pub Vec<u8>);
+
+impl Request {
+    /// A message that cannot be read comes back as its refusal.
+    pub fn from_json(text: &str) -> Result<Self, Box<Notice>> {
+        #[derive(Deserialize)]
+        struct Numbered {
+            id: u64,
+        }
+        serde_json::from_str(text).map_err(|error| {
+            let id = serde_json::from_str(text).map_or(0, |Numbered { id }| id);
+            Box::new(Notice::Refused { id, message: format!("the request cannot be read: {error}") })
+        })
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+}
+
+impl Notice {
+    pub fn answering(id: u64, result: Result<Answer, String>) -> Self {
+        match result {
+            Ok(answer) => Self::Done { id, answer },
+            Err(message) => Self::Refused { id, message },
+        }
+    }
+
+    pub fn from_json(text: &str) -> Option<Self> {
+        serde_json::from_str(text).ok()
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+}
+
+impl Serialize for Bytes {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&BASE64_STANDARD.encode(&self.0))
+    }
+}
+
+impl<'de> Deserialize<'de> for Bytes {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        BASE64_STANDARD.decode(String::deserialize(deserializer)?).map(Self).map_err(serde::de::Error::custom)
+    }
+}

@@ -1,0 +1,106 @@
+//! An alarm's life: condition, delay, activity, acknowledgement.
+
+use serde::{Deserialize, Serialize};
+
+use super::{EventKind, Plant};
+use crate::app::{AlarmId, AlarmSettings, Condition, Reset};
+use crate::number;
+use crate::time::{Micros, WallTime};
+use crate::vm::truth;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct AlarmState {
+    /// When it became active, while it is.
+    pub active_since: Option<WallTime>,
+    /// Whether its condition holds, after hysteresis and delays.
+    pub is_tripped: bool,
+    pub is_unacknowledged: bool,
+    pub is_blocked_by_user: bool,
+    pub is_blocked_by_program: bool,
+    /// Since when the condition has disagreed with `is_tripped`.
+    pub pending_since: Option<Micros>,
+}
+
+impl AlarmState {
+    pub fn is_blocked(&self) -> bool {
+        self.is_blocked_by_user || self.is_blocked_by_program
+    }
+}
+
+impl Plant<'_> {
+    pub(super) fn update_alarm(&mut self, id: AlarmId, slots: &mut [f64]) {
+        let (alarm, now) = (&self.app.alarms[id.index()], self.state.now);
+        let (settings, state) = (&alarm.settings, &mut self.state.alarms[id.index()]);
+        let value = slots[self.app.channels[alarm.channel.index()].latch.index()];
+        let (margin, delay) = match state.is_tripped {
+            true => (settings.hysteresis, settings.off_delay),
+            false => (0.0, settings.on_delay),
+        };
+        if state.is_blocked() || holds(settings, value, margin) == state.is_tripped {
+            state.pending_since = None;
+        } else if now - *state.pending_since.get_or_insert(now) >= delay {
+            state.pending_since = None;
+            state.is_tripped = !state.is_tripped;
+            state.is_unacknowledged |= state.is_tripped;
+            if state.is_tripped {
+                let value = number::rounded(value, None);
+                let cause = if settings.message.is_empty() { describe(settings) } else { settings.message.clone() };
+                self.log(EventKind::Raised, &alarm.name, format!("{cause} (value {value})"));
+            }
+            self.settle_alarm(id, slots);
+        }
+    }
+
+    pub(super) fn acknowledge(&mut self, id: AlarmId, by: &str, slots: &mut [f64]) {
+        if std::mem::take(&mut self.state.alarms[id.index()].is_unacknowledged) {
+            self.log(EventKind::Acknowledged, &self.app.alarms[id.index()].name, format!("acknowledged by {by}"));
+            self.settle_alarm(id, slots);
+        }
+    }
+
+    /// Brings the alarm's activity into line with its other state.
+    pub(super) fn settle_alarm(&mut self, id: AlarmId, slots: &mut [f64]) {
+        let (alarm, time) = (&self.app.alarms[id.index()], self.state.wall_time());
+        let state = &mut self.state.alarms[id.index()];
+        state.is_tripped &= !state.is_blocked();
+        state.is_unacknowledged &= state.is_tripped || alarm.settings.reset == Reset::Acknowledge;
+        let is_active = state.is_tripped || state.is_unacknowledged;
+        slots[alarm.slot.index()] = truth(is_active);
+        if is_active {
+            state.active_since.get_or_insert(time);
+        } else if state.active_since.take().is_some() {
+            self.log(EventKind::Cleared, &alarm.name, "no longer active".to_owned());
+        }
+    }
+}
+
+/// `margin` widens the alarm's zone, so that an active alarm does not flutter at its limit.
+fn holds(settings: &AlarmSettings, value: f64, margin: f64) -> bool {
+    let AlarmSettings { limit, limit2, .. } = *settings;
+    match settings.condition {
+        None => false,
+        Some(Condition::Over) => value > limit - margin,
+        Some(Condition::Under) => value < limit + margin,
+        Some(Condition::Bigger) => value.abs() > limit - margin,
+        Some(Condition::Smaller) => value.abs() < limit + margin,
+        Some(Condition::Between) => value > limit - margin && value < limit2 + margin,
+        Some(Condition::Outside) => value < limit + margin || value > limit2 - margin,
+        Some(Condition::Equals) => value == limit,
+    }
+}
+
+/// The condition in words, like "under 10".
+pub fn describe(settings: &AlarmSettings) -> String {
+    let AlarmSettings { limit, limit2, .. } = settings;
+    match settings.condition {
+        None => "no condition".to_owned(),
+        Some(Condition::Over) => format!("over {limit}"),
+        Some(Condition::Under) => format!("under {limit}"),
+        Some(Condition::Bigger) => format!("beyond ±{limit}"),
+        Some(Condition::Smaller) => format!("within ±{limit}"),
+        Some(Condition::Between) => format!("between {limit} and {limit2}"),
+        Some(Condition::Outside) => format!("outside {limit} to {limit2}"),
+        Some(Condition::Equals) => format!("equal to {limit}"),
+    }
+}

@@ -1,0 +1,163 @@
+//! What users do to a running app. A refusal says why, and changes nothing.
+
+use std::sync::Arc;
+
+use super::{EventKind, Runtime};
+use crate::app::{AlarmId, ChannelId, Point, ProgramId, Resource};
+use crate::time::Micros;
+use crate::{number, suggest, vm};
+
+impl Runtime {
+    /// Sets all the values, or none.
+    pub fn set<'a>(&mut self, values: impl IntoIterator<Item = (&'a str, f64)>, by: &str) -> Result<(), String> {
+        let app = Arc::clone(&self.app);
+        let mut changes = Vec::new();
+        for (name, value) in values {
+            let point = app.points().require(name)?;
+            self.check_value(point, value)?;
+            changes.push((point, value));
+        }
+        for (point, value) in changes {
+            let (old, new) = (number::exact(self.written(point)), number::exact(value));
+            self.write(point, value);
+            self.split().0.log(EventKind::Change, &point.name, format!("set from {old} to {new} by {by}"));
+        }
+        Ok(())
+    }
+
+    /// Says why `point` cannot be set to `value`, if it cannot.
+    pub fn check_value(&self, point: &Point, value: f64) -> Result<(), String> {
+        let name = &point.name;
+        check_finite(name, value)?;
+        match point.resource {
+            Resource::Channel(id) => match &self.app.channels[id.index()].fed_by {
+                Some(source) => Err(format!("`{name}` is written by `{source}` on every tick; change that, or override the channel")),
+                None => Ok(()),
+            },
+            Resource::Parameter(id) => match self.app.parameters[id.index()].settings.range {
+                range if range.contains(value) => Ok(()),
+                range => Err(format!("{} is outside the range of `{name}`, {range}", number::exact(value))),
+            },
+            Resource::Variable => Ok(()),
+            Resource::Alarm(_) => Err(format!("`{name}` is an alarm; it follows its channel and cannot be set")),
+            Resource::Calendar(_) => Err(format!("`{name}` is a calendar; it follows the clock and cannot be set")),
+        }
+    }
+
+    /// Sets a value that [`Self::check_value`] has passed, with no entry in the log.
+    pub fn write(&mut self, point: &Point, value: f64) {
+        match point.resource {
+            Resource::Channel(_) => vm::put(&mut self.state.slots, point.slot, value),
+            _ => self.state.slots[point.slot.index()] = value,
+        }
+    }
+
+    /// Holds a channel at `value`, for `duration` or until it is released.
+    pub fn override_channel(&mut self, name: &str, value: f64, duration: Option<Micros>, by: &str) -> Result<(), String> {
+        let id = self.channel(name)?;
+        check_finite(name, value)?;
+        let (mut plant, slots) = self.split();
+        let channel = &plant.app.channels[id.index()];
+        if !channel.settings.manual_override {
+            let name = &channel.name;
+            return Err(format!("`{name}` may not be overridden; allow it with `manual_override = true` under `[channels.\"{name}\"]`"));
+        }
+        if plant.state.overrides[id.index()].is_blocked {
+            return Err(format!("`{name}` cannot be overridden now: its program blocks that"));
+        }
+        let end = plant.state.now + duration.unwrap_or(Micros::NEVER);
+        plant.change_override(id, slots, |state| (state.by_user, state.value) = (Some(end), Some(value)));
+        let time = duration.map(|duration| format!(" for {duration}")).unwrap_or_default();
+        plant.log(EventKind::Change, &channel.name, format!("overridden to {}{time} by {by}", number::exact(value)));
+        Ok(())
+    }
+
+    pub fn release(&mut self, name: &str, by: &str) -> Result<(), String> {
+        let id = self.channel(name)?;
+        let (mut plant, slots) = self.split();
+        plant.end_override(id, &format!("override released by {by}"), slots);
+        Ok(())
+    }
+
+    /// Acknowledges the alarm `name`, or all alarms.
+    pub fn acknowledge(&mut self, name: Option<&str>, by: &str) -> Result<(), String> {
+        let one = name.map(|name| self.alarm(name)).transpose()?;
+        let indexes = one.map_or(0..self.app.alarms.len(), |id| id.index()..id.index() + 1);
+        let (mut plant, slots) = self.split();
+        indexes.for_each(|index| plant.acknowledge(AlarmId::at(index), by, slots));
+        Ok(())
+    }
+
+    pub fn block_alarm(&mut self, name: &str, by: &str) -> Result<(), String> {
+        self.change_alarm(name, format!("blocked by {by}"), |state| state.is_blocked_by_user = true)
+    }
+
+    pub fn unblock_alarm(&mut self, name: &str, by: &str) -> Result<(), String> {
+        self.change_alarm(name, format!("unblocked by {by}"), |state| state.is_blocked_by_user = false)
+    }
+
+    pub fn stop(&mut self, program: &str, by: &str) -> Result<(), String> {
+        let id = self.program(program)?;
+        let (mut plant, slots) = self.split();
+        if !std::mem::replace(&mut plant.state.programs[id.index()].is_stopped, true) {
+            plant.forget_program_overrides(id, slots);
+            plant.log(EventKind::Change, program, format!("stopped by {by}"));
+        }
+        Ok(())
+    }
+
+    /// A stopped program starts afresh: its variables are 0 and its buffers empty.
+    pub fn start(&mut self, program: &str, by: &str) -> Result<(), String> {
+        let id = self.program(program)?;
+        let (mut plant, slots) = self.split();
+        if !std::mem::take(&mut plant.state.programs[id.index()].is_stopped) {
+            return Ok(());
+        }
+        for variable in plant.app.variables.iter().filter(|variable| variable.program == id) {
+            slots[variable.slot.index()] = 0.0;
+        }
+        let buffers = plant.app.buffers.iter().zip(&mut plant.state.buffers);
+        buffers.filter(|(buffer, _)| buffer.program == id).for_each(|(_, values)| values.clear());
+        plant.log(EventKind::Change, program, format!("started by {by}"));
+        Ok(())
+    }
+
+    /// The value behind any override.
+    pub(super) fn written(&self, point: &Point) -> f64 {
+        let is_latch = matches!(point.resource, Resource::Channel(_));
+        self.state.slots[if is_latch { point.slot.written() } else { point.slot }.index()]
+    }
+
+    fn change_alarm(&mut self, name: &str, text: String, change: fn(&mut super::AlarmState)) -> Result<(), String> {
+        let id = self.alarm(name)?;
+        let (mut plant, slots) = self.split();
+        change(&mut plant.state.alarms[id.index()]);
+        plant.log(EventKind::Change, name, text);
+        plant.settle_alarm(id, slots);
+        Ok(())
+    }
+
+    fn channel(&self, name: &str) -> Result<ChannelId, String> {
+        match self.app.points().require(name)?.resource {
+            Resource::Channel(id) => Ok(id),
+            _ => Err(format!("`{name}` is not a channel")),
+        }
+    }
+
+    fn alarm(&self, name: &str) -> Result<AlarmId, String> {
+        match self.app.points().require(name)?.resource {
+            Resource::Alarm(id) => Ok(id),
+            _ => Err(format!("`{name}` is not an alarm")),
+        }
+    }
+
+    pub(super) fn program(&self, name: &str) -> Result<ProgramId, String> {
+        let names = || self.app.programs.iter().map(|program| program.name.as_str());
+        let found = names().position(|program| program == name).map(ProgramId::at);
+        found.ok_or_else(|| format!("there is no program named `{name}`{}", suggest::hint(name, names())))
+    }
+}
+
+fn check_finite(name: &str, value: f64) -> Result<(), String> {
+    value.is_finite().then_some(()).ok_or_else(|| format!("`{name}` needs a finite number"))
+}

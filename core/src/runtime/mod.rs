@@ -1,0 +1,226 @@
+//! Runs an app: schedules its programs and keeps its resources. The host hands in time and
+//! commands, and takes values and events out.
+
+mod alarm;
+mod calendar;
+mod commands;
+mod event;
+mod manual;
+mod memory;
+mod random;
+mod services;
+mod statistics;
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub use alarm::{AlarmState, describe as describe_alarm};
+pub use event::{Event, EventKind};
+pub use memory::Kept;
+
+use crate::app::{AlarmId, ChannelId, Point, ProgramId, VerifiedApp};
+use crate::time::{Micros, WallTime};
+use crate::vm::{Machine, truth};
+use manual::Override;
+use random::Random;
+
+#[derive(Clone, Debug)]
+pub struct Runtime {
+    app: Arc<VerifiedApp>,
+    state: State,
+    schedule: Vec<Scheduled>,
+    machine: Machine,
+    events: Vec<Event>,
+    /// Room for a statistic to sort its values in.
+    scratch: Vec<f64>,
+}
+
+/// Everything about a running app that changes. Equal states give equal futures.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct State {
+    slots: Vec<f64>,
+    resources: Resources,
+}
+
+/// The state that code reaches only through services.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Resources {
+    now: Micros,
+    /// The wall clock when `now` was zero.
+    epoch: WallTime,
+    next_second: Micros,
+    programs: Vec<ProgramState>,
+    overrides: Vec<Override>,
+    /// The channels whose override a user or a program has switched, so that no others are visited.
+    overridden: Vec<ChannelId>,
+    alarms: Vec<AlarmState>,
+    buffers: Vec<VecDeque<f64>>,
+    random: Random,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+struct ProgramState {
+    due: Micros,
+    is_stopped: bool,
+}
+
+/// A program, in running order, with the alarms that it updates.
+#[derive(Clone, Debug)]
+struct Scheduled {
+    program: ProgramId,
+    alarms: Vec<AlarmId>,
+}
+
+/// The runtime less its slots, which the VM holds while code runs.
+struct Plant<'a> {
+    app: &'a VerifiedApp,
+    state: &'a mut Resources,
+    events: &'a mut Vec<Event>,
+    scratch: &'a mut Vec<f64>,
+}
+
+impl Runtime {
+    /// An app about to run its second 0, at `start` on the wall clock.
+    pub fn new(app: Arc<VerifiedApp>, start: WallTime) -> Self {
+        let programs = (0..app.programs.len()).map(ProgramId::at);
+        let mut schedule: Vec<_> = programs.map(|program| Scheduled { program, alarms: Vec::new() }).collect();
+        for (index, alarm) in app.alarms.iter().enumerate() {
+            schedule[alarm.program.index()].alarms.push(AlarmId::at(index));
+        }
+        schedule.sort_by_key(|entry| app.programs[entry.program.index()].rank);
+        let resources = Resources {
+            now: Micros::ZERO,
+            epoch: start,
+            next_second: Micros::ZERO,
+            programs: vec![ProgramState::default(); app.programs.len()],
+            overrides: vec![Override::default(); app.channels.len()],
+            overridden: Vec::new(),
+            alarms: vec![AlarmState::default(); app.alarms.len()],
+            buffers: app.buffers.iter().map(|buffer| VecDeque::with_capacity(buffer.capacity as usize)).collect(),
+            random: Random::default(),
+        };
+        let state = State { slots: app.code.slots.clone(), resources };
+        Self { app, state, schedule, machine: Machine::default(), events: Vec::new(), scratch: Vec::new() }
+    }
+
+    pub fn app(&self) -> &Arc<VerifiedApp> {
+        &self.app
+    }
+
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    /// The latest moment that the runtime has been told of.
+    pub fn now(&self) -> Micros {
+        self.state.resources.now
+    }
+
+    pub fn wall_time(&self) -> WallTime {
+        self.state.resources.wall_time()
+    }
+
+    /// Corrects the wall clock. Ticks and delays count elapsed time, so they do not notice.
+    pub fn set_wall_time(&mut self, at: Micros, time: WallTime) {
+        self.state.resources.epoch = time - at;
+    }
+
+    pub fn next_due(&self) -> Micros {
+        let resources = &self.state.resources;
+        resources.programs.iter().map(|program| program.due).fold(resources.next_second, Ord::min)
+    }
+
+    /// Simulated time: runs everything that is due before `end`, each at its own moment.
+    pub fn run_until(&mut self, end: Micros) {
+        loop {
+            let due = self.next_due();
+            if due >= end {
+                return;
+            }
+            self.run_at(due);
+        }
+    }
+
+    /// Real time: runs once whatever is due by `now`. Ticks that were missed are not made up for.
+    /// Returns whether anything was due.
+    pub fn run_at(&mut self, now: Micros) -> bool {
+        let Self { app, state, schedule, machine, events, scratch } = self;
+        let (slots, state) = (&mut state.slots[..], &mut state.resources);
+        state.now = state.now.max(now);
+        let mut plant = Plant { app, state, events, scratch };
+        let mut was_due = plant.state.next_second <= now;
+        if was_due {
+            plant.state.next_second = now.next_multiple(Micros::SECOND);
+            plant.every_second(slots);
+        }
+        for Scheduled { program: id, alarms } in schedule.iter() {
+            let (program, state) = (&app.programs[id.index()], &mut plant.state.programs[id.index()]);
+            if state.due > now {
+                continue;
+            }
+            was_due = true;
+            state.due = now.next_multiple(program.period);
+            if state.is_stopped {
+                continue;
+            }
+            machine.run(&app.code, program.inputs, slots, &mut plant);
+            for &alarm in alarms {
+                plant.update_alarm(alarm, slots);
+            }
+            plant.forget_program_overrides(*id, slots);
+            machine.run(&app.code, program.main, slots, &mut plant);
+        }
+        was_due
+    }
+
+    pub fn value(&self, point: &Point) -> f64 {
+        // Adding 0 turns -0 into 0.
+        self.state.slots[point.slot.index()] + 0.0
+    }
+
+    pub fn get(&self, name: &str) -> Result<f64, String> {
+        Ok(self.value(self.app.points().require(name)?))
+    }
+
+    pub fn alarms(&self) -> &[AlarmState] {
+        &self.state.resources.alarms
+    }
+
+    pub fn is_stopped(&self, program: ProgramId) -> bool {
+        self.state.resources.programs[program.index()].is_stopped
+    }
+
+    pub fn is_overridden(&self, channel: ChannelId) -> bool {
+        self.state.slots[self.app.channels[channel.index()].latch.held().index()] != 0.0
+    }
+
+    /// What has happened since the last call.
+    pub fn take_events(&mut self) -> Vec<Event> {
+        std::mem::take(&mut self.events)
+    }
+
+    fn split(&mut self) -> (Plant<'_>, &mut [f64]) {
+        let Self { app, state, events, scratch, .. } = self;
+        (Plant { app, state: &mut state.resources, events, scratch }, &mut state.slots)
+    }
+}
+
+impl Resources {
+    fn wall_time(&self) -> WallTime {
+        self.epoch + self.now
+    }
+}
+
+impl Plant<'_> {
+    fn every_second(&mut self, slots: &mut [f64]) {
+        if !self.app.calendars.is_empty() {
+            let local = self.state.wall_time().local(self.app.time_zone());
+            for calendar in &self.app.calendars {
+                slots[calendar.slot.index()] = truth(calendar::is_on(&calendar.settings, local));
+            }
+        }
+        self.expire_overrides(slots);
+    }
+}

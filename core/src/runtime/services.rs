@@ -1,0 +1,114 @@
+//! The runtime's answers to the code.
+
+use std::fmt::Write;
+
+use jiff::civil::{DateTime, date};
+
+use super::{EventKind, Plant, calendar, statistics};
+use crate::app::{BufferAction, BufferId, ClockPart, Log, Piece, Service};
+use crate::number;
+use crate::vm::{ServiceId, Services, truth};
+
+impl Services for Plant<'_> {
+    fn serve(&mut self, service: ServiceId, argument: f64, slots: &mut [f64]) -> f64 {
+        let app = self.app;
+        match app.services[service.index()] {
+            Service::Random => self.state.random.uniform(),
+            Service::RandomNormal => self.state.random.normal(),
+            Service::Clock(part) => clock_part(self.local_time(), part),
+            Service::Curve(id) => app.curves[id.index()].at(argument),
+            Service::TimeLeft(id) => {
+                calendar::time_left(&app.calendars[id.index()].settings, self.state.wall_time(), app.time_zone())
+            }
+            Service::Buffer(id, action) => self.buffer(id, action, argument),
+            Service::Statistic(statistic, ref samples) => {
+                let selected = samples.iter().filter(|sample| slots[sample.selected.index()] != 0.0);
+                self.scratch.clear();
+                self.scratch.extend(selected.map(|sample| slots[sample.value.index()]));
+                statistics::compute(statistic, self.scratch)
+            }
+            Service::Override(id, action) => self.serve_override(id, action, argument, slots),
+            Service::CountOverrides => self.count_overrides(slots),
+            Service::IsAlarmBlocked(id) => truth(self.state.alarms[id.index()].is_blocked()),
+            Service::AwaitsAcknowledgement(id) => truth(self.state.alarms[id.index()].is_unacknowledged),
+            Service::BlockAlarm(id) => {
+                self.state.alarms[id.index()].is_blocked_by_program = argument != 0.0;
+                self.settle_alarm(id, slots);
+                0.0
+            }
+            Service::Acknowledge { ref alarms, ref signature } => {
+                alarms.iter().for_each(|&id| self.acknowledge(id, signature, slots));
+                0.0
+            }
+            Service::Write { log, ref source, ref pieces } => {
+                let kind = if log == Log::Print { EventKind::Print } else { EventKind::Entry };
+                self.log(kind, source, self.compose(pieces, slots));
+                0.0
+            }
+        }
+    }
+}
+
+impl Plant<'_> {
+    fn local_time(&self) -> DateTime {
+        self.state.wall_time().local(self.app.time_zone())
+    }
+
+    fn buffer(&mut self, id: BufferId, action: BufferAction, value: f64) -> f64 {
+        let capacity = self.app.buffers[id.index()].capacity as usize;
+        let buffer = &mut self.state.buffers[id.index()];
+        match action {
+            BufferAction::InsertFirst => {
+                buffer.truncate(capacity - 1);
+                buffer.push_front(value);
+            }
+            BufferAction::InsertLast => {
+                if buffer.len() == capacity {
+                    buffer.pop_front();
+                }
+                buffer.push_back(value);
+            }
+            BufferAction::RemoveFirst => drop(buffer.pop_front()),
+            BufferAction::RemoveLast => drop(buffer.pop_back()),
+            BufferAction::Clear => buffer.clear(),
+            BufferAction::Sort => buffer.make_contiguous().sort_unstable_by(f64::total_cmp),
+            BufferAction::First => return buffer.front().copied().unwrap_or_default(),
+            BufferAction::Last => return buffer.back().copied().unwrap_or_default(),
+            BufferAction::Size => return buffer.len() as f64,
+            BufferAction::IsFull => return truth(buffer.len() == capacity),
+            BufferAction::Statistic(statistic) => {
+                self.scratch.clear();
+                self.scratch.reserve(capacity);
+                self.scratch.extend(buffer.iter());
+                return statistics::compute(statistic, self.scratch);
+            }
+        }
+        0.0
+    }
+
+    fn compose(&self, pieces: &[Piece], slots: &[f64]) -> String {
+        let mut line = String::new();
+        for piece in pieces {
+            // Writing to a string cannot fail.
+            let _ = match piece {
+                Piece::Text(text) => line.write_str(text),
+                Piece::Value(slot) => line.write_str(&number::rounded(slots[slot.index()], None)),
+                Piece::Date => write!(line, "{} ", self.local_time().date()),
+                Piece::Time => write!(line, "{:.0} ", self.local_time().time()),
+            };
+        }
+        line.trim_end().to_owned()
+    }
+}
+
+fn clock_part(local: DateTime, part: ClockPart) -> f64 {
+    match part {
+        ClockPart::SecondsSince2000 => local.duration_since(date(2000, 1, 1).at(0, 0, 0, 0)).as_secs() as f64,
+        ClockPart::Year => local.year().into(),
+        ClockPart::Month => local.month().into(),
+        ClockPart::Day => local.day().into(),
+        ClockPart::Hour => local.hour().into(),
+        ClockPart::Minute => local.minute().into(),
+        ClockPart::Second => local.second().into(),
+    }
+}

@@ -1,0 +1,87 @@
+//! The one decoder for every text file that users hand in.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// The largest file that is read, in bytes.
+pub const MAX_FILE_SIZE: usize = 8 << 20;
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum DecodeError {
+    #[error("the file is larger than {} MB", MAX_FILE_SIZE >> 20)]
+    TooLarge,
+    #[error("this is not a text file")]
+    Binary,
+    #[error("line {line} is not valid {encoding}; save the file again as UTF-8")]
+    Damaged { line: usize, encoding: &'static str },
+}
+
+/// Reads UTF-8, UTF-16 or Windows-1252, and turns every kind of line end into `\n`.
+pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
+    if bytes.len() > MAX_FILE_SIZE {
+        return Err(DecodeError::TooLarge);
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    // DOS editors end a file with Ctrl-Z.
+    let text = text.trim_end_matches('\u{1a}');
+    if text.contains('\0') {
+        return Err(DecodeError::Binary);
+    }
+    if damaged {
+        let sound = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
+        let line = sound.matches('\n').count() + 1;
+        return Err(DecodeError::Damaged { line, encoding: encoding.name() });
+    }
+    Ok(text.to_owned())
+}
+
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    // Program text is mostly ASCII, so in UTF-16 every other byte is zero.
+    let zeros_from = |first| bytes.iter().skip(first).step_by(2).filter(|&&b| b == 0).count();
+    let (even, odd) = (zeros_from(0), zeros_from(1));
+    let is_utf8 = |chunk: std::str::Utf8Chunk| !chunk.valid().is_ascii();
+    if odd > bytes.len() / 4 && even < odd / 8 + 1 {
+        UTF_16LE
+    } else if even > bytes.len() / 4 && odd < even / 8 + 1 {
+        UTF_16BE
+    } else if bytes.utf8_chunks().any(is_utf8) {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_common_encoding_gives_the_same_text() {
+        let text = "Börvärde % 21 °C\nEND;\n";
+        let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        for bytes in [
+            text.as_bytes().to_vec(),
+            [b"\xEF\xBB\xBF", text.as_bytes()].concat(),
+            [b"\xFF\xFE", &little[..]].concat(),
+            [b"\xFE\xFF", &big[..]].concat(),
+            little,
+            big,
+            b"B\xF6rv\xE4rde % 21 \xB0C\r\nEND;\r\x1a".to_vec(),
+        ] {
+            assert_eq!(decode(&bytes).unwrap(), text);
+        }
+    }
+
+    #[test]
+    fn mixed_encodings_are_refused_with_the_line() {
+        let damaged = DecodeError::Damaged { line: 2, encoding: "UTF-8" };
+        assert_eq!(decode(b"\xC3\xB6\n\xF6"), Err(damaged));
+    }
+
+    #[test]
+    fn binary_data_is_refused() {
+        assert_eq!(decode(b"PK\x03\x04\x14\0\0\0\x08"), Err(DecodeError::Binary));
+    }
+}

@@ -1,0 +1,107 @@
+//! A project's UltraScript files, each parsed once however many instances it has.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use super::parser;
+use super::syntax::{Application, Script};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::language::Language;
+use crate::project::{File, FileId, Project};
+
+pub struct Library<'a> {
+    pub(super) project: &'a Project,
+    /// The full names of the sub-applications that were declared.
+    pub(super) instances: BTreeSet<String>,
+    /// The full names of the instances whose script is missing or has syntax errors.
+    pub(super) unresolved: BTreeSet<String>,
+    scripts: BTreeMap<FileId, Parsed<'a>>,
+}
+
+/// One application in one file.
+#[derive(Clone)]
+pub(super) struct Definition<'a> {
+    pub file: File<'a>,
+    pub script: Rc<Script<'a>>,
+    pub index: usize,
+}
+
+struct Parsed<'a> {
+    script: Rc<Script<'a>>,
+    /// Held back until the file is used.
+    faults: Vec<Diagnostic>,
+    is_used: bool,
+}
+
+impl<'a> Library<'a> {
+    pub fn new(project: &'a Project) -> Self {
+        let (instances, unresolved) = (BTreeSet::new(), BTreeSet::new());
+        Self { project, instances, unresolved, scripts: BTreeMap::new() }
+    }
+
+    pub fn has_used(&self, file: FileId) -> bool {
+        self.scripts.get(&file).is_some_and(|parsed| parsed.is_used)
+    }
+
+    pub fn instances(&self) -> impl Iterator<Item = &str> {
+        self.instances.iter().map(String::as_str)
+    }
+
+    pub fn unresolved(&self) -> impl Iterator<Item = &str> {
+        self.unresolved.iter().map(String::as_str)
+    }
+
+    /// The name and file of each application that no other one uses.
+    pub fn top_applications(&mut self) -> Vec<(&'a str, &'a str)> {
+        let all = self.all_applications();
+        let tops = unused(&all).into_iter();
+        tops.map(|definition| (definition.name(), definition.file.path)).collect()
+    }
+
+    /// Makes the file part of the app, as the script of `instance`, and reports its syntax errors.
+    pub(super) fn open(&mut self, file: File<'a>, instance: &str, diagnostics: &mut Diagnostics) {
+        let parsed = self.parsed(file);
+        if !std::mem::replace(&mut parsed.is_used, true) {
+            parsed.faults.iter().for_each(|fault| diagnostics.push(fault.clone()));
+        }
+        if !parsed.faults.is_empty() {
+            self.unresolved.insert(instance.to_owned());
+        }
+    }
+
+    pub(super) fn applications_in(&mut self, file: File<'a>) -> Vec<Definition<'a>> {
+        let script = &self.parsed(file).script;
+        let definition = |index| Definition { file, script: Rc::clone(script), index };
+        (0..script.applications.len()).map(definition).collect()
+    }
+
+    pub(super) fn all_applications(&mut self) -> Vec<Definition<'a>> {
+        let files = self.project.iter().filter(|file| Language::of_path(file.path) == Some(Language::Ultra));
+        files.flat_map(|file| self.applications_in(file)).collect()
+    }
+
+    fn parsed(&mut self, file: File<'a>) -> &mut Parsed<'a> {
+        self.scripts.entry(file.id).or_insert_with(|| {
+            let mut diagnostics = Diagnostics::default();
+            let script = Rc::new(parser::parse(file, &mut diagnostics));
+            Parsed { script, faults: diagnostics.into_sorted(), is_used: false }
+        })
+    }
+}
+
+impl<'a> Definition<'a> {
+    pub fn application(&self) -> &Application<'a> {
+        &self.script.applications[self.index]
+    }
+
+    pub fn name(&self) -> &'a str {
+        self.application().name.text
+    }
+}
+
+/// Those of `definitions` that are not a sub-application of one of them.
+pub(super) fn unused<'d, 'a>(definitions: &'d [Definition<'a>]) -> Vec<&'d Definition<'a>> {
+    let children = definitions.iter().flat_map(|definition| &definition.application().children);
+    let used: BTreeSet<_> = children.map(|child| child.application.text).collect();
+    definitions.iter().filter(|definition| !used.contains(definition.name())).collect()
+}

@@ -1,0 +1,91 @@
+//! The names that every program has. A program's own name hides one of these.
+
+use super::symbol::{self, Symbol};
+use crate::app::{AlarmId, ClockPart, Log, OverrideAction, Service};
+use crate::ir::Value;
+use crate::vm::Unary;
+
+#[derive(Clone, Copy)]
+pub enum Builtin {
+    Pi,
+    Random,
+    RandomNormal,
+    Clock(ClockPart),
+    CountOverrides,
+    Function(Unary),
+    TimeLeft,
+    IsOverridden,
+    SystemStatus,
+    Call,
+    Write(Log),
+    /// One alarm, or those that the arguments name.
+    Acknowledge(Option<AlarmId>),
+    BlockAlarm(f64),
+    Override(OverrideAction, f64),
+}
+
+pub const BUILTINS: &[(&str, Builtin)] = &[
+    ("ABS", Builtin::Function(Unary::Abs)),
+    ("SIGN", Builtin::Function(Unary::Sign)),
+    ("SQRT", Builtin::Function(Unary::Sqrt)),
+    ("SIN", Builtin::Function(Unary::Sin)),
+    ("COS", Builtin::Function(Unary::Cos)),
+    ("TAN", Builtin::Function(Unary::Tan)),
+    ("ASIN", Builtin::Function(Unary::Asin)),
+    ("ACOS", Builtin::Function(Unary::Acos)),
+    ("ATAN", Builtin::Function(Unary::Atan)),
+    ("EXP", Builtin::Function(Unary::Exp)),
+    ("LN", Builtin::Function(Unary::Ln)),
+    ("LOG10", Builtin::Function(Unary::Log10)),
+    ("FLOOR", Builtin::Function(Unary::Floor)),
+    ("CEIL", Builtin::Function(Unary::Ceil)),
+    ("ROUND", Builtin::Function(Unary::Round)),
+    ("PI", Builtin::Pi),
+    ("RAND", Builtin::Random),
+    ("RANDN", Builtin::RandomNormal),
+    ("TIME", Builtin::Clock(ClockPart::SecondsSince2000)),
+    ("TIME_YEAR", Builtin::Clock(ClockPart::Year)),
+    ("TIME_MONTH", Builtin::Clock(ClockPart::Month)),
+    ("TIME_DAY", Builtin::Clock(ClockPart::Day)),
+    ("TIME_HOUR", Builtin::Clock(ClockPart::Hour)),
+    ("TIME_MINUTE", Builtin::Clock(ClockPart::Minute)),
+    ("TIME_SEC", Builtin::Clock(ClockPart::Second)),
+    ("TIMELEFT", Builtin::TimeLeft),
+    ("MO_CountActiveTotal", Builtin::CountOverrides),
+    ("ISMANUALOVERRIDE", Builtin::IsOverridden),
+    ("SYSSTAT", Builtin::SystemStatus),
+    ("CALL", Builtin::Call),
+    ("PRINT", Builtin::Write(Log::Print)),
+    ("LOGENTRY", Builtin::Write(Log::Alarm)),
+    ("ACKNOWLEDGE", Builtin::Acknowledge(None)),
+    ("DISABLEALARM", Builtin::BlockAlarm(1.0)),
+    ("ENABLEALARM", Builtin::BlockAlarm(0.0)),
+    ("SETMANUALOVERRIDE", Builtin::Override(OverrideAction::Switch, 1.0)),
+    ("CLRMANUALOVERRIDE", Builtin::Override(OverrideAction::Switch, 0.0)),
+    // The vendor's manual spells it this way.
+    ("CLRMANUALOVVERIDE", Builtin::Override(OverrideAction::Switch, 0.0)),
+    ("BLOCKMANUALOVERRIDE", Builtin::Override(OverrideAction::Block, 1.0)),
+    ("UNBLOCKMANUALOVERRIDE", Builtin::Override(OverrideAction::Block, 0.0)),
+];
+
+pub fn is_builtin(word: &str) -> bool {
+    find(word).is_some() || symbol::is_property(word) || word == "DATE"
+}
+
+pub fn find<'a>(name: &str) -> Option<Symbol<'a>> {
+    let &(_, builtin) = BUILTINS.iter().find(|&&(builtin, _)| builtin == name)?;
+    Some(match builtin {
+        Builtin::Pi => Symbol::reading(Value::Constant(std::f64::consts::PI)),
+        Builtin::Random => Symbol::query(Service::Random),
+        Builtin::RandomNormal => Symbol::query(Service::RandomNormal),
+        Builtin::Clock(part) => Symbol::query(Service::Clock(part)),
+        Builtin::CountOverrides => Symbol::query(Service::CountOverrides),
+        _ => Symbol::Builtin(builtin),
+    })
+}
+
+impl Builtin {
+    pub fn is_statement(self) -> bool {
+        matches!(self, Self::Call | Self::Write(_) | Self::Acknowledge(_) | Self::BlockAlarm(_) | Self::Override(..))
+    }
+}

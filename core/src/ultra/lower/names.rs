@@ -1,0 +1,66 @@
+//! From a dotted name to its symbol.
+
+use super::builtin::{self, BUILTINS, Builtin};
+use super::symbol::Symbol;
+use super::Function;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::suggest;
+use crate::ultra::syntax::{Name, Path};
+
+impl<'a> Function<'_, '_, '_, 'a> {
+    /// Returns none where the name is wrong, which has then been reported.
+    pub(super) fn resolve(&mut self, path: &Path) -> Option<Symbol<'a>> {
+        self.unit.builder.charge(1, path.span())?;
+        let mut symbol = self.find(path.first.text).or_else(|| self.unknown(path.first))?;
+        let mut owner = path.first;
+        for &name in &path.rest {
+            self.usable(&symbol, owner)?;
+            symbol = symbol.member(name.text, &self.unit.builder.app).or_else(|| self.no_member(&symbol, owner, name))?;
+            owner = name;
+        }
+        self.usable(&symbol, owner).map(|()| symbol)
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<Symbol<'a>> {
+        let declared = self.scopes.iter().find_map(|scope| scope.get(name));
+        declared.map(|(symbol, _)| symbol.clone()).or_else(|| builtin::find(name))
+    }
+
+    fn usable(&mut self, symbol: &Symbol, name: Name) -> Option<()> {
+        match symbol {
+            Symbol::Broken => None,
+            Symbol::Private(reason) => {
+                let message = format!("`{}` cannot be reached from here", name.text);
+                self.unit.report(Diagnostic::new(Code::Private, name.span, message).help(*reason))
+            }
+            Symbol::Builtin(Builtin::SystemStatus) => {
+                let lacking = Diagnostic::new(Code::Unsupported, name.span, "`SYSSTAT` is not supported");
+                self.unit.report(lacking.help("Plantroom has no portal link for it to report on"))
+            }
+            _ => Some(()),
+        }
+    }
+
+    fn unknown<T>(&mut self, name: Name) -> Option<T> {
+        let declared = self.scopes.iter().flat_map(|scope| scope.keys().copied());
+        let known = declared.chain(BUILTINS.iter().map(|&(name, _)| name));
+        let help = match name.text.to_uppercase().as_str() {
+            "TRUE" | "FALSE" | "ON" | "OFF" => "write 1 for true and 0 for false",
+            "DATE" => "`DATE` can only stand in `PRINT`",
+            _ => "declare it under `INPUTS`, `OUTPUTS`, `CHANNELS`, `PARAMETERS` or the routine's `VAR`",
+        };
+        let unknown = Diagnostic::new(Code::UnknownName, name.span, format!("`{}` is not declared", name.text));
+        self.unit.report(unknown.help(help).suggest(name.text, known))
+    }
+
+    fn no_member<T>(&mut self, symbol: &Symbol, owner: Name, name: Name) -> Option<T> {
+        let members = symbol.member_names(&self.unit.builder.app);
+        let help = match members[..] {
+            [] => format!("remove `.{}`", name.text),
+            _ => format!("after the dot can come {}", suggest::list(members.iter().copied())),
+        };
+        let message = format!("`{}` is {} and has no `{}`", owner.text, symbol.describe(), name.text);
+        let unknown = Diagnostic::new(Code::UnknownMember, name.span, message);
+        self.unit.report(unknown.help(help).suggest(name.text, members))
+    }
+}

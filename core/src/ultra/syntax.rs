@@ -1,0 +1,177 @@
+//! The tree that the parser builds. Where the text is wrong, parts are left out or `Missing`.
+
+use crate::project::Span;
+use crate::vm::{Binary, Unary};
+
+#[derive(Debug, Default)]
+pub struct Script<'a> {
+    pub applications: Vec<Application<'a>>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Name<'a> {
+    pub text: &'a str,
+    pub span: Span,
+}
+
+#[derive(Debug, Default)]
+pub struct Application<'a> {
+    pub name: Name<'a>,
+    pub declarations: Vec<Declaration<'a>>,
+    pub children: Vec<Child<'a>>,
+    pub collections: Vec<Collection<'a>>,
+    pub groups: Vec<Group<'a>>,
+    pub routines: Vec<Routine<'a>>,
+}
+
+#[derive(Debug)]
+pub struct Declaration<'a> {
+    pub kind: ResourceKind,
+    pub name: Name<'a>,
+    pub alarms: Vec<Name<'a>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ResourceKind {
+    Input,
+    Output,
+    Channel,
+    Parameter,
+    Curve,
+    Calendar,
+}
+
+/// A sub-application: `Loop;` or `Loop : Pid;`.
+#[derive(Debug)]
+pub struct Child<'a> {
+    pub name: Name<'a>,
+    pub application: Name<'a>,
+}
+
+#[derive(Debug)]
+pub struct Routine<'a> {
+    pub name: Name<'a>,
+    pub kind: RoutineKind,
+    pub variables: Vec<Name<'a>>,
+    pub buffers: Vec<(Name<'a>, Expression<'a>)>,
+    pub body: Vec<Statement<'a>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RoutineKind {
+    EveryTick,
+    WhenCalled,
+}
+
+#[derive(Debug)]
+pub struct Collection<'a> {
+    pub name: Name<'a>,
+    pub fields: Vec<(Name<'a>, FieldKind)>,
+    pub instances: Vec<Instance<'a>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum FieldKind {
+    Input,
+    Output,
+    Private,
+}
+
+#[derive(Debug)]
+pub struct Instance<'a> {
+    pub name: Name<'a>,
+    pub bindings: Vec<(Name<'a>, Path<'a>)>,
+}
+
+#[derive(Debug)]
+pub struct Group<'a> {
+    pub name: Name<'a>,
+    pub over: Option<Population<'a>>,
+    pub most: Option<Expression<'a>>,
+    /// None selects all.
+    pub select: Option<Expression<'a>>,
+    pub sort: Option<Expression<'a>>,
+    pub iterators: Vec<Routine<'a>>,
+}
+
+#[derive(Debug)]
+pub enum Population<'a> {
+    Collection(Name<'a>),
+    Devices(Name<'a>),
+}
+
+#[derive(Debug)]
+pub enum Statement<'a> {
+    Assign { target: Path<'a>, operator: Assignment, operator_span: Span, value: Expression<'a> },
+    If { branches: Vec<(Expression<'a>, Vec<Statement<'a>>)>, otherwise: Vec<Statement<'a>> },
+    /// `CALL(Sub);`, `PRINT("x");`, `Window.CLEAR;` and the like.
+    Invoke(Reference<'a>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Assignment {
+    /// `:=`
+    Variable,
+    /// `<-`
+    Channel,
+    /// `=`, which is never right, but says what was meant.
+    Equals,
+}
+
+#[derive(Debug)]
+pub struct Expression<'a> {
+    pub kind: ExpressionKind<'a>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ExpressionKind<'a> {
+    Number(f64),
+    Text(&'a str),
+    Reference(Reference<'a>),
+    Unary(Unary, Box<Expression<'a>>),
+    /// Operators applied from left to right. A list, so that a long sum is not a deep tree.
+    Chain(Box<Expression<'a>>, Vec<(Binary, Expression<'a>)>),
+    Missing,
+}
+
+/// A name, with or without arguments.
+#[derive(Debug)]
+pub struct Reference<'a> {
+    pub path: Path<'a>,
+    pub arguments: Vec<Expression<'a>>,
+    pub span: Span,
+}
+
+/// `Forward.Low.BLOCKED`
+#[derive(Debug)]
+pub struct Path<'a> {
+    pub first: Name<'a>,
+    pub rest: Vec<Name<'a>>,
+}
+
+impl<'a> Path<'a> {
+    pub fn span(&self) -> Span {
+        self.first.span.to(self.rest.last().unwrap_or(&self.first).span)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &Name<'a>> {
+        std::iter::once(&self.first).chain(&self.rest)
+    }
+}
+
+impl std::fmt::Display for Path<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(&self.names().map(|name| name.text).collect::<Vec<_>>().join("."))
+    }
+}
+
+impl<'a> Expression<'a> {
+    /// The name, where the expression is nothing more.
+    pub fn as_path(&self) -> Option<&Path<'a>> {
+        match &self.kind {
+            ExpressionKind::Reference(r) if r.arguments.is_empty() => Some(&r.path),
+            _ => None,
+        }
+    }
+}
