@@ -1,0 +1,203 @@
+//! A scratch folder to run the binary in, and an agent to run it against.
+
+use std::io::{BufRead, BufReader};
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+use tempfile::TempDir;
+use tungstenite::{ClientRequestBuilder, Message};
+
+pub const COUNTER: &str = "APPLICATION Count INPUTS Step; OUTPUTS Ticks; Sum; PARAMETERS Gain;
+ROUTINE Main BEGIN Ticks <- Ticks + 1; Sum <- Sum + Step * Gain; END; END APPLICATION;\n";
+
+pub const COUNTER_PROJECT: &str = "format = 1 # a comment
+[programs.Count]
+source = \"src/count.upg\"
+[parameters.\"Count.Gain\"]
+value = 2
+min = 0
+max = 10
+[channels.\"Count.Sum\"]
+persistent = true
+manual_override = true
+";
+
+pub struct Folder(TempDir);
+
+#[derive(Debug)]
+pub struct Outcome {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+/// A process that ends with the test.
+pub struct Running(pub Child);
+
+pub struct Agent {
+    pub folder: Folder,
+    pub address: String,
+    pub token: String,
+    /// What it printed as it started.
+    pub greeting: String,
+    pub process: Running,
+    arguments: String,
+}
+
+pub struct Socket(tungstenite::WebSocket<tungstenite::stream::MaybeTlsStream<std::net::TcpStream>>);
+
+impl Folder {
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
+    /// The counter, as the project `site`.
+    pub fn with_counter() -> Self {
+        Self::with(&[("site/plantroom.toml", COUNTER_PROJECT), ("site/src/count.upg", COUNTER)])
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_plantroom"));
+        command.args(line.split_whitespace()).current_dir(self.0.path());
+        command.env_remove("PLANTROOM_TOKEN").env_remove("PLANTROOM_AGENT");
+        command
+    }
+
+    pub fn run(&self, line: &str) -> Outcome {
+        Outcome::of(&mut self.command(line))
+    }
+}
+
+impl Outcome {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+
+    #[track_caller]
+    pub fn ok(self) -> String {
+        assert_eq!(self.status, 0, "{self:?}");
+        self.stdout
+    }
+
+    #[track_caller]
+    pub fn fails(self, status: i32, message: &str) {
+        assert!(self.status == status && self.stderr.contains(message) && self.stdout.is_empty(), "{self:?}");
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+impl Agent {
+    pub fn start(folder: Folder) -> Self {
+        Self::start_with(folder, "")
+    }
+
+    pub fn start_with(folder: Folder, arguments: &str) -> Self {
+        let mut command = folder.command(&format!("serve --listen 127.0.0.1:0 --data data {arguments}"));
+        let mut process = Running(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
+        let lines = BufReader::new(process.0.stdout.take().unwrap()).lines().take(2);
+        let greeting = lines.map(Result::unwrap).collect::<Vec<_>>().join("\n");
+        let address = greeting.split('/').nth(2).expect("the agent did not start").to_owned();
+        let token = String::from_utf8(folder.read("data/admin.token")).unwrap().trim().to_owned();
+        Self { folder, address, token, greeting, process, arguments: arguments.to_owned() }
+    }
+
+    pub fn with_counter() -> Self {
+        let agent = Self::start(Folder::with_counter());
+        agent.run("push site").ok();
+        agent
+    }
+
+    /// Ends the agent with a signal, like `KILL`, and starts another on its data.
+    pub fn restart(mut self, signal: &str) -> Self {
+        self.signal(signal);
+        self.process.0.wait().unwrap();
+        Self::start_with(self.folder, &self.arguments)
+    }
+
+    pub fn signal(&self, signal: &str) {
+        let script = format!("kill -{signal} {}", self.process.0.id());
+        assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+    }
+
+    pub fn command(&self, line: &str) -> Command {
+        let mut command = self.folder.command(&format!("{line} --agent http://{}", self.address));
+        command.env("PLANTROOM_TOKEN", &self.token);
+        command
+    }
+
+    pub fn run(&self, line: &str) -> Outcome {
+        Outcome::of(&mut self.command(line))
+    }
+
+    pub fn get(&self, name: &str) -> f64 {
+        let line = self.run(&format!("get {name}")).ok();
+        line.trim().strip_prefix(&format!("{name}=")).unwrap().parse().unwrap()
+    }
+
+    /// Opens the WebSocket, or returns the HTTP status that refused it.
+    pub fn connect(&self, headers: &[(&str, &str)]) -> Result<Socket, u16> {
+        let request = ClientRequestBuilder::new(format!("ws://{}/api/ws", self.address).parse().unwrap());
+        match tungstenite::connect(headers.iter().fold(request, |request, &(name, value)| request.with_header(name, value))) {
+            Ok((socket, _)) => Ok(Socket(socket)),
+            Err(tungstenite::Error::Http(response)) => Err(response.status().as_u16()),
+            Err(error) => panic!("{error}"),
+        }
+    }
+
+    pub fn socket(&self) -> Socket {
+        self.connect(&[("Authorization", &format!("Bearer {}", self.token))]).unwrap()
+    }
+}
+
+impl Socket {
+    /// The next notice of one of these types.
+    pub fn next(&mut self, types: &[&str]) -> Value {
+        eventually(|| {
+            let notice: Value = serde_json::from_str(self.0.read().unwrap().to_text().unwrap()).unwrap();
+            types.contains(&notice["type"].as_str().unwrap()).then_some(notice)
+        })
+    }
+
+    pub fn ask(&mut self, request: impl ToString) -> Value {
+        self.0.send(Message::text(request.to_string())).unwrap();
+        self.next(&["done", "refused"])
+    }
+}
+
+/// Polls until `attempt` gives something. The deadline only ends a test that would hang.
+#[track_caller]
+pub fn eventually<T>(mut attempt: impl FnMut() -> Option<T>) -> T {
+    let deadline = Instant::now() + Duration::from_secs(30);
+    loop {
+        if let Some(result) = attempt() {
+            return result;
+        }
+        assert!(Instant::now() < deadline, "it never happened");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}

@@ -1,0 +1,7 @@
+//! The `plantroom` binary, used as a user uses it.
+#![allow(clippy::unwrap_used, reason = "a test should stop at the first surprise")]
+
+mod access;
+mod agent;
+mod command_line;
+mod harness;

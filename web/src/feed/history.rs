@@ -1,0 +1,93 @@
+//! The frames that this page has seen, for the trend chart.
+
+use std::collections::VecDeque;
+
+use plantroom_core::protocol::{Catalog, Frame};
+
+/// How many values are kept in all, and the most and fewest frames.
+const CELLS: usize = 4_000_000;
+const FRAMES: std::ops::RangeInclusive<usize> = 300..=20_000;
+
+#[derive(Default)]
+pub struct History {
+    /// In seconds since 1970, rising.
+    times: VecDeque<f64>,
+    /// In the catalog's order. NaN marks a gap.
+    columns: Vec<(String, VecDeque<f64>)>,
+}
+
+impl History {
+    pub fn clear(&mut self) {
+        self.times.clear();
+        self.columns.iter_mut().for_each(|(_, values)| values.clear());
+    }
+
+    /// A value that keeps its name keeps its past.
+    pub fn follow(&mut self, catalog: &Catalog) {
+        let mut old: std::collections::BTreeMap<_, _> = self.columns.drain(..).collect();
+        for point in &catalog.points {
+            let values = old.remove(&point.name).unwrap_or_else(|| vec![f64::NAN; self.times.len()].into());
+            self.columns.push((point.name.clone(), values));
+        }
+    }
+
+    pub fn record(&mut self, frame: &Frame) {
+        self.push(frame.time.0 as f64 / 1000.0, &frame.values);
+    }
+
+    /// Whether there is enough to draw.
+    pub fn has_line(&self) -> bool {
+        self.times.len() > 1
+    }
+
+    /// Breaks the lines, so that no curve is drawn through a time that was not seen.
+    pub fn mark_gap(&mut self) {
+        if let Some(&last) = self.times.back() {
+            self.push(last + 0.001, &[]);
+        }
+    }
+
+    /// The times of the last `seconds`, then the values of each of `points` at those times.
+    pub fn window(&self, seconds: f64, points: &[usize]) -> Vec<Vec<f64>> {
+        let start = self.times.back().map_or(0.0, |last| last - seconds);
+        let first = self.times.partition_point(|&time| time < start);
+        let columns = points.iter().filter_map(|&point| Some(&self.columns.get(point)?.1));
+        std::iter::once(&self.times).chain(columns).map(|values| values.range(first..).copied().collect()).collect()
+    }
+
+    fn push(&mut self, time: f64, values: &[f64]) {
+        let most = (CELLS / self.columns.len().max(1)).clamp(*FRAMES.start(), *FRAMES.end());
+        // A frame for the same moment replaces the last; a clock set back takes the future with it.
+        let kept = self.times.partition_point(|&earlier| earlier < time);
+        let add = |column: &mut VecDeque<f64>, value| {
+            column.truncate(kept);
+            column.drain(..(kept + 1).saturating_sub(most));
+            column.push_back(value);
+        };
+        add(&mut self.times, time);
+        for (index, (_, column)) in self.columns.iter_mut().enumerate() {
+            add(column, values.get(index).copied().unwrap_or(f64::NAN));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn time_never_runs_backwards() {
+        let mut history = History { columns: vec![("A".into(), VecDeque::new())], ..History::default() };
+        for (time, value) in [(1.0, 10.0), (2.0, 20.0), (3.0, 30.0), (2.0, 21.0)] {
+            history.push(time, &[value]);
+        }
+        assert_eq!(history.window(f64::INFINITY, &[0]), [[1.0, 2.0], [10.0, 21.0]]);
+    }
+
+    #[test]
+    fn the_oldest_frames_make_room() {
+        let mut history = History::default();
+        (0..25_000).for_each(|time| history.push(time.into(), &[]));
+        assert_eq!(history.window(f64::INFINITY, &[])[0][0], 5000.0);
+    }
+}

@@ -1,0 +1,43 @@
+//! What has happened, newest first.
+
+use leptos::prelude::*;
+use plantroom_core::runtime::{Event, EventKind};
+
+use crate::feed::Feed;
+
+const MAX_ROWS: usize = 300;
+
+#[component]
+pub fn Log(feed: Feed) -> impl IntoView {
+    let filter = RwSignal::new(String::new());
+    let events = move || {
+        let filter = filter.read().to_lowercase();
+        let is_shown = |event: &Event| [event.kind.label(), &event.name, &event.text].iter().any(|text| text.to_lowercase().contains(&filter));
+        feed.events.with(|events| events.iter().rev().filter(|(_, event)| is_shown(event)).take(MAX_ROWS).cloned().collect::<Vec<_>>())
+    };
+    view! {
+        <div class="scroll">
+            <table class="list" aria-label="Log">
+                <tbody><For each=events key=|(number, _)| *number children=move |(_, event)| row(feed, event) /></tbody>
+            </table>
+            <p class="empty">{move || feed.events.read().is_empty().then_some("Alarms, changes, PRINT and LOGENTRY appear here.")}</p>
+        </div>
+        <input class="small tab-tool" type="search" placeholder="Filter" aria-label="Filter the log" bind:value=filter />
+    }
+}
+
+fn row(feed: Feed, event: Event) -> impl IntoView {
+    let class = match event.kind {
+        EventKind::Raised => "tag error",
+        EventKind::Cleared => "tag sound",
+        _ => "tag",
+    };
+    view! {
+        <tr>
+            <td class="muted">{untrack(|| feed.format_time(event.time, "%Y-%m-%d %H:%M:%S"))}</td>
+            <td><span class=class>{event.kind.label()}</span></td>
+            <th scope="row">{event.name}</th>
+            <td class="wide">{event.text}</td>
+        </tr>
+    }
+}

@@ -1,0 +1,94 @@
+//! What the user sees. A view shows state and sends commands; it holds no control logic.
+
+mod alarms;
+mod gateway;
+mod log;
+mod problems;
+mod projects;
+mod toolbar;
+mod tree;
+mod trend;
+mod values;
+
+use leptos::prelude::*;
+
+use crate::editor::TextEditor;
+use crate::feed::{Feed, Freshness};
+use crate::ide::Ide;
+use crate::widgets::{Edge, Splitter};
+
+#[component]
+pub fn Shell() -> impl IntoView {
+    let ide = Ide::start();
+    let freshness = move || match ide.feed().freshness.get() {
+        Freshness::Simulated => "simulated",
+        Freshness::Live => "live",
+        Freshness::Stale => "stale",
+    };
+    let tab = RwSignal::new(Tab::Trend);
+    view! {
+        <div class="shell" data-freshness=freshness>
+            <toolbar::Toolbar />
+            <gateway::Banner />
+            <div class="panes">
+                <tree::Tree />
+                <Splitter edge=Edge::Left variable="--tree-size" initial=190 />
+                <main>
+                    <TextEditor />
+                    <problems::Problems />
+                    <Splitter edge=Edge::Bottom variable="--dock-size" initial=280 />
+                    {move || view! { <Dock feed=ide.feed() tab=tab /> }}
+                </main>
+                <Splitter edge=Edge::Right variable="--values-size" initial=340 />
+                {move || view! { <values::Values feed=ide.feed() /> }}
+            </div>
+            {ide.dialogs.view()}
+            {ide.toasts.view()}
+        </div>
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Tab {
+    Trend,
+    Alarms,
+    Log,
+}
+
+#[component]
+fn Dock(feed: Feed, tab: RwSignal<Tab>) -> impl IntoView {
+    let active = Memo::new(move |_| feed.frame.with(|frame| frame.alarms.iter().filter(|alarm| alarm.active_since.is_some()).count()));
+    let button = move |shown: Tab, label: &'static str| {
+        let count = move || (shown == Tab::Alarms && active.get() > 0).then(|| view! { <span class="count error">{active}</span> });
+        view! {
+            <button role="tab" aria-selected=move || (tab.get() == shown).to_string() on:click=move |_| tab.set(shown)>{label}{count}</button>
+        }
+    };
+    view! {
+        <section class="dock">
+            <header>
+                <div role="tablist">{button(Tab::Trend, "Trend")}{button(Tab::Alarms, "Alarms")}{button(Tab::Log, "Log")}</div>
+                <Origin feed=feed />
+            </header>
+            <div role="tabpanel" class="fed">
+                {move || match tab.get() {
+                    Tab::Trend => view! { <trend::Trend feed=feed /> }.into_any(),
+                    Tab::Alarms => view! { <alarms::Alarms feed=feed /> }.into_any(),
+                    Tab::Log => view! { <log::Log feed=feed /> }.into_any(),
+                }}
+            </div>
+        </section>
+    }
+}
+
+/// Says in a word where a pane's values come from.
+#[component]
+fn Origin(feed: Feed) -> impl IntoView {
+    let word = move || match feed.freshness.get() {
+        Freshness::Simulated => "Simulated",
+        Freshness::Live => "Live",
+        Freshness::Stale if feed.has_app() => "Stale",
+        Freshness::Stale => "Offline",
+    };
+    view! { <span class="origin">{word}</span> }
+}

@@ -1,0 +1,63 @@
+//! Line icons on a 16 by 16 grid.
+
+use leptos::prelude::*;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Icon {
+    Play,
+    Pause,
+    Step,
+    Reset,
+    Stop,
+    Upload,
+    Download,
+    Plus,
+    File,
+    Settings,
+    Pencil,
+    Bin,
+    Hand,
+    Close,
+    Chevron,
+    Theme,
+    Wire,
+    Check,
+}
+
+pub fn icon(icon: Icon) -> impl IntoView {
+    let path = match icon {
+        Icon::Play => "M4.5 2.8v10.4L13 8z",
+        Icon::Pause => "M5 3v10M11 3v10",
+        Icon::Step => "M3.5 3.5v9L10 8zM12.5 3.5v9",
+        Icon::Reset => "M3 8a5 5 0 1 0 1.7-3.8L2.8 6M2.8 2.8V6H6",
+        Icon::Stop => "M4 4h8v8H4z",
+        Icon::Upload => "M8 10.5v-8M4.8 5.5L8 2.3l3.2 3.2M2.5 10.5v3h11v-3",
+        Icon::Download => "M8 2.5v8M4.8 7.5L8 10.7l3.2-3.2M2.5 10.5v3h11v-3",
+        Icon::Plus => "M8 3v10M3 8h10",
+        Icon::File => "M3.5 1.8h6l3 3v9.4h-9zM6 8h4M6 10.8h4",
+        Icon::Settings => "M2.5 4.5h11M2.5 11.5h11M6 2.5v4M10 9.5v4",
+        Icon::Pencil => "M2.5 13.5l.7-3L11 2.7 13.3 5l-7.8 7.8z",
+        Icon::Bin => "M2.5 4.5h11M6 4.5v-2h4v2M4 4.5l.7 9h6.6l.7-9",
+        Icon::Hand => "M5.5 8.5V3.5M8 7.5V2M10.5 7.5V3M13 5v5a4 4 0 0 1-4 4H8c-2 0-3-1-5.5-5",
+        Icon::Close => "M4 4l8 8M12 4l-8 8",
+        Icon::Chevron => "M4.5 6.5L8 10l3.5-3.5",
+        Icon::Theme => "M8 2a6 6 0 1 0 0 12A6 6 0 0 0 8 2v12M8 5h5M8 8h6M8 11h5",
+        Icon::Wire => "M2 8h10M9 5l3 3-3 3",
+        Icon::Check => "M3 8.5l3.3 3.3L13 4.5",
+    };
+    view! { <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d=path></path></svg> }
+}
+
+#[component]
+pub fn IconButton(
+    symbol: Icon,
+    #[prop(into)] label: String,
+    on_click: impl Fn() + 'static,
+    #[prop(optional, into)] disabled: Signal<bool>,
+) -> impl IntoView {
+    view! {
+        <button type="button" class="plain square" title=label.clone() aria-label=label disabled=disabled on:click=move |_| on_click()>
+            {icon(symbol)}
+        </button>
+    }
+}
