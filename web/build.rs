@@ -10,7 +10,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     for folder in sorted(Path::new("../examples"))? {
         write!(table, "({:?}, &[", folder.file_name().unwrap_or_default())?;
         for file in sorted(&folder)? {
-            write!(table, "({:?}, {:?}),", file.file_name().unwrap_or_default(), fs::read_to_string(&file)?)?;
+            write!(
+                table,
+                "({:?}, {:?}),",
+                file.file_name().unwrap_or_default(),
+                fs::read_to_string(&file)?
+            )?;
         }
         table.push_str("]),");
     }
@@ -19,7 +24,9 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 fn sorted(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
-    let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+    let mut paths = fs::read_dir(folder)?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<std::io::Result<Vec<_>>>()?;
     paths.sort();
     Ok(paths)
 }

@@ -29,20 +29,44 @@ pub struct Request {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
 pub enum Command {
-    Push { image: Bytes },
+    Push {
+        image: Bytes,
+    },
     Pull,
-    Get { names: Vec<String> },
-    Set { values: BTreeMap<String, f64> },
-    Override { name: String, value: f64, seconds: Option<f64> },
-    Release { name: String },
+    Get {
+        names: Vec<String>,
+    },
+    Set {
+        values: BTreeMap<String, f64>,
+    },
+    Override {
+        name: String,
+        value: f64,
+        seconds: Option<f64>,
+    },
+    Release {
+        name: String,
+    },
     /// With no name, all alarms.
-    Acknowledge { name: Option<String> },
-    Block { name: String },
-    Unblock { name: String },
-    Start { program: String },
-    Stop { program: String },
+    Acknowledge {
+        name: Option<String>,
+    },
+    Block {
+        name: String,
+    },
+    Unblock {
+        name: String,
+    },
+    Start {
+        program: String,
+    },
+    Stop {
+        program: String,
+    },
     /// The rest are for the simulator alone. `speed` is simulated seconds per real second.
-    Run { speed: f64 },
+    Run {
+        speed: f64,
+    },
     Pause,
     Step,
     Reset,
@@ -52,11 +76,22 @@ pub enum Command {
 #[serde(tag = "type", rename_all = "snake_case")]
 pub enum Notice {
     /// The first message, and again whenever the app changes. `app` is null where none is loaded.
-    Catalog { app: Option<Catalog> },
+    Catalog {
+        app: Option<Catalog>,
+    },
     Frame(Frame),
-    Events { events: Vec<Event> },
-    Done { id: u64, #[serde(flatten)] answer: Answer },
-    Refused { id: u64, message: String },
+    Events {
+        events: Vec<Event>,
+    },
+    Done {
+        id: u64,
+        #[serde(flatten)]
+        answer: Answer,
+    },
+    Refused {
+        id: u64,
+        message: String,
+    },
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -138,7 +173,10 @@ impl Request {
         }
         serde_json::from_str(text).map_err(|error| {
             let id = serde_json::from_str(text).map_or(0, |Numbered { id }| id);
-            Box::new(Notice::Refused { id, message: format!("the request cannot be read: {error}") })
+            Box::new(Notice::Refused {
+                id,
+                message: format!("the request cannot be read: {error}"),
+            })
         })
     }
 
@@ -172,6 +210,9 @@ impl Serialize for Bytes {
 
 impl<'de> Deserialize<'de> for Bytes {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        BASE64_STANDARD.decode(String::deserialize(deserializer)?).map(Self).map_err(serde::de::Error::custom)
+        BASE64_STANDARD
+            .decode(String::deserialize(deserializer)?)
+            .map(Self)
+            .map_err(serde::de::Error::custom)
     }
 }

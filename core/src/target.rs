@@ -35,9 +35,12 @@ impl Target {
         match command {
             Command::Pull => answer.image = Some(Bytes(self.image.bytes().to_vec())),
             Command::Get { names } => {
-                answer.values = Some(names.iter().map(|name| runtime.get(name)).collect::<Result<_, _>>()?);
+                answer.values =
+                    Some(names.iter().map(|name| runtime.get(name)).collect::<Result<_, _>>()?);
             }
-            Command::Set { values } => runtime.set(values.iter().map(|(name, &value)| (name.as_str(), value)), by)?,
+            Command::Set { values } => {
+                runtime.set(values.iter().map(|(name, &value)| (name.as_str(), value)), by)?
+            }
             Command::Override { seconds: Some(seconds), .. } if *seconds <= 0.0 => {
                 return Err("an override must last more than 0 seconds".to_owned());
             }
@@ -50,8 +53,14 @@ impl Target {
             Command::Unblock { name } => runtime.unblock_alarm(name, by)?,
             Command::Start { program } => runtime.start(program, by)?,
             Command::Stop { program } => runtime.stop(program, by)?,
-            Command::Push { .. } | Command::Run { .. } | Command::Pause | Command::Step | Command::Reset => {
-                return Err("only the simulator can do that; a gateway runs in real time".to_owned());
+            Command::Push { .. }
+            | Command::Run { .. }
+            | Command::Pause
+            | Command::Step
+            | Command::Reset => {
+                return Err(
+                    "only the simulator can do that; a gateway runs in real time".to_owned()
+                );
             }
         }
         Ok(answer)
@@ -79,14 +88,20 @@ impl Target {
                     let state = &runtime.alarms()[id.index()];
                     let (active_since, blocked) = (state.active_since, state.is_blocked());
                     if active_since.is_some() || blocked {
-                        frame.alarms.push(AlarmStatus { point: index, active_since, unacknowledged: state.is_unacknowledged, blocked });
+                        frame.alarms.push(AlarmStatus {
+                            point: index,
+                            active_since,
+                            unacknowledged: state.is_unacknowledged,
+                            blocked,
+                        });
                     }
                 }
                 _ => {}
             }
         }
         let programs = app.programs.iter().enumerate();
-        let stopped = programs.filter(|&(index, _)| runtime.is_stopped(crate::app::ProgramId::at(index)));
+        let stopped =
+            programs.filter(|&(index, _)| runtime.is_stopped(crate::app::ProgramId::at(index)));
         frame.stopped = stopped.map(|(_, program)| program.name.clone()).collect();
         frame
     }
@@ -117,7 +132,11 @@ fn describe(app: &VerifiedApp, point: &Point) -> PointInfo {
         }
         Resource::Parameter(id) => {
             let settings = &app.parameters[id.index()].settings;
-            PointInfo { presentation: settings.presentation.clone(), range: settings.range, ..plain(PointKind::Parameter) }
+            PointInfo {
+                presentation: settings.presentation.clone(),
+                range: settings.range,
+                ..plain(PointKind::Parameter)
+            }
         }
         Resource::Alarm(id) => {
             let settings = &app.alarms[id.index()].settings;
@@ -126,7 +145,10 @@ fn describe(app: &VerifiedApp, point: &Point) -> PointInfo {
                 "" => condition,
                 message => format!("{message} ({condition})"),
             };
-            PointInfo { presentation: Presentation { description, ..Presentation::default() }, ..plain(PointKind::Alarm) }
+            PointInfo {
+                presentation: Presentation { description, ..Presentation::default() },
+                ..plain(PointKind::Alarm)
+            }
         }
         Resource::Calendar(_) => plain(PointKind::Calendar),
         Resource::Variable => plain(PointKind::Variable),

@@ -46,6 +46,10 @@ impl Micros {
         self.0 as f64 / 1e6
     }
 
+    pub fn as_millis(self) -> u64 {
+        self.0 / 1000
+    }
+
     pub fn times(self, factor: u64) -> Self {
         Self(self.0.saturating_mul(factor))
     }
@@ -105,7 +109,8 @@ impl FromStr for Micros {
         loop {
             let (number, tail) = rest.split_at(rest.find(|c| !is_numeric(c)).ok_or_else(wrong)?);
             let (unit, tail) = tail.split_at(tail.find(is_numeric).unwrap_or(tail.len()));
-            let (_, unit) = UNITS.iter().find(|(name, _)| *name == unit.trim()).ok_or_else(wrong)?;
+            let (_, unit) =
+                UNITS.iter().find(|(name, _)| *name == unit.trim()).ok_or_else(wrong)?;
             let number: f64 = number.parse().map_err(|_| wrong())?;
             total = total + Self::from_seconds(number * unit.as_seconds());
             rest = tail;
@@ -147,14 +152,14 @@ impl WallTime {
 impl Add<Micros> for WallTime {
     type Output = Self;
     fn add(self, duration: Micros) -> Self {
-        Self(self.0.saturating_add_unsigned(duration.0 / 1000))
+        Self(self.0.saturating_add_unsigned(duration.as_millis()))
     }
 }
 
 impl Sub<Micros> for WallTime {
     type Output = Self;
     fn sub(self, duration: Micros) -> Self {
-        Self(self.0.saturating_sub_unsigned(duration.0 / 1000))
+        Self(self.0.saturating_sub_unsigned(duration.as_millis()))
     }
 }
 

@@ -57,12 +57,20 @@ export async function startAgent(t, extra = []) {
 
 // Serves dist/ below a path, and knows nothing else.
 export async function startStaticServer(t) {
-  const types = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
+  const types = {
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".wasm": "application/wasm",
+    ".svg": "image/svg+xml",
+  };
   const server = http.createServer((request, response) => {
     const name = request.url.match(/^\/some\/path\/([\w.-]*)$/)?.[1];
     const file = path.join(root, "dist", name || "index.html");
     if (name === undefined || !fs.existsSync(file)) return response.writeHead(404).end();
-    response.writeHead(200, { "content-type": types[path.extname(file)] }).end(fs.readFileSync(file));
+    response
+      .writeHead(200, { "content-type": types[path.extname(file)] })
+      .end(fs.readFileSync(file));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   t.after(() => server.close().closeAllConnections());
@@ -93,7 +101,8 @@ export async function openIde(t, url, options = {}) {
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 export const row = (page, name) => page.locator(`.values tr[data-name="${name}"]`);
 export const status = (page) => page.locator(".status .origin").textContent();
-export const editorText = (page) => page.locator(".CodeMirror").evaluate((e) => e.CodeMirror.getValue());
+export const editorText = (page) =>
+  page.locator(".CodeMirror").evaluate((e) => e.CodeMirror.getValue());
 
 export function valueOf(page, name) {
   return row(page, name)

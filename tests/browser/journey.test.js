@@ -72,7 +72,10 @@ test("a wrong token is named, and the right one connects and pulls", async (t) =
   await button(page, "Connect…").click();
   await signIn(agent.token);
   await button(page, "Pull").click();
-  await eventually(() => ide.editorText(page), (text) => text.includes("APPLICATION Chaos"));
+  await eventually(
+    () => ide.editorText(page),
+    (text) => text.includes("APPLICATION Chaos"),
+  );
   await page.getByText("The gateway runs this version").waitFor();
 });
 

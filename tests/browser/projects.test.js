@@ -5,7 +5,11 @@ import * as ide from "./harness.js";
 import { button, chooseFiles, editorText, eventually, projectMenu } from "./harness.js";
 
 const open = async (t) => ide.openIde(t, await ide.startStaticServer(t));
-const shows = (page, text) => eventually(() => editorText(page), (all) => all.includes(text));
+const shows = (page, text) =>
+  eventually(
+    () => editorText(page),
+    (all) => all.includes(text),
+  );
 
 async function typeAtTop(page, text) {
   await ide.select(page, "");
@@ -27,7 +31,10 @@ test("typing survives an immediate reload, and shows in another tab", async (t) 
 test("an exported zip imports as an equal project", async (t) => {
   const page = await open(t);
   await typeAtTop(page, "% exported °C\n");
-  const [download] = await Promise.all([page.waitForEvent("download"), projectMenu(page, "Export")]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    projectMenu(page, "Export"),
+  ]);
   assert.equal(download.suggestedFilename(), "Boiler room.zip");
   const zip = `${ide.scratch(t)}/project.zip`;
   await download.saveAs(zip);
@@ -41,11 +48,13 @@ test("an exported zip imports as an equal project", async (t) => {
 
 test("a loose Windows file becomes a project, and a broken zip changes nothing", async (t) => {
   const page = await open(t);
-  const pick = (name, buffer) => chooseFiles(page, () => projectMenu(page, "Import"), { name, buffer, mimeType: "" });
+  const pick = (name, buffer) =>
+    chooseFiles(page, () => projectMenu(page, "Import"), { name, buffer, mimeType: "" });
   await pick("bad.zip", Buffer.from("PK\x03\x04 not really"));
   await page.getByText("Nothing was imported: bad.zip").waitFor();
 
-  const text = "APPLICATION Värme\r\nOUTPUTS Ut;\r\nROUTINE R BEGIN Ut <- 5; END;\r\nEND APPLICATION;";
+  const text =
+    "APPLICATION Värme\r\nOUTPUTS Ut;\r\nROUTINE R BEGIN Ut <- 5; END;\r\nEND APPLICATION;";
   await pick("VÄRME.UPG", Buffer.from(text, "latin1"));
   await ide.row(page, "Värme.Ut").waitFor();
   await button(page, "Step").click();
@@ -57,7 +66,7 @@ test("a loose Windows file becomes a project, and a broken zip changes nothing",
 test("adding, renaming and deleting a program keeps the project file and its comments right", async (t) => {
   const page = await open(t);
   await button(page, "Program").click();
-  await page.getByLabel("Name").fill("Fans");
+  await page.getByRole("textbox", { name: "Name" }).fill("Fans");
   await ide.submit(page, "OK");
   await ide.row(page, "Fans.Out").waitFor();
 

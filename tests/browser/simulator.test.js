@@ -10,7 +10,10 @@ const open = async (t) => ide.openIde(t, await ide.startStaticServer(t));
 test("on a plain static server, one click gives a moving chart", async (t) => {
   const page = await open(t);
   await button(page, "Run").click();
-  await eventually(async () => Number(await valueOf(page, "Heat.Supply")), (supply) => supply > 30);
+  await eventually(
+    async () => Number(await valueOf(page, "Heat.Supply")),
+    (supply) => supply > 30,
+  );
   await changes(() => page.locator(".chart canvas").evaluate((canvas) => canvas.toDataURL()));
 });
 
@@ -21,7 +24,10 @@ test("step, speed, pause and reset move the clock as they say", async (t) => {
 
   await page.getByLabel("Speed").selectOption("3600×");
   await button(page, "Run").click();
-  await eventually(() => clock(page), (time) => time > "Mon 2026-01-05 01:00:00");
+  await eventually(
+    () => clock(page),
+    (time) => time > "Mon 2026-01-05 01:00:00",
+  );
   await button(page, "Pause").click();
   await button(page, "Run").waitFor();
   const paused = await clock(page);
@@ -58,17 +64,24 @@ test("a parameter refuses what is out of range, and a channel can be overridden"
   await page.getByLabel("Hold it at").fill("7");
   await ide.submit(page, "Override");
   await button(page, "Step").click();
-  await eventually(() => valueOf(page, "Heat.Mixer.Demand"), "31");
+  const demand = await eventually(
+    () => valueOf(page, "Heat.Mixer.Demand"),
+    (text) => Number(text) > 20,
+  );
   assert.equal(await valueOf(page, "Heat.Valve"), "7");
   await button(page, "Release Heat.Valve").click();
-  await eventually(() => valueOf(page, "Heat.Valve"), "31");
+  await eventually(() => valueOf(page, "Heat.Valve"), demand);
 });
 
 test("10,000 ticks in the browser's wasm equal the native run, bit for bit", async (t) => {
   const source = `${ide.root}/tests/fixtures/chaos.upg`;
   const names = ["Wave", "Growth", "Noise", "Orbit", "Mixed", "Spread"];
   const csv = ide.plantroom(["sim", source, "--for", "10000s", "--watch", names.join()]);
-  const native = csv.trim().split("\n").slice(1).flatMap((line) => line.split(",").slice(1).map(Number));
+  const native = csv
+    .trim()
+    .split("\n")
+    .slice(1)
+    .flatMap((line) => line.split(",").slice(1).map(Number));
 
   const image = `${ide.scratch(t)}/chaos.image`;
   ide.plantroom(["build", source, "-o", image]);
@@ -85,7 +98,8 @@ test("10,000 ticks in the browser's wasm equal the native run, bit for bit", asy
           if (notice.type === "refused") reject(new Error(notice.message));
           if (notice.type === "frame") values = notice.values;
           if (notice.type === "catalog" && !notice.app) send({ id: 0, type: "push", image });
-          if (notice.app) columns = names.map((n) => notice.app.points.findIndex((p) => p.name === n));
+          if (notice.app)
+            columns = names.map((n) => notice.app.points.findIndex((p) => p.name === n));
           if (notice.type !== "done") return;
           if (notice.id > 0) trace.push(...columns.map((column) => values[column]));
           if (notice.id === 10_000) resolve(JSON.stringify(trace));

@@ -46,7 +46,10 @@ fn the_app_and_what_was_set_survive_a_kill() {
     let agent = Agent::with_counter();
     agent.run("set Count.Gain=0 Count.Step=7 Count.Sum=123.5").ok();
     let agent = agent.restart("KILL");
-    assert_eq!(agent.run("get Count.Gain Count.Step Count.Sum").ok(), "Count.Gain=0\nCount.Step=7\nCount.Sum=123.5\n");
+    assert_eq!(
+        agent.run("get Count.Gain Count.Step Count.Sum").ok(),
+        "Count.Gain=0\nCount.Step=7\nCount.Sum=123.5\n"
+    );
     eventually(|| (agent.get("Count.Ticks") >= 2.0).then_some(()));
 }
 
@@ -61,7 +64,9 @@ fn a_clean_exit_stores_persistent_channels() {
 #[test]
 fn an_override_survives_a_kill() {
     let agent = Agent::with_counter();
-    let answer = agent.socket().ask(json!({ "id": 7, "type": "override", "name": "Count.Sum", "value": -1, "seconds": 3600 }));
+    let answer = agent.socket().ask(
+        json!({ "id": 7, "type": "override", "name": "Count.Sum", "value": -1, "seconds": 3600 }),
+    );
     assert_eq!(answer, json!({ "id": 7, "type": "done" }));
     assert_eq!(agent.restart("KILL").get("Count.Sum"), -1.0);
 }
@@ -77,7 +82,8 @@ fn a_damaged_image_is_refused_and_the_running_app_is_untouched() {
     flipped[40] ^= 1;
     let mut socket = agent.socket();
     for image in [flipped.clone(), sound[..sound.len() - 1].to_vec(), Vec::new()] {
-        let answer = socket.ask(Request { id: 1, command: Command::Push { image: Bytes(image) } }.to_json());
+        let answer =
+            socket.ask(Request { id: 1, command: Command::Push { image: Bytes(image) } }.to_json());
         assert_eq!(answer["type"], "refused");
     }
     agent.folder.write("other.image", flipped);
@@ -90,8 +96,14 @@ fn a_damaged_image_is_refused_and_the_running_app_is_untouched() {
 fn watch_prints_each_change() {
     let agent = Agent::with_counter();
     agent.run("watch Count.Tick").fails(1, "did you mean");
-    let mut watch = Running(agent.command("watch Count.Gain Count.Ticks").stdout(Stdio::piped()).spawn().unwrap());
-    let lines: Vec<_> = BufReader::new(watch.0.stdout.take().unwrap()).lines().take(3).map(Result::unwrap).collect();
+    let mut watch = Running(
+        agent.command("watch Count.Gain Count.Ticks").stdout(Stdio::piped()).spawn().unwrap(),
+    );
+    let lines: Vec<_> = BufReader::new(watch.0.stdout.take().unwrap())
+        .lines()
+        .take(3)
+        .map(Result::unwrap)
+        .collect();
     let ticks = |line: &str| line.strip_prefix("Count.Ticks=").unwrap().parse::<u32>().unwrap();
     assert_eq!(lines[0], "Count.Gain=2");
     assert!(ticks(&lines[2]) > ticks(&lines[1]));
@@ -103,12 +115,23 @@ fn a_message_that_makes_no_sense_is_refused_and_the_socket_stays_open() {
     let mut socket = agent.socket();
     assert_eq!(socket.ask("{ not json")["type"], "refused");
     assert_eq!(socket.ask(json!({ "id": 4, "type": "explode" }))["id"], 4);
-    assert!(socket.ask(json!({ "type": "step" }))["message"].as_str().unwrap().contains("only the simulator"));
-    assert_eq!(socket.ask(json!({ "type": "get", "names": ["Count.Gain"] }))["values"], json!([2.0]));
+    assert!(
+        socket.ask(json!({ "type": "step" }))["message"]
+            .as_str()
+            .unwrap()
+            .contains("only the simulator")
+    );
+    assert_eq!(
+        socket.ask(json!({ "type": "get", "names": ["Count.Gain"] }))["values"],
+        json!([2.0])
+    );
 }
 
 #[test]
 fn a_second_agent_on_the_same_data_is_refused() {
     let agent = Agent::with_counter();
-    agent.folder.run("serve --listen 127.0.0.1:0 --data data").fails(1, "another agent is using data");
+    agent
+        .folder
+        .run("serve --listen 127.0.0.1:0 --data data")
+        .fails(1, "another agent is using data");
 }

@@ -7,8 +7,12 @@ fn sim_prints_a_row_for_each_second() {
     let folder = Folder::with(&[("a.upg", COUNTER), ("in.csv", "t,Step\n1,0.1\n3,0\n")]);
     let csv = folder.run("sim a.upg --for 4s --set Gain=3 --inputs in.csv --watch Main.Nothing");
     csv.fails(1, "no value named `Main.Nothing`");
-    let csv = folder.run("sim a.upg --for 4s --set Gain=3 --inputs in.csv --watch Ticks,Count.Sum").ok();
-    assert_eq!(csv, "t,Ticks,Count.Sum\n0,1,0\n1,2,0.30000000000000004\n2,3,0.6000000000000001\n3,4,0.6000000000000001\n");
+    let csv =
+        folder.run("sim a.upg --for 4s --set Gain=3 --inputs in.csv --watch Ticks,Count.Sum").ok();
+    assert_eq!(
+        csv,
+        "t,Ticks,Count.Sum\n0,1,0\n1,2,0.30000000000000004\n2,3,0.6000000000000001\n3,4,0.6000000000000001\n"
+    );
 }
 
 #[test]
@@ -22,8 +26,12 @@ fn start_is_local_time_and_print_goes_to_stderr() {
     let script = "APPLICATION A OUTPUTS Hour; ROUTINE R BEGIN Hour <- TIME_HOUR; PRINT(DATE, TIME, \"h \", Hour); END; END APPLICATION;";
     let manifest = "format = 1\ntimezone = \"Europe/Stockholm\"\nprograms.A.source = \"a.txt\"";
     let folder = Folder::with(&[("a.txt", script), ("plantroom.toml", manifest)]);
-    let outcome = folder.run("sim plantroom.toml --for 2s --start 2026-03-29T01:59:59 --watch A.Hour");
-    assert_eq!(outcome.stderr, "t=0 print A: 2026-03-29 01:59:59 h 1\nt=1 print A: 2026-03-29 03:00:00 h 3\n");
+    let outcome =
+        folder.run("sim plantroom.toml --for 2s --start 2026-03-29T01:59:59 --watch A.Hour");
+    assert_eq!(
+        outcome.stderr,
+        "t=0 print A: 2026-03-29 01:59:59 h 1\nt=1 print A: 2026-03-29 03:00:00 h 3\n"
+    );
     assert_eq!(outcome.ok(), "t,A.Hour\n0,1\n1,3\n");
 }
 
@@ -42,12 +50,16 @@ fn the_same_sources_build_the_same_bytes_wherever_they_lie() {
     one.run("build site -o a.image").ok();
     other.run(&format!("build {} -o b.image", other.path("site").display())).ok();
     assert_eq!(one.read("a.image"), other.read("b.image"));
-    assert_eq!(one.run("sim a.image --for 2s --last --watch Count.Ticks").ok(), "t,Count.Ticks\n1,2\n");
+    assert_eq!(
+        one.run("sim a.image --for 2s --last --watch Count.Ticks").ok(),
+        "t,Count.Ticks\n1,2\n"
+    );
 }
 
 #[test]
 fn build_overwrites_neither_a_source_nor_a_good_image_with_a_bad_one() {
-    let folder = Folder::with(&[("a.upg", COUNTER), ("bad.upg", "APPLICATION"), ("a.image", "old")]);
+    let folder =
+        Folder::with(&[("a.upg", COUNTER), ("bad.upg", "APPLICATION"), ("a.image", "old")]);
     folder.run("build a.upg -o a.upg").fails(1, "is one of the sources");
     folder.run("build bad.upg -o a.image").fails(1, "E0204");
     assert_eq!((folder.read("a.upg"), folder.read("a.image")), (COUNTER.into(), b"old".into()));
@@ -70,7 +82,11 @@ fn wrong_usage_exits_2_and_wrong_input_1() {
         ("check photo.upg", 1, "not a text file"),
         ("sim site --for 1s --watch Ticks", 1, "did you mean `Count.Ticks`?"),
         ("sim site --for 1s --watch Count.Sum --set Count.Gain=11", 1, "0 to 10"),
-        ("sim site --for 1s --watch Count.Sum --inputs in.csv", 1, "in.csv:4: Count.Step: `warm` is not a number"),
+        (
+            "sim site --for 1s --watch Count.Sum --inputs in.csv",
+            1,
+            "in.csv:4: Count.Step: `warm` is not a number",
+        ),
         ("get A", 1, "PLANTROOM_TOKEN is not set"),
     ] {
         folder.run(line).fails(status, message);
@@ -79,10 +95,13 @@ fn wrong_usage_exits_2_and_wrong_input_1() {
 
 #[test]
 fn every_example_compiles_with_no_warning() {
-    let examples: Vec<_> = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples")).unwrap().collect();
+    let examples: Vec<_> =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples")).unwrap().collect();
     assert!(!examples.is_empty());
     for example in examples {
-        let outcome = crate::harness::Outcome::of(Folder::with(&[]).command("check").arg(example.unwrap().path()));
+        let outcome = crate::harness::Outcome::of(
+            Folder::with(&[]).command("check").arg(example.unwrap().path()),
+        );
         assert_eq!(outcome.stderr, "No errors.\n");
     }
 }

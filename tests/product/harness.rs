@@ -89,7 +89,11 @@ impl Outcome {
     pub fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Self {
+            status: output.status.code().unwrap(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 
     #[track_caller]
@@ -100,7 +104,10 @@ impl Outcome {
 
     #[track_caller]
     pub fn fails(self, status: i32, message: &str) {
-        assert!(self.status == status && self.stderr.contains(message) && self.stdout.is_empty(), "{self:?}");
+        assert!(
+            self.status == status && self.stderr.contains(message) && self.stdout.is_empty(),
+            "{self:?}"
+        );
     }
 }
 
@@ -117,8 +124,10 @@ impl Agent {
     }
 
     pub fn start_with(folder: Folder, arguments: &str) -> Self {
-        let mut command = folder.command(&format!("serve --listen 127.0.0.1:0 --data data {arguments}"));
-        let mut process = Running(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
+        let mut command =
+            folder.command(&format!("serve --listen 127.0.0.1:0 --data data {arguments}"));
+        let mut process =
+            Running(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
         let lines = BufReader::new(process.0.stdout.take().unwrap()).lines().take(2);
         let greeting = lines.map(Result::unwrap).collect::<Vec<_>>().join("\n");
         let address = greeting.split('/').nth(2).expect("the agent did not start").to_owned();
@@ -161,8 +170,13 @@ impl Agent {
 
     /// Opens the WebSocket, or returns the HTTP status that refused it.
     pub fn connect(&self, headers: &[(&str, &str)]) -> Result<Socket, u16> {
-        let request = ClientRequestBuilder::new(format!("ws://{}/api/ws", self.address).parse().unwrap());
-        match tungstenite::connect(headers.iter().fold(request, |request, &(name, value)| request.with_header(name, value))) {
+        let request =
+            ClientRequestBuilder::new(format!("ws://{}/api/ws", self.address).parse().unwrap());
+        match tungstenite::connect(
+            headers
+                .iter()
+                .fold(request, |request, &(name, value)| request.with_header(name, value)),
+        ) {
             Ok((socket, _)) => Ok(Socket(socket)),
             Err(tungstenite::Error::Http(response)) => Err(response.status().as_u16()),
             Err(error) => panic!("{error}"),
@@ -178,7 +192,8 @@ impl Socket {
     /// The next notice of one of these types.
     pub fn next(&mut self, types: &[&str]) -> Value {
         eventually(|| {
-            let notice: Value = serde_json::from_str(self.0.read().unwrap().to_text().unwrap()).unwrap();
+            let notice: Value =
+                serde_json::from_str(self.0.read().unwrap().to_text().unwrap()).unwrap();
             types.contains(&notice["type"].as_str().unwrap()).then_some(notice)
         })
     }

@@ -72,7 +72,10 @@ impl Ide {
         Effect::new(move || {
             let image = workspace.checked.with(|checked| checked.image.clone());
             if let Some(image) = image.filter(|_| simulator.is_ready.get())
-                && simulator.feed.catalog.with_untracked(|catalog| catalog.fingerprint != image.fingerprint())
+                && simulator
+                    .feed
+                    .catalog
+                    .with_untracked(|catalog| catalog.fingerprint != image.fingerprint())
             {
                 self.tell(simulator.feed, Command::Push { image: Bytes(image.bytes().to_vec()) });
             }

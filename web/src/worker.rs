@@ -36,7 +36,11 @@ fn main() {
     Interval::new(FRAME_MS, move || {
         let now = Date::now();
         let elapsed = Micros::from_seconds((now - std::mem::replace(&mut previous, now)) / 1000.0);
-        post(simulator.borrow_mut().advance(elapsed.min(Micros::SECOND), || Date::now() < now + WORK_MS));
+        post(
+            simulator
+                .borrow_mut()
+                .advance(elapsed.min(Micros::SECOND), || Date::now() < now + WORK_MS),
+        );
     })
     .forget();
 }

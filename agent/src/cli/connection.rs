@@ -30,18 +30,24 @@ impl AgentAddress {
     pub fn connect(&self) -> Result<Connection> {
         let token = std::env::var(TOKEN_VARIABLE).unwrap_or_default();
         if token.trim().is_empty() {
-            bail!("{TOKEN_VARIABLE} is not set; the token is in admin.token in the agent's data folder");
+            bail!(
+                "{TOKEN_VARIABLE} is not set; the token is in admin.token in the agent's data folder"
+            );
         }
         let authority = self.url.authority().map_or("", |authority| authority.as_str());
-        let stream = self.stream().with_context(|| format!("cannot reach an agent at {authority}"))?;
-        let request = ClientRequestBuilder::new(format!("ws://{authority}{}", server::SOCKET_PATH).parse()?)
-            .with_header("Authorization", format!("Bearer {}", token.trim()))
-            .with_sub_protocol(protocol::NAME);
+        let stream =
+            self.stream().with_context(|| format!("cannot reach an agent at {authority}"))?;
+        let request =
+            ClientRequestBuilder::new(format!("ws://{authority}{}", server::SOCKET_PATH).parse()?)
+                .with_header("Authorization", format!("Bearer {}", token.trim()))
+                .with_sub_protocol(protocol::NAME);
         let limit = Some(server::MAX_MESSAGE_SIZE);
         let config = WebSocketConfig::default().max_message_size(limit).max_frame_size(limit);
         match tungstenite::client::client_with_config(request, stream, Some(config)) {
             Ok((socket, _)) => Ok(Connection(socket)),
-            Err(HandshakeError::Failure(tungstenite::Error::Http(response))) if response.status() == StatusCode::UNAUTHORIZED => {
+            Err(HandshakeError::Failure(tungstenite::Error::Http(response)))
+                if response.status() == StatusCode::UNAUTHORIZED =>
+            {
                 bail!("the agent at {authority} refuses the token in {TOKEN_VARIABLE}")
             }
             Err(error) => bail!("{authority} does not answer as a Plantroom agent: {error}"),
@@ -52,7 +58,8 @@ impl AgentAddress {
         let host = self.url.host().unwrap_or_default().trim_matches(['[', ']']);
         let mut outcome = Err(anyhow!("the name has no address"));
         for address in (host, self.url.port_u16().unwrap_or(80)).to_socket_addrs()? {
-            outcome = outcome.or_else(|_| Ok(TcpStream::connect_timeout(&address, CONNECT_TIMEOUT)?));
+            outcome =
+                outcome.or_else(|_| Ok(TcpStream::connect_timeout(&address, CONNECT_TIMEOUT)?));
         }
         let stream = outcome?;
         stream.set_read_timeout(Some(SILENCE))?;

@@ -43,10 +43,16 @@ impl Source {
         if image::is_image(&bytes) {
             return Image::open(&bytes).with_context(|| path.display().to_string());
         }
-        let text = text::decode(&bytes).with_context(|| format!("{} is neither a source file nor an image", path.display()))?;
+        let text = text::decode(&bytes)
+            .with_context(|| format!("{} is neither a source file nor an image", path.display()))?;
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let name = name.trim_start_matches('.').replace(|c: char| project::check_path(&format!("a{c}")).is_err(), "_");
-        compile_and_report(&Project { language: self.language, ..Project::of([(&*name, &*text)]) }, parent)
+        let name = name
+            .trim_start_matches('.')
+            .replace(|c: char| project::check_path(&format!("a{c}")).is_err(), "_");
+        compile_and_report(
+            &Project { language: self.language, ..Project::of([(&*name, &*text)]) },
+            parent,
+        )
     }
 }
 
@@ -56,10 +62,22 @@ pub fn read_text(path: &Path) -> Result<String> {
 
 pub fn build(source: &Source, output: &Path) -> Result<()> {
     let image = source.image()?;
-    let is_source = output.is_file() && read_text(output).is_ok_and(|text| image.project().files.values().any(|file| *file == text));
-    ensure!(!is_source, "{} is one of the sources; name another file for the image", output.display());
-    fs::write(output, image.bytes()).with_context(|| format!("cannot write {}", output.display()))?;
-    eprintln!("Wrote {} ({} bytes, version {}).", output.display(), image.bytes().len(), image.fingerprint());
+    let is_source = output.is_file()
+        && read_text(output)
+            .is_ok_and(|text| image.project().files.values().any(|file| *file == text));
+    ensure!(
+        !is_source,
+        "{} is one of the sources; name another file for the image",
+        output.display()
+    );
+    fs::write(output, image.bytes())
+        .with_context(|| format!("cannot write {}", output.display()))?;
+    eprintln!(
+        "Wrote {} ({} bytes, version {}).",
+        output.display(),
+        image.bytes().len(),
+        image.fingerprint()
+    );
     Ok(())
 }
 
@@ -69,10 +87,14 @@ pub fn write_project(project: &Project, folder: &Path, existing: Existing) -> Re
     if existing == Existing::Refuse
         && let Some((path, _)) = changed().find(|(path, _)| path.symlink_metadata().is_ok())
     {
-        bail!("{} differs from the gateway's; nothing was written. Use another folder, or --force", path.display());
+        bail!(
+            "{} differs from the gateway's; nothing was written. Use another folder, or --force",
+            path.display()
+        );
     }
     for (path, text) in changed() {
-        let write = fs::create_dir_all(path.parent().unwrap_or(folder)).and_then(|()| fs::write(&path, text));
+        let write = fs::create_dir_all(path.parent().unwrap_or(folder))
+            .and_then(|()| fs::write(&path, text));
         write.with_context(|| format!("cannot write {}", path.display()))?;
     }
     files().for_each(|(path, _)| eprintln!("{}", path.display()));
@@ -88,7 +110,8 @@ fn language(name: &str) -> Result<Language, String> {
 /// Reads one byte past the largest size, so that the decoders can refuse what is larger.
 fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let read = fs::File::open(path).and_then(|file| file.take(image::MAX_SIZE as u64 + 1).read_to_end(&mut bytes));
+    let read = fs::File::open(path)
+        .and_then(|file| file.take(image::MAX_SIZE as u64 + 1).read_to_end(&mut bytes));
     read.with_context(|| format!("cannot read {}", path.display()))?;
     Ok(bytes)
 }
@@ -100,14 +123,18 @@ fn read_folder(folder: &Path) -> Result<Project> {
         bail!("{} has no {MANIFEST}; name a project folder or one source file", folder.display());
     }
     let mut project = Project::of([(MANIFEST, &*read_text(&folder.join(MANIFEST))?)]);
-    let manifest = project.find(MANIFEST).map(|file| Manifest::read(file, &mut Diagnostics::default()));
-    let mut paths: Vec<String> = manifest.iter().flat_map(Manifest::sources).map(str::to_owned).collect();
+    let manifest =
+        project.find(MANIFEST).map(|file| Manifest::read(file, &mut Diagnostics::default()));
+    let mut paths: Vec<String> =
+        manifest.iter().flat_map(Manifest::sources).map(str::to_owned).collect();
 
     let is_ours = |entry: &walkdir::DirEntry| {
         let is_hidden = entry.file_name().to_string_lossy().starts_with('.');
         entry.depth() == 0 || !(is_hidden || entry.path().join(MANIFEST).exists())
     };
-    for entry in walkdir::WalkDir::new(folder).max_depth(8).into_iter().filter_entry(is_ours).flatten() {
+    for entry in
+        walkdir::WalkDir::new(folder).max_depth(8).into_iter().filter_entry(is_ours).flatten()
+    {
         let parts = entry.path().strip_prefix(folder)?.iter().map(|part| part.to_string_lossy());
         let path = parts.collect::<Vec<_>>().join("/");
         if Language::of_path(&path).is_some() && project::check_path(&path).is_ok() {
@@ -128,11 +155,16 @@ fn compile_and_report(project: &Project, folder: &Path) -> Result<Image> {
     let colour = if wants_colour { Colour::Ansi } else { Colour::Plain };
     let prefix = folder.join("").display().to_string();
     for found in &compilation.diagnostics {
-        eprintln!("{}\n", diagnostic::render(found, project, prefix.trim_start_matches("./"), colour));
+        eprintln!(
+            "{}\n",
+            diagnostic::render(found, project, prefix.trim_start_matches("./"), colour)
+        );
     }
-    compilation.image.ok_or_else(|| match compilation.diagnostics.iter().filter(|d| d.is_error()).count() {
-        1 => anyhow!("found 1 error"),
-        Diagnostics::LIMIT => anyhow!("stopped after {} errors", Diagnostics::LIMIT),
-        count => anyhow!("found {count} errors"),
+    compilation.image.ok_or_else(|| {
+        match compilation.diagnostics.iter().filter(|d| d.is_error()).count() {
+            1 => anyhow!("found 1 error"),
+            Diagnostics::LIMIT => anyhow!("stopped after {} errors", Diagnostics::LIMIT),
+            count => anyhow!("found {count} errors"),
+        }
     })
 }

@@ -79,7 +79,8 @@ impl Arguments {
             Command::Sim(options) => sim::run(&options),
             Command::Push(source) => remote::push(agent, &source.image()?),
             Command::Pull { folder, force } => {
-                let existing = if force { files::Existing::Overwrite } else { files::Existing::Refuse };
+                let existing =
+                    if force { files::Existing::Overwrite } else { files::Existing::Refuse };
                 files::write_project(&remote::pull(agent)?.project(), &folder, existing)
             }
             Command::Get { names } => remote::get(agent, &names),

@@ -23,7 +23,10 @@ pub fn pull(agent: &AgentAddress) -> Result<Image> {
 
 pub fn get(agent: &AgentAddress, names: &[String]) -> Result<()> {
     let answer = agent.connect()?.ask(Command::Get { names: names.to_vec() })?;
-    names.iter().zip(answer.values.unwrap_or_default()).try_for_each(|(name, value)| print(name, value))
+    names
+        .iter()
+        .zip(answer.values.unwrap_or_default())
+        .try_for_each(|(name, value)| print(name, value))
 }
 
 pub fn set(agent: &AgentAddress, values: Vec<(String, f64)>) -> Result<()> {
@@ -51,10 +54,14 @@ fn follow(connection: &mut Connection, names: &[String]) -> Result<anyhow::Error
     loop {
         // Asking by name leaves it to the agent to say what a name means, also after a push.
         let sent = match connection.receive() {
-            Ok(Notice::Frame(_) | Notice::Catalog { .. }) => connection.send(Command::Get { names: names.to_vec() }),
+            Ok(Notice::Frame(_) | Notice::Catalog { .. }) => {
+                connection.send(Command::Get { names: names.to_vec() })
+            }
             Ok(Notice::Refused { message, .. }) => bail!(message),
             Ok(Notice::Done { answer, .. }) => {
-                for ((name, shown), value) in names.iter().zip(&mut shown).zip(answer.values.unwrap_or_default()) {
+                for ((name, shown), value) in
+                    names.iter().zip(&mut shown).zip(answer.values.unwrap_or_default())
+                {
                     if shown.replace(value) != Some(value) {
                         print(name, value)?;
                     }

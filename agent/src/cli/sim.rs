@@ -51,7 +51,8 @@ pub fn run(options: &Options) -> Result<()> {
         None => Inputs::default(),
     };
 
-    let (mut out, mut log) = (BufWriter::new(std::io::stdout().lock()), BufWriter::new(std::io::stderr().lock()));
+    let (mut out, mut log) =
+        (BufWriter::new(std::io::stdout().lock()), BufWriter::new(std::io::stderr().lock()));
     writeln!(out, "t,{}", names.join(","))?;
     for second in 0..options.seconds {
         inputs.apply(&mut simulation);
@@ -75,5 +76,7 @@ pub fn run(options: &Options) -> Result<()> {
 fn whole_seconds(text: &str) -> Result<u64, String> {
     let duration = text.parse().map(Micros::seconds).or_else(|_| text.parse::<Micros>())?;
     let is_whole = duration > Micros::ZERO && duration.0.is_multiple_of(Micros::SECOND.0);
-    is_whole.then_some(duration.0 / Micros::SECOND.0).ok_or_else(|| "give a whole number of seconds, 1 or more".to_owned())
+    is_whole
+        .then_some(duration.0 / Micros::SECOND.0)
+        .ok_or_else(|| "give a whole number of seconds, 1 or more".to_owned())
 }

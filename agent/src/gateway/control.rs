@@ -1,8 +1,8 @@
 //! The control thread. It ticks the runtime, and never waits for a disk or a client.
 
 use std::collections::VecDeque;
-use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
 
 use plantroom_core::image::Image;
 use plantroom_core::protocol::{Answer, Command, Frame, Notice};
@@ -38,14 +38,23 @@ impl Control {
     pub fn new(database: Worker<Database>) -> Self {
         let (subscribers, _) = broadcast::channel(BACKLOG);
         let (next_frame, next_save) = (Micros::ZERO, SAVE_INTERVAL);
-        Self { target: None, clock: Clock::start(), database, subscribers, log: VecDeque::new(), next_frame, next_save }
+        Self {
+            target: None,
+            clock: Clock::start(),
+            database,
+            subscribers,
+            log: VecDeque::new(),
+            next_frame,
+            next_save,
+        }
     }
 
     /// Every deadline is counted from the start, so lateness never adds up to drift.
     pub fn run(mut self, jobs: Receiver<Job<Self>>) {
         loop {
             self.tick();
-            let due = self.target.as_ref().map_or(Micros::NEVER, |target| target.runtime.next_due());
+            let due =
+                self.target.as_ref().map_or(Micros::NEVER, |target| target.runtime.next_due());
             match jobs.recv_timeout((due.min(self.next_frame) - self.clock.now()).into()) {
                 Ok(job) => {
                     self.tick();
@@ -74,7 +83,11 @@ impl Control {
     }
 
     /// Also returns the storing of the change, where the command makes one.
-    pub fn perform(&mut self, command: &Command, by: &str) -> Result<(Answer, Option<Saved>), String> {
+    pub fn perform(
+        &mut self,
+        command: &Command,
+        by: &str,
+    ) -> Result<(Answer, Option<Saved>), String> {
         let answer = self.target.as_mut().ok_or(NO_APP)?.perform(command, by)?;
         if matches!(command, Command::Get { .. } | Command::Pull) {
             return Ok((answer, None));
@@ -87,18 +100,28 @@ impl Control {
         self.next_save = self.clock.now() + SAVE_INTERVAL;
         let kept = self.target.as_ref()?.runtime.kept();
         Some(self.database.ask(move |database| {
-            database.save_kept(&kept).inspect_err(|error| tracing::error!("cannot store values: {error}"))
+            database
+                .save_kept(&kept)
+                .inspect_err(|error| tracing::error!("cannot store values: {error}"))
         }))
     }
 
     pub fn subscribe(&self) -> Subscription {
         let events = Notice::Events { events: self.log.iter().cloned().collect() };
-        Subscription { greeting: vec![self.catalog(), self.frame(), events], news: self.subscribers.subscribe() }
+        Subscription {
+            greeting: vec![self.catalog(), self.frame(), events],
+            news: self.subscribers.subscribe(),
+        }
     }
 
     /// Logs something that happened to the gateway itself.
     pub fn announce(&mut self, text: String) {
-        self.record(vec![Event { time: clock::wall_time(), kind: EventKind::System, name: String::new(), text }]);
+        self.record(vec![Event {
+            time: clock::wall_time(),
+            kind: EventKind::System,
+            name: String::new(),
+            text,
+        }]);
     }
 
     fn tick(&mut self) {
@@ -113,7 +136,9 @@ impl Control {
             self.next_frame = now.next_multiple(Micros::SECOND);
             self.publish_frame();
         }
-        let is_alarm = |event: &Event| matches!(event.kind, EventKind::Raised | EventKind::Cleared | EventKind::Acknowledged);
+        let is_alarm = |event: &Event| {
+            matches!(event.kind, EventKind::Raised | EventKind::Cleared | EventKind::Acknowledged)
+        };
         if now >= self.next_save || events.iter().any(is_alarm) {
             self.save();
         }

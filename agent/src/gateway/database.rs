@@ -23,7 +23,10 @@ impl Database {
     pub fn open(path: &Path) -> Result<Self> {
         let mut connection = Connection::open(path)?;
         let version: u32 = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
-        ensure!(version as usize <= MIGRATIONS.len(), "it was written by a later Plantroom (schema {version})");
+        ensure!(
+            version as usize <= MIGRATIONS.len(),
+            "it was written by a later Plantroom (schema {version})"
+        );
         connection.pragma_update(None, "journal_mode", "WAL")?;
         connection.pragma_update(None, "synchronous", "FULL")?;
         for (version, migration) in (1u32..).zip(MIGRATIONS).skip(version as usize) {
@@ -33,7 +36,10 @@ impl Database {
             transaction.commit()?;
         }
         let rows = |row: &rusqlite::Row| Ok((row.get(0)?, row.get(1)?));
-        let stored = connection.prepare("SELECT key, fact FROM kept")?.query_map([], rows)?.collect::<Result<_, _>>()?;
+        let stored = connection
+            .prepare("SELECT key, fact FROM kept")?
+            .query_map([], rows)?
+            .collect::<Result<_, _>>()?;
         Ok(Self { connection, stored })
     }
 

@@ -44,7 +44,9 @@ impl Gateway {
         let unreadable = || format!("cannot open {}", path.display());
         let database = Database::open(&path).with_context(unreadable)?;
         let (image, kept) = (database.image().with_context(unreadable)?, database.kept());
-        let database = Worker::spawn("database", database, |mut database, jobs| jobs.iter().for_each(|job| job(&mut database)))?;
+        let database = Worker::spawn("database", database, |mut database, jobs| {
+            jobs.iter().for_each(|job| job(&mut database))
+        })?;
         let mut control = Control::new(database.clone());
         match image.map(|bytes| Image::open(&bytes)) {
             Some(Ok(image)) => control.load(image, &kept, "started with the agent"),
@@ -54,7 +56,11 @@ impl Gateway {
             }
             None => {}
         }
-        Ok(Self { control: Worker::spawn("control", control, Control::run)?, database, pushing: Mutex::new(()) })
+        Ok(Self {
+            control: Worker::spawn("control", control, Control::run)?,
+            database,
+            pushing: Mutex::new(()),
+        })
     }
 
     pub async fn subscribe(&self) -> Result<Subscription, String> {
@@ -66,7 +72,8 @@ impl Gateway {
         if let Command::Push { image } = command {
             return self.push(image.0, by).await.map(|()| Answer::default());
         }
-        let (answer, saved) = self.control.ask(move |control| control.perform(&command, &by)).result().await??;
+        let (answer, saved) =
+            self.control.ask(move |control| control.perform(&command, &by)).result().await??;
         stored(saved).await.map(|()| answer)
     }
 
@@ -79,12 +86,21 @@ impl Gateway {
     async fn push(&self, bytes: Vec<u8>, by: String) -> Result<(), String> {
         let _turn = self.pushing.lock().await;
         let opened = tokio::task::spawn_blocking(move || Image::open(&bytes)).await;
-        let image = opened.map_err(|error| error.to_string())?.map_err(|error| error.to_string())?;
+        let image =
+            opened.map_err(|error| error.to_string())?.map_err(|error| error.to_string())?;
         let copy = image.clone();
-        let written = self.database.ask(move |database| database.save_image(copy.bytes()).map(|()| database.kept()));
-        let kept = written.result().await?.map_err(|error| format!("the app cannot be stored, so it was not started: {error}"))?;
+        let written = self
+            .database
+            .ask(move |database| database.save_image(copy.bytes()).map(|()| database.kept()));
+        let kept = written
+            .result()
+            .await?
+            .map_err(|error| format!("the app cannot be stored, so it was not started: {error}"))?;
         tracing::info!("version {} pushed by {by}", image.fingerprint());
-        self.control.ask(move |control| control.load(image, &kept, &format!("pushed by {by}"))).result().await?;
+        self.control
+            .ask(move |control| control.load(image, &kept, &format!("pushed by {by}")))
+            .result()
+            .await?;
         self.save().await
     }
 }
@@ -101,5 +117,8 @@ impl Published {
 
 async fn stored(saved: Option<Saved>) -> Result<(), String> {
     let Some(saved) = saved else { return Ok(()) };
-    saved.result().await?.map_err(|error| format!("the change is in force, but will not survive a restart: {error}"))
+    saved
+        .result()
+        .await?
+        .map_err(|error| format!("the change is in force, but will not survive a restart: {error}"))
 }

@@ -10,14 +10,21 @@ pub struct Worker<T>(mpsc::Sender<Job<T>>);
 
 impl<T: Send + 'static> Worker<T> {
     /// `run` is the thread's loop.
-    pub fn spawn(name: &str, value: T, run: fn(T, mpsc::Receiver<Job<T>>)) -> std::io::Result<Self> {
+    pub fn spawn(
+        name: &str,
+        value: T,
+        run: fn(T, mpsc::Receiver<Job<T>>),
+    ) -> std::io::Result<Self> {
         let (sender, jobs) = mpsc::channel();
         std::thread::Builder::new().name(name.to_owned()).spawn(move || run(value, jobs))?;
         Ok(Self(sender))
     }
 
     /// Queues a job at once. Waiting for its result is optional.
-    pub fn ask<R: Send + 'static>(&self, job: impl FnOnce(&mut T) -> R + Send + 'static) -> Pending<R> {
+    pub fn ask<R: Send + 'static>(
+        &self,
+        job: impl FnOnce(&mut T) -> R + Send + 'static,
+    ) -> Pending<R> {
         let (reply, result) = oneshot::channel();
         // If the thread has ended, the job is dropped, and the result says so.
         let _ = self.0.send(Box::new(move |value| drop(reply.send(job(value)))));

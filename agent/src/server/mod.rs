@@ -64,20 +64,31 @@ pub fn serve(options: Options) -> Result<()> {
         report(panic);
         std::process::abort();
     }));
-    tokio::runtime::Builder::new_multi_thread().worker_threads(2).enable_all().build()?.block_on(run(options))
+    tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(2)
+        .enable_all()
+        .build()?
+        .block_on(run(options))
 }
 
 async fn run(options: Options) -> Result<()> {
-    let folder = options.data.or_else(default_folder).context("there is no home folder; give --data DIR")?;
+    let folder =
+        options.data.or_else(default_folder).context("there is no home folder; give --data DIR")?;
     let _lock = claim(&folder)?;
-    let listener = TcpListener::bind(&options.listen).await.with_context(|| format!("cannot listen on {}", options.listen))?;
+    let listener = TcpListener::bind(&options.listen)
+        .await
+        .with_context(|| format!("cannot listen on {}", options.listen))?;
     let address = listener.local_addr()?;
-    let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    let (mut terminate, mut interrupt) =
+        (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     let (token, is_new) = Token::load_or_create(&folder)?;
-    let agent = Arc::new(Agent { gateway: Gateway::start(&folder)?, token, origins: options.origins });
+    let agent =
+        Arc::new(Agent { gateway: Gateway::start(&folder)?, token, origins: options.origins });
 
     if !address.ip().is_loopback() {
-        tracing::warn!("{address} can be reached from the network, and the traffic is not encrypted");
+        tracing::warn!(
+            "{address} can be reached from the network, and the traffic is not encrypted"
+        );
     }
     // The link is printed once, so that the token does not collect in the system's journal.
     let way_in = match is_new || options.print_link {
@@ -98,19 +109,28 @@ async fn run(options: Options) -> Result<()> {
 
 /// Whatever is not a file of the IDE passes the token check, so a new route cannot be left open.
 fn routes(agent: Arc<Agent>) -> Router {
-    let status = || async { Json(serde_json::json!({ "version": env!("CARGO_PKG_VERSION"), "protocol": protocol::NAME })) };
+    let status = || async {
+        Json(
+            serde_json::json!({ "version": env!("CARGO_PKG_VERSION"), "protocol": protocol::NAME }),
+        )
+    };
     Router::new()
         .route(SOCKET_PATH, get(socket::upgrade))
         .route("/api/status", get(status))
         .fallback(|| async { (StatusCode::NOT_FOUND, "There is no such route.\n") })
         .layer(middleware::from_fn_with_state(Arc::clone(&agent), access::guard))
-        .layer(CorsLayer::new().allow_origin(agent.origins.clone()).allow_headers([header::AUTHORIZATION]))
+        .layer(
+            CorsLayer::new()
+                .allow_origin(agent.origins.clone())
+                .allow_headers([header::AUTHORIZATION]),
+        )
         .layer(middleware::from_fn(ide::serve_files))
         .with_state(agent)
 }
 
 fn default_folder() -> Option<PathBuf> {
-    let data_home = std::env::var_os("XDG_DATA_HOME").filter(|path| !path.is_empty()).map(PathBuf::from);
+    let data_home =
+        std::env::var_os("XDG_DATA_HOME").filter(|path| !path.is_empty()).map(PathBuf::from);
     Some(data_home.or_else(|| Some(std::env::home_dir()?.join(".local/share")))?.join("plantroom"))
 }
 

@@ -16,7 +16,10 @@ const SEND_TIMEOUT: Duration = Duration::from_secs(10);
 const USER: &str = "admin";
 
 pub async fn upgrade(State(agent): State<Arc<Agent>>, upgrade: WebSocketUpgrade) -> Response {
-    let upgrade = upgrade.protocols([protocol::NAME]).max_message_size(MAX_MESSAGE_SIZE).max_frame_size(MAX_MESSAGE_SIZE);
+    let upgrade = upgrade
+        .protocols([protocol::NAME])
+        .max_message_size(MAX_MESSAGE_SIZE)
+        .max_frame_size(MAX_MESSAGE_SIZE);
     upgrade.read_buffer_size(4096).on_upgrade(|socket| async move {
         converse(socket, agent).await;
     })
@@ -41,7 +44,9 @@ async fn converse(mut socket: WebSocket, agent: Arc<Agent>) -> Option<()> {
             }
         };
         let answer = match Request::from_json(&text) {
-            Ok(Request { id, command }) => Notice::answering(id, agent.gateway.perform(command, USER.to_owned()).await),
+            Ok(Request { id, command }) => {
+                Notice::answering(id, agent.gateway.perform(command, USER.to_owned()).await)
+            }
             Err(refusal) => *refusal,
         };
         // The news that a request caused goes out before its answer.

@@ -20,8 +20,15 @@ pub enum Service {
     IsAlarmBlocked(AlarmId),
     BlockAlarm(AlarmId),
     AwaitsAcknowledgement(AlarmId),
-    Acknowledge { alarms: Vec<AlarmId>, signature: String },
-    Write { log: Log, source: String, pieces: Vec<Piece> },
+    Acknowledge {
+        alarms: Vec<AlarmId>,
+        signature: String,
+    },
+    Write {
+        log: Log,
+        source: String,
+        pieces: Vec<Piece>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

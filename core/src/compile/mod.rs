@@ -66,7 +66,11 @@ pub(crate) fn source_file<'a>(
     file
 }
 
-fn compile_lone_file<'a>(project: &'a Project, library: &mut ultra::Library<'a>, builder: &mut Builder) {
+fn compile_lone_file<'a>(
+    project: &'a Project,
+    library: &mut ultra::Library<'a>,
+    builder: &mut Builder,
+) {
     let Some(file) = project.iter().next().filter(|_| project.files.len() == 1) else {
         let message = "a project of several files needs a plantroom.toml";
         return builder.report(Diagnostic::new(Code::NoProgram, Span::default(), message));
@@ -91,7 +95,9 @@ fn compile_folder<'a>(
     let manifest = builder.manifest;
     if manifest.is_readable && manifest.programs.is_empty() {
         let help = "add `[programs.Main]` with `source = \"main.upg\"`";
-        builder.report(Diagnostic::new(Code::NoProgram, start, "the project has no program").help(help));
+        builder.report(
+            Diagnostic::new(Code::NoProgram, start, "the project has no program").help(help),
+        );
     }
     // What belongs to a program that could not be read is unknown, not wrong.
     let mut unread = BTreeSet::new();
@@ -111,7 +117,8 @@ fn compile_folder<'a>(
         return;
     }
     unread.extend(library.unresolved().map(str::to_owned));
-    let is_unread = |name: &str| name.match_indices('.').any(|(dot, _)| unread.contains(&name[..dot]));
+    let is_unread =
+        |name: &str| name.match_indices('.').any(|(dot, _)| unread.contains(&name[..dot]));
     wires::connect(builder, &is_unread);
     report_unclaimed_settings(builder, library, &is_unread);
     if manifest.is_readable && unread.is_empty() {
@@ -124,7 +131,9 @@ fn language_of(file: File, named: Option<Language>, builder: &mut Builder) -> Op
     if language.is_none() {
         let message = format!("`{}` is in no language that this Plantroom knows", file.path);
         let help = "UltraScript files end in `.upg` and begin with `APPLICATION`";
-        builder.report(Diagnostic::new(Code::UnknownLanguage, Span::new(file.id, 0..0), message).help(help));
+        builder.report(
+            Diagnostic::new(Code::UnknownLanguage, Span::new(file.id, 0..0), message).help(help),
+        );
     }
     language
 }
@@ -146,7 +155,11 @@ fn report_unclaimed_settings(
     let (app, manifest) = (&builder.app, builder.manifest);
     let kinds: [(&str, _, BTreeSet<&str>); 6] = [
         ("channel", spans(&manifest.channels), app.channels.iter().map(|r| &*r.name).collect()),
-        ("parameter", spans(&manifest.parameters), app.parameters.iter().map(|r| &*r.name).collect()),
+        (
+            "parameter",
+            spans(&manifest.parameters),
+            app.parameters.iter().map(|r| &*r.name).collect(),
+        ),
         ("alarm", spans(&manifest.alarms), app.alarms.iter().map(|r| &*r.name).collect()),
         ("curve", spans(&manifest.curves), app.curves.iter().map(|r| &*r.name).collect()),
         ("calendar", spans(&manifest.calendars), app.calendars.iter().map(|r| &*r.name).collect()),
@@ -159,22 +172,28 @@ fn report_unclaimed_settings(
             }
             let message = format!("no program declares the {kind} `{name}`");
             let unknown = Diagnostic::new(Code::UnknownResource, span, message);
-            builder.diagnostics.push(match kinds.iter().find(|(_, _, names)| names.contains(name)) {
-                Some((other, ..)) => unknown.help(format!("it belongs under `[{other}s]`")),
-                None => unknown
-                    .help("a name here starts with its program's, like `Heat.Outdoor`")
-                    .suggest_quoted(name, declared.iter().copied()),
-            });
+            builder.diagnostics.push(
+                match kinds.iter().find(|(_, _, names)| names.contains(name)) {
+                    Some((other, ..)) => unknown.help(format!("it belongs under `[{other}s]`")),
+                    None => unknown
+                        .help("a name here starts with its program's, like `Heat.Outdoor`")
+                        .suggest_quoted(name, declared.iter().copied()),
+                },
+            );
         }
     }
 }
 
 fn report_unused_files(project: &Project, library: &ultra::Library, builder: &mut Builder) {
-    let is_unused = |file: &File| Language::of_path(file.path).is_some() && !library.has_used(file.id);
+    let is_unused =
+        |file: &File| Language::of_path(file.path).is_some() && !library.has_used(file.id);
     for file in project.iter().filter(is_unused) {
         let message = format!("`{}` is not used, so it is not checked and does not run", file.path);
-        let help = format!("name it in plantroom.toml: `[programs.Name]`, `source = \"{}\"`", file.path);
-        builder.report(Diagnostic::new(Code::UnusedFile, Span::new(file.id, 0..0), message).help(help));
+        let help =
+            format!("name it in plantroom.toml: `[programs.Name]`, `source = \"{}\"`", file.path);
+        builder.report(
+            Diagnostic::new(Code::UnusedFile, Span::new(file.id, 0..0), message).help(help),
+        );
     }
 }
 
@@ -182,10 +201,14 @@ fn limit_error(error: &ImageError, span: Span) -> Diagnostic {
     match error {
         ImageError::Unsound(Flaw::TooSlow(steps)) => {
             let message = format!("one second of this project can take {steps} steps");
-            let help = format!("the limit is {MAX_STEPS_PER_SECOND}; look for routines that are called many times over");
+            let help = format!(
+                "the limit is {MAX_STEPS_PER_SECOND}; look for routines that are called many times over"
+            );
             Diagnostic::new(Code::TickTooLong, span, message).help(help)
         }
-        ImageError::Unsound(flaw @ Flaw::CallsTooDeep) => Diagnostic::new(Code::TooDeep, span, flaw.to_string()),
+        ImageError::Unsound(flaw @ Flaw::CallsTooDeep) => {
+            Diagnostic::new(Code::TooDeep, span, flaw.to_string())
+        }
         other => Diagnostic::new(Code::TooLarge, span, other.to_string()),
     }
 }

@@ -24,7 +24,8 @@ pub fn connect(builder: &mut Builder, is_unread: &dyn Fn(&str) -> bool) {
         };
         let (Some(sink), Some(source)) = (end(&wire.sink), end(&wire.source)) else { continue };
         if source.resource == Resource::Variable {
-            let message = format!("`{}` is a variable, which only its routine may use", source.name);
+            let message =
+                format!("`{}` is a variable, which only its routine may use", source.name);
             let wrong = Diagnostic::new(Code::WrongWire, wire.source.span, message);
             builder.report(wrong.help("put its value in an output, and wire that"));
         }
@@ -78,12 +79,15 @@ fn running_order(feeders: &[BTreeSet<usize>]) -> Vec<usize> {
     let mut waiting: BTreeSet<usize> = (0..feeders.len()).collect();
     let mut order = Vec::new();
     while !waiting.is_empty() {
-        let waits_for_none = |&p: &usize| feeders[p].iter().all(|f| *f == p || !waiting.contains(f));
+        let waits_for_none =
+            |&p: &usize| feeders[p].iter().all(|f| *f == p || !waiting.contains(f));
         let waits_only_for_its_loop = |&p: &usize| {
             upstream[p].intersection(&waiting).all(|&other| upstream[other].contains(&p))
         };
         let candidates = || waiting.iter().copied();
-        let next = candidates().find(waits_for_none).or_else(|| candidates().find(waits_only_for_its_loop));
+        let next = candidates()
+            .find(waits_for_none)
+            .or_else(|| candidates().find(waits_only_for_its_loop));
         let Some(next) = next.or(waiting.first().copied()) else { break };
         waiting.remove(&next);
         order.push(next);

@@ -29,7 +29,8 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(manifest: &'a Manifest, diagnostics: Diagnostics) -> Self {
-        let app = App { name: manifest.name.clone(), zone: manifest.zone.clone(), ..App::default() };
+        let app =
+            App { name: manifest.name.clone(), zone: manifest.zone.clone(), ..App::default() };
         let constants = BTreeMap::new();
         Self { app, diagnostics, manifest, program: ProgramId(0), constants, size: 0 }
     }

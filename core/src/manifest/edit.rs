@@ -60,9 +60,10 @@ impl Edit {
     pub fn move_source(&mut self, from: &str, to: Option<&str>) {
         for section in ["programs", "subapplications"] {
             let entries = self.get(&[section]).and_then(Item::as_table_like);
-            let users = entries.into_iter().flat_map(TableLike::iter).filter(|(_, entry)| {
-                entry.get("source").and_then(Item::as_str) == Some(from)
-            });
+            let users = entries
+                .into_iter()
+                .flat_map(TableLike::iter)
+                .filter(|(_, entry)| entry.get("source").and_then(Item::as_str) == Some(from));
             for name in users.map(|(name, _)| name.to_owned()).collect::<Vec<_>>() {
                 match to {
                     Some(to) => self.set(&[section, &name], "source", to),
@@ -94,7 +95,8 @@ impl Edit {
 mod tests {
     use super::*;
 
-    const TEXT: &str = "format = 1 # keep\n\n# The boiler.\n[programs.Heat]\nsource = \"a.upg\" # too\n";
+    const TEXT: &str =
+        "format = 1 # keep\n\n# The boiler.\n[programs.Heat]\nsource = \"a.upg\" # too\n";
 
     #[test]
     fn comments_survive_a_change() {

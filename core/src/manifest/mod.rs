@@ -96,7 +96,8 @@ fn is_known_format(root: Field) -> bool {
     let Some(field) = format else { return true };
     let later = field.whole(1..=1_000_000).filter(|&format| format != FORMAT);
     if let Some(format) = later {
-        let message = format!("this project has format {format}, and this Plantroom reads {FORMAT}");
+        let message =
+            format!("this project has format {format}, and this Plantroom reads {FORMAT}");
         let unknown = Diagnostic::new(Code::UnknownFormat, field.span, message);
         root.report(unknown.help("open it with a later Plantroom"));
     }
@@ -135,7 +136,8 @@ fn read_zone(field: Field) -> Option<ZoneRules> {
     let name = field.text()?;
     let zone = ZoneRules::named(name);
     if zone.is_none() {
-        let city = |zone: &&str| zone.rsplit('/').next().is_some_and(|c| c.eq_ignore_ascii_case(name));
+        let city =
+            |zone: &&str| zone.rsplit('/').next().is_some_and(|c| c.eq_ignore_ascii_case(name));
         let example = ZoneRules::names().find(city).unwrap_or("Europe/Stockholm");
         let message = format!("there is no time zone `{name}`");
         let unknown = Diagnostic::new(Code::WrongValue, field.span, message)
@@ -163,7 +165,8 @@ fn read_programs(root: &mut Table) -> Vec<ProgramEntry> {
 }
 
 fn read_program(field: Field) -> ProgramEntry {
-    let read = |table: &mut Table| Some((read_source(table), table.choice("language", &Language::NAMES)));
+    let read =
+        |table: &mut Table| Some((read_source(table), table.choice("language", &Language::NAMES)));
     let (source, language) = field.table(read).unwrap_or_default();
     ProgramEntry { name: read_name(field), source, language }
 }
@@ -178,7 +181,8 @@ fn read_source(table: &mut Table) -> Option<Spanned<String>> {
 
 fn read_wire(field: Field) -> Option<Wire> {
     if field.is_table() {
-        return field.refuse("write a wire with both names in quotes: `\"Heat.Outdoor\" = \"Roof.Temp\"`");
+        return field
+            .refuse("write a wire with both names in quotes: `\"Heat.Outdoor\" = \"Roof.Temp\"`");
     }
     Some(Wire { sink: field.spanned_key(), source: field.spanned_text()? })
 }

@@ -25,11 +25,14 @@ pub fn parameter(table: &mut Table) -> Option<ParameterSettings> {
 }
 
 pub fn alarm(table: &mut Table) -> Option<AlarmSettings> {
-    let condition = table.require("condition", "\"over\"").and_then(|f| f.choice(&Condition::NAMES));
+    let condition =
+        table.require("condition", "\"over\"").and_then(|f| f.choice(&Condition::NAMES));
     let limit = table.require("limit", "80").and_then(Field::number).unwrap_or_default();
     let limit2 = if condition.is_some_and(Condition::has_two_limits) {
         table.require("limit2", "90").and_then(|field| {
-            field.number().and_then(|x| if x > limit { Some(x) } else { field.must_be("above `limit`") })
+            field
+                .number()
+                .and_then(|x| if x > limit { Some(x) } else { field.must_be("above `limit`") })
         })
     } else {
         let unused = table.get("limit2").filter(|_| condition.is_some());
@@ -122,7 +125,9 @@ fn time_of_day(text: &str) -> Result<u32, String> {
     match parts.as_deref() {
         Some([24, 0] | [24, 0, 0]) => Ok(86_400),
         Some(&[hour @ 0..24, minute @ 0..60]) => Ok(hour * 3600 + minute * 60),
-        Some(&[hour @ 0..24, minute @ 0..60, second @ 0..60]) => Ok(hour * 3600 + minute * 60 + second),
+        Some(&[hour @ 0..24, minute @ 0..60, second @ 0..60]) => {
+            Ok(hour * 3600 + minute * 60 + second)
+        }
         _ => Err(format!("`{text}` is not a time of day; write it like `07:00` or `17:30`")),
     }
 }

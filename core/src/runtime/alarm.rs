@@ -45,7 +45,11 @@ impl Plant<'_> {
             state.is_unacknowledged |= state.is_tripped;
             if state.is_tripped {
                 let value = number::rounded(value, None);
-                let cause = if settings.message.is_empty() { describe(settings) } else { settings.message.clone() };
+                let cause = if settings.message.is_empty() {
+                    describe(settings)
+                } else {
+                    settings.message.clone()
+                };
                 self.log(EventKind::Raised, &alarm.name, format!("{cause} (value {value})"));
             }
             self.settle_alarm(id, slots);
@@ -54,7 +58,11 @@ impl Plant<'_> {
 
     pub(super) fn acknowledge(&mut self, id: AlarmId, by: &str, slots: &mut [f64]) {
         if std::mem::take(&mut self.state.alarms[id.index()].is_unacknowledged) {
-            self.log(EventKind::Acknowledged, &self.app.alarms[id.index()].name, format!("acknowledged by {by}"));
+            self.log(
+                EventKind::Acknowledged,
+                &self.app.alarms[id.index()].name,
+                format!("acknowledged by {by}"),
+            );
             self.settle_alarm(id, slots);
         }
     }

@@ -36,7 +36,8 @@ pub fn time_left(calendar: &CalendarSettings, now: WallTime, zone: &TimeZone) ->
         let edges = calendar.week.iter().flat_map(|period| [period.from, period.to]);
         let to_edge = edges.filter(|&edge| edge > second).fold(DAY, Ord::min) - second;
         let change = zone.following(moment.timestamp()).next();
-        let to_change = change.map(|change| change.timestamp().as_second() - moment.timestamp().as_second());
+        let to_change =
+            change.map(|change| change.timestamp().as_second() - moment.timestamp().as_second());
         elapsed += to_change.map_or(to_edge, |seconds| seconds.clamp(1, to_edge.into()) as u32);
     }
     f64::INFINITY

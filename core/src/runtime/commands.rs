@@ -9,7 +9,11 @@ use crate::{number, suggest, vm};
 
 impl Runtime {
     /// Sets all the values, or none.
-    pub fn set<'a>(&mut self, values: impl IntoIterator<Item = (&'a str, f64)>, by: &str) -> Result<(), String> {
+    pub fn set<'a>(
+        &mut self,
+        values: impl IntoIterator<Item = (&'a str, f64)>,
+        by: &str,
+    ) -> Result<(), String> {
         let app = Arc::clone(&self.app);
         let mut changes = Vec::new();
         for (name, value) in values {
@@ -20,7 +24,11 @@ impl Runtime {
         for (point, value) in changes {
             let (old, new) = (number::exact(self.written(point)), number::exact(value));
             self.write(point, value);
-            self.split().0.log(EventKind::Change, &point.name, format!("set from {old} to {new} by {by}"));
+            self.split().0.log(
+                EventKind::Change,
+                &point.name,
+                format!("set from {old} to {new} by {by}"),
+            );
         }
         Ok(())
     }
@@ -31,16 +39,25 @@ impl Runtime {
         check_finite(name, value)?;
         match point.resource {
             Resource::Channel(id) => match &self.app.channels[id.index()].fed_by {
-                Some(source) => Err(format!("`{name}` is written by `{source}` on every tick; change that, or override the channel")),
+                Some(source) => Err(format!(
+                    "`{name}` is written by `{source}` on every tick; change that, or override the channel"
+                )),
                 None => Ok(()),
             },
             Resource::Parameter(id) => match self.app.parameters[id.index()].settings.range {
                 range if range.contains(value) => Ok(()),
-                range => Err(format!("{} is outside the range of `{name}`, {range}", number::exact(value))),
+                range => Err(format!(
+                    "{} is outside the range of `{name}`, {range}",
+                    number::exact(value)
+                )),
             },
             Resource::Variable => Ok(()),
-            Resource::Alarm(_) => Err(format!("`{name}` is an alarm; it follows its channel and cannot be set")),
-            Resource::Calendar(_) => Err(format!("`{name}` is a calendar; it follows the clock and cannot be set")),
+            Resource::Alarm(_) => {
+                Err(format!("`{name}` is an alarm; it follows its channel and cannot be set"))
+            }
+            Resource::Calendar(_) => {
+                Err(format!("`{name}` is a calendar; it follows the clock and cannot be set"))
+            }
         }
     }
 
@@ -53,22 +70,36 @@ impl Runtime {
     }
 
     /// Holds a channel at `value`, for `duration` or until it is released.
-    pub fn override_channel(&mut self, name: &str, value: f64, duration: Option<Micros>, by: &str) -> Result<(), String> {
+    pub fn override_channel(
+        &mut self,
+        name: &str,
+        value: f64,
+        duration: Option<Micros>,
+        by: &str,
+    ) -> Result<(), String> {
         let id = self.channel(name)?;
         check_finite(name, value)?;
         let (mut plant, slots) = self.split();
         let channel = &plant.app.channels[id.index()];
         if !channel.settings.manual_override {
             let name = &channel.name;
-            return Err(format!("`{name}` may not be overridden; allow it with `manual_override = true` under `[channels.\"{name}\"]`"));
+            return Err(format!(
+                "`{name}` may not be overridden; allow it with `manual_override = true` under `[channels.\"{name}\"]`"
+            ));
         }
         if plant.state.overrides[id.index()].is_blocked {
             return Err(format!("`{name}` cannot be overridden now: its program blocks that"));
         }
         let end = plant.state.now + duration.unwrap_or(Micros::NEVER);
-        plant.change_override(id, slots, |state| (state.by_user, state.value) = (Some(end), Some(value)));
+        plant.change_override(id, slots, |state| {
+            (state.by_user, state.value) = (Some(end), Some(value))
+        });
         let time = duration.map(|duration| format!(" for {duration}")).unwrap_or_default();
-        plant.log(EventKind::Change, &channel.name, format!("overridden to {}{time} by {by}", number::exact(value)));
+        plant.log(
+            EventKind::Change,
+            &channel.name,
+            format!("overridden to {}{time} by {by}", number::exact(value)),
+        );
         Ok(())
     }
 
@@ -93,7 +124,9 @@ impl Runtime {
     }
 
     pub fn unblock_alarm(&mut self, name: &str, by: &str) -> Result<(), String> {
-        self.change_alarm(name, format!("unblocked by {by}"), |state| state.is_blocked_by_user = false)
+        self.change_alarm(name, format!("unblocked by {by}"), |state| {
+            state.is_blocked_by_user = false
+        })
     }
 
     pub fn stop(&mut self, program: &str, by: &str) -> Result<(), String> {
@@ -128,7 +161,12 @@ impl Runtime {
         self.state.slots[if is_latch { point.slot.written() } else { point.slot }.index()]
     }
 
-    fn change_alarm(&mut self, name: &str, text: String, change: fn(&mut super::AlarmState)) -> Result<(), String> {
+    fn change_alarm(
+        &mut self,
+        name: &str,
+        text: String,
+        change: fn(&mut super::AlarmState),
+    ) -> Result<(), String> {
         let id = self.alarm(name)?;
         let (mut plant, slots) = self.split();
         change(&mut plant.state.alarms[id.index()]);
@@ -154,7 +192,9 @@ impl Runtime {
     pub(super) fn program(&self, name: &str) -> Result<ProgramId, String> {
         let names = || self.app.programs.iter().map(|program| program.name.as_str());
         let found = names().position(|program| program == name).map(ProgramId::at);
-        found.ok_or_else(|| format!("there is no program named `{name}`{}", suggest::hint(name, names())))
+        found.ok_or_else(|| {
+            format!("there is no program named `{name}`{}", suggest::hint(name, names()))
+        })
     }
 }
 

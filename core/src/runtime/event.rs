@@ -50,7 +50,12 @@ impl Plant<'_> {
     pub(super) fn log(&mut self, kind: EventKind, name: &str, text: String) {
         let room = if kind == EventKind::Print { MAX_WAITING / 2 } else { MAX_WAITING };
         if self.events.len() < room {
-            self.events.push(Event { time: self.state.wall_time(), kind, name: name.to_owned(), text });
+            self.events.push(Event {
+                time: self.state.wall_time(),
+                kind,
+                name: name.to_owned(),
+                text,
+            });
         }
     }
 }

@@ -15,21 +15,33 @@ pub struct Override {
     pub by_program: Option<bool>,
     /// The value that a user last gave. With none, the channel is held where it stands.
     pub value: Option<f64>,
+    /// Where a program held the channel on its last run, so that holding it again does not move it.
+    pub last_held: Option<f64>,
     pub is_blocked: bool,
 }
 
 impl Plant<'_> {
-    pub(super) fn change_override(&mut self, id: ChannelId, slots: &mut [f64], change: impl FnOnce(&mut Override)) {
+    pub(super) fn change_override(
+        &mut self,
+        id: ChannelId,
+        slots: &mut [f64],
+        change: impl FnOnce(&mut Override),
+    ) {
         let channel = &self.app.channels[id.index()];
         let state = &mut self.state.overrides[id.index()];
         change(state);
         let is_allowed = channel.settings.manual_override && !state.is_blocked;
         let is_held = is_allowed && state.by_program.unwrap_or(state.by_user.is_some());
         let (visible, written) = (channel.latch.index(), channel.latch.written().index());
-        slots[visible] = if is_held { state.value.unwrap_or(slots[visible]) } else { slots[written] };
+        slots[visible] = if is_held {
+            state.value.or(state.last_held).unwrap_or(slots[visible])
+        } else {
+            slots[written]
+        };
         slots[channel.latch.held().index()] = truth(is_held);
 
-        let is_switched = state.by_user.is_some() || state.by_program.is_some();
+        let is_switched =
+            state.by_user.is_some() || state.by_program.is_some() || state.last_held.is_some();
         match self.state.overridden.binary_search(&id) {
             Err(place) if is_switched => self.state.overridden.insert(place, id),
             Ok(place) if !is_switched => drop(self.state.overridden.remove(place)),
@@ -37,15 +49,25 @@ impl Plant<'_> {
         }
     }
 
-    pub(super) fn serve_override(&mut self, id: ChannelId, action: OverrideAction, argument: f64, slots: &mut [f64]) -> f64 {
+    pub(super) fn serve_override(
+        &mut self,
+        id: ChannelId,
+        action: OverrideAction,
+        argument: f64,
+        slots: &mut [f64],
+    ) -> f64 {
         let (channel, is_on) = (&self.app.channels[id.index()], argument != 0.0);
         match action {
-            OverrideAction::Switch => self.change_override(id, slots, |state| state.by_program = Some(is_on)),
+            OverrideAction::Switch => {
+                self.change_override(id, slots, |state| state.by_program = Some(is_on))
+            }
             OverrideAction::Block if is_on => {
                 self.end_override(id, "override ended: the program blocks it", slots);
                 self.change_override(id, slots, |state| state.is_blocked = true);
             }
-            OverrideAction::Block => self.change_override(id, slots, |state| state.is_blocked = false),
+            OverrideAction::Block => {
+                self.change_override(id, slots, |state| state.is_blocked = false)
+            }
             OverrideAction::IsBlocked => {}
         }
         truth(!channel.settings.manual_override || self.state.overrides[id.index()].is_blocked)
@@ -60,8 +82,12 @@ impl Plant<'_> {
         // Backwards, since each step may take its own entry out of the list.
         for place in (0..self.state.overridden.len()).rev() {
             let id = self.state.overridden[place];
-            if self.app.channels[id.index()].program == program {
-                self.change_override(id, slots, |state| state.by_program = None);
+            let channel = &self.app.channels[id.index()];
+            if channel.program == program {
+                let visible = slots[channel.latch.index()];
+                self.change_override(id, slots, |state| {
+                    state.last_held = (state.by_program.take() == Some(true)).then_some(visible);
+                });
             }
         }
     }

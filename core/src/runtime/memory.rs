@@ -14,12 +14,28 @@ use crate::time::{Micros, WallTime};
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Kept {
     /// A parameter or an input that a user set. It holds while the project still says `project_value`.
-    Tuned { name: String, value: f64, project_value: f64 },
+    Tuned {
+        name: String,
+        value: f64,
+        project_value: f64,
+    },
     /// A persistent channel.
-    Value { name: String, value: f64 },
-    Override { name: String, value: f64, until: Option<WallTime> },
-    Alarm { name: String, state: AlarmState },
-    Stopped { name: String },
+    Value {
+        name: String,
+        value: f64,
+    },
+    Override {
+        name: String,
+        value: f64,
+        until: Option<WallTime>,
+    },
+    Alarm {
+        name: String,
+        state: AlarmState,
+    },
+    Stopped {
+        name: String,
+    },
 }
 
 impl Kept {
@@ -50,8 +66,15 @@ impl Runtime {
                 }
                 (Resource::Alarm(id), _) => {
                     let state = &resources.alarms[id.index()];
-                    let state = AlarmState { pending_since: None, is_blocked_by_program: false, ..state.clone() };
-                    kept.extend((state != AlarmState::default()).then(|| Kept::Alarm { name: name(), state }));
+                    let state = AlarmState {
+                        pending_since: None,
+                        is_blocked_by_program: false,
+                        ..state.clone()
+                    };
+                    kept.extend(
+                        (state != AlarmState::default())
+                            .then(|| Kept::Alarm { name: name(), state }),
+                    );
                 }
                 _ => {}
             }
@@ -60,10 +83,15 @@ impl Runtime {
             let state = resources.overrides[id.index()];
             if let Some((end, value)) = state.by_user.zip(state.value) {
                 let until = (end != Micros::NEVER).then(|| resources.epoch + end);
-                kept.push(Kept::Override { name: self.app.channels[id.index()].name.clone(), value, until });
+                kept.push(Kept::Override {
+                    name: self.app.channels[id.index()].name.clone(),
+                    value,
+                    until,
+                });
             }
         }
-        let stopped = self.app.programs.iter().zip(&resources.programs).filter(|(_, state)| state.is_stopped);
+        let stopped =
+            self.app.programs.iter().zip(&resources.programs).filter(|(_, state)| state.is_stopped);
         kept.extend(stopped.map(|(program, _)| Kept::Stopped { name: program.name.clone() }));
         kept
     }
@@ -84,21 +112,39 @@ impl Runtime {
         to.programs.iter_mut().for_each(|program| program.due = from.next_second);
         self.events.clone_from(&old.events);
 
-        let old_buffers: std::collections::BTreeMap<_, _> = old.app.buffers.iter().map(|b| &b.name).zip(&from.buffers).collect();
+        let old_buffers: std::collections::BTreeMap<_, _> =
+            old.app.buffers.iter().map(|b| &b.name).zip(&from.buffers).collect();
         for (buffer, values) in app.buffers.iter().zip(&mut to.buffers) {
-            values.extend(old_buffers.get(&buffer.name).into_iter().copied().flatten().take(buffer.capacity as usize));
+            values.extend(
+                old_buffers
+                    .get(&buffer.name)
+                    .into_iter()
+                    .copied()
+                    .flatten()
+                    .take(buffer.capacity as usize),
+            );
         }
-        let pairs = || app.points().all().iter().filter_map(|new| Some((new, old.app.points().find(&new.name)?)));
+        let pairs = || {
+            app.points()
+                .all()
+                .iter()
+                .filter_map(|new| Some((new, old.app.points().find(&new.name)?)))
+        };
         for (new, before) in pairs() {
-            let is_computed = !matches!(new.resource, Resource::Alarm(_)) && self.project_value(new).is_none();
-            if is_computed && std::mem::discriminant(&new.resource) == std::mem::discriminant(&before.resource) {
+            let is_computed =
+                !matches!(new.resource, Resource::Alarm(_)) && self.project_value(new).is_none();
+            if is_computed
+                && std::mem::discriminant(&new.resource) == std::mem::discriminant(&before.resource)
+            {
                 self.write(new, old.written(before));
             }
         }
         self.restore(&old.kept());
         for (new, before) in pairs() {
-            if let (Resource::Alarm(new), Resource::Alarm(before)) = (new.resource, before.resource) {
-                self.state.resources.alarms[new.index()].pending_since = from.alarms[before.index()].pending_since;
+            if let (Resource::Alarm(new), Resource::Alarm(before)) = (new.resource, before.resource)
+            {
+                self.state.resources.alarms[new.index()].pending_since =
+                    from.alarms[before.index()].pending_since;
             }
         }
     }
@@ -109,7 +155,8 @@ impl Runtime {
             Resource::Parameter(id) => Some(self.app.parameters[id.index()].settings.value),
             Resource::Channel(id) => {
                 let channel = &self.app.channels[id.index()];
-                (channel.role == Role::Input && channel.fed_by.is_none()).then_some(channel.settings.initial)
+                (channel.role == Role::Input && channel.fed_by.is_none())
+                    .then_some(channel.settings.initial)
             }
             _ => None,
         }
@@ -127,22 +174,31 @@ impl Runtime {
                 match verdict {
                     Ok(()) => self.write(point, value),
                     Err(reason) => {
-                        let text = format!("the value {} that was set here is dropped: {reason}", number::exact(value));
+                        let text = format!(
+                            "the value {} that was set here is dropped: {reason}",
+                            number::exact(value)
+                        );
                         self.split().0.log(EventKind::Change, name, text);
                     }
                 }
             }
             Kept::Value { ref name, value } => {
-                let point = app.points().find(name).filter(|point| matches!(point.resource, Resource::Channel(_)))?;
+                let point = app
+                    .points()
+                    .find(name)
+                    .filter(|point| matches!(point.resource, Resource::Channel(_)))?;
                 self.write(point, value);
             }
             Kept::Override { ref name, value, until } => {
                 let Resource::Channel(id) = app.points().find(name)?.resource else { return None };
                 let (mut plant, slots) = self.split();
-                let since_epoch = |until: WallTime| until.0.saturating_sub(plant.state.epoch.0).max(0) as u64;
+                let since_epoch =
+                    |until: WallTime| until.0.saturating_sub(plant.state.epoch.0).max(0) as u64;
                 let end = until.map_or(Micros::NEVER, |until| Micros::millis(since_epoch(until)));
                 if app.channels[id.index()].settings.manual_override {
-                    plant.change_override(id, slots, |state| (state.by_user, state.value) = (Some(end), Some(value)));
+                    plant.change_override(id, slots, |state| {
+                        (state.by_user, state.value) = (Some(end), Some(value))
+                    });
                 }
             }
             Kept::Alarm { ref name, ref state } => {

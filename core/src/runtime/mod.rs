@@ -85,7 +85,8 @@ impl Runtime {
     /// An app about to run its second 0, at `start` on the wall clock.
     pub fn new(app: Arc<VerifiedApp>, start: WallTime) -> Self {
         let programs = (0..app.programs.len()).map(ProgramId::at);
-        let mut schedule: Vec<_> = programs.map(|program| Scheduled { program, alarms: Vec::new() }).collect();
+        let mut schedule: Vec<_> =
+            programs.map(|program| Scheduled { program, alarms: Vec::new() }).collect();
         for (index, alarm) in app.alarms.iter().enumerate() {
             schedule[alarm.program.index()].alarms.push(AlarmId::at(index));
         }
@@ -98,11 +99,22 @@ impl Runtime {
             overrides: vec![Override::default(); app.channels.len()],
             overridden: Vec::new(),
             alarms: vec![AlarmState::default(); app.alarms.len()],
-            buffers: app.buffers.iter().map(|buffer| VecDeque::with_capacity(buffer.capacity as usize)).collect(),
+            buffers: app
+                .buffers
+                .iter()
+                .map(|buffer| VecDeque::with_capacity(buffer.capacity as usize))
+                .collect(),
             random: Random::default(),
         };
         let state = State { slots: app.code.slots.clone(), resources };
-        Self { app, state, schedule, machine: Machine::default(), events: Vec::new(), scratch: Vec::new() }
+        Self {
+            app,
+            state,
+            schedule,
+            machine: Machine::default(),
+            events: Vec::new(),
+            scratch: Vec::new(),
+        }
     }
 
     pub fn app(&self) -> &Arc<VerifiedApp> {
@@ -156,7 +168,8 @@ impl Runtime {
             plant.every_second(slots);
         }
         for Scheduled { program: id, alarms } in schedule.iter() {
-            let (program, state) = (&app.programs[id.index()], &mut plant.state.programs[id.index()]);
+            let (program, state) =
+                (&app.programs[id.index()], &mut plant.state.programs[id.index()]);
             if state.due > now {
                 continue;
             }

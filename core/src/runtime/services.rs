@@ -17,12 +17,15 @@ impl Services for Plant<'_> {
             Service::RandomNormal => self.state.random.normal(),
             Service::Clock(part) => clock_part(self.local_time(), part),
             Service::Curve(id) => app.curves[id.index()].at(argument),
-            Service::TimeLeft(id) => {
-                calendar::time_left(&app.calendars[id.index()].settings, self.state.wall_time(), app.time_zone())
-            }
+            Service::TimeLeft(id) => calendar::time_left(
+                &app.calendars[id.index()].settings,
+                self.state.wall_time(),
+                app.time_zone(),
+            ),
             Service::Buffer(id, action) => self.buffer(id, action, argument),
             Service::Statistic(statistic, ref samples) => {
-                let selected = samples.iter().filter(|sample| slots[sample.selected.index()] != 0.0);
+                let selected =
+                    samples.iter().filter(|sample| slots[sample.selected.index()] != 0.0);
                 self.scratch.clear();
                 self.scratch.extend(selected.map(|sample| slots[sample.value.index()]));
                 statistics::compute(statistic, self.scratch)
@@ -30,7 +33,9 @@ impl Services for Plant<'_> {
             Service::Override(id, action) => self.serve_override(id, action, argument, slots),
             Service::CountOverrides => self.count_overrides(slots),
             Service::IsAlarmBlocked(id) => truth(self.state.alarms[id.index()].is_blocked()),
-            Service::AwaitsAcknowledgement(id) => truth(self.state.alarms[id.index()].is_unacknowledged),
+            Service::AwaitsAcknowledgement(id) => {
+                truth(self.state.alarms[id.index()].is_unacknowledged)
+            }
             Service::BlockAlarm(id) => {
                 self.state.alarms[id.index()].is_blocked_by_program = argument != 0.0;
                 self.settle_alarm(id, slots);
@@ -103,7 +108,9 @@ impl Plant<'_> {
 
 fn clock_part(local: DateTime, part: ClockPart) -> f64 {
     match part {
-        ClockPart::SecondsSince2000 => local.duration_since(date(2000, 1, 1).at(0, 0, 0, 0)).as_secs() as f64,
+        ClockPart::SecondsSince2000 => {
+            local.duration_since(date(2000, 1, 1).at(0, 0, 0, 0)).as_secs() as f64
+        }
         ClockPart::Year => local.year().into(),
         ClockPart::Month => local.month().into(),
         ClockPart::Day => local.day().into(),

@@ -22,16 +22,24 @@ impl Inputs {
     /// Checks the whole file against the app of a simulation that has not started.
     pub fn read(text: &str, simulation: &Simulation) -> Result<Self, LineError> {
         let runtime = &simulation.target.runtime;
-        let table = Table::read(text, |row| time_column(row).is_some()).ok_or_else(|| LineError {
-            line: 1,
-            message: "there is no header with a column `t`; start with a line like `t,Outdoor`".to_owned(),
-        })?;
+        let table =
+            Table::read(text, |row| time_column(row).is_some()).ok_or_else(|| LineError {
+                line: 1,
+                message: "there is no header with a column `t`; start with a line like `t,Outdoor`"
+                    .to_owned(),
+            })?;
         let header = &table.header;
         let time_column = time_column(header).unwrap_or_default();
         let mut inputs = Self::default();
         let mut sources = Vec::new();
-        for (column, name) in header.cells.iter().enumerate().filter(|&(c, name)| c != time_column && !name.is_empty()) {
-            let point = find(runtime.app().points(), name).map_err(|message| header.error(message))?;
+        for (column, name) in header
+            .cells
+            .iter()
+            .enumerate()
+            .filter(|&(c, name)| c != time_column && !name.is_empty())
+        {
+            let point =
+                find(runtime.app().points(), name).map_err(|message| header.error(message))?;
             if inputs.columns.contains(point) {
                 return Err(header.error(format!("`{name}` has two columns")));
             }
@@ -40,18 +48,25 @@ impl Inputs {
         }
         let mut latest = 0;
         for row in &table.rows {
-            if let Some(column) = (0..row.cells.len()).find(|&c| header.cell(c).is_empty() && !row.cell(c).is_empty()) {
+            if let Some(column) =
+                (0..row.cells.len()).find(|&c| header.cell(c).is_empty() && !row.cell(c).is_empty())
+            {
                 let cause = "has no name in the header; with commas between cells, write decimals with a point";
                 return Err(row.error(format!("column {} {cause}", column + 1)));
             }
-            let second = second(&table, row.cell(time_column), runtime).map_err(|message| row.error(message))?;
+            let second = second(&table, row.cell(time_column), runtime)
+                .map_err(|message| row.error(message))?;
             if second < latest {
-                return Err(row.error(format!("second {second} comes after second {latest}; sort the rows by time")));
+                return Err(row.error(format!(
+                    "second {second} comes after second {latest}; sort the rows by time"
+                )));
             }
             latest = second;
             for (index, (point, &column)) in inputs.columns.iter().zip(&sources).enumerate() {
                 if !row.cell(column).is_empty() {
-                    let value = table.number(row.cell(column)).map_err(|cause| row.error(format!("{}: {cause}", point.name)))?;
+                    let value = table
+                        .number(row.cell(column))
+                        .map_err(|cause| row.error(format!("{}: {cause}", point.name)))?;
                     runtime.check_value(point, value).map_err(|message| row.error(message))?;
                     inputs.changes.push_back((second, index, value));
                 }
@@ -63,7 +78,9 @@ impl Inputs {
     /// Sets what is due at the start of the simulation's next second.
     pub fn apply(&mut self, simulation: &mut Simulation) {
         let now = simulation.seconds;
-        while let Some((_, column, value)) = self.changes.pop_front_if(|(second, ..)| *second <= now) {
+        while let Some((_, column, value)) =
+            self.changes.pop_front_if(|(second, ..)| *second <= now)
+        {
             simulation.target.runtime.write(&self.columns[column], value);
         }
     }
@@ -71,13 +88,17 @@ impl Inputs {
 
 fn time_column(row: &Row) -> Option<usize> {
     let position = |name: &str| row.cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
-    row.cells.iter().position(|cell| cell == "t").or_else(|| ["t", "time", "timestamp"].into_iter().find_map(position))
+    row.cells
+        .iter()
+        .position(|cell| cell == "t")
+        .or_else(|| ["t", "time", "timestamp"].into_iter().find_map(position))
 }
 
 /// Takes a name in another letter case where only one value can be meant.
 fn find<'a>(points: &'a Points, name: &str) -> Result<&'a Point, String> {
     let lower = name.to_lowercase();
-    let alike: Vec<_> = points.all().iter().filter(|point| point.name.to_lowercase() == lower).collect();
+    let alike: Vec<_> =
+        points.all().iter().filter(|point| point.name.to_lowercase() == lower).collect();
     match alike[..] {
         [only] => Ok(only),
         _ => points.require(name),
@@ -88,15 +109,24 @@ fn find<'a>(points: &'a Points, name: &str) -> Result<&'a Point, String> {
 fn second(table: &Table, cell: &str, runtime: &Runtime) -> Result<u64, String> {
     let (start, zone) = (runtime.wall_time(), runtime.app().time_zone());
     let absolute = cell.parse::<Timestamp>().ok().map(|time| WallTime(time.as_millisecond()));
-    let moment = absolute.or_else(|| WallTime::of(cell.contains('-').then(|| cell.parse::<DateTime>().ok())??, zone));
+    let moment = absolute.or_else(|| {
+        WallTime::of(cell.contains('-').then(|| cell.parse::<DateTime>().ok())??, zone)
+    });
     let seconds = match (moment, cell.parse::<Micros>()) {
         (Some(moment), _) if moment < start => {
-            return Err(format!("{cell} is before the simulation's start, {}; give an earlier start", start.local(zone)));
+            return Err(format!(
+                "{cell} is before the simulation's start, {}; give an earlier start",
+                start.local(zone)
+            ));
         }
         (Some(moment), _) => (moment.0 - start.0) as f64 / 1000.0,
         (None, Ok(duration)) => duration.as_seconds(),
         (None, Err(_)) if crate::number::parse(cell).is_some() => table.number(cell)?,
-        (None, Err(_)) => return Err(format!("`{cell}` is not a time; write seconds like `90`, or `2026-01-05 07:30:00`")),
+        (None, Err(_)) => {
+            return Err(format!(
+                "`{cell}` is not a time; write seconds like `90`, or `2026-01-05 07:30:00`"
+            ));
+        }
     };
     if seconds < 0.0 || seconds.fract() != 0.0 {
         return Err(format!("the time `{cell}` is not a whole number of seconds from 0"));

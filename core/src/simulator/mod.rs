@@ -34,7 +34,8 @@ pub struct Simulator {
 
 impl Simulation {
     pub fn new(image: Image, start: DateTime) -> Result<Self, String> {
-        let start = WallTime::of(start, image.app().time_zone()).ok_or_else(|| format!("{start} is out of range"))?;
+        let start = WallTime::of(start, image.app().time_zone())
+            .ok_or_else(|| format!("{start} is out of range"))?;
         Ok(Self { target: Target::new(image, start), seconds: 0 })
     }
 
@@ -59,7 +60,9 @@ impl Simulator {
     }
 
     pub fn catalog(&self) -> Notice {
-        Notice::Catalog { app: self.simulation.as_ref().map(|simulation| simulation.target.catalog()) }
+        Notice::Catalog {
+            app: self.simulation.as_ref().map(|simulation| simulation.target.catalog()),
+        }
     }
 
     /// Runs the seconds that `elapsed` real time is worth, while the host `has_time` for them.
@@ -85,9 +88,13 @@ impl Simulator {
                 match running {
                     Some(simulation) if simulation.seconds > 0 => simulation.target.replace(image),
                     _ => {
-                        let kept = running.as_ref().map(|simulation| simulation.target.runtime.kept());
+                        let kept =
+                            running.as_ref().map(|simulation| simulation.target.runtime.kept());
                         let mut fresh = Simulation::new(image, DEFAULT_START)?;
-                        let tuned = kept.into_iter().flatten().filter(|fact| !matches!(fact, crate::runtime::Kept::Value { .. }));
+                        let tuned = kept
+                            .into_iter()
+                            .flatten()
+                            .filter(|fact| !matches!(fact, crate::runtime::Kept::Value { .. }));
                         fresh.target.runtime.restore(&tuned.collect::<Vec<_>>());
                         *running = Some(fresh);
                     }

@@ -56,7 +56,11 @@ const SYMBOLS: &[&str] = &[
 
 /// Text pasted from a PDF has dashes for minus signs.
 const DASHED: &[(&str, &str)] = &[
-    ("<\u{2013}", "<-"), ("<\u{2212}", "<-"), ("\u{2013}>", "->"), ("\u{2013}", "-"), ("\u{2212}", "-"),
+    ("<\u{2013}", "<-"),
+    ("<\u{2212}", "<-"),
+    ("\u{2013}>", "->"),
+    ("\u{2013}", "-"),
+    ("\u{2212}", "-"),
 ];
 
 /// Other languages' spellings, each with ours and what to read on as.
@@ -109,8 +113,10 @@ impl<'a> Scanner<'a, '_> {
         // Leaving the line's closing punctuation outside spares a second error.
         let inside = inside.trim_end_matches([')', ';', ' ']);
         let span = (self.span)(opening + inside.len());
-        let unclosed = Diagnostic::new(Code::UnclosedString, span, "this text has no closing quote");
-        self.diagnostics.push(unclosed.help("end it with `\"` on the same line").fix(span.after(), "\""));
+        let unclosed =
+            Diagnostic::new(Code::UnclosedString, span, "this text has no closing quote");
+        self.diagnostics
+            .push(unclosed.help("end it with `\"` on the same line").fix(span.after(), "\""));
         (Kind::Text(inside), opening + inside.len())
     }
 
@@ -165,7 +171,8 @@ impl<'a> Scanner<'a, '_> {
         let length = rest.len() - rest.trim_start_matches(stray).len();
         let message = format!("`{}` has no meaning here", stray.escape_debug());
         let help = "remove it, or start a comment with `%`, or put text in \"double quotes\"";
-        self.diagnostics.push(Diagnostic::new(Code::StrayCharacter, (self.span)(length), message).help(help));
+        self.diagnostics
+            .push(Diagnostic::new(Code::StrayCharacter, (self.span)(length), message).help(help));
         (Kind::Stray, length)
     }
 }

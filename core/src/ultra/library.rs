@@ -76,15 +76,17 @@ impl<'a> Library<'a> {
     }
 
     pub(super) fn all_applications(&mut self) -> Vec<Definition<'a>> {
-        let files = self.project.iter().filter(|file| Language::of_path(file.path) == Some(Language::Ultra));
+        let files = self
+            .project
+            .iter()
+            .filter(|file| Language::of_path(file.path) == Some(Language::Ultra));
         files.flat_map(|file| self.applications_in(file)).collect()
     }
 
     fn parsed(&mut self, file: File<'a>) -> &mut Parsed<'a> {
         self.scripts.entry(file.id).or_insert_with(|| {
-            let mut diagnostics = Diagnostics::default();
-            let script = Rc::new(parser::parse(file, &mut diagnostics));
-            Parsed { script, faults: diagnostics.into_sorted(), is_used: false }
+            let (script, faults) = parser::parse(file);
+            Parsed { script: Rc::new(script), faults, is_used: false }
         })
     }
 }

@@ -102,8 +102,16 @@ pub enum Population<'a> {
 
 #[derive(Debug)]
 pub enum Statement<'a> {
-    Assign { target: Path<'a>, operator: Assignment, operator_span: Span, value: Expression<'a> },
-    If { branches: Vec<(Expression<'a>, Vec<Statement<'a>>)>, otherwise: Vec<Statement<'a>> },
+    Assign {
+        target: Path<'a>,
+        operator: Assignment,
+        operator_span: Span,
+        value: Expression<'a>,
+    },
+    If {
+        branches: Vec<(Expression<'a>, Vec<Statement<'a>>)>,
+        otherwise: Vec<Statement<'a>>,
+    },
     /// `CALL(Sub);`, `PRINT("x");`, `Window.CLEAR;` and the like.
     Invoke(Reference<'a>),
 }

@@ -4,8 +4,18 @@
 
 /// Each of these starts a part of an application.
 pub const SECTIONS: &[&str] = &[
-    "INPUTS", "OUTPUTS", "CHANNELS", "CHANNEL", "PARAMETERS", "CURVES", "CALENDARS",
-    "SUBAPPLICATIONS", "COLLECTION", "GROUP", "ROUTINE", "SUBROUTINE",
+    "INPUTS",
+    "OUTPUTS",
+    "CHANNELS",
+    "CHANNEL",
+    "PARAMETERS",
+    "CURVES",
+    "CALENDARS",
+    "SUBAPPLICATIONS",
+    "COLLECTION",
+    "GROUP",
+    "ROUTINE",
+    "SUBROUTINE",
 ];
 
 pub fn is_reserved(word: &str) -> bool {
@@ -17,9 +27,31 @@ pub fn is_keyword(word: &str) -> bool {
 }
 
 const RESERVED: &[&str] = &[
-    "APPLICATION", "DEVICETYPE", "AEADEVICE", "BEGIN", "END", "VAR", "BUFFER", "ALARMS", "IF",
-    "THEN", "ELSIF", "ELSE", "ENDIF", "AND", "OR", "XOR", "NOT", "MOD", "TYPEDEF", "INSTANCE",
-    "PRIVATE", "ITERATOR", "IS", "OF", "SELECT",
+    "APPLICATION",
+    "DEVICETYPE",
+    "AEADEVICE",
+    "BEGIN",
+    "END",
+    "VAR",
+    "BUFFER",
+    "ALARMS",
+    "IF",
+    "THEN",
+    "ELSIF",
+    "ELSE",
+    "ENDIF",
+    "AND",
+    "OR",
+    "XOR",
+    "NOT",
+    "MOD",
+    "TYPEDEF",
+    "INSTANCE",
+    "PRIVATE",
+    "ITERATOR",
+    "IS",
+    "OF",
+    "SELECT",
 ];
 
 /// Keywords in one place, and free as names elsewhere.

@@ -26,19 +26,52 @@ pub struct Code {
 /// A jump's `target` is an index into its own function, and always lies ahead.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Instruction {
-    Move { to: Slot, from: Slot },
+    Move {
+        to: Slot,
+        from: Slot,
+    },
     /// Writes a latch: three slots in a row that hold the visible value, the value last written,
     /// and a flag that holds the visible value still. This is how a channel is overridden.
-    Put { latch: Slot, from: Slot },
-    Unary { operator: Unary, to: Slot, from: Slot },
-    Binary { operator: Binary, to: Slot, left: Slot, right: Slot },
-    Jump { target: u32 },
-    JumpIfZero { value: Slot, target: u32 },
+    Put {
+        latch: Slot,
+        from: Slot,
+    },
+    Unary {
+        operator: Unary,
+        to: Slot,
+        from: Slot,
+    },
+    Binary {
+        operator: Binary,
+        to: Slot,
+        left: Slot,
+        right: Slot,
+    },
+    Jump {
+        target: u32,
+    },
+    JumpIfZero {
+        value: Slot,
+        target: u32,
+    },
     /// Jumps where `left operator right` is zero.
-    JumpUnless { operator: Binary, left: Slot, right: Slot, target: u32 },
-    Call { function: FunctionId },
-    Iterate { iteration: IterationId },
-    Serve { service: ServiceId, to: Slot, argument: Slot },
+    JumpUnless {
+        operator: Binary,
+        left: Slot,
+        right: Slot,
+        target: u32,
+    },
+    Call {
+        function: FunctionId,
+    },
+    Iterate {
+        iteration: IterationId,
+    },
+    Serve {
+        service: ServiceId,
+        to: Slot,
+        argument: Slot,
+    },
 }
 
 /// Runs the body of each selected member, in the order of their keys.

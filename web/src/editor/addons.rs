@@ -16,13 +16,15 @@ extern "C" {
     #[wasm_bindgen(method, js_name = swapDoc)]
     pub fn swap_document(this: &Instance, document: &Document);
     #[wasm_bindgen(method, js_name = scrollIntoView)]
-    pub fn scroll_into_view(this: &Instance, position: &Position, margin: u32);
+    pub fn scroll_into_view(this: &Instance, position_or_cursor: &JsValue, margin: u32);
     #[wasm_bindgen(method, js_name = execCommand)]
     pub fn run_command(this: &Instance, name: &str);
     #[wasm_bindgen(method, js_name = somethingSelected)]
     pub fn has_selection(this: &Instance) -> bool;
     #[wasm_bindgen(method, js_name = getInputField)]
     pub fn input_field(this: &Instance) -> web_sys::HtmlElement;
+    #[wasm_bindgen(method, js_name = hasFocus)]
+    pub fn has_focus(this: &Instance) -> bool;
     #[wasm_bindgen(method)]
     pub fn focus(this: &Instance);
     #[wasm_bindgen(method)]
@@ -78,7 +80,10 @@ pub fn define_modes() {
             class.map(str::to_owned)
         });
         let mode = js::object(&[("token", token.into_js_value()), ("lineComment", "%".into())]);
-        define_mode(name, &Closure::<dyn Fn() -> JsValue>::new(move || mode.clone()).into_js_value());
+        define_mode(
+            name,
+            &Closure::<dyn Fn() -> JsValue>::new(move || mode.clone()).into_js_value(),
+        );
     }
 }
 
@@ -99,7 +104,8 @@ fn stretches(language: Language, line: &str) -> Vec<(u32, Option<&'static str>)>
         Style::Operator => "operator",
     };
     let coloured = highlight::line(language, line).into_iter();
-    let ends = coloured.flat_map(|(range, style)| [(range.start, None), (range.end, Some(class(style)))]);
+    let ends =
+        coloured.flat_map(|(range, style)| [(range.start, None), (range.end, Some(class(style)))]);
     let (mut bytes, mut units, mut stretches) = (0, 0, Vec::new());
     for (end, class) in ends.chain([(line.len(), None)]) {
         if end > bytes {

@@ -21,11 +21,18 @@ const PROBLEM_GUTTER: GutterId = GutterId::new("problem-gutter");
 #[component]
 pub fn TextEditor() -> impl IntoView {
     let workspace = Ide::get().workspace;
-    let (frame, area) = (NodeRef::<leptos::html::Div>::new(), NodeRef::<leptos::html::Textarea>::new());
+    let (frame, area) =
+        (NodeRef::<leptos::html::Div>::new(), NodeRef::<leptos::html::Textarea>::new());
     Effect::new(move |_| {
         let pane = Rc::new(Pane::new(&area.get()?, workspace)?);
         let instance = pane.instance.clone();
-        on_resize(&frame.get_untracked()?, move || instance.refresh());
+        on_resize(&frame.get_untracked()?, move || {
+            instance.refresh();
+            // A new problem takes room from the editor, which must not hide the line being typed.
+            if instance.has_focus() {
+                instance.scroll_into_view(&JsValue::NULL, 20);
+            }
+        });
         Effect::new(move || pane.follow(workspace));
         Some(())
     });
@@ -49,7 +56,10 @@ impl Pane {
         addons::define_modes();
         let options = EditorOptions::default().line_numbers(true).gutters(&[PROBLEM_GUTTER]);
         let editor = Editor::from_text_area(area, &options);
-        let instance: Instance = js_sys::Reflect::get(&area.next_sibling()?.into(), &"CodeMirror".into()).ok()?.unchecked_into();
+        let instance: Instance =
+            js_sys::Reflect::get(&area.next_sibling()?.into(), &"CodeMirror".into())
+                .ok()?
+                .unchecked_into();
         configure(&instance);
         let shown = Rc::<RefCell<Key>>::default();
         let typed_into = Rc::clone(&shown);
@@ -57,17 +67,27 @@ impl Pane {
             let path = typed_into.borrow().1.clone();
             workspace.type_into(&path, editor.value().unwrap_or_default());
         });
-        Some(Self { editor, instance, documents: RefCell::default(), shown, marked: RefCell::default() })
+        Some(Self {
+            editor,
+            instance,
+            documents: RefCell::default(),
+            shown,
+            marked: RefCell::default(),
+        })
     }
 
     fn follow(&self, workspace: Workspace) {
         let key = (workspace.id.get(), workspace.path.get());
-        let text = workspace.project.with(|project| project.files.get(&key.1).cloned().unwrap_or_default());
+        let text = workspace
+            .project
+            .with(|project| project.files.get(&key.1).cloned().unwrap_or_default());
         let document = self.show(&key, &text);
         let problems = workspace.checked.with(|checked| {
             // Marks move with the text by themselves until the compiler has caught up.
             let is_current = checked.project.files.get(&key.1) == Some(&text);
-            is_current.then(|| checked.problems.iter().filter(|problem| problem.path == key.1).cloned().collect())
+            is_current.then(|| {
+                checked.problems.iter().filter(|problem| problem.path == key.1).cloned().collect()
+            })
         });
         problems.into_iter().for_each(|problems| self.mark(&document, problems));
         workspace.jump.track();
@@ -80,7 +100,10 @@ impl Pane {
         let document = {
             let mut documents = self.documents.borrow_mut();
             documents.retain(|(project, _), _| *project == key.0);
-            documents.entry(key.clone()).or_insert_with(|| Document::new(text, addons::mode_of(&key.1, text))).clone()
+            documents
+                .entry(key.clone())
+                .or_insert_with(|| Document::new(text, addons::mode_of(&key.1, text)))
+                .clone()
         };
         if *self.shown.borrow() != *key {
             self.mark(&document, Vec::new());
@@ -92,9 +115,20 @@ impl Pane {
             // Replacing only what differs keeps the cursor and the scroll position.
             let (old, new): (Vec<_>, Vec<_>) = (old.chars().collect(), text.chars().collect());
             let head = old.iter().zip(&new).take_while(|(a, b)| a == b).count();
-            let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(a, b)| a == b).count();
-            let position = |end: usize| document.position(old[..end].iter().map(|c| c.len_utf16() as u32).sum());
-            document.replace(&String::from_iter(&new[head..new.len() - tail]), &position(head), &position(old.len() - tail));
+            let tail = old[head..]
+                .iter()
+                .rev()
+                .zip(new[head..].iter().rev())
+                .take_while(|(a, b)| a == b)
+                .count();
+            let position = |end: usize| {
+                document.position(old[..end].iter().map(|c| c.len_utf16() as u32).sum())
+            };
+            document.replace(
+                &String::from_iter(&new[head..new.len() - tail]),
+                &position(head),
+                &position(old.len() - tail),
+            );
         }
         document
     }
@@ -107,11 +141,13 @@ impl Pane {
         marks.drain(..).for_each(|mark| mark.clear());
         self.editor.clear_gutter(PROBLEM_GUTTER);
         // Errors go last, so that theirs is the marker on a line that has both kinds.
-        let (errors, warnings): (Vec<_>, Vec<_>) = problems.iter().partition(|problem| problem.diagnostic.is_error());
+        let (errors, warnings): (Vec<_>, Vec<_>) =
+            problems.iter().partition(|problem| problem.diagnostic.is_error());
         for problem in warnings.into_iter().chain(errors) {
             // Something that is missing has no width, so the character before it is marked.
             let start = problem.range.start.min(problem.range.end.saturating_sub(1));
-            let (from, to) = (document.position(start), document.position(problem.range.end.max(1)));
+            let (from, to) =
+                (document.position(start), document.position(problem.range.end.max(1)));
             let options = json!({ "className": format!("squiggle {}", problem.class()), "attributes": { "title": problem.full_text() } });
             marks.push(document.mark(&from, &to, &js::from_json(&options)));
             if let Ok(marker) = gloo::utils::document().create_element("div") {
@@ -142,7 +178,16 @@ fn configure(instance: &Instance) {
     }
     let action = |act: fn(Instance)| Closure::<dyn Fn(Instance)>::new(act).into_js_value();
     let keys = js::object(&[
-        ("Tab", action(|editor| editor.run_command(if editor.has_selection() { "indentMore" } else { "insertSoftTab" }))),
+        (
+            "Tab",
+            action(|editor| {
+                editor.run_command(if editor.has_selection() {
+                    "indentMore"
+                } else {
+                    "insertSoftTab"
+                })
+            }),
+        ),
         ("Shift-Tab", "indentLess".into()),
         ("Ctrl-/", "toggleComment".into()),
         ("Ctrl-F", "findPersistent".into()),

@@ -90,8 +90,13 @@ impl Gateway {
         let Some(Account { address, token }) = self.account.get_untracked() else { return };
         self.last_activity.set_value(Date::now());
         let url = format!("{}/api/ws", address.replacen("http", "ws", 1));
-        let protocols = Array::of2(&protocol::NAME.into(), &format!("{}{token}", protocol::TOKEN_PREFIX).into());
-        let Ok(socket) = WebSocket::new_with_str_sequence(&url, &protocols) else { return self.lose() };
+        let protocols = Array::of2(
+            &protocol::NAME.into(),
+            &format!("{}{token}", protocol::TOKEN_PREFIX).into(),
+        );
+        let Ok(socket) = WebSocket::new_with_str_sequence(&url, &protocols) else {
+            return self.lose();
+        };
         let mut is_greeted = false;
         let sender = socket.clone();
         let on_message = EventListener::new(&socket, "message", move |event| {
@@ -103,10 +108,14 @@ impl Gateway {
                 self.link.set(Link::Open);
             }
             let text = event.unchecked_ref::<MessageEvent>().data().as_string();
-            text.as_deref().and_then(Notice::from_json).into_iter().for_each(|notice| self.hear(notice));
+            text.as_deref()
+                .and_then(Notice::from_json)
+                .into_iter()
+                .for_each(|notice| self.hear(notice));
         });
         // Not from inside the listener, which hanging up drops.
-        let on_close = EventListener::new(&socket, "close", move |_| spawn_local(async move { self.lose() }));
+        let on_close =
+            EventListener::new(&socket, "close", move |_| spawn_local(async move { self.lose() }));
         self.socket.set_value(Some(Socket { socket, _listeners: [on_message, on_close] }));
     }
 
@@ -156,8 +165,11 @@ impl Gateway {
         self.link.set(Link::Lost);
         spawn_local(async move {
             let status = Request::get(&format!("{}/api/status", account.address));
-            let response = status.header("Authorization", &format!("Bearer {}", account.token)).send().await;
-            if response.is_ok_and(|response| response.status() == 401) && self.account.get_untracked() == Some(account) {
+            let response =
+                status.header("Authorization", &format!("Bearer {}", account.token)).send().await;
+            if response.is_ok_and(|response| response.status() == 401)
+                && self.account.get_untracked() == Some(account)
+            {
                 self.hang_up();
                 self.link.set(Link::Refused);
             }
@@ -170,6 +182,10 @@ fn take_sign_in_link() -> Option<Account> {
     let location = window().location();
     let token = location.hash().ok()?.strip_prefix("#token=")?.to_owned();
     let token = Some(token).filter(|token| token.chars().all(|c| c.is_ascii_graphic()))?;
-    window().history().ok()?.replace_state_with_url(&JsValue::NULL, "", Some(&location.pathname().ok()?)).ok()?;
+    window()
+        .history()
+        .ok()?
+        .replace_state_with_url(&JsValue::NULL, "", Some(&location.pathname().ok()?))
+        .ok()?;
     Some(Account { address: location.origin().ok()?, token })
 }

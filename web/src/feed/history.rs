@@ -26,7 +26,8 @@ impl History {
     pub fn follow(&mut self, catalog: &Catalog) {
         let mut old: std::collections::BTreeMap<_, _> = self.columns.drain(..).collect();
         for point in &catalog.points {
-            let values = old.remove(&point.name).unwrap_or_else(|| vec![f64::NAN; self.times.len()].into());
+            let values =
+                old.remove(&point.name).unwrap_or_else(|| vec![f64::NAN; self.times.len()].into());
             self.columns.push((point.name.clone(), values));
         }
     }
@@ -52,7 +53,10 @@ impl History {
         let start = self.times.back().map_or(0.0, |last| last - seconds);
         let first = self.times.partition_point(|&time| time < start);
         let columns = points.iter().filter_map(|&point| Some(&self.columns.get(point)?.1));
-        std::iter::once(&self.times).chain(columns).map(|values| values.range(first..).copied().collect()).collect()
+        std::iter::once(&self.times)
+            .chain(columns)
+            .map(|values| values.range(first..).copied().collect())
+            .collect()
     }
 
     fn push(&mut self, time: f64, values: &[f64]) {
@@ -77,7 +81,8 @@ mod tests {
 
     #[test]
     fn time_never_runs_backwards() {
-        let mut history = History { columns: vec![("A".into(), VecDeque::new())], ..History::default() };
+        let mut history =
+            History { columns: vec![("A".into(), VecDeque::new())], ..History::default() };
         for (time, value) in [(1.0, 10.0), (2.0, 20.0), (3.0, 30.0), (2.0, 21.0)] {
             history.push(time, &[value]);
         }

@@ -55,7 +55,10 @@ impl Feed {
     fn new(freshness: Freshness) -> Self {
         let catalog = RwSignal::new(Catalog::default());
         let zone = Memo::new(move |_| {
-            catalog.with(|catalog| ZoneRules::named(&catalog.timezone)).and_then(|rules| rules.zone()).unwrap_or(TimeZone::UTC)
+            catalog
+                .with(|catalog| ZoneRules::named(&catalog.timezone))
+                .and_then(|rules| rules.zone())
+                .unwrap_or(TimeZone::UTC)
         });
         Self {
             catalog,
@@ -80,7 +83,9 @@ impl Feed {
             (id, post)
         };
         post(&Request { id, command }.to_json());
-        answer.await.map_err(|_| "the connection was lost before the answer came; check whether it took effect")?
+        answer.await.map_err(
+            |_| "the connection was lost before the answer came; check whether it took effect",
+        )?
     }
 
     pub fn has_app(self) -> bool {
@@ -142,7 +147,12 @@ impl Feed {
 
     fn adopt(self, catalog: Catalog) {
         let trended = |catalog: &Catalog| -> BTreeSet<String> {
-            catalog.points.iter().filter(|point| point.presentation.trend).map(|point| point.name.clone()).collect()
+            catalog
+                .points
+                .iter()
+                .filter(|point| point.presentation.trend)
+                .map(|point| point.name.clone())
+                .collect()
         };
         let (before, now) = (self.catalog.with_untracked(trended), trended(&catalog));
         if before != now {
@@ -151,7 +161,9 @@ impl Feed {
         self.history.update_value(|history| history.follow(&catalog));
         if self.catalog.with_untracked(|old| old.points != catalog.points) {
             // Until the next frame, the old values would stand beside the wrong names.
-            self.frame.update(|frame| *frame = Frame { time: frame.time, speed: frame.speed, ..Frame::default() });
+            self.frame.update(|frame| {
+                *frame = Frame { time: frame.time, speed: frame.speed, ..Frame::default() }
+            });
         }
         if self.catalog.with_untracked(|old| *old != catalog) {
             self.catalog.set(catalog);

@@ -21,7 +21,12 @@ pub struct Simulator {
 impl Simulator {
     pub fn new() -> Self {
         let feed = Feed::new(Freshness::Simulated);
-        Self { feed, is_ready: RwSignal::new(false), has_failed: RwSignal::new(false), worker: StoredValue::new_local(None) }
+        Self {
+            feed,
+            is_ready: RwSignal::new(false),
+            has_failed: RwSignal::new(false),
+            worker: StoredValue::new_local(None),
+        }
     }
 
     pub fn restart(self) {
@@ -31,14 +36,19 @@ impl Simulator {
         self.feed.attach(None);
         self.feed.clear();
         self.is_ready.set(false);
-        let Ok(worker) = Worker::new("./simulator_loader.js") else { return self.has_failed.set(true) };
+        let Ok(worker) = Worker::new("./simulator_loader.js") else {
+            return self.has_failed.set(true);
+        };
         self.has_failed.set(false);
 
         let sender = worker.clone();
         self.feed.attach(Some(Rc::new(move |text| drop(sender.post_message(&text.into())))));
         let on_message = EventListener::new(&worker, "message", move |event| {
             let text = event.unchecked_ref::<MessageEvent>().data().as_string();
-            text.as_deref().and_then(Notice::from_json).into_iter().for_each(|notice| self.feed.receive(notice));
+            text.as_deref()
+                .and_then(Notice::from_json)
+                .into_iter()
+                .for_each(|notice| self.feed.receive(notice));
             if !self.is_ready.get_untracked() {
                 self.is_ready.set(true);
             }

@@ -12,9 +12,17 @@ pub fn Alarms(feed: Feed) -> impl IntoView {
     let statuses = Memo::new(move |_| feed.frame.with(|frame| frame.alarms.clone()));
     let alarms = Memo::new(move |_| {
         let points = feed.catalog.with(|catalog| catalog.points.clone()).into_iter().enumerate();
-        let status = |index| statuses.with(|all| all.iter().find(|status| status.point == index).cloned());
-        let mut alarms: Vec<_> = points.filter(|(_, point)| point.kind == PointKind::Alarm).map(|(index, point)| (point, status(index))).collect();
-        alarms.sort_by_key(|(_, status)| std::cmp::Reverse(status.as_ref().map(|status| (status.unacknowledged, status.active_since))));
+        let status =
+            |index| statuses.with(|all| all.iter().find(|status| status.point == index).cloned());
+        let mut alarms: Vec<_> = points
+            .filter(|(_, point)| point.kind == PointKind::Alarm)
+            .map(|(index, point)| (point, status(index)))
+            .collect();
+        alarms.sort_by_key(|(_, status)| {
+            std::cmp::Reverse(
+                status.as_ref().map(|status| (status.unacknowledged, status.active_since)),
+            )
+        });
         alarms
     });
     view! {
@@ -31,7 +39,8 @@ pub fn Alarms(feed: Feed) -> impl IntoView {
 
 fn row(feed: Feed, point: PointInfo, status: Option<AlarmStatus>) -> impl IntoView {
     let ide = Ide::get();
-    let (since, unacknowledged, blocked) = status.map_or((None, false, false), |s| (s.active_since, s.unacknowledged, s.blocked));
+    let (since, unacknowledged, blocked) =
+        status.map_or((None, false, false), |s| (s.active_since, s.unacknowledged, s.blocked));
     let (class, state) = match since {
         Some(_) if unacknowledged => ("tag error", "Active"),
         Some(_) => ("tag warning", "Acknowledged"),
@@ -42,7 +51,8 @@ fn row(feed: Feed, point: PointInfo, status: Option<AlarmStatus>) -> impl IntoVi
     let button = |label: &'static str, command: Command| {
         view! { <button class="small" on:click=move |_| ide.tell(feed, command.clone())>{label}</button> }
     };
-    let acknowledge = unacknowledged.then(|| button("Acknowledge", Command::Acknowledge { name: Some(name.clone()) }));
+    let acknowledge = unacknowledged
+        .then(|| button("Acknowledge", Command::Acknowledge { name: Some(name.clone()) }));
     let block = match blocked {
         true => button("Unblock", Command::Unblock { name: name.clone() }),
         false => button("Block", Command::Block { name: name.clone() }),

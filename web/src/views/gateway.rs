@@ -17,7 +17,8 @@ pub fn Controls() -> impl IntoView {
     let (gateway, feed) = (ide.gateway, ide.gateway.feed);
     let is_off = Memo::new(move |_| matches!(gateway.link.get(), Link::Off | Link::Refused));
     let comparison = move || {
-        let ours = ide.workspace.checked.with(|checked| checked.image.as_ref().map(Image::fingerprint));
+        let ours =
+            ide.workspace.checked.with(|checked| checked.image.as_ref().map(Image::fingerprint));
         feed.catalog.with(|catalog| match ours {
             _ if feed.is_stale() => String::new(),
             _ if catalog.fingerprint.is_empty() => "The gateway has no app".to_owned(),
@@ -25,7 +26,8 @@ pub fn Controls() -> impl IntoView {
             _ => format!("The gateway runs other code: {} {}", catalog.name, catalog.fingerprint),
         })
     };
-    move || match is_off.get() {
+    move || {
+        match is_off.get() {
         true => view! { <button class="primary" on:click=move |_| ask_to_connect(ide)>"Connect…"</button> }.into_any(),
         false => view! {
             <button class="primary" disabled=move || feed.is_stale() on:click=move |_| ask_to_push(ide)>{icon(Icon::Upload)}"Push"</button>
@@ -37,6 +39,7 @@ pub fn Controls() -> impl IntoView {
         }
         .into_any(),
     }
+    }
 }
 
 /// Says why the values on show cannot be trusted, while they cannot.
@@ -45,15 +48,27 @@ pub fn Banner() -> impl IntoView {
     let ide = Ide::get();
     let (gateway, feed) = (ide.gateway, ide.gateway.feed);
     let text = move || match (ide.mode.get(), gateway.link.get()) {
-        (Mode::Simulator, _) => ide.simulator.has_failed.get().then(|| "The simulator has stopped working. Reload the page.".to_owned()),
+        (Mode::Simulator, _) => ide
+            .simulator
+            .has_failed
+            .get()
+            .then(|| "The simulator has stopped working. Reload the page.".to_owned()),
         (_, Link::Off | Link::Connecting) => None,
-        (_, Link::Refused) => Some(format!("{} refuses the token. Connect again with the one in its admin.token.", address(ide))),
+        (_, Link::Refused) => Some(format!(
+            "{} refuses the token. Connect again with the one in its admin.token.",
+            address(ide)
+        )),
         _ if !feed.is_stale() => None,
         _ if feed.has_app() => {
             let time = feed.format_time(feed.frame.with(|frame| frame.time), "%H:%M:%S");
-            Some(format!("No contact with {}. These values are from {time}. Reconnecting…", address(ide)))
+            Some(format!(
+                "No contact with {}. These values are from {time}. Reconnecting…",
+                address(ide)
+            ))
         }
-        _ if Ok(address(ide)) == window().location().origin() => Some(format!("No agent answers at {}. Still trying…", address(ide))),
+        _ if Ok(address(ide)) == window().location().origin() => {
+            Some(format!("No agent answers at {}. Still trying…", address(ide)))
+        }
         _ => Some(format!(
             "No agent answers at {}. It must run with --allow-origin {}. Still trying…",
             address(ide),
@@ -83,7 +98,8 @@ pub fn ask_to_connect(ide: Ide) {
 }
 
 fn account(address: &str, token: &str) -> Result<Account, String> {
-    let full = if address.contains("://") { address.to_owned() } else { format!("http://{address}") };
+    let full =
+        if address.contains("://") { address.to_owned() } else { format!("http://{address}") };
     let url = web_sys::Url::new(&full).ok().filter(|url| url.protocol().starts_with("http"));
     let url = url.ok_or("write the address like `http://192.168.1.20:7420`")?;
     // A whole sign-in link may be pasted as the address.
@@ -106,9 +122,15 @@ fn ask_to_push(ide: Ide) {
     let (name, feed) = (ide.workspace.project.with_untracked(workspace::name_of), ide.gateway.feed);
     let replaced = feed.catalog.with_untracked(|catalog| match catalog.fingerprint.as_str() {
         "" => String::new(),
-        version => format!(" It replaces {} (version {version}); values that keep their names keep their state.", catalog.name),
+        version => format!(
+            " It replaces {} (version {version}); values that keep their names keep their state.",
+            catalog.name
+        ),
     });
-    let text = format!("The gateway at {} will control the plant with it from the next tick.{replaced}", address(ide));
+    let text = format!(
+        "The gateway at {} will control the plant with it from the next tick.{replaced}",
+        address(ide)
+    );
     ide.dialogs.confirm(format!("Push {name}?"), text, "Push", move || {
         let image = image.clone();
         async move {
@@ -122,7 +144,10 @@ fn ask_to_push(ide: Ide) {
 fn pull(ide: Ide) {
     spawn_local(async move {
         let answer = ide.gateway.feed.ask(Command::Pull).await;
-        match answer.and_then(|answer| Image::open(&answer.image.map_or(Vec::new(), |image| image.0)).map_err(|error| error.to_string())) {
+        match answer.and_then(|answer| {
+            Image::open(&answer.image.map_or(Vec::new(), |image| image.0))
+                .map_err(|error| error.to_string())
+        }) {
             Ok(image) => {
                 ide.workspace.create(image.project());
                 ide.toasts.info("The gateway's app is open as a new project.");

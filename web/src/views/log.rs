@@ -12,8 +12,20 @@ pub fn Log(feed: Feed) -> impl IntoView {
     let filter = RwSignal::new(String::new());
     let events = move || {
         let filter = filter.read().to_lowercase();
-        let is_shown = |event: &Event| [event.kind.label(), &event.name, &event.text].iter().any(|text| text.to_lowercase().contains(&filter));
-        feed.events.with(|events| events.iter().rev().filter(|(_, event)| is_shown(event)).take(MAX_ROWS).cloned().collect::<Vec<_>>())
+        let is_shown = |event: &Event| {
+            [event.kind.label(), &event.name, &event.text]
+                .iter()
+                .any(|text| text.to_lowercase().contains(&filter))
+        };
+        feed.events.with(|events| {
+            events
+                .iter()
+                .rev()
+                .filter(|(_, event)| is_shown(event))
+                .take(MAX_ROWS)
+                .cloned()
+                .collect::<Vec<_>>()
+        })
     };
     view! {
         <div class="scroll">

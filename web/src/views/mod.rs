@@ -57,9 +57,15 @@ enum Tab {
 
 #[component]
 fn Dock(feed: Feed, tab: RwSignal<Tab>) -> impl IntoView {
-    let active = Memo::new(move |_| feed.frame.with(|frame| frame.alarms.iter().filter(|alarm| alarm.active_since.is_some()).count()));
+    let active = Memo::new(move |_| {
+        feed.frame
+            .with(|frame| frame.alarms.iter().filter(|alarm| alarm.active_since.is_some()).count())
+    });
     let button = move |shown: Tab, label: &'static str| {
-        let count = move || (shown == Tab::Alarms && active.get() > 0).then(|| view! { <span class="count error">{active}</span> });
+        let count = move || {
+            (shown == Tab::Alarms && active.get() > 0)
+                .then(|| view! { <span class="count error">{active}</span> })
+        };
         view! {
             <button role="tab" aria-selected=move || (tab.get() == shown).to_string() on:click=move |_| tab.set(shown)>{label}{count}</button>
         }

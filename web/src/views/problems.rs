@@ -13,9 +13,15 @@ pub fn Problems() -> impl IntoView {
     let problems = Memo::new(move |_| workspace.checked.with(|checked| checked.problems.clone()));
     let summary = move || {
         let errors = problems.read().iter().filter(|problem| problem.diagnostic.is_error()).count();
-        let counted = |count, noun| (count > 0).then(|| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
-        let parts: Vec<_> = counted(errors, "error").into_iter().chain(counted(problems.read().len() - errors, "warning")).collect();
-        let is_behind = errors > 0 && ide.mode.get() == Mode::Simulator && ide.simulator.feed.has_app();
+        let counted = |count, noun| {
+            (count > 0).then(|| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }))
+        };
+        let parts: Vec<_> = counted(errors, "error")
+            .into_iter()
+            .chain(counted(problems.read().len() - errors, "warning"))
+            .collect();
+        let is_behind =
+            errors > 0 && ide.mode.get() == Mode::Simulator && ide.simulator.feed.has_app();
         match parts.is_empty() {
             true => view! { <span class="sound">{icon(Icon::Check)}"No problems"</span> }.into_any(),
             false => view! {
@@ -42,7 +48,10 @@ fn row(problem: Problem, workspace: Workspace) -> impl IntoView {
             // The text may have moved on since this problem was found.
             workspace.check();
             if workspace.checked.with_untracked(|checked| checked.problems.contains(&problem)) {
-                workspace.go_to(&path, Jump { range: range.clone(), replacement: Some(replacement.clone()) });
+                workspace.go_to(
+                    &path,
+                    Jump { range: range.clone(), replacement: Some(replacement.clone()) },
+                );
             }
         };
         view! { <button class="small" on:click=apply>"Fix"</button> }

@@ -10,7 +10,8 @@ use crate::workspace::{self, EXAMPLES, Workspace, archive};
 pub fn ProjectMenu() -> impl IntoView {
     let ide = Ide::get();
     let workspace = ide.workspace;
-    let name = Memo::new(move |_| workspace.checked.with(|checked| workspace::name_of(&checked.project)));
+    let name =
+        Memo::new(move |_| workspace.checked.with(|checked| workspace::name_of(&checked.project)));
     Effect::new(move || document().set_title(&format!("{} · Plantroom", name.get())));
     let stored = move || {
         let item = move |(id, name): (String, String)| {
@@ -37,11 +38,18 @@ pub fn ProjectMenu() -> impl IntoView {
         Err(error) => ide.toasts.error(format!("The zip cannot be written: {error}")),
     };
     let delete = move || {
-        let text = "It is removed from this browser for good. A gateway that runs it is not affected.".to_owned();
-        ide.dialogs.confirm(format!("Delete {}?", name.get_untracked()), text, "Delete", move || async move {
-            workspace.delete();
-            Ok(())
-        });
+        let text =
+            "It is removed from this browser for good. A gateway that runs it is not affected."
+                .to_owned();
+        ide.dialogs.confirm(
+            format!("Delete {}?", name.get_untracked()),
+            text,
+            "Delete",
+            move || async move {
+                workspace.delete();
+                Ok(())
+            },
+        );
     };
     view! {
         <Menu name="Project" label=name>

@@ -9,7 +9,14 @@ use crate::ide::{Ide, Mode};
 use crate::settings::Settings;
 use crate::widgets::{Icon, IconButton, icon};
 
-const SPEEDS: [(f64, &str); 6] = [(1.0, "Real time"), (10.0, "10×"), (60.0, "60×"), (600.0, "600×"), (3600.0, "3600×"), (1e9, "Fastest")];
+const SPEEDS: [(f64, &str); 6] = [
+    (1.0, "Real time"),
+    (10.0, "10×"),
+    (60.0, "60×"),
+    (600.0, "600×"),
+    (3600.0, "3600×"),
+    (1e9, "Fastest"),
+];
 
 #[component]
 pub fn Toolbar() -> impl IntoView {
@@ -26,7 +33,8 @@ pub fn Toolbar() -> impl IntoView {
     };
     let clock = move || {
         let feed = ide.feed();
-        feed.has_app().then(|| feed.format_time(feed.frame.with(|frame| frame.time), "%a %Y-%m-%d %H:%M:%S"))
+        feed.has_app()
+            .then(|| feed.format_time(feed.frame.with(|frame| frame.time), "%a %Y-%m-%d %H:%M:%S"))
     };
     view! {
         <header class="toolbar">
@@ -54,10 +62,12 @@ pub fn Toolbar() -> impl IntoView {
 fn SimulatorControls(speed: RwSignal<f64>) -> impl IntoView {
     let ide = Ide::get();
     let feed = ide.simulator.feed;
-    let is_running = Memo::new(move |_| feed.frame.with(|frame| frame.speed.is_some_and(|speed| speed > 0.0)));
+    let is_running =
+        Memo::new(move |_| feed.frame.with(|frame| frame.speed.is_some_and(|speed| speed > 0.0)));
     let is_empty = Signal::derive(move || !feed.has_app());
     let run = move || ide.tell(feed, Command::Run { speed: speed.get_untracked() });
-    let toggle = move || if is_running.get_untracked() { ide.tell(feed, Command::Pause) } else { run() };
+    let toggle =
+        move || if is_running.get_untracked() { ide.tell(feed, Command::Pause) } else { run() };
     let step = move || ide.tell(feed, Command::Step);
     let reset = move || {
         leptos::task::spawn_local(async move {
@@ -96,7 +106,11 @@ fn SimulatorControls(speed: RwSignal<f64>) -> impl IntoView {
 
 #[component]
 fn ThemeButton() -> impl IntoView {
-    let prefers_dark = window().match_media("(prefers-color-scheme: dark)").ok().flatten().is_some_and(|query| query.matches());
+    let prefers_dark = window()
+        .match_media("(prefers-color-scheme: dark)")
+        .ok()
+        .flatten()
+        .is_some_and(|query| query.matches());
     let is_dark = RwSignal::new(match Settings::load().theme.as_str() {
         "" => prefers_dark,
         theme => theme == "dark",

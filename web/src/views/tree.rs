@@ -14,26 +14,33 @@ pub fn Tree() -> impl IntoView {
     let workspace = ide.workspace;
     // The project file first, then the files of each folder together.
     let paths = Memo::new(move |_| {
-        let mut paths: Vec<String> = workspace.project.with(|project| project.files.keys().cloned().collect());
+        let mut paths: Vec<String> =
+            workspace.project.with(|project| project.files.keys().cloned().collect());
         paths.sort_by_key(|path| (path != MANIFEST, folder_of(path).to_owned()));
         paths
     });
     let rows = move || {
         let mut folder = String::new();
         let row = |path: String| {
-            let is_new_folder = std::mem::replace(&mut folder, folder_of(&path).to_owned()) != folder;
+            let is_new_folder =
+                std::mem::replace(&mut folder, folder_of(&path).to_owned()) != folder;
             let heading = is_new_folder.then(|| view! { <li class="folder">{folder.clone()}</li> });
             (heading, view! { <FileRow path=path /> })
         };
         paths.get().into_iter().map(row).collect_view()
     };
-    let add = move |title, kind| ide.dialogs.prompt(title, "Name", String::new(), move |name| workspace.add_application(name, kind));
+    let add = move |title, kind| {
+        ide.dialogs
+            .prompt(title, "Name", String::new(), move |name| workspace.add_application(name, kind))
+    };
     let add_files = move |_| {
         pick_files(move |picked| {
             let added = picked.and_then(archive::read).and_then(|import| {
                 workspace.add_files(import.project).map(|()| report_skipped(ide, &import.skipped))
             });
-            added.unwrap_or_else(|message| ide.toasts.error(format!("Nothing was added: {message}")));
+            added.unwrap_or_else(|message| {
+                ide.toasts.error(format!("Nothing was added: {message}"))
+            });
         });
     };
     view! {
@@ -56,23 +63,33 @@ pub fn Tree() -> impl IntoView {
 fn FileRow(path: String) -> impl IntoView {
     let ide = Ide::get();
     let workspace = ide.workspace;
-    let (name, is_manifest) = (path.rsplit('/').next().unwrap_or(&path).to_owned(), path == MANIFEST);
+    let (name, is_manifest) =
+        (path.rsplit('/').next().unwrap_or(&path).to_owned(), path == MANIFEST);
     let is_nested = name != path;
     let (path, name) = (StoredValue::new(path), StoredValue::new(name));
     let errors = Memo::new(move |_| {
-        let is_here = |problem: &&crate::workspace::Problem| problem.diagnostic.is_error() && problem.path == *path.read_value();
+        let is_here = |problem: &&crate::workspace::Problem| {
+            problem.diagnostic.is_error() && problem.path == *path.read_value()
+        };
         workspace.checked.with(|checked| checked.problems.iter().filter(is_here).count())
     });
     let rename = move || {
         let from = path.get_value();
-        ide.dialogs.prompt("Rename file", "Path", from.clone(), move |to| workspace.move_file(&from, Some(to)));
+        ide.dialogs.prompt("Rename file", "Path", from.clone(), move |to| {
+            workspace.move_file(&from, Some(to))
+        });
     };
     let delete = move || {
-        let (path, text) = (path.get_value(), "Its program is taken out of the project too.".to_owned());
-        ide.dialogs.confirm(format!("Delete {path}?"), text, "Delete", move || std::future::ready(workspace.move_file(&path, None)));
+        let (path, text) =
+            (path.get_value(), "Its program is taken out of the project too.".to_owned());
+        ide.dialogs.confirm(format!("Delete {path}?"), text, "Delete", move || {
+            std::future::ready(workspace.move_file(&path, None))
+        });
     };
     let save = move || {
-        let text = workspace.project.with_untracked(|project| project.files.get(&*path.read_value()).cloned());
+        let text = workspace
+            .project
+            .with_untracked(|project| project.files.get(&*path.read_value()).cloned());
         download(&name.read_value(), text.unwrap_or_default().as_bytes());
     };
     view! {

@@ -5,7 +5,13 @@ use leptos::prelude::*;
 use crate::feed::Feed;
 use crate::widgets::{Chart, Series, colour};
 
-const WINDOWS: [(f64, &str); 5] = [(f64::INFINITY, "Everything"), (300.0, "5 minutes"), (3600.0, "1 hour"), (86_400.0, "1 day"), (604_800.0, "1 week")];
+const WINDOWS: [(f64, &str); 5] = [
+    (f64::INFINITY, "Everything"),
+    (300.0, "5 minutes"),
+    (3600.0, "1 hour"),
+    (86_400.0, "1 day"),
+    (604_800.0, "1 week"),
+];
 
 #[component]
 pub fn Trend(feed: Feed) -> impl IntoView {
@@ -13,7 +19,14 @@ pub fn Trend(feed: Feed) -> impl IntoView {
     let plotted = Memo::new(move |_| {
         let points = feed.catalog.with(|catalog| catalog.points.clone());
         let series = |(index, point): (usize, plantroom_core::protocol::PointInfo)| {
-            Some((index, Series { colour: colour_of(feed, &point.name)?, label: point.name, unit: point.presentation.unit }))
+            Some((
+                index,
+                Series {
+                    colour: colour_of(feed, &point.name)?,
+                    label: point.name,
+                    unit: point.presentation.unit,
+                },
+            ))
         };
         points.into_iter().enumerate().filter_map(series).unzip::<_, _, Vec<_>, Vec<_>>()
     });
@@ -24,7 +37,8 @@ pub fn Trend(feed: Feed) -> impl IntoView {
         feed.history.read_value().window(window.get(), &plotted.read().0)
     };
     let hint = Memo::new(move |_| {
-        let has_run = feed.frame.with(|frame| frame.speed != Some(0.0)) || feed.history.read_value().has_line();
+        let has_run = feed.frame.with(|frame| frame.speed != Some(0.0))
+            || feed.history.read_value().has_line();
         match series.read().is_empty() {
             true => "Tick the box beside a value to plot it.",
             false if !has_run => "Press Run to start the simulation.",

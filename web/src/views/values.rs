@@ -19,10 +19,15 @@ const MAX_ROWS: usize = 400;
 pub fn Values(feed: Feed) -> impl IntoView {
     let (filter, shows_variables) = (RwSignal::new(String::new()), RwSignal::new(false));
     let matching = Memo::new(move |_| {
-        let (filter, shows_variables) = (filter.read().trim().to_lowercase(), shows_variables.get());
-        let is_shown = |point: &PointInfo| (shows_variables || point.kind != PointKind::Variable) && point.name.to_lowercase().contains(&filter);
+        let (filter, shows_variables) =
+            (filter.read().trim().to_lowercase(), shows_variables.get());
+        let is_shown = |point: &PointInfo| {
+            (shows_variables || point.kind != PointKind::Variable)
+                && point.name.to_lowercase().contains(&filter)
+        };
         let points = feed.catalog.with(|catalog| catalog.points.clone());
-        let mut shown: Vec<_> = points.into_iter().enumerate().filter(|(_, point)| is_shown(point)).collect();
+        let mut shown: Vec<_> =
+            points.into_iter().enumerate().filter(|(_, point)| is_shown(point)).collect();
         shown.sort_by_key(|(_, point)| point.kind as u8);
         shown
     });
@@ -35,11 +40,17 @@ pub fn Values(feed: Feed) -> impl IntoView {
         groups.into_iter().map(|(name, points)| group(feed, name, points)).collect_view()
     };
     let note = move || match matching.read().len() {
-        _ if !feed.has_app() && feed.freshness.get() == Freshness::Simulated => "Values appear once the project has no errors.".to_owned(),
-        _ if !feed.has_app() && feed.is_stale() => "Connect to a gateway to see its values.".to_owned(),
+        _ if !feed.has_app() && feed.freshness.get() == Freshness::Simulated => {
+            "Values appear once the project has no errors.".to_owned()
+        }
+        _ if !feed.has_app() && feed.is_stale() => {
+            "Connect to a gateway to see its values.".to_owned()
+        }
         _ if !feed.has_app() => "Push a project to see its values.".to_owned(),
         0 => "No value matches.".to_owned(),
-        count if count > MAX_ROWS => format!("{} more. Use the filter to find them.", count - MAX_ROWS),
+        count if count > MAX_ROWS => {
+            format!("{} more. Use the filter to find them.", count - MAX_ROWS)
+        }
         _ => String::new(),
     };
     view! {
@@ -56,7 +67,8 @@ pub fn Values(feed: Feed) -> impl IntoView {
 
 /// The application that a value belongs to; empty for a lone file's.
 fn owner(point: &PointInfo, programs: &[String]) -> String {
-    let own_parts = if matches!(point.kind, PointKind::Alarm | PointKind::Variable) { 2 } else { 1 };
+    let own_parts =
+        if matches!(point.kind, PointKind::Alarm | PointKind::Variable) { 2 } else { 1 };
     let owner = point.name.rsplitn(own_parts + 1, '.').nth(own_parts);
     owner.or(programs.first().map(String::as_str)).unwrap_or_default().to_owned()
 }
@@ -66,7 +78,8 @@ fn group(feed: Feed, name: String, points: Vec<(usize, PointInfo)>) -> impl Into
     let prefix = format!("{name}.");
     let is_program = feed.catalog.with_untracked(|catalog| catalog.programs.contains(&name));
     let name = StoredValue::new(name);
-    let is_stopped = Memo::new(move |_| feed.frame.with(|frame| frame.stopped.contains(&name.read_value())));
+    let is_stopped =
+        Memo::new(move |_| feed.frame.with(|frame| frame.stopped.contains(&name.read_value())));
     let stop = move || {
         let program = name.get_value();
         let text = "It no longer runs or watches its alarms until it is started again.".to_owned();
@@ -75,7 +88,8 @@ fn group(feed: Feed, name: String, points: Vec<(usize, PointInfo)>) -> impl Into
             async move { feed.ask(command).await.map(drop) }
         });
     };
-    let switch = move || match is_stopped.get() {
+    let switch = move || {
+        match is_stopped.get() {
         true => view! {
             <span class="tag warning">"Stopped"</span>
             <IconButton symbol=Icon::Play label=format!("Start {}", name.get_value())
@@ -83,6 +97,7 @@ fn group(feed: Feed, name: String, points: Vec<(usize, PointInfo)>) -> impl Into
         }
         .into_any(),
         false => view! { <IconButton symbol=Icon::Stop label=format!("Stop {}", name.get_value()) on_click=stop /> }.into_any(),
+    }
     };
     view! {
         <tbody>
@@ -95,18 +110,31 @@ fn group(feed: Feed, name: String, points: Vec<(usize, PointInfo)>) -> impl Into
 fn row(feed: Feed, index: usize, point: PointInfo, prefix: &str) -> impl IntoView + use<> {
     let ide = Ide::get();
     let short_name = point.name.strip_prefix(prefix).unwrap_or(&point.name).to_owned();
-    let is_editable = point.fed_by.is_none() && matches!(point.kind, PointKind::Input | PointKind::Parameter);
+    let is_editable =
+        point.fed_by.is_none() && matches!(point.kind, PointKind::Input | PointKind::Parameter);
     let PointInfo { name, kind, presentation, fed_by, can_override, .. } = point.clone();
     let point = StoredValue::new(point);
-    let text = Memo::new(move |_| feed.value(index).map(|value| display(&point.read_value(), value)).unwrap_or_default());
-    let is_overridden = Memo::new(move |_| feed.frame.with(|frame| frame.overridden.contains(&index)));
+    let text = Memo::new(move |_| {
+        feed.value(index).map(|value| display(&point.read_value(), value)).unwrap_or_default()
+    });
+    let is_overridden =
+        Memo::new(move |_| feed.frame.with(|frame| frame.overridden.contains(&index)));
     let colour = Memo::new(move |_| trend::colour_of(feed, &point.read_value().name));
     let toggle_plot = move |_| {
         let name = point.get_value().name;
-        feed.plotted.update(|plotted| if !plotted.remove(&name) { plotted.insert(name); });
+        feed.plotted.update(|plotted| {
+            if !plotted.remove(&name) {
+                plotted.insert(name);
+            }
+        });
     };
-    let hint = [Some(name.clone()), Some(presentation.description), fed_by.as_ref().map(|source| format!("Written by {source}"))];
-    let hint = hint.into_iter().flatten().filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n");
+    let hint = [
+        Some(name.clone()),
+        Some(presentation.description),
+        fed_by.as_ref().map(|source| format!("Written by {source}")),
+    ];
+    let hint =
+        hint.into_iter().flatten().filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n");
     view! {
         <tr data-name=name.clone() class:overridden=is_overridden class:alarming=move || kind == PointKind::Alarm && text.get() == "Active">
             <td class="plot">
@@ -147,17 +175,19 @@ pub fn ValueInput(feed: Feed, name: String, text: Memo<String>) -> impl IntoView
     let ide = Ide::get();
     let draft = RwSignal::new(None::<String>);
     let label = name.clone();
-    let on_key = move |event: leptos::ev::KeyboardEvent| match (event.key().as_str(), draft.get_untracked()) {
-        ("Enter", Some(typed)) => match read_number(&typed) {
-            Ok(value) => {
-                ide.tell(feed, Command::Set { values: [(name.clone(), value)].into() });
-                draft.set(None);
-            }
-            Err(message) => ide.toasts.error(message),
-        },
-        ("Escape", _) => draft.set(None),
-        _ => {}
-    };
+    let on_key =
+        move |event: leptos::ev::KeyboardEvent| match (event.key().as_str(), draft.get_untracked())
+        {
+            ("Enter", Some(typed)) => match read_number(&typed) {
+                Ok(value) => {
+                    ide.tell(feed, Command::Set { values: [(name.clone(), value)].into() });
+                    draft.set(None);
+                }
+                Err(message) => ide.toasts.error(message),
+            },
+            ("Escape", _) => draft.set(None),
+            _ => {}
+        };
     view! {
         <input class="value-input" inputmode="decimal" aria-label=label title="Type a value and press Enter" disabled=move || feed.is_stale()
             class:draft=move || draft.read().is_some()
@@ -171,14 +201,23 @@ pub fn ValueInput(feed: Feed, name: String, text: Memo<String>) -> impl IntoView
 
 fn ask_to_override(ide: Ide, feed: Feed, name: String, current: String) {
     ide.dialogs.open(move || {
-        let (value, duration, name) = (RwSignal::new(current.clone()), RwSignal::new("1h".to_owned()), name.clone());
+        let (value, duration, name) =
+            (RwSignal::new(current.clone()), RwSignal::new("1h".to_owned()), name.clone());
         let title = format!("Override {name}");
         let submit = move || {
             let name = name.clone();
             async move {
-                let duration = Some(duration.get_untracked()).filter(|text| !text.trim().is_empty());
-                let seconds = duration.map(|text| text.parse().map(Micros::as_seconds)).transpose()?;
-                feed.ask(Command::Override { name, value: read_number(&value.get_untracked())?, seconds }).await.map(drop)
+                let duration =
+                    Some(duration.get_untracked()).filter(|text| !text.trim().is_empty());
+                let seconds =
+                    duration.map(|text| text.parse().map(Micros::as_seconds)).transpose()?;
+                feed.ask(Command::Override {
+                    name,
+                    value: read_number(&value.get_untracked())?,
+                    seconds,
+                })
+                .await
+                .map(drop)
             }
         };
         view! {

@@ -17,7 +17,8 @@ pub struct Series {
 
 /// Readable on a light and on a dark ground.
 pub fn colour(index: usize) -> &'static str {
-    const COLOURS: [&str; 8] = ["#2f8fdd", "#2aa876", "#e5604d", "#d99a16", "#9a72e0", "#17aebf", "#d765a8", "#8a9a2b"];
+    const COLOURS: [&str; 8] =
+        ["#2f8fdd", "#2aa876", "#e5604d", "#d99a16", "#9a72e0", "#17aebf", "#d765a8", "#8a9a2b"];
     COLOURS[index % COLOURS.len()]
 }
 
@@ -35,7 +36,9 @@ pub fn Chart(
         plot.set(None);
         plot.set(Some(Plot::new(&element, &series.read(), timezone.get())));
         let resized = element.clone();
-        on_resize(&element, move || plot.with_untracked(|plot| plot.iter().for_each(|plot| plot.fit(&resized))));
+        on_resize(&element, move || {
+            plot.with_untracked(|plot| plot.iter().for_each(|plot| plot.fit(&resized)))
+        });
         Some(())
     });
     Effect::new(move || {
@@ -73,14 +76,18 @@ impl Plot {
             let date = Date::new(&(seconds * 1000.0).into());
             date_in_zone(&date, &timezone).unwrap_or(date)
         });
-        let options = js::from_json(&options(series));
+        let options = js::from_json(&options(series, parent.client_width()));
         js::set(&options, "tzDate", to_date.as_ref());
         let empty = (0..=series.len()).map(|_| Array::new()).collect();
         Self { plot: UPlot::new(&options, &empty, parent), series: series.len(), _to_date: to_date }
     }
 
     fn fit(&self, parent: &web_sys::Element) {
-        let legend = parent.query_selector(".u-legend").ok().flatten().map_or(0, |legend| legend.client_height());
+        let legend = parent
+            .query_selector(".u-legend")
+            .ok()
+            .flatten()
+            .map_or(0, |legend| legend.client_height());
         let size = json!({ "width": parent.client_width(), "height": (parent.client_height() - legend).max(60) });
         self.plot.set_size(&js::from_json(&size));
     }
@@ -88,7 +95,9 @@ impl Plot {
     fn show(&self, columns: &[Vec<f64>]) {
         let cell = |&value: &f64| if value.is_nan() { JsValue::NULL } else { value.into() };
         if columns.len() == self.series + 1 {
-            self.plot.set_data(&columns.iter().map(|column| column.iter().map(cell).collect::<Array>()).collect());
+            self.plot.set_data(
+                &columns.iter().map(|column| column.iter().map(cell).collect::<Array>()).collect(),
+            );
         }
     }
 }
@@ -99,7 +108,7 @@ impl Drop for Plot {
     }
 }
 
-fn options(series: &[Series]) -> serde_json::Value {
+fn options(series: &[Series], width: i32) -> serde_json::Value {
     const INK: &str = "#7d8794";
     const FONT: &str = "11px system-ui, sans-serif";
     let rule = json!({ "stroke": "rgba(125, 135, 148, 0.18)", "width": 1 });
@@ -109,7 +118,9 @@ fn options(series: &[Series]) -> serde_json::Value {
         [60, "{HH}:{mm}", null, null, "{WWW} {HH}:{mm}", null, null, null, 0],
         [0.001, "{HH}:{mm}:{ss}", null, null, null, null, null, null, 1],
     ]);
-    let mut axes = vec![json!({ "stroke": INK, "font": FONT, "grid": rule, "ticks": rule, "values": ticks, "size": 28, "space": 80 })];
+    let mut axes = vec![
+        json!({ "stroke": INK, "font": FONT, "grid": rule, "ticks": rule, "values": ticks, "size": 28, "space": 80 }),
+    ];
     let mut lines = vec![json!({ "label": "Time", "value": "{YYYY}-{MM}-{DD} {HH}:{mm}:{ss}" })];
     for Series { label, colour, unit } in series {
         let scale = format!("unit {unit}");
@@ -124,7 +135,7 @@ fn options(series: &[Series]) -> serde_json::Value {
         lines.push(json!({ "label": label, "stroke": colour, "width": 1.6, "scale": scale, "points": { "show": false } }));
     }
     json!({
-        "width": 400, "height": 100, "padding": [12, 14, 0, 4], "axes": axes, "series": lines,
+        "width": width, "height": 100, "pxAlign": 0, "padding": [12, 14, 0, 4], "axes": axes, "series": lines,
         "cursor": { "y": false, "drag": { "x": false, "y": false } },
     })
 }

@@ -24,8 +24,13 @@ impl Dialogs {
     }
 
     /// Asks before something that cannot be undone.
-    pub fn confirm<F>(self, title: String, text: String, action: &'static str, act: impl Fn() -> F + Clone + Send + Sync + 'static)
-    where
+    pub fn confirm<F>(
+        self,
+        title: String,
+        text: String,
+        action: &'static str,
+        act: impl Fn() -> F + Clone + Send + Sync + 'static,
+    ) where
         F: Future<Output = Result<(), String>> + 'static,
     {
         self.open(move || {
@@ -35,7 +40,13 @@ impl Dialogs {
     }
 
     /// Asks for one line of text.
-    pub fn prompt(self, title: &'static str, label: &'static str, initial: String, act: impl Fn(&str) -> Result<(), String> + Clone + Send + Sync + 'static) {
+    pub fn prompt(
+        self,
+        title: &'static str,
+        label: &'static str,
+        initial: String,
+        act: impl Fn(&str) -> Result<(), String> + Clone + Send + Sync + 'static,
+    ) {
         self.open(move || {
             let (text, act) = (RwSignal::new(initial.clone()), act.clone());
             let submit = move || std::future::ready(act(text.get_untracked().trim()));
@@ -58,7 +69,11 @@ pub fn Form<F: Future<Output = Result<(), String>> + 'static>(
     children: Children,
 ) -> impl IntoView {
     let dialogs = expect_context::<Dialogs>();
-    let (dialog, error, is_busy) = (NodeRef::<leptos::html::Dialog>::new(), RwSignal::new(None::<String>), RwSignal::new(false));
+    let (dialog, error, is_busy) = (
+        NodeRef::<leptos::html::Dialog>::new(),
+        RwSignal::new(None::<String>),
+        RwSignal::new(false),
+    );
     Effect::new(move |_| dialog.get().map(|dialog| dialog.show_modal().ok()));
     let submit = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
@@ -105,7 +120,8 @@ pub fn Field(
 /// The core's messages, with what stands in backticks set as code.
 pub fn sentence(message: &str) -> impl IntoView + use<> {
     let mut characters = message.chars();
-    let capitalised: String = characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect();
+    let capitalised: String =
+        characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect();
     let part = |(index, part): (usize, &str)| match index % 2 {
         0 => part.to_owned().into_any(),
         _ => view! { <code>{part.to_owned()}</code> }.into_any(),

@@ -30,7 +30,7 @@ pub fn icon(icon: Icon) -> impl IntoView {
         Icon::Pause => "M5 3v10M11 3v10",
         Icon::Step => "M3.5 3.5v9L10 8zM12.5 3.5v9",
         Icon::Reset => "M3 8a5 5 0 1 0 1.7-3.8L2.8 6M2.8 2.8V6H6",
-        Icon::Stop => "M4 4h8v8H4z",
+        Icon::Stop => "M8 2v6M4.8 4.2a5 5 0 1 0 6.4 0",
         Icon::Upload => "M8 10.5v-8M4.8 5.5L8 2.3l3.2 3.2M2.5 10.5v3h11v-3",
         Icon::Download => "M8 2.5v8M4.8 7.5L8 10.7l3.2-3.2M2.5 10.5v3h11v-3",
         Icon::Plus => "M8 3v10M3 8h10",

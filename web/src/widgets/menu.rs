@@ -6,7 +6,11 @@ use wasm_bindgen::JsCast;
 use super::{Icon, icon};
 
 #[component]
-pub fn Menu(#[prop(into)] label: Signal<String>, name: &'static str, children: ChildrenFn) -> impl IntoView {
+pub fn Menu(
+    #[prop(into)] label: Signal<String>,
+    name: &'static str,
+    children: ChildrenFn,
+) -> impl IntoView {
     let (root, is_open) = (NodeRef::<leptos::html::Div>::new(), RwSignal::new(false));
     let close_unless_inside = move |target: Option<web_sys::EventTarget>| {
         let node = target.and_then(|target| target.dyn_into::<web_sys::Node>().ok());
@@ -15,8 +19,12 @@ pub fn Menu(#[prop(into)] label: Signal<String>, name: &'static str, children: C
         }
     };
     let listeners = [
-        window_event_listener(leptos::ev::pointerdown, move |event| close_unless_inside(event.target())),
-        window_event_listener(leptos::ev::focusin, move |event| close_unless_inside(event.target())),
+        window_event_listener(leptos::ev::pointerdown, move |event| {
+            close_unless_inside(event.target())
+        }),
+        window_event_listener(leptos::ev::focusin, move |event| {
+            close_unless_inside(event.target())
+        }),
     ];
     on_cleanup(move || listeners.into_iter().for_each(WindowListenerHandle::remove));
     view! {
@@ -33,7 +41,11 @@ pub fn Menu(#[prop(into)] label: Signal<String>, name: &'static str, children: C
 }
 
 #[component]
-pub fn MenuItem(#[prop(into)] label: String, #[prop(optional_no_strip)] symbol: Option<Icon>, on_click: impl Fn() + 'static) -> impl IntoView {
+pub fn MenuItem(
+    #[prop(into)] label: String,
+    #[prop(optional_no_strip)] symbol: Option<Icon>,
+    on_click: impl Fn() + 'static,
+) -> impl IntoView {
     view! {
         <button role="menuitem" on:click=move |_| on_click()>
             <span class="menu-icon">{symbol.map(icon)}</span>{label}

@@ -15,4 +15,4 @@ pub use icon::{Icon, IconButton, icon};
 pub use menu::{Menu, MenuItem};
 pub use splitter::{Edge, Splitter, on_resize};
 pub use toast::Toasts;
-pub use transfer::{download, pick_files};
+pub use transfer::{NamedBytes, download, pick_files};

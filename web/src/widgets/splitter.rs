@@ -19,10 +19,19 @@ pub fn Splitter(edge: Edge, variable: &'static str, initial: i32) -> impl IntoVi
     let size = RwSignal::new(Settings::load().panes.get(variable).copied().unwrap_or(initial));
     let is_dragging = StoredValue::new(false);
     let root = || gloo::utils::document_element().unchecked_into::<web_sys::HtmlElement>();
-    Effect::new(move |_| web_sys::HtmlElement::style(&root()).set_property(variable, &format!("{}px", size.get())).ok());
-    let extent = move || if edge == Edge::Bottom { root().client_height() } else { root().client_width() };
+    Effect::new(move |_| {
+        web_sys::HtmlElement::style(&root())
+            .set_property(variable, &format!("{}px", size.get()))
+            .ok()
+    });
+    let extent =
+        move || if edge == Edge::Bottom { root().client_height() } else { root().client_width() };
     let resize = move |to: i32| size.set(to.min(extent() * 3 / 4).max(120));
-    let remember = move || Settings::change(|settings| settings.panes.extend([(variable.to_owned(), size.get_untracked())]));
+    let remember = move || {
+        Settings::change(|settings| {
+            settings.panes.extend([(variable.to_owned(), size.get_untracked())])
+        })
+    };
     let drag = move |event: leptos::ev::PointerEvent| match edge {
         _ if !is_dragging.get_value() => {}
         Edge::Left => resize(event.client_x()),
@@ -54,7 +63,10 @@ pub fn Splitter(edge: Edge, variable: &'static str, initial: i32) -> impl IntoVi
 
 /// Calls `resized` whenever the element's size changes, for as long as the current view lives.
 pub fn on_resize(element: &web_sys::HtmlDivElement, resized: impl FnMut() + 'static) {
-    struct Observing(web_sys::ResizeObserver, #[expect(dead_code, reason = "kept alive")] Closure<dyn FnMut()>);
+    struct Observing(
+        web_sys::ResizeObserver,
+        #[expect(dead_code, reason = "kept alive")] Closure<dyn FnMut()>,
+    );
     impl Drop for Observing {
         fn drop(&mut self) {
             self.0.disconnect();

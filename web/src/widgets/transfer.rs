@@ -8,6 +8,9 @@ use leptos::task::spawn_local;
 use plantroom_core::image;
 use wasm_bindgen::JsCast;
 
+/// A file's name and content.
+pub type NamedBytes = (String, Vec<u8>);
+
 pub fn download(name: &str, bytes: &[u8]) {
     let url = ObjectUrl::from(Blob::new(bytes));
     if let Ok(link) = document().create_element("a") {
@@ -21,7 +24,7 @@ pub fn download(name: &str, bytes: &[u8]) {
 }
 
 /// Opens the browser's file chooser. `picked` gets each file's name and bytes.
-pub fn pick_files(picked: impl FnOnce(Result<Vec<(String, Vec<u8>)>, String>) + 'static) {
+pub fn pick_files(picked: impl FnOnce(Result<Vec<NamedBytes>, String>) + 'static) {
     let Ok(input) = document().create_element("input") else { return };
     let input: web_sys::HtmlInputElement = input.unchecked_into();
     input.set_type("file");
@@ -36,13 +39,15 @@ pub fn pick_files(picked: impl FnOnce(Result<Vec<(String, Vec<u8>)>, String>) + 
     input.click();
 }
 
-async fn read(files: &FileList) -> Result<Vec<(String, Vec<u8>)>, String> {
+async fn read(files: &FileList) -> Result<Vec<NamedBytes>, String> {
     let mut contents = Vec::new();
     for file in files.iter() {
         if file.size() > image::MAX_SIZE as u64 {
             return Err(format!("`{}` is larger than {} MB", file.name(), image::MAX_SIZE >> 20));
         }
-        let bytes = gloo::file::futures::read_as_bytes(file).await.map_err(|error| format!("`{}`: {error}", file.name()))?;
+        let bytes = gloo::file::futures::read_as_bytes(file)
+            .await
+            .map_err(|error| format!("`{}`: {error}", file.name()))?;
         contents.push((file.name(), bytes));
     }
     Ok(contents)

@@ -66,18 +66,27 @@ impl Workspace {
             }
         })
         .forget();
-        EventListener::new_with_options(&window(), "beforeunload", EventListenerOptions::enable_prevent_default(), move |event| {
-            if !workspace.is_saved.get_untracked() {
-                event.prevent_default();
-            }
-        })
+        EventListener::new_with_options(
+            &window(),
+            "beforeunload",
+            EventListenerOptions::enable_prevent_default(),
+            move |event| {
+                if !workspace.is_saved.get_untracked() {
+                    event.prevent_default();
+                }
+            },
+        )
         .forget();
         workspace
     }
 
     /// Each stored project's id and name.
     pub fn projects() -> Vec<(String, String)> {
-        store::ids().into_iter().filter_map(|id| Some((name_of(&store::load(&id)?), id))).map(|(name, id)| (id, name)).collect()
+        store::ids()
+            .into_iter()
+            .filter_map(|id| Some((name_of(&store::load(&id)?), id)))
+            .map(|(name, id)| (id, name))
+            .collect()
     }
 
     pub fn switch_to(self, id: &str) {
@@ -101,7 +110,10 @@ impl Workspace {
     }
 
     pub fn type_into(self, path: &str, text: String) {
-        if self.project.with_untracked(|project| project.files.get(path).is_none_or(|old| *old == text)) {
+        if self
+            .project
+            .with_untracked(|project| project.files.get(path).is_none_or(|old| *old == text))
+        {
             return;
         }
         self.project.update(|project| drop(project.files.insert(path.to_owned(), text)));
@@ -110,9 +122,14 @@ impl Workspace {
     }
 
     /// Changes the files and the project file together, or neither.
-    pub fn change(self, change: impl FnOnce(&mut Project, &mut Edit) -> Result<(), String>) -> Result<(), String> {
+    pub fn change(
+        self,
+        change: impl FnOnce(&mut Project, &mut Edit) -> Result<(), String>,
+    ) -> Result<(), String> {
         let mut project = self.project.get_untracked();
-        let mut edit = project.find(MANIFEST).map_or_else(|| Ok(Edit::for_sources(&project)), |file| Edit::open(file.text))?;
+        let mut edit = project
+            .find(MANIFEST)
+            .map_or_else(|| Ok(Edit::for_sources(&project)), |file| Edit::open(file.text))?;
         change(&mut project, &mut edit)?;
         project.files.insert(MANIFEST.to_owned(), edit.text());
         self.show(project);
@@ -164,7 +181,9 @@ impl Workspace {
 
     /// Compiles now, unless that is done already.
     pub fn check(self) {
-        if self.checked.with_untracked(|checked| self.project.with_untracked(|project| checked.project != *project)) {
+        if self.checked.with_untracked(|checked| {
+            self.project.with_untracked(|project| checked.project != *project)
+        }) {
             self.checked.set(Checked::of(self.project.get_untracked()));
         }
     }
@@ -175,7 +194,8 @@ impl Workspace {
     }
 
     fn open_any(self) {
-        let mut ids = std::iter::once(Settings::load().project).chain(store::ids().into_iter().rev());
+        let mut ids =
+            std::iter::once(Settings::load().project).chain(store::ids().into_iter().rev());
         match ids.find_map(|id| Some((store::load(&id)?, id))) {
             Some((project, id)) => self.enter(id, project),
             None => self.create(example("heating")),
@@ -183,8 +203,10 @@ impl Workspace {
     }
 
     fn may_leave(self) -> bool {
-        let question = "This project could not be saved in the browser. Leave it, and lose the changes?";
-        self.is_saved.get_untracked() || gloo::utils::window().confirm_with_message(question).unwrap_or_default()
+        let question =
+            "This project could not be saved in the browser. Leave it, and lose the changes?";
+        self.is_saved.get_untracked()
+            || gloo::utils::window().confirm_with_message(question).unwrap_or_default()
     }
 
     fn enter(self, id: String, project: Project) {
@@ -197,7 +219,10 @@ impl Workspace {
 
     fn show(self, project: Project) {
         if self.path.with_untracked(|path| !project.files.contains_key(path)) {
-            let first = project.iter().find(|file| Language::of_path(file.path).is_some()).or(project.iter().next());
+            let first = project
+                .iter()
+                .find(|file| Language::of_path(file.path).is_some())
+                .or(project.iter().next());
             self.path.set(first.map_or("", |file| file.path).to_owned());
         }
         self.checked.set(Checked::of(project.clone()));
@@ -205,9 +230,13 @@ impl Workspace {
     }
 
     fn save(self) {
-        let is_saved = self.project.with_untracked(|project| store::save(&self.id.get_untracked(), project)).is_some();
+        let is_saved = self
+            .project
+            .with_untracked(|project| store::save(&self.id.get_untracked(), project))
+            .is_some();
         if self.is_saved.get_untracked() && !is_saved {
-            self.toasts.error("The browser's storage is full or blocked. Export this project to keep it.");
+            self.toasts
+                .error("The browser's storage is full or blocked. Export this project to keep it.");
         }
         self.is_saved.set(is_saved);
     }
@@ -220,7 +249,10 @@ pub enum ApplicationKind {
 }
 
 pub fn example(folder: &str) -> Project {
-    let files = EXAMPLES.iter().filter(|(name, _)| *name == folder).flat_map(|(_, files)| files.iter().copied());
+    let files = EXAMPLES
+        .iter()
+        .filter(|(name, _)| *name == folder)
+        .flat_map(|(_, files)| files.iter().copied());
     Project::of(files)
 }
 
@@ -232,7 +264,10 @@ pub fn blank(name: &str) -> Project {
 
 pub fn name_of(project: &Project) -> String {
     let manifest = project.find(MANIFEST).and_then(|file| Edit::open(file.text).ok());
-    let name = manifest.as_ref().and_then(|edit| edit.get(&["name"])?.as_str()).filter(|name| !name.is_empty());
+    let name = manifest
+        .as_ref()
+        .and_then(|edit| edit.get(&["name"])?.as_str())
+        .filter(|name| !name.is_empty());
     name.or(project.iter().next().map(|file| file.path)).unwrap_or("Untitled").to_owned()
 }
 

@@ -29,12 +29,16 @@ impl Checked {
     pub fn of(project: Project) -> Self {
         let compilation = compile(&project);
         let problem = |diagnostic: Diagnostic| {
-            let (path, text) = project.file(diagnostic.span.file).map_or(("", ""), |file| (file.path, file.text));
+            let (path, text) =
+                project.file(diagnostic.span.file).map_or(("", ""), |file| (file.path, file.text));
             Problem {
                 path: path.to_owned(),
                 position: Position::of(text, diagnostic.span.start as usize),
                 range: utf16_range(text, diagnostic.span),
-                fix: diagnostic.fix.as_ref().map(|fix| (utf16_range(text, fix.span), fix.replacement.clone())),
+                fix: diagnostic
+                    .fix
+                    .as_ref()
+                    .map(|fix| (utf16_range(text, fix.span), fix.replacement.clone())),
                 diagnostic,
             }
         };
@@ -55,6 +59,7 @@ impl Problem {
 }
 
 pub fn utf16_range(text: &str, span: Span) -> Range<u32> {
-    let offset = |byte: u32| text.get(..byte as usize).unwrap_or(text).encode_utf16().count() as u32;
+    let offset =
+        |byte: u32| text.get(..byte as usize).unwrap_or(text).encode_utf16().count() as u32;
     offset(span.start)..offset(span.end)
 }

@@ -26,8 +26,10 @@ pub fn key(id: &str) -> String {
 
 pub fn ids() -> Vec<String> {
     let Some(storage) = storage() else { return Vec::new() };
-    let keys = (0..storage.length().unwrap_or_default()).filter_map(|index| storage.key(index).ok()?);
-    let mut ids: Vec<_> = keys.filter_map(|key| Some(key.strip_prefix(PREFIX)?.to_owned())).collect();
+    let keys =
+        (0..storage.length().unwrap_or_default()).filter_map(|index| storage.key(index).ok()?);
+    let mut ids: Vec<_> =
+        keys.filter_map(|key| Some(key.strip_prefix(PREFIX)?.to_owned())).collect();
     ids.sort();
     ids
 }
@@ -47,7 +49,10 @@ pub fn delete(id: &str) {
 }
 
 fn decode(text: &str) -> Option<Project> {
-    serde_json::from_str::<Stored>(text).ok().filter(|stored| stored.format == FORMAT).map(|stored| stored.project)
+    serde_json::from_str::<Stored>(text)
+        .ok()
+        .filter(|stored| stored.format == FORMAT)
+        .map(|stored| stored.project)
 }
 
 #[cfg(test)]

@@ -49,8 +49,13 @@ impl<'a> Expansion<'_, 'a, '_> {
         if let [_, second, ..] = tops[..] {
             let names = suggest::list(tops.iter().map(|definition| definition.name()));
             let message = format!("it is unclear which application of this file to run: {names}");
-            let unclear = Diagnostic::new(Code::UnknownApplication, second.application().name.span, message);
-            self.builder.report(unclear.help("name the program after one in plantroom.toml, or give each its own file"));
+            let unclear =
+                Diagnostic::new(Code::UnknownApplication, second.application().name.span, message);
+            self.builder.report(
+                unclear.help(
+                    "name the program after one in plantroom.toml, or give each its own file",
+                ),
+            );
         }
         tops.first().copied().or(all.first()).cloned()
     }
@@ -105,7 +110,9 @@ impl<'a> Expansion<'_, 'a, '_> {
             return None;
         }
         let (main, scope) = self.instance(&definition, path);
-        let members = scope.into_iter().map(|(name, (symbol, span))| (name, (seen_from_parent(symbol, self.builder), span)));
+        let members = scope
+            .into_iter()
+            .map(|(name, (symbol, span))| (name, (seen_from_parent(symbol, self.builder), span)));
         Some(Symbol::Application { main, members: Rc::new(members.collect()) })
     }
 
@@ -116,22 +123,31 @@ impl<'a> Expansion<'_, 'a, '_> {
             known = self.library.all_applications();
         }
         self.builder.charge(known.len() / 8, name.span)?;
-        let found: Vec<_> = known.iter().filter(|definition| definition.name() == name.text).collect();
-        let unknown = |message: String| Diagnostic::new(Code::UnknownApplication, name.span, message);
+        let found: Vec<_> =
+            known.iter().filter(|definition| definition.name() == name.text).collect();
+        let unknown =
+            |message: String| Diagnostic::new(Code::UnknownApplication, name.span, message);
         self.builder.report(match found[..] {
             [one] => return Some(one.clone()),
             [] => unknown(format!("there is no `APPLICATION {}`", name.text))
                 .help("write it in this file, or in another `.upg` file of a project folder")
                 .suggest(name.text, known.iter().map(Definition::name)),
-            [first, second, ..] => unknown(format!("there is more than one `APPLICATION {}`", name.text))
-                .help(format!("rename the one in `{}` or the one in `{}`", first.file.path, second.file.path)),
+            [first, second, ..] => {
+                unknown(format!("there is more than one `APPLICATION {}`", name.text)).help(
+                    format!(
+                        "rename the one in `{}` or the one in `{}`",
+                        first.file.path, second.file.path
+                    ),
+                )
+            }
         });
         None
     }
 }
 
 fn seen_from_parent<'a>(symbol: Symbol<'a>, builder: &Builder) -> Symbol<'a> {
-    const HIDDEN: &str = "a parent reaches only the inputs, outputs and routines of a sub-application";
+    const HIDDEN: &str =
+        "a parent reaches only the inputs, outputs and routines of a sub-application";
     match symbol {
         Symbol::Channel { id, alarms, .. } => match builder.app.channels[id.index()].role {
             Role::Input => Symbol::Channel { id, access: Access::ChildInput, alarms },
@@ -175,7 +191,8 @@ impl<'u, 'm> Unit<'u, 'm> {
             let symbol = self.collection(collection, scope);
             self.declare(scope, collection.name, symbol);
         }
-        let groups: Vec<_> = application.groups.iter().map(|group| self.declare_group(group, scope)).collect();
+        let groups: Vec<_> =
+            application.groups.iter().map(|group| self.declare_group(group, scope)).collect();
         let mut routines = Vec::new();
         for routine in &application.routines {
             let id = self.builder.function();
@@ -192,7 +209,9 @@ impl<'u, 'm> Unit<'u, 'm> {
         }
         let main = self.builder.function();
         self.define(main, main, &[], |function| {
-            for (routine, id) in routines.iter().filter(|(routine, _)| routine.kind == RoutineKind::EveryTick) {
+            for (routine, id) in
+                routines.iter().filter(|(routine, _)| routine.kind == RoutineKind::EveryTick)
+            {
                 function.body.span = routine.name.span;
                 function.body.call(*id);
             }
@@ -202,7 +221,13 @@ impl<'u, 'm> Unit<'u, 'm> {
     }
 
     fn report_recursion(&mut self, span: Span) {
-        let endless = Diagnostic::new(Code::Recursion, span, "this leads back to itself, so the tick would never end");
-        self.builder.report(endless.help("recursion is not allowed; keep state in a variable and go on next tick"));
+        let endless = Diagnostic::new(
+            Code::Recursion,
+            span,
+            "this leads back to itself, so the tick would never end",
+        );
+        self.builder.report(
+            endless.help("recursion is not allowed; keep state in a variable and go on next tick"),
+        );
     }
 }

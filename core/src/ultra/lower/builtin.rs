@@ -86,6 +86,13 @@ pub fn find<'a>(name: &str) -> Option<Symbol<'a>> {
 
 impl Builtin {
     pub fn is_statement(self) -> bool {
-        matches!(self, Self::Call | Self::Write(_) | Self::Acknowledge(_) | Self::BlockAlarm(_) | Self::Override(..))
+        matches!(
+            self,
+            Self::Call
+                | Self::Write(_)
+                | Self::Acknowledge(_)
+                | Self::BlockAlarm(_)
+                | Self::Override(..)
+        )
     }
 }

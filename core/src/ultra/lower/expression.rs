@@ -33,7 +33,8 @@ impl<'a> Function<'_, '_, '_, 'a> {
             }
             ExpressionKind::Text(_) => {
                 let text = Diagnostic::new(Code::NotAValue, expression.span, "text is not a value");
-                self.unit.report(text.help("text can stand in `PRINT`, `LOGENTRY` and `ACKNOWLEDGE`"))
+                self.unit
+                    .report(text.help("text can stand in `PRINT`, `LOGENTRY` and `ACKNOWLEDGE`"))
             }
             ExpressionKind::Missing => None,
         }
@@ -54,7 +55,8 @@ impl<'a> Function<'_, '_, '_, 'a> {
                 Some(self.body.unary(self.unit.builder, operator, x))
             }
             Symbol::Builtin(Builtin::TimeLeft) => {
-                let calendar = |symbol| if let Symbol::Calendar(id) = symbol { Some(id) } else { None };
+                let calendar =
+                    |symbol| if let Symbol::Calendar(id) = symbol { Some(id) } else { None };
                 let calendar = self.named_argument(reference, "Calendar", calendar)?;
                 Some(self.body.ask(self.unit.builder, Service::TimeLeft(calendar)))
             }
@@ -69,12 +71,17 @@ impl<'a> Function<'_, '_, '_, 'a> {
                 }
                 Some(self.read(source))
             }
-            Symbol::Switch { source, .. } => self.no_arguments(reference).map(|()| self.read(source)),
+            Symbol::Switch { source, .. } => {
+                self.no_arguments(reference).map(|()| self.read(source))
+            }
             other => self.not_a_value(reference, &other),
         }
     }
 
-    pub(super) fn resolve_or_check_arguments(&mut self, reference: &Reference) -> Option<Symbol<'a>> {
+    pub(super) fn resolve_or_check_arguments(
+        &mut self,
+        reference: &Reference,
+    ) -> Option<Symbol<'a>> {
         let symbol = self.resolve(&reference.path);
         if symbol.is_none() {
             // What the arguments should be is unknown, but their own names can still be wrong.
@@ -94,18 +101,28 @@ impl<'a> Function<'_, '_, '_, 'a> {
         match source {
             Source::Value(value) => value,
             Source::Service(service) => self.body.ask(self.unit.builder, service),
-            Source::Operation(operator, x, y) => self.body.binary(self.unit.builder, operator, x, y),
+            Source::Operation(operator, x, y) => {
+                self.body.binary(self.unit.builder, operator, x, y)
+            }
         }
     }
 
     fn not_a_value<T>(&mut self, reference: &Reference, symbol: &Symbol) -> Option<T> {
         let path = &reference.path;
         let help = match symbol {
-            Symbol::Buffer(_) | Symbol::Column { .. } => format!("take a statistic of it, like `{path}.MEAN`"),
-            Symbol::Routine(_) => format!("run it with `CALL({path});` and pass results in a channel"),
+            Symbol::Buffer(_) | Symbol::Column { .. } => {
+                format!("take a statistic of it, like `{path}.MEAN`")
+            }
+            Symbol::Routine(_) => {
+                format!("run it with `CALL({path});` and pass results in a channel")
+            }
             Symbol::Application { .. } => format!("read one of its outputs, like `{path}.Out`"),
-            Symbol::Group(_) => format!("use `{path}.COUNT`, or a statistic like `{path}.Field.MAX`"),
-            Symbol::Collection(_) | Symbol::Instance(_) => "name a field: `Collection.Instance.Field`".to_owned(),
+            Symbol::Group(_) => {
+                format!("use `{path}.COUNT`, or a statistic like `{path}.Field.MAX`")
+            }
+            Symbol::Collection(_) | Symbol::Instance(_) => {
+                "name a field: `Collection.Instance.Field`".to_owned()
+            }
             _ => "write it as a statement of its own".to_owned(),
         };
         let message = format!("`{path}` is {} and has no value", symbol.describe());
@@ -118,7 +135,8 @@ impl<'a> Function<'_, '_, '_, 'a> {
         }
         let message = format!("`{}` takes no argument", reference.path);
         let wrong = Diagnostic::new(Code::WrongArguments, reference.span, message);
-        self.unit.report(wrong.help("remove the parentheses, or put an operator like `*` before them"))
+        self.unit
+            .report(wrong.help("remove the parentheses, or put an operator like `*` before them"))
     }
 
     pub(super) fn number_argument(&mut self, reference: &Reference) -> Option<Value> {
@@ -129,7 +147,8 @@ impl<'a> Function<'_, '_, '_, 'a> {
     }
 
     pub(super) fn channel_argument(&mut self, reference: &Reference) -> Option<ChannelId> {
-        let channel = |symbol| if let Symbol::Channel { id, .. } = symbol { Some(id) } else { None };
+        let channel =
+            |symbol| if let Symbol::Channel { id, .. } = symbol { Some(id) } else { None };
         self.named_argument(reference, "Channel", channel)
     }
 
@@ -139,7 +158,12 @@ impl<'a> Function<'_, '_, '_, 'a> {
     }
 
     /// The one argument, which must name something that `pick` accepts.
-    fn named_argument<T>(&mut self, reference: &Reference, example: &str, pick: fn(Symbol<'a>) -> Option<T>) -> Option<T> {
+    fn named_argument<T>(
+        &mut self,
+        reference: &Reference,
+        example: &str,
+        pick: fn(Symbol<'a>) -> Option<T>,
+    ) -> Option<T> {
         let named = match &reference.arguments[..] {
             [Expression { kind: ExpressionKind::Missing, .. }] => return None,
             [argument] => argument.as_path(),
@@ -150,11 +174,22 @@ impl<'a> Function<'_, '_, '_, 'a> {
             None => None,
         };
         let kind = example.rsplit('.').next().unwrap_or(example).to_lowercase();
-        picked.or_else(|| self.wrong_arguments(reference, &format!("the name of one {kind}"), example))
+        picked.or_else(|| {
+            self.wrong_arguments(reference, &format!("the name of one {kind}"), example)
+        })
     }
 
-    pub(super) fn wrong_arguments<T>(&mut self, reference: &Reference, wanted: &str, example: &str) -> Option<T> {
-        let wrong = Diagnostic::new(Code::WrongArguments, reference.span, format!("`{}` takes {wanted}", reference.path));
+    pub(super) fn wrong_arguments<T>(
+        &mut self,
+        reference: &Reference,
+        wanted: &str,
+        example: &str,
+    ) -> Option<T> {
+        let wrong = Diagnostic::new(
+            Code::WrongArguments,
+            reference.span,
+            format!("`{}` takes {wanted}", reference.path),
+        );
         self.unit.report(wrong.help(format!("write it like `{}({example})`", reference.path)))
     }
 }

@@ -30,22 +30,42 @@ pub struct Declared<'s, 'a> {
 }
 
 impl Unit<'_, '_> {
-    pub(super) fn collection<'a>(&mut self, syntax: &Collection<'a>, scope: &Scope<'a>) -> Symbol<'a> {
-        let mut collection = symbol::Collection { fields: syntax.fields.clone(), members: Vec::new(), instances: Scope::new() };
+    pub(super) fn collection<'a>(
+        &mut self,
+        syntax: &Collection<'a>,
+        scope: &Scope<'a>,
+    ) -> Symbol<'a> {
+        let mut collection = symbol::Collection {
+            fields: syntax.fields.clone(),
+            members: Vec::new(),
+            instances: Scope::new(),
+        };
         for instance in &syntax.instances {
             if self.builder.charge(syntax.fields.len(), instance.name.span).is_none() {
                 break;
             }
             let member = self.instance(syntax, instance, scope);
-            let outside = member.iter().map(|(&name, (symbol, span))| (name, (seen_from_routine(symbol), *span)));
-            self.declare(&mut collection.instances, instance.name, Symbol::Instance(Rc::new(outside.collect())));
+            let outside = member
+                .iter()
+                .map(|(&name, (symbol, span))| (name, (seen_from_routine(symbol), *span)));
+            self.declare(
+                &mut collection.instances,
+                instance.name,
+                Symbol::Instance(Rc::new(outside.collect())),
+            );
             collection.members.push(Rc::new(member));
         }
         Symbol::Collection(Rc::new(collection))
     }
 
-    fn instance<'a>(&mut self, collection: &Collection<'a>, instance: &Instance<'a>, scope: &Scope<'a>) -> Scope<'a> {
-        let connectable = || collection.fields.iter().filter(|(_, kind)| *kind != FieldKind::Private);
+    fn instance<'a>(
+        &mut self,
+        collection: &Collection<'a>,
+        instance: &Instance<'a>,
+        scope: &Scope<'a>,
+    ) -> Scope<'a> {
+        let connectable =
+            || collection.fields.iter().filter(|(_, kind)| *kind != FieldKind::Private);
         let mut bound = Scope::new();
         for (name, target) in &instance.bindings {
             let field = connectable().find(|(field, _)| field.text == name.text);
@@ -53,9 +73,16 @@ impl Unit<'_, '_> {
                 Some(&(_, kind)) => self.binding(kind, target, scope),
                 None => {
                     let names = || connectable().map(|(field, _)| field.text);
-                    let message = format!("`{}` has no input or output `{}`", collection.name.text, name.text);
+                    let message = format!(
+                        "`{}` has no input or output `{}`",
+                        collection.name.text, name.text
+                    );
                     let help = format!("an instance connects {}", suggest::list(names()));
-                    self.report(Diagnostic::new(Code::WrongBinding, name.span, message).help(help).suggest(name.text, names()))
+                    self.report(
+                        Diagnostic::new(Code::WrongBinding, name.span, message)
+                            .help(help)
+                            .suggest(name.text, names()),
+                    )
                 }
             };
             self.declare(&mut bound, *name, symbol.unwrap_or(Symbol::Broken));
@@ -68,8 +95,11 @@ impl Unit<'_, '_> {
             } else if let Some((symbol, _)) = bound.get(field.text) {
                 symbol.clone()
             } else {
-                if suggest::nearest(field.text, bound.keys().copied()).is_none() || bound.len() < connectable().count() {
-                    let message = format!("`{}` does not connect `{}`", instance.name.text, field.text);
+                if suggest::nearest(field.text, bound.keys().copied()).is_none()
+                    || bound.len() < connectable().count()
+                {
+                    let message =
+                        format!("`{}` does not connect `{}`", instance.name.text, field.text);
                     let open = Diagnostic::new(Code::WrongBinding, instance.name.span, message);
                     self.builder.report(open.help(format!("add `{} = SomeChannel;`", field.text)));
                 }
@@ -80,39 +110,66 @@ impl Unit<'_, '_> {
         member
     }
 
-    fn binding<'a>(&mut self, kind: FieldKind, target: &Path, scope: &Scope<'a>) -> Option<Symbol<'a>> {
-        let mut function = super::Function { unit: self, scopes: &[scope], caller: FunctionId(0), body: Default::default() };
+    fn binding<'a>(
+        &mut self,
+        kind: FieldKind,
+        target: &Path,
+        scope: &Scope<'a>,
+    ) -> Option<Symbol<'a>> {
+        let mut function = super::Function {
+            unit: self,
+            scopes: &[scope],
+            caller: FunctionId(0),
+            body: Default::default(),
+        };
         let symbol = function.resolve(target)?;
         match (kind, symbol) {
-            (FieldKind::Output, Symbol::Channel { id, access: Access::Own | Access::ChildInput, alarms }) => {
-                Some(Symbol::Channel { id, access: Access::Field, alarms })
+            (
+                FieldKind::Output,
+                Symbol::Channel { id, access: Access::Own | Access::ChildInput, alarms },
+            ) => Some(Symbol::Channel { id, access: Access::Field, alarms }),
+            (FieldKind::Input, Symbol::Channel { id, alarms, .. }) => {
+                Some(Symbol::Channel { id, access: Access::InputField, alarms })
             }
-            (FieldKind::Input, Symbol::Channel { id, alarms, .. }) => Some(Symbol::Channel { id, access: Access::InputField, alarms }),
             (FieldKind::Input, symbol) if symbol.slot(&self.builder.app).is_some() => Some(symbol),
             (_, symbol) => {
                 let help = match kind {
                     FieldKind::Input => "an input field connects to a channel or a parameter",
-                    _ => "an output field connects to something declared under `OUTPUTS` or `CHANNELS`",
+                    _ => {
+                        "an output field connects to something declared under `OUTPUTS` or `CHANNELS`"
+                    }
                 };
-                let message = format!("`{target}` is {} and cannot be connected here", symbol.describe());
+                let message =
+                    format!("`{target}` is {} and cannot be connected here", symbol.describe());
                 self.report(Diagnostic::new(Code::WrongBinding, target.span(), message).help(help))
             }
         }
     }
 
-    pub(super) fn declare_group<'s, 'a>(&mut self, syntax: &'s Group<'a>, scope: &mut Scope<'a>) -> Option<Declared<'s, 'a>> {
+    pub(super) fn declare_group<'s, 'a>(
+        &mut self,
+        syntax: &'s Group<'a>,
+        scope: &mut Scope<'a>,
+    ) -> Option<Declared<'s, 'a>> {
         let collection = self.population(syntax, scope);
         let size = collection.as_ref().map_or(0, |c| c.members.len() * c.fields.len());
-        let Some(collection) = collection.filter(|_| self.builder.charge(size, syntax.name.span).is_some()) else {
+        let Some(collection) =
+            collection.filter(|_| self.builder.charge(size, syntax.name.span).is_some())
+        else {
             self.declare(scope, syntax.name, Symbol::Broken);
             return None;
         };
-        let marks = collection.members.iter().map(|_| (self.builder.slot(0.0), self.builder.slot(0.0))).collect();
+        let marks = collection
+            .members
+            .iter()
+            .map(|_| (self.builder.slot(0.0), self.builder.slot(0.0)))
+            .collect();
         let iterators = syntax.iterators.iter().map(|_| self.builder.function()).collect();
         let (select, count) = (self.builder.function(), self.builder.slot(0.0));
         let group = Declared { syntax, collection, select, count, marks, iterators };
 
-        let count = Symbol::Reading { prepare: Some(select), source: Source::Value(Value::Stored(count)) };
+        let count =
+            Symbol::Reading { prepare: Some(select), source: Source::Value(Value::Stored(count)) };
         let mut members = Scope::from([("COUNT", (count, syntax.name.span))]);
         for &(field, kind) in &group.collection.fields {
             let column = match kind {
@@ -128,20 +185,34 @@ impl Unit<'_, '_> {
         Some(group)
     }
 
-    fn population<'a>(&mut self, group: &Group<'a>, scope: &Scope<'a>) -> Option<Rc<symbol::Collection<'a>>> {
+    fn population<'a>(
+        &mut self,
+        group: &Group<'a>,
+        scope: &Scope<'a>,
+    ) -> Option<Rc<symbol::Collection<'a>>> {
         let name = match group.over.as_ref()? {
             Population::Collection(name) => name,
             Population::Devices(name) => {
-                let lacking = Diagnostic::new(Code::Unsupported, name.span, "groups over devices are not supported");
+                let lacking = Diagnostic::new(
+                    Code::Unsupported,
+                    name.span,
+                    "groups over devices are not supported",
+                );
                 return self.report(lacking.help("make a `COLLECTION` of the channels instead"));
             }
         };
         if let Some((Symbol::Collection(collection), _)) = scope.get(name.text) {
             return Some(Rc::clone(collection));
         }
-        let collections = scope.iter().filter(|(_, (symbol, _))| matches!(symbol, Symbol::Collection(_)));
-        let unknown = Diagnostic::new(Code::UnknownName, name.span, format!("there is no collection `{}`", name.text));
-        let unknown = unknown.help("declare it in this application with `COLLECTION Name IS … END;`");
+        let collections =
+            scope.iter().filter(|(_, (symbol, _))| matches!(symbol, Symbol::Collection(_)));
+        let unknown = Diagnostic::new(
+            Code::UnknownName,
+            name.span,
+            format!("there is no collection `{}`", name.text),
+        );
+        let unknown =
+            unknown.help("declare it in this application with `COLLECTION Name IS … END;`");
         self.report(unknown.suggest(name.text, collections.map(|(&name, _)| name)))
     }
 
@@ -162,7 +233,10 @@ impl Unit<'_, '_> {
 
     fn define_selection<'a>(&mut self, group: &Declared<'_, 'a>, scope: &Scope<'a>) {
         let syntax = group.syntax;
-        let most = syntax.most.as_ref().and_then(|most| self.whole_number(most, "a group's size", 1..=MAX_MEMBERS));
+        let most = syntax
+            .most
+            .as_ref()
+            .and_then(|most| self.whole_number(most, "a group's size", 1..=MAX_MEMBERS));
         let most = Value::Constant(most.unwrap_or(MAX_MEMBERS).into());
         let count = Value::Stored(group.count);
         let members = self.members_or_stand_in(group);
@@ -171,8 +245,12 @@ impl Unit<'_, '_> {
         body.assign(self.builder, group.count, Value::Constant(0.0));
         for (index, member) in members.iter().enumerate() {
             let scopes = [&**member, scope];
-            let mut function = super::Function { unit: self, scopes: &scopes, caller: group.select, body };
-            let wanted = syntax.select.as_ref().map_or(Value::Constant(1.0), |select| function.value(select));
+            let mut function =
+                super::Function { unit: self, scopes: &scopes, caller: group.select, body };
+            let wanted = syntax
+                .select
+                .as_ref()
+                .map_or(Value::Constant(1.0), |select| function.value(select));
             let key = syntax.sort.as_ref().map(|sort| function.value(sort));
             body = function.body;
             let Some(&(mark, key_slot)) = group.marks.get(index) else { break };
@@ -188,9 +266,16 @@ impl Unit<'_, '_> {
         body.finish(self.builder, group.select);
     }
 
-    fn define_iterator<'a>(&mut self, group: &Declared<'_, 'a>, iterator: &Routine<'a>, id: FunctionId, scope: &Scope<'a>) {
+    fn define_iterator<'a>(
+        &mut self,
+        group: &Declared<'_, 'a>,
+        iterator: &Routine<'a>,
+        id: FunctionId,
+        scope: &Scope<'a>,
+    ) {
         let span = iterator.name.span;
-        let locals = self.locals(iterator, &format!("{}.{}", group.syntax.name.text, iterator.name.text));
+        let locals =
+            self.locals(iterator, &format!("{}.{}", group.syntax.name.text, iterator.name.text));
         let (position, count) = (self.builder.slot(0.0), self.builder.slot(0.0));
         let automatic = automatic_variables(position, count, span);
         let mut members = Vec::new();
@@ -201,9 +286,16 @@ impl Unit<'_, '_> {
             let body = self.builder.function();
             let scopes = [&locals, &automatic, member, scope];
             self.define(body, id, &scopes, |function| function.statements(&iterator.body));
-            members.extend(group.marks.get(index).map(|&(selected, key)| Member { selected, key, body }));
+            members.extend(group.marks.get(index).map(|&(selected, key)| Member {
+                selected,
+                key,
+                body,
+            }));
         }
-        let iteration = IterationId::push(&mut self.builder.app.code.iterations, Iteration { members, position, count });
+        let iteration = IterationId::push(
+            &mut self.builder.app.code.iterations,
+            Iteration { members, position, count },
+        );
         self.define(id, id, &[], |function| {
             function.body.span = span;
             function.call(group.select, span);
@@ -223,7 +315,10 @@ impl Unit<'_, '_> {
 
 fn automatic_variables<'a>(position: Slot, count: Slot, span: Span) -> Scope<'a> {
     let (position, count) = (Value::Stored(position), Value::Stored(count));
-    let is_at = |place| Symbol::Reading { prepare: None, source: Source::Operation(Binary::Equal, position, place) };
+    let is_at = |place| Symbol::Reading {
+        prepare: None,
+        source: Source::Operation(Binary::Equal, position, place),
+    };
     let symbols = [
         ("Index", Symbol::reading(position)),
         ("Count", Symbol::reading(count)),

@@ -62,8 +62,14 @@ impl<'u, 'm> Unit<'u, 'm> {
             _ if name.text.is_empty() => {}
             Some(&(_, other)) => {
                 let (first, second) = (other.min(name.span), other.max(name.span));
-                let twice = Diagnostic::new(Code::DuplicateName, second, format!("`{}` is declared twice", name.text));
-                self.builder.report(twice.related(first, "first declared here").help("rename or remove one"));
+                let twice = Diagnostic::new(
+                    Code::DuplicateName,
+                    second,
+                    format!("`{}` is declared twice", name.text),
+                );
+                self.builder.report(
+                    twice.related(first, "first declared here").help("rename or remove one"),
+                );
             }
             None => drop(scope.insert(name.text, (symbol, name.span))),
         }
@@ -84,13 +90,27 @@ impl<'u, 'm> Unit<'u, 'm> {
         locals
     }
 
-    fn whole_number(&mut self, expression: &Expression, what: &str, range: std::ops::RangeInclusive<u32>) -> Option<u32> {
+    fn whole_number(
+        &mut self,
+        expression: &Expression,
+        what: &str,
+        range: std::ops::RangeInclusive<u32>,
+    ) -> Option<u32> {
         match expression.kind {
-            ExpressionKind::Number(x) if x == f64::from(x as u32) && range.contains(&(x as u32)) => Some(x as u32),
+            ExpressionKind::Number(x)
+                if x == f64::from(x as u32) && range.contains(&(x as u32)) =>
+            {
+                Some(x as u32)
+            }
             ExpressionKind::Missing => None,
             _ => {
-                let help = format!("write a whole number from {} to {}", range.start(), range.end());
-                let wrong = Diagnostic::new(Code::OutOfRange, expression.span, format!("this cannot be {what}"));
+                let help =
+                    format!("write a whole number from {} to {}", range.start(), range.end());
+                let wrong = Diagnostic::new(
+                    Code::OutOfRange,
+                    expression.span,
+                    format!("this cannot be {what}"),
+                );
                 self.report(wrong.help(help))
             }
         }

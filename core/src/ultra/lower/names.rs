@@ -1,8 +1,8 @@
 //! From a dotted name to its symbol.
 
+use super::Function;
 use super::builtin::{self, BUILTINS, Builtin};
 use super::symbol::Symbol;
-use super::Function;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::suggest;
 use crate::ultra::syntax::{Name, Path};
@@ -15,7 +15,9 @@ impl<'a> Function<'_, '_, '_, 'a> {
         let mut owner = path.first;
         for &name in &path.rest {
             self.usable(&symbol, owner)?;
-            symbol = symbol.member(name.text, &self.unit.builder.app).or_else(|| self.no_member(&symbol, owner, name))?;
+            symbol = symbol
+                .member(name.text, &self.unit.builder.app)
+                .or_else(|| self.no_member(&symbol, owner, name))?;
             owner = name;
         }
         self.usable(&symbol, owner).map(|()| symbol)
@@ -34,7 +36,8 @@ impl<'a> Function<'_, '_, '_, 'a> {
                 self.unit.report(Diagnostic::new(Code::Private, name.span, message).help(*reason))
             }
             Symbol::Builtin(Builtin::SystemStatus) => {
-                let lacking = Diagnostic::new(Code::Unsupported, name.span, "`SYSSTAT` is not supported");
+                let lacking =
+                    Diagnostic::new(Code::Unsupported, name.span, "`SYSSTAT` is not supported");
                 self.unit.report(lacking.help("Plantroom has no portal link for it to report on"))
             }
             _ => Some(()),
@@ -47,9 +50,15 @@ impl<'a> Function<'_, '_, '_, 'a> {
         let help = match name.text.to_uppercase().as_str() {
             "TRUE" | "FALSE" | "ON" | "OFF" => "write 1 for true and 0 for false",
             "DATE" => "`DATE` can only stand in `PRINT`",
-            _ => "declare it under `INPUTS`, `OUTPUTS`, `CHANNELS`, `PARAMETERS` or the routine's `VAR`",
+            _ => {
+                "declare it under `INPUTS`, `OUTPUTS`, `CHANNELS`, `PARAMETERS` or the routine's `VAR`"
+            }
         };
-        let unknown = Diagnostic::new(Code::UnknownName, name.span, format!("`{}` is not declared", name.text));
+        let unknown = Diagnostic::new(
+            Code::UnknownName,
+            name.span,
+            format!("`{}` is not declared", name.text),
+        );
         self.unit.report(unknown.help(help).suggest(name.text, known))
     }
 
@@ -59,7 +68,8 @@ impl<'a> Function<'_, '_, '_, 'a> {
             [] => format!("remove `.{}`", name.text),
             _ => format!("after the dot can come {}", suggest::list(members.iter().copied())),
         };
-        let message = format!("`{}` is {} and has no `{}`", owner.text, symbol.describe(), name.text);
+        let message =
+            format!("`{}` is {} and has no `{}`", owner.text, symbol.describe(), name.text);
         let unknown = Diagnostic::new(Code::UnknownMember, name.span, message);
         self.unit.report(unknown.help(help).suggest(name.text, members))
     }

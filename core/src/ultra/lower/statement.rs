@@ -46,7 +46,13 @@ impl Function<'_, '_, '_, '_> {
         self.body.place(end);
     }
 
-    fn assign(&mut self, target: &Path, operator: Assignment, span: Span, value: Value) -> Option<()> {
+    fn assign(
+        &mut self,
+        target: &Path,
+        operator: Assignment,
+        span: Span,
+        value: Value,
+    ) -> Option<()> {
         let symbol = self.resolve(target)?;
         let builder = &mut *self.unit.builder;
         let (right, also_right) = match symbol {
@@ -54,9 +60,14 @@ impl Function<'_, '_, '_, '_> {
                 self.body.assign(builder, slot, value);
                 (Assignment::Variable, None)
             }
-            Symbol::Channel { id, access: access @ (Access::Own | Access::ChildInput | Access::Field), .. } => {
+            Symbol::Channel {
+                id,
+                access: access @ (Access::Own | Access::ChildInput | Access::Field),
+                ..
+            } => {
                 if access == Access::ChildInput {
-                    let parent = if self.unit.path.is_empty() { "its parent" } else { self.unit.path };
+                    let parent =
+                        if self.unit.path.is_empty() { "its parent" } else { self.unit.path };
                     builder.app.channels[id.index()].fed_by = Some(parent.to_owned());
                 }
                 self.body.put(builder, builder.latch(id), value);
@@ -72,17 +83,28 @@ impl Function<'_, '_, '_, '_> {
             return Some(());
         }
         let spelling = if right == Assignment::Variable { ":=" } else { "<-" };
-        let message = format!("`{target}` is {}, so it is assigned with `{spelling}`", symbol.describe());
+        let message =
+            format!("`{target}` is {}, so it is assigned with `{spelling}`", symbol.describe());
         let wrong = Diagnostic::new(Code::WrongAssignment, span, message);
-        self.unit.report(wrong.help("channels take `<-`, variables take `:=`, and `=` compares").fix(span, spelling))
+        self.unit.report(
+            wrong
+                .help("channels take `<-`, variables take `:=`, and `=` compares")
+                .fix(span, spelling),
+        )
     }
 
     fn read_only(&mut self, target: &Path, symbol: &Symbol) -> Option<()> {
         let help = match symbol {
-            Symbol::Channel { access: Access::ChildOutput, .. } => "only the sub-application itself writes its outputs",
+            Symbol::Channel { access: Access::ChildOutput, .. } => {
+                "only the sub-application itself writes its outputs"
+            }
             Symbol::Channel { .. } => "to write it, declare it under `OUTPUTS`",
-            Symbol::Parameter(_) => "users set parameters; copy it to a variable or a channel to change it",
-            Symbol::Alarm(_) => "an alarm follows its channel; to switch it off, write 1 to its `.BLOCKED`",
+            Symbol::Parameter(_) => {
+                "users set parameters; copy it to a variable or a channel to change it"
+            }
+            Symbol::Alarm(_) => {
+                "an alarm follows its channel; to switch it off, write 1 to its `.BLOCKED`"
+            }
             Symbol::Buffer(_) => "add a value with `.INSERT(x);`",
             _ => "only variables, outputs and channels can be assigned",
         };
@@ -93,19 +115,22 @@ impl Function<'_, '_, '_, '_> {
     fn invoke(&mut self, reference: &Reference) -> Option<()> {
         let nothing = Value::Constant(0.0);
         let (service, argument) = match self.resolve_or_check_arguments(reference)? {
-            Symbol::Action(service @ Service::Buffer(_, BufferAction::InsertFirst | BufferAction::InsertLast)) => {
-                (service, self.number_argument(reference)?)
-            }
+            Symbol::Action(
+                service @ Service::Buffer(_, BufferAction::InsertFirst | BufferAction::InsertLast),
+            ) => (service, self.number_argument(reference)?),
             Symbol::Action(service) => (service, self.no_arguments(reference).map(|()| nothing)?),
             Symbol::Builtin(Builtin::Call) => return self.call_statement(reference),
             Symbol::Builtin(Builtin::Write(log)) => (self.write(reference, log), nothing),
-            Symbol::Builtin(Builtin::Acknowledge(alarm)) => (self.acknowledge(reference, alarm)?, nothing),
+            Symbol::Builtin(Builtin::Acknowledge(alarm)) => {
+                (self.acknowledge(reference, alarm)?, nothing)
+            }
             Symbol::Builtin(Builtin::BlockAlarm(flag)) => {
                 (Service::BlockAlarm(self.alarm_argument(reference)?), Value::Constant(flag))
             }
-            Symbol::Builtin(Builtin::Override(action, flag)) => {
-                (Service::Override(self.channel_argument(reference)?, action), Value::Constant(flag))
-            }
+            Symbol::Builtin(Builtin::Override(action, flag)) => (
+                Service::Override(self.channel_argument(reference)?, action),
+                Value::Constant(flag),
+            ),
             other => return self.not_a_statement(reference, &other),
         };
         self.body.perform(self.unit.builder, service, argument);
@@ -117,9 +142,9 @@ impl Function<'_, '_, '_, '_> {
         let message = format!("`{path}` is {}, which does nothing on its own", symbol.describe());
         let idle = Diagnostic::new(Code::NotAStatement, reference.span, message);
         self.unit.report(match symbol {
-            Symbol::Routine(_) | Symbol::Application { .. } => {
-                idle.help(format!("write `CALL({path});`")).fix(reference.span, format!("CALL({path})"))
-            }
+            Symbol::Routine(_) | Symbol::Application { .. } => idle
+                .help(format!("write `CALL({path});`"))
+                .fix(reference.span, format!("CALL({path})")),
             _ => idle.help("use it in an assignment, with `<-` or `:=`"),
         })
     }
@@ -138,7 +163,8 @@ impl Function<'_, '_, '_, '_> {
             other => {
                 let message = format!("`{path}` is {} and cannot be called", other.describe());
                 let help = "`CALL` takes a subroutine, a sub-application, or an iterator like `Group.Iterator`";
-                self.unit.report(Diagnostic::new(Code::NotCallable, path.span(), message).help(help))
+                self.unit
+                    .report(Diagnostic::new(Code::NotCallable, path.span(), message).help(help))
             }
         }
     }
@@ -147,7 +173,9 @@ impl Function<'_, '_, '_, '_> {
         let mut pieces = Vec::new();
         for argument in &reference.arguments {
             let word = argument.as_path().filter(|path| log == Log::Print && path.rest.is_empty());
-            let word = word.map(|path| path.first.text).filter(|word| !self.scopes.iter().any(|scope| scope.contains_key(word)));
+            let word = word
+                .map(|path| path.first.text)
+                .filter(|word| !self.scopes.iter().any(|scope| scope.contains_key(word)));
             pieces.push(match (&argument.kind, word) {
                 (ExpressionKind::Text(text), _) => Piece::Text((*text).to_owned()),
                 (_, Some("DATE")) => Piece::Date,
@@ -171,7 +199,13 @@ impl Function<'_, '_, '_, '_> {
             match (&argument.kind, argument.as_path()) {
                 (ExpressionKind::Text(text), _) => (*text).clone_into(&mut signature),
                 (_, Some(path)) if let Symbol::Alarm(id) = self.resolve(path)? => alarms.push(id),
-                _ => return self.wrong_arguments(reference, "an alarm, a signature in quotes, or both", "Forward.Low, \"Button\""),
+                _ => {
+                    return self.wrong_arguments(
+                        reference,
+                        "an alarm, a signature in quotes, or both",
+                        "Forward.Low, \"Button\"",
+                    );
+                }
             }
         }
         if alarms.is_empty() {

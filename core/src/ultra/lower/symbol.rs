@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::builtin::Builtin;
-use crate::app::{App, AlarmId, BufferAction, BufferId, CalendarId, ChannelId, CurveId};
+use crate::app::{AlarmId, App, BufferAction, BufferId, CalendarId, ChannelId, CurveId};
 use crate::app::{OverrideAction, Sample, Service, Statistic};
 use crate::ir::Value;
 use crate::project::Span;
@@ -15,7 +15,11 @@ pub type Scope<'a> = BTreeMap<&'a str, (Symbol<'a>, Span)>;
 
 #[derive(Clone)]
 pub enum Symbol<'a> {
-    Channel { id: ChannelId, access: Access, alarms: Rc<Scope<'a>> },
+    Channel {
+        id: ChannelId,
+        access: Access,
+        alarms: Rc<Scope<'a>>,
+    },
     Parameter(Slot),
     Alarm(AlarmId),
     Curve(CurveId),
@@ -23,16 +27,28 @@ pub enum Symbol<'a> {
     Variable(Slot),
     Buffer(BufferId),
     Routine(FunctionId),
-    Application { main: FunctionId, members: Rc<Scope<'a>> },
+    Application {
+        main: FunctionId,
+        members: Rc<Scope<'a>>,
+    },
     Collection(Rc<Collection<'a>>),
     Instance(Rc<Scope<'a>>),
     Group(Rc<Scope<'a>>),
     /// One field of all of a group's members, which `select` picks out.
-    Column { select: FunctionId, samples: Rc<[Sample]> },
+    Column {
+        select: FunctionId,
+        samples: Rc<[Sample]>,
+    },
     /// A value that can only be read, once `prepare` has run.
-    Reading { prepare: Option<FunctionId>, source: Source },
+    Reading {
+        prepare: Option<FunctionId>,
+        source: Source,
+    },
     /// A flag that is read from one place and written through a service.
-    Switch { source: Source, write: Service },
+    Switch {
+        source: Source,
+        write: Service,
+    },
     /// A statement like `Window.CLEAR`.
     Action(Service),
     Builtin(Builtin),
@@ -131,7 +147,10 @@ impl<'a> Symbol<'a> {
     pub fn member(&self, name: &str, app: &App) -> Option<Self> {
         let declared = self.scope().and_then(|scope| scope.get(name));
         declared.map(|(symbol, _)| symbol.clone()).or_else(|| {
-            self.properties(app).into_iter().find(|&(property, _)| property == name).map(|(_, symbol)| symbol)
+            self.properties(app)
+                .into_iter()
+                .find(|&(property, _)| property == name)
+                .map(|(_, symbol)| symbol)
         })
     }
 
@@ -202,7 +221,10 @@ fn channel_properties<'a>(id: ChannelId, app: &App) -> Vec<(&'a str, Symbol<'a>)
     let blocked = Source::Service(service(OverrideAction::IsBlocked));
     vec![
         ("MANUALOVERRIDE", Symbol::Switch { source: held, write: service(OverrideAction::Switch) }),
-        ("BLOCKMANUALOVERRIDE", Symbol::Switch { source: blocked, write: service(OverrideAction::Block) }),
+        (
+            "BLOCKMANUALOVERRIDE",
+            Symbol::Switch { source: blocked, write: service(OverrideAction::Block) },
+        ),
     ]
 }
 
@@ -227,7 +249,8 @@ fn buffer_properties<'a>(id: BufferId, app: &App) -> Vec<(&'a str, Symbol<'a>)> 
     let statistics = STATISTICS.map(|(name, statistic)| (name, BufferAction::Statistic(statistic)));
     let values = BUFFER_VALUES.into_iter().chain(statistics);
     let values = values.map(|(name, action)| (name, Symbol::query(Service::Buffer(id, action))));
-    let statements = BUFFER_STATEMENTS.map(|(name, action)| (name, Symbol::Action(Service::Buffer(id, action))));
+    let statements =
+        BUFFER_STATEMENTS.map(|(name, action)| (name, Symbol::Action(Service::Buffer(id, action))));
     let capacity = Symbol::reading(Value::Constant(app.buffers[id.index()].capacity.into()));
     values.chain([("MAXSIZE", capacity)]).chain(statements).collect()
 }

@@ -24,7 +24,9 @@ impl<'a> Parser<'a, '_> {
                 script.applications.push(self.application(opening));
             } else {
                 self.advance();
-                while !self.is_done() && (self.peek().text != "APPLICATION" || self.previous().text == "END") {
+                while !self.is_done()
+                    && (self.peek().text != "APPLICATION" || self.previous().text == "END")
+                {
                     self.advance();
                 }
             }
@@ -48,7 +50,7 @@ impl<'a> Parser<'a, '_> {
             if self.section(&mut application) {
                 continue;
             }
-            self.expected("a part of an application, like `INPUTS` or `ROUTINE`", SECTIONS);
+            self.expected("`INPUTS`, `OUTPUTS`, `ROUTINE` or another section", SECTIONS);
             let meant = self.misspelt(SECTIONS);
             if let Some(keyword) = meant {
                 self.tokens[self.at].text = keyword;
@@ -105,7 +107,8 @@ impl<'a> Parser<'a, '_> {
 
     fn alarms(&mut self, kind: ResourceKind) -> Vec<Name<'a>> {
         let mut alarms = Vec::new();
-        let is_channel = matches!(kind, ResourceKind::Input | ResourceKind::Output | ResourceKind::Channel);
+        let is_channel =
+            matches!(kind, ResourceKind::Input | ResourceKind::Output | ResourceKind::Channel);
         if is_channel && self.eat_keyword("ALARMS") {
             alarms.extend(self.name());
             while self.eat(",") {

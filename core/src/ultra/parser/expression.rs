@@ -65,7 +65,10 @@ impl<'a> Parser<'a, '_> {
         let first = self.signed();
         let mut rest = Vec::new();
         while let Some((operator, level)) = self.operator(above) {
-            rest.push((operator, self.nested(|parser| parser.chain(level)).unwrap_or_else(|| self.missing())));
+            rest.push((
+                operator,
+                self.nested(|parser| parser.chain(level)).unwrap_or_else(|| self.missing()),
+            ));
         }
         if rest.is_empty() {
             return first;
@@ -76,7 +79,8 @@ impl<'a> Parser<'a, '_> {
     fn operator(&mut self, above: u8) -> Option<(Binary, u8)> {
         let token = self.peek();
         let is_here = |text| token.kind == Kind::Symbol(text) || self.sees_keyword(text);
-        let &(text, operator, level) = OPERATORS.iter().find(|(text, _, level)| *level > above && is_here(*text))?;
+        let &(text, operator, level) =
+            OPERATORS.iter().find(|(text, _, level)| *level > above && is_here(*text))?;
         if text == "<-" {
             // `a<-1` compares with -1: take the `<` and leave the `-`.
             let span = Span { start: token.span.start + 1, ..token.span };

@@ -6,15 +6,20 @@ use crate::ultra::syntax::*;
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn collection(&mut self, opening: Token) -> Collection<'a> {
-        const FIELDS: [(&str, FieldKind); 3] =
-            [("INPUTS", FieldKind::Input), ("OUTPUTS", FieldKind::Output), ("PRIVATE", FieldKind::Private)];
+        const FIELDS: [(&str, FieldKind); 3] = [
+            ("INPUTS", FieldKind::Input),
+            ("OUTPUTS", FieldKind::Output),
+            ("PRIVATE", FieldKind::Private),
+        ];
         let name = self.name().unwrap_or(Name { text: "", span: opening.span });
         self.expect_keyword("IS");
         let (mut fields, mut instances) = (Vec::new(), Vec::new());
         let typedef = self.peek();
         self.expect_keyword("TYPEDEF");
         while let Some(&(_, kind)) = FIELDS.iter().find(|(keyword, _)| self.eat_keyword(keyword)) {
-            self.declarations(&["INPUTS", "OUTPUTS", "PRIVATE", "END"], |_, name| fields.push((name, kind)));
+            self.declarations(&["INPUTS", "OUTPUTS", "PRIVATE", "END"], |_, name| {
+                fields.push((name, kind))
+            });
         }
         self.end(typedef);
         while self.sees_keyword("INSTANCE") {

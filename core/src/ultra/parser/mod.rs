@@ -14,16 +14,52 @@ use crate::project::{File, Span};
 /// How deep parentheses and IF statements may nest together.
 const MAX_DEPTH: usize = 100;
 
-pub fn parse<'a>(file: File<'a>, diagnostics: &mut Diagnostics) -> Script<'a> {
-    let mut tokens = lexer::lex(file.id, file.text, diagnostics);
+pub fn parse(file: File) -> (Script, Vec<Diagnostic>) {
+    let strict = parse_as(file, Reading::Strict);
+    if strict.1.is_empty() {
+        return strict;
+    }
+    // Guessing only ever explains a wrong text better. It cannot change what a right one means.
+    let guessed = parse_as(file, Reading::Guessing);
+    let explains_case = guessed.1.iter().any(|fault| fault.code == Code::LowerCaseKeyword);
+    let others = |faults: &[Diagnostic]| {
+        faults.iter().filter(|fault| fault.code != Code::LowerCaseKeyword).count()
+    };
+    let is_better = if explains_case {
+        others(&guessed.1) < strict.1.len()
+    } else {
+        guessed.1.len() <= strict.1.len()
+    };
+    if is_better && !guessed.1.is_empty() { guessed } else { strict }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Reading {
+    Strict,
+    /// Takes a word in the wrong case for the keyword where that seems meant.
+    Guessing,
+}
+
+fn parse_as(file: File, reading: Reading) -> (Script, Vec<Diagnostic>) {
+    let mut found = Diagnostics::default();
+    let mut tokens = lexer::lex(file.id, file.text, &mut found);
     tokens.retain(|token| token.kind != Kind::Comment);
-    let mut parser =
-        Parser { tokens, at: 0, depth: 0, quiet_until: 0, misaligned_ifs: Vec::new(), diagnostics };
-    parser.script()
+    let diagnostics = &mut found;
+    let mut parser = Parser {
+        tokens,
+        reading,
+        at: 0,
+        depth: 0,
+        quiet_until: 0,
+        misaligned_ifs: Vec::new(),
+        diagnostics,
+    };
+    (parser.script(), found.into_sorted())
 }
 
 struct Parser<'a, 'd> {
     tokens: Vec<Token<'a>>,
+    reading: Reading,
     at: usize,
     depth: usize,
     /// Faults before this token follow from one that has been reported.
@@ -72,18 +108,21 @@ impl<'a> Parser<'a, '_> {
         self.eat(symbol) || self.expected(&format!("`{symbol}`"), &[])
     }
 
-    /// A keyword in the wrong case counts too, unless what follows shows it to be a name.
+    /// When guessing, a keyword in the wrong case counts too, unless what follows shows it to be a name.
     fn sees_keyword(&self, keyword: &str) -> bool {
         let token = self.peek();
         if token.kind != Kind::Word || !token.text.eq_ignore_ascii_case(keyword) {
             return false;
+        }
+        if token.text == keyword {
+            return !self.is_assigned();
         }
         let is_used_as_name = match self.ahead(1).kind {
             Kind::Symbol(";") => !matches!(keyword, "END" | "ENDIF" | "APPLICATION"),
             Kind::Symbol(next) => matches!(next, ":=" | "<-" | "." | "=" | "[" | "," | ":"),
             _ => self.ahead(1).text == "ALARMS",
         };
-        !is_used_as_name || (token.text == keyword && !self.is_assigned())
+        self.reading == Reading::Guessing && !is_used_as_name
     }
 
     fn is_assigned(&self) -> bool {
@@ -100,8 +139,13 @@ impl<'a> Parser<'a, '_> {
         }
         let token = self.advance();
         if token.text != keyword {
-            let wrong = Diagnostic::new(Code::LowerCaseKeyword, token.span, "keywords are written in capitals");
-            self.diagnostics.push(wrong.help(format!("write `{keyword}`")).fix(token.span, keyword));
+            let wrong = Diagnostic::new(
+                Code::LowerCaseKeyword,
+                token.span,
+                "keywords are written in capitals",
+            );
+            self.diagnostics
+                .push(wrong.help(format!("write `{keyword}`")).fix(token.span, keyword));
         }
         true
     }
@@ -135,10 +179,12 @@ impl<'a> Parser<'a, '_> {
         };
         let message = format!("expected {what}, but found {found}");
         self.report(match self.misspelt(keywords) {
-            Some(keyword) => Diagnostic::new(Code::Unexpected, token.span, message).suggest(token.text, [keyword]),
+            Some(keyword) => Diagnostic::new(Code::Unexpected, token.span, message)
+                .suggest(token.text, [keyword]),
             None => {
                 // What is missing at the end of a line belongs to that line.
-                let ends_line = token.indent.is_some() && self.at > 0 && self.previous().text != ";";
+                let ends_line =
+                    token.indent.is_some() && self.at > 0 && self.previous().text != ";";
                 let span = if ends_line { self.previous().span.after() } else { token.span };
                 Diagnostic::new(Code::Unexpected, span, message).help(format!("write {what} here"))
             }
@@ -160,10 +206,16 @@ impl<'a> Parser<'a, '_> {
         let (token, end) = (self.peek(), self.previous().span.after());
         if token.indent.is_some() || words::is_reserved(token.text) {
             let missing = Diagnostic::new(Code::MissingSemicolon, end, "a `;` is missing here");
-            return self.report(missing.help("every statement and declaration ends with `;`").fix(end, ";"));
+            return self.report(
+                missing.help("every statement and declaration ends with `;`").fix(end, ";"),
+            );
         }
         if self.sees(",") && matches!(self.ahead(1).kind, Kind::Number(_)) {
-            let wrong = Diagnostic::new(Code::WrongNumber, token.span, "numbers have a decimal point, not a comma");
+            let wrong = Diagnostic::new(
+                Code::WrongNumber,
+                token.span,
+                "numbers have a decimal point, not a comma",
+            );
             self.report(wrong.help("write it like `21.5`").fix(token.span, "."));
         }
         self.expected("`;`", &[]);
@@ -210,7 +262,8 @@ impl<'a> Parser<'a, '_> {
     /// A keyword that plainly stands where a name should.
     fn sees_reserved_name(&self) -> bool {
         let text = self.peek().text;
-        let is_declared = self.ahead(1).text == ";" && !matches!(text, "END" | "ENDIF" | "APPLICATION");
+        let is_declared =
+            self.ahead(1).text == ";" && !matches!(text, "END" | "ENDIF" | "APPLICATION");
         words::is_reserved(text) && (is_declared || self.is_assigned())
     }
 
@@ -218,8 +271,10 @@ impl<'a> Parser<'a, '_> {
     fn sees_declaration(&self, followers: &[&str]) -> bool {
         let is_follower = self.sees_any(followers);
         let is_named = self.sees_name() && !is_follower && !self.is_assigned();
-        let is_slip = self.misspelt(followers).is_some() && self.ahead(1).kind == Kind::Word
-            && self.ahead(1).text != "ALARMS" && !self.peek().text.contains(char::is_lowercase);
+        let is_slip = self.ahead(1).kind == Kind::Word
+            && self.ahead(1).text != "ALARMS"
+            && !self.peek().text.contains(char::is_lowercase)
+            && self.misspelt(followers).is_some();
         (is_named && !is_slip) || (self.sees_reserved_name() && !self.is_assigned())
     }
 
@@ -238,7 +293,8 @@ impl<'a> Parser<'a, '_> {
 
     /// Reads the `END;` of the block that `opening` began.
     fn end(&mut self, opening: Token) {
-        let ends_application = self.ahead(1).text.eq_ignore_ascii_case("APPLICATION") && self.ahead(1).indent.is_none();
+        let ends_application = self.ahead(1).text.eq_ignore_ascii_case("APPLICATION")
+            && self.ahead(1).indent.is_none();
         if !ends_application && self.eat_keyword("END") {
             return self.semicolon();
         }

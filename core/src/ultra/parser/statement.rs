@@ -39,7 +39,8 @@ impl<'a> Parser<'a, '_> {
         let mut statements = Vec::new();
         loop {
             self.mend_foreign_keyword();
-            let is_closed = self.sees_any(BRANCHES) || self.sees_any(&["END", "ITERATOR", "APPLICATION"]);
+            let is_closed =
+                self.sees_any(BRANCHES) || self.sees_any(&["END", "ITERATOR", "APPLICATION"]);
             if self.is_done() || is_closed || self.sees_any(SECTIONS) {
                 return statements;
             }
@@ -52,12 +53,15 @@ impl<'a> Parser<'a, '_> {
         let is_split = token.text == "END" && next.text == "IF" && next.indent.is_none();
         let is_name = matches!(next.kind, Kind::Symbol(":=" | "<-" | "."));
         let foreign = FOREIGN.into_iter().find(|(word, _)| *word == token.text && !is_name);
-        let Some((foreign, ours)) = foreign.or(is_split.then_some(("END IF", "ENDIF"))) else { return };
+        let Some((foreign, ours)) = foreign.or(is_split.then_some(("END IF", "ENDIF"))) else {
+            return;
+        };
         if is_split {
             self.advance();
         }
         let span = token.span.to(self.peek().span);
-        let wrong = Diagnostic::new(Code::ForeignSyntax, span, format!("UltraScript has no `{foreign}`"));
+        let wrong =
+            Diagnostic::new(Code::ForeignSyntax, span, format!("UltraScript has no `{foreign}`"));
         self.diagnostics.push(wrong.help(format!("write `{ours}`")).fix(span, ours));
         self.tokens[self.at] = Token { text: ours, span, ..token };
     }
@@ -88,7 +92,9 @@ impl<'a> Parser<'a, '_> {
             Kind::Symbol("<-") => Assignment::Channel,
             Kind::Symbol("=") => Assignment::Equals,
             Kind::Symbol("(" | ";") => return Some(Statement::Invoke(self.reference(target))),
-            _ if self.peek().indent.is_some() => return Some(Statement::Invoke(self.reference(target))),
+            _ if self.peek().indent.is_some() => {
+                return Some(Statement::Invoke(self.reference(target)));
+            }
             _ => {
                 self.not_an_assignment(&target);
                 return None;
@@ -102,7 +108,9 @@ impl<'a> Parser<'a, '_> {
         let word = target.first;
         if matches!(word.text.to_uppercase().as_str(), "FOR" | "WHILE" | "REPEAT") {
             let wrong = Diagnostic::new(Code::ForeignSyntax, word.span, "UltraScript has no loops");
-            self.report(wrong.help("routines run once a second; to visit many things, use a `GROUP`"));
+            self.report(
+                wrong.help("routines run once a second; to visit many things, use a `GROUP`"),
+            );
         } else if word.text == "CALL" {
             self.expected("parentheses, like `CALL(Name)`", &[]);
         } else {
@@ -121,14 +129,25 @@ impl<'a> Parser<'a, '_> {
             otherwise = self.statements();
         }
         while self.sees_any(&["ELSIF", "ELSE"]) {
-            let late = Diagnostic::new(Code::Unexpected, self.peek().span, "this `IF` already has its `ELSE`");
-            self.report(late.related(opening.span, "it starts here").help("`ELSE` is the last branch; an `ENDIF` may be missing above"));
+            let late = Diagnostic::new(
+                Code::Unexpected,
+                self.peek().span,
+                "this `IF` already has its `ELSE`",
+            );
+            self.report(
+                late.related(opening.span, "it starts here")
+                    .help("`ELSE` is the last branch; an `ENDIF` may be missing above"),
+            );
             self.skip_until_statement();
             otherwise.extend(self.statements());
         }
         let closing = self.peek();
         if self.eat_keyword("ENDIF") {
-            if closing.indent.zip(opening.indent).is_some_and(|(closing, opening)| closing < opening) {
+            if closing
+                .indent
+                .zip(opening.indent)
+                .is_some_and(|(closing, opening)| closing < opening)
+            {
                 self.misaligned_ifs.push((opening.span, closing.span));
             }
             self.semicolon();

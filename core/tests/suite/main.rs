@@ -1,0 +1,15 @@
+//! The core, tested from source text to values.
+#![allow(clippy::unwrap_used, reason = "a test should stop at the first surprise")]
+
+mod alarms;
+mod applications;
+mod bench;
+mod calendars;
+mod diagnostics;
+mod expressions;
+mod groups;
+mod images;
+mod inputs;
+mod overrides;
+mod robustness;
+mod runtime;

@@ -1,0 +1,116 @@
+//! No text makes the compiler panic, hang or overflow its stack.
+
+use plantroom_core::compile::compile;
+use plantroom_core::highlight;
+use plantroom_core::language::Language;
+use plantroom_core::project::Project;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::bench::{Bench, HEATING, application, report};
+
+fn codes(text: &str) -> Vec<&'static str> {
+    compile(&Project::of([("a.upg", text)]))
+        .diagnostics
+        .iter()
+        .map(|found| found.code.id())
+        .collect()
+}
+
+fn routine(statements: &str) -> String {
+    application(&format!("OUTPUTS X; ROUTINE R BEGIN {statements} END;"))
+}
+
+#[test]
+fn deep_nesting_gives_one_error() {
+    for opening in ["(", "-", "NOT ", "2^", "ABS(", "1+(", "1 OR 1 AND 1 = 1 | 1 & 1 + 1 * ("] {
+        assert_eq!(
+            codes(&routine(&format!("X <- {}1;", opening.repeat(20_000)))),
+            ["E0401"],
+            "{opening}"
+        );
+    }
+    assert_eq!(codes(&routine(&"IF 1 THEN ".repeat(20_000))), ["E0401"]);
+}
+
+#[test]
+fn long_flat_code_is_fine() {
+    let body = format!(
+        "OUTPUTS X; ROUTINE R BEGIN X <- X{}; IF 0 THEN {} ENDIF; END;",
+        " + 1".repeat(20_000),
+        "ELSIF 0 THEN ".repeat(5000)
+    );
+    assert_eq!(Bench::lone(&body).run(1).read("X"), [20_000.0]);
+}
+
+#[test]
+fn a_long_chain_of_calls_is_refused() {
+    let chain: String =
+        (0..5000).map(|n| format!("SUBROUTINE S{n} BEGIN CALL(S{}); END;\n", n + 1)).collect();
+    assert_eq!(codes(&application(&format!("{chain} SUBROUTINE S5000 BEGIN END;"))), ["E0401"]);
+}
+
+/// Cuts a piece out of one file, or copies a piece of it to another place.
+pub fn mangle(files: &[(&str, &str)], edits: &[(usize, usize, usize, Option<usize>)]) -> Project {
+    let mut project = Project::of(files.iter().copied());
+    for &(file, at, length, from) in edits {
+        let text = project.files.values_mut().nth(file % files.len()).unwrap();
+        let mut characters: Vec<char> = text.chars().collect();
+        let piece = |start: usize| {
+            start % characters.len()..(start % characters.len() + length).min(characters.len())
+        };
+        let (place, copy) = (piece(at), from.map(|from| characters[piece(from)].to_vec()));
+        match copy {
+            Some(copy) => drop(characters.splice(place.start..place.start, copy)),
+            None => drop(characters.drain(place)),
+        }
+        *text = characters.into_iter().collect();
+    }
+    project
+}
+
+pub fn edits() -> impl Strategy<Value = Vec<(usize, usize, usize, Option<usize>)>> {
+    prop::collection::vec(
+        (0..8usize, 0..5000usize, 1..30usize, prop::option::of(0..5000usize)),
+        1..4,
+    )
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+/// Whatever comes of it, there is an image that runs or an error that can be shown.
+pub fn assert_handled(project: &Project) {
+    match compile(project).image {
+        Some(_) => assert!(
+            Bench::of(project).run(3).0.target.frame().values.iter().all(|value| value.is_finite())
+        ),
+        None => assert!(report(project).contains("error[")),
+    }
+}
+
+const WORDS: &str = "APPLICATION END ; ; ; A B INPUTS OUTPUTS ALARMS ROUTINE SUBROUTINE BEGIN VAR BUFFER [ ] 3 IF THEN ELSE ELSIF ENDIF \
+    if end ( ) <- := = . , : CALL GROUP OF COLLECTION IS TYPEDEF INSTANCE PRIVATE SELECT ALL SORT BY ITERATOR SUBAPPLICATIONS \
+    NOT - “ \" \n å § HEX( PRINT COUNT MAX ROUTIN ELSEIF <–";
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn a_mangled_project_is_handled(edits in edits()) {
+        assert_handled(&mangle(&HEATING, &edits));
+    }
+
+    #[test]
+    fn a_soup_of_words_is_handled(words in prop::collection::vec(prop::sample::select(WORDS.split(' ').collect::<Vec<_>>()), 0..40)) {
+        assert_handled(&Project::of([("a.upg", &*format!("APPLICATION A {}", words.join(" ")))]));
+    }
+
+    #[test]
+    fn any_text_is_handled(text in ".{0,60}") {
+        assert_handled(&Project::of([("a.upg", &*text)]));
+        assert_handled(&Project::of([("plantroom.toml", &*text)]));
+        prop_assert!(highlight::line(Language::Ultra, &text).into_iter().all(|(range, _)| text.get(range).is_some()));
+    }
+}
