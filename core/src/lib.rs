@@ -7,6 +7,7 @@
 mod id;
 
 pub mod app;
+pub mod bus;
 pub mod compile;
 pub mod diagnostic;
 pub mod highlight;

@@ -8,8 +8,10 @@ use std::collections::BTreeMap;
 use base64::prelude::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::app::{Presentation, Range};
-use crate::runtime::Event;
+use crate::app::{Presentation, Range, Status};
+use crate::bus::modbus::Block;
+use crate::runtime::{Event, Quality, Traffic};
+use crate::simulator::Misbehaviour;
 use crate::time::WallTime;
 
 /// The WebSocket subprotocol.
@@ -63,6 +65,10 @@ pub enum Command {
     Stop {
         program: String,
     },
+    /// The bus monitor's lines that have greater numbers than `after`.
+    Traffic { #[serde(default)] after: u64 },
+    /// Reads any unit's registers once.
+    Probe { bus: String, unit: u8, #[serde(flatten)] block: Block },
     /// The rest are for the simulator alone. `speed` is simulated seconds per real second.
     Run {
         speed: f64,
@@ -70,6 +76,7 @@ pub enum Command {
     Pause,
     Step,
     Reset,
+    Fault { device: String, fault: Misbehaviour },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -100,6 +107,13 @@ pub struct Answer {
     pub values: Option<Vec<f64>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub image: Option<Bytes>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
+    /// For `get`: the readings of those that have one. `point` counts the names that were asked for.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub readings: Vec<Reading>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub traffic: Option<Vec<Traffic>>,
 }
 
 /// What an app consists of.
@@ -110,6 +124,27 @@ pub struct Catalog {
     pub timezone: String,
     pub programs: Vec<String>,
     pub points: Vec<PointInfo>,
+    pub buses: Vec<BusInfo>,
+    pub devices: Vec<DeviceInfo>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BusInfo {
+    pub name: String,
+    /// `serial`, `tcp` or `aeacom`.
+    pub kind: String,
+    /// Like `9600 8N1`.
+    pub line: String,
+    /// The names of the slaves that the gateway is on it.
+    pub slaves: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DeviceInfo {
+    pub name: String,
+    pub model: String,
+    pub bus: String,
+    pub line: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -134,6 +169,8 @@ pub enum PointKind {
     Alarm,
     Calendar,
     Variable,
+    /// A device's status or one of its counters.
+    Figure,
 }
 
 /// The app at one moment. Numbers called `point` are positions in the catalog's `points`.
@@ -148,6 +185,12 @@ pub struct Frame {
     pub alarms: Vec<AlarmStatus>,
     /// The programs that are stopped.
     pub stopped: Vec<String>,
+    /// For each value that comes from a device.
+    pub readings: Vec<Reading>,
+    /// One for each device of the catalog.
+    pub devices: Vec<DeviceStatus>,
+    /// One for each bus of the catalog: why its port does not work, or null.
+    pub ports: Vec<Option<String>>,
     /// Simulated seconds per real second, 0 while paused. Null from a gateway.
     pub speed: Option<f64>,
 }
@@ -158,6 +201,25 @@ pub struct AlarmStatus {
     pub active_since: Option<WallTime>,
     pub unacknowledged: bool,
     pub blocked: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Reading {
+    pub point: usize,
+    pub quality: Quality,
+    /// Seconds since it was last read.
+    pub age: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct DeviceStatus {
+    pub status: Status,
+    /// What last went wrong, until it has gone right.
+    pub trouble: Option<String>,
+    /// Answers, timeouts, checksum errors, format errors and exceptions.
+    pub counters: [u64; 5],
+    /// What the simulator has been told to do wrong.
+    pub fault: Misbehaviour,
 }
 
 /// Binary data, written in base64.
@@ -182,6 +244,22 @@ impl Request {
 
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).unwrap_or_default()
+    }
+}
+
+impl Reading {
+    /// What to say of a value that is not good.
+    pub fn doubt(&self) -> Option<String> {
+        let state = match self.quality {
+            Quality::Good => return None,
+            Quality::Stale => "stale",
+            Quality::Unknown => "unknown",
+            Quality::Failed => "failed",
+        };
+        Some(match self.age {
+            Some(age) => format!("{state}: last read {age:.0} s ago"),
+            None => format!("{state}: never read"),
+        })
     }
 }
 

@@ -1,4 +1,4 @@
-//! "Did you mean".
+//! Names in messages: "did you mean", and lists of choices.
 
 /// The candidate that `wrong` most likely stands for, if any is close.
 pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
@@ -36,6 +36,17 @@ pub fn list<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
         Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
         _ => words.concat(),
     }
+}
+
+/// The name that a table of choices gives `value`.
+pub fn name_of<T: PartialEq>(choices: &[(&'static str, T)], value: T) -> &'static str {
+    choices.iter().find(|(_, choice)| *choice == value).map_or("", |(name, _)| name)
+}
+
+/// The choice that a user named, or a message that lists them.
+pub fn choose<T: Copy>(choices: &[(&str, T)], name: &str) -> Result<T, String> {
+    let chosen = choices.iter().find(|(known, _)| *known == name).map(|&(_, choice)| choice);
+    chosen.ok_or_else(|| format!("choose {}", list(choices.iter().map(|&(known, _)| known))))
 }
 
 /// Comparing takes quadratic time, and nobody types a longer name.

@@ -107,7 +107,7 @@ export const editorText = (page) =>
 export function valueOf(page, name) {
   return row(page, name)
     .locator(".value")
-    .evaluate((cell) => cell.querySelector("input")?.value ?? cell.textContent);
+    .evaluate((cell) => cell.querySelector("input, output").value);
 }
 
 export async function setValue(page, name, value) {

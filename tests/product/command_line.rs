@@ -76,7 +76,7 @@ fn wrong_usage_exits_2_and_wrong_input_1() {
         ("sim site --for soon --watch A", 2, "not a duration"),
         ("sim site --for 1500ms --watch A", 2, "whole number of seconds"),
         ("sim site --for 1s --watch A --set A=nan", 2, "not a number"),
-        ("check site --lang cobol", 2, "knows `ultra`"),
+        ("check site --lang cobol", 2, "choose `ultra`"),
         ("check nowhere", 1, "cannot read nowhere"),
         ("check site/src", 1, "has no plantroom.toml"),
         ("check photo.upg", 1, "not a text file"),

@@ -18,7 +18,7 @@ pub struct Source {
     /// A project folder, a source file or an image
     path: PathBuf,
     /// A lone file's language, where its name does not tell
-    #[arg(long = "lang", value_name = "LANGUAGE", value_parser = language)]
+    #[arg(long = "lang", value_name = "LANGUAGE", value_parser = |name: &str| suggest::choose(&Language::NAMES, name))]
     language: Option<Language>,
 }
 
@@ -99,12 +99,6 @@ pub fn write_project(project: &Project, folder: &Path, existing: Existing) -> Re
     }
     files().for_each(|(path, _)| eprintln!("{}", path.display()));
     Ok(())
-}
-
-fn language(name: &str) -> Result<Language, String> {
-    let known = Language::NAMES.iter().find(|(known, _)| *known == name);
-    let names = || suggest::list(Language::NAMES.map(|(name, _)| name));
-    known.map(|&(_, language)| language).ok_or_else(|| format!("this Plantroom knows {}", names()))
 }
 
 /// Reads one byte past the largest size, so that the decoders can refuse what is larger.

@@ -2,6 +2,7 @@
 
 mod connection;
 mod files;
+mod import;
 mod remote;
 mod sim;
 
@@ -41,6 +42,8 @@ enum Command {
     },
     /// Simulate, and print the watched values as CSV
     Sim(sim::Options),
+    /// Turn a vendor's Modbus register list into lines for plantroom.toml
+    ImportRegisters(import::Options),
     /// Send a project or an image to the agent, which runs it from its next tick
     Push(Source),
     /// Fetch the sources of the app that the agent runs
@@ -77,6 +80,7 @@ impl Arguments {
             Command::Check(source) => source.image().map(|_| eprintln!("No errors.")),
             Command::Build { source, output } => files::build(&source, &output),
             Command::Sim(options) => sim::run(&options),
+            Command::ImportRegisters(options) => import::run(&options),
             Command::Push(source) => remote::push(agent, &source.image()?),
             Command::Pull { folder, force } => {
                 let existing =

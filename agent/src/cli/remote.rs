@@ -6,12 +6,13 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 use plantroom_core::image::Image;
 use plantroom_core::number;
-use plantroom_core::protocol::{Bytes, Command, Notice};
+use plantroom_core::protocol::{Answer, Bytes, Command, Notice, Reading};
 
 use super::connection::{AgentAddress, Connection};
 
 pub fn push(agent: &AgentAddress, image: &Image) -> Result<()> {
-    agent.connect()?.ask(Command::Push { image: Bytes(image.bytes().to_vec()) })?;
+    let answer = agent.connect()?.ask(Command::Push { image: Bytes(image.bytes().to_vec()) })?;
+    answer.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
     eprintln!("The agent runs version {}.", image.fingerprint());
     Ok(())
 }
@@ -23,10 +24,7 @@ pub fn pull(agent: &AgentAddress) -> Result<Image> {
 
 pub fn get(agent: &AgentAddress, names: &[String]) -> Result<()> {
     let answer = agent.connect()?.ask(Command::Get { names: names.to_vec() })?;
-    names
-        .iter()
-        .zip(answer.values.unwrap_or_default())
-        .try_for_each(|(name, value)| print(name, value))
+    names.iter().zip(lines(&answer)).try_for_each(|(name, line)| print(name, &line))
 }
 
 pub fn set(agent: &AgentAddress, values: Vec<(String, f64)>) -> Result<()> {
@@ -59,11 +57,10 @@ fn follow(connection: &mut Connection, names: &[String]) -> Result<anyhow::Error
             }
             Ok(Notice::Refused { message, .. }) => bail!(message),
             Ok(Notice::Done { answer, .. }) => {
-                for ((name, shown), value) in
-                    names.iter().zip(&mut shown).zip(answer.values.unwrap_or_default())
-                {
-                    if shown.replace(value) != Some(value) {
-                        print(name, value)?;
+                for ((name, shown), line) in names.iter().zip(&mut shown).zip(lines(&answer)) {
+                    let state = (line.0, line.1.map(|reading| reading.quality));
+                    if shown.replace(state) != Some(state) {
+                        print(name, &line)?;
                     }
                 }
                 Ok(())
@@ -76,6 +73,15 @@ fn follow(connection: &mut Connection, names: &[String]) -> Result<anyhow::Error
     }
 }
 
-fn print(name: &str, value: f64) -> Result<()> {
-    Ok(writeln!(std::io::stdout(), "{name}={}", number::exact(value))?)
+/// Each value, with its reading where it comes from a device.
+fn lines(answer: &Answer) -> impl Iterator<Item = (f64, Option<Reading>)> {
+    let reading = |index| answer.readings.iter().find(|reading| reading.point == index).copied();
+    answer.values.iter().flatten().enumerate().map(move |(index, &value)| (value, reading(index)))
+}
+
+fn print(name: &str, (value, reading): &(f64, Option<Reading>)) -> Result<()> {
+    if let Some(doubt) = reading.and_then(|reading| reading.doubt()) {
+        eprintln!("warning: {name} is {doubt}");
+    }
+    Ok(writeln!(std::io::stdout(), "{name}={}", number::exact(*value))?)
 }

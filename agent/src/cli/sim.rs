@@ -43,7 +43,7 @@ pub fn run(options: &Options) -> Result<()> {
     let watched = watched.map_err(Error::msg)?;
     let mut simulation = Simulation::new(image, options.start).map_err(Error::msg)?;
     let values = options.set.iter().map(|(name, value)| (name.as_str(), *value));
-    simulation.target.runtime.set(values, "--set").map_err(Error::msg)?;
+    simulation.set(values, "--set").map_err(Error::msg)?;
     simulation.target.runtime.take_events();
     let mut inputs = match &options.inputs {
         Some(path) => Inputs::read(&files::read_text(path)?, &simulation)

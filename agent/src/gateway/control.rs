@@ -6,13 +6,16 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 
 use plantroom_core::image::Image;
 use plantroom_core::protocol::{Answer, Command, Frame, Notice};
-use plantroom_core::runtime::{Event, EventKind, Kept};
+use plantroom_core::runtime::{Event, EventKind, Kept, PortEvent, Probe};
 use plantroom_core::target::{NO_APP, Target};
 use plantroom_core::time::Micros;
-use tokio::sync::broadcast;
+use plantroom_core::app::BusId;
+use plantroom_core::bus::modbus::Block;
+use tokio::sync::{broadcast, oneshot};
 
 use super::clock::{self, Clock};
 use super::database::Database;
+use super::ports::Ports;
 use super::worker::{Job, Pending, Worker};
 use super::{Published, Subscription};
 
@@ -24,6 +27,8 @@ const BACKLOG: usize = 256;
 
 pub type Saved = Pending<anyhow::Result<()>>;
 
+type Probed = Result<Vec<u16>, String>;
+
 pub struct Control {
     target: Option<Target>,
     clock: Clock,
@@ -32,10 +37,14 @@ pub struct Control {
     log: VecDeque<Event>,
     next_frame: Micros,
     next_save: Micros,
+    ports: Ports,
+    /// Those who wait for a probe, by its ticket.
+    probes: Vec<(u64, oneshot::Sender<Probed>)>,
+    tickets: u64,
 }
 
 impl Control {
-    pub fn new(database: Worker<Database>) -> Self {
+    pub fn new(database: Worker<Database>, ports: Ports) -> Self {
         let (subscribers, _) = broadcast::channel(BACKLOG);
         let (next_frame, next_save) = (Micros::ZERO, SAVE_INTERVAL);
         Self {
@@ -46,6 +55,7 @@ impl Control {
             log: VecDeque::new(),
             next_frame,
             next_save,
+ ports, probes: Vec::new(), tickets: 0,
         }
     }
 
@@ -56,10 +66,7 @@ impl Control {
             let due =
                 self.target.as_ref().map_or(Micros::NEVER, |target| target.runtime.next_due());
             match jobs.recv_timeout((due.min(self.next_frame) - self.clock.now()).into()) {
-                Ok(job) => {
-                    self.tick();
-                    job(&mut self);
-                }
+                Ok(job) => job(&mut self),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return,
             }
@@ -67,7 +74,11 @@ impl Control {
     }
 
     /// Starts `image` with what was kept, or swaps it in between two ticks.
-    pub fn load(&mut self, image: Image, kept: &[Kept], why: &str) {
+    /// Returns a warning for each bus that cannot have a port.
+    pub fn load(&mut self, image: Image, kept: &[Kept], why: &str) -> Vec<String> {
+        self.tick();
+        self.probes.clear();
+        let (app, troubles) = (image.app().clone(), self.ports.follow(image.app()));
         let text = format!("version {} {why}", image.fingerprint());
         if let Some(target) = &mut self.target {
             target.replace(image);
@@ -78,8 +89,29 @@ impl Control {
         }
         self.publish(|control| control.catalog());
         self.announce(text);
+        let mut warnings = Vec::new();
+        for (index, trouble) in troubles.into_iter().enumerate().filter_map(|(index, trouble)| Some((index, trouble?))) {
+            warnings.push(format!("the bus `{}` does not work: {trouble}", app.buses[index].name));
+            self.tell_runtime(BusId::at(index), PortEvent::Closed(trouble));
+        }
         self.publish_frame();
         self.tick();
+        warnings
+    }
+
+    pub fn port_event(&mut self, bus: &str, generation: u64, event: PortEvent) {
+        let index = self.target.as_ref().and_then(|target| target.image.app().buses.iter().position(|known| known.name == bus));
+        if let Some(index) = index.filter(|_| self.ports.is_current(bus, generation)) {
+            self.tell_runtime(BusId::at(index), event);
+        }
+    }
+
+    pub fn probe(&mut self, bus: &str, unit: u8, block: Block) -> Result<oneshot::Receiver<Probed>, String> {
+        self.tickets += 1;
+        self.target.as_mut().ok_or(NO_APP)?.runtime.probe(bus, Probe { ticket: self.tickets, unit, block })?;
+        let (sender, result) = oneshot::channel();
+        self.probes.push((self.tickets, sender));
+        Ok(result)
     }
 
     /// Also returns the storing of the change, where the command makes one.
@@ -88,8 +120,9 @@ impl Control {
         command: &Command,
         by: &str,
     ) -> Result<(Answer, Option<Saved>), String> {
+        self.tick();
         let answer = self.target.as_mut().ok_or(NO_APP)?.perform(command, by)?;
-        if matches!(command, Command::Get { .. } | Command::Pull) {
+        if matches!(command, Command::Get { .. } | Command::Pull | Command::Traffic { .. }) {
             return Ok((answer, None));
         }
         self.publish_frame();
@@ -143,6 +176,29 @@ impl Control {
             self.save();
         }
         self.record(events);
+        self.dispatch();
+    }
+
+    fn tell_runtime(&mut self, bus: BusId, event: PortEvent) {
+        let now = self.clock.now();
+        self.target.iter_mut().for_each(|target| target.runtime.port_event(bus, event.clone(), now));
+    }
+
+    /// Hands frames to the ports, and results to those who probed.
+    fn dispatch(&mut self) {
+        let Some(Target { runtime, image }) = &mut self.target else { return };
+        for (ticket, waiting) in std::mem::take(&mut self.probes) {
+            match runtime.take_probed(ticket) {
+                Some(result) => drop(waiting.send(result)),
+                None => self.probes.push((ticket, waiting)),
+            }
+        }
+        let app = image.app().clone();
+        for frame in runtime.take_outgoing() {
+            let saved = frame.is_receipt.then(|| self.save());
+            // A write that could not be stored is in force all the same, so its master hears so.
+            self.ports.send(&app.buses[frame.bus.index()].name, frame, saved.map(|saved| async { super::stored(saved).await.ok() }));
+        }
     }
 
     fn record(&mut self, events: Vec<Event>) {

@@ -3,6 +3,9 @@
 mod clock;
 mod control;
 mod database;
+mod ports;
+mod serial;
+mod tcp;
 mod worker;
 
 use std::path::Path;
@@ -16,6 +19,8 @@ use tokio::sync::{Mutex, broadcast};
 
 use control::{Control, Saved};
 use database::Database;
+pub use ports::Mapping;
+use ports::Ports;
 use worker::Worker;
 
 pub struct Gateway {
@@ -39,25 +44,26 @@ pub struct Published {
 
 impl Gateway {
     /// Opens the database in `folder` and starts the app that it holds.
-    pub fn start(folder: &Path) -> anyhow::Result<Self> {
+    pub fn start(folder: &Path, mappings: Vec<Mapping>) -> anyhow::Result<Self> {
         let path = folder.join("plantroom.db");
         let unreadable = || format!("cannot open {}", path.display());
-        let database = Database::open(&path).with_context(unreadable)?;
-        let (image, kept) = (database.image().with_context(unreadable)?, database.kept());
-        let database = Worker::spawn("database", database, |mut database, jobs| {
-            jobs.iter().for_each(|job| job(&mut database))
-        })?;
-        let mut control = Control::new(database.clone());
+        let mut stored = Database::open(&path).with_context(unreadable)?;
+        let (image, kept) = (stored.image().with_context(unreadable)?, stored.kept());
+        let ((database, disk_jobs), (worker, jobs)) = (Worker::new(), Worker::new());
+        worker::spawn("database", move || disk_jobs.iter().for_each(|job| job(&mut stored)))?;
+        let mut control = Control::new(database.clone(), Ports::new(mappings, worker.clone()));
         match image.map(|bytes| Image::open(&bytes)) {
-            Some(Ok(image)) => control.load(image, &kept, "started with the agent"),
+            Some(Ok(image)) => {
+ control.load(image, &kept, "started with the agent").iter().for_each(|warning| tracing::warn!("{warning}"));
+}
             Some(Err(error)) => {
                 tracing::error!("the stored app cannot run: {error}");
                 control.announce(format!("the stored app cannot run: {error}"));
             }
             None => {}
         }
-        Ok(Self {
-            control: Worker::spawn("control", control, Control::run)?,
+        worker::spawn("control", move || control.run(jobs))?;
+        Ok(Self { control: worker,
             database,
             pushing: Mutex::new(()),
         })
@@ -69,8 +75,13 @@ impl Gateway {
 
     /// Returns once any change is on the disk.
     pub async fn perform(&self, command: Command, by: String) -> Result<Answer, String> {
-        if let Command::Push { image } = command {
-            return self.push(image.0, by).await.map(|()| Answer::default());
+        match command {
+            Command::Push { image } => return self.push(image.0, by).await,
+            Command::Probe { bus, unit, block } => {
+                let result = self.control.ask(move |control| control.probe(&bus, unit, block)).result().await??;
+                return result.await.map_err(|_| "a push interrupted the probe")?.map(Answer::from);
+            }
+            _ => {}
         }
         let (answer, saved) =
             self.control.ask(move |control| control.perform(&command, &by)).result().await??;
@@ -83,7 +94,7 @@ impl Gateway {
     }
 
     /// The running app is touched only after the new one has been verified and stored.
-    async fn push(&self, bytes: Vec<u8>, by: String) -> Result<(), String> {
+    async fn push(&self, bytes: Vec<u8>, by: String) -> Result<Answer, String> {
         let _turn = self.pushing.lock().await;
         let opened = tokio::task::spawn_blocking(move || Image::open(&bytes)).await;
         let image =
@@ -97,11 +108,9 @@ impl Gateway {
             .await?
             .map_err(|error| format!("the app cannot be stored, so it was not started: {error}"))?;
         tracing::info!("version {} pushed by {by}", image.fingerprint());
-        self.control
-            .ask(move |control| control.load(image, &kept, &format!("pushed by {by}")))
-            .result()
-            .await?;
-        self.save().await
+        let load = move |control: &mut Control| control.load(image, &kept, &format!("pushed by {by}"));
+        let warnings = self.control.ask(load).result().await?;
+        self.save().await.map(|()| Answer { warnings, ..Answer::default() })
     }
 }
 

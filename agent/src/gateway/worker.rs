@@ -9,15 +9,10 @@ pub type Job<T> = Box<dyn FnOnce(&mut T) + Send>;
 pub struct Worker<T>(mpsc::Sender<Job<T>>);
 
 impl<T: Send + 'static> Worker<T> {
-    /// `run` is the thread's loop.
-    pub fn spawn(
-        name: &str,
-        value: T,
-        run: fn(T, mpsc::Receiver<Job<T>>),
-    ) -> std::io::Result<Self> {
+    /// The jobs wait until a thread takes them from the receiver.
+    pub fn new() -> (Self, mpsc::Receiver<Job<T>>) {
         let (sender, jobs) = mpsc::channel();
-        std::thread::Builder::new().name(name.to_owned()).spawn(move || run(value, jobs))?;
-        Ok(Self(sender))
+        (Self(sender), jobs)
     }
 
     /// Queues a job at once. Waiting for its result is optional.
@@ -44,4 +39,8 @@ impl<R> Pending<R> {
     pub async fn result(self) -> Result<R, String> {
         self.0.await.map_err(|_| "the agent is shutting down".to_owned())
     }
+}
+
+pub fn spawn(name: &str, run: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
+    std::thread::Builder::new().name(name.to_owned()).spawn(run).map(drop)
 }

@@ -20,7 +20,7 @@ use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
 use tower_http::cors::CorsLayer;
 
-use crate::gateway::Gateway;
+use crate::gateway::{Gateway, Mapping};
 use access::Token;
 
 macro_rules! default_address {
@@ -42,6 +42,9 @@ pub struct Options {
     /// Where the app, its values and the token are kept [default: ~/.local/share/plantroom]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
+    /// Put a bus of the project on a serial port or at HOST:PORT
+    #[arg(long = "bus", value_name = "NAME=PORT")]
+    buses: Vec<Mapping>,
     /// Let an IDE that is served from elsewhere connect, like https://tools.example
     #[arg(long = "allow-origin", value_name = "ORIGIN", value_parser = access::origin)]
     origins: Vec<HeaderValue>,
@@ -83,7 +86,7 @@ async fn run(options: Options) -> Result<()> {
         (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     let (token, is_new) = Token::load_or_create(&folder)?;
     let agent =
-        Arc::new(Agent { gateway: Gateway::start(&folder)?, token, origins: options.origins });
+        Arc::new(Agent { gateway: Gateway::start(&folder, options.buses)?, token, origins: options.origins });
 
     if !address.ip().is_loopback() {
         tracing::warn!(

@@ -43,11 +43,20 @@ async fn converse(mut socket: WebSocket, agent: Arc<Agent>) -> Option<()> {
                 _ => continue,
             }
         };
-        let answer = match Request::from_json(&text) {
-            Ok(Request { id, command }) => {
-                Notice::answering(id, agent.gateway.perform(command, USER.to_owned()).await)
+        // A task of its own, so that a client that leaves cannot cut a push off halfway.
+        let agent = Arc::clone(&agent);
+        let mut answering = tokio::spawn(async move {
+            match Request::from_json(&text) {
+                Ok(Request { id, command }) => Notice::answering(id, agent.gateway.perform(command, USER.to_owned()).await),
+                Err(refusal) => *refusal,
             }
-            Err(refusal) => *refusal,
+        });
+        // Values go on flowing while a request takes its time.
+        let answer = loop {
+            tokio::select! {
+                answer = &mut answering => break answer.ok()?,
+                news = subscription.news.recv() => send(&mut socket, news.ok()?.json()).await?,
+            }
         };
         // The news that a request caused goes out before its answer.
         loop {

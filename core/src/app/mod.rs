@@ -1,5 +1,6 @@
 //! A compiled project: code, resources and names. The runtime runs it; an image stores it.
 
+mod devices;
 mod points;
 mod resources;
 mod service;
@@ -7,6 +8,7 @@ mod verify;
 
 use serde::{Deserialize, Serialize};
 
+pub use devices::*;
 pub use points::*;
 pub use resources::*;
 pub use service::*;
@@ -36,6 +38,16 @@ pub struct App {
     pub calendars: Vec<Calendar>,
     pub variables: Vec<Variable>,
     pub buffers: Vec<Buffer>,
+    pub buses: Vec<Bus>,
+    pub devices: Vec<Device>,
+    pub telegrams: Vec<Telegram>,
+}
+
+/// What declares a channel or a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Owner {
+    Program(ProgramId),
+    Device(DeviceId),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{AlarmId, App, CalendarId, ChannelId, ParameterId};
+use super::{AlarmId, App, CalendarId, ChannelId, Device, DeviceId, ParameterId, Role};
 use crate::suggest;
 use crate::vm::Slot;
 
@@ -10,6 +10,7 @@ id!(PointId);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Point {
+    pub id: PointId,
     pub name: String,
     pub slot: Slot,
     pub resource: Resource,
@@ -22,6 +23,8 @@ pub enum Resource {
     Alarm(AlarmId),
     Calendar(CalendarId),
     Variable,
+    /// A device's status or one of its counters.
+    Figure(DeviceId),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -50,6 +53,15 @@ impl Points {
         for variable in &app.variables {
             points.add(&variable.name, variable.slot, Resource::Variable);
         }
+        for (index, device) in app.devices.iter().enumerate() {
+            for (offset, figure) in (0..).zip(Device::FIGURES) {
+                // A device's own value of the same name goes first.
+                let name = format!("{}.{figure}", device.name);
+                if points.find(&name).is_none() {
+                    points.add(&name, device.figures.plus(offset), Resource::Figure(DeviceId::at(index)));
+                }
+            }
+        }
         points
     }
 
@@ -75,7 +87,26 @@ impl Points {
     }
 
     fn add(&mut self, name: &str, slot: Slot, resource: Resource) {
-        let id = PointId::push(&mut self.list, Point { name: name.to_owned(), slot, resource });
+        let id = PointId::at(self.list.len());
+        self.list.push(Point { id, name: name.to_owned(), slot, resource });
         self.by_name.insert(name.to_owned(), id);
+    }
+}
+
+impl App {
+    /// Why users cannot set `point`, if they cannot.
+    pub fn why_unsettable(&self, point: &Point) -> Option<String> {
+        let reason = match point.resource {
+            Resource::Channel(id) => match &self.channels[id.index()] {
+                super::Channel { fed_by: Some(source), .. } => format!("is written by `{source}` on every tick; change that, or override the channel"),
+                channel if channel.is_read && channel.role != Role::Input => "is read from its device and cannot be set".to_owned(),
+                _ => return None,
+            },
+            Resource::Parameter(_) | Resource::Variable => return None,
+            Resource::Alarm(_) => "is an alarm; it follows its channel and cannot be set".to_owned(),
+            Resource::Calendar(_) => "is a calendar; it follows the clock and cannot be set".to_owned(),
+            Resource::Figure(_) => "follows its device and cannot be set".to_owned(),
+        };
+        Some(format!("`{}` {reason}", point.name))
     }
 }

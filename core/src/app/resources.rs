@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::ProgramId;
+use super::{Owner, ProgramId};
 use crate::time::Micros;
 use crate::vm::Slot;
 
@@ -21,16 +21,28 @@ pub struct Presentation {
     pub description: String,
     /// Whether the trend chart starts with it.
     pub trend: bool,
+    /// The description in other languages, by language code.
+    pub translations: Vec<(String, String)>,
+    /// A word for each value from 0 up.
+    pub labels: Vec<String>,
+    /// The part of its device that it belongs to.
+    pub node: String,
+    /// Whether it is one of its device's settings, which are not wired.
+    pub menu: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Channel {
     pub name: String,
-    pub program: ProgramId,
+    pub owner: Owner,
     pub role: Role,
     pub latch: Slot,
     /// The name of what writes this input on every tick: a wire's source, or a parent application.
     pub fed_by: Option<String>,
+    /// Whether a device delivers it, which gives it a quality and an age.
+    pub is_read: bool,
+    /// The device's value that it is wired from, whose quality it shares.
+    pub device_source: Option<ChannelId>,
     pub settings: ChannelSettings,
 }
 
@@ -143,14 +155,14 @@ pub struct WeeklyPeriod {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Variable {
     pub name: String,
-    pub program: ProgramId,
+    pub owner: Owner,
     pub slot: Slot,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Buffer {
     pub name: String,
-    pub program: ProgramId,
+    pub owner: Owner,
     pub capacity: u32,
 }
 

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{AlarmId, BufferId, CalendarId, ChannelId, CurveId};
+use super::{AlarmId, BufferId, CalendarId, ChannelId, CurveId, TelegramId};
+use crate::bus::Encoding;
 use crate::vm::Slot;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,11 +25,41 @@ pub enum Service {
         alarms: Vec<AlarmId>,
         signature: String,
     },
-    Write {
-        log: Log,
-        source: String,
-        pieces: Vec<Piece>,
-    },
+    Write { log: Log, source: String, pieces: Vec<Piece> },
+    Frame(FrameAction),
+    Telegram(TelegramId, TelegramAction),
+    /// Notes that a device's script has just assigned this value.
+    Deliver(ChannelId),
+    /// Notes that a device's input has been given a value to send.
+    Command(ChannelId),
+    /// Whether a device's value has been read, and has not failed since.
+    IsUsable(ChannelId),
+}
+
+/// On the frame that a telegram is building or reading.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum FrameAction {
+    /// Writes the argument at the index in the slot.
+    Put(Encoding, Slot),
+    /// Rejects the frame unless it holds the argument there, and says whether it does.
+    Expect(Encoding, Slot),
+    /// Reads at the index in the argument. Past the end, it rejects the frame.
+    Get(Encoding),
+    Size,
+    /// Seconds since the runtime started.
+    Timestamp,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum TelegramAction {
+    Transmit,
+    TransmitWhenDue,
+    SecondsIdle,
+    Failures,
+    IsIdle,
+    IsQueued,
+    IsSent,
+    AnswerSize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -4,9 +4,10 @@ use std::ops::Deref;
 
 use jiff::tz::TimeZone;
 
-use super::{App, Buffer, BufferAction, CalendarSettings, Piece, Points, Service, Statistic};
+use super::*;
+use crate::bus::{MAX_FRAME, master};
 use crate::time::Micros;
-use crate::vm::{self, Flaw, sorting_cost};
+use crate::vm::{self, Flaw, FunctionId, sorting_cost};
 
 /// The most work that an app may ask for in one second, in VM steps.
 pub const MAX_STEPS_PER_SECOND: u64 = 20_000_000;
@@ -24,7 +25,8 @@ impl VerifiedApp {
         check_resources(&app)?;
         let costs = app.services.iter().map(|service| check_service(&app, service));
         let steps = vm::verify(&app.code, &costs.collect::<Result<Vec<_>, _>>()?)?;
-        let mut load = 0u64;
+        let points = Points::of(&app);
+        let mut load = check_devices(&app, &points, &steps)?;
         for program in &app.programs {
             if !(Micros::millis(1)..=Micros::seconds(86_400)).contains(&program.period) {
                 return Err(Flaw::Wrong("period"));
@@ -39,7 +41,7 @@ impl VerifiedApp {
             return Err(Flaw::TooSlow(load));
         }
         let time_zone = app.zone.zone().ok_or(Flaw::Wrong("time zone"))?;
-        Ok(Self { points: Points::of(&app), time_zone, app })
+        Ok(Self { points, time_zone, app })
     }
 
     pub fn points(&self) -> &Points {
@@ -67,7 +69,8 @@ fn check_resources(app: &App) -> Result<(), Flaw> {
     let code = &app.code;
     for channel in &app.channels {
         code.check_slots([channel.latch.held()])?;
-        entry(&app.programs, channel.program.index())?;
+        check_owner(app, channel.owner)?;
+        channel.device_source.iter().try_for_each(|source| entry(&app.channels, source.index()).map(drop))?;
         require(channel.settings.initial.is_finite(), "number")?;
     }
     for parameter in &app.parameters {
@@ -87,14 +90,61 @@ fn check_resources(app: &App) -> Result<(), Flaw> {
     }
     for variable in &app.variables {
         code.check_slots([variable.slot])?;
-        entry(&app.programs, variable.program.index())?;
+        check_owner(app, variable.owner)?;
     }
     for buffer in &app.buffers {
-        entry(&app.programs, buffer.program.index())?;
+        check_owner(app, buffer.owner)?;
         require(Buffer::CAPACITIES.contains(&buffer.capacity), "buffer size")?;
     }
     let buffered: u64 = app.buffers.iter().map(|buffer| u64::from(buffer.capacity)).sum();
     require(buffered <= App::MAX_BUFFERED, "buffer size")
+}
+
+fn check_owner(app: &App, owner: Owner) -> Result<(), Flaw> {
+    match owner {
+        Owner::Program(id) => entry(&app.programs, id.index()).map(drop),
+        Owner::Device(id) => entry(&app.devices, id.index()).map(drop),
+    }
+}
+
+/// Returns the steps of a second in which every scheduler runs and every telegram is exchanged.
+fn check_devices(app: &App, points: &Points, steps: &[u64]) -> Result<u64, Flaw> {
+    let mut load = 0u64;
+    let mut charge = |function: FunctionId, runs: usize| {
+        let once = steps.get(function.index()).ok_or(Flaw::Dangling("function"))?;
+        load = load.saturating_add(once.saturating_mul(runs as u64));
+        Ok(())
+    };
+    for device in &app.devices {
+        require(entry(&app.buses, device.bus.index())?.slaves.is_empty(), "bus")?;
+        app.code.check_slots([device.figures.plus(Device::FIGURES.len() as u32 - 1)])?;
+        charge(device.inputs, 1)?;
+        let registers = device.registers().iter().map(|register| &register.channel);
+        device.values.iter().chain(registers).try_for_each(|id| entry(&app.channels, id.index()).map(drop))?;
+        if let Driver::Script { scheduler, memory: (first, end) } = device.driver {
+            require(first <= end && end.index() <= app.code.slots.len(), "device")?;
+            scheduler.into_iter().try_for_each(|function| charge(function, 1))?;
+        }
+        for (_, value) in &device.twin.values {
+            require(!matches!(value, TwinValue::Live(point) if point.index() >= points.all().len()), "virtual device")?;
+        }
+    }
+    for telegram in &app.telegrams {
+        entry(&app.devices, telegram.device.index())?;
+        require(telegram.timeout >= Micros::millis(1), "timeout")?;
+        match telegram.content {
+            Content::Script { question: out, answer: back, sizes } | Content::Slot { acknowledge: out, message: back, sizes } => {
+                require(usize::from(sizes.1) <= MAX_FRAME, "answer size")?;
+                charge(out, 1)?;
+                charge(back, master::MAX_OFFERS)?;
+            }
+            Content::Read(block) => require(block.is_readable(), "register")?,
+            Content::Write => {}
+        }
+    }
+    let exposed = app.buses.iter().flat_map(|bus| &bus.slaves).flat_map(|slave| &slave.exposed);
+    exposed.into_iter().try_for_each(|exposed| entry(points.all(), exposed.point.index()).map(drop))?;
+    Ok(load)
 }
 
 /// Returns the most that the service can cost, in steps.
@@ -133,6 +183,10 @@ fn check_service(app: &App, service: &Service) -> Result<u64, Flaw> {
             alarms.iter().try_for_each(|alarm| entry(&app.alarms, alarm.index()).map(drop))?;
             SMALL * alarms.len() as u64
         }
+        Service::Frame(FrameAction::Put(_, index) | FrameAction::Expect(_, index)) => app.code.check_slots([*index]).map(|()| SMALL)?,
+        Service::Frame(_) => SMALL,
+        Service::Telegram(telegram, _) => entry(&app.telegrams, telegram.index()).map(|_| SMALL)?,
+        Service::Deliver(channel) | Service::Command(channel) | Service::IsUsable(channel) => entry(&app.channels, channel.index()).map(|_| SMALL)?,
         Service::Write { pieces, source, .. } => {
             let mut cost = LOG_LINE + source.len() as u64;
             for piece in pieces {

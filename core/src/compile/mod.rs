@@ -1,10 +1,11 @@
 //! From a project's files to a verified image.
 
+mod devices;
 mod wires;
 
 use std::collections::BTreeSet;
 
-use crate::app::{MAX_STEPS_PER_SECOND, Program, ProgramId};
+use crate::app::{MAX_STEPS_PER_SECOND, Owner, Point, Points, Program, ProgramId};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::image::{Image, ImageError};
 use crate::ir::Builder;
@@ -37,6 +38,7 @@ pub fn compile(project: &Project) -> Compilation {
         Some(_) => compile_folder(project, &mut library, &mut builder, start),
         None => compile_lone_file(project, &mut library, &mut builder),
     }
+    ultra::check_unused_device_types(&mut library, &mut builder);
     builder.charge(0, start);
 
     let Builder { app, mut diagnostics, .. } = builder;
@@ -93,17 +95,23 @@ fn compile_folder<'a>(
     start: Span,
 ) {
     let manifest = builder.manifest;
-    if manifest.is_readable && manifest.programs.is_empty() {
+    if manifest.is_readable && manifest.programs.is_empty() && manifest.buses.is_empty() {
         let help = "add `[programs.Main]` with `source = \"main.upg\"`";
         builder.report(
             Diagnostic::new(Code::NoProgram, start, "the project has no program").help(help),
         );
     }
     // What belongs to a program that could not be read is unknown, not wrong.
-    let mut unread = BTreeSet::new();
+    let mut unread = BTreeSet::from_iter(manifest.unread_devices.iter().cloned());
+    // Devices come first, so that programs can make groups of them.
+    for entry in &manifest.devices {
+        if devices::add_device(entry, library, builder).is_none() {
+            unread.insert(entry.name.value.clone());
+        }
+    }
     for entry in &manifest.programs {
         let name = &entry.name.value;
-        builder.program = ProgramId::at(builder.app.programs.len());
+        builder.owner = Owner::Program(ProgramId::at(builder.app.programs.len()));
         let file = entry.source.as_ref().and_then(|path| source_file(project, path, builder));
         let compiled = file.and_then(|file| match language_of(file, entry.language, builder)? {
             Language::Ultra => ultra::compile(library, builder, file, Some(name)),
@@ -119,11 +127,23 @@ fn compile_folder<'a>(
     unread.extend(library.unresolved().map(str::to_owned));
     let is_unread =
         |name: &str| name.match_indices('.').any(|(dot, _)| unread.contains(&name[..dot]));
-    wires::connect(builder, &is_unread);
+    let points = Points::of(&builder.app);
+    wires::connect(builder, &points, &is_unread);
+    devices::link(builder, &points, &is_unread);
     report_unclaimed_settings(builder, library, &is_unread);
     if manifest.is_readable && unread.is_empty() {
         report_unused_files(project, library, builder);
     }
+}
+
+/// Finds a value that the project file names, or says that there is none.
+fn find_point<'p>(name: &Spanned<String>, points: &'p Points, is_unread: &dyn Fn(&str) -> bool, builder: &mut Builder) -> Option<&'p Point> {
+    let point = points.find(&name.value);
+    if point.is_none() && !is_unread(&name.value) && !builder.has_given_up() {
+        let unknown = Diagnostic::new(Code::UnknownResource, name.span, format!("no program or device declares `{}`", name.value));
+        builder.report(unknown.suggest_quoted(&name.value, points.names()));
+    }
+    point
 }
 
 fn language_of(file: File, named: Option<Language>, builder: &mut Builder) -> Option<Language> {
@@ -139,7 +159,7 @@ fn language_of(file: File, named: Option<Language>, builder: &mut Builder) -> Op
 }
 
 fn add_program(builder: &mut Builder, name: String, main: FunctionId) {
-    let (rank, inputs) = (builder.program.0, builder.function());
+    let (rank, inputs) = (builder.app.programs.len() as u32, builder.function());
     builder.app.programs.push(Program { name, period: Micros::SECOND, rank, inputs, main });
 }
 
@@ -190,7 +210,7 @@ fn report_unused_files(project: &Project, library: &ultra::Library, builder: &mu
     for file in project.iter().filter(is_unused) {
         let message = format!("`{}` is not used, so it is not checked and does not run", file.path);
         let help =
-            format!("name it in plantroom.toml: `[programs.Name]`, `source = \"{}\"`", file.path);
+            format!("name it in plantroom.toml as a program's or a device's `source = \"{}\"`", file.path);
         builder.report(
             Diagnostic::new(Code::UnusedFile, Span::new(file.id, 0..0), message).help(help),
         );

@@ -1,54 +1,81 @@
-//! Wires between programs, and the order of running that follows from them.
+//! Wires between programs and devices, and the order of running that follows from them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::app::{App, ChannelId, Point, Points, ProgramId, Resource, Role};
+use crate::app::{App, ChannelId, Owner, Point, Points, Resource, Role, Service};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Body, Builder, Value};
-use crate::project::Spanned;
+use crate::manifest::Wire;
 
-pub fn connect(builder: &mut Builder, is_unread: &dyn Fn(&str) -> bool) {
-    let points = Points::of(&builder.app);
-    let count = builder.app.programs.len();
-    let mut bodies: Vec<Body> = (0..count).map(|_| Body::default()).collect();
-    let mut feeders = vec![BTreeSet::new(); count];
+pub fn connect(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) -> bool) {
+    let mut bodies = BTreeMap::<Owner, Body>::new();
+    let mut feeders = vec![BTreeSet::new(); builder.app.programs.len()];
     for wire in &builder.manifest.wires {
-        let mut end = |name: &Spanned<String>| {
-            let point = points.find(&name.value);
-            if point.is_none() && !is_unread(&name.value) && !builder.has_given_up() {
-                let message = format!("no program declares `{}`", name.value);
-                let unknown = Diagnostic::new(Code::UnknownResource, name.span, message);
-                builder.report(unknown.suggest_quoted(&name.value, points.names()));
-            }
-            point
-        };
+        let mut end = |name| super::find_point(name, points, is_unread, builder);
         let (Some(sink), Some(source)) = (end(&wire.sink), end(&wire.source)) else { continue };
-        if source.resource == Resource::Variable {
-            let message =
-                format!("`{}` is a variable, which only its routine may use", source.name);
-            let wrong = Diagnostic::new(Code::WrongWire, wire.source.span, message);
-            builder.report(wrong.help("put its value in an output, and wire that"));
+        let Some(channel) = check(wire, sink, source, builder) else { continue };
+        let owner = builder.app.channels[channel.index()].owner;
+        if let (Owner::Program(sink), Some(Owner::Program(source))) = (owner, writer(&builder.app, source)) {
+            feeders[sink.index()].insert(source.index());
         }
-        let channel = match free_input(&builder.app, sink) {
-            Ok(channel) => &mut builder.app.channels[channel.index()],
-            Err(message) => {
-                let wrong = Diagnostic::new(Code::WrongWire, wire.sink.span, message);
-                builder.report(wrong.help("a wire is written `\"input\" = \"source\"`"));
-                continue;
-            }
-        };
-        channel.fed_by = Some(source.name.clone());
-        let program = channel.program.index();
-        feeders[program].extend(writer(&builder.app, source).map(ProgramId::index));
-        bodies[program].span = wire.sink.span;
-        bodies[program].put(builder, sink.slot, Value::Stored(source.slot));
+        copy(wire, channel, source, bodies.entry(owner).or_default(), builder);
     }
-    for (index, body) in bodies.into_iter().enumerate() {
-        body.finish(builder, builder.app.programs[index].inputs);
+    for (owner, body) in bodies {
+        let function = match owner {
+            Owner::Program(id) => builder.app.programs[id.index()].inputs,
+            Owner::Device(id) => builder.app.devices[id.index()].inputs,
+        };
+        body.finish(builder, function);
     }
     for (rank, index) in running_order(&feeders).into_iter().enumerate() {
         builder.app.programs[index].rank = rank as u32;
     }
+}
+
+/// Returns the input that the wire ends at, if it may.
+fn check(wire: &Wire, sink: &Point, source: &Point, builder: &mut Builder) -> Option<ChannelId> {
+    if source.resource == Resource::Variable {
+        let message = format!("`{}` is a variable, which only its routine may use", source.name);
+        builder.report(Diagnostic::new(Code::WrongWire, wire.source.span, message).help("put its value in an output, and wire that"));
+    }
+    if wire.default.is_some() && device_value(&builder.app, source).is_none() {
+        let message = format!("`{}` is not read from a device, so it cannot fail", source.name);
+        builder.report(Diagnostic::new(Code::WrongWire, wire.source.span, message).help("take `default` away"));
+    }
+    let refuse = |message| Diagnostic::new(Code::WrongWire, wire.sink.span, message).help("a wire is written `\"input\" = \"source\"`");
+    free_input(&builder.app, sink).map_err(|message| builder.report(refuse(message))).ok()
+}
+
+/// While a device's value is unusable, the sink gets the wire's default, or else stays as it is.
+fn copy(wire: &Wire, sink: ChannelId, source: &Point, body: &mut Body, builder: &mut Builder) {
+    let from_device = device_value(&builder.app, source);
+    let channel = &mut builder.app.channels[sink.index()];
+    (channel.fed_by, channel.device_source) = (Some(source.name.clone()), from_device);
+    let (latch, is_devices) = (channel.latch, matches!(channel.owner, Owner::Device(_)));
+    let put = |body: &mut Body, builder: &mut Builder, value| {
+        body.put(builder, latch, value);
+        if is_devices {
+            body.perform(builder, Service::Command(sink), Value::Constant(0.0));
+        }
+    };
+    body.span = wire.sink.span;
+    let (unusable, end) = (body.label(), body.label());
+    if let Some(channel) = from_device {
+        let is_usable = body.ask(builder, Service::IsUsable(channel));
+        body.jump_unless(builder, is_usable, unusable);
+    }
+    put(body, builder, Value::Stored(source.slot));
+    if wire.default.is_some() {
+        body.jump(end);
+    }
+    body.place(unusable);
+    wire.default.into_iter().for_each(|default| put(body, builder, Value::Constant(default)));
+    body.place(end);
+}
+
+fn device_value(app: &App, point: &Point) -> Option<ChannelId> {
+    let Resource::Channel(id) = point.resource else { return None };
+    app.channels[id.index()].is_read.then_some(id)
 }
 
 fn free_input(app: &App, point: &Point) -> Result<ChannelId, String> {
@@ -64,10 +91,10 @@ fn free_input(app: &App, point: &Point) -> Result<ChannelId, String> {
     }
 }
 
-fn writer(app: &App, point: &Point) -> Option<ProgramId> {
+fn writer(app: &App, point: &Point) -> Option<Owner> {
     match point.resource {
-        Resource::Channel(id) => Some(app.channels[id.index()].program),
-        Resource::Alarm(id) => Some(app.alarms[id.index()].program),
+        Resource::Channel(id) => Some(app.channels[id.index()].owner),
+        Resource::Alarm(id) => Some(Owner::Program(app.alarms[id.index()].program)),
         _ => None,
     }
 }

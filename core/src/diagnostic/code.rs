@@ -34,6 +34,8 @@ codes! {
     NoProgram = "E0110",
     UnusedFile = "W0111",
     Unconfigured = "W0112",
+    WrongBus = "E0113",
+    Overlap = "E0114",
 
     StrayCharacter = "E0201",
     UnclosedString = "E0202",

@@ -13,7 +13,7 @@ pub enum Value {
     Temporary(Slot),
 }
 
-/// A place further on in the function.
+/// A place further on in the function; its end, unless it is placed.
 #[derive(Clone, Copy, Debug)]
 pub struct Label(usize);
 
@@ -89,7 +89,7 @@ impl Body {
     }
 
     pub fn label(&mut self) -> Label {
-        self.labels.push(0);
+        self.labels.push(u32::MAX);
         Label(self.labels.len() - 1)
     }
 
@@ -114,6 +114,12 @@ impl Body {
         self.emit(Instruction::JumpIfZero { value, target });
     }
 
+    /// Ends the function unless `condition` holds.
+    pub fn leave_unless(&mut self, builder: &mut Builder, condition: Value) {
+        let end = self.label();
+        self.jump_unless(builder, condition, end);
+    }
+
     pub fn emit(&mut self, instruction: Instruction) {
         self.instructions.push(instruction);
         self.spans.push(self.span);
@@ -132,12 +138,13 @@ impl Body {
     }
 
     pub fn finish(mut self, builder: &mut Builder, function: FunctionId) {
+        let end = self.instructions.len() as u32;
         for instruction in &mut self.instructions {
             if let Instruction::Jump { target }
             | Instruction::JumpIfZero { target, .. }
             | Instruction::JumpUnless { target, .. } = instruction
             {
-                *target = self.labels[*target as usize];
+                *target = self.labels[*target as usize].min(end);
             }
         }
         builder.app.code.functions[function.index()] = self.instructions;

@@ -21,8 +21,8 @@ pub struct Builder<'a> {
     pub app: App,
     pub diagnostics: Diagnostics,
     pub manifest: &'a Manifest,
-    /// The program that is being compiled.
-    pub program: ProgramId,
+    /// The program or device that is being compiled.
+    pub owner: Owner,
     constants: BTreeMap<u64, Slot>,
     size: usize,
 }
@@ -30,9 +30,9 @@ pub struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub fn new(manifest: &'a Manifest, diagnostics: Diagnostics) -> Self {
         let app =
-            App { name: manifest.name.clone(), zone: manifest.zone.clone(), ..App::default() };
+            App { name: manifest.name.clone(), zone: manifest.zone.clone(), buses: manifest.buses.clone(), ..App::default() };
         let constants = BTreeMap::new();
-        Self { app, diagnostics, manifest, program: ProgramId(0), constants, size: 0 }
+        Self { app, diagnostics, manifest, owner: Owner::Program(ProgramId(0)), constants, size: 0 }
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
@@ -91,8 +91,46 @@ impl<'a> Builder<'a> {
         let latch = self.slot(settings.initial);
         self.slot(settings.initial);
         self.slot(0.0);
-        let channel = Channel { name, program: self.program, role, latch, fed_by: None, settings };
+        let channel = Channel { name, owner: self.owner, role, latch, fed_by: None, is_read: false, device_source: None, settings };
         ChannelId::push(&mut self.app.channels, channel)
+    }
+
+    /// A channel that its device describes. What the project file says of it goes first.
+    pub fn device_channel(&mut self, name: String, role: Role, described: Presentation) -> ChannelId {
+        self.size += described.translations.len() + described.labels.len() + described.description.len() / 16;
+        let id = self.channel(name, role);
+        let shown = &mut self.app.channels[id.index()].settings.presentation;
+        let either = |own: &String, other| if own.is_empty() { other } else { own.clone() };
+        *shown = Presentation {
+            unit: either(&shown.unit, described.unit),
+            description: either(&shown.description, described.description),
+            decimals: shown.decimals.or(described.decimals),
+            trend: shown.trend || described.trend,
+            ..described
+        };
+        id
+    }
+
+    /// A device with no driver yet, for the caller to fill in and add.
+    pub fn device(&mut self, name: String, bus: BusId) -> Device {
+        let figures = self.slot(Status::Trying.number());
+        for _ in 1..Device::FIGURES.len() {
+            self.slot(0.0);
+        }
+        Device {
+            name,
+            model: String::new(),
+            bus,
+            line: Default::default(),
+            checksum: Default::default(),
+            gap: 4,
+            patience: Patience::default(),
+            figures,
+            values: Vec::new(),
+            inputs: self.function(),
+            driver: Driver::Script { scheduler: None, memory: (figures, figures) },
+            twin: Twin::default(),
+        }
     }
 
     pub fn latch(&self, channel: ChannelId) -> Slot {
@@ -109,7 +147,7 @@ impl<'a> Builder<'a> {
     pub fn alarm(&mut self, name: String, channel: ChannelId, span: Span) -> AlarmId {
         let lack = "has no condition, so it never becomes active";
         let settings = self.needed_settings(&self.manifest.alarms, "alarms", &name, lack, span);
-        let alarm = Alarm { name, program: self.program, channel, slot: self.slot(0.0), settings };
+        let alarm = Alarm { name, program: ProgramId::at(self.app.programs.len()), channel, slot: self.slot(0.0), settings };
         AlarmId::push(&mut self.app.alarms, alarm)
     }
 
@@ -129,14 +167,14 @@ impl<'a> Builder<'a> {
     pub fn variable(&mut self, name: String) -> Slot {
         self.size += name.len() / 16;
         let slot = self.slot(0.0);
-        self.app.variables.push(Variable { name, program: self.program, slot });
+        self.app.variables.push(Variable { name, owner: self.owner, slot });
         slot
     }
 
     pub fn buffer(&mut self, name: String, capacity: u32) -> BufferId {
         // Weighed so that buffers alone reach the size limit just as they reach their own.
         self.size += (u64::from(capacity) * MAX_SIZE as u64).div_ceil(App::MAX_BUFFERED) as usize;
-        BufferId::push(&mut self.app.buffers, Buffer { name, program: self.program, capacity })
+        BufferId::push(&mut self.app.buffers, Buffer { name, owner: self.owner, capacity })
     }
 
     fn settings<T: Clone + Default>(&mut self, entries: &Entries<T>, name: &str) -> T {

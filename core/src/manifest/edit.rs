@@ -1,16 +1,31 @@
 //! Changes to the project file that keep the user's comments and layout.
 
-use toml_edit::{DocumentMut, Item, Table, TableLike, Value};
+pub use toml_edit::{Array, InlineTable, Value};
+use toml_edit::{DocumentMut, Item, Table, TableLike};
 
 use crate::project::Project;
 use crate::ultra;
 
 /// A project file that is being changed.
+#[derive(Default)]
 pub struct Edit(DocumentMut);
+
+/// A `DEVICETYPE` that a project offers.
+#[derive(Clone, Debug, PartialEq)]
+pub struct DeviceType {
+    pub source: String,
+    pub name: String,
+    pub parameters: Vec<String>,
+    pub telegrams: Vec<String>,
+}
+
+pub fn device_types(project: &Project) -> Vec<DeviceType> {
+    ultra::Library::new(project).device_type_outlines()
+}
 
 impl Edit {
     pub fn new_project(name: &str) -> Self {
-        let mut edit = Self(DocumentMut::new());
+        let mut edit = Self::default();
         edit.set(&[], "format", i64::from(super::FORMAT));
         edit.set(&[], "name", name);
         edit
@@ -44,8 +59,22 @@ impl Edit {
                 *value.decor_mut() = old.decor().clone();
                 *old = value;
             }
-            None => drop(table.insert(key, Item::Value(value))),
+            None => {
+                table.insert(key, Item::Value(value));
+                self.tidy(path);
+            }
         }
+    }
+
+    /// Makes the table at `path`, if it is missing.
+    pub fn add(&mut self, path: &[&str]) {
+        self.table(path);
+    }
+
+    /// The keys of the table at `path`.
+    pub fn keys(&self, path: &[&str]) -> Vec<String> {
+        let table = self.get(path).and_then(Item::as_table_like);
+        table.into_iter().flat_map(TableLike::iter).map(|(key, _)| key.to_owned()).collect()
     }
 
     pub fn remove(&mut self, path: &[&str], key: &str) {
@@ -53,12 +82,13 @@ impl Edit {
             && let Some(table) = self.table(path)
         {
             table.remove(key);
+            self.tidy(path);
         }
     }
 
     /// Points everything that names the file `from` at `to`; with none, removes those entries.
     pub fn move_source(&mut self, from: &str, to: Option<&str>) {
-        for section in ["programs", "subapplications"] {
+        for section in ["programs", "subapplications", "devices"] {
             let entries = self.get(&[section]).and_then(Item::as_table_like);
             let users = entries
                 .into_iter()
@@ -77,13 +107,21 @@ impl Edit {
         self.0.to_string()
     }
 
+    /// Evens out the spaces of a table that stands on one line.
+    fn tidy(&mut self, path: &[&str]) {
+        let item = path.iter().try_fold(self.0.as_item_mut(), |item, key| item.get_mut(key));
+        item.and_then(Item::as_inline_table_mut).into_iter().for_each(InlineTable::fmt);
+    }
+
     fn table(&mut self, path: &[&str]) -> Option<&mut dyn TableLike> {
         let mut table: &mut dyn TableLike = self.0.as_table_mut();
-        for key in path {
+        for (depth, key) in path.iter().enumerate() {
             if !table.contains_key(key) {
+                // A new entry looks like its neighbours; a short one, deep down, stands on one line.
+                let is_inline = table.iter().any(|(_, item)| item.is_inline_table()) || depth > 2 || (depth == 2 && *key == "parameters");
                 let mut new = Table::new();
-                new.set_implicit(true);
-                table.insert(key, Item::Table(new));
+                new.set_implicit(depth + 1 < path.len());
+                table.insert(key, if is_inline && *key != "registers" { Item::Value(InlineTable::new().into()) } else { Item::Table(new) });
             }
             table = table.get_mut(key)?.as_table_like_mut()?;
         }

@@ -1,5 +1,6 @@
 //! The project file, `plantroom.toml`.
 
+pub mod devices;
 pub mod edit;
 mod reader;
 mod resources;
@@ -9,7 +10,7 @@ use std::collections::BTreeMap;
 
 use reader::{Field, Table};
 
-use crate::app::{AlarmSettings, CalendarSettings, ChannelSettings, ParameterSettings};
+use crate::app::{AlarmSettings, Bus, CalendarSettings, ChannelSettings, ParameterSettings};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::language::Language;
 use crate::project::{self, File, Span, Spanned};
@@ -18,6 +19,8 @@ use crate::time::ZoneRules;
 pub const FORMAT: u32 = 1;
 
 const MAX_PROGRAMS: usize = 250;
+const MAX_BUSES: usize = 250;
+const MAX_DEVICES: usize = 2000;
 
 /// Settings by resource name. The span is the name's.
 pub type Entries<T> = BTreeMap<String, Spanned<T>>;
@@ -37,6 +40,11 @@ pub struct Manifest {
     pub curves: Entries<Vec<(f64, f64)>>,
     pub calendars: Entries<CalendarSettings>,
     pub wires: Vec<Wire>,
+    pub buses: Vec<Bus>,
+    pub devices: Vec<devices::DeviceEntry>,
+    /// The names of the devices whose entries are too wrong to use.
+    pub unread_devices: Vec<String>,
+    pub slaves: Vec<devices::SlaveEntry>,
 }
 
 #[derive(Debug)]
@@ -50,6 +58,8 @@ pub struct ProgramEntry {
 pub struct Wire {
     pub sink: Spanned<String>,
     pub source: Spanned<String>,
+    /// What the sink gets while the source, a device's value, is unknown or has failed.
+    pub default: Option<f64>,
 }
 
 impl Manifest {
@@ -77,7 +87,11 @@ impl Manifest {
     pub fn sources(&self) -> impl Iterator<Item = &str> {
         let programs = self.programs.iter().filter_map(|program| program.source.as_ref());
         let subapplications = self.subapplications.values().map(|entry| &entry.value);
-        programs.chain(subapplications).map(|source| source.value.as_str())
+        let devices = self.devices.iter().filter_map(|device| match &device.driver {
+            devices::DriverEntry::Script(script) => Some(&script.source),
+            devices::DriverEntry::Registers(_) => None,
+        });
+        programs.chain(subapplications).chain(devices).map(|source| source.value.as_str())
     }
 }
 
@@ -106,11 +120,22 @@ fn is_known_format(root: Field) -> bool {
 
 fn read_root(root: &mut Table) -> Option<Manifest> {
     root.require("format", "1");
+    let (mut devices, mut unread_devices) = (Vec::new(), Vec::new());
+    for field in limited(root, "devices", MAX_DEVICES) {
+        match devices::device(field) {
+            Some(device) => devices.push(device),
+            None => unread_devices.push(field.key.to_owned()),
+        }
+    }
     Some(Manifest {
+        devices,
+        unread_devices,
+        buses: limited(root, "buses", MAX_BUSES).into_iter().map(devices::bus).collect(),
+        slaves: limited(root, "slaves", MAX_DEVICES).into_iter().filter_map(devices::slave).collect(),
         is_readable: true,
         name: root.text("name"),
         zone: root.get("timezone").and_then(read_zone).unwrap_or_default(),
-        programs: read_programs(root),
+        programs: limited(root, "programs", MAX_PROGRAMS).into_iter().map(read_program).collect(),
         subapplications: read_entries(root, "subapplications", read_source),
         channels: read_entries(root, "channels", resources::channel),
         parameters: read_entries(root, "parameters", resources::parameter),
@@ -154,14 +179,13 @@ fn read_name(field: Field) -> Spanned<String> {
     field.spanned_key()
 }
 
-fn read_programs(root: &mut Table) -> Vec<ProgramEntry> {
-    let entries = root.entries("programs");
-    if let Some(surplus) = entries.get(MAX_PROGRAMS) {
-        let message = format!("a project may have at most {MAX_PROGRAMS} programs");
-        let many = Diagnostic::new(Code::TooLarge, surplus.key_span, message);
-        surplus.report(many.help("make some of them sub-applications of another"));
+fn limited<'a>(root: &mut Table<'a>, key: &'static str, most: usize) -> Vec<Field<'a>> {
+    let mut entries = root.entries(key);
+    if let Some(surplus) = entries.get(most) {
+        surplus.report(Diagnostic::new(Code::TooLarge, surplus.key_span, format!("a project may have at most {most} {key}")));
     }
-    entries.into_iter().take(MAX_PROGRAMS).map(read_program).collect()
+    entries.truncate(most);
+    entries
 }
 
 fn read_program(field: Field) -> ProgramEntry {
@@ -172,7 +196,10 @@ fn read_program(field: Field) -> ProgramEntry {
 }
 
 fn read_source(table: &mut Table) -> Option<Spanned<String>> {
-    let field = table.require("source", "\"main.upg\"")?;
+    read_path(table.require("source", "\"main.upg\"")?)
+}
+
+fn read_path(field: Field) -> Option<Spanned<String>> {
     let text = field.text()?.replace('\\', "/");
     let path = text.trim_start_matches("./");
     field.checked(project::check_path(path))?;
@@ -180,9 +207,15 @@ fn read_source(table: &mut Table) -> Option<Spanned<String>> {
 }
 
 fn read_wire(field: Field) -> Option<Wire> {
-    if field.is_table() {
-        return field
-            .refuse("write a wire with both names in quotes: `\"Heat.Outdoor\" = \"Roof.Temp\"`");
+    let sink = field.spanned_key();
+    if !field.is_table() {
+        return Some(Wire { sink, source: field.spanned_text()?, default: None });
     }
-    Some(Wire { sink: field.spanned_key(), source: field.spanned_text()? })
+    if !field.key.contains('.') {
+        return field.refuse("write a wire with both names in quotes: `\"Heat.Outdoor\" = \"Roof.Temp\"`");
+    }
+    field.table(|table| {
+        let (source, default) = (table.require("source", "\"Roof.Temp\""), table.number("default"));
+        Some(Wire { sink, source: source?.spanned_text()?, default })
+    })
 }

@@ -54,7 +54,12 @@ impl<'a> Field<'a> {
     }
 
     pub fn text(self) -> Option<&'a str> {
-        self.value().and_then(Value::as_str).or_else(|| self.must_be("text in quotes"))
+        self.as_text().or_else(|| self.must_be("text in quotes"))
+    }
+
+    /// Reports nothing where it is of another type.
+    pub fn as_text(self) -> Option<&'a str> {
+        self.value().and_then(Value::as_str)
     }
 
     pub fn spanned_text(self) -> Option<Spanned<String>> {
@@ -88,7 +93,7 @@ impl<'a> Field<'a> {
     }
 
     pub fn duration(self) -> Option<Micros> {
-        match self.value().and_then(Value::as_str) {
+        match self.as_text() {
             Some(text) => self.checked(text.parse()),
             None => self.must_be("a duration in quotes, like \"60s\""),
         }
@@ -178,7 +183,9 @@ impl<'a> Node<'a> {
 
 impl<'a> Table<'a> {
     pub fn get(&mut self, key: &'static str) -> Option<Field<'a>> {
-        self.known.push(key);
+        if !self.known.contains(&key) {
+            self.known.push(key);
+        }
         self.entries.iter().find(|entry| entry.key == key).copied()
     }
 
@@ -207,6 +214,13 @@ impl<'a> Table<'a> {
         self.get(key).and_then(Field::duration)
     }
 
+    pub fn whole<T>(&mut self, key: &'static str, range: std::ops::RangeInclusive<T>) -> Option<T>
+    where
+        T: TryFrom<i64> + PartialOrd + std::fmt::Display,
+    {
+        self.get(key)?.whole(range)
+    }
+
     pub fn choice<T: Copy>(&mut self, key: &'static str, choices: &[(&str, T)]) -> Option<T> {
         self.get(key)?.choice(choices)
     }
@@ -219,7 +233,7 @@ impl<'a> Table<'a> {
         let owner = self.field;
         for entry in self.entries.iter().filter(|entry| !self.known.contains(&entry.key)) {
             let known = || self.known.iter().copied();
-            let help = if entry.is_table() && !owner.key.contains(' ') {
+            let help = if entry.is_table() && owner.key.starts_with(char::is_uppercase) && entry.key.starts_with(char::is_uppercase) {
                 format!("a name with dots needs quotes: `\"{}.{}\"`", owner.key, entry.key)
             } else {
                 format!("a key here can be {}", suggest::list(known()))

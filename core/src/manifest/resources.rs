@@ -74,12 +74,13 @@ pub fn calendar(table: &mut Table) -> Option<CalendarSettings> {
     Some(CalendarSettings { week: week.collect() })
 }
 
-fn presentation(table: &mut Table) -> Presentation {
+pub fn presentation(table: &mut Table) -> Presentation {
     Presentation {
         unit: table.text("unit"),
-        decimals: table.get("decimals").and_then(|field| field.whole(0..=9)),
+        decimals: table.whole("decimals", 0..=9),
         description: table.text("description"),
         trend: table.flag("trend"),
+        ..Presentation::default()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{EventKind, Runtime};
-use crate::app::{AlarmId, ChannelId, Point, ProgramId, Resource};
+use crate::app::{AlarmId, ChannelId, Owner, Point, ProgramId, Resource};
 use crate::time::Micros;
 use crate::{number, suggest, vm};
 
@@ -37,32 +37,30 @@ impl Runtime {
     pub fn check_value(&self, point: &Point, value: f64) -> Result<(), String> {
         let name = &point.name;
         check_finite(name, value)?;
+        self.app.why_unsettable(point).map_or(Ok(()), Err)?;
+        let outside = |range| Err(format!("{} is outside the range of `{name}`, {range}", number::exact(value)));
         match point.resource {
-            Resource::Channel(id) => match &self.app.channels[id.index()].fed_by {
-                Some(source) => Err(format!(
-                    "`{name}` is written by `{source}` on every tick; change that, or override the channel"
-                )),
-                None => Ok(()),
-            },
             Resource::Parameter(id) => match self.app.parameters[id.index()].settings.range {
                 range if range.contains(value) => Ok(()),
-                range => Err(format!(
-                    "{} is outside the range of `{name}`, {range}",
-                    number::exact(value)
-                )),
+                range => outside(range.to_string()),
             },
-            Resource::Variable => Ok(()),
-            Resource::Alarm(_) => {
-                Err(format!("`{name}` is an alarm; it follows its channel and cannot be set"))
+            Resource::Channel(id) if self.app.register(id).is_some_and(|(_, register)| !register.layout.holds(value)) => {
+                outside("as its register's type and scale set it".to_owned())
             }
-            Resource::Calendar(_) => {
-                Err(format!("`{name}` is a calendar; it follows the clock and cannot be set"))
-            }
+            _ => Ok(()),
         }
     }
 
     /// Sets a value that [`Self::check_value`] has passed, with no entry in the log.
     pub fn write(&mut self, point: &Point, value: f64) {
+        self.store(point, value);
+        if let Resource::Channel(id) = point.resource {
+            self.state.resources.field.command(id);
+        }
+    }
+
+    /// Like [`Self::write`], but no device is told.
+    pub(super) fn store(&mut self, point: &Point, value: f64) {
         match point.resource {
             Resource::Channel(_) => vm::put(&mut self.state.slots, point.slot, value),
             _ => self.state.slots[point.slot.index()] = value,
@@ -133,7 +131,7 @@ impl Runtime {
         let id = self.program(program)?;
         let (mut plant, slots) = self.split();
         if !std::mem::replace(&mut plant.state.programs[id.index()].is_stopped, true) {
-            plant.forget_program_overrides(id, slots);
+            plant.forget_program_overrides(Owner::Program(id), slots);
             plant.log(EventKind::Change, program, format!("stopped by {by}"));
         }
         Ok(())
@@ -146,11 +144,11 @@ impl Runtime {
         if !std::mem::take(&mut plant.state.programs[id.index()].is_stopped) {
             return Ok(());
         }
-        for variable in plant.app.variables.iter().filter(|variable| variable.program == id) {
+        for variable in plant.app.variables.iter().filter(|variable| variable.owner == Owner::Program(id)) {
             slots[variable.slot.index()] = 0.0;
         }
         let buffers = plant.app.buffers.iter().zip(&mut plant.state.buffers);
-        buffers.filter(|(buffer, _)| buffer.program == id).for_each(|(_, values)| values.clear());
+        buffers.filter(|(buffer, _)| buffer.owner == Owner::Program(id)).for_each(|(_, values)| values.clear());
         plant.log(EventKind::Change, program, format!("started by {by}"));
         Ok(())
     }

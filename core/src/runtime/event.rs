@@ -26,6 +26,8 @@ pub enum EventKind {
     Acknowledged,
     /// Something that a user did.
     Change,
+    /// A device or a port has failed or recovered.
+    Device,
     System,
 }
 
@@ -38,6 +40,7 @@ impl EventKind {
             Self::Cleared => "cleared",
             Self::Acknowledged => "acknowledged",
             Self::Change => "change",
+            Self::Device => "device",
             Self::System => "system",
         }
     }

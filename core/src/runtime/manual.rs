@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{EventKind, Plant};
-use crate::app::{ChannelId, OverrideAction, ProgramId};
+use crate::app::{ChannelId, OverrideAction, Owner};
 use crate::time::Micros;
 use crate::vm::truth;
 
@@ -78,12 +78,12 @@ impl Plant<'_> {
         self.state.overridden.iter().map(held).sum()
     }
 
-    pub(super) fn forget_program_overrides(&mut self, program: ProgramId, slots: &mut [f64]) {
+    pub(super) fn forget_program_overrides(&mut self, owner: Owner, slots: &mut [f64]) {
         // Backwards, since each step may take its own entry out of the list.
         for place in (0..self.state.overridden.len()).rev() {
             let id = self.state.overridden[place];
             let channel = &self.app.channels[id.index()];
-            if channel.program == program {
+            if channel.owner == owner {
                 let visible = slots[channel.latch.index()];
                 self.change_override(id, slots, |state| {
                     state.last_held = (state.by_program.take() == Some(true)).then_some(visible);

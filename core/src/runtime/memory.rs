@@ -110,7 +110,9 @@ impl Runtime {
         (to.now, to.epoch, to.next_second) = (from.now, from.epoch, from.next_second);
         to.random = from.random.clone();
         to.programs.iter_mut().for_each(|program| program.due = from.next_second);
+        to.field.take_over(&app, &from.field, &old.app, from.now);
         self.events.clone_from(&old.events);
+        self.transit = old.transit.for_next_app();
 
         let old_buffers: std::collections::BTreeMap<_, _> =
             old.app.buffers.iter().map(|b| &b.name).zip(&from.buffers).collect();
@@ -136,7 +138,10 @@ impl Runtime {
             if is_computed
                 && std::mem::discriminant(&new.resource) == std::mem::discriminant(&before.resource)
             {
-                self.write(new, old.written(before));
+                self.store(new, old.written(before));
+            }
+            if let (Resource::Channel(new), Resource::Channel(before)) = (new.resource, before.resource) {
+                self.state.resources.field.take_over_value(new, &from.field, before);
             }
         }
         self.restore(&old.kept());
@@ -155,7 +160,7 @@ impl Runtime {
             Resource::Parameter(id) => Some(self.app.parameters[id.index()].settings.value),
             Resource::Channel(id) => {
                 let channel = &self.app.channels[id.index()];
-                (channel.role == Role::Input && channel.fed_by.is_none())
+                (channel.role == Role::Input && channel.fed_by.is_none() && !channel.is_read)
                     .then_some(channel.settings.initial)
             }
             _ => None,
@@ -187,7 +192,7 @@ impl Runtime {
                     .points()
                     .find(name)
                     .filter(|point| matches!(point.resource, Resource::Channel(_)))?;
-                self.write(point, value);
+                self.store(point, value);
             }
             Kept::Override { ref name, value, until } => {
                 let Resource::Channel(id) = app.points().find(name)?.resource else { return None };

@@ -4,6 +4,7 @@
 mod alarm;
 mod calendar;
 mod commands;
+mod devices;
 mod event;
 mod manual;
 mod memory;
@@ -17,12 +18,13 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub use alarm::{AlarmState, describe as describe_alarm};
+pub use devices::{DeviceState, Direction, Outgoing, PortEvent, Probe, Quality, Traffic};
 pub use event::{Event, EventKind};
 pub use memory::Kept;
 
-use crate::app::{AlarmId, ChannelId, Point, ProgramId, VerifiedApp};
+use crate::app::{AlarmId, ChannelId, Owner, Point, ProgramId, VerifiedApp};
 use crate::time::{Micros, WallTime};
-use crate::vm::{Machine, truth};
+use crate::vm::{Machine, Slot, truth};
 use manual::Override;
 use random::Random;
 
@@ -35,6 +37,7 @@ pub struct Runtime {
     events: Vec<Event>,
     /// Room for a statistic to sort its values in.
     scratch: Vec<f64>,
+    transit: devices::Transit,
 }
 
 /// Everything about a running app that changes. Equal states give equal futures.
@@ -58,6 +61,7 @@ struct Resources {
     alarms: Vec<AlarmState>,
     buffers: Vec<VecDeque<f64>>,
     random: Random,
+    field: devices::Field,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -79,6 +83,7 @@ struct Plant<'a> {
     state: &'a mut Resources,
     events: &'a mut Vec<Event>,
     scratch: &'a mut Vec<f64>,
+    transit: &'a mut devices::Transit,
 }
 
 impl Runtime {
@@ -105,6 +110,7 @@ impl Runtime {
                 .map(|buffer| VecDeque::with_capacity(buffer.capacity as usize))
                 .collect(),
             random: Random::default(),
+            field: devices::Field::new(&app),
         };
         let state = State { slots: app.code.slots.clone(), resources };
         Self {
@@ -113,7 +119,7 @@ impl Runtime {
             schedule,
             machine: Machine::default(),
             events: Vec::new(),
-            scratch: Vec::new(),
+            scratch: Vec::new(), transit: Default::default(),
         }
     }
 
@@ -141,39 +147,26 @@ impl Runtime {
 
     pub fn next_due(&self) -> Micros {
         let resources = &self.state.resources;
-        resources.programs.iter().map(|program| program.due).fold(resources.next_second, Ord::min)
+        let first = resources.programs.iter().map(|program| program.due).fold(resources.next_second, Ord::min);
+        first.min(resources.field.next_due(&self.app)).max(resources.now)
     }
 
-    /// Simulated time: runs everything that is due before `end`, each at its own moment.
-    pub fn run_until(&mut self, end: Micros) {
-        loop {
-            let due = self.next_due();
-            if due >= end {
-                return;
-            }
-            self.run_at(due);
-        }
-    }
-
-    /// Real time: runs once whatever is due by `now`. Ticks that were missed are not made up for.
-    /// Returns whether anything was due.
-    pub fn run_at(&mut self, now: Micros) -> bool {
-        let Self { app, state, schedule, machine, events, scratch } = self;
+    /// Runs once whatever is due by `now`. Ticks that were missed are not made up for.
+    pub fn run_at(&mut self, now: Micros) {
+        let Self { app, state, schedule, machine, events, scratch, transit } = self;
         let (slots, state) = (&mut state.slots[..], &mut state.resources);
         state.now = state.now.max(now);
-        let mut plant = Plant { app, state, events, scratch };
-        let mut was_due = plant.state.next_second <= now;
-        if was_due {
+        let mut plant = Plant { app, state, events, scratch, transit };
+        let is_new_second = plant.state.next_second <= now;
+        if is_new_second {
             plant.state.next_second = now.next_multiple(Micros::SECOND);
             plant.every_second(slots);
         }
         for Scheduled { program: id, alarms } in schedule.iter() {
-            let (program, state) =
-                (&app.programs[id.index()], &mut plant.state.programs[id.index()]);
+            let (program, state) = (&app.programs[id.index()], &mut plant.state.programs[id.index()]);
             if state.due > now {
                 continue;
             }
-            was_due = true;
             state.due = now.next_multiple(program.period);
             if state.is_stopped {
                 continue;
@@ -182,15 +175,22 @@ impl Runtime {
             for &alarm in alarms {
                 plant.update_alarm(alarm, slots);
             }
-            plant.forget_program_overrides(*id, slots);
+            plant.forget_program_overrides(Owner::Program(*id), slots);
             machine.run(&app.code, program.main, slots, &mut plant);
         }
-        was_due
+        if is_new_second {
+            self.tick_devices();
+        }
+        self.run_buses();
     }
 
     pub fn value(&self, point: &Point) -> f64 {
+        self.slot(point.slot)
+    }
+
+    pub fn slot(&self, slot: Slot) -> f64 {
         // Adding 0 turns -0 into 0.
-        self.state.slots[point.slot.index()] + 0.0
+        self.state.slots[slot.index()] + 0.0
     }
 
     pub fn get(&self, name: &str) -> Result<f64, String> {
@@ -215,8 +215,8 @@ impl Runtime {
     }
 
     fn split(&mut self) -> (Plant<'_>, &mut [f64]) {
-        let Self { app, state, events, scratch, .. } = self;
-        (Plant { app, state: &mut state.resources, events, scratch }, &mut state.slots)
+        let Self { app, state, events, scratch, transit, .. } = self;
+        (Plant { app, state: &mut state.resources, events, scratch, transit }, &mut state.slots)
     }
 }
 

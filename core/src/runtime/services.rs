@@ -45,6 +45,17 @@ impl Services for Plant<'_> {
                 alarms.iter().for_each(|&id| self.acknowledge(id, signature, slots));
                 0.0
             }
+            Service::Frame(action) => self.serve_frame(action, argument, slots),
+            Service::Telegram(id, action) => self.serve_telegram(id, action),
+            Service::IsUsable(id) => truth(self.is_usable(id, slots)),
+            Service::Deliver(id) => {
+                self.deliver(id);
+                0.0
+            }
+            Service::Command(id) => {
+                self.state.field.command(id);
+                0.0
+            }
             Service::Write { log, ref source, ref pieces } => {
                 let kind = if log == Log::Print { EventKind::Print } else { EventKind::Entry };
                 self.log(kind, source, self.compose(pieces, slots));

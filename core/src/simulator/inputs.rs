@@ -67,7 +67,7 @@ impl Inputs {
                     let value = table
                         .number(row.cell(column))
                         .map_err(|cause| row.error(format!("{}: {cause}", point.name)))?;
-                    runtime.check_value(point, value).map_err(|message| row.error(message))?;
+                    simulation.check_value(point, value).map_err(|message| row.error(message))?;
                     inputs.changes.push_back((second, index, value));
                 }
             }
@@ -81,7 +81,7 @@ impl Inputs {
         while let Some((_, column, value)) =
             self.changes.pop_front_if(|(second, ..)| *second <= now)
         {
-            simulation.target.runtime.write(&self.columns[column], value);
+            simulation.write(&self.columns[column], value);
         }
     }
 }

@@ -1,11 +1,15 @@
 //! A target on simulated time.
 
 mod inputs;
+mod twins;
 
 use jiff::civil::{DateTime, date};
 
 pub use inputs::Inputs;
+pub use twins::Misbehaviour;
 
+use crate::app::{BusId, ChannelId, Point, Resource, Role};
+use crate::runtime::{PortEvent, Probe};
 use crate::image::Image;
 use crate::protocol::{Answer, Command, Frame, Notice, Request};
 use crate::target::{NO_APP, Target};
@@ -21,6 +25,7 @@ const USER: &str = "you";
 pub struct Simulation {
     pub target: Target,
     seconds: u64,
+    twins: twins::Twins,
 }
 
 /// Answers the protocol for the IDE. Its host paces it.
@@ -36,13 +41,85 @@ impl Simulation {
     pub fn new(image: Image, start: DateTime) -> Result<Self, String> {
         let start = WallTime::of(start, image.app().time_zone())
             .ok_or_else(|| format!("{start} is out of range"))?;
-        Ok(Self { target: Target::new(image, start), seconds: 0 })
+        let mut simulation = Self { target: Target::new(image, start), seconds: 0, twins: Default::default() };
+        simulation.connect_twins();
+        Ok(simulation)
     }
 
-    /// Runs everything that is due in the next second.
+    /// See [`Target::replace`].
+    pub fn replace(&mut self, image: Image) {
+        self.target.replace(image);
+        self.connect_twins();
+    }
+
+    /// Runs everything that is due in the next second, each thing at its own moment.
     pub fn step(&mut self) {
         self.seconds += 1;
-        self.target.runtime.run_until(Micros::seconds(self.seconds));
+        let (runtime, end) = (&mut self.target.runtime, Micros::seconds(self.seconds));
+        loop {
+            let (due, arrival) = (runtime.next_due(), self.twins.next_arrival());
+            if due.min(arrival) >= end {
+                return;
+            }
+            if due < arrival {
+                runtime.run_at(due);
+            } else if let Some((bus, bytes)) = self.twins.take_arrival(runtime.app()) {
+                runtime.port_event(bus, PortEvent::Received(Default::default(), bytes), arrival);
+            }
+            runtime.take_outgoing().iter().for_each(|frame| self.twins.hear(frame, runtime));
+        }
+    }
+
+    /// Sets all the values, or none. Here a device's value can be set too: its twin then reports it.
+    pub fn set<'a>(&mut self, values: impl IntoIterator<Item = (&'a str, f64)>, by: &str) -> Result<(), String> {
+        let app = self.target.runtime.app().clone();
+        let values = values.into_iter().map(|(name, value)| Ok((app.points().require(name)?, value)));
+        let (measured, own): (Vec<_>, Vec<_>) =
+            values.collect::<Result<Vec<_>, String>>()?.into_iter().partition(|(point, _)| self.measured(point).is_some());
+        self.target.runtime.set(own.into_iter().map(|(point, value)| (point.name.as_str(), value)), by)?;
+        measured.into_iter().for_each(|(point, value)| self.write(point, value));
+        Ok(())
+    }
+
+    pub fn misbehave(&mut self, device: &str, misbehaviour: Misbehaviour) -> Result<(), String> {
+        self.twins.misbehave(device, misbehaviour)
+    }
+
+    /// Runs on until the probe has its result.
+    pub fn probe(&mut self, bus: &str, probe: Probe) -> Result<Vec<u16>, String> {
+        self.target.runtime.probe(bus, probe)?;
+        let second = |_| {
+            self.step();
+            self.target.runtime.take_probed(probe.ticket)
+        };
+        (0..200).find_map(second).unwrap_or_else(|| Err("the bus is too busy".to_owned()))
+    }
+
+    fn check_value(&self, point: &Point, value: f64) -> Result<(), String> {
+        if self.measured(point).is_some() { Ok(()) } else { self.target.runtime.check_value(point, value) }
+    }
+
+    fn write(&mut self, point: &Point, value: f64) {
+        let Some(channel) = self.measured(point) else { return self.target.runtime.write(point, value) };
+        match self.target.runtime.app().register(channel) {
+            Some((device, register)) => self.twins.store(&device.name, &register.layout, value),
+            None => self.target.runtime.simulate_reading(channel, value),
+        }
+    }
+
+    /// The channel, where it is one that only its device gives a value.
+    fn measured(&self, point: &Point) -> Option<ChannelId> {
+        let Resource::Channel(id) = point.resource else { return None };
+        let channel = &self.target.runtime.app().channels[id.index()];
+        (channel.is_read && channel.role != Role::Input).then_some(id)
+    }
+
+    fn connect_twins(&mut self) {
+        let runtime = &mut self.target.runtime;
+        self.twins.follow(runtime.app());
+        for bus in (0..runtime.app().buses.len()).map(BusId::at) {
+            runtime.port_event(bus, PortEvent::Opened, runtime.now());
+        }
     }
 }
 
@@ -54,7 +131,9 @@ impl Simulator {
         if result.is_ok() && matches!(request.command, Command::Push { .. } | Command::Reset) {
             notices.push(self.catalog());
         }
-        notices.extend(self.news());
+        if !matches!(request.command, Command::Traffic { .. }) {
+            notices.extend(self.news());
+        }
         notices.push(Notice::answering(request.id, result));
         notices
     }
@@ -86,7 +165,7 @@ impl Simulator {
             (Command::Push { image }, running) => {
                 let image = Image::open(&image.0).map_err(|error| error.to_string())?;
                 match running {
-                    Some(simulation) if simulation.seconds > 0 => simulation.target.replace(image),
+                    Some(simulation) if simulation.seconds > 0 => simulation.replace(image),
                     _ => {
                         let kept =
                             running.as_ref().map(|simulation| simulation.target.runtime.kept());
@@ -112,6 +191,13 @@ impl Simulator {
                 *simulation = Simulation::new(simulation.target.image.clone(), DEFAULT_START)?;
                 self.pause();
             }
+            (Command::Set { values }, Some(simulation)) => {
+                simulation.set(values.iter().map(|(name, &value)| (name.as_str(), value)), USER)?;
+            }
+            (Command::Fault { device, fault }, Some(simulation)) => simulation.misbehave(device, *fault)?,
+            (Command::Probe { bus, unit, block }, Some(simulation)) => {
+                return simulation.probe(bus, Probe { ticket: 0, unit: *unit, block: *block }).map(Answer::from);
+            }
             (_, Some(simulation)) => return simulation.target.perform(command, USER),
         }
         Ok(Answer::default())
@@ -122,9 +208,13 @@ impl Simulator {
     }
 
     fn news(&mut self) -> Vec<Notice> {
-        let Some(Simulation { target, .. }) = &mut self.simulation else { return Vec::new() };
+        let Some(Simulation { target, twins, .. }) = &mut self.simulation else { return Vec::new() };
         let events = target.runtime.take_events();
-        let frame = Notice::Frame(Frame { speed: Some(self.speed), ..target.frame() });
+        let mut frame = Frame { speed: Some(self.speed), ..target.frame() };
+        for (device, status) in target.runtime.app().devices.iter().zip(&mut frame.devices) {
+            status.fault = twins.misbehaviour(&device.name);
+        }
+        let frame = Notice::Frame(frame);
         if events.is_empty() { vec![frame] } else { vec![frame, Notice::Events { events }] }
     }
 }

@@ -36,7 +36,8 @@ pub fn lex<'a>(file: FileId, text: &'a str, diagnostics: &mut Diagnostics) -> Ve
         while !rest.is_empty() {
             let start = line_start + line.len() - rest.len();
             let span = |length| Span::new(file, start..start + length);
-            let (kind, length) = Scanner { rest, span: &span, diagnostics }.token();
+            let wants_digits = is_hexadecimal_next(&tokens) && rest.starts_with(|c: char| c.is_ascii_digit());
+            let (kind, length) = if wants_digits { (Kind::Number(0.0), word_length(rest)) } else { Scanner { rest, span: &span, diagnostics }.token() };
             tokens.push(Token { kind, text: &rest[..length], span: span(length), indent });
             indent = None;
             rest = rest[length..].trim_start_matches(is_space);
@@ -175,6 +176,13 @@ impl<'a> Scanner<'a, '_> {
             .push(Diagnostic::new(Code::StrayCharacter, (self.span)(length), message).help(help));
         (Kind::Stray, length)
     }
+}
+
+/// In `CHECKSUM CRC16 POLY 8BB7 INIT 0`, bare digits are hexadecimal. The parser reads their text.
+fn is_hexadecimal_next(tokens: &[Token]) -> bool {
+    let statement = tokens.iter().rev().take(16).take_while(|token| token.text != ";");
+    tokens.last().is_some_and(|last| matches!(last.text, "POLY" | "INIT" | "XOR"))
+        && statement.into_iter().any(|token| token.text == "CHECKSUM")
 }
 
 fn is_space(c: char) -> bool {

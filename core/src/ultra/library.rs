@@ -3,10 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+use super::lower::Member;
 use super::parser;
-use super::syntax::{Application, Script};
+use super::syntax::{Application, FieldKind, Script};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::language::Language;
+use crate::manifest::edit::DeviceType;
 use crate::project::{File, FileId, Project};
 
 pub struct Library<'a> {
@@ -15,8 +17,13 @@ pub struct Library<'a> {
     pub(super) instances: BTreeSet<String>,
     /// The full names of the instances whose script is missing or has syntax errors.
     pub(super) unresolved: BTreeSet<String>,
+    /// The scripted devices that have been compiled.
+    pub(super) devices: Vec<Member<'a>>,
     scripts: BTreeMap<FileId, Parsed<'a>>,
 }
+
+/// A device type: its file, and its place among that file's.
+pub type TypeKey = (FileId, usize);
 
 /// One application in one file.
 #[derive(Clone)]
@@ -36,7 +43,7 @@ struct Parsed<'a> {
 impl<'a> Library<'a> {
     pub fn new(project: &'a Project) -> Self {
         let (instances, unresolved) = (BTreeSet::new(), BTreeSet::new());
-        Self { project, instances, unresolved, scripts: BTreeMap::new() }
+        Self { project, instances, unresolved, devices: Vec::new(), scripts: BTreeMap::new() }
     }
 
     pub fn has_used(&self, file: FileId) -> bool {
@@ -59,14 +66,16 @@ impl<'a> Library<'a> {
     }
 
     /// Makes the file part of the app, as the script of `instance`, and reports its syntax errors.
-    pub(super) fn open(&mut self, file: File<'a>, instance: &str, diagnostics: &mut Diagnostics) {
+    pub(super) fn open(&mut self, file: File<'a>, instance: &str, diagnostics: &mut Diagnostics) -> Rc<Script<'a>> {
         let parsed = self.parsed(file);
         if !std::mem::replace(&mut parsed.is_used, true) {
             parsed.faults.iter().for_each(|fault| diagnostics.push(fault.clone()));
         }
+        let script = Rc::clone(&parsed.script);
         if !parsed.faults.is_empty() {
             self.unresolved.insert(instance.to_owned());
         }
+        script
     }
 
     pub(super) fn applications_in(&mut self, file: File<'a>) -> Vec<Definition<'a>> {
@@ -76,11 +85,34 @@ impl<'a> Library<'a> {
     }
 
     pub(super) fn all_applications(&mut self) -> Vec<Definition<'a>> {
-        let files = self
-            .project
-            .iter()
-            .filter(|file| Language::of_path(file.path) == Some(Language::Ultra));
-        files.flat_map(|file| self.applications_in(file)).collect()
+        self.files().into_iter().flat_map(|file| self.applications_in(file)).collect()
+    }
+
+    pub(super) fn device_types(&mut self) -> Vec<(TypeKey, Rc<Script<'a>>)> {
+        let files = self.files();
+        let types_in = |file: File<'a>| {
+            let script = Rc::clone(&self.parsed(file).script);
+            (0..script.device_types.len()).map(move |index| ((file.id, index), Rc::clone(&script)))
+        };
+        files.into_iter().flat_map(types_in).collect()
+    }
+
+    pub fn device_type_outlines(&mut self) -> Vec<DeviceType> {
+        let project = self.project;
+        let outline = |((file, index), script): (TypeKey, Rc<Script<'a>>)| {
+            let model = &script.device_types[index];
+            let parameters = model.values.iter().filter(|value| value.kind == FieldKind::Input).map(|value| value.name.text);
+            let telegrams = model.telegrams.iter().map(|telegram| telegram.name.text.to_owned()).collect();
+            let (source, name) = (project.file(file)?.path.to_owned(), model.name.text.to_owned());
+            Some(DeviceType { source, name, parameters: parameters.map(str::to_owned).collect(), telegrams })
+        };
+        self.device_types().into_iter().filter_map(outline).collect()
+    }
+
+    /// Those that are named as UltraScript, or have been opened as it.
+    fn files(&self) -> Vec<File<'a>> {
+        let is_ours = |file: &File| Language::of_path(file.path) == Some(Language::Ultra) || self.has_used(file.id);
+        self.project.iter().filter(is_ours).collect()
     }
 
     fn parsed(&mut self, file: File<'a>) -> &mut Parsed<'a> {

@@ -10,7 +10,7 @@ mod words;
 use std::ops::Range;
 
 pub use library::Library;
-pub use lower::compile;
+pub use lower::{check_unused_device_types, compile, compile_device};
 
 use crate::diagnostic::Diagnostics;
 use crate::highlight::Style;
@@ -21,7 +21,7 @@ use lexer::Kind;
 pub fn recognises(text: &str) -> bool {
     let tokens = lexer::lex(FileId(0), text, &mut Diagnostics::default());
     let first = tokens.iter().find(|token| token.kind != Kind::Comment);
-    first.is_some_and(|token| token.text.eq_ignore_ascii_case("APPLICATION"))
+    first.is_some_and(|token| words::DEFINITIONS.iter().any(|word| token.text.eq_ignore_ascii_case(word)))
 }
 
 pub fn highlight(line: &str) -> Vec<(Range<usize>, Style)> {

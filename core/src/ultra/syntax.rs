@@ -1,11 +1,14 @@
 //! The tree that the parser builds. Where the text is wrong, parts are left out or `Missing`.
 
+use crate::app::Presentation;
+use crate::bus::{Checksum, Framing, LineSettings};
 use crate::project::Span;
 use crate::vm::{Binary, Unary};
 
 #[derive(Debug, Default)]
 pub struct Script<'a> {
     pub applications: Vec<Application<'a>>,
+    pub device_types: Vec<DeviceType<'a>>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -100,8 +103,49 @@ pub enum Population<'a> {
     Devices(Name<'a>),
 }
 
+#[derive(Debug, Default)]
+pub struct DeviceType<'a> {
+    pub name: Name<'a>,
+    pub title: &'a str,
+    pub type_id: Option<&'a str>,
+    pub framing: Framing,
+    pub values: Vec<DeviceValue<'a>>,
+    pub line: LineSettings,
+    pub gap: u16,
+    pub checksum: Checksum,
+    pub telegrams: Vec<Telegram<'a>>,
+    pub scheduler: Option<Vec<Statement<'a>>>,
+}
+
+#[derive(Debug)]
+pub struct DeviceValue<'a> {
+    pub name: Name<'a>,
+    pub kind: FieldKind,
+    pub presentation: Presentation,
+}
+
+/// For an `AEADEVICE`, `answer` reads its message and `question` builds the acknowledgement.
+#[derive(Debug)]
+pub struct Telegram<'a> {
+    pub name: Name<'a>,
+    pub question: Vec<Statement<'a>>,
+    pub answer: Vec<Statement<'a>>,
+    pub sizes: (u16, u16),
+    pub timeout_ms: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Direction {
+    ToFrame,
+    FromFrame,
+}
+
 #[derive(Debug)]
 pub enum Statement<'a> {
+    /// `DATA[n] := x;` or `DATA[n] = x;`
+    Data { span: Span, index: Expression<'a>, operator: Assignment, value: Expression<'a> },
+    /// `DATA[n] <- TYPE(…);` or `DATA[n] -> TYPE(…);`
+    Transfer { span: Span, index: Expression<'a>, direction: Direction, data_type: Name<'a>, body: Vec<Statement<'a>> },
     Assign {
         target: Path<'a>,
         operator: Assignment,
@@ -122,7 +166,7 @@ pub enum Assignment {
     Variable,
     /// `<-`
     Channel,
-    /// `=`, which is never right, but says what was meant.
+    /// `=`, which checks a frame's byte, and is otherwise a slip.
     Equals,
 }
 
@@ -137,6 +181,8 @@ pub enum ExpressionKind<'a> {
     Number(f64),
     Text(&'a str),
     Reference(Reference<'a>),
+    /// `RWORD[3]`
+    Indexed(Name<'a>, Box<Expression<'a>>),
     Unary(Unary, Box<Expression<'a>>),
     /// Operators applied from left to right. A list, so that a long sum is not a deep tree.
     Chain(Box<Expression<'a>>, Vec<(Binary, Expression<'a>)>),
@@ -156,6 +202,12 @@ pub struct Reference<'a> {
 pub struct Path<'a> {
     pub first: Name<'a>,
     pub rest: Vec<Name<'a>>,
+}
+
+impl DeviceType<'_> {
+    pub fn is_called(&self, name: &str) -> bool {
+        self.name.text == name || self.title == name || self.type_id == Some(name)
+    }
 }
 
 impl<'a> Path<'a> {

@@ -18,12 +18,21 @@ pub const SECTIONS: &[&str] = &[
     "SUBROUTINE",
 ];
 
+/// Each of these starts a part of a device type.
+pub const DEVICE_PARTS: &[&str] = &[
+    "PARAMETER", "PUBLIC", "PRIVATE", "BAUDRATE", "DATABITS", "PARITY", "STOPPBITS", "STOPBITS", "CHRGAPTIMEOUT",
+    "CHECKSUM", "POSTBYTES", "TELEGRAM", "SCHEDULER",
+];
+
+/// Each of these starts something at the top of a file.
+pub const DEFINITIONS: &[&str] = &["APPLICATION", "DEVICETYPE", "AEADEVICE"];
+
 pub fn is_reserved(word: &str) -> bool {
     SECTIONS.contains(&word) || RESERVED.contains(&word)
 }
 
 pub fn is_keyword(word: &str) -> bool {
-    is_reserved(word) || CONTEXTUAL.contains(&word)
+    is_reserved(word) || CONTEXTUAL.contains(&word) || DEVICE_PARTS.contains(&word)
 }
 
 const RESERVED: &[&str] = &[
@@ -55,4 +64,4 @@ const RESERVED: &[&str] = &[
 ];
 
 /// Keywords in one place, and free as names elsewhere.
-const CONTEXTUAL: &[&str] = &["ALL", "BY", "SORT", "ONLINE", "GFBI", "AEACOM"];
+const CONTEXTUAL: &[&str] = &["ALL", "BY", "SORT", "ONLINE", "GFBI", "AEACOM", "NAMED", "TYPEID", "QUESTION", "ANSWER", "MESSAGE", "TO", "TIMEOUT", "SWAPPED", "SKIP"];

@@ -92,13 +92,17 @@ pub struct Member {
 }
 
 impl Slot {
+    pub fn plus(self, offset: u32) -> Self {
+        Self(self.0.saturating_add(offset))
+    }
+
     /// In a latch, the value last written.
     pub fn written(self) -> Self {
-        Self(self.0.saturating_add(1))
+        self.plus(1)
     }
 
     /// In a latch, the flag that holds the visible value still.
     pub fn held(self) -> Self {
-        Self(self.0.saturating_add(2))
+        self.plus(2)
     }
 }

@@ -61,7 +61,7 @@ impl Bench {
 
     #[track_caller]
     pub fn put(&mut self, name: &str, value: f64) -> &mut Self {
-        self.set([(name, value)], "test").unwrap();
+        self.0.set([(name, value)], "test").unwrap();
         self
     }
 

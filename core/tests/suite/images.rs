@@ -57,7 +57,7 @@ pub fn run_every_mutant(project: &Project) {
         };
         let mut simulation = Simulation::new(image.clone(), DEFAULT_START).unwrap();
         simulation.step();
-        simulation.target.replace(image);
+        simulation.replace(image);
         simulation.step();
         assert!(simulation.target.frame().values.iter().all(|value| value.is_finite()));
         ran += 1;

@@ -21,8 +21,8 @@ fn late_ticks_do_not_drift() {
 #[test]
 fn missed_ticks_are_not_made_up_for() {
     let mut bench = Bench::lone(COUNTER);
-    assert!(bench.run_at(Micros::millis(60_500)));
-    assert!(!bench.run_at(Micros::millis(60_900)));
+    bench.run_at(Micros::millis(60_500));
+    bench.run_at(Micros::millis(60_900));
     assert_eq!((bench.next_due(), bench.read("N")), (Micros::seconds(61), vec![1.0]));
 }
 
@@ -68,7 +68,7 @@ fn a_new_version_takes_over_what_keeps_its_name() {
     };
     let settings = "alarms.'A.T.Hot' = { condition = 'over', limit = 5, on_delay = '3s' }";
     let mut bench = Bench::with(&version(""), settings);
-    bench.put("A.T", 9.0).run(2).0.target.replace(image(&project(&version("New;"), settings)));
+    bench.put("A.T", 9.0).run(2).0.replace(image(&project(&version("New;"), settings)));
     assert_eq!(bench.read("A.Out A.T A.New"), [2.0, 9.0, 0.0]);
     assert_eq!(bench.run(2).read("A.Out A.Size A.T.Hot"), [4.0, 4.0, 1.0]);
 }

@@ -105,6 +105,7 @@ impl Gateway {
                 self.feed.attach(Some(Rc::new(move |text| drop(sender.send_with_str(text)))));
                 // The agent sends its recent log again.
                 self.feed.events.update(|events| events.clear());
+                self.feed.starts.notify();
                 self.link.set(Link::Open);
             }
             let text = event.unchecked_ref::<MessageEvent>().data().as_string();

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use plantroom_core::protocol::{Catalog, Frame};
+use plantroom_core::runtime::Quality;
 
 /// How many values are kept in all, and the most and fewest frames.
 const CELLS: usize = 4_000_000;
@@ -33,7 +34,12 @@ impl History {
     }
 
     pub fn record(&mut self, frame: &Frame) {
-        self.push(frame.time.0 as f64 / 1000.0, &frame.values);
+        let mut values = frame.values.clone();
+        // A line through a time when a device did not answer would look like a measurement.
+        for reading in frame.readings.iter().filter(|reading| reading.quality != Quality::Good) {
+            values.get_mut(reading.point).into_iter().for_each(|value| *value = f64::NAN);
+        }
+        self.push(frame.time.0 as f64 / 1000.0, &values);
     }
 
     /// Whether there is enough to draw.

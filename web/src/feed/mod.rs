@@ -10,7 +10,7 @@ use std::rc::Rc;
 use futures::channel::oneshot;
 use jiff::tz::TimeZone;
 use leptos::prelude::*;
-use plantroom_core::protocol::{Answer, Catalog, Command, Frame, Notice, Request};
+use plantroom_core::protocol::{Answer, Catalog, Command, Frame, Notice, Reading, Request};
 use plantroom_core::runtime::Event;
 use plantroom_core::time::{WallTime, ZoneRules};
 
@@ -31,6 +31,8 @@ pub struct Feed {
     /// The names of the values on the trend chart.
     pub plotted: RwSignal<BTreeSet<String>>,
     pub history: StoredValue<History>,
+    /// Notifies whenever the target may have started afresh.
+    pub starts: Trigger,
     zone: Memo<TimeZone>,
     exchange: StoredValue<Exchange, LocalStorage>,
 }
@@ -67,6 +69,7 @@ impl Feed {
             freshness: RwSignal::new(freshness),
             plotted: RwSignal::default(),
             history: StoredValue::default(),
+            starts: Trigger::new(),
             zone,
             exchange: StoredValue::new_local(Exchange::default()),
         }
@@ -100,6 +103,11 @@ impl Feed {
         self.frame.with(|frame| frame.values.get(point).copied())
     }
 
+    /// Where the value comes from a device.
+    pub fn reading(self, point: usize) -> Option<Reading> {
+        self.frame.with(|frame| Some(frame.readings[frame.readings.binary_search_by_key(&point, |reading| reading.point).ok()?]))
+    }
+
     /// In the project's time zone.
     pub fn format_time(self, time: WallTime, format: &str) -> String {
         self.zone.with(|zone| time.local(zone).strftime(format).to_string())
@@ -121,6 +129,7 @@ impl Feed {
     }
 
     pub fn forget_past(self) {
+        self.starts.notify();
         self.history.update_value(History::clear);
         self.events.set(VecDeque::new());
     }

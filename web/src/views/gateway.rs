@@ -42,6 +42,15 @@ pub fn Controls() -> impl IntoView {
     }
 }
 
+/// Says so where a page shows the gateway's app, and its forms edit a project that differs.
+#[component]
+pub fn Unpushed() -> impl IntoView {
+    let ide = Ide::get();
+    let ours = move || ide.workspace.checked.with(|checked| checked.image.as_ref().map(Image::fingerprint));
+    let differs = move || ide.mode.get() == Mode::Gateway && ours() != Some(ide.gateway.feed.catalog.with(|catalog| catalog.fingerprint.clone()));
+    move || differs().then(|| view! { <span class="tag warning">"Changes show here after a push"</span> })
+}
+
 /// Says why the values on show cannot be trusted, while they cannot.
 #[component]
 pub fn Banner() -> impl IntoView {
@@ -134,7 +143,8 @@ fn ask_to_push(ide: Ide) {
     ide.dialogs.confirm(format!("Push {name}?"), text, "Push", move || {
         let image = image.clone();
         async move {
-            feed.ask(Command::Push { image: Bytes(image.bytes().to_vec()) }).await?;
+            let answer = feed.ask(Command::Push { image: Bytes(image.bytes().to_vec()) }).await?;
+            answer.warnings.into_iter().for_each(|warning| ide.toasts.error(warning));
             ide.toasts.info(format!("The gateway runs version {}.", image.fingerprint()));
             Ok(())
         }

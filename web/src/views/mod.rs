@@ -1,7 +1,11 @@
 //! What the user sees. A view shows state and sends commands; it holds no control logic.
 
 mod alarms;
+mod devices;
 mod gateway;
+mod monitor;
+mod settings_form;
+mod value;
 mod log;
 mod problems;
 mod projects;
@@ -15,6 +19,7 @@ use leptos::prelude::*;
 use crate::editor::TextEditor;
 use crate::feed::{Feed, Freshness};
 use crate::ide::Ide;
+use crate::workspace::Page;
 use crate::widgets::{Edge, Splitter};
 
 #[component]
@@ -34,7 +39,11 @@ pub fn Shell() -> impl IntoView {
                 <tree::Tree />
                 <Splitter edge=Edge::Left variable="--tree-size" initial=190 />
                 <main>
-                    <TextEditor />
+                    <div class="stage" hidden=move || ide.workspace.page.get() != Page::Editor><TextEditor /></div>
+                    {move || match ide.workspace.page.get() {
+                        Page::Editor => ().into_any(),
+                        Page::Devices => view! { <devices::Devices feed=ide.feed() /> }.into_any(),
+                    }}
                     <problems::Problems />
                     <Splitter edge=Edge::Bottom variable="--dock-size" initial=280 />
                     {move || view! { <Dock feed=ide.feed() tab=tab /> }}
@@ -53,6 +62,7 @@ enum Tab {
     Trend,
     Alarms,
     Log,
+    Bus,
 }
 
 #[component]
@@ -73,13 +83,14 @@ fn Dock(feed: Feed, tab: RwSignal<Tab>) -> impl IntoView {
     view! {
         <section class="dock">
             <header>
-                <div role="tablist">{button(Tab::Trend, "Trend")}{button(Tab::Alarms, "Alarms")}{button(Tab::Log, "Log")}</div>
+                <div role="tablist">{button(Tab::Trend, "Trend")}{button(Tab::Alarms, "Alarms")}{button(Tab::Log, "Log")}{button(Tab::Bus, "Bus monitor")}</div>
                 <Origin feed=feed />
             </header>
             <div role="tabpanel" class="fed">
                 {move || match tab.get() {
                     Tab::Trend => view! { <trend::Trend feed=feed /> }.into_any(),
                     Tab::Alarms => view! { <alarms::Alarms feed=feed /> }.into_any(),
+                    Tab::Bus => view! { <monitor::Monitor feed=feed /> }.into_any(),
                     Tab::Log => view! { <log::Log feed=feed /> }.into_any(),
                 }}
             </div>

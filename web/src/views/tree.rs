@@ -6,7 +6,9 @@ use plantroom_core::project::MANIFEST;
 use super::projects::report_skipped;
 use crate::ide::Ide;
 use crate::widgets::{Icon, IconButton, download, icon, pick_files};
-use crate::workspace::{ApplicationKind, archive};
+use crate::workspace::{ApplicationKind, Page, archive};
+
+const PAGES: [(Page, Icon, &str); 1] = [(Page::Devices, Icon::Device, "Devices")];
 
 #[component]
 pub fn Tree() -> impl IntoView {
@@ -44,7 +46,13 @@ pub fn Tree() -> impl IntoView {
         });
     };
     view! {
-        <nav class="tree" aria-label="Project files">
+        <nav class="tree" aria-label="Project tree">
+            <header><h2>"Plant"</h2></header>
+            <ul>{PAGES.map(|(page, symbol, label)| view! {
+                <li aria-current=move || (workspace.page.get() == page).to_string()>
+                    <button class="plain name" on:click=move |_| workspace.page.set(page)>{icon(symbol)}<span>{label}</span></button>
+                </li>
+            })}</ul>
             <header><h2>"Files"</h2></header>
             <ul>{rows}</ul>
             <div class="tree-actions">
@@ -93,8 +101,8 @@ fn FileRow(path: String) -> impl IntoView {
         download(&name.read_value(), text.unwrap_or_default().as_bytes());
     };
     view! {
-        <li class:nested=is_nested aria-current=move || (*workspace.path.read() == *path.read_value()).to_string()>
-            <button class="plain name" title=path.get_value() on:click=move |_| workspace.path.set(path.get_value())>
+        <li class:nested=is_nested aria-current=move || (workspace.page.get() == Page::Editor && *workspace.path.read() == *path.read_value()).to_string()>
+            <button class="plain name" title=path.get_value() on:click=move |_| workspace.open_file(path.get_value())>
                 {icon(if is_manifest { Icon::Settings } else { Icon::File })}
                 <span>{name.get_value()}</span>
                 {move || (errors.get() > 0).then(|| view! { <span class="count error">{errors}</span> })}

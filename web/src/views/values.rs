@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use leptos::prelude::*;
-use plantroom_core::number;
 use plantroom_core::protocol::{Command, PointInfo, PointKind};
 use plantroom_core::time::Micros;
 
+use super::value::{ValueCell, display, read_number};
 use super::{Origin, trend};
 use crate::feed::{Feed, Freshness};
 use crate::ide::Ide;
@@ -22,7 +22,7 @@ pub fn Values(feed: Feed) -> impl IntoView {
         let (filter, shows_variables) =
             (filter.read().trim().to_lowercase(), shows_variables.get());
         let is_shown = |point: &PointInfo| {
-            (shows_variables || point.kind != PointKind::Variable)
+            (shows_variables || !is_detail(point))
                 && point.name.to_lowercase().contains(&filter)
         };
         let points = feed.catalog.with(|catalog| catalog.points.clone());
@@ -32,10 +32,11 @@ pub fn Values(feed: Feed) -> impl IntoView {
         shown
     });
     let programs = Memo::new(move |_| feed.catalog.with(|catalog| catalog.programs.clone()));
+    let devices = Memo::new(move |_| feed.catalog.with(|catalog| catalog.devices.iter().map(|device| device.name.clone()).collect::<Vec<_>>()));
     let groups = move || {
         let mut groups = BTreeMap::<String, Vec<_>>::new();
         for (index, point) in matching.get().into_iter().take(MAX_ROWS) {
-            groups.entry(owner(&point, &programs.read())).or_default().push((index, point));
+            groups.entry(owner(&point, &programs.read(), &devices.read())).or_default().push((index, point));
         }
         groups.into_iter().map(|(name, points)| group(feed, name, points)).collect_view()
     };
@@ -65,12 +66,18 @@ pub fn Values(feed: Feed) -> impl IntoView {
     }
 }
 
+/// Variables, and a device's counters but not its status.
+fn is_detail(point: &PointInfo) -> bool {
+    point.kind == PointKind::Variable || (point.kind == PointKind::Figure && point.presentation.labels.is_empty())
+}
+
 /// The application that a value belongs to; empty for a lone file's.
-fn owner(point: &PointInfo, programs: &[String]) -> String {
+fn owner(point: &PointInfo, programs: &[String], devices: &[String]) -> String {
     let own_parts =
         if matches!(point.kind, PointKind::Alarm | PointKind::Variable) { 2 } else { 1 };
     let owner = point.name.rsplitn(own_parts + 1, '.').nth(own_parts);
-    owner.or(programs.first().map(String::as_str)).unwrap_or_default().to_owned()
+    let device = point.name.split_once('.').map(|(device, _)| device);
+    owner.or(device.filter(|device| devices.iter().any(|known| known == device))).or(programs.first().map(String::as_str)).unwrap_or_default().to_owned()
 }
 
 fn group(feed: Feed, name: String, points: Vec<(usize, PointInfo)>) -> impl IntoView {
@@ -110,8 +117,6 @@ fn group(feed: Feed, name: String, points: Vec<(usize, PointInfo)>) -> impl Into
 fn row(feed: Feed, index: usize, point: PointInfo, prefix: &str) -> impl IntoView + use<> {
     let ide = Ide::get();
     let short_name = point.name.strip_prefix(prefix).unwrap_or(&point.name).to_owned();
-    let is_editable =
-        point.fed_by.is_none() && matches!(point.kind, PointKind::Input | PointKind::Parameter);
     let PointInfo { name, kind, presentation, fed_by, can_override, .. } = point.clone();
     let point = StoredValue::new(point);
     let text = Memo::new(move |_| {
@@ -144,12 +149,7 @@ fn row(feed: Feed, index: usize, point: PointInfo, prefix: &str) -> impl IntoVie
             <th scope="row" title=hint>
                 <span class="kind">{kind_label(kind)}</span>{short_name}{fed_by.is_some().then(|| icon(Icon::Wire))}
             </th>
-            <td class="value">
-                {match is_editable {
-                    true => view! { <ValueInput feed=feed name=name.clone() text=text /> }.into_any(),
-                    false => text.into_any(),
-                }}
-            </td>
+            <ValueCell feed=feed index=index point=point.get_value() />
             <td class="unit">{presentation.unit}</td>
             <td class="action">
                 {move || can_override.then(|| match is_overridden.get() {
@@ -166,36 +166,6 @@ fn row(feed: Feed, index: usize, point: PointInfo, prefix: &str) -> impl IntoVie
                 })}
             </td>
         </tr>
-    }
-}
-
-/// Follows the live value, except while the user is typing in it. Enter sends; Escape and leaving do not.
-#[component]
-pub fn ValueInput(feed: Feed, name: String, text: Memo<String>) -> impl IntoView {
-    let ide = Ide::get();
-    let draft = RwSignal::new(None::<String>);
-    let label = name.clone();
-    let on_key =
-        move |event: leptos::ev::KeyboardEvent| match (event.key().as_str(), draft.get_untracked())
-        {
-            ("Enter", Some(typed)) => match read_number(&typed) {
-                Ok(value) => {
-                    ide.tell(feed, Command::Set { values: [(name.clone(), value)].into() });
-                    draft.set(None);
-                }
-                Err(message) => ide.toasts.error(message),
-            },
-            ("Escape", _) => draft.set(None),
-            _ => {}
-        };
-    view! {
-        <input class="value-input" inputmode="decimal" aria-label=label title="Type a value and press Enter" disabled=move || feed.is_stale()
-            class:draft=move || draft.read().is_some()
-            prop:value=move || draft.get().unwrap_or_else(|| text.get())
-            on:focus=move |event| { event_target::<web_sys::HtmlInputElement>(&event).select() }
-            on:input=move |event| draft.set(Some(event_target_value(&event)))
-            on:blur=move |_| drop(draft.try_set(None))
-            on:keydown=on_key />
     }
 }
 
@@ -229,20 +199,6 @@ fn ask_to_override(ide: Ide, feed: Feed, name: String, current: String) {
     });
 }
 
-fn read_number(text: &str) -> Result<f64, String> {
-    number::parse(text).ok_or_else(|| format!("`{text}` is not a number"))
-}
-
-pub fn display(point: &PointInfo, value: f64) -> String {
-    match (point.kind, value != 0.0) {
-        (PointKind::Alarm, true) => "Active".to_owned(),
-        (PointKind::Alarm, false) => "OK".to_owned(),
-        (PointKind::Calendar, true) => "On".to_owned(),
-        (PointKind::Calendar, false) => "Off".to_owned(),
-        _ => number::rounded(value, point.presentation.decimals),
-    }
-}
-
 fn kind_label(kind: PointKind) -> &'static str {
     match kind {
         PointKind::Input => "in",
@@ -252,5 +208,6 @@ fn kind_label(kind: PointKind) -> &'static str {
         PointKind::Alarm => "alm",
         PointKind::Calendar => "cal",
         PointKind::Variable => "var",
+        PointKind::Figure => "bus",
     }
 }

@@ -66,6 +66,9 @@ pub fn Form<F: Future<Output = Result<(), String>> + 'static>(
     action: &'static str,
     on_submit: impl Fn() -> F + 'static,
     #[prop(optional)] class: &'static str,
+    /// For a dialog that shows a result.
+    #[prop(optional)]
+    stays_open: bool,
     children: Children,
 ) -> impl IntoView {
     let dialogs = expect_context::<Dialogs>();
@@ -83,7 +86,10 @@ pub fn Form<F: Future<Output = Result<(), String>> + 'static>(
             let outcome = outcome.await;
             // The user may have closed this dialog meanwhile, and opened another.
             if is_busy.try_set(false).is_none() {
-                outcome.map_or_else(|message| error.set(Some(message)), |()| dialogs.close());
+                match outcome {
+                    Ok(()) if !stays_open => dialogs.close(),
+                    outcome => error.set(outcome.err()),
+                }
             }
         });
     };
@@ -94,7 +100,7 @@ pub fn Form<F: Future<Output = Result<(), String>> + 'static>(
                 {children()}
                 {move || error.get().map(|message| view! { <p class="form-error" role="alert">{sentence(&message)}</p> })}
                 <footer>
-                    <button type="button" on:click=move |_| dialogs.close()>"Cancel"</button>
+                    <button type="button" on:click=move |_| dialogs.close()>{if stays_open { "Close" } else { "Cancel" }}</button>
                     <button type="submit" class="primary" disabled=is_busy>{action}</button>
                 </footer>
             </form>
@@ -113,6 +119,21 @@ pub fn Field(
         <label class="field">
             <span>{label}</span>
             <input type=kind placeholder=placeholder spellcheck="false" autocomplete="off" bind:value=value />
+        </label>
+    }
+}
+
+/// A field whose value is one of `options`. An empty option shows as `placeholder`.
+#[component]
+pub fn Choice(#[prop(into)] label: String, value: RwSignal<String>, options: Vec<String>, #[prop(optional)] placeholder: &'static str) -> impl IntoView {
+    let option = move |option: String| {
+        let (text, is_chosen) = (if option.is_empty() { placeholder.to_owned() } else { option.clone() }, value.get_untracked() == option);
+        view! { <option value=option selected=is_chosen>{text}</option> }
+    };
+    view! {
+        <label class="field">
+            <span>{label.clone()}</span>
+            <select aria-label=label on:change=move |event| value.set(event_target_value(&event))>{options.into_iter().map(option).collect_view()}</select>
         </label>
     }
 }

@@ -10,7 +10,7 @@ mod toast;
 mod transfer;
 
 pub use chart::{Chart, Series, colour};
-pub use dialog::{Dialogs, Field, Form, sentence};
+pub use dialog::{Choice, Dialogs, Field, Form, sentence};
 pub use icon::{Icon, IconButton, icon};
 pub use menu::{Menu, MenuItem};
 pub use splitter::{Edge, Splitter, on_resize};

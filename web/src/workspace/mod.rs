@@ -27,6 +27,7 @@ const TYPING_PAUSE_MS: u32 = 150;
 pub struct Workspace {
     pub id: RwSignal<String>,
     pub project: RwSignal<Project>,
+    pub page: RwSignal<Page>,
     /// The file in the editor.
     pub path: RwSignal<String>,
     pub checked: RwSignal<Checked>,
@@ -36,6 +37,13 @@ pub struct Workspace {
     pub jump: RwSignal<Option<Jump>>,
     pending_check: StoredValue<Option<Timeout>, LocalStorage>,
     toasts: Toasts,
+}
+
+/// What fills the middle of the window.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Page {
+    Editor,
+    Devices,
 }
 
 #[derive(Clone)]
@@ -50,6 +58,7 @@ impl Workspace {
         let workspace = Self {
             id: RwSignal::default(),
             project: RwSignal::default(),
+            page: RwSignal::new(Page::Editor),
             path: RwSignal::default(),
             checked: RwSignal::default(),
             is_saved: RwSignal::new(true),
@@ -137,6 +146,29 @@ impl Workspace {
         Ok(())
     }
 
+    /// Like [`Self::change`] for the project file alone, but refuses a change that adds an error.
+    pub fn configure(self, change: impl FnOnce(&mut Edit) -> Result<(), String>) -> Result<(), String> {
+        self.check();
+        self.change(|project, edit| {
+            change(edit)?;
+            project.files.insert(MANIFEST.to_owned(), edit.text());
+            let is_known = |message: &str| self.checked.read_untracked().problems.iter().any(|old| old.diagnostic.message == message);
+            let problems = Checked::of(project.clone()).problems;
+            let new = problems.iter().find(|problem| problem.diagnostic.is_error() && !is_known(&problem.diagnostic.message));
+            new.map_or(Ok(()), |problem| Err(problem.full_text().replace('\n', "; ")))
+        })
+    }
+
+    /// The project file as it stands, to read settings from.
+    pub fn manifest(self) -> Edit {
+        self.checked.with(|checked| checked.project.find(MANIFEST).and_then(|file| Edit::open(file.text).ok())).unwrap_or_default()
+    }
+
+    pub fn open_file(self, path: String) {
+        self.path.set(path);
+        self.page.set(Page::Editor);
+    }
+
     /// A program is also entered in the project file; a sub-application is found by its name.
     pub fn add_application(self, name: &str, kind: ApplicationKind) -> Result<(), String> {
         manifest::check_name(name)?;
@@ -152,7 +184,7 @@ impl Workspace {
             project.files.insert(path.clone(), application_outline(name));
             Ok(())
         })?;
-        self.path.set(path);
+        self.open_file(path);
         Ok(())
     }
 
@@ -189,7 +221,7 @@ impl Workspace {
     }
 
     pub fn go_to(self, path: &str, jump: Jump) {
-        self.path.set(path.to_owned());
+        self.open_file(path.to_owned());
         self.jump.set(Some(jump));
     }
 

@@ -39,7 +39,7 @@ struct Expansion<'e, 'a, 'm> {
 impl<'a> Expansion<'_, 'a, '_> {
     /// The application that has the instance's name, or else the one that no other one uses.
     fn top_application(&mut self, file: File<'a>, path: &str) -> Option<Definition<'a>> {
-        self.library.open(file, path, &mut self.builder.diagnostics);
+        let script = self.library.open(file, path, &mut self.builder.diagnostics);
         let all = self.library.applications_in(file);
         let own_name = path.rsplit('.').next().unwrap_or(path);
         if let Some(named) = all.iter().find(|definition| definition.name() == own_name) {
@@ -56,6 +56,11 @@ impl<'a> Expansion<'_, 'a, '_> {
                     "name the program after one in plantroom.toml, or give each its own file",
                 ),
             );
+        }
+        if let Some(model) = script.device_types.first().filter(|_| all.is_empty() && !path.is_empty()) {
+            let message = format!("`{}` holds a device type, and no application for `{path}` to run", file.path);
+            let wrong = Diagnostic::new(Code::UnknownApplication, model.name.span, message);
+            self.builder.report(wrong.help(format!("put it under `[devices.{path}]` in plantroom.toml")));
         }
         tops.first().copied().or(all.first()).cloned()
     }
@@ -82,7 +87,7 @@ impl<'a> Expansion<'_, 'a, '_> {
         }
         self.ancestors.pop();
 
-        let main = Unit::new(self.builder, path, first_alarm).code(application, &mut scope);
+        let main = Unit::new(self.builder, path, first_alarm).code(application, &mut scope, self.library);
         (main, scope)
     }
 
@@ -159,12 +164,7 @@ fn seen_from_parent<'a>(symbol: Symbol<'a>, builder: &Builder) -> Symbol<'a> {
     }
 }
 
-impl<'u, 'm> Unit<'u, 'm> {
-    fn new(builder: &'u mut Builder<'m>, path: &'u str, first_alarm: usize) -> Self {
-        let alarms = first_alarm..builder.app.alarms.len();
-        Self { builder, path, alarms, calls: Default::default() }
-    }
-
+impl Unit<'_, '_> {
     fn resource<'a>(&mut self, declaration: &Declaration<'a>) -> Symbol<'a> {
         let Name { text, span } = declaration.name;
         let name = self.qualify(&[text]);
@@ -186,13 +186,13 @@ impl<'u, 'm> Unit<'u, 'm> {
     }
 
     /// Everything is declared before anything is compiled, so the order in the text is free.
-    fn code<'a>(mut self, application: &Application<'a>, scope: &mut Scope<'a>) -> FunctionId {
+    fn code<'a>(mut self, application: &Application<'a>, scope: &mut Scope<'a>, library: &mut Library<'a>) -> FunctionId {
         for collection in &application.collections {
             let symbol = self.collection(collection, scope);
             self.declare(scope, collection.name, symbol);
         }
         let groups: Vec<_> =
-            application.groups.iter().map(|group| self.declare_group(group, scope)).collect();
+            application.groups.iter().map(|group| self.declare_group(group, scope, library)).collect();
         let mut routines = Vec::new();
         for routine in &application.routines {
             let id = self.builder.function();

@@ -1,7 +1,7 @@
 //! The names that every program has. A program's own name hides one of these.
 
 use super::symbol::{self, Symbol};
-use crate::app::{AlarmId, ClockPart, Log, OverrideAction, Service};
+use crate::app::{AlarmId, ClockPart, Log, OverrideAction, Service, TelegramAction};
 use crate::ir::Value;
 use crate::vm::Unary;
 
@@ -22,6 +22,8 @@ pub enum Builtin {
     Acknowledge(Option<AlarmId>),
     BlockAlarm(f64),
     Override(OverrideAction, f64),
+    /// Only in a `SCHEDULER`.
+    Schedule(TelegramAction),
 }
 
 pub const BUILTINS: &[(&str, Builtin)] = &[
@@ -69,7 +71,7 @@ pub const BUILTINS: &[(&str, Builtin)] = &[
 ];
 
 pub fn is_builtin(word: &str) -> bool {
-    find(word).is_some() || symbol::is_property(word) || word == "DATE"
+    find(word).is_some() || symbol::is_property(word) || super::frame::encoding(word).is_some() || matches!(word, "DATE" | "DATA" | "TRANSMIT" | "DEFAULT")
 }
 
 pub fn find<'a>(name: &str) -> Option<Symbol<'a>> {
@@ -92,7 +94,7 @@ impl Builtin {
                 | Self::Write(_)
                 | Self::Acknowledge(_)
                 | Self::BlockAlarm(_)
-                | Self::Override(..)
+                | Self::Override(..) | Self::Schedule(_)
         )
     }
 }

@@ -19,6 +19,7 @@ impl<'a> Function<'_, '_, '_, 'a> {
         match &expression.kind {
             ExpressionKind::Number(number) => Some(Value::Constant(*number)),
             ExpressionKind::Reference(reference) => self.reference(reference),
+            ExpressionKind::Indexed(name, index) => self.frame_value(*name, index),
             ExpressionKind::Unary(operator, operand) => {
                 let operand = self.value(operand);
                 Some(self.body.unary(self.unit.builder, *operator, operand))
@@ -123,6 +124,7 @@ impl<'a> Function<'_, '_, '_, 'a> {
             Symbol::Collection(_) | Symbol::Instance(_) => {
                 "name a field: `Collection.Instance.Field`".to_owned()
             }
+            Symbol::Telegram(_) => format!("ask for its state, like `{path}.ISIDLE`"),
             _ => "write it as a statement of its own".to_owned(),
         };
         let message = format!("`{path}` is {} and has no value", symbol.describe());
@@ -158,7 +160,7 @@ impl<'a> Function<'_, '_, '_, 'a> {
     }
 
     /// The one argument, which must name something that `pick` accepts.
-    fn named_argument<T>(
+    pub(super) fn named_argument<T>(
         &mut self,
         reference: &Reference,
         example: &str,

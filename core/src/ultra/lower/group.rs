@@ -1,11 +1,12 @@
-//! Collections, and groups over them.
+//! Collections, and groups over them or over devices.
 //!
 //! A group has a `select` function that marks its members and computes their sort keys. Every use
 //! of the group calls it first. An iterator's body is compiled once for each member.
 
 use std::rc::Rc;
 
-use super::Unit;
+use super::{Frame, Unit};
+use crate::ultra::library::Library;
 use super::symbol::{self, Access, Scope, Source, Symbol};
 use crate::app::Sample;
 use crate::diagnostic::{Code, Diagnostic};
@@ -119,7 +120,7 @@ impl Unit<'_, '_> {
         let mut function = super::Function {
             unit: self,
             scopes: &[scope],
-            caller: FunctionId(0),
+            caller: FunctionId(0), frame: Frame::None,
             body: Default::default(),
         };
         let symbol = function.resolve(target)?;
@@ -149,9 +150,8 @@ impl Unit<'_, '_> {
     pub(super) fn declare_group<'s, 'a>(
         &mut self,
         syntax: &'s Group<'a>,
-        scope: &mut Scope<'a>,
-    ) -> Option<Declared<'s, 'a>> {
-        let collection = self.population(syntax, scope);
+        scope: &mut Scope<'a>, library: &mut Library<'a>) -> Option<Declared<'s, 'a>> {
+        let collection = self.population(syntax, scope, library);
         let size = collection.as_ref().map_or(0, |c| c.members.len() * c.fields.len());
         let Some(collection) =
             collection.filter(|_| self.builder.charge(size, syntax.name.span).is_some())
@@ -187,19 +187,10 @@ impl Unit<'_, '_> {
 
     fn population<'a>(
         &mut self,
-        group: &Group<'a>,
-        scope: &Scope<'a>,
-    ) -> Option<Rc<symbol::Collection<'a>>> {
+        group: &Group<'a>, scope: &Scope<'a>, library: &mut Library<'a>) -> Option<Rc<symbol::Collection<'a>>> {
         let name = match group.over.as_ref()? {
             Population::Collection(name) => name,
-            Population::Devices(name) => {
-                let lacking = Diagnostic::new(
-                    Code::Unsupported,
-                    name.span,
-                    "groups over devices are not supported",
-                );
-                return self.report(lacking.help("make a `COLLECTION` of the channels instead"));
-            }
+            Population::Devices(name) => return self.devices(*name, library).map(Rc::new),
         };
         if let Some((Symbol::Collection(collection), _)) = scope.get(name.text) {
             return Some(Rc::clone(collection));
@@ -214,6 +205,25 @@ impl Unit<'_, '_> {
         let unknown =
             unknown.help("declare it in this application with `COLLECTION Name IS … END;`");
         self.report(unknown.suggest(name.text, collections.map(|(&name, _)| name)))
+    }
+
+    /// All devices of the type, in the order of the project file.
+    fn devices<'a>(&mut self, name: Name<'a>, library: &mut Library<'a>) -> Option<symbol::Collection<'a>> {
+        let types = library.device_types();
+        let models = || types.iter().map(|(key, script)| (*key, &script.device_types[key.1]));
+        let called = || models().filter(|(_, model)| model.is_called(name.text));
+        let in_use = called().find(|(key, _)| library.devices.iter().any(|member| member.of == *key));
+        let Some((key, model)) = in_use.or(called().next()) else {
+            let unknown = Diagnostic::new(Code::UnknownName, name.span, format!("there is no device type `{}`", name.text));
+            let unknown = unknown.help("add the file with its `DEVICETYPE` to the project");
+            return self.report(unknown.suggest(name.text, models().map(|(_, model)| model.name.text)));
+        };
+        library.open(library.project.file(key.0)?, "", &mut self.builder.diagnostics);
+        let values = model.values.iter().map(|value| (value.name, value.kind));
+        let automatic = [("Status", FieldKind::Input), ("DevIndex", FieldKind::Private), ("ONLINE", FieldKind::Private)];
+        let fields = values.chain(automatic.map(|(text, kind)| (Name { text, span: name.span }, kind))).collect();
+        let members = library.devices.iter().filter(|member| member.of == key).map(|member| Rc::clone(&member.scope));
+        Some(symbol::Collection { fields, members: members.collect(), instances: Scope::new() })
     }
 
     fn samples(&self, group: &Declared, field: &str) -> Rc<[Sample]> {
@@ -246,7 +256,7 @@ impl Unit<'_, '_> {
         for (index, member) in members.iter().enumerate() {
             let scopes = [&**member, scope];
             let mut function =
-                super::Function { unit: self, scopes: &scopes, caller: group.select, body };
+                super::Function { unit: self, scopes: &scopes, caller: group.select, frame: Frame::None, body };
             let wanted = syntax
                 .select
                 .as_ref()

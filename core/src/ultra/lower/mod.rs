@@ -4,7 +4,9 @@
 mod application;
 mod builtin;
 mod calls;
+mod device;
 mod expression;
+mod frame;
 mod group;
 mod names;
 mod statement;
@@ -14,6 +16,7 @@ use std::ops::Range;
 
 pub use application::compile;
 pub use builtin::is_builtin;
+pub use device::{Member, check_unused_device_types, compile_device};
 
 use super::syntax::{Expression, ExpressionKind, Name, Routine};
 use crate::app::Buffer;
@@ -41,10 +44,24 @@ struct Function<'f, 'u, 'm, 'a> {
     scopes: &'f [&'f Scope<'a>],
     /// Whom this function's calls are charged to when recursion is sought.
     caller: FunctionId,
+    frame: Frame,
     body: Body,
 }
 
+/// What a function may do to a telegram's frame.
+#[derive(Clone, Copy, PartialEq)]
+enum Frame {
+    None,
+    Building,
+    Reading,
+}
+
 impl<'u, 'm> Unit<'u, 'm> {
+    fn new(builder: &'u mut Builder<'m>, path: &'u str, first_alarm: usize) -> Self {
+        let alarms = first_alarm..builder.app.alarms.len();
+        Self { builder, path, alarms, calls: Calls::default() }
+    }
+
     fn qualify(&self, names: &[&str]) -> String {
         let names = names.join(".");
         if self.path.is_empty() { names } else { format!("{}.{names}", self.path) }
@@ -124,7 +141,7 @@ impl<'u, 'm> Unit<'u, 'm> {
         scopes: &[&Scope<'a>],
         lower: impl FnOnce(&mut Function<'_, 'u, 'm, 'a>),
     ) {
-        let mut function = Function { unit: self, scopes, caller, body: Body::default() };
+        let mut function = Function { unit: self, scopes, caller, frame: Frame::None, body: Body::default() };
         lower(&mut function);
         function.body.finish(self.builder, id);
     }

@@ -21,6 +21,14 @@ impl Function<'_, '_, '_, '_> {
                     let value = self.value(value);
                     self.assign(target, *operator, *operator_span, value);
                 }
+                Statement::Data { span, index, operator, value } => {
+                    self.body.span = span.to(value.span);
+                    self.frame_statement(*span, index, *operator, value);
+                }
+                Statement::Transfer { span, index, direction, data_type, body } => {
+                    self.body.span = *span;
+                    self.frame_transfer(*span, index, *direction, *data_type, body);
+                }
                 Statement::If { branches, otherwise } => self.conditional(branches, otherwise),
                 Statement::Invoke(reference) => {
                     self.body.span = reference.span;
@@ -60,18 +68,17 @@ impl Function<'_, '_, '_, '_> {
                 self.body.assign(builder, slot, value);
                 (Assignment::Variable, None)
             }
-            Symbol::Channel {
-                id,
-                access: access @ (Access::Own | Access::ChildInput | Access::Field),
-                ..
-            } => {
-                if access == Access::ChildInput {
-                    let parent =
-                        if self.unit.path.is_empty() { "its parent" } else { self.unit.path };
-                    builder.app.channels[id.index()].fed_by = Some(parent.to_owned());
+            Symbol::Channel { id, access, .. } if access.can_write() => {
+                if matches!(access, Access::ChildInput | Access::DeviceCommand) {
+                    let writer = if self.unit.path.is_empty() { "its parent" } else { self.unit.path };
+                    builder.app.channels[id.index()].fed_by = Some(writer.to_owned());
                 }
                 self.body.put(builder, builder.latch(id), value);
-                (Assignment::Channel, (access == Access::Field).then_some(Assignment::Variable))
+                if access == Access::DeviceValue {
+                    self.body.perform(builder, Service::Deliver(id), Value::Constant(0.0));
+                }
+                let is_field = !matches!(access, Access::Own | Access::ChildInput);
+                (Assignment::Channel, is_field.then_some(Assignment::Variable))
             }
             Symbol::Switch { ref write, .. } => {
                 self.body.perform(builder, write.clone(), value);
@@ -98,6 +105,7 @@ impl Function<'_, '_, '_, '_> {
             Symbol::Channel { access: Access::ChildOutput, .. } => {
                 "only the sub-application itself writes its outputs"
             }
+            Symbol::Channel { access: Access::DeviceParameter, .. } => "users and wires set parameters; declare it under `PUBLIC` or `PRIVATE` to assign it",
             Symbol::Channel { .. } => "to write it, declare it under `OUTPUTS`",
             Symbol::Parameter(_) => {
                 "users set parameters; copy it to a variable or a channel to change it"
@@ -131,6 +139,10 @@ impl Function<'_, '_, '_, '_> {
                 Service::Override(self.channel_argument(reference)?, action),
                 Value::Constant(flag),
             ),
+            Symbol::Builtin(Builtin::Schedule(action)) => {
+                let telegram = |symbol| if let Symbol::Telegram(id) = symbol { Some(id) } else { None };
+                (Service::Telegram(self.named_argument(reference, "Telegram", telegram)?, action), nothing)
+            }
             other => return self.not_a_statement(reference, &other),
         };
         self.body.perform(self.unit.builder, service, argument);

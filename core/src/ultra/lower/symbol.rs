@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::builtin::Builtin;
 use crate::app::{AlarmId, App, BufferAction, BufferId, CalendarId, ChannelId, CurveId};
-use crate::app::{OverrideAction, Sample, Service, Statistic};
+use crate::app::{OverrideAction, Sample, Service, Statistic, TelegramAction, TelegramId};
 use crate::ir::Value;
 use crate::project::Span;
 use crate::vm::{Binary, FunctionId, Slot};
@@ -27,6 +27,7 @@ pub enum Symbol<'a> {
     Variable(Slot),
     Buffer(BufferId),
     Routine(FunctionId),
+    Telegram(TelegramId),
     Application {
         main: FunctionId,
         members: Rc<Scope<'a>>,
@@ -75,6 +76,18 @@ pub enum Access {
     /// A member's output inside an iterator, which takes `:=` too.
     Field,
     InputField,
+    /// A device's `PUBLIC` value.
+    DeviceValue,
+    /// A device's `PARAMETER`, in its own script.
+    DeviceParameter,
+    /// The same, in an iterator.
+    DeviceCommand,
+}
+
+impl Access {
+    pub fn can_write(self) -> bool {
+        !matches!(self, Self::OwnInput | Self::ChildOutput | Self::InputField | Self::DeviceParameter)
+    }
 }
 
 pub struct Collection<'a> {
@@ -111,7 +124,10 @@ impl<'a> Symbol<'a> {
         match self {
             Self::Channel { access: Access::OwnInput | Access::InputField, .. } => "an input",
             Self::Channel { access: Access::ChildOutput, .. } => "a sub-application's output",
+            Self::Channel { access: Access::DeviceValue, .. } => "a device's value",
+            Self::Channel { access: Access::DeviceParameter | Access::DeviceCommand, .. } => "a device's parameter",
             Self::Channel { .. } => "a channel",
+            Self::Telegram(_) => "a telegram",
             Self::Parameter(_) => "a parameter",
             Self::Alarm(_) => "an alarm",
             Self::Curve(_) => "a curve",
@@ -137,7 +153,7 @@ impl<'a> Symbol<'a> {
     pub fn slot(&self, app: &App) -> Option<Slot> {
         match self {
             Self::Channel { id, .. } => Some(app.channels[id.index()].latch),
-            Self::Parameter(slot) | Self::Variable(slot) => Some(*slot),
+            Self::Parameter(slot) | Self::Variable(slot) | Self::Reading { prepare: None, source: Source::Value(Value::Stored(slot)) } => Some(*slot),
             Self::Alarm(id) => Some(app.alarms[id.index()].slot),
             Self::Calendar(id) => Some(app.calendars[id.index()].slot),
             _ => None,
@@ -178,6 +194,7 @@ impl<'a> Symbol<'a> {
             Self::Alarm(id) => alarm_properties(id, app),
             Self::Calendar(id) => vec![("TIMELEFT", Self::query(Service::TimeLeft(id)))],
             Self::Buffer(id) => buffer_properties(id, app),
+            Self::Telegram(id) => telegram_properties(id, app),
             Self::Column { select, ref samples } => {
                 let reading = |statistic| Self::Reading {
                     prepare: Some(select),
@@ -253,4 +270,20 @@ fn buffer_properties<'a>(id: BufferId, app: &App) -> Vec<(&'a str, Symbol<'a>)> 
         BUFFER_STATEMENTS.map(|(name, action)| (name, Symbol::Action(Service::Buffer(id, action))));
     let capacity = Symbol::reading(Value::Constant(app.buffers[id.index()].capacity.into()));
     values.chain([("MAXSIZE", capacity)]).chain(statements).collect()
+}
+
+fn telegram_properties<'a>(id: TelegramId, app: &App) -> Vec<(&'a str, Symbol<'a>)> {
+    let interval = app.telegrams[id.index()].interval;
+    let query = |action| Symbol::query(Service::Telegram(id, action));
+    let constant = |number| Symbol::reading(Value::Constant(number));
+    vec![
+        ("TIMER", query(TelegramAction::SecondsIdle)),
+        ("SETTING", constant(interval.unwrap_or_default().as_seconds())),
+        ("FAILCOUNT", query(TelegramAction::Failures)),
+        ("ISIDLE", query(TelegramAction::IsIdle)),
+        ("ISENQUEUED", query(TelegramAction::IsQueued)),
+        ("ISTRANSMITTED", query(TelegramAction::IsSent)),
+        ("ISDISABLED", constant(crate::vm::truth(interval.is_none()))),
+        ("RECEIVEDANSWERSIZE", query(TelegramAction::AnswerSize)),
+    ]
 }

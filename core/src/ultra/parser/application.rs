@@ -3,7 +3,8 @@
 use super::Parser;
 use crate::ultra::lexer::Token;
 use crate::ultra::syntax::*;
-use crate::ultra::words::SECTIONS;
+use crate::ultra::words::{DEFINITIONS, SECTIONS};
+use crate::bus::Framing;
 
 const RESOURCES: [(&str, ResourceKind); 7] = [
     ("INPUTS", ResourceKind::Input),
@@ -20,13 +21,16 @@ impl<'a> Parser<'a, '_> {
         let mut script = Script::default();
         loop {
             let opening = self.peek();
-            if self.expect_keyword("APPLICATION") {
+            if self.eat_keyword("DEVICETYPE") {
+                script.device_types.push(self.device_type(opening, Framing::Serial));
+            } else if self.eat_keyword("AEADEVICE") {
+                script.device_types.push(self.device_type(opening, Framing::Slots));
+            } else if self.misspelt(&["DEVICETYPE"]).is_none() && self.expect_keyword("APPLICATION") {
                 script.applications.push(self.application(opening));
             } else {
+                self.expected("`APPLICATION` or `DEVICETYPE`", DEFINITIONS);
                 self.advance();
-                while !self.is_done()
-                    && (self.peek().text != "APPLICATION" || self.previous().text == "END")
-                {
+                while !self.is_done() && (!DEFINITIONS.contains(&self.peek().text) || self.previous().text == "END") {
                     self.advance();
                 }
             }
@@ -40,7 +44,7 @@ impl<'a> Parser<'a, '_> {
         let name = self.name().unwrap_or(Name { text: "", span: opening.span });
         self.eat(";");
         let mut application = Application { name, ..Application::default() };
-        while !self.is_done() && !self.sees_keyword("APPLICATION") {
+        while !self.is_done() && !self.sees_any(DEFINITIONS) {
             if self.sees_keyword("END") && !self.sees_surplus_end() {
                 self.eat_keyword("END");
                 self.expect_keyword("APPLICATION");
@@ -65,7 +69,7 @@ impl<'a> Parser<'a, '_> {
 
     /// An `END;` that has more of the application after it.
     fn sees_surplus_end(&self) -> bool {
-        self.ahead(1).text == ";" && !matches!(self.ahead(2).text, "" | "APPLICATION")
+        self.ahead(1).text == ";" && !self.ahead(2).text.is_empty() && !DEFINITIONS.contains(&self.ahead(2).text)
     }
 
     fn skip_to_section(&mut self) {

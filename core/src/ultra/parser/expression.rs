@@ -53,6 +53,14 @@ impl<'a> Parser<'a, '_> {
         Reference { span: path.span().to(self.previous().span), path, arguments }
     }
 
+    /// `[expression]`
+    pub(super) fn index(&mut self) -> Expression<'a> {
+        self.expect("[");
+        let index = self.inner_expression();
+        self.expect("]");
+        index
+    }
+
     pub(super) fn missing(&self) -> Expression<'a> {
         Expression { kind: ExpressionKind::Missing, span: self.peek().span }
     }
@@ -132,6 +140,11 @@ impl<'a> Parser<'a, '_> {
                 let inner = self.inner_expression();
                 self.expect(")");
                 return self.since(token.span, inner.kind);
+            }
+            Kind::Word if self.ahead(1).kind == Kind::Symbol("[") => {
+                self.advance();
+                let index = Box::new(self.index());
+                return self.since(token.span, ExpressionKind::Indexed(Name { text: token.text, span: token.span }, index));
             }
             Kind::Word if self.sees_name() => {
                 let Some(path) = self.path() else { return self.missing() };

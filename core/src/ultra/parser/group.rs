@@ -3,6 +3,7 @@
 use super::Parser;
 use crate::ultra::lexer::{Kind, Token};
 use crate::ultra::syntax::*;
+use crate::vm::Binary;
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn collection(&mut self, opening: Token) -> Collection<'a> {
@@ -53,7 +54,7 @@ impl<'a> Parser<'a, '_> {
         let most = self.eat_keyword("MAX").then(|| self.expression());
         let over = self.population();
         self.expect_keyword("SELECT");
-        let select = (!self.eat_group_word("ALL")).then(|| self.expression());
+        let select = self.selection();
         self.eat(";");
         let sort = self.eat_keyword("SORT").then(|| {
             self.expect_keyword("BY");
@@ -74,6 +75,25 @@ impl<'a> Parser<'a, '_> {
         Group { name, over, most, select, sort, iterators }
     }
 
+    /// `ALL`, a condition, or `ONLINE` with either or neither after it.
+    fn selection(&mut self) -> Option<Expression<'a>> {
+        let is_bare_online = self.peek().text == "ONLINE" && !matches!(self.ahead(1).text, "AND" | "OR" | "XOR" | "=");
+        let online = is_bare_online.then(|| {
+            let Token { text, span, .. } = self.advance();
+            let path = Path { first: Name { text, span }, rest: Vec::new() };
+            Expression { kind: ExpressionKind::Reference(Reference { path, arguments: Vec::new(), span }), span }
+        });
+        let is_over = is_bare_online && (self.sees(";") || self.sees_any(&["SORT", "ITERATOR", "END"]));
+        let condition = (!is_over && !self.eat_group_word("ALL")).then(|| self.expression());
+        match (online, condition) {
+            (Some(online), Some(condition)) => {
+                let span = online.span.to(condition.span);
+                Some(Expression { kind: ExpressionKind::Chain(Box::new(online), vec![(Binary::And, condition)]), span })
+            }
+            (online, condition) => online.or(condition),
+        }
+    }
+
     /// A member's field may be called `All`, so only the capitals count.
     fn eat_group_word(&mut self, keyword: &str) -> bool {
         self.peek().text == keyword && self.eat_keyword(keyword)
@@ -81,7 +101,15 @@ impl<'a> Parser<'a, '_> {
 
     fn population(&mut self) -> Option<Population<'a>> {
         if self.eat_keyword("GFBI") || self.eat_keyword("AEACOM") {
-            return self.name().map(Population::Devices);
+            self.eat_keyword("TYPEID");
+            let token = self.peek();
+            let text = match token.kind {
+                Kind::Text(title) => title,
+                Kind::Number(_) => token.text,
+                _ => return self.name().map(Population::Devices),
+            };
+            self.advance();
+            return Some(Population::Devices(Name { text, span: token.span }));
         }
         self.expect_keyword("COLLECTION");
         self.name().map(Population::Collection)

@@ -1,6 +1,7 @@
 //! Tokens to a tree. Parsing never fails: it reports, finds its footing again and goes on.
 
 mod application;
+mod device;
 mod expression;
 mod group;
 mod statement;
@@ -51,7 +52,7 @@ fn parse_as(file: File, reading: Reading) -> (Script, Vec<Diagnostic>) {
         at: 0,
         depth: 0,
         quiet_until: 0,
-        misaligned_ifs: Vec::new(),
+        misaligned_ifs: Vec::new(), closers: &[],
         diagnostics,
     };
     (parser.script(), found.into_sorted())
@@ -66,6 +67,8 @@ struct Parser<'a, 'd> {
     quiet_until: usize,
     /// Each IF whose ENDIF is indented less than itself, with that ENDIF.
     misaligned_ifs: Vec<(Span, Span)>,
+    /// What else ends the statements in hand, like `TIMEOUT` in an answer.
+    closers: &'static [&'static str],
     diagnostics: &'d mut Diagnostics,
 }
 
@@ -200,7 +203,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn semicolon(&mut self) {
-        if self.eat(";") {
+        if self.eat(";") || (self.sees(")") && self.closers == [")"]) {
             return;
         }
         let (token, end) = (self.peek(), self.previous().span.after());

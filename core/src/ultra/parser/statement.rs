@@ -27,6 +27,14 @@ impl<'a> Parser<'a, '_> {
         statements
     }
 
+    /// The statements up to one of `closers`.
+    pub(super) fn block_until(&mut self, closers: &'static [&'static str]) -> Vec<Statement<'a>> {
+        let outer = std::mem::replace(&mut self.closers, closers);
+        let statements = self.block();
+        self.closers = outer;
+        statements
+    }
+
     fn skip_until_statement(&mut self) {
         if self.advance().text == "ELSIF" {
             self.expression();
@@ -41,7 +49,8 @@ impl<'a> Parser<'a, '_> {
             self.mend_foreign_keyword();
             let is_closed =
                 self.sees_any(BRANCHES) || self.sees_any(&["END", "ITERATOR", "APPLICATION"]);
-            if self.is_done() || is_closed || self.sees_any(SECTIONS) {
+            let is_cut_off = self.sees_any(self.closers) || (self.sees(")") && self.closers == [")"]);
+            if self.is_done() || is_closed || is_cut_off || self.sees_any(SECTIONS) {
                 return statements;
             }
             statements.extend(self.statement());
@@ -80,9 +89,35 @@ impl<'a> Parser<'a, '_> {
             self.skip_statement();
             return None;
         }
-        let statement = self.assignment_or_invocation();
+        let is_data = self.peek().text == "DATA" && self.ahead(1).kind == Kind::Symbol("[");
+        let statement = if is_data { self.data() } else { self.assignment_or_invocation() };
         self.semicolon();
         statement
+    }
+
+    fn data(&mut self) -> Option<Statement<'a>> {
+        let start = self.advance().span;
+        let index = self.index();
+        let span = start.to(self.previous().span);
+        let direction = match self.peek().kind {
+            Kind::Symbol("<-") => Direction::ToFrame,
+            Kind::Symbol("->") => Direction::FromFrame,
+            Kind::Symbol(symbol @ (":=" | "=")) => {
+                self.advance();
+                let operator = if symbol == "=" { Assignment::Equals } else { Assignment::Variable };
+                return Some(Statement::Data { span, index, operator, value: self.expression() });
+            }
+            _ => {
+                self.expected("`:=`, `=`, `<-` or `->`", &[]);
+                return None;
+            }
+        };
+        self.advance();
+        let data_type = self.name()?;
+        self.expect("(").then_some(())?;
+        let body = self.nested(|parser| parser.block_until(&[")"]))?;
+        self.expect(")");
+        Some(Statement::Transfer { span, index, direction, data_type, body })
     }
 
     fn assignment_or_invocation(&mut self) -> Option<Statement<'a>> {

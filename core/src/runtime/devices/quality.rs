@@ -1,0 +1,99 @@
+//! How far a device's value can be trusted.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Field, is_timed};
+use crate::app::{App, ChannelId, Owner, Status, TelegramId};
+use crate::runtime::{Plant, Runtime};
+use crate::time::Micros;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Quality {
+    /// It has not been read yet.
+    Unknown,
+    Good,
+    /// The last attempt to read it failed, or the next is long overdue.
+    Stale,
+    /// Its device has failed, or so have as many attempts to read it.
+    Failed,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ValueState {
+    updated: Option<Micros>,
+    /// When the next reading is long overdue.
+    expires: Micros,
+    misses: u16,
+    /// The telegram that last brought it.
+    pub telegram: Option<TelegramId>,
+    /// For a register that can be written: whether it has been given a value to write.
+    pub is_commanded: bool,
+    /// For such a register: what the device is believed to hold.
+    pub in_device: Option<Vec<u16>>,
+}
+
+impl ValueState {
+    pub fn miss(&mut self) {
+        self.misses = self.misses.saturating_add(1);
+    }
+}
+
+impl Field {
+    fn quality(&self, app: &App, channel: ChannelId, now: Micros) -> Quality {
+        let (Owner::Device(id), state) = (app.channels[channel.index()].owner, &self.values[channel.index()]) else { return Quality::Good };
+        // With no telegram, it was assigned by a scheduler or in the simulator, or before a push.
+        let has_failed = self.devices[id.index()].status == Status::Failed && (state.telegram.is_some() || state.misses > 0);
+        match state.updated {
+            _ if has_failed || state.misses >= app.devices[id.index()].patience.attempts => Quality::Failed,
+            None => Quality::Unknown,
+            Some(_) if state.misses > 0 || now > state.expires => Quality::Stale,
+            Some(_) => Quality::Good,
+        }
+    }
+
+    pub fn take_over_value(&mut self, channel: ChannelId, old: &Self, before: ChannelId) {
+        let before = &old.values[before.index()];
+        // The register may have moved, so nothing that was waiting to be written is taken along.
+        self.values[channel.index()] = ValueState { telegram: None, is_commanded: false, in_device: None, ..before.clone() };
+    }
+
+    pub fn command(&mut self, channel: ChannelId) {
+        self.values[channel.index()].is_commanded = true;
+    }
+}
+
+impl Plant<'_> {
+    pub(in crate::runtime) fn refresh(&mut self, channel: ChannelId, by: Option<TelegramId>) {
+        let now = self.state.now;
+        let telegram = by.map(|id| &self.app.telegrams[id.index()]).filter(|telegram| is_timed(self.app, telegram));
+        let lifetime = telegram.and_then(|telegram| Some(telegram.interval?.times(3) + telegram.timeout + Micros::seconds(2)));
+        let state = &mut self.state.field.values[channel.index()];
+        (state.updated, state.expires, state.misses, state.telegram) = (Some(now), now + lifetime.unwrap_or(Micros::NEVER), 0, by);
+    }
+
+    /// An overridden value is what its user wants used, whatever the device does.
+    pub(in crate::runtime) fn is_usable(&self, channel: ChannelId, slots: &[f64]) -> bool {
+        let is_overridden = slots[self.app.channels[channel.index()].latch.held().index()] != 0.0;
+        is_overridden || matches!(self.state.field.quality(self.app, channel, self.state.now), Quality::Good | Quality::Stale)
+    }
+}
+
+impl Runtime {
+    /// The quality and the age of a device's value, or of an input that is wired from one.
+    pub fn reading(&self, channel: ChannelId) -> Option<(Quality, Option<Micros>)> {
+        let own = &self.app.channels[channel.index()];
+        let is_register = matches!(own.owner, Owner::Device(id) if !self.app.devices[id.index()].registers().is_empty());
+        let source = if own.is_read || is_register { channel } else { own.device_source? };
+        let (field, now) = (&self.state.resources.field, self.now());
+        let age = field.values[source.index()].updated.map(|updated| now - updated);
+        (!self.is_overridden(channel) && !self.is_overridden(source)).then(|| (field.quality(&self.app, source, now), age))
+    }
+
+    /// For the simulator: gives a device's value as if it had just been read.
+    pub fn simulate_reading(&mut self, channel: ChannelId, value: f64) {
+        let (mut plant, slots) = self.split();
+        crate::vm::put(slots, plant.app.channels[channel.index()].latch, value);
+        plant.refresh(channel, None);
+    }
+}
