@@ -90,6 +90,19 @@ need_wasm_compiler() {
     wasm_target_dir=$debian/target
 }
 
+# The programs that the bus tests talk to. Sets PLANTROOM_PYTHON to a Python that has pymodbus.
+need_peers() {
+    local peers=$cache/peers requirements=tests/peers/requirements.txt
+    need_packages socat:socat mbpoll:mbpoll python3:python3
+    export PLANTROOM_PYTHON=$peers/bin/python
+    cmp -s $requirements "$peers/installed.txt" && return
+    say "Installing the Python test peers"
+    python3 -c 'import ensurepip' 2>/dev/null || apt_get install -y -qq python3-venv
+    python3 -m venv "$peers"
+    "$PLANTROOM_PYTHON" -m pip install --quiet --requirement $requirements
+    cp $requirements "$peers/installed.txt"
+}
+
 # Cargo judges freshness by file times, which say nothing once two checkouts share a build folder.
 claim_build_folder() {
     [ "$(cat "$1/.checkout" 2>/dev/null)" = "$PWD" ] && return

@@ -66,9 +66,17 @@ pub enum Command {
         program: String,
     },
     /// The bus monitor's lines that have greater numbers than `after`.
-    Traffic { #[serde(default)] after: u64 },
+    Traffic {
+        #[serde(default)]
+        after: u64,
+    },
     /// Reads any unit's registers once.
-    Probe { bus: String, unit: u8, #[serde(flatten)] block: Block },
+    Probe {
+        bus: String,
+        unit: u8,
+        #[serde(flatten)]
+        block: Block,
+    },
     /// The rest are for the simulator alone. `speed` is simulated seconds per real second.
     Run {
         speed: f64,
@@ -76,7 +84,10 @@ pub enum Command {
     Pause,
     Step,
     Reset,
-    Fault { device: String, fault: Misbehaviour },
+    Fault {
+        device: String,
+        fault: Misbehaviour,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::bus::{Framing, LineSettings};
-use crate::suggest::name_of;
 use crate::app::{Bus, BusId, Device, Point, Presentation, Range, Resource, Role, VerifiedApp};
+use crate::bus::{Framing, LineSettings};
 use crate::image::Image;
 use crate::protocol::*;
 use crate::runtime::{self, DeviceState, Runtime};
+use crate::suggest::name_of;
 use crate::time::{Micros, WallTime};
 
 pub const NO_APP: &str = "no app is loaded; push one first";
@@ -37,7 +37,10 @@ impl Target {
         match command {
             Command::Pull => answer.image = Some(Bytes(self.image.bytes().to_vec())),
             Command::Get { names } => {
-                let points = names.iter().map(|name| runtime.app().points().require(name)).collect::<Result<Vec<_>, _>>()?;
+                let points = names
+                    .iter()
+                    .map(|name| runtime.app().points().require(name))
+                    .collect::<Result<Vec<_>, _>>()?;
                 answer.values = Some(points.iter().map(|point| runtime.value(point)).collect());
                 answer.readings = readings(runtime, points);
             }
@@ -57,7 +60,9 @@ impl Target {
             Command::Unblock { name } => runtime.unblock_alarm(name, by)?,
             Command::Start { program } => runtime.start(program, by)?,
             Command::Stop { program } => runtime.stop(program, by)?,
-            Command::Push { .. } | Command::Probe { .. } => return Err("the host carries that out".to_owned()),
+            Command::Push { .. } | Command::Probe { .. } => {
+                return Err("the host carries that out".to_owned());
+            }
             Command::Fault { .. }
             | Command::Run { .. }
             | Command::Pause
@@ -111,11 +116,18 @@ impl Target {
             programs.filter(|&(index, _)| runtime.is_stopped(crate::app::ProgramId::at(index)));
         frame.stopped = stopped.map(|(_, program)| program.name.clone()).collect();
         frame.readings = readings(runtime, app.points().all());
-        frame.ports = (0..app.buses.len()).map(|index| runtime.port_trouble(BusId::at(index)).map(str::to_owned)).collect();
+        frame.ports = (0..app.buses.len())
+            .map(|index| runtime.port_trouble(BusId::at(index)).map(str::to_owned))
+            .collect();
         let status = |(device, state): (&Device, &DeviceState)| DeviceStatus {
             status: state.status,
-            trouble: state.trouble.as_ref().map(|(telegram, outcome)| format!("{telegram}: {outcome}")),
-            counters: std::array::from_fn(|index| runtime.slot(device.figures.plus(index as u32 + 1)) as u64),
+            trouble: state
+                .trouble
+                .as_ref()
+                .map(|(telegram, outcome)| format!("{telegram}: {outcome}")),
+            counters: std::array::from_fn(|index| {
+                runtime.slot(device.figures.plus(index as u32 + 1)) as u64
+            }),
             ..DeviceStatus::default()
         };
         frame.devices = app.devices.iter().zip(runtime.devices()).map(status).collect();
@@ -139,13 +151,26 @@ fn readings<'p>(runtime: &Runtime, points: impl IntoIterator<Item = &'p Point>) 
 }
 
 fn describe_bus(bus: &Bus) -> BusInfo {
-    let (kind, slaves) = (name_of(&Framing::NAMES, bus.framing).to_owned(), bus.slaves.iter().map(|slave| slave.name.clone()));
-    BusInfo { name: bus.name.clone(), kind, line: describe_line(bus, bus.line), slaves: slaves.collect() }
+    let (kind, slaves) = (
+        name_of(&Framing::NAMES, bus.framing).to_owned(),
+        bus.slaves.iter().map(|slave| slave.name.clone()),
+    );
+    BusInfo {
+        name: bus.name.clone(),
+        kind,
+        line: describe_line(bus, bus.line),
+        slaves: slaves.collect(),
+    }
 }
 
 fn describe_device(app: &VerifiedApp, device: &Device) -> DeviceInfo {
     let bus = &app.buses[device.bus.index()];
-    DeviceInfo { name: device.name.clone(), model: device.model.clone(), bus: bus.name.clone(), line: describe_line(bus, device.line) }
+    DeviceInfo {
+        name: device.name.clone(),
+        model: device.model.clone(),
+        bus: bus.name.clone(),
+        line: describe_line(bus, device.line),
+    }
 }
 
 fn describe_line(bus: &Bus, line: LineSettings) -> String {
@@ -198,8 +223,14 @@ fn describe(app: &VerifiedApp, point: &Point) -> PointInfo {
         Resource::Calendar(_) => plain(PointKind::Calendar),
         Resource::Variable => plain(PointKind::Variable),
         Resource::Figure(id) => {
-            let labels = ["OK", "FAILED", "TRYING"].map(str::to_owned).into_iter().filter(|_| point.slot == app.devices[id.index()].figures);
-            PointInfo { presentation: Presentation { labels: labels.collect(), ..Presentation::default() }, ..plain(PointKind::Figure) }
+            let labels = ["OK", "FAILED", "TRYING"]
+                .map(str::to_owned)
+                .into_iter()
+                .filter(|_| point.slot == app.devices[id.index()].figures);
+            PointInfo {
+                presentation: Presentation { labels: labels.collect(), ..Presentation::default() },
+                ..plain(PointKind::Figure)
+            }
         }
     }
 }

@@ -115,6 +115,13 @@ export async function setValue(page, name, value) {
   await page.keyboard.press("Enter");
 }
 
+// Types into a dialog's fields, by their labels.
+export async function fill(page, fields) {
+  for (const [name, text] of Object.entries(fields)) {
+    await page.getByRole("dialog").getByRole("textbox", { name, exact: true }).fill(text);
+  }
+}
+
 export async function submit(page, action) {
   await button(page.getByRole("dialog"), action).click();
   await page.getByRole("dialog").waitFor({ state: "detached" });

@@ -3,5 +3,7 @@
 
 mod access;
 mod agent;
+mod buses;
 mod command_line;
 mod harness;
+mod peers;

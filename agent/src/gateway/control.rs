@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 
+use plantroom_core::app::BusId;
+use plantroom_core::bus::modbus::Block;
 use plantroom_core::image::Image;
 use plantroom_core::protocol::{Answer, Command, Frame, Notice};
 use plantroom_core::runtime::{Event, EventKind, Kept, PortEvent, Probe};
 use plantroom_core::target::{NO_APP, Target};
 use plantroom_core::time::Micros;
-use plantroom_core::app::BusId;
-use plantroom_core::bus::modbus::Block;
 use tokio::sync::{broadcast, oneshot};
 
 use super::clock::{self, Clock};
@@ -55,7 +55,9 @@ impl Control {
             log: VecDeque::new(),
             next_frame,
             next_save,
- ports, probes: Vec::new(), tickets: 0,
+            ports,
+            probes: Vec::new(),
+            tickets: 0,
         }
     }
 
@@ -90,7 +92,9 @@ impl Control {
         self.publish(|control| control.catalog());
         self.announce(text);
         let mut warnings = Vec::new();
-        for (index, trouble) in troubles.into_iter().enumerate().filter_map(|(index, trouble)| Some((index, trouble?))) {
+        for (index, trouble) in
+            troubles.into_iter().enumerate().filter_map(|(index, trouble)| Some((index, trouble?)))
+        {
             warnings.push(format!("the bus `{}` does not work: {trouble}", app.buses[index].name));
             self.tell_runtime(BusId::at(index), PortEvent::Closed(trouble));
         }
@@ -100,15 +104,27 @@ impl Control {
     }
 
     pub fn port_event(&mut self, bus: &str, generation: u64, event: PortEvent) {
-        let index = self.target.as_ref().and_then(|target| target.image.app().buses.iter().position(|known| known.name == bus));
+        let index = self
+            .target
+            .as_ref()
+            .and_then(|target| target.image.app().buses.iter().position(|known| known.name == bus));
         if let Some(index) = index.filter(|_| self.ports.is_current(bus, generation)) {
             self.tell_runtime(BusId::at(index), event);
         }
     }
 
-    pub fn probe(&mut self, bus: &str, unit: u8, block: Block) -> Result<oneshot::Receiver<Probed>, String> {
+    pub fn probe(
+        &mut self,
+        bus: &str,
+        unit: u8,
+        block: Block,
+    ) -> Result<oneshot::Receiver<Probed>, String> {
         self.tickets += 1;
-        self.target.as_mut().ok_or(NO_APP)?.runtime.probe(bus, Probe { ticket: self.tickets, unit, block })?;
+        self.target
+            .as_mut()
+            .ok_or(NO_APP)?
+            .runtime
+            .probe(bus, Probe { ticket: self.tickets, unit, block })?;
         let (sender, result) = oneshot::channel();
         self.probes.push((self.tickets, sender));
         Ok(result)
@@ -181,7 +197,9 @@ impl Control {
 
     fn tell_runtime(&mut self, bus: BusId, event: PortEvent) {
         let now = self.clock.now();
-        self.target.iter_mut().for_each(|target| target.runtime.port_event(bus, event.clone(), now));
+        self.target
+            .iter_mut()
+            .for_each(|target| target.runtime.port_event(bus, event.clone(), now));
     }
 
     /// Hands frames to the ports, and results to those who probed.
@@ -197,7 +215,11 @@ impl Control {
         for frame in runtime.take_outgoing() {
             let saved = frame.is_receipt.then(|| self.save());
             // A write that could not be stored is in force all the same, so its master hears so.
-            self.ports.send(&app.buses[frame.bus.index()].name, frame, saved.map(|saved| async { super::stored(saved).await.ok() }));
+            self.ports.send(
+                &app.buses[frame.bus.index()].name,
+                frame,
+                saved.map(|saved| async { super::stored(saved).await.ok() }),
+            );
         }
     }
 

@@ -54,8 +54,11 @@ impl Gateway {
         let mut control = Control::new(database.clone(), Ports::new(mappings, worker.clone()));
         match image.map(|bytes| Image::open(&bytes)) {
             Some(Ok(image)) => {
- control.load(image, &kept, "started with the agent").iter().for_each(|warning| tracing::warn!("{warning}"));
-}
+                control
+                    .load(image, &kept, "started with the agent")
+                    .iter()
+                    .for_each(|warning| tracing::warn!("{warning}"));
+            }
             Some(Err(error)) => {
                 tracing::error!("the stored app cannot run: {error}");
                 control.announce(format!("the stored app cannot run: {error}"));
@@ -63,10 +66,7 @@ impl Gateway {
             None => {}
         }
         worker::spawn("control", move || control.run(jobs))?;
-        Ok(Self { control: worker,
-            database,
-            pushing: Mutex::new(()),
-        })
+        Ok(Self { control: worker, database, pushing: Mutex::new(()) })
     }
 
     pub async fn subscribe(&self) -> Result<Subscription, String> {
@@ -78,7 +78,11 @@ impl Gateway {
         match command {
             Command::Push { image } => return self.push(image.0, by).await,
             Command::Probe { bus, unit, block } => {
-                let result = self.control.ask(move |control| control.probe(&bus, unit, block)).result().await??;
+                let result = self
+                    .control
+                    .ask(move |control| control.probe(&bus, unit, block))
+                    .result()
+                    .await??;
                 return result.await.map_err(|_| "a push interrupted the probe")?.map(Answer::from);
             }
             _ => {}
@@ -108,7 +112,8 @@ impl Gateway {
             .await?
             .map_err(|error| format!("the app cannot be stored, so it was not started: {error}"))?;
         tracing::info!("version {} pushed by {by}", image.fingerprint());
-        let load = move |control: &mut Control| control.load(image, &kept, &format!("pushed by {by}"));
+        let load =
+            move |control: &mut Control| control.load(image, &kept, &format!("pushed by {by}"));
         let warnings = self.control.ask(load).result().await?;
         self.save().await.map(|()| Answer { warnings, ..Answer::default() })
     }

@@ -49,7 +49,10 @@ struct Open {
 #[derive(Clone, Debug, PartialEq)]
 enum Purpose {
     /// A master sets the line for each question; a slave needs it from the start.
-    Serial { path: String, line: Option<LineSettings> },
+    Serial {
+        path: String,
+        line: Option<LineSettings>,
+    },
     Connect(String),
     Listen(String),
 }
@@ -69,14 +72,25 @@ pub struct Reporter {
 
 impl Ports {
     pub fn new(mappings: Vec<Mapping>, control: Worker<Control>) -> Self {
-        Self { mappings, open: BTreeMap::new(), control, tasks: tokio::runtime::Handle::current(), generation: 0 }
+        Self {
+            mappings,
+            open: BTreeMap::new(),
+            control,
+            tasks: tokio::runtime::Handle::current(),
+            generation: 0,
+        }
     }
 
     /// Opens what `app` needs and closes the rest. A port that serves as before stays open.
     /// Returns, for each bus, why it cannot have a port.
     pub fn follow(&mut self, app: &App) -> Vec<Option<String>> {
         let purposes: Vec<_> = app.buses.iter().map(|bus| self.purpose(bus)).collect();
-        let is_wanted = |name: &String, open: &mut Open| app.buses.iter().zip(&purposes).any(|(bus, purpose)| bus.name == *name && purpose.as_ref() == Ok(&open.purpose));
+        let is_wanted = |name: &String, open: &mut Open| {
+            app.buses
+                .iter()
+                .zip(&purposes)
+                .any(|(bus, purpose)| bus.name == *name && purpose.as_ref() == Ok(&open.purpose))
+        };
         self.open.retain(is_wanted);
         let start = |(bus, purpose): (&Bus, Result<Purpose, String>)| match purpose {
             Ok(purpose) if !self.open.contains_key(&bus.name) => {
@@ -98,35 +112,63 @@ impl Ports {
         // A frame that a stuck port has no room for ends as a timeout, which is the truth.
         let send = move || drop(frames.try_send(frame));
         match ready {
-            Some(ready) => drop(self.tasks.spawn(async move { ready.await; send(); })),
+            Some(ready) => drop(self.tasks.spawn(async move {
+                ready.await;
+                send();
+            })),
             None => send(),
         }
     }
 
     fn purpose(&self, bus: &Bus) -> Result<Purpose, String> {
-        let port = self.mappings.iter().find(|mapping| mapping.bus == bus.name).map(|mapping| &mapping.port);
+        let port = self
+            .mappings
+            .iter()
+            .find(|mapping| mapping.bus == bus.name)
+            .map(|mapping| &mapping.port);
         let serves = !bus.slaves.is_empty();
         match (bus.framing, port) {
-            (Framing::Slots, _) => Err("AeACom's wire format is not public, so this bus runs only in the simulator".to_owned()),
-            (Framing::Tcp, Some(Port::Network(address))) if serves => Ok(Purpose::Listen(address.clone())),
+            (Framing::Slots, _) => {
+                Err("AeACom's wire format is not public, so this bus runs only in the simulator"
+                    .to_owned())
+            }
+            (Framing::Tcp, Some(Port::Network(address))) if serves => {
+                Ok(Purpose::Listen(address.clone()))
+            }
             (_, Some(Port::Network(address))) => Ok(Purpose::Connect(address.clone())),
-            (Framing::Serial, Some(Port::Serial(path))) => Ok(Purpose::Serial { path: path.clone(), line: serves.then_some(bus.line) }),
-            (Framing::Serial, None) => Err(format!("it has no port; start the agent with --bus {}=/dev/ttyUSB0 or the like", bus.name)),
-            (Framing::Tcp, _) => Err(format!("it has no address; start the agent with --bus {}=HOST:502", bus.name)),
+            (Framing::Serial, Some(Port::Serial(path))) => {
+                Ok(Purpose::Serial { path: path.clone(), line: serves.then_some(bus.line) })
+            }
+            (Framing::Serial, None) => Err(format!(
+                "it has no port; start the agent with --bus {}=/dev/ttyUSB0 or the like",
+                bus.name
+            )),
+            (Framing::Tcp, _) => {
+                Err(format!("it has no address; start the agent with --bus {}=HOST:502", bus.name))
+            }
         }
     }
 
     fn start(&mut self, bus: &Bus, purpose: Purpose) {
         self.generation += 1;
         let (sender, frames) = mpsc::channel(BACKLOG);
-        let reporter = Reporter { bus: bus.name.clone(), generation: self.generation, control: self.control.clone() };
+        let reporter = Reporter {
+            bus: bus.name.clone(),
+            generation: self.generation,
+            control: self.control.clone(),
+        };
         let link = Link { frames, reporter };
         let task = match purpose.clone() {
-            Purpose::Serial { path, line } => self.tasks.spawn(serial::run(path, line.unwrap_or(bus.line), link)),
+            Purpose::Serial { path, line } => {
+                self.tasks.spawn(serial::run(path, line.unwrap_or(bus.line), link))
+            }
             Purpose::Connect(address) => self.tasks.spawn(tcp::connect(address, link)),
             Purpose::Listen(address) => self.tasks.spawn(tcp::listen(address, link)),
         };
-        self.open.insert(bus.name.clone(), Open { purpose, generation: self.generation, frames: sender, task });
+        self.open.insert(
+            bus.name.clone(),
+            Open { purpose, generation: self.generation, frames: sender, task },
+        );
     }
 }
 
@@ -155,7 +197,11 @@ impl Reporter {
     pub async fn report(&self, event: PortEvent) {
         let (bus, generation) = (self.bus.clone(), self.generation);
         // It fails only as the agent ends.
-        let _ = self.control.ask(move |control| control.port_event(&bus, generation, event)).result().await;
+        let _ = self
+            .control
+            .ask(move |control| control.port_event(&bus, generation, event))
+            .result()
+            .await;
     }
 }
 
@@ -164,9 +210,18 @@ impl FromStr for Mapping {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let parts = text.split_once('=').filter(|(bus, port)| !bus.is_empty() && !port.is_empty());
-        let (bus, port) = parts.ok_or("write it like rs485=/dev/ttyUSB0 or lan=192.168.1.50:502")?;
+        let (bus, port) =
+            parts.ok_or("write it like rs485=/dev/ttyUSB0 or lan=192.168.1.50:502")?;
         let address = port.strip_prefix("tcp://").unwrap_or(port);
-        let is_address = !address.contains('/') && address.rsplit_once(':').is_some_and(|(_, number)| number.parse::<u16>().is_ok());
-        Ok(Self { bus: bus.to_owned(), port: if is_address { Port::Network(address.to_owned()) } else { Port::Serial(port.to_owned()) } })
+        let is_address = !address.contains('/')
+            && address.rsplit_once(':').is_some_and(|(_, number)| number.parse::<u16>().is_ok());
+        Ok(Self {
+            bus: bus.to_owned(),
+            port: if is_address {
+                Port::Network(address.to_owned())
+            } else {
+                Port::Serial(port.to_owned())
+            },
+        })
     }
 }

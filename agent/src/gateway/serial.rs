@@ -22,7 +22,8 @@ pub async fn run(path: String, line: LineSettings, mut link: Link) {
 }
 
 async fn serve(path: &str, mut line: LineSettings, link: &mut Link) -> Result<Infallible> {
-    let mut port = SerialStream::open(&tokio_serial::new(path, line.baud)).context("cannot open it")?;
+    let mut port =
+        SerialStream::open(&tokio_serial::new(path, line.baud)).context("cannot open it")?;
     configure(&mut port, line)?;
     port.clear(ClearBuffer::All)?;
     link.report_opened().await;
@@ -51,7 +52,11 @@ fn configure(port: &mut SerialStream, line: LineSettings) -> Result<()> {
         Parity::Odd => tokio_serial::Parity::Odd,
     };
     let set = port.set_baud_rate(line.baud).and_then(|()| port.set_parity(parity));
-    let set = set.and_then(|()| port.set_data_bits(if line.data_bits == 7 { DataBits::Seven } else { DataBits::Eight }));
-    let set = set.and_then(|()| port.set_stop_bits(if line.stop_bits == 2 { StopBits::Two } else { StopBits::One }));
+    let set = set.and_then(|()| {
+        port.set_data_bits(if line.data_bits == 7 { DataBits::Seven } else { DataBits::Eight })
+    });
+    let set = set.and_then(|()| {
+        port.set_stop_bits(if line.stop_bits == 2 { StopBits::Two } else { StopBits::One })
+    });
     set.with_context(|| format!("it cannot do {line}"))
 }

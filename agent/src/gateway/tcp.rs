@@ -36,7 +36,10 @@ pub async fn listen(address: String, mut link: Link) {
 }
 
 async fn dial(address: &str) -> Result<TcpStream> {
-    let stream = timeout(PATIENCE, TcpStream::connect(address)).await.context("it does not answer")?.context("cannot connect")?;
+    let stream = timeout(PATIENCE, TcpStream::connect(address))
+        .await
+        .context("it does not answer")?
+        .context("cannot connect")?;
     stream.set_nodelay(true)?;
     Ok(stream)
 }
@@ -95,7 +98,12 @@ async fn accept(address: &str, link: &mut Link) -> Result<Infallible> {
     }
 }
 
-async fn attend(mut stream: TcpStream, peer: Peer, mut answers: mpsc::Receiver<Vec<u8>>, reporter: Reporter) {
+async fn attend(
+    mut stream: TcpStream,
+    peer: Peer,
+    mut answers: mpsc::Receiver<Vec<u8>>,
+    reporter: Reporter,
+) {
     let mut buffer = [0; 260];
     let mut is_open = stream.set_nodelay(true).is_ok();
     while is_open {

@@ -85,8 +85,11 @@ async fn run(options: Options) -> Result<()> {
     let (mut terminate, mut interrupt) =
         (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     let (token, is_new) = Token::load_or_create(&folder)?;
-    let agent =
-        Arc::new(Agent { gateway: Gateway::start(&folder, options.buses)?, token, origins: options.origins });
+    let agent = Arc::new(Agent {
+        gateway: Gateway::start(&folder, options.buses)?,
+        token,
+        origins: options.origins,
+    });
 
     if !address.ip().is_loopback() {
         tracing::warn!(

@@ -47,7 +47,9 @@ async fn converse(mut socket: WebSocket, agent: Arc<Agent>) -> Option<()> {
         let agent = Arc::clone(&agent);
         let mut answering = tokio::spawn(async move {
             match Request::from_json(&text) {
-                Ok(Request { id, command }) => Notice::answering(id, agent.gateway.perform(command, USER.to_owned()).await),
+                Ok(Request { id, command }) => {
+                    Notice::answering(id, agent.gateway.perform(command, USER.to_owned()).await)
+                }
                 Err(refusal) => *refusal,
             }
         });

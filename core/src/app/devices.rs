@@ -82,9 +82,17 @@ pub struct Telegram {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Content {
-    Script { question: FunctionId, answer: FunctionId, sizes: (u16, u16) },
+    Script {
+        question: FunctionId,
+        answer: FunctionId,
+        sizes: (u16, u16),
+    },
     /// The device speaks in its time slot, and is answered.
-    Slot { message: FunctionId, acknowledge: FunctionId, sizes: (u16, u16) },
+    Slot {
+        message: FunctionId,
+        acknowledge: FunctionId,
+        sizes: (u16, u16),
+    },
     Read(Block),
     /// Whichever registers need writing.
     Write,
@@ -185,7 +193,8 @@ impl Status {
 }
 
 impl Device {
-    pub const FIGURES: [&str; 6] = ["Status", "Answers", "Timeouts", "ChecksumErrors", "FormatErrors", "Exceptions"];
+    pub const FIGURES: [&str; 6] =
+        ["Status", "Answers", "Timeouts", "ChecksumErrors", "FormatErrors", "Exceptions"];
 
     pub fn registers(&self) -> &[Register] {
         if let Driver::Registers { registers, .. } = &self.driver { registers } else { &[] }
@@ -208,16 +217,22 @@ impl Default for Patience {
 }
 
 impl Access {
-    pub const NAMES: [(&str, Self); 3] = [("read", Self::Read), ("write", Self::Write), ("write-only", Self::WriteOnly)];
+    pub const NAMES: [(&str, Self); 3] =
+        [("read", Self::Read), ("write", Self::Write), ("write-only", Self::WriteOnly)];
 }
 
 impl Writes {
-    pub const NAMES: [(&str, Self); 3] = [("any", Self::Any), ("single", Self::Single), ("multiple", Self::Multiple)];
+    pub const NAMES: [(&str, Self); 3] =
+        [("any", Self::Any), ("single", Self::Single), ("multiple", Self::Multiple)];
 }
 
 impl Layout {
     pub fn block(&self) -> Block {
-        let count = if self.table.holds_bits() { 1 } else { self.encoding.number.size().div_ceil(2) as u16 };
+        let count = if self.table.holds_bits() {
+            1
+        } else {
+            self.encoding.number.size().div_ceil(2) as u16
+        };
         Block { table: self.table, address: self.address, count }
     }
 
@@ -225,7 +240,10 @@ impl Layout {
     pub fn decode(&self, registers: &[u16]) -> Option<f64> {
         let raw = match self.bit {
             _ if self.table.holds_bits() => (*registers.first()?).into(),
-            Some(bit) => (self.encoding.decode(&modbus::to_bytes(registers))? as u64 >> (bit % 64) & 1) as f64,
+            Some(bit) => {
+                (self.encoding.decode(&modbus::to_bytes(registers))? as u64 >> (bit % 64) & 1)
+                    as f64
+            }
             None => self.encoding.decode(&modbus::to_bytes(registers))?,
         };
         // 215 / 10 is 21.5, where 215 × 0.1 is a hair off.
@@ -239,7 +257,9 @@ impl Layout {
         let raw = (value - self.offset) / self.scale;
         match self.bit {
             _ if self.table.holds_bits() => vec![(value != 0.0).into()],
-            Some(bit) => modbus::to_registers(self.encoding.encode((u64::from(value != 0.0) << (bit % 64)) as f64)),
+            Some(bit) => modbus::to_registers(
+                self.encoding.encode((u64::from(value != 0.0) << (bit % 64)) as f64),
+            ),
             None => modbus::to_registers(self.encoding.encode(self.encoding.number.nearest(raw))),
         }
     }

@@ -58,7 +58,11 @@ impl Points {
                 // A device's own value of the same name goes first.
                 let name = format!("{}.{figure}", device.name);
                 if points.find(&name).is_none() {
-                    points.add(&name, device.figures.plus(offset), Resource::Figure(DeviceId::at(index)));
+                    points.add(
+                        &name,
+                        device.figures.plus(offset),
+                        Resource::Figure(DeviceId::at(index)),
+                    );
                 }
             }
         }
@@ -98,13 +102,21 @@ impl App {
     pub fn why_unsettable(&self, point: &Point) -> Option<String> {
         let reason = match point.resource {
             Resource::Channel(id) => match &self.channels[id.index()] {
-                super::Channel { fed_by: Some(source), .. } => format!("is written by `{source}` on every tick; change that, or override the channel"),
-                channel if channel.is_read && channel.role != Role::Input => "is read from its device and cannot be set".to_owned(),
+                super::Channel { fed_by: Some(source), .. } => format!(
+                    "is written by `{source}` on every tick; change that, or override the channel"
+                ),
+                channel if channel.is_read && channel.role != Role::Input => {
+                    "is read from its device and cannot be set".to_owned()
+                }
                 _ => return None,
             },
             Resource::Parameter(_) | Resource::Variable => return None,
-            Resource::Alarm(_) => "is an alarm; it follows its channel and cannot be set".to_owned(),
-            Resource::Calendar(_) => "is a calendar; it follows the clock and cannot be set".to_owned(),
+            Resource::Alarm(_) => {
+                "is an alarm; it follows its channel and cannot be set".to_owned()
+            }
+            Resource::Calendar(_) => {
+                "is a calendar; it follows the clock and cannot be set".to_owned()
+            }
             Resource::Figure(_) => "follows its device and cannot be set".to_owned(),
         };
         Some(format!("`{}` {reason}", point.name))

@@ -25,7 +25,11 @@ pub enum Service {
         alarms: Vec<AlarmId>,
         signature: String,
     },
-    Write { log: Log, source: String, pieces: Vec<Piece> },
+    Write {
+        log: Log,
+        source: String,
+        pieces: Vec<Piece>,
+    },
     Frame(FrameAction),
     Telegram(TelegramId, TelegramAction),
     /// Notes that a device's script has just assigned this value.

@@ -70,7 +70,10 @@ fn check_resources(app: &App) -> Result<(), Flaw> {
     for channel in &app.channels {
         code.check_slots([channel.latch.held()])?;
         check_owner(app, channel.owner)?;
-        channel.device_source.iter().try_for_each(|source| entry(&app.channels, source.index()).map(drop))?;
+        channel
+            .device_source
+            .iter()
+            .try_for_each(|source| entry(&app.channels, source.index()).map(drop))?;
         require(channel.settings.initial.is_finite(), "number")?;
     }
     for parameter in &app.parameters {
@@ -120,20 +123,28 @@ fn check_devices(app: &App, points: &Points, steps: &[u64]) -> Result<u64, Flaw>
         app.code.check_slots([device.figures.plus(Device::FIGURES.len() as u32 - 1)])?;
         charge(device.inputs, 1)?;
         let registers = device.registers().iter().map(|register| &register.channel);
-        device.values.iter().chain(registers).try_for_each(|id| entry(&app.channels, id.index()).map(drop))?;
+        device
+            .values
+            .iter()
+            .chain(registers)
+            .try_for_each(|id| entry(&app.channels, id.index()).map(drop))?;
         if let Driver::Script { scheduler, memory: (first, end) } = device.driver {
             require(first <= end && end.index() <= app.code.slots.len(), "device")?;
             scheduler.into_iter().try_for_each(|function| charge(function, 1))?;
         }
         for (_, value) in &device.twin.values {
-            require(!matches!(value, TwinValue::Live(point) if point.index() >= points.all().len()), "virtual device")?;
+            require(
+                !matches!(value, TwinValue::Live(point) if point.index() >= points.all().len()),
+                "virtual device",
+            )?;
         }
     }
     for telegram in &app.telegrams {
         entry(&app.devices, telegram.device.index())?;
         require(telegram.timeout >= Micros::millis(1), "timeout")?;
         match telegram.content {
-            Content::Script { question: out, answer: back, sizes } | Content::Slot { acknowledge: out, message: back, sizes } => {
+            Content::Script { question: out, answer: back, sizes }
+            | Content::Slot { acknowledge: out, message: back, sizes } => {
                 require(usize::from(sizes.1) <= MAX_FRAME, "answer size")?;
                 charge(out, 1)?;
                 charge(back, master::MAX_OFFERS)?;
@@ -143,7 +154,9 @@ fn check_devices(app: &App, points: &Points, steps: &[u64]) -> Result<u64, Flaw>
         }
     }
     let exposed = app.buses.iter().flat_map(|bus| &bus.slaves).flat_map(|slave| &slave.exposed);
-    exposed.into_iter().try_for_each(|exposed| entry(points.all(), exposed.point.index()).map(drop))?;
+    exposed
+        .into_iter()
+        .try_for_each(|exposed| entry(points.all(), exposed.point.index()).map(drop))?;
     Ok(load)
 }
 
@@ -183,10 +196,14 @@ fn check_service(app: &App, service: &Service) -> Result<u64, Flaw> {
             alarms.iter().try_for_each(|alarm| entry(&app.alarms, alarm.index()).map(drop))?;
             SMALL * alarms.len() as u64
         }
-        Service::Frame(FrameAction::Put(_, index) | FrameAction::Expect(_, index)) => app.code.check_slots([*index]).map(|()| SMALL)?,
+        Service::Frame(FrameAction::Put(_, index) | FrameAction::Expect(_, index)) => {
+            app.code.check_slots([*index]).map(|()| SMALL)?
+        }
         Service::Frame(_) => SMALL,
         Service::Telegram(telegram, _) => entry(&app.telegrams, telegram.index()).map(|_| SMALL)?,
-        Service::Deliver(channel) | Service::Command(channel) | Service::IsUsable(channel) => entry(&app.channels, channel.index()).map(|_| SMALL)?,
+        Service::Deliver(channel) | Service::Command(channel) | Service::IsUsable(channel) => {
+            entry(&app.channels, channel.index()).map(|_| SMALL)?
+        }
         Service::Write { pieces, source, .. } => {
             let mut cost = LOG_LINE + source.len() as u64;
             for piece in pieces {

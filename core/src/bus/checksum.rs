@@ -37,7 +37,8 @@ pub struct Crc {
 }
 
 impl Checksum {
-    pub const MODBUS: Self = Self { sum: Sum::Crc16(Crc::MODBUS), is_swapped: true, skip: 0, trailer: 0 };
+    pub const MODBUS: Self =
+        Self { sum: Sum::Crc16(Crc::MODBUS), is_swapped: true, skip: 0, trailer: 0 };
 
     /// In bytes.
     pub fn width(&self) -> usize {
@@ -63,7 +64,8 @@ impl Checksum {
     }
 
     pub fn holds(&self, frame: &[u8]) -> bool {
-        self.position(frame.len()).is_none_or(|at| self.of(&frame[..at]).eq(frame[at..at + self.width()].iter().copied()))
+        self.position(frame.len())
+            .is_none_or(|at| self.of(&frame[..at]).eq(frame[at..at + self.width()].iter().copied()))
     }
 
     /// The checksum's bytes, for all that comes before it.
@@ -78,24 +80,34 @@ impl Checksum {
             Sum::Crc16(crc) => crc.of(16, bytes),
         };
         let is_low_first = self.is_swapped || self.width() == 1;
-        if is_low_first { value.to_le_bytes() } else { value.to_be_bytes() }.into_iter().take(self.width())
+        if is_low_first { value.to_le_bytes() } else { value.to_be_bytes() }
+            .into_iter()
+            .take(self.width())
     }
 }
 
 impl Crc {
-    pub const MODBUS: Self = Self { polynomial: 0x8005, initial: 0xffff, reflects_input: true, reflects_output: true, final_xor: 0 };
+    pub const MODBUS: Self = Self {
+        polynomial: 0x8005,
+        initial: 0xffff,
+        reflects_input: true,
+        reflects_output: true,
+        final_xor: 0,
+    };
 
     /// The `crc` crate takes its parameters at compile time only, and a script gives them later.
     fn of(&self, bits: u32, bytes: &[u8]) -> u16 {
         let unused = 16 - bits;
         let mut register = self.initial << unused;
         for &byte in bytes {
-            register ^= u16::from(if self.reflects_input { byte.reverse_bits() } else { byte }) << 8;
+            register ^=
+                u16::from(if self.reflects_input { byte.reverse_bits() } else { byte }) << 8;
             for _ in 0..8 {
                 register = (register << 1) ^ ((register >> 15) * (self.polynomial << unused));
             }
         }
-        (if self.reflects_output { register.reverse_bits() } else { register >> unused }) ^ self.final_xor
+        (if self.reflects_output { register.reverse_bits() } else { register >> unused })
+            ^ self.final_xor
     }
 }
 
@@ -105,21 +117,43 @@ mod tests {
 
     #[test]
     fn generic_crcs_give_the_catalogues_check_values() {
-        for model in [crc::CRC_16_MODBUS, crc::CRC_16_IBM_3740, crc::CRC_16_DNP, crc::CRC_16_RIELLO, crc::CRC_16_GENIBUS] {
+        for model in [
+            crc::CRC_16_MODBUS,
+            crc::CRC_16_IBM_3740,
+            crc::CRC_16_DNP,
+            crc::CRC_16_RIELLO,
+            crc::CRC_16_GENIBUS,
+        ] {
             let (polynomial, initial, final_xor) = (model.poly, model.init, model.xorout);
-            let ours = Crc { polynomial, initial, reflects_input: model.refin, reflects_output: model.refout, final_xor };
+            let ours = Crc {
+                polynomial,
+                initial,
+                reflects_input: model.refin,
+                reflects_output: model.refout,
+                final_xor,
+            };
             assert_eq!(ours.of(16, b"123456789"), model.check);
         }
         for model in [crc::CRC_8_MAXIM_DOW, crc::CRC_8_SAE_J1850, crc::CRC_8_TECH_3250] {
-            let (polynomial, initial, final_xor) = (model.poly.into(), model.init.into(), model.xorout.into());
-            let ours = Crc { polynomial, initial, reflects_input: model.refin, reflects_output: model.refout, final_xor };
-            assert_eq!(ours.of(8, b"123456789"), model.check.into());
+            let (polynomial, initial, final_xor) =
+                (model.poly.into(), model.init.into(), model.xorout.into());
+            let ours = Crc {
+                polynomial,
+                initial,
+                reflects_input: model.refin,
+                reflects_output: model.refout,
+                final_xor,
+            };
+            assert_eq!(ours.of(8, b"123456789"), u16::from(model.check));
         }
     }
 
     #[test]
     fn the_modbus_crc_comes_low_byte_first() {
-        assert_eq!(Checksum::MODBUS.seal(vec![1, 4, 0, 0x0b, 0, 1]), [1, 4, 0, 0x0b, 0, 1, 0x40, 0x08]);
+        assert_eq!(
+            Checksum::MODBUS.seal(vec![1, 4, 0, 0x0b, 0, 1]),
+            [1, 4, 0, 0x0b, 0, 1, 0x40, 0x08]
+        );
         assert!(Checksum::MODBUS.holds(&[1, 4, 2, 0, 0x0e, 0x38, 0xf4]));
         assert!(!Checksum::MODBUS.holds(&[1, 4, 2, 0, 0x0f, 0x38, 0xf4]));
     }

@@ -35,8 +35,14 @@ pub enum Order {
 impl NumberType {
     /// Those that fill whole Modbus registers.
     pub const NAMES: [(&str, Self); 8] = [
-        ("uint16", Self::U16), ("int16", Self::I16), ("uint32", Self::U32), ("int32", Self::I32),
-        ("float32", Self::F32), ("uint64", Self::U64), ("int64", Self::I64), ("float64", Self::F64),
+        ("uint16", Self::U16),
+        ("int16", Self::I16),
+        ("uint32", Self::U32),
+        ("int32", Self::I32),
+        ("float32", Self::F32),
+        ("uint64", Self::U64),
+        ("int64", Self::I64),
+        ("float64", Self::F64),
     ];
 
     /// In bytes.
@@ -68,7 +74,8 @@ impl NumberType {
 }
 
 impl Order {
-    pub const NAMES: [(&str, Self); 4] = [("ABCD", Self::Abcd), ("CDAB", Self::Cdab), ("BADC", Self::Badc), ("DCBA", Self::Dcba)];
+    pub const NAMES: [(&str, Self); 4] =
+        [("ABCD", Self::Abcd), ("CDAB", Self::Cdab), ("BADC", Self::Badc), ("DCBA", Self::Dcba)];
 
     /// Between this order and most significant first, either way.
     fn arrange(self, bytes: &mut [u8]) {

@@ -49,7 +49,10 @@ impl LineSettings {
 
     /// How long `count` bytes take on the wire.
     pub fn duration(self, count: usize) -> Micros {
-        let bits = 1 + u64::from(self.data_bits) + u64::from(self.parity != Parity::None) + u64::from(self.stop_bits);
+        let bits = 1
+            + u64::from(self.data_bits)
+            + u64::from(self.parity != Parity::None)
+            + u64::from(self.stop_bits);
         Micros((count as u64 * bits * 1_000_000).div_ceil(u64::from(self.baud.max(1))))
     }
 }
@@ -73,11 +76,13 @@ impl fmt::Display for LineSettings {
 }
 
 impl Parity {
-    pub const NAMES: [(&str, Self); 3] = [("none", Self::None), ("even", Self::Even), ("odd", Self::Odd)];
+    pub const NAMES: [(&str, Self); 3] =
+        [("none", Self::None), ("even", Self::Even), ("odd", Self::Odd)];
 }
 
 impl Framing {
-    pub const NAMES: [(&str, Self); 3] = [("serial", Self::Serial), ("tcp", Self::Tcp), ("aeacom", Self::Slots)];
+    pub const NAMES: [(&str, Self); 3] =
+        [("serial", Self::Serial), ("tcp", Self::Tcp), ("aeacom", Self::Slots)];
 }
 
 impl Timing {

@@ -102,7 +102,8 @@ impl Master {
         let mut deadline = now + question.line.duration(bytes.len());
         if framing == Framing::Tcp {
             self.transaction = self.transaction.wrapping_add(1);
-            (bytes, deadline) = (modbus::wrap(self.transaction, without_crc(&bytes)), now + Micros::millis(1));
+            (bytes, deadline) =
+                (modbus::wrap(self.transaction, without_crc(&bytes)), now + Micros::millis(1));
         } else {
             self.received.clear();
         }
@@ -111,7 +112,15 @@ impl Master {
         }
         let last_deadline = deadline + question.line.duration(question.sizes.1.min(MAX_FRAME));
         let silent_at = Micros::NEVER;
-        self.waiting = Some(Waiting { question, deadline, last_deadline, silent_at, tried: 0, echo: Echo::Unseen, was_rejected: false });
+        self.waiting = Some(Waiting {
+            question,
+            deadline,
+            last_deadline,
+            silent_at,
+            tried: 0,
+            echo: Echo::Unseen,
+            was_rejected: false,
+        });
         bytes
     }
 
@@ -133,7 +142,14 @@ impl Master {
     }
 
     /// Takes in `bytes`, which may be none, and returns the outcome once there is one.
-    pub fn poll(&mut self, bytes: &[u8], framing: Framing, timing: &Timing, now: Micros, listener: &mut impl Listener) -> Option<Outcome> {
+    pub fn poll(
+        &mut self,
+        bytes: &[u8],
+        framing: Framing,
+        timing: &Timing,
+        now: Micros,
+        listener: &mut impl Listener,
+    ) -> Option<Outcome> {
         if self.waiting.is_none() && framing != Framing::Tcp {
             if !bytes.is_empty() {
                 listener.note(Heard::Dropped, bytes);
@@ -141,14 +157,21 @@ impl Master {
             return None;
         }
         self.received.extend(bytes.iter().take(2 * MAX_FRAME - self.received.len()));
-        let found = if framing == Framing::Tcp { self.search_stream(listener) } else { self.search_line(bytes, timing, now, listener) };
+        let found = if framing == Framing::Tcp {
+            self.search_stream(listener)
+        } else {
+            self.search_line(bytes, timing, now, listener)
+        };
         let outcome = match found {
-            None if now >= self.waiting.as_ref()?.deadline => self.give_up(framing, timing, listener)?,
+            None if now >= self.waiting.as_ref()?.deadline => {
+                self.give_up(framing, timing, listener)?
+            }
             found => found?,
         };
         let question = self.waiting.take()?.question;
         let is_in_doubt = matches!(outcome, Outcome::Failed(_)) && framing == Framing::Serial;
-        let guard = if is_in_doubt { timing.guard.unwrap_or(question.timeout) } else { Micros::ZERO };
+        let guard =
+            if is_in_doubt { timing.guard.unwrap_or(question.timeout) } else { Micros::ZERO };
         self.quiet_until = now + guard.max(timing.pause(framing, question.line));
         Some(outcome)
     }
@@ -164,7 +187,9 @@ impl Master {
                     return self.waiting.as_ref().map(|_| Outcome::Failed(Fault::Format));
                 }
             };
-            let Some(Waiting { question, .. }) = self.waiting.as_ref().filter(|_| transaction == self.transaction) else {
+            let Some(Waiting { question, .. }) =
+                self.waiting.as_ref().filter(|_| transaction == self.transaction)
+            else {
                 listener.note(Heard::Dropped, &modbus::wrap(transaction, &message));
                 continue;
             };
@@ -178,13 +203,20 @@ impl Master {
         }
     }
 
-    fn search_line(&mut self, fresh: &[u8], timing: &Timing, now: Micros, listener: &mut impl Listener) -> Option<Outcome> {
+    fn search_line(
+        &mut self,
+        fresh: &[u8],
+        timing: &Timing,
+        now: Micros,
+        listener: &mut impl Listener,
+    ) -> Option<Outcome> {
         let waiting = self.waiting.as_mut()?;
         let received = &mut self.received;
         if !fresh.is_empty() {
             let silence = timing.end_of_frame(waiting.question.line, waiting.question.gap);
             waiting.silent_at = now + silence;
-            waiting.deadline = waiting.deadline.max(waiting.silent_at.min(waiting.last_deadline + silence));
+            waiting.deadline =
+                waiting.deadline.max(waiting.silent_at.min(waiting.last_deadline + silence));
         }
         let is_last_chance = now >= waiting.deadline;
         let is_silent = is_last_chance || now >= waiting.silent_at;
@@ -195,14 +227,22 @@ impl Master {
         if waiting.echo == Echo::Unseen && echoes != Some(false) {
             let question = &waiting.question.bytes;
             if let Some(start) = find(received, question) {
-                listener.note(Heard::Echo, &received.drain(..start + question.len()).collect::<Vec<_>>());
-                (waiting.echo, waiting.tried) = (if echoes.is_some() { Echo::Seen } else { Echo::Doubtful }, 0);
+                listener.note(
+                    Heard::Echo,
+                    &received.drain(..start + question.len()).collect::<Vec<_>>(),
+                );
+                (waiting.echo, waiting.tried) =
+                    (if echoes.is_some() { Echo::Seen } else { Echo::Doubtful }, 0);
             } else if question.starts_with(received) && !is_last_chance {
                 return None;
             }
         }
         let (range, outcome) = waiting.find_answer(received, is_silent, listener)?;
-        for (heard, part) in [(Heard::Dropped, 0..range.start), (Heard::Answer, range.clone()), (Heard::Dropped, range.end..received.len())] {
+        for (heard, part) in [
+            (Heard::Dropped, 0..range.start),
+            (Heard::Answer, range.clone()),
+            (Heard::Dropped, range.end..received.len()),
+        ] {
             if !part.is_empty() {
                 listener.note(heard, &received[part]);
             }
@@ -214,20 +254,29 @@ impl Master {
         Some(outcome)
     }
 
-    fn give_up(&mut self, framing: Framing, timing: &Timing, listener: &mut impl Listener) -> Option<Outcome> {
+    fn give_up(
+        &mut self,
+        framing: Framing,
+        timing: &Timing,
+        listener: &mut impl Listener,
+    ) -> Option<Outcome> {
         let Waiting { question, echo, was_rejected, .. } = self.waiting.as_ref()?;
         let rest = std::mem::take(&mut self.received);
         if !rest.is_empty() {
             listener.note(Heard::Dropped, &rest);
         }
         if *echo == Echo::Doubtful && rest.is_empty() {
-            if question.fits(question.bytes.len()) && listener.offer(&question.bytes, Offer::MaybeEcho) {
+            if question.fits(question.bytes.len())
+                && listener.offer(&question.bytes, Offer::MaybeEcho)
+            {
                 return Some(Outcome::Answered);
             }
             self.echoes = timing.echo.or(Some(true));
         }
         let is_sound = question.checksum.holds(&rest);
-        let is_another_units = question.checksum == Checksum::MODBUS && is_sound && rest.first() != question.bytes.first();
+        let is_another_units = question.checksum == Checksum::MODBUS
+            && is_sound
+            && rest.first() != question.bytes.first();
         Some(match question.sizes {
             (_, 0) => Outcome::Answered,
             _ if framing == Framing::Tcp || is_another_units => Outcome::Failed(Fault::Timeout),
@@ -247,28 +296,45 @@ impl Question {
 }
 
 impl Waiting {
-    fn find_answer(&mut self, received: &[u8], is_silent: bool, listener: &mut impl Listener) -> Option<(std::ops::Range<usize>, Outcome)> {
+    fn find_answer(
+        &mut self,
+        received: &[u8],
+        is_silent: bool,
+        listener: &mut impl Listener,
+    ) -> Option<(std::ops::Range<usize>, Outcome)> {
         let question = &self.question;
         let (checksum, (least, most)) = (question.checksum, question.sizes);
         let untried = std::mem::replace(&mut self.tried, received.len()) + 1..=received.len();
-        let ending_at = |ends: std::ops::RangeInclusive<usize>, size: usize| ends.filter_map(move |end| Some(end.checked_sub(size)?..end));
+        let ending_at = |ends: std::ops::RangeInclusive<usize>, size: usize| {
+            ends.filter_map(move |end| Some(end.checked_sub(size)?..end))
+        };
 
         // Sixteen bits of checksum on a frame of known size need not wait for the silence after it.
         // Anything weaker could match by chance inside a longer frame, so it must end where the bytes do.
-        let candidates: Vec<_> = if least == most && checksum.width() == 2 && checksum.position(least).is_some() {
-            ending_at(untried.clone(), least).collect()
-        } else if is_silent {
-            let ends = [received.len(), received.len().saturating_sub(1)];
-            let spans = ends.into_iter().flat_map(|end| (0..end.min(MAX_OFFSET)).map(move |start| start..end));
-            // With no checksum at all, only one stray byte is forgiven.
-            spans.filter(|span| checksum.position(span.len()).is_some() || received.len() - span.len() <= 1).collect()
-        } else {
-            Vec::new()
-        };
-        let sound = candidates.into_iter().filter(|span| question.fits(span.len()) && checksum.holds(&received[span.clone()]));
+        let candidates: Vec<_> =
+            if least == most && checksum.width() == 2 && checksum.position(least).is_some() {
+                ending_at(untried.clone(), least).collect()
+            } else if is_silent {
+                let ends = [received.len(), received.len().saturating_sub(1)];
+                let spans = ends
+                    .into_iter()
+                    .flat_map(|end| (0..end.min(MAX_OFFSET)).map(move |start| start..end));
+                // With no checksum at all, only one stray byte is forgiven.
+                spans
+                    .filter(|span| {
+                        checksum.position(span.len()).is_some() || received.len() - span.len() <= 1
+                    })
+                    .collect()
+            } else {
+                Vec::new()
+            };
+        let sound = candidates
+            .into_iter()
+            .filter(|span| question.fits(span.len()) && checksum.holds(&received[span.clone()]));
         let refusal = |span: std::ops::Range<usize>| {
             let frame = &received[span.clone()];
-            let exception = Exception::of(&question.bytes, without_crc(frame)).filter(|_| checksum == Checksum::MODBUS && checksum.holds(frame))?;
+            let exception = Exception::of(&question.bytes, without_crc(frame))
+                .filter(|_| checksum == Checksum::MODBUS && checksum.holds(frame))?;
             Some((span, Outcome::Refused(exception)))
         };
         if let Some(refused) = ending_at(untried, 5).find_map(refusal) {

@@ -27,9 +27,17 @@ pub struct Block {
 pub enum Request {
     Read(Block),
     /// Function 5 or 6.
-    WriteOne { table: Table, address: u16, value: u16 },
+    WriteOne {
+        table: Table,
+        address: u16,
+        value: u16,
+    },
     /// Function 15 or 16.
-    WriteMany { table: Table, address: u16, values: Vec<u16> },
+    WriteMany {
+        table: Table,
+        address: u16,
+        values: Vec<u16>,
+    },
 }
 
 /// A device's refusal. It shows that the device and the line work.
@@ -43,8 +51,12 @@ pub trait Memory {
 }
 
 impl Table {
-    pub const NAMES: [(&str, Self); 4] =
-        [("holding", Self::Holding), ("input", Self::Input), ("coil", Self::Coil), ("discrete", Self::Discrete)];
+    pub const NAMES: [(&str, Self); 4] = [
+        ("holding", Self::Holding),
+        ("input", Self::Input),
+        ("coil", Self::Coil),
+        ("discrete", Self::Discrete),
+    ];
 
     pub fn holds_bits(self) -> bool {
         matches!(self, Self::Coil | Self::Discrete)
@@ -67,17 +79,26 @@ impl Table {
     }
 
     fn pack(self, values: &[u16]) -> Vec<u8> {
-        let byte = |bits: &[u16]| bits.iter().rev().fold(0, |byte, &bit| byte << 1 | u8::from(bit != 0));
-        let data: Vec<u8> = if self.holds_bits() { values.chunks(8).map(byte).collect() } else { to_bytes(values) };
+        let byte =
+            |bits: &[u16]| bits.iter().rev().fold(0, |byte, &bit| byte << 1 | u8::from(bit != 0));
+        let data: Vec<u8> =
+            if self.holds_bits() { values.chunks(8).map(byte).collect() } else { to_bytes(values) };
         [&[data.len() as u8], &data[..]].concat()
     }
 
     /// Reads a byte count and the data after it.
     fn unpack(self, bytes: &[u8], count: u16) -> Option<Vec<u16>> {
         let (&length, data) = bytes.split_first()?;
-        let is_whole = data.len() == usize::from(length) && data.len() == self.byte_count(count.into());
+        let is_whole =
+            data.len() == usize::from(length) && data.len() == self.byte_count(count.into());
         let bit = |index: usize| u16::from(data[index / 8] >> (index % 8) & 1);
-        is_whole.then(|| if self.holds_bits() { (0..count.into()).map(bit).collect() } else { to_registers(data.iter().copied()) })
+        is_whole.then(|| {
+            if self.holds_bits() {
+                (0..count.into()).map(bit).collect()
+            } else {
+                to_registers(data.iter().copied())
+            }
+        })
     }
 }
 
@@ -94,7 +115,8 @@ impl Block {
     /// Where `part` lies within this block, if all of it does.
     pub fn locate(self, part: Self) -> Option<std::ops::Range<usize>> {
         let start = usize::from(part.address.checked_sub(self.address)?);
-        (part.table == self.table && part.end() <= self.end()).then_some(start..start + usize::from(part.count))
+        (part.table == self.table && part.end() <= self.end())
+            .then_some(start..start + usize::from(part.count))
     }
 
     pub fn is_readable(self) -> bool {
@@ -113,7 +135,11 @@ impl Exception {
     /// The exception in `answer`, where it is one to `question`.
     pub fn of(question: &[u8], answer: &[u8]) -> Option<Self> {
         match (question, answer) {
-            (&[unit, function, ..], &[from, flagged, code]) if from == unit && flagged == function | 0x80 => Some(Self(code)),
+            (&[unit, function, ..], &[from, flagged, code])
+                if from == unit && flagged == function | 0x80 =>
+            {
+                Some(Self(code))
+            }
             _ => None,
         }
     }
@@ -129,7 +155,9 @@ impl Request {
         match *self {
             Self::Read(block) => block,
             Self::WriteOne { table, address, .. } => Block { table, address, count: 1 },
-            Self::WriteMany { table, address, ref values } => Block { table, address, count: values.len() as u16 },
+            Self::WriteMany { table, address, ref values } => {
+                Block { table, address, count: values.len() as u16 }
+            }
         }
     }
 
@@ -145,9 +173,13 @@ impl Request {
         let Block { table, address, count } = self.block();
         let (function, second, data) = match (self, table.holds_bits()) {
             (Self::Read(_), _) => (table as u8 + 1, count, Vec::new()),
-            (Self::WriteOne { value, .. }, true) => (5, if *value == 0 { 0 } else { 0xff00 }, Vec::new()),
+            (Self::WriteOne { value, .. }, true) => {
+                (5, if *value == 0 { 0 } else { 0xff00 }, Vec::new())
+            }
             (Self::WriteOne { value, .. }, false) => (6, *value, Vec::new()),
-            (Self::WriteMany { values, .. }, is_bits) => (if is_bits { 15 } else { 16 }, count, table.pack(values)),
+            (Self::WriteMany { values, .. }, is_bits) => {
+                (if is_bits { 15 } else { 16 }, count, table.pack(values))
+            }
         };
         [&[unit, function], &to_bytes(&[address, second])[..], &data].concat()
     }
@@ -164,12 +196,16 @@ impl Request {
         let &[_, _, a, b, c, d, ref data @ ..] = message else { return Err(Exception::VALUE) };
         let (address, second) = (u16::from_be_bytes([a, b]), u16::from_be_bytes([c, d]));
         let request = match (function, second, data) {
-            (1..=4, count, []) if (1..=table.most_read()).contains(&count) => Self::Read(Block { table, address, count }),
+            (1..=4, count, []) if (1..=table.most_read()).contains(&count) => {
+                Self::Read(Block { table, address, count })
+            }
             (5, 0 | 0xff00, []) => Self::WriteOne { table, address, value: (second != 0).into() },
             (6, value, []) => Self::WriteOne { table, address, value },
-            (15 | 16, count, _) if (1..=table.most_written()).contains(&count) => {
-                Self::WriteMany { table, address, values: table.unpack(data, count).ok_or(Exception::VALUE)? }
-            }
+            (15 | 16, count, _) if (1..=table.most_written()).contains(&count) => Self::WriteMany {
+                table,
+                address,
+                values: table.unpack(data, count).ok_or(Exception::VALUE)?,
+            },
             _ => return Err(Exception::VALUE),
         };
         if request.block().end() > 0x1_0000 { Err(Exception::ADDRESS) } else { Ok(request) }
@@ -187,7 +223,9 @@ impl Request {
     pub fn accept(&self, unit: u8, answer: &[u8]) -> Option<Vec<u16>> {
         let question = self.encode(unit);
         match self {
-            Self::Read(block) => block.table.unpack(answer.strip_prefix(&question[..2])?, block.count),
+            Self::Read(block) => {
+                block.table.unpack(answer.strip_prefix(&question[..2])?, block.count)
+            }
             _ => (*answer == question[..6]).then(Vec::new),
         }
     }
@@ -196,7 +234,9 @@ impl Request {
 /// A slave's answer to a message of two bytes or more.
 pub fn respond(message: &[u8], memory: &mut impl Memory) -> Vec<u8> {
     let answer = Request::decode(message).and_then(|request| match request {
-        Request::Read(block) => Ok([&message[..2], &block.table.pack(&memory.read(block)?)].concat()),
+        Request::Read(block) => {
+            Ok([&message[..2], &block.table.pack(&memory.read(block)?)].concat())
+        }
         _ => memory.write(request.block(), request.written()).map(|()| message[..6].to_vec()),
     });
     answer.unwrap_or_else(|exception| refuse(message, exception))
@@ -217,7 +257,10 @@ pub fn wrap(transaction: u16, message: &[u8]) -> Vec<u8> {
 /// What [`unwrap`] finds at the start of a TCP stream.
 #[derive(Debug, PartialEq)]
 pub enum Unwrapped {
-    Message { transaction: u16, message: Vec<u8> },
+    Message {
+        transaction: u16,
+        message: Vec<u8>,
+    },
     Incomplete,
     /// Not Modbus. There is no way to find the next frame.
     Garbage,
@@ -249,7 +292,12 @@ pub fn describe_request(message: &[u8]) -> Option<String> {
     let request = Request::decode(message).ok()?;
     Some(match request {
         Request::Read(block) => format!("unit {}: read {block}", message[0]),
-        _ => format!("unit {}: write {} = {}", message[0], request.block(), listed(request.written())),
+        _ => format!(
+            "unit {}: write {} = {}",
+            message[0],
+            request.block(),
+            listed(request.written())
+        ),
     })
 }
 
@@ -259,7 +307,11 @@ pub fn describe_answer(question: &[u8], answer: &[u8]) -> Option<String> {
     }
     let request = Request::decode(question).ok()?;
     let values = request.accept(question[0], answer)?;
-    Some(if values.is_empty() { "written".to_owned() } else { format!("{} = {}", request.block(), listed(&values)) })
+    Some(if values.is_empty() {
+        "written".to_owned()
+    } else {
+        format!("{} = {}", request.block(), listed(&values))
+    })
 }
 
 fn listed(values: &[u16]) -> String {

@@ -49,7 +49,9 @@ impl Receiver {
         let mut calls = Vec::new();
         loop {
             match modbus::unwrap(stream) {
-                Unwrapped::Message { transaction, message } => calls.push(Call { peer, transaction, message }),
+                Unwrapped::Message { transaction, message } => {
+                    calls.push(Call { peer, transaction, message })
+                }
                 Unwrapped::Incomplete => return calls,
                 Unwrapped::Garbage => stream.clear(),
             }
@@ -57,14 +59,22 @@ impl Receiver {
     }
 
     /// Takes in `bytes`, which may be none. Other slaves' answers and noise are passed over.
-    pub fn receive_serial(&mut self, bytes: &[u8], line: LineSettings, timing: &Timing, now: Micros) -> Option<Call> {
+    pub fn receive_serial(
+        &mut self,
+        bytes: &[u8],
+        line: LineSettings,
+        timing: &Timing,
+        now: Micros,
+    ) -> Option<Call> {
         let stream = self.streams.entry(Peer::default()).or_default();
         stream.extend(bytes);
         stream.drain(..stream.len().saturating_sub(2 * MAX_LENGTH));
         if !bytes.is_empty() {
             self.silent_at = Some(now + timing.end_of_frame(line, 4));
         }
-        if let Some((sent, until)) = self.sent.take().filter(|_| timing.echo.or(self.echoes) != Some(false)) {
+        if let Some((sent, until)) =
+            self.sent.take().filter(|_| timing.echo.or(self.echoes) != Some(false))
+        {
             if stream.starts_with(&sent) && now <= until {
                 // An answer to function 5 or 6 equals its request, so it may be a repeat instead.
                 self.echoes = self.echoes.or((!matches!(sent.get(1), Some(5 | 6))).then_some(true));
@@ -79,10 +89,15 @@ impl Receiver {
         }
         let is_silent = self.silent_at.is_some_and(|time| time <= now);
         // A request ends where the bytes do. One of unknown length is complete only once the line is silent.
-        let is_request = |frame: &&[u8]| request_length(frame).map_or(is_silent, |length| length == frame.len());
+        let is_request =
+            |frame: &&[u8]| request_length(frame).map_or(is_silent, |length| length == frame.len());
         let frames = (0..stream.len().saturating_sub(3)).map(|start| &stream[start..]);
         let frame = frames.filter(is_request).find(|frame| Checksum::MODBUS.holds(frame));
-        let call = frame.map(|frame| Call { peer: Peer::default(), transaction: 0, message: without_crc(frame).to_vec() });
+        let call = frame.map(|frame| Call {
+            peer: Peer::default(),
+            transaction: 0,
+            message: without_crc(frame).to_vec(),
+        });
         if call.is_some() || is_silent {
             stream.clear();
             self.silent_at = None;
@@ -91,13 +106,25 @@ impl Receiver {
     }
 
     /// The bytes that carry `message` back, to be sent at `time`.
-    pub fn answer(&mut self, call: &Call, message: Vec<u8>, framing: Framing, line: LineSettings, timing: &Timing, time: Micros) -> Vec<u8> {
+    pub fn answer(
+        &mut self,
+        call: &Call,
+        message: Vec<u8>,
+        framing: Framing,
+        line: LineSettings,
+        timing: &Timing,
+        time: Micros,
+    ) -> Vec<u8> {
         if framing == Framing::Tcp {
             return modbus::wrap(call.transaction, &message);
         }
         let frame = Checksum::MODBUS.seal(message);
         // Storing a write delays its answer, so an echo that is known to come gets all the time it needs.
-        let wait = if timing.echo.or(self.echoes) == Some(true) { Micros::NEVER } else { timing.latency.times(8) };
+        let wait = if timing.echo.or(self.echoes) == Some(true) {
+            Micros::NEVER
+        } else {
+            timing.latency.times(8)
+        };
         self.sent = Some((frame.clone(), time + line.duration(frame.len()) + wait));
         frame
     }

@@ -7,7 +7,9 @@ use crate::bus::modbus::Block;
 use crate::bus::{Checksum, Framing};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Builder;
-use crate::manifest::devices::{DeviceEntry, DriverEntry, ExposedEntry, RegisterEntry, SlaveEntry, TableEntry};
+use crate::manifest::devices::{
+    DeviceEntry, DriverEntry, ExposedEntry, RegisterEntry, SlaveEntry, TableEntry,
+};
 use crate::project::{Span, Spanned};
 use crate::time::Micros;
 use crate::ultra;
@@ -15,10 +17,20 @@ use crate::ultra;
 const DEFAULT_TIMEOUT: Micros = Micros::millis(500);
 
 /// Returns none where the device could not be made, which has then been reported.
-pub fn add_device<'a>(entry: &DeviceEntry, library: &mut ultra::Library<'a>, builder: &mut Builder) -> Option<()> {
+pub fn add_device<'a>(
+    entry: &DeviceEntry,
+    library: &mut ultra::Library<'a>,
+    builder: &mut Builder,
+) -> Option<()> {
     let name = &entry.name;
-    if let Some(program) = builder.manifest.programs.iter().find(|program| program.name.value == name.value) {
-        let twice = Diagnostic::new(Code::DuplicateName, name.span, format!("`{}` is both a program and a device", name.value));
+    if let Some(program) =
+        builder.manifest.programs.iter().find(|program| program.name.value == name.value)
+    {
+        let twice = Diagnostic::new(
+            Code::DuplicateName,
+            name.span,
+            format!("`{}` is both a program and a device", name.value),
+        );
         builder.report(twice.related(program.name.span, "the program").help("rename one"));
         return None;
     }
@@ -29,7 +41,9 @@ pub fn add_device<'a>(entry: &DeviceEntry, library: &mut ultra::Library<'a>, bui
     let mut device = builder.device(name.value.clone(), bus.unwrap_or_default());
     device.patience = entry.patience;
     let needs = match &entry.driver {
-        DriverEntry::Script(script) => ultra::compile_device(library, builder, entry, script, &mut device),
+        DriverEntry::Script(script) => {
+            ultra::compile_device(library, builder, entry, script, &mut device)
+        }
         DriverEntry::Registers(table) => {
             device.line = bus.map(|bus| builder.app.buses[bus.index()].line).unwrap_or_default();
             add_register_table(entry, table, &mut device, builder);
@@ -51,7 +65,11 @@ pub fn link(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) -> 
         add_slave(entry, builder, points, is_unread);
     }
     for entry in &manifest.devices {
-        let Some(index) = builder.app.devices.iter().position(|device| device.name == entry.name.value) else { continue };
+        let Some(index) =
+            builder.app.devices.iter().position(|device| device.name == entry.name.value)
+        else {
+            continue;
+        };
         builder.app.devices[index].twin = twin(entry, builder, points, is_unread);
     }
 }
@@ -60,21 +78,41 @@ fn find_bus(name: &Spanned<String>, builder: &mut Builder) -> Option<BusId> {
     let names = || builder.manifest.buses.iter().map(|bus| bus.name.as_str());
     let found = names().position(|bus| bus == name.value).map(BusId::at);
     if found.is_none() {
-        let unknown = Diagnostic::new(Code::UnknownResource, name.span, format!("there is no bus `{}`", name.value));
-        builder.diagnostics.push(unknown.help(format!("add a line `[buses.{}]`", name.value)).suggest_quoted(&name.value, names()));
+        let unknown = Diagnostic::new(
+            Code::UnknownResource,
+            name.span,
+            format!("there is no bus `{}`", name.value),
+        );
+        builder.diagnostics.push(
+            unknown
+                .help(format!("add a line `[buses.{}]`", name.value))
+                .suggest_quoted(&name.value, names()),
+        );
     }
     found
 }
 
-fn check_fit(entry: &DeviceEntry, device: &Device, needs: Framing, has: Framing, builder: &mut Builder) {
+fn check_fit(
+    entry: &DeviceEntry,
+    device: &Device,
+    needs: Framing,
+    has: Framing,
+    builder: &mut Builder,
+) {
     let is_broadcast = matches!(device.driver, Driver::Registers { unit: 0, .. });
     let help = match (needs, has) {
         _ if builder.manifest.slaves.iter().any(|slave| slave.bus.value == entry.bus.value) => {
             "the gateway is a slave on this bus, so it cannot also ask; use another bus"
         }
-        (Framing::Serial, Framing::Serial) if is_broadcast => "unit 0 is the broadcast, which no device answers; give the device's own unit",
-        (Framing::Serial, Framing::Tcp) if device.checksum != Checksum::MODBUS => "only Modbus goes over a `tcp` bus; use a serial one",
-        (Framing::Slots, Framing::Serial | Framing::Tcp) => "an `AEADEVICE` needs a bus with `kind = \"aeacom\"`",
+        (Framing::Serial, Framing::Serial) if is_broadcast => {
+            "unit 0 is the broadcast, which no device answers; give the device's own unit"
+        }
+        (Framing::Serial, Framing::Tcp) if device.checksum != Checksum::MODBUS => {
+            "only Modbus goes over a `tcp` bus; use a serial one"
+        }
+        (Framing::Slots, Framing::Serial | Framing::Tcp) => {
+            "an `AEADEVICE` needs a bus with `kind = \"aeacom\"`"
+        }
         (Framing::Serial, Framing::Slots) => "only an `AEADEVICE` can be on an `aeacom` bus",
         _ => return,
     };
@@ -82,7 +120,12 @@ fn check_fit(entry: &DeviceEntry, device: &Device, needs: Framing, has: Framing,
     builder.report(Diagnostic::new(Code::WrongBus, entry.bus.span, message).help(help));
 }
 
-fn add_register_table(entry: &DeviceEntry, table: &TableEntry, device: &mut Device, builder: &mut Builder) {
+fn add_register_table(
+    entry: &DeviceEntry,
+    table: &TableEntry,
+    device: &mut Device,
+    builder: &mut Builder,
+) {
     let id = DeviceId::at(builder.app.devices.len());
     let mut registers = Vec::new();
     for register in &table.registers {
@@ -95,10 +138,15 @@ fn add_register_table(entry: &DeviceEntry, table: &TableEntry, device: &mut Devi
     }
     registers.sort_by_key(|register| register.layout.block());
     let written = table.registers.iter().filter(|register| register.access != Access::Read);
-    report_overlaps(written.map(|register| (register.layout.block(), register.name.span)).collect(), builder);
+    report_overlaps(
+        written.map(|register| (register.layout.block(), register.name.span)).collect(),
+        builder,
+    );
 
     let timeout = entry.timeout.unwrap_or(DEFAULT_TIMEOUT);
-    let mut add = |name, interval, content| builder.app.telegrams.push(Telegram { name, device: id, interval, timeout, content });
+    let mut add = |name, interval, content| {
+        builder.app.telegrams.push(Telegram { name, device: id, interval, timeout, content })
+    };
     for (interval, block) in merged_reads(&table.registers, table, entry.interval) {
         add(format!("read {block}"), interval, Content::Read(block));
     }
@@ -111,9 +159,14 @@ fn add_register_table(entry: &DeviceEntry, table: &TableEntry, device: &mut Devi
 }
 
 /// As few requests as the device's limits allow. A value is never split between two.
-fn merged_reads(registers: &[RegisterEntry], table: &TableEntry, interval: Option<Micros>) -> Vec<(Option<Micros>, Block)> {
+fn merged_reads(
+    registers: &[RegisterEntry],
+    table: &TableEntry,
+    interval: Option<Micros>,
+) -> Vec<(Option<Micros>, Block)> {
     let read = registers.iter().filter(|register| register.access != Access::WriteOnly);
-    let mut wanted: Vec<_> = read.map(|register| (register.interval.or(interval), register.layout.block())).collect();
+    let mut wanted: Vec<_> =
+        read.map(|register| (register.interval.or(interval), register.layout.block())).collect();
     wanted.sort();
     let mut merged: Vec<(Option<Micros>, Block)> = Vec::new();
     for (interval, block) in wanted {
@@ -136,21 +189,38 @@ fn report_overlaps(mut blocks: Vec<(Block, Span)>, builder: &mut Builder) {
     blocks.sort();
     for (&(first, first_span), &(second, span)) in blocks.iter().zip(blocks.iter().skip(1)) {
         if first.table == second.table && first.end() > second.address.into() {
-            let overlap = Diagnostic::new(Code::Overlap, span, format!("{second} is already taken"));
-            builder.report(overlap.related(first_span, format!("this is {first}")).help("a 32-bit value takes two registers, and a 64-bit one four"));
+            let overlap =
+                Diagnostic::new(Code::Overlap, span, format!("{second} is already taken"));
+            builder.report(
+                overlap
+                    .related(first_span, format!("this is {first}"))
+                    .help("a 32-bit value takes two registers, and a 64-bit one four"),
+            );
         }
     }
 }
 
-fn add_slave(entry: &SlaveEntry, builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) -> bool) -> Option<()> {
-    report_overlaps(entry.registers.iter().map(|register| (register.layout.block(), register.span)).collect(), builder);
+fn add_slave(
+    entry: &SlaveEntry,
+    builder: &mut Builder,
+    points: &Points,
+    is_unread: &dyn Fn(&str) -> bool,
+) -> Option<()> {
+    report_overlaps(
+        entry.registers.iter().map(|register| (register.layout.block(), register.span)).collect(),
+        builder,
+    );
     let expose = |register: &ExposedEntry| {
         let point = super::find_point(&register.value, points, is_unread, builder)?;
         if let Some(reason) = builder.app.why_unsettable(point).filter(|_| register.is_writable) {
             let help = "take `writable` away, or expose a parameter or a free input";
             builder.report(Diagnostic::new(Code::ReadOnly, register.value.span, reason).help(help));
         }
-        Some(Exposed { point: point.id, layout: register.layout, is_writable: register.is_writable })
+        Some(Exposed {
+            point: point.id,
+            layout: register.layout,
+            is_writable: register.is_writable,
+        })
     };
     let mut exposed: Vec<_> = entry.registers.iter().filter_map(expose).collect();
     exposed.sort_by_key(|exposed| exposed.layout.block());
@@ -169,9 +239,16 @@ fn add_slave(entry: &SlaveEntry, builder: &mut Builder, points: &Points, is_unre
     None
 }
 
-fn twin(entry: &DeviceEntry, builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) -> bool) -> Twin {
+fn twin(
+    entry: &DeviceEntry,
+    builder: &mut Builder,
+    points: &Points,
+    is_unread: &dyn Fn(&str) -> bool,
+) -> Twin {
     let (unit, layouts): (_, BTreeMap<&str, Layout>) = match &entry.driver {
-        DriverEntry::Registers(table) => (Some(table.unit), table.registers.iter().map(|r| (&*r.name.value, r.layout)).collect()),
+        DriverEntry::Registers(table) => {
+            (Some(table.unit), table.registers.iter().map(|r| (&*r.name.value, r.layout)).collect())
+        }
         DriverEntry::Script(_) => (None, BTreeMap::new()),
     };
     let Some(simulation) = &entry.simulation else { return Twin { unit, ..Twin::default() } };
@@ -179,17 +256,27 @@ fn twin(entry: &DeviceEntry, builder: &mut Builder, points: &Points, is_unread: 
     for (name, value) in &simulation.values {
         let value = match value {
             Ok(number) => Some(TwinValue::Fixed(*number)),
-            Err(source) => super::find_point(source, points, is_unread, builder).map(|point| TwinValue::Live(point.id)),
+            Err(source) => super::find_point(source, points, is_unread, builder)
+                .map(|point| TwinValue::Live(point.id)),
         };
         match layouts.get(&*name.value) {
             Some(&layout) => values.extend(value.map(|value| (layout, value))),
             None => {
-                let unknown = Diagnostic::new(Code::UnknownResource, name.span, format!("`{}` has no register `{}`", entry.name.value, name.value));
+                let unknown = Diagnostic::new(
+                    Code::UnknownResource,
+                    name.span,
+                    format!("`{}` has no register `{}`", entry.name.value, name.value),
+                );
                 let help = "a scripted device is simulated with `replies`, or with raw `holding` and `input` registers";
                 builder.report(unknown.help(help).suggest(&name.value, layouts.keys().copied()));
             }
         }
     }
     let scripted_unit = (!simulation.memory.is_empty()).then_some(1);
-    Twin { unit: simulation.unit.or(unit).or(scripted_unit), memory: simulation.memory.clone(), values, replies: simulation.replies.clone() }
+    Twin {
+        unit: simulation.unit.or(unit).or(scripted_unit),
+        memory: simulation.memory.clone(),
+        values,
+        replies: simulation.replies.clone(),
+    }
 }

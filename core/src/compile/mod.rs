@@ -137,10 +137,19 @@ fn compile_folder<'a>(
 }
 
 /// Finds a value that the project file names, or says that there is none.
-fn find_point<'p>(name: &Spanned<String>, points: &'p Points, is_unread: &dyn Fn(&str) -> bool, builder: &mut Builder) -> Option<&'p Point> {
+fn find_point<'p>(
+    name: &Spanned<String>,
+    points: &'p Points,
+    is_unread: &dyn Fn(&str) -> bool,
+    builder: &mut Builder,
+) -> Option<&'p Point> {
     let point = points.find(&name.value);
     if point.is_none() && !is_unread(&name.value) && !builder.has_given_up() {
-        let unknown = Diagnostic::new(Code::UnknownResource, name.span, format!("no program or device declares `{}`", name.value));
+        let unknown = Diagnostic::new(
+            Code::UnknownResource,
+            name.span,
+            format!("no program or device declares `{}`", name.value),
+        );
         builder.report(unknown.suggest_quoted(&name.value, points.names()));
     }
     point
@@ -209,8 +218,10 @@ fn report_unused_files(project: &Project, library: &ultra::Library, builder: &mu
         |file: &File| Language::of_path(file.path).is_some() && !library.has_used(file.id);
     for file in project.iter().filter(is_unused) {
         let message = format!("`{}` is not used, so it is not checked and does not run", file.path);
-        let help =
-            format!("name it in plantroom.toml as a program's or a device's `source = \"{}\"`", file.path);
+        let help = format!(
+            "name it in plantroom.toml as a program's or a device's `source = \"{}\"`",
+            file.path
+        );
         builder.report(
             Diagnostic::new(Code::UnusedFile, Span::new(file.id, 0..0), message).help(help),
         );

@@ -15,7 +15,9 @@ pub fn connect(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) 
         let (Some(sink), Some(source)) = (end(&wire.sink), end(&wire.source)) else { continue };
         let Some(channel) = check(wire, sink, source, builder) else { continue };
         let owner = builder.app.channels[channel.index()].owner;
-        if let (Owner::Program(sink), Some(Owner::Program(source))) = (owner, writer(&builder.app, source)) {
+        if let (Owner::Program(sink), Some(Owner::Program(source))) =
+            (owner, writer(&builder.app, source))
+        {
             feeders[sink.index()].insert(source.index());
         }
         copy(wire, channel, source, bodies.entry(owner).or_default(), builder);
@@ -36,13 +38,21 @@ pub fn connect(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) 
 fn check(wire: &Wire, sink: &Point, source: &Point, builder: &mut Builder) -> Option<ChannelId> {
     if source.resource == Resource::Variable {
         let message = format!("`{}` is a variable, which only its routine may use", source.name);
-        builder.report(Diagnostic::new(Code::WrongWire, wire.source.span, message).help("put its value in an output, and wire that"));
+        builder.report(
+            Diagnostic::new(Code::WrongWire, wire.source.span, message)
+                .help("put its value in an output, and wire that"),
+        );
     }
     if wire.default.is_some() && device_value(&builder.app, source).is_none() {
         let message = format!("`{}` is not read from a device, so it cannot fail", source.name);
-        builder.report(Diagnostic::new(Code::WrongWire, wire.source.span, message).help("take `default` away"));
+        builder.report(
+            Diagnostic::new(Code::WrongWire, wire.source.span, message).help("take `default` away"),
+        );
     }
-    let refuse = |message| Diagnostic::new(Code::WrongWire, wire.sink.span, message).help("a wire is written `\"input\" = \"source\"`");
+    let refuse = |message| {
+        Diagnostic::new(Code::WrongWire, wire.sink.span, message)
+            .help("a wire is written `\"input\" = \"source\"`")
+    };
     free_input(&builder.app, sink).map_err(|message| builder.report(refuse(message))).ok()
 }
 

@@ -29,8 +29,12 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(manifest: &'a Manifest, diagnostics: Diagnostics) -> Self {
-        let app =
-            App { name: manifest.name.clone(), zone: manifest.zone.clone(), buses: manifest.buses.clone(), ..App::default() };
+        let app = App {
+            name: manifest.name.clone(),
+            zone: manifest.zone.clone(),
+            buses: manifest.buses.clone(),
+            ..App::default()
+        };
         let constants = BTreeMap::new();
         Self { app, diagnostics, manifest, owner: Owner::Program(ProgramId(0)), constants, size: 0 }
     }
@@ -91,13 +95,29 @@ impl<'a> Builder<'a> {
         let latch = self.slot(settings.initial);
         self.slot(settings.initial);
         self.slot(0.0);
-        let channel = Channel { name, owner: self.owner, role, latch, fed_by: None, is_read: false, device_source: None, settings };
+        let channel = Channel {
+            name,
+            owner: self.owner,
+            role,
+            latch,
+            fed_by: None,
+            is_read: false,
+            device_source: None,
+            settings,
+        };
         ChannelId::push(&mut self.app.channels, channel)
     }
 
     /// A channel that its device describes. What the project file says of it goes first.
-    pub fn device_channel(&mut self, name: String, role: Role, described: Presentation) -> ChannelId {
-        self.size += described.translations.len() + described.labels.len() + described.description.len() / 16;
+    pub fn device_channel(
+        &mut self,
+        name: String,
+        role: Role,
+        described: Presentation,
+    ) -> ChannelId {
+        self.size += described.translations.len()
+            + described.labels.len()
+            + described.description.len() / 16;
         let id = self.channel(name, role);
         let shown = &mut self.app.channels[id.index()].settings.presentation;
         let either = |own: &String, other| if own.is_empty() { other } else { own.clone() };
@@ -147,7 +167,13 @@ impl<'a> Builder<'a> {
     pub fn alarm(&mut self, name: String, channel: ChannelId, span: Span) -> AlarmId {
         let lack = "has no condition, so it never becomes active";
         let settings = self.needed_settings(&self.manifest.alarms, "alarms", &name, lack, span);
-        let alarm = Alarm { name, program: ProgramId::at(self.app.programs.len()), channel, slot: self.slot(0.0), settings };
+        let alarm = Alarm {
+            name,
+            program: ProgramId::at(self.app.programs.len()),
+            channel,
+            slot: self.slot(0.0),
+            settings,
+        };
         AlarmId::push(&mut self.app.alarms, alarm)
     }
 

@@ -109,7 +109,12 @@ pub fn bus(field: Field) -> Bus {
             latency: table.duration("latency").unwrap_or(Timing::default().latency),
         };
         let framing = table.choice("kind", &Framing::NAMES).unwrap_or_default();
-        Some(Bus { framing, line: line(table).over(LineSettings::default()), timing, ..Bus::default() })
+        Some(Bus {
+            framing,
+            line: line(table).over(LineSettings::default()),
+            timing,
+            ..Bus::default()
+        })
     };
     Bus { name: field.key.to_owned(), ..field.table(read).unwrap_or_default() }
 }
@@ -130,7 +135,16 @@ pub fn device(field: Field) -> Option<DeviceEntry> {
             Some(source) => script(source, table).map(DriverEntry::Script),
             None => register_table(table).map(DriverEntry::Registers),
         };
-        Some(DeviceEntry { name: read_name(field), bus: bus?, interval, timeout, line, patience, driver: driver?, simulation })
+        Some(DeviceEntry {
+            name: read_name(field),
+            bus: bus?,
+            interval,
+            timeout,
+            line,
+            patience,
+            driver: driver?,
+            simulation,
+        })
     })
 }
 
@@ -140,10 +154,14 @@ pub fn slave(field: Field) -> Option<SlaveEntry> {
             let (layout, is_writable) = (layout(table, Order::Abcd), table.flag("writable"));
             let layout = layout?;
             if layout.bit.is_some() {
-                return table.get("bit")?.refuse("a slave serves a bit as a coil or a discrete input");
+                return table
+                    .get("bit")?
+                    .refuse("a slave serves a bit as a coil or a discrete input");
             }
             if is_writable && !layout.table.is_writable() {
-                return table.get("writable")?.refuse("Modbus can write only coils and holding registers");
+                return table
+                    .get("writable")?
+                    .refuse("Modbus can write only coils and holding registers");
             }
             Some(ExposedEntry { value: entry.spanned_key(), layout, is_writable, span: entry.span })
         };
@@ -172,13 +190,24 @@ fn interval(field: Field) -> Option<Micros> {
 
 fn timeout(field: Field) -> Option<Micros> {
     let timeout = field.duration()?;
-    (Micros::millis(1)..=Micros::seconds(60)).contains(&timeout).then_some(timeout).or_else(|| field.must_be("from 1ms to 60s"))
+    (Micros::millis(1)..=Micros::seconds(60))
+        .contains(&timeout)
+        .then_some(timeout)
+        .or_else(|| field.must_be("from 1ms to 60s"))
 }
 
 fn script(source: Field, table: &mut Table) -> Option<ScriptEntry> {
     let model = table.get("type").and_then(Field::spanned_text);
-    let parameters = table.entries("parameters").into_iter().filter_map(|field| Some((field.spanned_key(), field.number()?))).collect();
-    let telegrams = table.entries("telegrams").into_iter().map(|field| (field.spanned_key(), interval(field))).collect();
+    let parameters = table
+        .entries("parameters")
+        .into_iter()
+        .filter_map(|field| Some((field.spanned_key(), field.number()?)))
+        .collect();
+    let telegrams = table
+        .entries("telegrams")
+        .into_iter()
+        .map(|field| (field.spanned_key(), interval(field)))
+        .collect();
     Some(ScriptEntry { source: read_path(source)?, model, parameters, telegrams })
 }
 
@@ -194,11 +223,14 @@ fn register_table(table: &mut Table) -> Option<TableEntry> {
 }
 
 fn register(field: Field, table: &mut Table, order: Order) -> Option<RegisterEntry> {
-    let (layout, access) = (layout(table, order), table.choice("access", &Access::NAMES).unwrap_or_default());
+    let (layout, access) =
+        (layout(table, order), table.choice("access", &Access::NAMES).unwrap_or_default());
     let presentation = Presentation { node: table.text("node"), ..resources::presentation(table) };
     let (interval, layout) = (table.duration("interval"), layout?);
     if access != Access::Read && (!layout.table.is_writable() || layout.bit.is_some()) {
-        return table.get("access")?.refuse("Modbus can write only coils and whole holding registers");
+        return table
+            .get("access")?
+            .refuse("Modbus can write only coils and whole holding registers");
     }
     Some(RegisterEntry { name: read_name(field), layout, access, interval, presentation })
 }
@@ -207,9 +239,11 @@ fn layout(table: &mut Table, order: Order) -> Option<Layout> {
     let address = table.require("address", "0").and_then(|field| field.whole(0..=u16::MAX));
     let memory = table.choice("table", &Memory::NAMES).unwrap_or_default();
     let number = table.choice("type", &NumberType::NAMES).unwrap_or(NumberType::U16);
-    let encoding = Encoding { number, order: table.choice("order", &Order::NAMES).unwrap_or(order) };
+    let encoding =
+        Encoding { number, order: table.choice("order", &Order::NAMES).unwrap_or(order) };
     let bit = table.whole("bit", 0..=(number.size().min(4) * 8 - 1) as u8);
-    let (scale, offset) = (table.number("scale").unwrap_or(1.0), table.number("offset").unwrap_or_default());
+    let (scale, offset) =
+        (table.number("scale").unwrap_or(1.0), table.number("offset").unwrap_or_default());
     let layout = Layout { table: memory, address: address?, encoding, bit, scale, offset };
     if scale == 0.0 {
         return table.get("scale")?.must_be("other than 0");
@@ -224,16 +258,28 @@ fn layout(table: &mut Table, order: Order) -> Option<Layout> {
 }
 
 fn simulation(table: &mut Table) -> Option<SimulationEntry> {
-    let mut entry = SimulationEntry { unit: table.whole("unit", 0..=255), ..SimulationEntry::default() };
+    let mut entry =
+        SimulationEntry { unit: table.whole("unit", 0..=255), ..SimulationEntry::default() };
     for (key, memory) in Memory::NAMES {
         for field in table.entries(key) {
-            let address = field.checked(field.key.parse().map_err(|_| format!("`{}` is not an address from 0 to 65535", field.key)));
+            let address = field.checked(
+                field
+                    .key
+                    .parse()
+                    .map_err(|_| format!("`{}` is not an address from 0 to 65535", field.key)),
+            );
             let value = field.whole(-32_768..=65_535i32);
-            entry.memory.extend(address.zip(value).map(|(address, value)| (memory, address, value as u16)));
+            entry
+                .memory
+                .extend(address.zip(value).map(|(address, value)| (memory, address, value as u16)));
         }
     }
     for field in table.entries("values") {
-        let value = if field.as_text().is_some() { field.spanned_text().map(Err) } else { field.number().map(Ok) };
+        let value = if field.as_text().is_some() {
+            field.spanned_text().map(Err)
+        } else {
+            field.number().map(Ok)
+        };
         entry.values.extend(value.map(|value| (field.spanned_key(), value)));
     }
     let reply = |table: &mut Table| {

@@ -118,10 +118,19 @@ impl Edit {
         for (depth, key) in path.iter().enumerate() {
             if !table.contains_key(key) {
                 // A new entry looks like its neighbours; a short one, deep down, stands on one line.
-                let is_inline = table.iter().any(|(_, item)| item.is_inline_table()) || depth > 2 || (depth == 2 && *key == "parameters");
+                let is_inline = table.iter().any(|(_, item)| item.is_inline_table())
+                    || depth > 2
+                    || (depth == 2 && *key == "parameters");
                 let mut new = Table::new();
                 new.set_implicit(depth + 1 < path.len());
-                table.insert(key, if is_inline && *key != "registers" { Item::Value(InlineTable::new().into()) } else { Item::Table(new) });
+                table.insert(
+                    key,
+                    if is_inline && *key != "registers" {
+                        Item::Value(InlineTable::new().into())
+                    } else {
+                        Item::Table(new)
+                    },
+                );
             }
             table = table.get_mut(key)?.as_table_like_mut()?;
         }

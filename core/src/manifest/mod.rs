@@ -131,7 +131,10 @@ fn read_root(root: &mut Table) -> Option<Manifest> {
         devices,
         unread_devices,
         buses: limited(root, "buses", MAX_BUSES).into_iter().map(devices::bus).collect(),
-        slaves: limited(root, "slaves", MAX_DEVICES).into_iter().filter_map(devices::slave).collect(),
+        slaves: limited(root, "slaves", MAX_DEVICES)
+            .into_iter()
+            .filter_map(devices::slave)
+            .collect(),
         is_readable: true,
         name: root.text("name"),
         zone: root.get("timezone").and_then(read_zone).unwrap_or_default(),
@@ -182,7 +185,11 @@ fn read_name(field: Field) -> Spanned<String> {
 fn limited<'a>(root: &mut Table<'a>, key: &'static str, most: usize) -> Vec<Field<'a>> {
     let mut entries = root.entries(key);
     if let Some(surplus) = entries.get(most) {
-        surplus.report(Diagnostic::new(Code::TooLarge, surplus.key_span, format!("a project may have at most {most} {key}")));
+        surplus.report(Diagnostic::new(
+            Code::TooLarge,
+            surplus.key_span,
+            format!("a project may have at most {most} {key}"),
+        ));
     }
     entries.truncate(most);
     entries
@@ -212,7 +219,8 @@ fn read_wire(field: Field) -> Option<Wire> {
         return Some(Wire { sink, source: field.spanned_text()?, default: None });
     }
     if !field.key.contains('.') {
-        return field.refuse("write a wire with both names in quotes: `\"Heat.Outdoor\" = \"Roof.Temp\"`");
+        return field
+            .refuse("write a wire with both names in quotes: `\"Heat.Outdoor\" = \"Roof.Temp\"`");
     }
     field.table(|table| {
         let (source, default) = (table.require("source", "\"Roof.Temp\""), table.number("default"));

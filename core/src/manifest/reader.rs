@@ -233,7 +233,10 @@ impl<'a> Table<'a> {
         let owner = self.field;
         for entry in self.entries.iter().filter(|entry| !self.known.contains(&entry.key)) {
             let known = || self.known.iter().copied();
-            let help = if entry.is_table() && owner.key.starts_with(char::is_uppercase) && entry.key.starts_with(char::is_uppercase) {
+            let help = if entry.is_table()
+                && owner.key.starts_with(char::is_uppercase)
+                && entry.key.starts_with(char::is_uppercase)
+            {
                 format!("a name with dots needs quotes: `\"{}.{}\"`", owner.key, entry.key)
             } else {
                 format!("a key here can be {}", suggest::list(known()))

@@ -38,13 +38,20 @@ impl Runtime {
         let name = &point.name;
         check_finite(name, value)?;
         self.app.why_unsettable(point).map_or(Ok(()), Err)?;
-        let outside = |range| Err(format!("{} is outside the range of `{name}`, {range}", number::exact(value)));
+        let outside = |range| {
+            Err(format!("{} is outside the range of `{name}`, {range}", number::exact(value)))
+        };
         match point.resource {
             Resource::Parameter(id) => match self.app.parameters[id.index()].settings.range {
                 range if range.contains(value) => Ok(()),
                 range => outside(range.to_string()),
             },
-            Resource::Channel(id) if self.app.register(id).is_some_and(|(_, register)| !register.layout.holds(value)) => {
+            Resource::Channel(id)
+                if self
+                    .app
+                    .register(id)
+                    .is_some_and(|(_, register)| !register.layout.holds(value)) =>
+            {
                 outside("as its register's type and scale set it".to_owned())
             }
             _ => Ok(()),
@@ -144,11 +151,15 @@ impl Runtime {
         if !std::mem::take(&mut plant.state.programs[id.index()].is_stopped) {
             return Ok(());
         }
-        for variable in plant.app.variables.iter().filter(|variable| variable.owner == Owner::Program(id)) {
+        for variable in
+            plant.app.variables.iter().filter(|variable| variable.owner == Owner::Program(id))
+        {
             slots[variable.slot.index()] = 0.0;
         }
         let buffers = plant.app.buffers.iter().zip(&mut plant.state.buffers);
-        buffers.filter(|(buffer, _)| buffer.owner == Owner::Program(id)).for_each(|(_, values)| values.clear());
+        buffers
+            .filter(|(buffer, _)| buffer.owner == Owner::Program(id))
+            .for_each(|(_, values)| values.clear());
         plant.log(EventKind::Change, program, format!("started by {by}"));
         Ok(())
     }

@@ -140,7 +140,9 @@ impl Runtime {
             {
                 self.store(new, old.written(before));
             }
-            if let (Resource::Channel(new), Resource::Channel(before)) = (new.resource, before.resource) {
+            if let (Resource::Channel(new), Resource::Channel(before)) =
+                (new.resource, before.resource)
+            {
                 self.state.resources.field.take_over_value(new, &from.field, before);
             }
         }

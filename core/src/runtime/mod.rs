@@ -119,7 +119,8 @@ impl Runtime {
             schedule,
             machine: Machine::default(),
             events: Vec::new(),
-            scratch: Vec::new(), transit: Default::default(),
+            scratch: Vec::new(),
+            transit: Default::default(),
         }
     }
 
@@ -147,7 +148,11 @@ impl Runtime {
 
     pub fn next_due(&self) -> Micros {
         let resources = &self.state.resources;
-        let first = resources.programs.iter().map(|program| program.due).fold(resources.next_second, Ord::min);
+        let first = resources
+            .programs
+            .iter()
+            .map(|program| program.due)
+            .fold(resources.next_second, Ord::min);
         first.min(resources.field.next_due(&self.app)).max(resources.now)
     }
 
@@ -163,7 +168,8 @@ impl Runtime {
             plant.every_second(slots);
         }
         for Scheduled { program: id, alarms } in schedule.iter() {
-            let (program, state) = (&app.programs[id.index()], &mut plant.state.programs[id.index()]);
+            let (program, state) =
+                (&app.programs[id.index()], &mut plant.state.programs[id.index()]);
             if state.due > now {
                 continue;
             }

@@ -9,9 +9,9 @@ pub use inputs::Inputs;
 pub use twins::Misbehaviour;
 
 use crate::app::{BusId, ChannelId, Point, Resource, Role};
-use crate::runtime::{PortEvent, Probe};
 use crate::image::Image;
 use crate::protocol::{Answer, Command, Frame, Notice, Request};
+use crate::runtime::{PortEvent, Probe};
 use crate::target::{NO_APP, Target};
 use crate::time::{Micros, WallTime};
 
@@ -41,7 +41,8 @@ impl Simulation {
     pub fn new(image: Image, start: DateTime) -> Result<Self, String> {
         let start = WallTime::of(start, image.app().time_zone())
             .ok_or_else(|| format!("{start} is out of range"))?;
-        let mut simulation = Self { target: Target::new(image, start), seconds: 0, twins: Default::default() };
+        let mut simulation =
+            Self { target: Target::new(image, start), seconds: 0, twins: Default::default() };
         simulation.connect_twins();
         Ok(simulation)
     }
@@ -71,12 +72,21 @@ impl Simulation {
     }
 
     /// Sets all the values, or none. Here a device's value can be set too: its twin then reports it.
-    pub fn set<'a>(&mut self, values: impl IntoIterator<Item = (&'a str, f64)>, by: &str) -> Result<(), String> {
+    pub fn set<'a>(
+        &mut self,
+        values: impl IntoIterator<Item = (&'a str, f64)>,
+        by: &str,
+    ) -> Result<(), String> {
         let app = self.target.runtime.app().clone();
-        let values = values.into_iter().map(|(name, value)| Ok((app.points().require(name)?, value)));
-        let (measured, own): (Vec<_>, Vec<_>) =
-            values.collect::<Result<Vec<_>, String>>()?.into_iter().partition(|(point, _)| self.measured(point).is_some());
-        self.target.runtime.set(own.into_iter().map(|(point, value)| (point.name.as_str(), value)), by)?;
+        let values =
+            values.into_iter().map(|(name, value)| Ok((app.points().require(name)?, value)));
+        let (measured, own): (Vec<_>, Vec<_>) = values
+            .collect::<Result<Vec<_>, String>>()?
+            .into_iter()
+            .partition(|(point, _)| self.measured(point).is_some());
+        self.target
+            .runtime
+            .set(own.into_iter().map(|(point, value)| (point.name.as_str(), value)), by)?;
         measured.into_iter().for_each(|(point, value)| self.write(point, value));
         Ok(())
     }
@@ -96,11 +106,17 @@ impl Simulation {
     }
 
     fn check_value(&self, point: &Point, value: f64) -> Result<(), String> {
-        if self.measured(point).is_some() { Ok(()) } else { self.target.runtime.check_value(point, value) }
+        if self.measured(point).is_some() {
+            Ok(())
+        } else {
+            self.target.runtime.check_value(point, value)
+        }
     }
 
     fn write(&mut self, point: &Point, value: f64) {
-        let Some(channel) = self.measured(point) else { return self.target.runtime.write(point, value) };
+        let Some(channel) = self.measured(point) else {
+            return self.target.runtime.write(point, value);
+        };
         match self.target.runtime.app().register(channel) {
             Some((device, register)) => self.twins.store(&device.name, &register.layout, value),
             None => self.target.runtime.simulate_reading(channel, value),
@@ -194,9 +210,13 @@ impl Simulator {
             (Command::Set { values }, Some(simulation)) => {
                 simulation.set(values.iter().map(|(name, &value)| (name.as_str(), value)), USER)?;
             }
-            (Command::Fault { device, fault }, Some(simulation)) => simulation.misbehave(device, *fault)?,
+            (Command::Fault { device, fault }, Some(simulation)) => {
+                simulation.misbehave(device, *fault)?
+            }
             (Command::Probe { bus, unit, block }, Some(simulation)) => {
-                return simulation.probe(bus, Probe { ticket: 0, unit: *unit, block: *block }).map(Answer::from);
+                return simulation
+                    .probe(bus, Probe { ticket: 0, unit: *unit, block: *block })
+                    .map(Answer::from);
             }
             (_, Some(simulation)) => return simulation.target.perform(command, USER),
         }
@@ -208,7 +228,9 @@ impl Simulator {
     }
 
     fn news(&mut self) -> Vec<Notice> {
-        let Some(Simulation { target, twins, .. }) = &mut self.simulation else { return Vec::new() };
+        let Some(Simulation { target, twins, .. }) = &mut self.simulation else {
+            return Vec::new();
+        };
         let events = target.runtime.take_events();
         let mut frame = Frame { speed: Some(self.speed), ..target.frame() };
         for (device, status) in target.runtime.app().devices.iter().zip(&mut frame.devices) {

@@ -70,14 +70,29 @@ impl Twins {
             let mut twin = old.remove(&device.name).unwrap_or_default();
             if twin.described != device.twin {
                 (twin.described, twin.memory) = (device.twin.clone(), Registers::default());
-                twin.memory.0.extend(device.twin.memory.iter().map(|&(table, address, value)| ((table, address), value)));
-                let fixed = device.twin.values.iter().filter_map(|(layout, value)| if let TwinValue::Fixed(x) = value { Some((layout, *x)) } else { None });
+                twin.memory.0.extend(
+                    device
+                        .twin
+                        .memory
+                        .iter()
+                        .map(|&(table, address, value)| ((table, address), value)),
+                );
+                let fixed = device.twin.values.iter().filter_map(|(layout, value)| {
+                    if let TwinValue::Fixed(x) = value { Some((layout, *x)) } else { None }
+                });
                 fixed.for_each(|(layout, value)| twin.memory.store(layout, value));
             }
-            let telegrams = app.telegrams.iter().filter(|telegram| telegram.device == DeviceId::at(index));
-            let read = telegrams.filter_map(|telegram| if let Content::Read(block) = telegram.content { Some(block) } else { None });
-            for block in read.chain(device.registers().iter().map(|register| register.layout.block())) {
-                block.addresses().for_each(|address| _ = twin.memory.0.entry((block.table, address)).or_default());
+            let telegrams =
+                app.telegrams.iter().filter(|telegram| telegram.device == DeviceId::at(index));
+            let read = telegrams.filter_map(|telegram| {
+                if let Content::Read(block) = telegram.content { Some(block) } else { None }
+            });
+            for block in
+                read.chain(device.registers().iter().map(|register| register.layout.block()))
+            {
+                block.addresses().for_each(|address| {
+                    _ = twin.memory.0.entry((block.table, address)).or_default()
+                });
             }
             self.twins.insert(device.name.clone(), twin);
         }
@@ -89,7 +104,10 @@ impl Twins {
 
     pub fn misbehave(&mut self, device: &str, misbehaviour: Misbehaviour) -> Result<(), String> {
         let hint = crate::suggest::hint(device, self.twins.keys().map(String::as_str));
-        let twin = self.twins.get_mut(device).ok_or_else(|| format!("there is no device named `{device}`{hint}"))?;
+        let twin = self
+            .twins
+            .get_mut(device)
+            .ok_or_else(|| format!("there is no device named `{device}`{hint}"))?;
         twin.misbehaviour = misbehaviour;
         Ok(())
     }
@@ -111,7 +129,9 @@ impl Twins {
     pub fn hear(&mut self, frame: &Outgoing, runtime: &Runtime) {
         let app = runtime.app();
         let bus = &app.buses[frame.bus.index()];
-        for (index, device) in app.devices.iter().enumerate().filter(|(_, device)| device.bus == frame.bus) {
+        for (index, device) in
+            app.devices.iter().enumerate().filter(|(_, device)| device.bus == frame.bus)
+        {
             let Some(twin) = self.twins.get_mut(&device.name) else { continue };
             let pieces = match bus.framing {
                 Framing::Tcp => twin.answer_tcp(device, &frame.bytes, runtime),
@@ -120,11 +140,21 @@ impl Twins {
                 _ => twin.answer_serial(device, &frame.bytes, runtime),
             };
             let Some(pieces) = pieces else { continue };
-            let timeouts = app.telegrams.iter().filter(|telegram| telegram.device.index() == index).map(|telegram| telegram.timeout);
-            let lateness = timeouts.max().filter(|_| twin.misbehaviour == Misbehaviour::Late).unwrap_or_default();
+            let timeouts = app
+                .telegrams
+                .iter()
+                .filter(|telegram| telegram.device.index() == index)
+                .map(|telegram| telegram.timeout);
+            let lateness = timeouts
+                .max()
+                .filter(|_| twin.misbehaviour == Misbehaviour::Late)
+                .unwrap_or_default();
             for (delay, bytes) in pieces {
                 self.sent += 1;
-                self.arrivals.insert((runtime.now() + lateness + delay, self.sent), (bus.name.clone(), bytes));
+                self.arrivals.insert(
+                    (runtime.now() + lateness + delay, self.sent),
+                    (bus.name.clone(), bytes),
+                );
             }
             return;
         }
@@ -133,7 +163,12 @@ impl Twins {
 
 impl Twin {
     /// The pieces that come back, each with its delay. None where the question is not for this device.
-    fn answer_serial(&mut self, device: &Device, question: &[u8], runtime: &Runtime) -> Option<Vec<(Micros, Vec<u8>)>> {
+    fn answer_serial(
+        &mut self,
+        device: &Device,
+        question: &[u8],
+        runtime: &Runtime,
+    ) -> Option<Vec<(Micros, Vec<u8>)>> {
         let mut answer = self.answer(device, question, runtime)?;
         let asked = device.line.duration(question.len());
         let answered = asked + TURNAROUND + device.line.duration(answer.len());
@@ -146,30 +181,55 @@ impl Twin {
             }
             Misbehaviour::Pieces => {
                 let pieces = answer.chunks(answer.len().div_ceil(3).max(1)).zip(0..);
-                return Some(pieces.map(|(piece, n)| (answered + Micros::millis(16 * n), piece.to_vec())).collect());
+                return Some(
+                    pieces
+                        .map(|(piece, n)| (answered + Micros::millis(16 * n), piece.to_vec()))
+                        .collect(),
+                );
             }
             Misbehaviour::Echo => before = Some(question.to_vec()),
             Misbehaviour::StrayByte => before = Some(vec![0]),
-            Misbehaviour::OtherUnit => before = Some(Checksum::MODBUS.seal(vec![question.first()?.wrapping_add(1), 3, 2, 0x12, 0x34])),
+            Misbehaviour::OtherUnit => {
+                before = Some(Checksum::MODBUS.seal(vec![
+                    question.first()?.wrapping_add(1),
+                    3,
+                    2,
+                    0x12,
+                    0x34,
+                ]))
+            }
             Misbehaviour::None | Misbehaviour::Exception | Misbehaviour::Late => {}
         }
         Some(before.map(|bytes| (asked, bytes)).into_iter().chain([(answered, answer)]).collect())
     }
 
-    fn answer_tcp(&mut self, device: &Device, frame: &[u8], runtime: &Runtime) -> Option<Vec<(Micros, Vec<u8>)>> {
-        let Unwrapped::Message { transaction, message } = modbus::unwrap(&mut frame.to_vec()) else { return None };
+    fn answer_tcp(
+        &mut self,
+        device: &Device,
+        frame: &[u8],
+        runtime: &Runtime,
+    ) -> Option<Vec<(Micros, Vec<u8>)>> {
+        let Unwrapped::Message { transaction, message } = modbus::unwrap(&mut frame.to_vec())
+        else {
+            return None;
+        };
         let answer = self.answer(device, &Checksum::MODBUS.seal(message), runtime)?;
         let mut answer = modbus::wrap(transaction, without_crc(&answer));
         // TCP has no checksum, echo or noise of its own.
         Some(match self.misbehaviour {
             Misbehaviour::Silent => Vec::new(),
-            Misbehaviour::Pieces => vec![(TURNAROUND + Micros::millis(16), answer.split_off(4)), (TURNAROUND, answer)],
+            Misbehaviour::Pieces => {
+                vec![(TURNAROUND + Micros::millis(16), answer.split_off(4)), (TURNAROUND, answer)]
+            }
             _ => vec![(TURNAROUND, answer)],
         })
     }
 
     fn answer(&mut self, device: &Device, question: &[u8], runtime: &Runtime) -> Option<Vec<u8>> {
-        let matches = |pattern: &[Option<u8>]| pattern.len() <= question.len() && pattern.iter().zip(question).all(|(p, byte)| p.is_none_or(|p| p == *byte));
+        let matches = |pattern: &[Option<u8>]| {
+            pattern.len() <= question.len()
+                && pattern.iter().zip(question).all(|(p, byte)| p.is_none_or(|p| p == *byte))
+        };
         if let Some(reply) = self.described.replies.iter().find(|reply| matches(&reply.question)) {
             let fill = |mut frame: Vec<u8>, byte: &Option<u8>| {
                 match byte {
@@ -181,12 +241,16 @@ impl Twin {
             return Some(reply.answer.iter().fold(Vec::new(), fill));
         }
         let message = without_crc(question);
-        if message.len() < 2 || Some(message[0]) != self.described.unit || !Checksum::MODBUS.holds(question) {
+        if message.len() < 2
+            || Some(message[0]) != self.described.unit
+            || !Checksum::MODBUS.holds(question)
+        {
             return None;
         }
         for (layout, value) in &self.described.values {
             if let TwinValue::Live(point) = value {
-                self.memory.store(layout, runtime.value(&runtime.app().points().all()[point.index()]));
+                self.memory
+                    .store(layout, runtime.value(&runtime.app().points().all()[point.index()]));
             }
         }
         Some(Checksum::MODBUS.seal(match self.misbehaviour {
@@ -201,7 +265,9 @@ impl Twin {
 impl Registers {
     fn store(&mut self, layout: &Layout, value: f64) {
         let masks = layout.bit.map(|_| layout.encode(1.0));
-        for (index, (address, register)) in layout.block().addresses().zip(layout.encode(value)).enumerate() {
+        for (index, (address, register)) in
+            layout.block().addresses().zip(layout.encode(value)).enumerate()
+        {
             let mask = masks.as_ref().map_or(u16::MAX, |masks| masks[index]);
             let stored = self.0.entry((layout.table, address)).or_default();
             *stored = *stored & !mask | register;
@@ -211,12 +277,17 @@ impl Registers {
 
 impl Memory for Registers {
     fn read(&mut self, block: Block) -> Result<Vec<u16>, Exception> {
-        block.addresses().map(|address| self.0.get(&(block.table, address)).copied().ok_or(Exception::ADDRESS)).collect()
+        block
+            .addresses()
+            .map(|address| self.0.get(&(block.table, address)).copied().ok_or(Exception::ADDRESS))
+            .collect()
     }
 
     fn write(&mut self, block: Block, values: &[u16]) -> Result<(), Exception> {
         self.read(block)?;
-        self.0.extend(block.addresses().map(|address| (block.table, address)).zip(values.iter().copied()));
+        self.0.extend(
+            block.addresses().map(|address| (block.table, address)).zip(values.iter().copied()),
+        );
         Ok(())
     }
 }

@@ -36,8 +36,13 @@ pub fn lex<'a>(file: FileId, text: &'a str, diagnostics: &mut Diagnostics) -> Ve
         while !rest.is_empty() {
             let start = line_start + line.len() - rest.len();
             let span = |length| Span::new(file, start..start + length);
-            let wants_digits = is_hexadecimal_next(&tokens) && rest.starts_with(|c: char| c.is_ascii_digit());
-            let (kind, length) = if wants_digits { (Kind::Number(0.0), word_length(rest)) } else { Scanner { rest, span: &span, diagnostics }.token() };
+            let wants_digits =
+                is_hexadecimal_next(&tokens) && rest.starts_with(|c: char| c.is_ascii_digit());
+            let (kind, length) = if wants_digits {
+                (Kind::Number(0.0), word_length(rest))
+            } else {
+                Scanner { rest, span: &span, diagnostics }.token()
+            };
             tokens.push(Token { kind, text: &rest[..length], span: span(length), indent });
             indent = None;
             rest = rest[length..].trim_start_matches(is_space);

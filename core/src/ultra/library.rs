@@ -66,7 +66,12 @@ impl<'a> Library<'a> {
     }
 
     /// Makes the file part of the app, as the script of `instance`, and reports its syntax errors.
-    pub(super) fn open(&mut self, file: File<'a>, instance: &str, diagnostics: &mut Diagnostics) -> Rc<Script<'a>> {
+    pub(super) fn open(
+        &mut self,
+        file: File<'a>,
+        instance: &str,
+        diagnostics: &mut Diagnostics,
+    ) -> Rc<Script<'a>> {
         let parsed = self.parsed(file);
         if !std::mem::replace(&mut parsed.is_used, true) {
             parsed.faults.iter().for_each(|fault| diagnostics.push(fault.clone()));
@@ -101,17 +106,29 @@ impl<'a> Library<'a> {
         let project = self.project;
         let outline = |((file, index), script): (TypeKey, Rc<Script<'a>>)| {
             let model = &script.device_types[index];
-            let parameters = model.values.iter().filter(|value| value.kind == FieldKind::Input).map(|value| value.name.text);
-            let telegrams = model.telegrams.iter().map(|telegram| telegram.name.text.to_owned()).collect();
+            let parameters = model
+                .values
+                .iter()
+                .filter(|value| value.kind == FieldKind::Input)
+                .map(|value| value.name.text);
+            let telegrams =
+                model.telegrams.iter().map(|telegram| telegram.name.text.to_owned()).collect();
             let (source, name) = (project.file(file)?.path.to_owned(), model.name.text.to_owned());
-            Some(DeviceType { source, name, parameters: parameters.map(str::to_owned).collect(), telegrams })
+            Some(DeviceType {
+                source,
+                name,
+                parameters: parameters.map(str::to_owned).collect(),
+                telegrams,
+            })
         };
         self.device_types().into_iter().filter_map(outline).collect()
     }
 
     /// Those that are named as UltraScript, or have been opened as it.
     fn files(&self) -> Vec<File<'a>> {
-        let is_ours = |file: &File| Language::of_path(file.path) == Some(Language::Ultra) || self.has_used(file.id);
+        let is_ours = |file: &File| {
+            Language::of_path(file.path) == Some(Language::Ultra) || self.has_used(file.id)
+        };
         self.project.iter().filter(is_ours).collect()
     }
 

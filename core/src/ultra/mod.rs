@@ -21,7 +21,9 @@ use lexer::Kind;
 pub fn recognises(text: &str) -> bool {
     let tokens = lexer::lex(FileId(0), text, &mut Diagnostics::default());
     let first = tokens.iter().find(|token| token.kind != Kind::Comment);
-    first.is_some_and(|token| words::DEFINITIONS.iter().any(|word| token.text.eq_ignore_ascii_case(word)))
+    first.is_some_and(|token| {
+        words::DEFINITIONS.iter().any(|word| token.text.eq_ignore_ascii_case(word))
+    })
 }
 
 pub fn highlight(line: &str) -> Vec<(Range<usize>, Style)> {

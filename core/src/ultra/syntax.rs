@@ -143,9 +143,20 @@ pub enum Direction {
 #[derive(Debug)]
 pub enum Statement<'a> {
     /// `DATA[n] := x;` or `DATA[n] = x;`
-    Data { span: Span, index: Expression<'a>, operator: Assignment, value: Expression<'a> },
+    Data {
+        span: Span,
+        index: Expression<'a>,
+        operator: Assignment,
+        value: Expression<'a>,
+    },
     /// `DATA[n] <- TYPE(…);` or `DATA[n] -> TYPE(…);`
-    Transfer { span: Span, index: Expression<'a>, direction: Direction, data_type: Name<'a>, body: Vec<Statement<'a>> },
+    Transfer {
+        span: Span,
+        index: Expression<'a>,
+        direction: Direction,
+        data_type: Name<'a>,
+        body: Vec<Statement<'a>>,
+    },
     Assign {
         target: Path<'a>,
         operator: Assignment,

@@ -20,8 +20,19 @@ pub const SECTIONS: &[&str] = &[
 
 /// Each of these starts a part of a device type.
 pub const DEVICE_PARTS: &[&str] = &[
-    "PARAMETER", "PUBLIC", "PRIVATE", "BAUDRATE", "DATABITS", "PARITY", "STOPPBITS", "STOPBITS", "CHRGAPTIMEOUT",
-    "CHECKSUM", "POSTBYTES", "TELEGRAM", "SCHEDULER",
+    "PARAMETER",
+    "PUBLIC",
+    "PRIVATE",
+    "BAUDRATE",
+    "DATABITS",
+    "PARITY",
+    "STOPPBITS",
+    "STOPBITS",
+    "CHRGAPTIMEOUT",
+    "CHECKSUM",
+    "POSTBYTES",
+    "TELEGRAM",
+    "SCHEDULER",
 ];
 
 /// Each of these starts something at the top of a file.
@@ -64,4 +75,7 @@ const RESERVED: &[&str] = &[
 ];
 
 /// Keywords in one place, and free as names elsewhere.
-const CONTEXTUAL: &[&str] = &["ALL", "BY", "SORT", "ONLINE", "GFBI", "AEACOM", "NAMED", "TYPEID", "QUESTION", "ANSWER", "MESSAGE", "TO", "TIMEOUT", "SWAPPED", "SKIP"];
+const CONTEXTUAL: &[&str] = &[
+    "ALL", "BY", "SORT", "ONLINE", "GFBI", "AEACOM", "NAMED", "TYPEID", "QUESTION", "ANSWER",
+    "MESSAGE", "TO", "TIMEOUT", "SWAPPED", "SKIP",
+];

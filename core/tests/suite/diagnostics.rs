@@ -152,6 +152,32 @@ fn cases() -> Vec<(&'static str, Project)> {
         ),
         ("not_a_statement", body("SUBROUTINE Later BEGIN END;\nROUTINE R BEGIN Later; END;")),
         ("unsupported", statements("Pump <- SYSSTAT.PortalStatus(1);")),
+        (
+            "wrong_bus",
+            settings(
+                "[buses.lan]\nkind = 'aeacom'\n[devices.D]\nbus = 'lan'\nunit = 1\n[devices.E]\nbus = 'Lan'\nunit = 2",
+            ),
+        ),
+        (
+            "wrong_registers",
+            settings(
+                "[buses.b]\n[slaves.S]\nbus = 'b'\n[slaves.S.registers]\n'A.In' = { address = 0, type = 'int32' }\n'A.Out' = { address = 1 }\n'A.Gain' = { address = 2, table = 'input', writable = true }",
+            ),
+        ),
+        (
+            "wrong_device_settings",
+            crate::wire::site(
+                "",
+                "[devices.D]\nbus = 'b'\nsource = 'd.upg'\nparameters.Adress = 1",
+                "DEVICETYPE T IS PARAMETER Address : \"A\"; END;",
+            ),
+        ),
+        (
+            "wrong_device_type",
+            lone(
+                "DEVICETYPE T IS\nPARAMETER Id : \"Id\" DEC;\nBAUDRATE 9;\nCHECKSUM CRC16 INIT 0;\nTELEGRAM R IS QUESTION\nId := 1;\nDATA[0] = 1;\nANSWER SIZE 5\nDATA[5000] -> BYTE();\nDATA[1] = RWROD[1];\nEND;\nEND;",
+            ),
+        ),
         ("too_deep", statements(&format!("Pump <-\n{}1;", "-\n".repeat(101)))),
         ("too_large", lone(&format!("{instances}APPLICATION A9 END APPLICATION;"))),
         ("tick_too_long", body(&format!("{calls}SUBROUTINE R9 BEGIN END;"))),

@@ -105,7 +105,12 @@ impl Feed {
 
     /// Where the value comes from a device.
     pub fn reading(self, point: usize) -> Option<Reading> {
-        self.frame.with(|frame| Some(frame.readings[frame.readings.binary_search_by_key(&point, |reading| reading.point).ok()?]))
+        self.frame.with(|frame| {
+            Some(
+                frame.readings
+                    [frame.readings.binary_search_by_key(&point, |reading| reading.point).ok()?],
+            )
+        })
     }
 
     /// In the project's time zone.

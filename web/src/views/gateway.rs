@@ -46,9 +46,17 @@ pub fn Controls() -> impl IntoView {
 #[component]
 pub fn Unpushed() -> impl IntoView {
     let ide = Ide::get();
-    let ours = move || ide.workspace.checked.with(|checked| checked.image.as_ref().map(Image::fingerprint));
-    let differs = move || ide.mode.get() == Mode::Gateway && ours() != Some(ide.gateway.feed.catalog.with(|catalog| catalog.fingerprint.clone()));
-    move || differs().then(|| view! { <span class="tag warning">"Changes show here after a push"</span> })
+    let ours = move || {
+        ide.workspace.checked.with(|checked| checked.image.as_ref().map(Image::fingerprint))
+    };
+    let differs = move || {
+        ide.mode.get() == Mode::Gateway
+            && ours() != Some(ide.gateway.feed.catalog.with(|catalog| catalog.fingerprint.clone()))
+    };
+    move || {
+        differs()
+            .then(|| view! { <span class="tag warning">"Changes show here after a push"</span> })
+    }
 }
 
 /// Says why the values on show cannot be trusted, while they cannot.

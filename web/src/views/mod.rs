@@ -3,15 +3,15 @@
 mod alarms;
 mod devices;
 mod gateway;
-mod monitor;
-mod settings_form;
-mod value;
 mod log;
+mod monitor;
 mod problems;
 mod projects;
+mod settings_form;
 mod toolbar;
 mod tree;
 mod trend;
+mod value;
 mod values;
 
 use leptos::prelude::*;
@@ -19,8 +19,8 @@ use leptos::prelude::*;
 use crate::editor::TextEditor;
 use crate::feed::{Feed, Freshness};
 use crate::ide::Ide;
-use crate::workspace::Page;
 use crate::widgets::{Edge, Splitter};
+use crate::workspace::Page;
 
 #[component]
 pub fn Shell() -> impl IntoView {

@@ -14,7 +14,11 @@ const POLL_MS: u32 = 300;
 
 #[component]
 pub fn Monitor(feed: Feed) -> impl IntoView {
-    let (lines, filter, is_held) = (RwSignal::new(VecDeque::<Traffic>::new()), RwSignal::new(String::new()), RwSignal::new(false));
+    let (lines, filter, is_held) = (
+        RwSignal::new(VecDeque::<Traffic>::new()),
+        RwSignal::new(String::new()),
+        RwSignal::new(false),
+    );
     // A target that starts afresh numbers its lines from 1 again.
     let is_restarted = StoredValue::new(false);
     Effect::new(move || {
@@ -28,7 +32,11 @@ pub fn Monitor(feed: Feed) -> impl IntoView {
             }
             let after = lines.with_untracked(|lines| lines.front().map_or(0, |line| line.number));
             if !is_held.get_untracked()
-                && let Some(news) = feed.ask(Command::Traffic { after }).await.ok().and_then(|answer| answer.traffic)
+                && let Some(news) = feed
+                    .ask(Command::Traffic { after })
+                    .await
+                    .ok()
+                    .and_then(|answer| answer.traffic)
                 && !news.is_empty()
             {
                 lines.update(|lines| {
@@ -41,8 +49,13 @@ pub fn Monitor(feed: Feed) -> impl IntoView {
     });
     let shown = move || {
         let filter = filter.read().to_lowercase();
-        let is_shown = |line: &&Traffic| [&line.bus, &line.party, &line.bytes, &line.meaning].iter().any(|text| text.to_lowercase().contains(&filter));
-        lines.with(|lines| lines.iter().filter(is_shown).take(MAX_ROWS).cloned().collect::<Vec<_>>())
+        let is_shown = |line: &&Traffic| {
+            [&line.bus, &line.party, &line.bytes, &line.meaning]
+                .iter()
+                .any(|text| text.to_lowercase().contains(&filter))
+        };
+        lines
+            .with(|lines| lines.iter().filter(is_shown).take(MAX_ROWS).cloned().collect::<Vec<_>>())
     };
     view! {
         <div class="scroll">

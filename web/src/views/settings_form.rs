@@ -42,7 +42,13 @@ pub struct SettingsForm {
 
 impl Setting {
     pub fn text(key: &str, label: &str, placeholder: &'static str) -> Self {
-        Self { keys: vec![key.to_owned()], label: label.to_owned(), kind: Kind::Text, placeholder, initial: String::new() }
+        Self {
+            keys: vec![key.to_owned()],
+            label: label.to_owned(),
+            kind: Kind::Text,
+            placeholder,
+            initial: String::new(),
+        }
     }
 
     pub fn number(key: &str, label: &str, placeholder: &'static str) -> Self {
@@ -53,9 +59,19 @@ impl Setting {
         Self { kind: Kind::Flag, ..Self::text(key, label, placeholder) }
     }
 
-    pub fn choice<T>(key: &str, label: &str, choices: &[(&str, T)], placeholder: &'static str) -> Self {
+    pub fn choice<T>(
+        key: &str,
+        label: &str,
+        choices: &[(&str, T)],
+        placeholder: &'static str,
+    ) -> Self {
         let names = choices.iter().map(|&(name, _)| name).filter(|name| *name != placeholder);
-        Self::one_of(key, label, std::iter::once("").chain(names).map(str::to_owned).collect(), placeholder)
+        Self::one_of(
+            key,
+            label,
+            std::iter::once("").chain(names).map(str::to_owned).collect(),
+            placeholder,
+        )
     }
 
     /// A new entry starts with the first.
@@ -74,7 +90,8 @@ impl Setting {
     }
 
     fn read(&self, edit: &Edit, entry: &[&str]) -> String {
-        let path: Vec<_> = entry.iter().copied().chain(self.keys.iter().map(String::as_str)).collect();
+        let path: Vec<_> =
+            entry.iter().copied().chain(self.keys.iter().map(String::as_str)).collect();
         match edit.get(&path).and_then(|item| item.as_value()) {
             Some(Value::String(text)) => text.value().clone(),
             Some(Value::Integer(number)) => number.value().to_string(),
@@ -86,13 +103,20 @@ impl Setting {
 
     /// Leaves the text of an unchanged value alone.
     fn write(&self, edit: &mut Edit, entry: &[&str], text: &str) -> Result<(), String> {
-        let Some((key, tables)) = self.keys.split_last().filter(|_| self.read(edit, entry) != text) else { return Ok(()) };
+        let Some((key, tables)) = self.keys.split_last().filter(|_| self.read(edit, entry) != text)
+        else {
+            return Ok(());
+        };
         let path: Vec<_> = entry.iter().copied().chain(tables.iter().map(String::as_str)).collect();
         match self.kind {
             _ if text.is_empty() => edit.remove(&path, key),
             Kind::Text | Kind::Choice(_) => edit.set(&path, key, text),
             Kind::Flag => edit.set(&path, key, text == "yes"),
-            Kind::Number => edit.set(&path, key, toml_number(read_number(text).map_err(|cause| format!("{}: {cause}", self.label))?)),
+            Kind::Number => edit.set(
+                &path,
+                key,
+                toml_number(read_number(text).map_err(|cause| format!("{}: {cause}", self.label))?),
+            ),
         }
         Ok(())
     }
@@ -108,9 +132,20 @@ impl Setting {
 }
 
 impl SettingsForm {
-    pub fn new(title: impl Into<String>, parent: &[&str], name: Option<&str>, settings: Vec<Setting>) -> Self {
+    pub fn new(
+        title: impl Into<String>,
+        parent: &[&str],
+        name: Option<&str>,
+        settings: Vec<Setting>,
+    ) -> Self {
         let parent = parent.iter().map(|&key| key.to_owned()).collect();
-        Self { title: title.into(), parent, name: name.map(str::to_owned), settings, fixed: Vec::new() }
+        Self {
+            title: title.into(),
+            parent,
+            name: name.map(str::to_owned),
+            settings,
+            fixed: Vec::new(),
+        }
     }
 
     pub fn open(self, ide: Ide) {
@@ -125,8 +160,14 @@ impl SettingsForm {
             Some(name) => setting.read(&edit, &self.entry(name)),
             None => setting.initial.clone(),
         };
-        let values: Vec<_> = self.settings.iter().map(|setting| RwSignal::new(value(setting))).collect();
-        let fields = self.settings.iter().zip(&values).map(|(setting, &value)| setting.clone().view(value)).collect_view();
+        let values: Vec<_> =
+            self.settings.iter().map(|setting| RwSignal::new(value(setting))).collect();
+        let fields = self
+            .settings
+            .iter()
+            .zip(&values)
+            .map(|(setting, &value)| setting.clone().view(value))
+            .collect_view();
         let (title, is_new) = (self.title.clone(), self.name.is_none());
         let save = move || {
             let name = name.get_untracked();
@@ -137,7 +178,9 @@ impl SettingsForm {
                 }
                 edit.add(&entry);
                 self.fixed.iter().for_each(|(key, value)| edit.set(&entry, key, value));
-                self.settings.iter().zip(&values).try_for_each(|(setting, value)| setting.write(edit, &entry, value.get_untracked().trim()))
+                self.settings.iter().zip(&values).try_for_each(|(setting, value)| {
+                    setting.write(edit, &entry, value.get_untracked().trim())
+                })
             }))
         };
         view! {
@@ -154,17 +197,27 @@ impl SettingsForm {
 
 /// Asks, then takes an entry out of the project file, unless something still needs it.
 pub fn confirm_removal(ide: Ide, parent: &[&str], name: &str) {
-    let (parent, name): (Vec<_>, _) = (parent.iter().map(|&key| key.to_owned()).collect(), name.to_owned());
-    ide.dialogs.confirm(format!("Remove {name}?"), "It is taken out of plantroom.toml.".to_owned(), "Remove", move || {
-        let removed = ide.workspace.configure(|edit| {
-            edit.remove(&parent.iter().map(String::as_str).collect::<Vec<_>>(), &name);
-            Ok(())
-        });
-        std::future::ready(removed.map_err(|cause| format!("it is still in use: {cause}")))
-    });
+    let (parent, name): (Vec<_>, _) =
+        (parent.iter().map(|&key| key.to_owned()).collect(), name.to_owned());
+    ide.dialogs.confirm(
+        format!("Remove {name}?"),
+        "It is taken out of plantroom.toml.".to_owned(),
+        "Remove",
+        move || {
+            let removed = ide.workspace.configure(|edit| {
+                edit.remove(&parent.iter().map(String::as_str).collect::<Vec<_>>(), &name);
+                Ok(())
+            });
+            std::future::ready(removed.map_err(|cause| format!("it is still in use: {cause}")))
+        },
+    );
 }
 
 /// A whole number is written without a point.
 pub fn toml_number(number: f64) -> Value {
-    if number.fract() == 0.0 && number.abs() < 1e15 { (number as i64).into() } else { number.into() }
+    if number.fract() == 0.0 && number.abs() < 1e15 {
+        (number as i64).into()
+    } else {
+        number.into()
+    }
 }

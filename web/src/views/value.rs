@@ -47,7 +47,8 @@ fn ValueInput(feed: Feed, point: StoredValue<PointInfo>, text: Memo<String>) -> 
     let draft = RwSignal::new(None::<String>);
     let send = move |typed: String| {
         let PointInfo { name, presentation, .. } = point.get_value();
-        let labelled = presentation.labels.iter().position(|label| label.eq_ignore_ascii_case(typed.trim()));
+        let labelled =
+            presentation.labels.iter().position(|label| label.eq_ignore_ascii_case(typed.trim()));
         match labelled.map_or_else(|| read_number(&typed), |index| Ok(index as f64)) {
             Ok(value) => {
                 ide.tell(feed, Command::Set { values: [(name, value)].into() });
@@ -83,7 +84,11 @@ pub fn read_number(text: &str) -> Result<f64, String> {
 }
 
 pub fn display(point: &PointInfo, value: f64) -> String {
-    let label = point.presentation.labels.get(value as usize).filter(|_| value >= 0.0 && value.fract() == 0.0);
+    let label = point
+        .presentation
+        .labels
+        .get(value as usize)
+        .filter(|_| value >= 0.0 && value.fract() == 0.0);
     match (point.kind, value != 0.0) {
         (PointKind::Alarm, true) => "Active".to_owned(),
         (PointKind::Alarm, false) => "OK".to_owned(),
@@ -96,7 +101,16 @@ pub fn display(point: &PointInfo, value: f64) -> String {
 /// What the value is called for people, in the browser's language where its device has that.
 pub fn label(point: &PointInfo) -> String {
     let language = window().navigator().language().unwrap_or_default();
-    let translated = point.presentation.translations.iter().find(|(code, _)| language.split('-').next() == Some(code));
+    let translated = point
+        .presentation
+        .translations
+        .iter()
+        .find(|(code, _)| language.split('-').next() == Some(code));
     let described = translated.map_or(&point.presentation.description, |(_, text)| text);
-    if described.is_empty() { point.name.split_once('.').map_or(&*point.name, |(_, own)| own) } else { described }.to_owned()
+    if described.is_empty() {
+        point.name.split_once('.').map_or(&*point.name, |(_, own)| own)
+    } else {
+        described
+    }
+    .to_owned()
 }

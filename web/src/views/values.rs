@@ -22,8 +22,7 @@ pub fn Values(feed: Feed) -> impl IntoView {
         let (filter, shows_variables) =
             (filter.read().trim().to_lowercase(), shows_variables.get());
         let is_shown = |point: &PointInfo| {
-            (shows_variables || !is_detail(point))
-                && point.name.to_lowercase().contains(&filter)
+            (shows_variables || !is_detail(point)) && point.name.to_lowercase().contains(&filter)
         };
         let points = feed.catalog.with(|catalog| catalog.points.clone());
         let mut shown: Vec<_> =
@@ -32,11 +31,18 @@ pub fn Values(feed: Feed) -> impl IntoView {
         shown
     });
     let programs = Memo::new(move |_| feed.catalog.with(|catalog| catalog.programs.clone()));
-    let devices = Memo::new(move |_| feed.catalog.with(|catalog| catalog.devices.iter().map(|device| device.name.clone()).collect::<Vec<_>>()));
+    let devices = Memo::new(move |_| {
+        feed.catalog.with(|catalog| {
+            catalog.devices.iter().map(|device| device.name.clone()).collect::<Vec<_>>()
+        })
+    });
     let groups = move || {
         let mut groups = BTreeMap::<String, Vec<_>>::new();
         for (index, point) in matching.get().into_iter().take(MAX_ROWS) {
-            groups.entry(owner(&point, &programs.read(), &devices.read())).or_default().push((index, point));
+            groups
+                .entry(owner(&point, &programs.read(), &devices.read()))
+                .or_default()
+                .push((index, point));
         }
         groups.into_iter().map(|(name, points)| group(feed, name, points)).collect_view()
     };
@@ -68,7 +74,8 @@ pub fn Values(feed: Feed) -> impl IntoView {
 
 /// Variables, and a device's counters but not its status.
 fn is_detail(point: &PointInfo) -> bool {
-    point.kind == PointKind::Variable || (point.kind == PointKind::Figure && point.presentation.labels.is_empty())
+    point.kind == PointKind::Variable
+        || (point.kind == PointKind::Figure && point.presentation.labels.is_empty())
 }
 
 /// The application that a value belongs to; empty for a lone file's.
@@ -77,7 +84,11 @@ fn owner(point: &PointInfo, programs: &[String], devices: &[String]) -> String {
         if matches!(point.kind, PointKind::Alarm | PointKind::Variable) { 2 } else { 1 };
     let owner = point.name.rsplitn(own_parts + 1, '.').nth(own_parts);
     let device = point.name.split_once('.').map(|(device, _)| device);
-    owner.or(device.filter(|device| devices.iter().any(|known| known == device))).or(programs.first().map(String::as_str)).unwrap_or_default().to_owned()
+    owner
+        .or(device.filter(|device| devices.iter().any(|known| known == device)))
+        .or(programs.first().map(String::as_str))
+        .unwrap_or_default()
+        .to_owned()
 }
 
 fn group(feed: Feed, name: String, points: Vec<(usize, PointInfo)>) -> impl IntoView {

@@ -125,9 +125,17 @@ pub fn Field(
 
 /// A field whose value is one of `options`. An empty option shows as `placeholder`.
 #[component]
-pub fn Choice(#[prop(into)] label: String, value: RwSignal<String>, options: Vec<String>, #[prop(optional)] placeholder: &'static str) -> impl IntoView {
+pub fn Choice(
+    #[prop(into)] label: String,
+    value: RwSignal<String>,
+    options: Vec<String>,
+    #[prop(optional)] placeholder: &'static str,
+) -> impl IntoView {
     let option = move |option: String| {
-        let (text, is_chosen) = (if option.is_empty() { placeholder.to_owned() } else { option.clone() }, value.get_untracked() == option);
+        let (text, is_chosen) = (
+            if option.is_empty() { placeholder.to_owned() } else { option.clone() },
+            value.get_untracked() == option,
+        );
         view! { <option value=option selected=is_chosen>{text}</option> }
     };
     view! {

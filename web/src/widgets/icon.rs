@@ -45,7 +45,9 @@ pub fn icon(icon: Icon) -> impl IntoView {
         Icon::Chevron => "M4.5 6.5L8 10l3.5-3.5",
         Icon::Theme => "M8 2a6 6 0 1 0 0 12A6 6 0 0 0 8 2v12M8 5h5M8 8h6M8 11h5",
         Icon::Wire => "M2 8h10M9 5l3 3-3 3",
-        Icon::Device => "M4 4h8v8H4zM6.5 1.5V4M9.5 1.5V4M6.5 12v2.5M9.5 12v2.5M1.5 6.5H4M1.5 9.5H4M12 6.5h2.5M12 9.5h2.5",
+        Icon::Device => {
+            "M4 4h8v8H4zM6.5 1.5V4M9.5 1.5V4M6.5 12v2.5M9.5 12v2.5M1.5 6.5H4M1.5 9.5H4M12 6.5h2.5M12 9.5h2.5"
+        }
         Icon::Search => "M7 2.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9zM10.5 10.5L14 14",
         Icon::Check => "M3 8.5l3.3 3.3L13 4.5",
     };

@@ -147,21 +147,36 @@ impl Workspace {
     }
 
     /// Like [`Self::change`] for the project file alone, but refuses a change that adds an error.
-    pub fn configure(self, change: impl FnOnce(&mut Edit) -> Result<(), String>) -> Result<(), String> {
+    pub fn configure(
+        self,
+        change: impl FnOnce(&mut Edit) -> Result<(), String>,
+    ) -> Result<(), String> {
         self.check();
         self.change(|project, edit| {
             change(edit)?;
             project.files.insert(MANIFEST.to_owned(), edit.text());
-            let is_known = |message: &str| self.checked.read_untracked().problems.iter().any(|old| old.diagnostic.message == message);
+            let is_known = |message: &str| {
+                self.checked
+                    .read_untracked()
+                    .problems
+                    .iter()
+                    .any(|old| old.diagnostic.message == message)
+            };
             let problems = Checked::of(project.clone()).problems;
-            let new = problems.iter().find(|problem| problem.diagnostic.is_error() && !is_known(&problem.diagnostic.message));
+            let new = problems.iter().find(|problem| {
+                problem.diagnostic.is_error() && !is_known(&problem.diagnostic.message)
+            });
             new.map_or(Ok(()), |problem| Err(problem.full_text().replace('\n', "; ")))
         })
     }
 
     /// The project file as it stands, to read settings from.
     pub fn manifest(self) -> Edit {
-        self.checked.with(|checked| checked.project.find(MANIFEST).and_then(|file| Edit::open(file.text).ok())).unwrap_or_default()
+        self.checked
+            .with(|checked| {
+                checked.project.find(MANIFEST).and_then(|file| Edit::open(file.text).ok())
+            })
+            .unwrap_or_default()
     }
 
     pub fn open_file(self, path: String) {

@@ -22,11 +22,17 @@ struct Judge<'j, 'a, 'p> {
 impl Listener for Judge<'_, '_, '_> {
     fn offer(&mut self, frame: &[u8], offer: Offer) -> bool {
         let Some(Asked { by, request, .. }) = &self.asked else { return false };
-        let delivered = request.as_ref().map(|(unit, request)| Some((request, request.accept(*unit, without_crc(frame))?)));
+        let delivered = request
+            .as_ref()
+            .map(|(unit, request)| Some((request, request.accept(*unit, without_crc(frame))?)));
         match (*by, delivered) {
             (Asker::Telegram(id), None) => return self.buses.read_answer(id, frame, offer),
-            (Asker::Telegram(id), Some(Some((request, values)))) => self.buses.plant.take_registers(id, request, &values, self.buses.slots),
-            (Asker::Probe(ticket), Some(Some((_, values)))) => self.buses.plant.transit.probed.push_back((ticket, Ok(values))),
+            (Asker::Telegram(id), Some(Some((request, values)))) => {
+                self.buses.plant.take_registers(id, request, &values, self.buses.slots)
+            }
+            (Asker::Probe(ticket), Some(Some((_, values)))) => {
+                self.buses.plant.transit.probed.push_back((ticket, Ok(values)))
+            }
             _ => return false,
         }
         true
@@ -38,7 +44,13 @@ impl Listener for Judge<'_, '_, '_> {
             Heard::Echo => Direction::Echo,
             Heard::Dropped => Direction::Dropped,
         };
-        self.buses.plant.record(self.bus, direction, self.asked.as_ref().map(|asked| asked.by), bytes, None);
+        self.buses.plant.record(
+            self.bus,
+            direction,
+            self.asked.as_ref().map(|asked| asked.by),
+            bytes,
+            None,
+        );
     }
 }
 
@@ -49,7 +61,13 @@ impl Buses<'_, '_> {
         let line = &mut self.plant.state.field.lines[bus.index()];
         if !bytes.is_empty() || line.master.next_due().is_some_and(|due| due <= now) {
             let (mut master, asked) = (std::mem::take(&mut line.master), line.asked.clone());
-            let outcome = master.poll(bytes, known.framing, &known.timing, now, &mut Judge { buses: self, bus, asked });
+            let outcome = master.poll(
+                bytes,
+                known.framing,
+                &known.timing,
+                now,
+                &mut Judge { buses: self, bus, asked },
+            );
             self.plant.state.field.lines[bus.index()].master = master;
             outcome.into_iter().for_each(|outcome| self.conclude(bus, outcome));
         }
@@ -64,14 +82,27 @@ impl Buses<'_, '_> {
         if line.asked.is_some() || now < line.master.quiet_until {
             return None;
         }
-        let (by, question, request) = if let Some(Probe { ticket, unit, block }) = line.probes.pop_front() {
+        let (by, question, request) = if let Some(Probe { ticket, unit, block }) =
+            line.probes.pop_front()
+        {
             let request = Request::Read(block);
-            (Asker::Probe(ticket), modbus_question(unit, &request, known.line, PROBE_TIMEOUT), Some((unit, request)))
+            (
+                Asker::Probe(ticket),
+                modbus_question(unit, &request, known.line, PROBE_TIMEOUT),
+                Some((unit, request)),
+            )
         } else {
-            let device_of = |id: &TelegramId| &field.devices[app.telegrams[id.index()].device.index()];
+            let device_of =
+                |id: &TelegramId| &field.devices[app.telegrams[id.index()].device.index()];
             let is_ready = |id: &TelegramId| device_of(id).ready_at <= now;
-            let is_preferred = |id: &TelegramId| is_ready(id) && (device_of(id).misses == 0 || now >= line.healthy_first_until);
-            let place = line.queue.iter().position(is_preferred).or_else(|| line.queue.iter().position(is_ready))?;
+            let is_preferred = |id: &TelegramId| {
+                is_ready(id) && (device_of(id).misses == 0 || now >= line.healthy_first_until)
+            };
+            let place = line
+                .queue
+                .iter()
+                .position(is_preferred)
+                .or_else(|| line.queue.iter().position(is_ready))?;
             let id = line.queue.remove(place)?;
             let Some((question, request)) = self.question(id) else {
                 let state = &mut self.plant.state.field.telegrams[id.index()];
@@ -100,33 +131,59 @@ impl Buses<'_, '_> {
         let telegram = &app.telegrams[id.index()];
         let device = &app.devices[telegram.device.index()];
         let (bytes, sizes) = match telegram.content {
-            Content::Script { question, sizes, .. } => (self.build_frame(question, &device.checksum)?, sizes),
+            Content::Script { question, sizes, .. } => {
+                (self.build_frame(question, &device.checksum)?, sizes)
+            }
             // The call for a slot is its number; the real protocol is not public.
-            Content::Slot { sizes, .. } => ((telegram.device.0 as u16).to_be_bytes().to_vec(), sizes),
+            Content::Slot { sizes, .. } => {
+                ((telegram.device.0 as u16).to_be_bytes().to_vec(), sizes)
+            }
             Content::Read(_) | Content::Write => {
                 let (unit, request) = self.plant.register_request(telegram, self.slots)?;
-                return Some((modbus_question(unit, &request, device.line, telegram.timeout), Some((unit, request))));
+                return Some((
+                    modbus_question(unit, &request, device.line, telegram.timeout),
+                    Some((unit, request)),
+                ));
             }
         };
         let sizes = (sizes.0.into(), sizes.1.into());
-        Some((Question { bytes, line: device.line, checksum: device.checksum, sizes, timeout: telegram.timeout, gap: device.gap }, None))
+        Some((
+            Question {
+                bytes,
+                line: device.line,
+                checksum: device.checksum,
+                sizes,
+                timeout: telegram.timeout,
+                gap: device.gap,
+            },
+            None,
+        ))
     }
 
     fn send(&mut self, bus: BusId, line: LineSettings, by: Option<Asker>, bytes: Vec<u8>) {
         self.plant.record(bus, Direction::Sent, by, &bytes, None);
-        self.plant.transit.outgoing.push(Outgoing { bus, peer: Default::default(), line, bytes, is_receipt: false });
+        self.plant.transit.outgoing.push(Outgoing {
+            bus,
+            peer: Default::default(),
+            line,
+            bytes,
+            is_receipt: false,
+        });
     }
 
     pub(super) fn conclude(&mut self, bus: BusId, outcome: Outcome) {
         let Some(asked) = self.plant.state.field.lines[bus.index()].asked.take() else { return };
-        if let Outcome::Failed(fault @ (Fault::Timeout | Fault::Checksum | Fault::Format)) = outcome {
+        if let Outcome::Failed(fault @ (Fault::Timeout | Fault::Checksum | Fault::Format)) = outcome
+        {
             self.plant.record(bus, Direction::Failed, Some(asked.by), &[], Some(fault));
         }
         match asked.by {
             Asker::Telegram(id) => self.conclude_telegram(id, &asked, outcome),
             Asker::Probe(ticket) => {
                 let probed = &mut self.plant.transit.probed;
-                probed.extend((outcome != Outcome::Answered).then(|| (ticket, Err(outcome.to_string()))));
+                probed.extend(
+                    (outcome != Outcome::Answered).then(|| (ticket, Err(outcome.to_string()))),
+                );
                 probed.drain(..probed.len().saturating_sub(16));
             }
         }
@@ -144,10 +201,13 @@ impl Buses<'_, '_> {
             Outcome::Refused(exception) => (Some(5), !exception.is_from_gateway()),
             Outcome::Failed(Fault::NoPort) => (None, false),
         };
-        counter.into_iter().for_each(|counter| self.slots[device.figures.plus(counter).index()] += 1.0);
+        counter
+            .into_iter()
+            .for_each(|counter| self.slots[device.figures.plus(counter).index()] += 1.0);
 
         let field = &mut self.plant.state.field;
-        let (state, health) = (&mut field.telegrams[id.index()], &mut field.devices[telegram.device.index()]);
+        let (state, health) =
+            (&mut field.telegrams[id.index()], &mut field.devices[telegram.device.index()]);
         (state.phase, state.idle_since) = (Phase::Idle, now);
         health.misses = if is_alive { 0 } else { health.misses.saturating_add(1) };
         let status = match health.misses {
@@ -155,7 +215,12 @@ impl Buses<'_, '_> {
             misses if misses < device.patience.attempts => Status::Trying,
             _ => Status::Failed,
         };
-        health.ready_at = now + device.patience.pause.max(if status == Status::Failed { device.patience.retry } else { Micros::ZERO });
+        health.ready_at = now
+            + device.patience.pause.max(if status == Status::Failed {
+                device.patience.retry
+            } else {
+                Micros::ZERO
+            });
         if outcome == Outcome::Answered {
             state.failures = 0;
             health.trouble.take_if(|(name, _)| *name == telegram.name);
@@ -165,13 +230,23 @@ impl Buses<'_, '_> {
         }
         if !is_alive {
             // A telegram with a long interval must not wait for all of it after one miss.
-            state.due = state.due.min(if state.failures < device.patience.attempts { now } else { now + device.patience.retry });
+            state.due = state.due.min(if state.failures < device.patience.attempts {
+                now
+            } else {
+                now + device.patience.retry
+            });
             let line = &mut field.lines[device.bus.index()];
-            line.healthy_first_until = line.master.quiet_until + (line.master.quiet_until - asked.since);
+            line.healthy_first_until =
+                line.master.quiet_until + (line.master.quiet_until - asked.since);
         }
         self.plant.set_status(telegram.device, status, self.slots);
         if outcome != Outcome::Answered {
-            self.plant.miss_values(id, asked.request.as_ref().map(|(_, request)| request), outcome, self.slots);
+            self.plant.miss_values(
+                id,
+                asked.request.as_ref().map(|(_, request)| request),
+                outcome,
+                self.slots,
+            );
         } else if let Content::Slot { acknowledge, .. } = telegram.content
             && let Some(bytes) = self.build_frame(acknowledge, &device.checksum)
         {
@@ -185,5 +260,12 @@ impl Buses<'_, '_> {
 
 fn modbus_question(unit: u8, request: &Request, line: LineSettings, timeout: Micros) -> Question {
     let (checksum, size) = (Checksum::MODBUS, request.answer_length() + 2);
-    Question { bytes: checksum.seal(request.encode(unit)), line, checksum, sizes: (size, size), timeout, gap: 4 }
+    Question {
+        bytes: checksum.seal(request.encode(unit)),
+        line,
+        checksum,
+        sizes: (size, size),
+        timeout,
+        gap: 4,
+    }
 }

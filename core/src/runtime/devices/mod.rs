@@ -149,12 +149,23 @@ impl Field {
     }
 
     pub fn next_due(&self, app: &App) -> Micros {
-        let timed = app.telegrams.iter().zip(&self.telegrams).filter(|(telegram, state)| state.phase == Phase::Idle && is_timed(app, telegram));
+        let timed = app
+            .telegrams
+            .iter()
+            .zip(&self.telegrams)
+            .filter(|(telegram, state)| state.phase == Phase::Idle && is_timed(app, telegram));
         let lines = self.lines.iter().flat_map(|line| {
-            let ready = line.queue.iter().map(|id| self.devices[app.telegrams[id.index()].device.index()].ready_at);
+            let ready = line
+                .queue
+                .iter()
+                .map(|id| self.devices[app.telegrams[id.index()].device.index()].ready_at);
             let ready = line.probes.front().map(|_| Micros::ZERO).or(ready.min());
             let next_question = ready.map(|ready| ready.max(line.master.quiet_until));
-            [line.master.next_due().or(next_question), line.receiver.next_due(), line.reply.as_ref().map(|reply| reply.0)]
+            [
+                line.master.next_due().or(next_question),
+                line.receiver.next_due(),
+                line.reply.as_ref().map(|reply| reply.0),
+            ]
         });
         timed.map(|(_, state)| state.due).chain(lines.flatten()).fold(Micros::NEVER, Ord::min)
     }
@@ -162,13 +173,21 @@ impl Field {
     /// Buses, devices and values that keep their names go on where they were.
     pub fn take_over(&mut self, app: &App, old: &Self, old_app: &App, now: Micros) {
         for (bus, line) in app.buses.iter().zip(&mut self.lines) {
-            if let Some((_, before)) = old_app.buses.iter().zip(&old.lines).find(|(other, _)| other.name == bus.name) {
-                (line.trouble, line.master, line.receiver) = (before.trouble.clone(), before.master.clone(), before.receiver.clone());
+            if let Some((_, before)) =
+                old_app.buses.iter().zip(&old.lines).find(|(other, _)| other.name == bus.name)
+            {
+                (line.trouble, line.master, line.receiver) =
+                    (before.trouble.clone(), before.master.clone(), before.receiver.clone());
                 line.master.abandon();
             }
         }
         for (device, state) in app.devices.iter().zip(&mut self.devices) {
-            if let Some((_, before)) = old_app.devices.iter().zip(&old.devices).find(|(other, _)| other.name == device.name) {
+            if let Some((_, before)) = old_app
+                .devices
+                .iter()
+                .zip(&old.devices)
+                .find(|(other, _)| other.name == device.name)
+            {
                 *state = DeviceState { ready_at: now, trouble: None, ..before.clone() };
             }
         }
@@ -185,7 +204,11 @@ impl Transit {
 
 /// Whether the clock sends it, and not a script's scheduler.
 fn is_timed(app: &App, telegram: &crate::app::Telegram) -> bool {
-    telegram.interval.is_some() && !matches!(app.devices[telegram.device.index()].driver, Driver::Script { scheduler: Some(_), .. })
+    telegram.interval.is_some()
+        && !matches!(
+            app.devices[telegram.device.index()].driver,
+            Driver::Script { scheduler: Some(_), .. }
+        )
 }
 
 impl Runtime {
@@ -195,9 +218,13 @@ impl Runtime {
         match event {
             PortEvent::Received(peer, bytes) if serves => self.serve(bus, peer, &bytes),
             PortEvent::Received(_, bytes) => self.with_buses(|buses| buses.hear(bus, &bytes)),
-            PortEvent::Left(peer) => self.state.resources.field.lines[bus.index()].receiver.forget(peer),
+            PortEvent::Left(peer) => {
+                self.state.resources.field.lines[bus.index()].receiver.forget(peer)
+            }
             PortEvent::Opened => self.with_buses(|buses| buses.change_port(bus, None)),
-            PortEvent::Closed(reason) => self.with_buses(|buses| buses.change_port(bus, Some(reason))),
+            PortEvent::Closed(reason) => {
+                self.with_buses(|buses| buses.change_port(bus, Some(reason)))
+            }
         }
     }
 
@@ -217,13 +244,18 @@ impl Runtime {
     /// Queues a read ahead of all telegrams. [`Self::take_probed`] has the result later.
     pub fn probe(&mut self, bus: &str, probe: Probe) -> Result<(), String> {
         let names = || self.app.buses.iter().map(|bus| bus.name.as_str());
-        let index = names().position(|name| name == bus).ok_or_else(|| format!("there is no bus named `{bus}`{}", crate::suggest::hint(bus, names())))?;
+        let index = names().position(|name| name == bus).ok_or_else(|| {
+            format!("there is no bus named `{bus}`{}", crate::suggest::hint(bus, names()))
+        })?;
         let (known, line) = (&self.app.buses[index], &mut self.state.resources.field.lines[index]);
         if !known.slaves.is_empty() || known.framing == crate::bus::Framing::Slots {
             return Err(format!("the gateway is not a Modbus master on `{bus}`"));
         }
         if !probe.block.is_readable() {
-            return Err(format!("read 1 to {} addresses, up to 65535", probe.block.table.most_read()));
+            return Err(format!(
+                "read 1 to {} addresses, up to 65535",
+                probe.block.table.most_read()
+            ));
         }
         if line.probes.len() >= 8 {
             return Err("too many probes are waiting".to_owned());
@@ -270,17 +302,25 @@ impl Buses<'_, '_> {
                 let queued = self.plant.state.field.lines[device.bus.index()].queue.len();
                 self.run(scheduler);
                 // Its telegrams go in the order of their definitions, not of its statements.
-                self.plant.state.field.lines[device.bus.index()].queue.make_contiguous()[queued..].sort();
+                self.plant.state.field.lines[device.bus.index()].queue.make_contiguous()[queued..]
+                    .sort();
             }
         }
-        for (index, _) in app.telegrams.iter().enumerate().filter(|(_, telegram)| telegram.content == Content::Write) {
+        for (index, _) in app
+            .telegrams
+            .iter()
+            .enumerate()
+            .filter(|(_, telegram)| telegram.content == Content::Write)
+        {
             self.plant.queue_writes(TelegramId::at(index), self.slots);
         }
     }
 
     fn queue_timed(&mut self) {
         let app = self.plant.app;
-        for (index, _) in app.telegrams.iter().enumerate().filter(|(_, telegram)| is_timed(app, telegram)) {
+        for (index, _) in
+            app.telegrams.iter().enumerate().filter(|(_, telegram)| is_timed(app, telegram))
+        {
             self.plant.queue_when_due(TelegramId::at(index));
         }
     }
@@ -313,7 +353,9 @@ impl Plant<'_> {
     fn queue(&mut self, id: TelegramId) {
         let (telegram, field) = (&self.app.telegrams[id.index()], &mut self.state.field);
         let state = &mut field.telegrams[id.index()];
-        if state.phase == Phase::Idle && (telegram.interval.is_some() || telegram.content == Content::Write) {
+        if state.phase == Phase::Idle
+            && (telegram.interval.is_some() || telegram.content == Content::Write)
+        {
             state.phase = Phase::Queued;
             field.lines[self.app.devices[telegram.device.index()].bus.index()].queue.push_back(id);
         }
@@ -322,7 +364,11 @@ impl Plant<'_> {
     fn queue_when_due(&mut self, id: TelegramId) {
         let (telegram, now) = (&self.app.telegrams[id.index()], self.state.now);
         let state = &mut self.state.field.telegrams[id.index()];
-        let Some(interval) = telegram.interval.filter(|_| state.phase == Phase::Idle && state.due <= now) else { return };
+        let Some(interval) =
+            telegram.interval.filter(|_| state.phase != Phase::Sent && state.due <= now)
+        else {
+            return;
+        };
         state.due = now.next_multiple(interval);
         if telegram.content == Content::Write {
             self.repeat_write_only(telegram.device);
@@ -331,11 +377,14 @@ impl Plant<'_> {
     }
 
     fn set_status(&mut self, id: DeviceId, status: Status, slots: &mut [f64]) {
-        let (device, state) = (&self.app.devices[id.index()], &mut self.state.field.devices[id.index()]);
+        let (device, state) =
+            (&self.app.devices[id.index()], &mut self.state.field.devices[id.index()]);
         slots[device.figures.index()] = status.number();
         let text = match (std::mem::replace(&mut state.status, status), status, &state.trouble) {
             (Status::Failed, Status::Ok, _) => "OK again".to_owned(),
-            (Status::Ok | Status::Trying, Status::Failed, Some((_, outcome))) => format!("FAILED: {outcome}"),
+            (Status::Ok | Status::Trying, Status::Failed, Some((_, outcome))) => {
+                format!("FAILED: {outcome}")
+            }
             _ => return,
         };
         self.log(EventKind::Device, &device.name, text);

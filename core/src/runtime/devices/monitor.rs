@@ -67,10 +67,24 @@ impl Monitor {
 }
 
 impl Plant<'_> {
-    pub(super) fn record(&mut self, bus: BusId, direction: Direction, by: Option<Asker>, bytes: &[u8], fault: Option<Fault>) {
+    pub(super) fn record(
+        &mut self,
+        bus: BusId,
+        direction: Direction,
+        by: Option<Asker>,
+        bytes: &[u8],
+        fault: Option<Fault>,
+    ) {
         let monitor = &mut self.transit.monitor;
         monitor.entries.drain(..(monitor.entries.len() + 1).saturating_sub(LENGTH));
-        monitor.entries.push_back(Entry { time: self.state.now, bus, direction, by, bytes: bytes.to_vec(), fault });
+        monitor.entries.push_back(Entry {
+            time: self.state.now,
+            bus,
+            direction,
+            by,
+            bytes: bytes.to_vec(),
+            fault,
+        });
         monitor.count += 1;
     }
 }
@@ -83,8 +97,13 @@ impl Runtime {
         let mut lines = Vec::new();
         for (number, entry) in (count + 1 - entries.len() as u64..).zip(entries) {
             let bus = &self.app.buses[entry.bus.index()];
-            let is_question = entry.direction == if bus.slaves.is_empty() { Direction::Sent } else { Direction::Received };
-            let question = if is_question { questions[entry.bus.index()].replace(entry).and(None) } else { questions[entry.bus.index()] };
+            let is_question = entry.direction
+                == if bus.slaves.is_empty() { Direction::Sent } else { Direction::Received };
+            let question = if is_question {
+                questions[entry.bus.index()].replace(entry).and(None)
+            } else {
+                questions[entry.bus.index()]
+            };
             if number > after {
                 lines.push(Traffic {
                     number,
@@ -107,7 +126,11 @@ fn party(app: &App, by: Option<Asker>) -> String {
         Some(Asker::Telegram(id)) => {
             let telegram = &app.telegrams[id.index()];
             let device = &app.devices[telegram.device.index()];
-            if device.registers().is_empty() { format!("{} {}", device.name, telegram.name) } else { device.name.clone() }
+            if device.registers().is_empty() {
+                format!("{} {}", device.name, telegram.name)
+            } else {
+                device.name.clone()
+            }
         }
         Some(Asker::Probe(_)) => "probe".to_owned(),
         None => String::new(),
@@ -117,12 +140,19 @@ fn party(app: &App, by: Option<Asker>) -> String {
 fn meaning(framing: Framing, entry: &Entry, question: Option<&Entry>) -> Option<String> {
     let message = |entry: &'_ Entry| match framing {
         Framing::Tcp => entry.bytes.get(6..).map(<[u8]>::to_vec),
-        _ => (entry.bytes.len() >= 4 && Checksum::MODBUS.holds(&entry.bytes)).then(|| without_crc(&entry.bytes).to_vec()),
+        _ => (entry.bytes.len() >= 4 && Checksum::MODBUS.holds(&entry.bytes))
+            .then(|| without_crc(&entry.bytes).to_vec()),
     };
     match (entry.direction, question) {
         (Direction::Failed, _) => entry.fault.map(|fault| fault.to_string()),
         (Direction::Echo, _) => Some("a copy of the question".to_owned()),
-        (Direction::Dropped, _) => Some(message(entry).and_then(|m| m.first().copied()).map_or("not an answer".to_owned(), |unit| format!("from unit {unit}, late or unasked"))),
+        (Direction::Dropped, _) => Some(
+            message(entry)
+                .and_then(|m| m.first().copied())
+                .map_or("not an answer".to_owned(), |unit| {
+                    format!("from unit {unit}, late or unasked")
+                }),
+        ),
         (_, None) => modbus::describe_request(&message(entry)?),
         (_, Some(question)) => modbus::describe_answer(&message(question)?, &message(entry)?),
     }

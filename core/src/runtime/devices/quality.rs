@@ -41,11 +41,18 @@ impl ValueState {
 
 impl Field {
     fn quality(&self, app: &App, channel: ChannelId, now: Micros) -> Quality {
-        let (Owner::Device(id), state) = (app.channels[channel.index()].owner, &self.values[channel.index()]) else { return Quality::Good };
+        let (Owner::Device(id), state) =
+            (app.channels[channel.index()].owner, &self.values[channel.index()])
+        else {
+            return Quality::Good;
+        };
         // With no telegram, it was assigned by a scheduler or in the simulator, or before a push.
-        let has_failed = self.devices[id.index()].status == Status::Failed && (state.telegram.is_some() || state.misses > 0);
+        let has_failed = self.devices[id.index()].status == Status::Failed
+            && (state.telegram.is_some() || state.misses > 0);
         match state.updated {
-            _ if has_failed || state.misses >= app.devices[id.index()].patience.attempts => Quality::Failed,
+            _ if has_failed || state.misses >= app.devices[id.index()].patience.attempts => {
+                Quality::Failed
+            }
             None => Quality::Unknown,
             Some(_) if state.misses > 0 || now > state.expires => Quality::Stale,
             Some(_) => Quality::Good,
@@ -55,7 +62,8 @@ impl Field {
     pub fn take_over_value(&mut self, channel: ChannelId, old: &Self, before: ChannelId) {
         let before = &old.values[before.index()];
         // The register may have moved, so nothing that was waiting to be written is taken along.
-        self.values[channel.index()] = ValueState { telegram: None, is_commanded: false, in_device: None, ..before.clone() };
+        self.values[channel.index()] =
+            ValueState { telegram: None, is_commanded: false, in_device: None, ..before.clone() };
     }
 
     pub fn command(&mut self, channel: ChannelId) {
@@ -66,16 +74,25 @@ impl Field {
 impl Plant<'_> {
     pub(in crate::runtime) fn refresh(&mut self, channel: ChannelId, by: Option<TelegramId>) {
         let now = self.state.now;
-        let telegram = by.map(|id| &self.app.telegrams[id.index()]).filter(|telegram| is_timed(self.app, telegram));
-        let lifetime = telegram.and_then(|telegram| Some(telegram.interval?.times(3) + telegram.timeout + Micros::seconds(2)));
+        let telegram = by
+            .map(|id| &self.app.telegrams[id.index()])
+            .filter(|telegram| is_timed(self.app, telegram));
+        let lifetime = telegram.and_then(|telegram| {
+            Some(telegram.interval?.times(3) + telegram.timeout + Micros::seconds(2))
+        });
         let state = &mut self.state.field.values[channel.index()];
-        (state.updated, state.expires, state.misses, state.telegram) = (Some(now), now + lifetime.unwrap_or(Micros::NEVER), 0, by);
+        (state.updated, state.expires, state.misses, state.telegram) =
+            (Some(now), now + lifetime.unwrap_or(Micros::NEVER), 0, by);
     }
 
     /// An overridden value is what its user wants used, whatever the device does.
     pub(in crate::runtime) fn is_usable(&self, channel: ChannelId, slots: &[f64]) -> bool {
         let is_overridden = slots[self.app.channels[channel.index()].latch.held().index()] != 0.0;
-        is_overridden || matches!(self.state.field.quality(self.app, channel, self.state.now), Quality::Good | Quality::Stale)
+        is_overridden
+            || matches!(
+                self.state.field.quality(self.app, channel, self.state.now),
+                Quality::Good | Quality::Stale
+            )
     }
 }
 
@@ -87,7 +104,8 @@ impl Runtime {
         let source = if own.is_read || is_register { channel } else { own.device_source? };
         let (field, now) = (&self.state.resources.field, self.now());
         let age = field.values[source.index()].updated.map(|updated| now - updated);
-        (!self.is_overridden(channel) && !self.is_overridden(source)).then(|| (field.quality(&self.app, source, now), age))
+        (!self.is_overridden(channel) && !self.is_overridden(source))
+            .then(|| (field.quality(&self.app, source, now), age))
     }
 
     /// For the simulator: gives a device's value as if it had just been read.

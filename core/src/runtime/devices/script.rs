@@ -19,25 +19,39 @@ pub struct Frame {
 
 impl Buses<'_, '_> {
     /// None where the script assigns no byte.
-    pub(super) fn build_frame(&mut self, function: FunctionId, checksum: &Checksum) -> Option<Vec<u8>> {
+    pub(super) fn build_frame(
+        &mut self,
+        function: FunctionId,
+        checksum: &Checksum,
+    ) -> Option<Vec<u8>> {
         self.plant.transit.frame.bytes.clear();
         self.run(function);
         let mut bytes = std::mem::take(&mut self.plant.transit.frame.bytes);
         // Before a trailer, a script may leave room for the checksum or not.
-        if let Some(place) = checksum.position(bytes.len()).map(|start| start..start + checksum.width())
+        if let Some(place) =
+            checksum.position(bytes.len()).map(|start| start..start + checksum.width())
             && bytes[place.clone()].iter().all(Option::is_none)
         {
             bytes.drain(place);
         }
-        (!bytes.is_empty()).then(|| checksum.seal(bytes.into_iter().map(Option::unwrap_or_default).collect()))
+        (!bytes.is_empty())
+            .then(|| checksum.seal(bytes.into_iter().map(Option::unwrap_or_default).collect()))
     }
 
     /// Runs the telegram's parser on `frame`, and undoes what it assigned unless it accepts.
     pub(super) fn read_answer(&mut self, id: TelegramId, frame: &[u8], offer: Offer) -> bool {
         let app = self.plant.app;
         let telegram = &app.telegrams[id.index()];
-        let (Content::Script { answer: parser, .. } | Content::Slot { message: parser, .. }) = telegram.content else { return false };
-        let Driver::Script { memory: (first, end), .. } = app.devices[telegram.device.index()].driver else { return false };
+        let (Content::Script { answer: parser, .. } | Content::Slot { message: parser, .. }) =
+            telegram.content
+        else {
+            return false;
+        };
+        let Driver::Script { memory: (first, end), .. } =
+            app.devices[telegram.device.index()].driver
+        else {
+            return false;
+        };
         let before = self.slots[first.index()..end.index()].to_vec();
         let bytes = frame.iter().copied().map(Some).collect();
         self.plant.transit.frame = Frame { bytes, is_rejected: false, delivered: Some(Vec::new()) };
@@ -55,22 +69,39 @@ impl Buses<'_, '_> {
 }
 
 impl Plant<'_> {
-    pub(in crate::runtime) fn serve_frame(&mut self, action: FrameAction, argument: f64, slots: &[f64]) -> f64 {
+    pub(in crate::runtime) fn serve_frame(
+        &mut self,
+        action: FrameAction,
+        argument: f64,
+        slots: &[f64],
+    ) -> f64 {
         let frame = &mut self.transit.frame;
-        let place = |index: f64, size: usize| (0.0..=(MAX_FRAME - size) as f64).contains(&index).then(|| index as usize..index as usize + size);
+        let place = |index: f64, size: usize| {
+            (0.0..=(MAX_FRAME - size) as f64)
+                .contains(&index)
+                .then(|| index as usize..index as usize + size)
+        };
         let result = match action {
-            FrameAction::Put(encoding, index) => place(slots[index.index()], encoding.number.size()).map(|place| {
-                frame.bytes.resize(frame.bytes.len().max(place.end), None);
-                frame.bytes.splice(place, encoding.encode(argument).map(Some));
-                0.0
-            }),
+            FrameAction::Put(encoding, index) => {
+                place(slots[index.index()], encoding.number.size()).map(|place| {
+                    frame.bytes.resize(frame.bytes.len().max(place.end), None);
+                    frame.bytes.splice(place, encoding.encode(argument).map(Some));
+                    0.0
+                })
+            }
             FrameAction::Expect(encoding, index) => {
-                let found = place(slots[index.index()], encoding.number.size()).and_then(|place| frame.bytes.get(place));
-                found.filter(|found| found.iter().copied().eq(encoding.encode(argument).map(Some))).map(|_| 1.0)
+                let found = place(slots[index.index()], encoding.number.size())
+                    .and_then(|place| frame.bytes.get(place));
+                found
+                    .filter(|found| found.iter().copied().eq(encoding.encode(argument).map(Some)))
+                    .map(|_| 1.0)
             }
             FrameAction::Get(encoding) => {
-                let found = place(argument, encoding.number.size()).and_then(|place| frame.bytes.get(place));
-                found.and_then(|found| encoding.decode(&found.iter().flatten().copied().collect::<Vec<_>>()))
+                let found = place(argument, encoding.number.size())
+                    .and_then(|place| frame.bytes.get(place));
+                found.and_then(|found| {
+                    encoding.decode(&found.iter().flatten().copied().collect::<Vec<_>>())
+                })
             }
             FrameAction::Size => Some(frame.bytes.len() as f64),
             FrameAction::Timestamp => Some(self.state.now.as_seconds()),
@@ -79,15 +110,25 @@ impl Plant<'_> {
         result.unwrap_or_default()
     }
 
-    pub(in crate::runtime) fn serve_telegram(&mut self, id: TelegramId, action: TelegramAction) -> f64 {
+    pub(in crate::runtime) fn serve_telegram(
+        &mut self,
+        id: TelegramId,
+        action: TelegramAction,
+    ) -> f64 {
         let state = self.state.field.telegrams[id.index()];
         match action {
             TelegramAction::Transmit => self.queue(id),
             TelegramAction::TransmitWhenDue => self.queue_when_due(id),
-            TelegramAction::SecondsIdle if state.phase == Phase::Idle => return libm::round((self.state.now - state.idle_since).as_seconds()),
+            TelegramAction::SecondsIdle if state.phase == Phase::Idle => {
+                return libm::round((self.state.now - state.idle_since).as_seconds());
+            }
             TelegramAction::SecondsIdle => {}
             TelegramAction::Failures => return state.failures.into(),
-            TelegramAction::IsIdle => return truth(state.phase == Phase::Idle && self.app.telegrams[id.index()].interval.is_some()),
+            TelegramAction::IsIdle => {
+                return truth(
+                    state.phase == Phase::Idle && self.app.telegrams[id.index()].interval.is_some(),
+                );
+            }
             TelegramAction::IsQueued => return truth(state.phase == Phase::Queued),
             TelegramAction::IsSent => return truth(state.phase == Phase::Sent),
             TelegramAction::AnswerSize => return state.answer_size.into(),

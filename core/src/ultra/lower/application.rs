@@ -57,10 +57,16 @@ impl<'a> Expansion<'_, 'a, '_> {
                 ),
             );
         }
-        if let Some(model) = script.device_types.first().filter(|_| all.is_empty() && !path.is_empty()) {
-            let message = format!("`{}` holds a device type, and no application for `{path}` to run", file.path);
+        if let Some(model) =
+            script.device_types.first().filter(|_| all.is_empty() && !path.is_empty())
+        {
+            let message = format!(
+                "`{}` holds a device type, and no application for `{path}` to run",
+                file.path
+            );
             let wrong = Diagnostic::new(Code::UnknownApplication, model.name.span, message);
-            self.builder.report(wrong.help(format!("put it under `[devices.{path}]` in plantroom.toml")));
+            self.builder
+                .report(wrong.help(format!("put it under `[devices.{path}]` in plantroom.toml")));
         }
         tops.first().copied().or(all.first()).cloned()
     }
@@ -87,7 +93,8 @@ impl<'a> Expansion<'_, 'a, '_> {
         }
         self.ancestors.pop();
 
-        let main = Unit::new(self.builder, path, first_alarm).code(application, &mut scope, self.library);
+        let main =
+            Unit::new(self.builder, path, first_alarm).code(application, &mut scope, self.library);
         (main, scope)
     }
 
@@ -186,13 +193,21 @@ impl Unit<'_, '_> {
     }
 
     /// Everything is declared before anything is compiled, so the order in the text is free.
-    fn code<'a>(mut self, application: &Application<'a>, scope: &mut Scope<'a>, library: &mut Library<'a>) -> FunctionId {
+    fn code<'a>(
+        mut self,
+        application: &Application<'a>,
+        scope: &mut Scope<'a>,
+        library: &mut Library<'a>,
+    ) -> FunctionId {
         for collection in &application.collections {
             let symbol = self.collection(collection, scope);
             self.declare(scope, collection.name, symbol);
         }
-        let groups: Vec<_> =
-            application.groups.iter().map(|group| self.declare_group(group, scope, library)).collect();
+        let groups: Vec<_> = application
+            .groups
+            .iter()
+            .map(|group| self.declare_group(group, scope, library))
+            .collect();
         let mut routines = Vec::new();
         for routine in &application.routines {
             let id = self.builder.function();

@@ -71,7 +71,10 @@ pub const BUILTINS: &[(&str, Builtin)] = &[
 ];
 
 pub fn is_builtin(word: &str) -> bool {
-    find(word).is_some() || symbol::is_property(word) || super::frame::encoding(word).is_some() || matches!(word, "DATE" | "DATA" | "TRANSMIT" | "DEFAULT")
+    find(word).is_some()
+        || symbol::is_property(word)
+        || super::frame::encoding(word).is_some()
+        || matches!(word, "DATE" | "DATA" | "TRANSMIT" | "DEFAULT")
 }
 
 pub fn find<'a>(name: &str) -> Option<Symbol<'a>> {
@@ -94,7 +97,8 @@ impl Builtin {
                 | Self::Write(_)
                 | Self::Acknowledge(_)
                 | Self::BlockAlarm(_)
-                | Self::Override(..) | Self::Schedule(_)
+                | Self::Override(..)
+                | Self::Schedule(_)
         )
     }
 }

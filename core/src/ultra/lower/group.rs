@@ -5,14 +5,14 @@
 
 use std::rc::Rc;
 
-use super::{Frame, Unit};
-use crate::ultra::library::Library;
 use super::symbol::{self, Access, Scope, Source, Symbol};
+use super::{Frame, Unit};
 use crate::app::Sample;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Value;
 use crate::project::Span;
 use crate::suggest;
+use crate::ultra::library::Library;
 use crate::ultra::syntax::*;
 use crate::vm::{Binary, FunctionId, Instruction, Iteration, IterationId, Member, Slot};
 
@@ -120,7 +120,8 @@ impl Unit<'_, '_> {
         let mut function = super::Function {
             unit: self,
             scopes: &[scope],
-            caller: FunctionId(0), frame: Frame::None,
+            caller: FunctionId(0),
+            frame: Frame::None,
             body: Default::default(),
         };
         let symbol = function.resolve(target)?;
@@ -150,7 +151,9 @@ impl Unit<'_, '_> {
     pub(super) fn declare_group<'s, 'a>(
         &mut self,
         syntax: &'s Group<'a>,
-        scope: &mut Scope<'a>, library: &mut Library<'a>) -> Option<Declared<'s, 'a>> {
+        scope: &mut Scope<'a>,
+        library: &mut Library<'a>,
+    ) -> Option<Declared<'s, 'a>> {
         let collection = self.population(syntax, scope, library);
         let size = collection.as_ref().map_or(0, |c| c.members.len() * c.fields.len());
         let Some(collection) =
@@ -187,7 +190,10 @@ impl Unit<'_, '_> {
 
     fn population<'a>(
         &mut self,
-        group: &Group<'a>, scope: &Scope<'a>, library: &mut Library<'a>) -> Option<Rc<symbol::Collection<'a>>> {
+        group: &Group<'a>,
+        scope: &Scope<'a>,
+        library: &mut Library<'a>,
+    ) -> Option<Rc<symbol::Collection<'a>>> {
         let name = match group.over.as_ref()? {
             Population::Collection(name) => name,
             Population::Devices(name) => return self.devices(*name, library).map(Rc::new),
@@ -208,21 +214,41 @@ impl Unit<'_, '_> {
     }
 
     /// All devices of the type, in the order of the project file.
-    fn devices<'a>(&mut self, name: Name<'a>, library: &mut Library<'a>) -> Option<symbol::Collection<'a>> {
+    fn devices<'a>(
+        &mut self,
+        name: Name<'a>,
+        library: &mut Library<'a>,
+    ) -> Option<symbol::Collection<'a>> {
         let types = library.device_types();
         let models = || types.iter().map(|(key, script)| (*key, &script.device_types[key.1]));
         let called = || models().filter(|(_, model)| model.is_called(name.text));
-        let in_use = called().find(|(key, _)| library.devices.iter().any(|member| member.of == *key));
+        let in_use =
+            called().find(|(key, _)| library.devices.iter().any(|member| member.of == *key));
         let Some((key, model)) = in_use.or(called().next()) else {
-            let unknown = Diagnostic::new(Code::UnknownName, name.span, format!("there is no device type `{}`", name.text));
+            let unknown = Diagnostic::new(
+                Code::UnknownName,
+                name.span,
+                format!("there is no device type `{}`", name.text),
+            );
             let unknown = unknown.help("add the file with its `DEVICETYPE` to the project");
-            return self.report(unknown.suggest(name.text, models().map(|(_, model)| model.name.text)));
+            return self
+                .report(unknown.suggest(name.text, models().map(|(_, model)| model.name.text)));
         };
         library.open(library.project.file(key.0)?, "", &mut self.builder.diagnostics);
         let values = model.values.iter().map(|value| (value.name, value.kind));
-        let automatic = [("Status", FieldKind::Input), ("DevIndex", FieldKind::Private), ("ONLINE", FieldKind::Private)];
-        let fields = values.chain(automatic.map(|(text, kind)| (Name { text, span: name.span }, kind))).collect();
-        let members = library.devices.iter().filter(|member| member.of == key).map(|member| Rc::clone(&member.scope));
+        let automatic = [
+            ("Status", FieldKind::Input),
+            ("DevIndex", FieldKind::Private),
+            ("ONLINE", FieldKind::Private),
+        ];
+        let fields = values
+            .chain(automatic.map(|(text, kind)| (Name { text, span: name.span }, kind)))
+            .collect();
+        let members = library
+            .devices
+            .iter()
+            .filter(|member| member.of == key)
+            .map(|member| Rc::clone(&member.scope));
         Some(symbol::Collection { fields, members: members.collect(), instances: Scope::new() })
     }
 
@@ -255,8 +281,13 @@ impl Unit<'_, '_> {
         body.assign(self.builder, group.count, Value::Constant(0.0));
         for (index, member) in members.iter().enumerate() {
             let scopes = [&**member, scope];
-            let mut function =
-                super::Function { unit: self, scopes: &scopes, caller: group.select, frame: Frame::None, body };
+            let mut function = super::Function {
+                unit: self,
+                scopes: &scopes,
+                caller: group.select,
+                frame: Frame::None,
+                body,
+            };
             let wanted = syntax
                 .select
                 .as_ref()

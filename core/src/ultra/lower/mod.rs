@@ -141,7 +141,8 @@ impl<'u, 'm> Unit<'u, 'm> {
         scopes: &[&Scope<'a>],
         lower: impl FnOnce(&mut Function<'_, 'u, 'm, 'a>),
     ) {
-        let mut function = Function { unit: self, scopes, caller, frame: Frame::None, body: Body::default() };
+        let mut function =
+            Function { unit: self, scopes, caller, frame: Frame::None, body: Body::default() };
         lower(&mut function);
         function.body.finish(self.builder, id);
     }

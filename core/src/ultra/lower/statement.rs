@@ -70,7 +70,8 @@ impl Function<'_, '_, '_, '_> {
             }
             Symbol::Channel { id, access, .. } if access.can_write() => {
                 if matches!(access, Access::ChildInput | Access::DeviceCommand) {
-                    let writer = if self.unit.path.is_empty() { "its parent" } else { self.unit.path };
+                    let writer =
+                        if self.unit.path.is_empty() { "its parent" } else { self.unit.path };
                     builder.app.channels[id.index()].fed_by = Some(writer.to_owned());
                 }
                 self.body.put(builder, builder.latch(id), value);
@@ -105,7 +106,9 @@ impl Function<'_, '_, '_, '_> {
             Symbol::Channel { access: Access::ChildOutput, .. } => {
                 "only the sub-application itself writes its outputs"
             }
-            Symbol::Channel { access: Access::DeviceParameter, .. } => "users and wires set parameters; declare it under `PUBLIC` or `PRIVATE` to assign it",
+            Symbol::Channel { access: Access::DeviceParameter, .. } => {
+                "users and wires set parameters; declare it under `PUBLIC` or `PRIVATE` to assign it"
+            }
             Symbol::Channel { .. } => "to write it, declare it under `OUTPUTS`",
             Symbol::Parameter(_) => {
                 "users set parameters; copy it to a variable or a channel to change it"
@@ -140,8 +143,15 @@ impl Function<'_, '_, '_, '_> {
                 Value::Constant(flag),
             ),
             Symbol::Builtin(Builtin::Schedule(action)) => {
-                let telegram = |symbol| if let Symbol::Telegram(id) = symbol { Some(id) } else { None };
-                (Service::Telegram(self.named_argument(reference, "Telegram", telegram)?, action), nothing)
+                let telegram =
+                    |symbol| if let Symbol::Telegram(id) = symbol { Some(id) } else { None };
+                (
+                    Service::Telegram(
+                        self.named_argument(reference, "Telegram", telegram)?,
+                        action,
+                    ),
+                    nothing,
+                )
             }
             other => return self.not_a_statement(reference, &other),
         };

@@ -86,7 +86,10 @@ pub enum Access {
 
 impl Access {
     pub fn can_write(self) -> bool {
-        !matches!(self, Self::OwnInput | Self::ChildOutput | Self::InputField | Self::DeviceParameter)
+        !matches!(
+            self,
+            Self::OwnInput | Self::ChildOutput | Self::InputField | Self::DeviceParameter
+        )
     }
 }
 
@@ -125,7 +128,9 @@ impl<'a> Symbol<'a> {
             Self::Channel { access: Access::OwnInput | Access::InputField, .. } => "an input",
             Self::Channel { access: Access::ChildOutput, .. } => "a sub-application's output",
             Self::Channel { access: Access::DeviceValue, .. } => "a device's value",
-            Self::Channel { access: Access::DeviceParameter | Access::DeviceCommand, .. } => "a device's parameter",
+            Self::Channel { access: Access::DeviceParameter | Access::DeviceCommand, .. } => {
+                "a device's parameter"
+            }
             Self::Channel { .. } => "a channel",
             Self::Telegram(_) => "a telegram",
             Self::Parameter(_) => "a parameter",
@@ -153,7 +158,11 @@ impl<'a> Symbol<'a> {
     pub fn slot(&self, app: &App) -> Option<Slot> {
         match self {
             Self::Channel { id, .. } => Some(app.channels[id.index()].latch),
-            Self::Parameter(slot) | Self::Variable(slot) | Self::Reading { prepare: None, source: Source::Value(Value::Stored(slot)) } => Some(*slot),
+            Self::Parameter(slot)
+            | Self::Variable(slot)
+            | Self::Reading { prepare: None, source: Source::Value(Value::Stored(slot)) } => {
+                Some(*slot)
+            }
             Self::Alarm(id) => Some(app.alarms[id.index()].slot),
             Self::Calendar(id) => Some(app.calendars[id.index()].slot),
             _ => None,

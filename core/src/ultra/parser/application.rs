@@ -1,10 +1,10 @@
 //! Applications, their declarations and their routines.
 
 use super::Parser;
+use crate::bus::Framing;
 use crate::ultra::lexer::Token;
 use crate::ultra::syntax::*;
 use crate::ultra::words::{DEFINITIONS, SECTIONS};
-use crate::bus::Framing;
 
 const RESOURCES: [(&str, ResourceKind); 7] = [
     ("INPUTS", ResourceKind::Input),
@@ -25,12 +25,15 @@ impl<'a> Parser<'a, '_> {
                 script.device_types.push(self.device_type(opening, Framing::Serial));
             } else if self.eat_keyword("AEADEVICE") {
                 script.device_types.push(self.device_type(opening, Framing::Slots));
-            } else if self.misspelt(&["DEVICETYPE"]).is_none() && self.expect_keyword("APPLICATION") {
+            } else if self.misspelt(&["DEVICETYPE"]).is_none() && self.expect_keyword("APPLICATION")
+            {
                 script.applications.push(self.application(opening));
             } else {
                 self.expected("`APPLICATION` or `DEVICETYPE`", DEFINITIONS);
                 self.advance();
-                while !self.is_done() && (!DEFINITIONS.contains(&self.peek().text) || self.previous().text == "END") {
+                while !self.is_done()
+                    && (!DEFINITIONS.contains(&self.peek().text) || self.previous().text == "END")
+                {
                     self.advance();
                 }
             }
@@ -69,7 +72,9 @@ impl<'a> Parser<'a, '_> {
 
     /// An `END;` that has more of the application after it.
     fn sees_surplus_end(&self) -> bool {
-        self.ahead(1).text == ";" && !self.ahead(2).text.is_empty() && !DEFINITIONS.contains(&self.ahead(2).text)
+        self.ahead(1).text == ";"
+            && !self.ahead(2).text.is_empty()
+            && !DEFINITIONS.contains(&self.ahead(2).text)
     }
 
     fn skip_to_section(&mut self) {

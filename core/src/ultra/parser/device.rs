@@ -11,7 +11,8 @@ use crate::ultra::words::DEVICE_PARTS;
 impl<'a> Parser<'a, '_> {
     pub(super) fn device_type(&mut self, opening: Token, framing: Framing) -> DeviceType<'a> {
         let name = self.name().unwrap_or(Name { text: "", span: opening.span });
-        let mut device = DeviceType { name, title: name.text, framing, gap: 4, ..DeviceType::default() };
+        let mut device =
+            DeviceType { name, title: name.text, framing, gap: 4, ..DeviceType::default() };
         loop {
             if self.eat_keyword("NAMED") {
                 device.title = self.quoted().unwrap_or(name.text);
@@ -23,9 +24,13 @@ impl<'a> Parser<'a, '_> {
             }
         }
         self.expect_keyword("IS");
-        while !self.is_done() && !self.sees_any(&["END", "DEVICETYPE", "AEADEVICE", "APPLICATION"]) {
+        while !self.is_done() && !self.sees_any(&["END", "DEVICETYPE", "AEADEVICE", "APPLICATION"])
+        {
             if self.device_part(&mut device).is_none() {
-                self.expected("`PUBLIC`, `BAUDRATE`, `TELEGRAM` or another part of a device type", DEVICE_PARTS);
+                self.expected(
+                    "`PUBLIC`, `BAUDRATE`, `TELEGRAM` or another part of a device type",
+                    DEVICE_PARTS,
+                );
                 self.advance();
                 self.skip_until(&[DEVICE_PARTS, &["END"]].concat());
             }
@@ -56,9 +61,17 @@ impl<'a> Parser<'a, '_> {
                     "BAUDRATE" => line.baud = self.whole(LineSettings::BAUD_RATES),
                     "DATABITS" => line.data_bits = self.whole(7..=8) as u8,
                     "STOPPBITS" | "STOPBITS" => line.stop_bits = self.whole(1..=2) as u8,
-                    "PARITY" => line.parity = self.one_of(&[("NONE", Parity::None), ("EVEN", Parity::Even), ("ODD", Parity::Odd)]),
+                    "PARITY" => {
+                        line.parity = self.one_of(&[
+                            ("NONE", Parity::None),
+                            ("EVEN", Parity::Even),
+                            ("ODD", Parity::Odd),
+                        ])
+                    }
                     "CHRGAPTIMEOUT" => device.gap = self.whole(1..=10_000) as u16,
-                    "POSTBYTES" => device.checksum.trailer = self.whole(0..=MAX_FRAME as u32) as u16,
+                    "POSTBYTES" => {
+                        device.checksum.trailer = self.whole(0..=MAX_FRAME as u32) as u16
+                    }
                     _ => self.checksum(&mut device.checksum),
                 }
                 self.semicolon();
@@ -90,13 +103,28 @@ impl<'a> Parser<'a, '_> {
             self.expect("]");
         }
         if self.peek().kind == Kind::Word && self.peek().indent.is_none() {
-            let decimals = self.peek().text.strip_prefix("DEC").and_then(|digit| digit.parse().ok()).filter(|&n: &u8| n <= 9);
+            let decimals = self
+                .peek()
+                .text
+                .strip_prefix("DEC")
+                .and_then(|digit| digit.parse().ok())
+                .filter(|&n: &u8| n <= 9);
             match self.peek().text {
                 "INT" => shown.decimals = Some(0),
-                "ENUM" => shown.labels = std::mem::take(&mut shown.unit).split(',').map(|label| label.trim().to_owned()).collect(),
+                "ENUM" => {
+                    shown.labels = std::mem::take(&mut shown.unit)
+                        .split(',')
+                        .map(|label| label.trim().to_owned())
+                        .collect()
+                }
                 "FLOAT" => {}
                 _ if decimals.is_some() => shown.decimals = decimals,
-                _ => _ = self.expected("a format: `INT`, `DEC1` to `DEC9`, `FLOAT` or `ENUM`", &["INT", "DEC1", "ENUM", "FLOAT"]),
+                _ => {
+                    _ = self.expected(
+                        "a format: `INT`, `DEC1` to `DEC9`, `FLOAT` or `ENUM`",
+                        &["INT", "DEC1", "ENUM", "FLOAT"],
+                    )
+                }
             }
             self.advance();
         }
@@ -118,8 +146,14 @@ impl<'a> Parser<'a, '_> {
 
     fn checksum(&mut self, checksum: &mut Checksum) {
         let kinds = [
-            ("NONE", Sum::None), ("SUM8", Sum::Bytes8), ("ZSUM8", Sum::Zero8), ("SUM16", Sum::Bytes16), ("ZSUM16", Sum::Zero16),
-            ("MODBUS", Sum::Crc16(Crc::MODBUS)), ("CRC8", Sum::Crc8(Crc::default())), ("CRC16", Sum::Crc16(Crc::default())),
+            ("NONE", Sum::None),
+            ("SUM8", Sum::Bytes8),
+            ("ZSUM8", Sum::Zero8),
+            ("SUM16", Sum::Bytes16),
+            ("ZSUM16", Sum::Zero16),
+            ("MODBUS", Sum::Crc16(Crc::MODBUS)),
+            ("CRC8", Sum::Crc8(Crc::default())),
+            ("CRC16", Sum::Crc16(Crc::default())),
         ];
         checksum.sum = self.one_of(&kinds);
         let span = self.previous().span;
@@ -127,17 +161,35 @@ impl<'a> Parser<'a, '_> {
         while self.peek().kind == Kind::Word {
             match (self.peek().text, &mut checksum.sum) {
                 ("SWAPPED", _) => checksum.is_swapped = self.eat_keyword("SWAPPED"),
-                ("SKIP", _) => checksum.skip = self.after_keyword(|parser| parser.whole(0..=MAX_FRAME as u32)) as u16,
-                ("POSTBYTES", _) => checksum.trailer = self.after_keyword(|parser| parser.whole(0..=MAX_FRAME as u32)) as u16,
-                ("POLY", Sum::Crc8(crc) | Sum::Crc16(crc)) => crc.polynomial = self.after_keyword(|parser| parser.hexadecimal(largest)),
-                ("INIT", Sum::Crc8(crc) | Sum::Crc16(crc)) => crc.initial = self.after_keyword(|parser| parser.hexadecimal(largest)),
-                ("XOR", Sum::Crc8(crc) | Sum::Crc16(crc)) => crc.final_xor = self.after_keyword(|parser| parser.hexadecimal(largest)),
-                ("REFIN", Sum::Crc8(crc) | Sum::Crc16(crc)) => crc.reflects_input = self.eat_keyword("REFIN"),
-                ("REFOUT", Sum::Crc8(crc) | Sum::Crc16(crc)) => crc.reflects_output = self.eat_keyword("REFOUT"),
+                ("SKIP", _) => {
+                    checksum.skip =
+                        self.after_keyword(|parser| parser.whole(0..=MAX_FRAME as u32)) as u16
+                }
+                ("POSTBYTES", _) => {
+                    checksum.trailer =
+                        self.after_keyword(|parser| parser.whole(0..=MAX_FRAME as u32)) as u16
+                }
+                ("POLY", Sum::Crc8(crc) | Sum::Crc16(crc)) => {
+                    crc.polynomial = self.after_keyword(|parser| parser.hexadecimal(largest))
+                }
+                ("INIT", Sum::Crc8(crc) | Sum::Crc16(crc)) => {
+                    crc.initial = self.after_keyword(|parser| parser.hexadecimal(largest))
+                }
+                ("XOR", Sum::Crc8(crc) | Sum::Crc16(crc)) => {
+                    crc.final_xor = self.after_keyword(|parser| parser.hexadecimal(largest))
+                }
+                ("REFIN", Sum::Crc8(crc) | Sum::Crc16(crc)) => {
+                    crc.reflects_input = self.eat_keyword("REFIN")
+                }
+                ("REFOUT", Sum::Crc8(crc) | Sum::Crc16(crc)) => {
+                    crc.reflects_output = self.eat_keyword("REFOUT")
+                }
                 _ => break,
             }
         }
-        if let Sum::Crc8(Crc { polynomial: 0, .. }) | Sum::Crc16(Crc { polynomial: 0, .. }) = checksum.sum {
+        if let Sum::Crc8(Crc { polynomial: 0, .. }) | Sum::Crc16(Crc { polynomial: 0, .. }) =
+            checksum.sum
+        {
             let lacking = Diagnostic::new(Code::Unexpected, span, "a CRC needs its polynomial");
             self.report(lacking.help("write it like `CHECKSUM CRC16 POLY 1021 INIT FFFF;`"));
         }
@@ -152,12 +204,20 @@ impl<'a> Parser<'a, '_> {
             self.quoted();
             self.translations(&mut Presentation::default());
         }
-        let mut telegram = Telegram { name, question: Vec::new(), answer: Vec::new(), sizes: (1, MAX_FRAME as u16), timeout_ms: 1000 };
+        let mut telegram = Telegram {
+            name,
+            question: Vec::new(),
+            answer: Vec::new(),
+            sizes: (1, MAX_FRAME as u16),
+            timeout_ms: 1000,
+        };
         if framing == Framing::Slots {
             self.eat_keyword("IS");
             self.expect_keyword("MESSAGE");
             // A message may be shorter than the size that is given.
-            telegram.sizes = self.sizes().map_or(telegram.sizes, |(least, most)| (if least == most { 1 } else { least }, most));
+            telegram.sizes = self.sizes().map_or(telegram.sizes, |(least, most)| {
+                (if least == most { 1 } else { least }, most)
+            });
             telegram.answer = self.block_until(&["ACKNOWLEDGE"]);
             self.expect_keyword("ACKNOWLEDGE");
             telegram.question = self.block();
@@ -180,7 +240,8 @@ impl<'a> Parser<'a, '_> {
     fn sizes(&mut self) -> Option<(u16, u16)> {
         self.eat_keyword("SIZE").then(|| {
             let least = self.whole(0..=MAX_FRAME as u32);
-            let most = if self.eat_keyword("TO") { self.whole(least..=MAX_FRAME as u32) } else { least };
+            let most =
+                if self.eat_keyword("TO") { self.whole(least..=MAX_FRAME as u32) } else { least };
             (least as u16, most as u16)
         })
     }
@@ -219,15 +280,22 @@ impl<'a> Parser<'a, '_> {
         if number == f64::from(number as u32) && range.contains(&(number as u32)) {
             return number as u32;
         }
-        let wrong = Diagnostic::new(Code::OutOfRange, span, format!("{number} is not allowed here"));
-        self.diagnostics.push(wrong.help(format!("write a whole number from {} to {}", range.start(), range.end())));
+        let wrong =
+            Diagnostic::new(Code::OutOfRange, span, format!("{number} is not allowed here"));
+        self.diagnostics.push(wrong.help(format!(
+            "write a whole number from {} to {}",
+            range.start(),
+            range.end()
+        )));
         *range.start()
     }
 
     fn hexadecimal(&mut self, largest: u16) -> u16 {
         let token = self.peek();
         let value = match token.kind {
-            Kind::Number(number) if token.text.starts_with("HEX") => u16::try_from(number as u32).ok(),
+            Kind::Number(number) if token.text.starts_with("HEX") => {
+                u16::try_from(number as u32).ok()
+            }
             _ => u16::from_str_radix(token.text, 16).ok(),
         };
         let value = value.filter(|&value| value <= largest);

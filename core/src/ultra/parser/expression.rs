@@ -144,7 +144,10 @@ impl<'a> Parser<'a, '_> {
             Kind::Word if self.ahead(1).kind == Kind::Symbol("[") => {
                 self.advance();
                 let index = Box::new(self.index());
-                return self.since(token.span, ExpressionKind::Indexed(Name { text: token.text, span: token.span }, index));
+                return self.since(
+                    token.span,
+                    ExpressionKind::Indexed(Name { text: token.text, span: token.span }, index),
+                );
             }
             Kind::Word if self.sees_name() => {
                 let Some(path) = self.path() else { return self.missing() };

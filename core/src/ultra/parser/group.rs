@@ -77,18 +77,26 @@ impl<'a> Parser<'a, '_> {
 
     /// `ALL`, a condition, or `ONLINE` with either or neither after it.
     fn selection(&mut self) -> Option<Expression<'a>> {
-        let is_bare_online = self.peek().text == "ONLINE" && !matches!(self.ahead(1).text, "AND" | "OR" | "XOR" | "=");
+        let is_bare_online = self.peek().text == "ONLINE"
+            && !matches!(self.ahead(1).text, "AND" | "OR" | "XOR" | "=");
         let online = is_bare_online.then(|| {
             let Token { text, span, .. } = self.advance();
             let path = Path { first: Name { text, span }, rest: Vec::new() };
-            Expression { kind: ExpressionKind::Reference(Reference { path, arguments: Vec::new(), span }), span }
+            Expression {
+                kind: ExpressionKind::Reference(Reference { path, arguments: Vec::new(), span }),
+                span,
+            }
         });
-        let is_over = is_bare_online && (self.sees(";") || self.sees_any(&["SORT", "ITERATOR", "END"]));
+        let is_over =
+            is_bare_online && (self.sees(";") || self.sees_any(&["SORT", "ITERATOR", "END"]));
         let condition = (!is_over && !self.eat_group_word("ALL")).then(|| self.expression());
         match (online, condition) {
             (Some(online), Some(condition)) => {
                 let span = online.span.to(condition.span);
-                Some(Expression { kind: ExpressionKind::Chain(Box::new(online), vec![(Binary::And, condition)]), span })
+                Some(Expression {
+                    kind: ExpressionKind::Chain(Box::new(online), vec![(Binary::And, condition)]),
+                    span,
+                })
             }
             (online, condition) => online.or(condition),
         }

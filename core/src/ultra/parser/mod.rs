@@ -52,7 +52,8 @@ fn parse_as(file: File, reading: Reading) -> (Script, Vec<Diagnostic>) {
         at: 0,
         depth: 0,
         quiet_until: 0,
-        misaligned_ifs: Vec::new(), closers: &[],
+        misaligned_ifs: Vec::new(),
+        closers: &[],
         diagnostics,
     };
     (parser.script(), found.into_sorted())

@@ -49,7 +49,8 @@ impl<'a> Parser<'a, '_> {
             self.mend_foreign_keyword();
             let is_closed =
                 self.sees_any(BRANCHES) || self.sees_any(&["END", "ITERATOR", "APPLICATION"]);
-            let is_cut_off = self.sees_any(self.closers) || (self.sees(")") && self.closers == [")"]);
+            let is_cut_off =
+                self.sees_any(self.closers) || (self.sees(")") && self.closers == [")"]);
             if self.is_done() || is_closed || is_cut_off || self.sees_any(SECTIONS) {
                 return statements;
             }
@@ -104,7 +105,8 @@ impl<'a> Parser<'a, '_> {
             Kind::Symbol("->") => Direction::FromFrame,
             Kind::Symbol(symbol @ (":=" | "=")) => {
                 self.advance();
-                let operator = if symbol == "=" { Assignment::Equals } else { Assignment::Variable };
+                let operator =
+                    if symbol == "=" { Assignment::Equals } else { Assignment::Variable };
                 return Some(Statement::Data { span, index, operator, value: self.expression() });
             }
             _ => {

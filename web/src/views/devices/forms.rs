@@ -36,8 +36,14 @@ pub fn new_device(ide: Ide) {
                 Ok(())
             })?;
         }
-        let fixed = model.iter().flat_map(|model| [("source", model.source.clone()), ("type", model.name.clone())]).collect();
-        let form = SettingsForm { fixed, ..SettingsForm::new("New device", &["devices"], None, settings(ide, model.as_ref())) };
+        let fixed = model
+            .iter()
+            .flat_map(|model| [("source", model.source.clone()), ("type", model.name.clone())])
+            .collect();
+        let form = SettingsForm {
+            fixed,
+            ..SettingsForm::new("New device", &["devices"], None, settings(ide, model.as_ref()))
+        };
         // After the dialog in hand has closed.
         set_timeout(move || form.open(ide), Default::default());
         Ok(())
@@ -56,7 +62,10 @@ pub fn new_device(ide: Ide) {
 pub fn device(ide: Ide, name: &str) {
     let manifest = untrack(|| ide.workspace.manifest());
     let text = |key| manifest.get(&["devices", name, key]).and_then(|item| item.as_str());
-    let is_its = |model: &DeviceType| Some(&*model.source) == text("source") && text("type").is_none_or(|named| named == model.name);
+    let is_its = |model: &DeviceType| {
+        Some(&*model.source) == text("source")
+            && text("type").is_none_or(|named| named == model.name)
+    };
     let model = ide.workspace.project.with_untracked(device_types).into_iter().find(is_its);
     SettingsForm::new(name, &["devices"], Some(name), settings(ide, model.as_ref())).open(ide);
 }
@@ -77,15 +86,34 @@ pub fn register(ide: Ide, device: &str, name: Option<&str>) {
         Setting::text("node", "Node", ""),
         Setting::text("description", "Description", ""),
     ];
-    SettingsForm::new(name.unwrap_or("New register"), &["devices", device, "registers"], name, settings).open(ide);
+    SettingsForm::new(
+        name.unwrap_or("New register"),
+        &["devices", device, "registers"],
+        name,
+        settings,
+    )
+    .open(ide);
 }
 
 fn settings(ide: Ide, model: Option<&DeviceType>) -> Vec<Setting> {
-    let mut settings = vec![Setting::one_of("bus", "Bus", untrack(|| ide.workspace.manifest()).keys(&["buses"]), "")];
+    let mut settings = vec![Setting::one_of(
+        "bus",
+        "Bus",
+        untrack(|| ide.workspace.manifest()).keys(&["buses"]),
+        "",
+    )];
     match model {
         Some(model) => {
-            settings.extend(model.parameters.iter().map(|name| Setting::number(name, name, "0").within("parameters")));
-            let interval = |name: &String| Setting::text(name, &format!("Send {name} every"), "as the others").within("telegrams");
+            settings.extend(
+                model
+                    .parameters
+                    .iter()
+                    .map(|name| Setting::number(name, name, "0").within("parameters")),
+            );
+            let interval = |name: &String| {
+                Setting::text(name, &format!("Send {name} every"), "as the others")
+                    .within("telegrams")
+            };
             settings.extend(model.telegrams.iter().map(interval));
         }
         None => settings.extend([
@@ -100,8 +128,17 @@ fn settings(ide: Ide, model: Option<&DeviceType>) -> Vec<Setting> {
         Setting::text("interval", "Interval", "1s"),
         Setting::text("timeout", "Timeout", if model.is_some() { "the script's" } else { "500ms" }),
         Setting::text("pause", "Rest between questions", "0s"),
-        Setting::number("baud", "Speed", if model.is_some() { "the script's" } else { "the bus's" }),
-        Setting::choice("parity", "Parity", &Parity::NAMES, if model.is_some() { "the script's" } else { "the bus's" }),
+        Setting::number(
+            "baud",
+            "Speed",
+            if model.is_some() { "the script's" } else { "the bus's" },
+        ),
+        Setting::choice(
+            "parity",
+            "Parity",
+            &Parity::NAMES,
+            if model.is_some() { "the script's" } else { "the bus's" },
+        ),
     ]);
     settings
 }

@@ -21,7 +21,10 @@ pub fn pick(ide: Ide, device: String) {
     pick_files(move |picked| {
         let read = picked.and_then(|files| {
             let (name, bytes) = files.first().ok_or("no file was chosen")?;
-            text::decode(bytes).map_err(|error| error.to_string()).and_then(|text| RegisterList::read(&text)).map_err(|cause| format!("{name}: {cause}"))
+            text::decode(bytes)
+                .map_err(|error| error.to_string())
+                .and_then(|text| RegisterList::read(&text))
+                .map_err(|cause| format!("{name}: {cause}"))
         });
         match read {
             Ok(list) => ide.dialogs.open(move || preview(ide, device.clone(), list.clone())),
@@ -48,16 +51,24 @@ fn preview(ide: Ide, device: String, list: RegisterList) -> impl IntoView {
         std::future::ready(ide.workspace.configure(|edit| {
             numbering.get_untracked().ok_or("say how the list numbers its registers")?;
             let sound: Vec<_> = entries.get_untracked().into_iter().flatten().collect();
-            sound.iter().for_each(|entry| edit.set(&["devices", &device, "registers"], &entry.name, entry.to_toml()));
+            sound.iter().for_each(|entry| {
+                edit.set(&["devices", &device, "registers"], &entry.name, entry.to_toml())
+            });
             if sound.is_empty() { Err("no row can be imported".to_owned()) } else { Ok(()) }
         }))
     };
     let summary = move || {
         let faults = entries.read().iter().filter(|entry| entry.is_err()).count();
-        let left_out = if faults > 0 { format!("; {faults} marked in red will be left out") } else { String::new() };
+        let left_out = if faults > 0 {
+            format!("; {faults} marked in red will be left out")
+        } else {
+            String::new()
+        };
         numbering.get().map(|_| format!("{} registers{left_out}.", entries.read().len() - faults))
     };
-    let rows = move || entries.get().into_iter().take(1000).map(|entry| row(entry, numbering.get())).collect_view();
+    let rows = move || {
+        entries.get().into_iter().take(1000).map(|entry| row(entry, numbering.get())).collect_view()
+    };
     view! {
         <Form title=title action="Import" class="wide" on_submit=import>
             <div class="fields">

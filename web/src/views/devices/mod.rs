@@ -19,7 +19,9 @@ use crate::widgets::{Icon, IconButton, icon, sentence};
 #[component]
 pub fn Devices(feed: Feed) -> impl IntoView {
     let ide = Ide::get();
-    let layout = Memo::new(move |_| feed.catalog.with(|catalog| (catalog.buses.clone(), catalog.devices.clone())));
+    let layout = Memo::new(move |_| {
+        feed.catalog.with(|catalog| (catalog.buses.clone(), catalog.devices.clone()))
+    });
     let buses = move || {
         let (buses, devices) = layout.get();
         let section = |(index, bus): (usize, BusInfo)| {
@@ -45,9 +47,14 @@ pub fn Devices(feed: Feed) -> impl IntoView {
 
 fn bus_heading(feed: Feed, index: usize, bus: BusInfo) -> impl IntoView {
     let ide = Ide::get();
-    let trouble = Memo::new(move |_| feed.frame.with(|frame| frame.ports.get(index).cloned().flatten()));
+    let trouble =
+        Memo::new(move |_| feed.frame.with(|frame| frame.ports.get(index).cloned().flatten()));
     let can_probe = bus.slaves.is_empty() && bus.kind != "aeacom";
-    let role = if bus.slaves.is_empty() { String::new() } else { format!("· serves {}", bus.slaves.join(", ")) };
+    let role = if bus.slaves.is_empty() {
+        String::new()
+    } else {
+        format!("· serves {}", bus.slaves.join(", "))
+    };
     let name = StoredValue::new(bus.name.clone());
     view! {
         <div class="heading">
@@ -64,7 +71,9 @@ fn bus_heading(feed: Feed, index: usize, bus: BusInfo) -> impl IntoView {
 fn card(feed: Feed, index: usize, device: DeviceInfo) -> impl IntoView {
     let ide = Ide::get();
     let name = StoredValue::new(device.name.clone());
-    let state = Memo::new(move |_| feed.frame.with(|frame| frame.devices.get(index).cloned().unwrap_or_default()));
+    let state = Memo::new(move |_| {
+        feed.frame.with(|frame| frame.devices.get(index).cloned().unwrap_or_default())
+    });
     let status = Memo::new(move |_| match state.read().status {
         Status::Ok => ("tag sound", "OK"),
         Status::Trying => ("tag warning", "TRYING"),
@@ -74,11 +83,16 @@ fn card(feed: Feed, index: usize, device: DeviceInfo) -> impl IntoView {
         let count = Memo::new(move |_| state.read().counters[place]);
         view! { <span class:error={move || place > 0 && count.get() > 0}><b>{count}</b>" "{word}</span> }
     });
-    let is_table = Memo::new(move |_| ide.workspace.manifest().get(&["devices", &name.read_value(), "unit"]).is_some());
-    let nodes = Memo::new(move |_| feed.catalog.with(|catalog| by_node(&catalog.points, &name.read_value())));
+    let is_table = Memo::new(move |_| {
+        ide.workspace.manifest().get(&["devices", &name.read_value(), "unit"]).is_some()
+    });
+    let nodes = Memo::new(move |_| {
+        feed.catalog.with(|catalog| by_node(&catalog.points, &name.read_value()))
+    });
     let tables = move || {
         let node = |(node, points): (String, Vec<(usize, PointInfo)>)| {
-            let heading = (!node.is_empty()).then(|| view! { <tr class="node"><th colspan="5">{node}</th></tr> });
+            let heading = (!node.is_empty())
+                .then(|| view! { <tr class="node"><th colspan="5">{node}</th></tr> });
             view! { <tbody>{heading}{points.into_iter().map(|(index, point)| value_row(feed, index, point, is_table)).collect_view()}</tbody> }
         };
         nodes.get().into_iter().map(node).collect_view()
@@ -117,8 +131,12 @@ fn card(feed: Feed, index: usize, device: DeviceInfo) -> impl IntoView {
 
 /// The device's values by NODE, in the order of their first appearance, with each node's settings after it.
 fn by_node(points: &[PointInfo], device: &str) -> Vec<(String, Vec<(usize, PointInfo)>)> {
-    let is_own = |point: &PointInfo| matches!(point.kind, PointKind::Input | PointKind::Output) && point.name.split('.').next() == Some(device);
-    let mut own: Vec<_> = points.iter().cloned().enumerate().filter(|(_, point)| is_own(point)).collect();
+    let is_own = |point: &PointInfo| {
+        matches!(point.kind, PointKind::Input | PointKind::Output)
+            && point.name.split('.').next() == Some(device)
+    };
+    let mut own: Vec<_> =
+        points.iter().cloned().enumerate().filter(|(_, point)| is_own(point)).collect();
     own.sort_by_key(|(_, point)| (point.presentation.menu, !point.presentation.node.is_empty()));
     let mut nodes: Vec<(String, Vec<_>)> = Vec::new();
     for (index, point) in own {
@@ -137,9 +155,18 @@ fn by_node(points: &[PointInfo], device: &str) -> Vec<(String, Vec<(usize, Point
 
 fn value_row(feed: Feed, index: usize, point: PointInfo, is_table: Memo<bool>) -> impl IntoView {
     let ide = Ide::get();
-    let age = Memo::new(move |_| feed.reading(index).and_then(|reading| reading.age).map(|age| format!("{:.0} s", age.floor())));
+    let age = Memo::new(move |_| {
+        feed.reading(index)
+            .and_then(|reading| reading.age)
+            .map(|age| format!("{:.0} s", age.floor()))
+    });
     let name = StoredValue::new(point.name.clone());
-    let on_register = move |act: fn(Ide, &str, &str)| name.get_value().split_once('.').into_iter().for_each(|(device, register)| act(ide, device, register));
+    let on_register = move |act: fn(Ide, &str, &str)| {
+        name.get_value()
+            .split_once('.')
+            .into_iter()
+            .for_each(|(device, register)| act(ide, device, register))
+    };
     view! {
         <tr data-name=point.name.clone()>
             <th scope="row" title=point.name.clone()>{label(&point)}</th>

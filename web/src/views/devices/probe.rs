@@ -45,8 +45,13 @@ pub fn open(ide: Ide, feed: Feed, bus: String) {
 
 fn whole<T: TryFrom<u32>>(field: RwSignal<String>) -> Result<T, String> {
     let text = field.get_untracked().trim().to_lowercase();
-    let number = text.strip_prefix("0x").map_or_else(|| text.parse(), |digits| u32::from_str_radix(digits, 16));
-    number.ok().and_then(|number| number.try_into().ok()).ok_or_else(|| format!("`{text}` is not a whole number in range"))
+    let number = text
+        .strip_prefix("0x")
+        .map_or_else(|| text.parse(), |digits| u32::from_str_radix(digits, 16));
+    number
+        .ok()
+        .and_then(|number| number.try_into().ok())
+        .ok_or_else(|| format!("`{text}` is not a whole number in range"))
 }
 
 fn readings(block: Block, registers: &[u16]) -> impl IntoView + use<> {
@@ -54,10 +59,15 @@ fn readings(block: Block, registers: &[u16]) -> impl IntoView + use<> {
     let decoded = |number: NumberType, order| {
         let value = Encoding { number, order }.decode(&bytes)?;
         // A float's own shortest digits, not those of the double that holds it.
-        Some(number::exact(if number == NumberType::F32 { (value as f32).to_string().parse().unwrap_or(value) } else { value }))
+        Some(number::exact(if number == NumberType::F32 {
+            (value as f32).to_string().parse().unwrap_or(value)
+        } else {
+            value
+        }))
     };
     let row = |(name, number): (&'static str, NumberType)| {
-        let cells = Order::NAMES.map(|(_, order)| view! { <td class="right">{decoded(number, order)}</td> });
+        let cells = Order::NAMES
+            .map(|(_, order)| view! { <td class="right">{decoded(number, order)}</td> });
         decoded(number, Order::Abcd).map(|_| view! { <tr><th scope="row">{name}</th>{cells}</tr> })
     };
     let table = (!block.table.holds_bits()).then(|| view! {
@@ -66,6 +76,10 @@ fn readings(block: Block, registers: &[u16]) -> impl IntoView + use<> {
             <tbody>{NumberType::NAMES.map(row)}</tbody>
         </table>
     });
-    let raw = if block.table.holds_bits() { registers.iter().map(u16::to_string).collect::<Vec<_>>().join(" ") } else { bus::hex(&bytes) };
+    let raw = if block.table.holds_bits() {
+        registers.iter().map(u16::to_string).collect::<Vec<_>>().join(" ")
+    } else {
+        bus::hex(&bytes)
+    };
     view! { <p>{format!("{block}: ")}<code>{raw}</code></p>{table} }
 }
