@@ -93,7 +93,7 @@ need_wasm_compiler() {
 # The programs that the bus tests talk to. Sets PLANTROOM_PYTHON to a Python that has pymodbus.
 need_peers() {
     local peers=$cache/peers requirements=tests/peers/requirements.txt
-    need_packages socat:socat mbpoll:mbpoll python3:python3
+    need_packages socat:socat mbpoll:mbpoll python3:python3 curl:curl openssl:openssl prlimit:util-linux
     export PLANTROOM_PYTHON=$peers/bin/python
     cmp -s $requirements "$peers/installed.txt" && return
     say "Installing the Python test peers"

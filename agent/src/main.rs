@@ -2,7 +2,11 @@
 
 mod cli;
 mod gateway;
+mod ports;
 mod server;
+mod store;
+mod tls;
+mod worker;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;

@@ -80,6 +80,12 @@ impl Image {
     }
 }
 
+impl PartialEq for Image {
+    fn eq(&self, other: &Self) -> bool {
+        self.bytes == other.bytes
+    }
+}
+
 pub fn is_image(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC)
 }
@@ -92,18 +98,22 @@ pub fn encode(project: &Project, app: &App) -> Result<Vec<u8>, ImageError> {
     if bytes.len() > MAX_SIZE { Err(ImageError::TooLarge) } else { Ok(bytes) }
 }
 
-fn read_project(bytes: &[u8]) -> Result<(Project, &[u8]), ImageError> {
+/// Checks that the bytes are an undamaged image, of whichever format. Returns that and the body.
+pub fn check_sum(bytes: &[u8]) -> Result<(u32, &[u8]), ImageError> {
     if bytes.len() > MAX_SIZE {
         return Err(ImageError::TooLarge);
     }
     let rest = bytes.strip_prefix(MAGIC).ok_or(ImageError::NotAnImage)?;
     let (format, rest) = rest.split_first_chunk().ok_or(ImageError::Unreadable)?;
     let (checksum, body) = rest.split_first_chunk().ok_or(ImageError::Unreadable)?;
-    if u32::from_le_bytes(*format) != FORMAT {
-        return Err(ImageError::UnknownFormat(u32::from_le_bytes(*format)));
-    }
-    if CHECKSUM.checksum(body) != u32::from_le_bytes(*checksum) {
-        return Err(ImageError::Checksum);
+    let is_whole = CHECKSUM.checksum(body) == u32::from_le_bytes(*checksum);
+    is_whole.then_some((u32::from_le_bytes(*format), body)).ok_or(ImageError::Checksum)
+}
+
+fn read_project(bytes: &[u8]) -> Result<(Project, &[u8]), ImageError> {
+    let (format, body) = check_sum(bytes)?;
+    if format != FORMAT {
+        return Err(ImageError::UnknownFormat(format));
     }
     let (project, rest) =
         postcard::take_from_bytes::<Project>(body).map_err(|_| ImageError::Unreadable)?;

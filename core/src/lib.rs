@@ -8,9 +8,11 @@ mod id;
 
 pub mod app;
 pub mod bus;
+pub mod changes;
 pub mod compile;
 pub mod diagnostic;
 pub mod highlight;
+pub mod history;
 pub mod image;
 pub mod language;
 pub mod manifest;

@@ -55,14 +55,18 @@ impl Target {
                 runtime.override_channel(name, *value, seconds.map(Micros::from_seconds), by)?;
             }
             Command::Release { name } => runtime.release(name, by)?,
-            Command::Acknowledge { name } => runtime.acknowledge(name.as_deref(), by)?,
+            Command::Acknowledge { name, signature } => {
+                let signature =
+                    signature.as_deref().map(str::trim).filter(|signature| !signature.is_empty());
+                let signed = signature.map(|signature| {
+                    format!("{} ({by})", signature.chars().take(60).collect::<String>())
+                });
+                runtime.acknowledge(name.as_deref(), signed.as_deref().unwrap_or(by))?;
+            }
             Command::Block { name } => runtime.block_alarm(name, by)?,
             Command::Unblock { name } => runtime.unblock_alarm(name, by)?,
             Command::Start { program } => runtime.start(program, by)?,
             Command::Stop { program } => runtime.stop(program, by)?,
-            Command::Push { .. } | Command::Probe { .. } => {
-                return Err("the host carries that out".to_owned());
-            }
             Command::Fault { .. }
             | Command::Run { .. }
             | Command::Pause
@@ -72,6 +76,7 @@ impl Target {
                     "only the simulator can do that; a gateway runs in real time".to_owned()
                 );
             }
+            _ => return Err("only a gateway can do that".to_owned()),
         }
         Ok(answer)
     }
@@ -84,6 +89,7 @@ impl Target {
             timezone: app.zone.name.clone(),
             programs: app.programs.iter().map(|program| program.name.clone()).collect(),
             points: app.points().all().iter().map(|point| describe(app, point)).collect(),
+            summaries: app.summaries.clone(),
             buses: app.buses.iter().map(describe_bus).collect(),
             devices: app.devices.iter().map(|device| describe_device(app, device)).collect(),
         }
@@ -104,6 +110,7 @@ impl Target {
                             point: index,
                             active_since,
                             unacknowledged: state.is_unacknowledged,
+                            acknowledged_by: state.acknowledged_by.clone(),
                             blocked,
                         });
                     }
@@ -185,6 +192,8 @@ fn describe(app: &VerifiedApp, point: &Point) -> PointInfo {
         range: Range::default(),
         fed_by: None,
         can_override: false,
+        is_recorded: false,
+        priority: None,
     };
     match point.resource {
         Resource::Channel(id) => {
@@ -193,6 +202,7 @@ fn describe(app: &VerifiedApp, point: &Point) -> PointInfo {
                 presentation: channel.settings.presentation.clone(),
                 fed_by: channel.fed_by.clone(),
                 can_override: channel.settings.manual_override,
+                is_recorded: channel.is_recorded(),
                 ..plain(match channel.role {
                     Role::Input => PointKind::Input,
                     Role::Output => PointKind::Output,
@@ -217,6 +227,7 @@ fn describe(app: &VerifiedApp, point: &Point) -> PointInfo {
             };
             PointInfo {
                 presentation: Presentation { description, ..Presentation::default() },
+                priority: Some(settings.priority),
                 ..plain(PointKind::Alarm)
             }
         }

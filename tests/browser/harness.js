@@ -27,9 +27,9 @@ export function scratch(t) {
   return folder;
 }
 
-export function plantroom(args, env = {}) {
+export function plantroom(args, env = {}, input = "") {
   const options = { env: { ...process.env, ...env }, encoding: "utf8", maxBuffer: 1 << 26 };
-  return execFileSync(binary, args, { ...options, stdio: "pipe" });
+  return execFileSync(binary, args, { ...options, input, stdio: "pipe" });
 }
 
 export async function startAgent(t, extra = []) {
@@ -49,6 +49,13 @@ export async function startAgent(t, extra = []) {
     token,
     link: `${url}/#token=${token}`,
     run: (...args) => plantroom([...args, "--agent", url], { PLANTROOM_TOKEN: token }),
+    addUser: (name, role, password) =>
+      plantroom(
+        ["user", "add", name, "--role", role, "--agent", url],
+        { PLANTROOM_TOKEN: token },
+        password,
+      ),
+    data,
     signal: (name) => child.kill(name),
     kill: () => child.kill("SIGKILL") && once(child, "exit"),
     restart: () => start(new URL(url).host),
@@ -94,7 +101,7 @@ export async function openIde(t, url, options = {}) {
   const page = await context.newPage();
   page.setDefaultTimeout(20_000);
   await page.goto(url);
-  await page.locator(".values tr[data-name]").first().waitFor();
+  await page.locator(".values tr[data-name], dialog").first().waitFor();
   return page;
 }
 

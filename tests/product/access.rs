@@ -1,22 +1,54 @@
-//! The token and the origin.
+//! Tokens, passwords, roles, origins, TLS and limits.
 
-use std::io::{Read, Write};
+use std::io::Write;
 use std::net::TcpStream;
 use std::os::unix::fs::PermissionsExt;
+use std::process::{Command, Stdio};
 
-use crate::harness::{Agent, Folder, Outcome};
+use serde_json::{Value, json};
 
-fn status(agent: &Agent, request: &str, headers: &str) -> u16 {
-    let mut stream = TcpStream::connect(&agent.address).unwrap();
-    write!(
-        stream,
-        "{request} HTTP/1.1\r\nHost: {}\r\nConnection: close\r\n{headers}\r\n",
-        agent.address
-    )
-    .unwrap();
-    let mut start = [0; 12];
-    stream.read_exact(&mut start).unwrap();
-    String::from_utf8_lossy(&start[9..]).parse().unwrap()
+use crate::harness::{Agent, Folder, Outcome, eventually};
+
+/// Returns the status and the body. `request` is a method and a path.
+fn curl(agent: &Agent, request: &str, arguments: &[&str]) -> (u16, String) {
+    let (method, path) = request.split_once(' ').unwrap();
+    let mut curl = Command::new("curl");
+    curl.args(["-s", "--noproxy", "*", "--path-as-is", "-w", "%{http_code}", "-X", method])
+        .args(arguments);
+    let mut body = Outcome::of(curl.arg(format!("http://{}{path}", agent.address))).ok();
+    (body.split_off(body.len() - 3).parse().unwrap(), body)
+}
+
+fn status(agent: &Agent, request: &str, token: &str) -> u16 {
+    curl(agent, request, &["-H", &format!("Authorization: Bearer {token}")]).0
+}
+
+fn sign_in(agent: &Agent, name: &str, password: &str) -> Result<String, u16> {
+    match curl(
+        agent,
+        "POST /api/sign-in",
+        &["--json", &json!({ "name": name, "password": password }).to_string()],
+    ) {
+        (200, body) => {
+            Ok(serde_json::from_str::<Value>(&body).unwrap()["token"].as_str().unwrap().to_owned())
+        }
+        (status, _) => Err(status),
+    }
+}
+
+fn add_user(agent: &Agent, name: &str, role: &str, password: &str) -> bool {
+    let mut process = agent
+        .command(&format!("user add {name} --role {role}"))
+        .stdin(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    writeln!(process.stdin.take().unwrap(), "{password}").unwrap();
+    process.wait().unwrap().success()
+}
+
+fn token(agent: &Agent, role: &str) -> String {
+    agent.run(&format!("token create {role}-tool --role {role}")).ok().trim().to_owned()
 }
 
 #[test]
@@ -32,25 +64,214 @@ fn the_first_start_makes_a_private_token_and_only_it_prints_the_link() {
 }
 
 #[test]
-fn every_route_but_the_ides_files_needs_the_token() {
+fn every_route_is_walked_as_each_role_and_signed_out() {
     let agent = Agent::start(Folder::with(&[]));
-    let almost = format!("Authorization: Bearer {}\r\n", &agent.token[1..]);
-    for request in [
-        "GET /api/status",
-        "GET /api/ws",
-        "GET /nothing",
-        "POST /index.html",
-        "GET /../data/admin.token",
+    let tokens = ["viewer", "operator", "engineer"].map(|role| token(&agent, role));
+    for (request, signed_in) in [
+        ("GET /api/status", 200),
+        ("GET /api/ws", 400),
+        ("GET /nothing", 404),
+        ("POST /index.html", 404),
+        ("GET /../data/admin.token", 404),
     ] {
-        for headers in ["", "Authorization: Bearer \r\n", &almost] {
-            assert_eq!(status(&agent, request, headers), 401, "{request} with {headers:?}");
-        }
+        assert_eq!(curl(&agent, request, &[]).0, 401, "{request}");
+        assert_eq!(
+            ["", &agent.token[1..]].map(|wrong| status(&agent, request, wrong)),
+            [401; 2],
+            "{request}"
+        );
+        assert_eq!(
+            tokens.each_ref().map(|token| status(&agent, request, token)),
+            [signed_in; 3],
+            "{request}"
+        );
     }
-    let bearer = format!("Authorization: Bearer {}\r\n", agent.token);
-    assert_eq!(status(&agent, "GET /api/status", &bearer), 200);
-    assert_eq!(status(&agent, "GET /nothing", &bearer), 404);
+    assert_eq!(sign_in(&agent, "admin", "admin"), Err(401));
+    assert_eq!(agent.socket_with("").err(), Some(401));
     Outcome::of(agent.command("get A").env("PLANTROOM_TOKEN", "wrong"))
         .fails(1, "refuses the token");
+}
+
+#[test]
+fn every_message_is_walked_as_each_role() {
+    const ROLES: [&str; 3] = ["viewer", "operator", "engineer"];
+    let allowed = [
+        "get history events traffic status sign_out",
+        "set override release acknowledge block unblock",
+        "push preview pull versions rollback start stop probe backup restore accounts save_user remove_user create_token revoke run pause step reset fault",
+    ];
+    // One body fits them all, since each takes the fields that it knows.
+    let body = json!({
+        "image": "", "names": ["Count.Gain"], "values": {}, "name": "x", "value": 1, "program": "x", "bus": "x", "unit": 1, "table": "coil",
+        "address": 0, "count": 1, "from": 0, "to": 1, "backup": { "format": 1, "kept": [], "users": [] }, "role": "viewer", "token": "x",
+        "speed": 1, "device": "x", "fault": "none",
+    });
+    let agent = Agent::with_counter();
+    let complaint = agent.socket().ask(json!({ "type": "?" }))["message"].to_string();
+    let mut known: Vec<_> = complaint.split('`').skip(3).step_by(2).collect();
+    let mut walked: Vec<_> = allowed.iter().flat_map(|list| list.split(' ')).collect();
+    known.sort();
+    walked.sort();
+    assert_eq!(walked, known, "a message is missing from this test");
+
+    for (rank, role) in ROLES.into_iter().enumerate() {
+        let mut socket = agent.socket_with(&token(&agent, role)).unwrap();
+        for (needed, kind) in allowed
+            .iter()
+            .enumerate()
+            .flat_map(|(needed, list)| list.split(' ').map(move |kind| (needed, kind)))
+        {
+            let mut request = body.clone();
+            request["type"] = kind.into();
+            let refusal = socket.ask(request)["message"].to_string();
+            assert!(!refusal.contains("cannot be read"), "{kind}: {refusal}");
+            assert_eq!(
+                refusal.contains(&format!("needs the role {}", ROLES[needed])),
+                rank < needed,
+                "{kind} as {role}: {refusal}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_password_gives_a_session_that_follows_the_users_role_and_ends_with_the_password() {
+    let agent = Agent::with_counter();
+    assert!(!add_user(&agent, "night", "operator", "short"));
+    assert!(add_user(&agent, "night", "operator", "correct horse"));
+    assert_eq!(sign_in(&agent, "night", "wrong horse"), Err(401));
+    let session = sign_in(&agent, "night", "correct horse").unwrap();
+    let agent = agent.restart("KILL");
+    let database = String::from_utf8_lossy(&agent.folder.read("data/plantroom.db")).into_owned();
+    assert!(
+        database.contains("$argon2id$")
+            && !database.contains("correct horse")
+            && !database.contains(&session)
+    );
+
+    let set = |agent: &Agent| {
+        Outcome::of(agent.command("set Count.Gain=3").env("PLANTROOM_TOKEN", &session))
+    };
+    set(&agent).ok();
+    assert!(
+        agent
+            .run("events")
+            .ok()
+            .contains(",change,Count.Gain,set from 2 to 3 by night,night,2,3\n")
+    );
+    agent.socket().ask(json!({ "type": "save_user", "name": "night", "role": "viewer" }));
+    set(&agent).fails(1, "needs the role operator");
+    assert!(add_user(&agent, "night", "operator", "another horse"));
+    set(&agent).fails(1, "refuses the token");
+}
+
+#[test]
+fn sign_in_attempts_are_limited() {
+    let agent = Agent::start(Folder::with(&[]));
+    assert!(add_user(&agent, "night", "viewer", "correct horse"));
+    (0..5).for_each(|_| assert_eq!(sign_in(&agent, "night", "guess"), Err(401)));
+    assert_eq!(sign_in(&agent, "night", "correct horse"), Err(429));
+}
+
+#[test]
+fn a_revoked_token_loses_its_open_socket() {
+    let agent = Agent::with_counter();
+    let secret = token(&agent, "operator");
+    let mut socket = agent.socket_with(&secret).unwrap();
+    let listed = agent.run("token list").ok();
+    let id = listed
+        .lines()
+        .find(|line| line.contains("operator-tool"))
+        .unwrap()
+        .split('\t')
+        .next()
+        .unwrap();
+    agent.run(&format!("token revoke {id}")).ok();
+    assert!(
+        socket
+            .try_ask(json!({ "type": "set", "values": { "Count.Gain": 9 } }))
+            .is_none_or(|answer| answer["type"] == "refused")
+    );
+    eventually(|| socket.read().is_none().then_some(()));
+
+    let new = agent.run("token revoke admin").ok();
+    agent.run("status").fails(1, "refuses the token");
+    let agent = agent.restart("KILL");
+    assert_eq!(
+        (agent.token.as_str(), agent.get("Count.Gain"), agent.socket_with(&secret).err()),
+        (new.trim(), 2.0, Some(401))
+    );
+}
+
+#[test]
+fn tls_works_with_curl_and_the_command_line_checks_the_certificate() {
+    let folder = Folder::with_counter();
+    let make = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out cert.pem -subj /CN=gateway \
+        -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE";
+    Outcome::of(Command::new("openssl").args(make.split_whitespace()).current_dir(folder.path("")))
+        .ok();
+    folder
+        .run("serve --data data --listen 127.0.0.1:0 --tls-cert key.pem --tls-key key.pem")
+        .fails(1, "do not go together");
+    let agent = Agent::start_with(folder, "--tls-cert cert.pem --tls-key key.pem");
+    let url = format!("https://{}", agent.address);
+    let mut curl = Command::new("curl");
+    curl.args([
+        "-s",
+        "--noproxy",
+        "*",
+        "--cacert",
+        "cert.pem",
+        "--oauth2-bearer",
+        &agent.token,
+        &format!("{url}/api/status"),
+    ]);
+    assert!(Outcome::of(curl.current_dir(agent.folder.path(""))).ok().contains("engineer"));
+
+    let push = |extra| {
+        Outcome::of(
+            agent
+                .folder
+                .command(&format!("push site --agent {url} {extra}"))
+                .env("PLANTROOM_TOKEN", &agent.token),
+        )
+    };
+    push("").fails(1, "is not trusted");
+    push("--ca cert.pem").ok();
+    agent.run("status").fails(1, "does not answer as a Plantroom agent");
+}
+
+#[test]
+fn messages_and_connections_are_capped() {
+    let agent = Agent::with_counter();
+    let mut viewer = agent.socket_with(&token(&agent, "viewer")).unwrap();
+    assert_eq!(viewer.try_ask(" ".repeat(300_000)), None);
+
+    let _idle: Vec<_> = (0..300).map(|_| TcpStream::connect(&agent.address).unwrap()).collect();
+    let mut sockets: Vec<_> =
+        (0..100).map(|_| eventually(|| agent.socket_with(&agent.token).ok())).collect();
+    agent.run("status").fails(1, "as many clients as it allows");
+    sockets.pop();
+    eventually(|| (agent.run("status").status == 0).then_some(()));
+}
+
+#[test]
+fn a_client_that_does_not_read_is_dropped_and_the_others_go_on() {
+    let outputs: String = (0..3000).map(|index| format!("C{index};")).collect();
+    let body: String = (0..3000).map(|index| format!("C{index} <- RAND;")).collect();
+    let agent = Agent::start(Folder::with(&[(
+        "big.upg",
+        &format!(
+            "APPLICATION Big INPUTS In; OUTPUTS {outputs} ROUTINE R BEGIN {body} END; END APPLICATION;"
+        ),
+    )]));
+    agent.run("push big.upg").ok();
+    let (mut slow, mut busy) = (agent.socket(), agent.socket());
+    // Each of these sends a frame to every client, far more in all than the sockets can hold.
+    for _ in 0..500 {
+        assert_eq!(busy.ask(json!({ "type": "release", "name": "In" }))["type"], "done");
+    }
+    assert!(std::iter::from_fn(|| slow.read()).take(500).count() < 500);
 }
 
 #[test]

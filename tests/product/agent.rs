@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
-use plantroom_core::protocol::{Bytes, Command, Request};
+use plantroom_core::protocol::{Command, Request};
 use serde_json::json;
 
 use crate::harness::*;
@@ -82,8 +82,7 @@ fn a_damaged_image_is_refused_and_the_running_app_is_untouched() {
     flipped[40] ^= 1;
     let mut socket = agent.socket();
     for image in [flipped.clone(), sound[..sound.len() - 1].to_vec(), Vec::new()] {
-        let answer =
-            socket.ask(Request { id: 1, command: Command::Push { image: Bytes(image) } }.to_json());
+        let answer = socket.ask(Request { id: 1, command: Command::push(&image) }.to_json());
         assert_eq!(answer["type"], "refused");
     }
     agent.folder.write("other.image", flipped);

@@ -165,6 +165,18 @@ fn an_echo_noise_another_unit_and_pieces_on_a_real_port_still_give_the_value() {
     );
 }
 
+#[test]
+fn stopping_the_agent_sends_the_safe_state_to_the_device() {
+    let settings = "[devices.Io]\nbus = 'line'\nunit = 1\ntimeout = '2s'\nregisters.Valve = { address = 3, access = 'write' }
+        [wires]\n'Io.Valve' = 'Count.Gain'\n[channels.'Io.Valve']\nsafe = 77";
+    let port = free_port();
+    let mut slave = Pymodbus::start(port.to_string());
+    let agent = pushed(site("kind = 'tcp'", settings), &format!("127.0.0.1:{port}"));
+    assert_eq!(slave.next_line(), "1 6 3 2");
+    let _agent = agent.restart("TERM");
+    assert_eq!([slave.next_line(), slave.next_line()], ["1 6 3 77", "1 6 3 2"]);
+}
+
 const SLAVE: &str = r#"
 [slaves.Bms]
 bus = "line"

@@ -142,9 +142,15 @@ impl Agent {
     }
 
     /// Ends the agent with a signal, like `KILL`, and starts another on its data.
-    pub fn restart(mut self, signal: &str) -> Self {
+    pub fn restart(self, signal: &str) -> Self {
+        self.restart_after(signal, |_| {})
+    }
+
+    /// The same, with something done to its files while it is down.
+    pub fn restart_after(mut self, signal: &str, meanwhile: impl FnOnce(&Folder)) -> Self {
         self.signal(signal);
         self.process.0.wait().unwrap();
+        meanwhile(&self.folder);
         Self::start_with(self.folder, &self.arguments)
     }
 
@@ -184,7 +190,11 @@ impl Agent {
     }
 
     pub fn socket(&self) -> Socket {
-        self.connect(&[("Authorization", &format!("Bearer {}", self.token))]).unwrap()
+        self.socket_with(&self.token).unwrap()
+    }
+
+    pub fn socket_with(&self, token: &str) -> Result<Socket, u16> {
+        self.connect(&[("Authorization", &format!("Bearer {token}"))])
     }
 }
 
@@ -192,15 +202,25 @@ impl Socket {
     /// The next notice of one of these types.
     pub fn next(&mut self, types: &[&str]) -> Value {
         eventually(|| {
-            let notice: Value =
-                serde_json::from_str(self.0.read().unwrap().to_text().unwrap()).unwrap();
+            let notice = self.read().expect("the connection was closed");
             types.contains(&notice["type"].as_str().unwrap()).then_some(notice)
         })
     }
 
     pub fn ask(&mut self, request: impl ToString) -> Value {
-        self.0.send(Message::text(request.to_string())).unwrap();
-        self.next(&["done", "refused"])
+        self.try_ask(request).expect("the connection was closed")
+    }
+
+    /// None where the connection ends before the answer.
+    pub fn try_ask(&mut self, request: impl ToString) -> Option<Value> {
+        self.0.send(Message::text(request.to_string())).ok()?;
+        std::iter::from_fn(|| self.read())
+            .find(|notice| notice["type"] == "done" || notice["type"] == "refused")
+    }
+
+    /// None once the connection has ended.
+    pub fn read(&mut self) -> Option<Value> {
+        serde_json::from_str(self.0.read().ok()?.to_text().ok()?).ok()
     }
 }
 

@@ -3,7 +3,9 @@
 
 mod access;
 mod agent;
+mod bank;
 mod buses;
 mod command_line;
+mod deployment;
 mod harness;
 mod peers;

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use plantroom_core::protocol::{Bytes, Command};
+use plantroom_core::protocol::{Command, Role};
 
 use crate::feed::{Feed, Gateway, Simulator};
 use crate::widgets::{Dialogs, Toasts};
@@ -14,6 +14,10 @@ pub struct Ide {
     pub simulator: Simulator,
     pub gateway: Gateway,
     pub mode: RwSignal<Mode>,
+    /// The name that alarms are acknowledged under, beside the account's.
+    pub signature: RwSignal<String>,
+    /// Whether the window holds only the summary pages.
+    pub is_for_operators: RwSignal<bool>,
     pub dialogs: Dialogs,
     pub toasts: Toasts,
 }
@@ -33,12 +37,15 @@ impl Ide {
             simulator: Simulator::new(),
             gateway: Gateway::new(),
             mode: RwSignal::new(Mode::Simulator),
+            signature: RwSignal::default(),
+            is_for_operators: RwSignal::new(false),
             dialogs: Dialogs::new(),
             toasts,
         };
         provide_context(ide);
         ide.keep_simulator_current();
         ide.gateway.resume();
+        ide.follow_audience();
         ide
     }
 
@@ -55,10 +62,24 @@ impl Ide {
 
     /// Sends a command, and shows its refusal if it gets one.
     pub fn tell(self, feed: Feed, command: Command) {
-        spawn_local(async move {
-            if let Err(message) = feed.ask(command).await {
-                self.toasts.error(message);
+        self.attempt(async move { feed.ask(command).await.map(drop) });
+    }
+
+    /// Does something in the background, and shows why if it fails.
+    pub fn attempt(self, work: impl Future<Output = Result<(), String>> + 'static) {
+        spawn_local(async move { work.await.unwrap_or_else(|message| self.toasts.error(message)) });
+    }
+
+    /// Those who may not program, and the address `#operator`, get the summary pages alone.
+    fn follow_audience(self) {
+        let is_asked_for = window().location().hash().is_ok_and(|hash| hash == "#operator");
+        Effect::new(move || {
+            let is_for_operators =
+                is_asked_for || self.gateway.feed.user.read().role < Role::Engineer;
+            if is_for_operators {
+                self.mode.set(Mode::Gateway);
             }
+            self.is_for_operators.set(is_for_operators);
         });
     }
 
@@ -77,7 +98,7 @@ impl Ide {
                     .catalog
                     .with_untracked(|catalog| catalog.fingerprint != image.fingerprint())
             {
-                self.tell(simulator.feed, Command::Push { image: Bytes(image.bytes().to_vec()) });
+                self.tell(simulator.feed, Command::push(image.bytes()));
             }
         });
     }

@@ -14,6 +14,8 @@ pub struct Settings {
     /// `light`, `dark`, or empty to follow the system.
     pub theme: String,
     pub gateway: Option<Account>,
+    /// By project id: the version that it was last pushed as, or pulled from.
+    pub bases: std::collections::BTreeMap<String, String>,
     /// Pane sizes in pixels, by CSS variable.
     pub panes: std::collections::BTreeMap<String, i32>,
 }

@@ -29,14 +29,15 @@ pub enum Existing {
 }
 
 impl Source {
+    /// The folder that it is, or that it lies in.
+    pub fn folder(&self) -> &Path {
+        if self.path.is_dir() { &self.path } else { self.path.parent().unwrap_or(Path::new("")) }
+    }
+
     /// Compiles sources, printing their diagnostics, or opens an image.
     pub fn image(&self) -> Result<Image> {
-        let path = &self.path;
-        let parent = path.parent().unwrap_or(Path::new(""));
-        if path.is_dir() {
-            return compile_and_report(&read_folder(path)?, path);
-        }
-        if path.file_name().is_some_and(|name| name == MANIFEST) {
+        let (path, parent) = (&self.path, self.folder());
+        if path.is_dir() || path.file_name().is_some_and(|name| name == MANIFEST) {
             return compile_and_report(&read_folder(parent)?, parent);
         }
         let bytes = read_bytes(path)?;

@@ -1,5 +1,6 @@
 //! The command line. Results go to stdout and the rest to stderr; `docs/command-line.md` is the contract.
 
+mod admin;
 mod connection;
 mod files;
 mod import;
@@ -45,7 +46,7 @@ enum Command {
     /// Turn a vendor's Modbus register list into lines for plantroom.toml
     ImportRegisters(import::Options),
     /// Send a project or an image to the agent, which runs it from its next tick
-    Push(Source),
+    Push(remote::PushOptions),
     /// Fetch the sources of the app that the agent runs
     Pull {
         /// The folder to write them in
@@ -70,6 +71,8 @@ enum Command {
         #[arg(required = true, value_name = "NAME")]
         names: Vec<String>,
     },
+    #[command(flatten)]
+    Admin(admin::Task),
 }
 
 impl Arguments {
@@ -81,12 +84,13 @@ impl Arguments {
             Command::Build { source, output } => files::build(&source, &output),
             Command::Sim(options) => sim::run(&options),
             Command::ImportRegisters(options) => import::run(&options),
-            Command::Push(source) => remote::push(agent, &source.image()?),
+            Command::Push(options) => remote::push(agent, &options),
             Command::Pull { folder, force } => {
                 let existing =
                     if force { files::Existing::Overwrite } else { files::Existing::Refuse };
-                files::write_project(&remote::pull(agent)?.project(), &folder, existing)
+                remote::pull(agent, &folder, existing)
             }
+            Command::Admin(task) => task.run(agent),
             Command::Get { names } => remote::get(agent, &names),
             Command::Set { values } => remote::set(agent, values),
             Command::Watch { names } => remote::watch(agent, &names),

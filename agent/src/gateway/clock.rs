@@ -34,3 +34,9 @@ impl Clock {
 pub fn wall_time() -> WallTime {
     WallTime(jiff::Timestamp::now().as_millisecond())
 }
+
+/// A gateway with no battery starts in 1970, until the network gives it the time.
+pub fn is_set() -> bool {
+    const START_OF_2025: WallTime = WallTime(1_735_689_600_000);
+    wall_time() >= START_OF_2025
+}

@@ -1,63 +1,83 @@
-//! The control thread. It ticks the runtime, and never waits for a disk or a client.
+//! The control thread. It ticks the runtime, and never waits for a disk, a bus or a client.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 
-use plantroom_core::app::BusId;
+use plantroom_core::app::{BusId, Resource};
 use plantroom_core::bus::modbus::Block;
 use plantroom_core::image::Image;
-use plantroom_core::protocol::{Answer, Command, Frame, Notice};
-use plantroom_core::runtime::{Event, EventKind, Kept, PortEvent, Probe};
+use plantroom_core::protocol::{Answer, Command, Frame, GatewayStatus, Identity, Notice, Role};
+use plantroom_core::runtime::{EventKind, Kept, PortEvent, Probe};
 use plantroom_core::target::{NO_APP, Target};
 use plantroom_core::time::Micros;
-use tokio::sync::{broadcast, oneshot};
+use tokio::sync::oneshot;
 
+use super::Subscription;
 use super::clock::{self, Clock};
-use super::database::Database;
-use super::ports::Ports;
-use super::worker::{Job, Pending, Worker};
-use super::{Published, Subscription};
+use super::journal::{Journal, Published};
+use super::recorder::Recorder;
+use crate::ports::Ports;
+use crate::store::Bank;
+use crate::worker::{Job, Pending, Worker};
 
 /// How often persistent channels are stored. Rarely enough to spare an SD card.
 const SAVE_INTERVAL: Micros = Micros::seconds(60);
-const LOG_LENGTH: usize = 1000;
-/// A client that falls this many messages behind is dropped.
-const BACKLOG: usize = 256;
+/// An alarm is stored at once, but one that chatters no more often than this.
+const ALARM_SAVE_INTERVAL: Micros = Micros::seconds(10);
 
 pub type Saved = Pending<anyhow::Result<()>>;
-
 type Probed = Result<Vec<u16>, String>;
 
 pub struct Control {
+    pub journal: Journal,
+    pub recorder: Recorder,
     target: Option<Target>,
+    catalog: Arc<Published>,
     clock: Clock,
-    database: Worker<Database>,
-    subscribers: broadcast::Sender<Arc<Published>>,
-    log: VecDeque<Event>,
-    next_frame: Micros,
-    next_save: Micros,
+    bank: Worker<Bank>,
     ports: Ports,
+    next_second: Micros,
+    next_save: Micros,
+    next_alarm_save: Micros,
+    /// The save that the clock asked for last. No other follows until it is done.
+    timed_save: Option<Saved>,
+    /// How late each of the last hour's ticks began.
+    lateness: VecDeque<Micros>,
     /// Those who wait for a probe, by its ticket.
     probes: Vec<(u64, oneshot::Sender<Probed>)>,
     tickets: u64,
+    is_shutting_down: bool,
+}
+
+/// What a new app starts with.
+pub enum Start {
+    /// What the running app has, with the values that were tuned on site.
+    KeepingValues,
+    /// The same without them; the name is whose choice that is.
+    ResettingValues(String),
+    /// What the running app has, and then these facts.
+    From(Vec<Kept>),
 }
 
 impl Control {
-    pub fn new(database: Worker<Database>, ports: Ports) -> Self {
-        let (subscribers, _) = broadcast::channel(BACKLOG);
-        let (next_frame, next_save) = (Micros::ZERO, SAVE_INTERVAL);
+    pub fn new(bank: Worker<Bank>, journal: Journal, recorder: Recorder, ports: Ports) -> Self {
         Self {
+            journal,
+            recorder,
             target: None,
+            catalog: Published::new(Notice::Catalog { app: None }),
             clock: Clock::start(),
-            database,
-            subscribers,
-            log: VecDeque::new(),
-            next_frame,
-            next_save,
+            bank,
             ports,
+            next_second: Micros::ZERO,
+            next_save: SAVE_INTERVAL,
+            next_alarm_save: Micros::ZERO,
+            timed_save: None,
+            lateness: VecDeque::new(),
             probes: Vec::new(),
             tickets: 0,
+            is_shutting_down: false,
         }
     }
 
@@ -67,7 +87,7 @@ impl Control {
             self.tick();
             let due =
                 self.target.as_ref().map_or(Micros::NEVER, |target| target.runtime.next_due());
-            match jobs.recv_timeout((due.min(self.next_frame) - self.clock.now()).into()) {
+            match jobs.recv_timeout((due.min(self.next_second) - self.clock.now()).into()) {
                 Ok(job) => job(&mut self),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return,
@@ -75,22 +95,37 @@ impl Control {
         }
     }
 
-    /// Starts `image` with what was kept, or swaps it in between two ticks.
-    /// Returns a warning for each bus that cannot have a port.
-    pub fn load(&mut self, image: Image, kept: &[Kept], why: &str) -> Vec<String> {
+    pub fn target(&self) -> Option<&Target> {
+        self.target.as_ref()
+    }
+
+    /// Starts `image`, or swaps it in between two ticks. Returns a warning for each bus that cannot have a port.
+    pub fn load(&mut self, image: Image, start: Start) -> Result<Vec<String>, String> {
+        self.check_running()?;
         self.tick();
         self.probes.clear();
-        let (app, troubles) = (image.app().clone(), self.ports.follow(image.app()));
-        let text = format!("version {} {why}", image.fingerprint());
-        if let Some(target) = &mut self.target {
-            target.replace(image);
-        } else {
-            self.clock = Clock::start();
-            (self.next_frame, self.next_save) = (Micros::ZERO, SAVE_INTERVAL);
-            self.target.insert(Target::new(image, clock::wall_time())).runtime.restore(kept);
+        let (app, troubles) = (Arc::clone(image.app()), self.ports.follow(image.app()));
+        let target = match &mut self.target {
+            Some(target) => {
+                target.replace(image);
+                target
+            }
+            None => {
+                self.clock = Clock::start();
+                (self.next_second, self.next_save, self.next_alarm_save) =
+                    (Micros::ZERO, SAVE_INTERVAL, Micros::ZERO);
+                self.target.insert(Target::new(image, clock::wall_time()))
+            }
+        };
+        match start {
+            Start::KeepingValues => {}
+            Start::ResettingValues(by) => target.runtime.reset_tuned(&by),
+            Start::From(kept) => target.runtime.adopt(&kept),
         }
-        self.publish(|control| control.catalog());
-        self.announce(text);
+        self.recorder.follow(&target.runtime);
+        self.catalog = Published::new(Notice::Catalog { app: Some(target.catalog()) });
+        self.journal.publish(|| Arc::clone(&self.catalog));
+        self.journal.alert("the app", None);
         let mut warnings = Vec::new();
         for (index, trouble) in
             troubles.into_iter().enumerate().filter_map(|(index, trouble)| Some((index, trouble?)))
@@ -98,9 +133,86 @@ impl Control {
             warnings.push(format!("the bus `{}` does not work: {trouble}", app.buses[index].name));
             self.tell_runtime(BusId::at(index), PortEvent::Closed(trouble));
         }
-        self.publish_frame();
         self.tick();
-        warnings
+        self.publish_frame();
+        Ok(warnings)
+    }
+
+    /// Also returns the storing of the change, where the command makes one.
+    pub fn perform(
+        &mut self,
+        command: &Command,
+        user: &Identity,
+    ) -> Result<(Answer, Option<Saved>), String> {
+        self.check_running()?;
+        self.tick();
+        let target = self.target.as_mut().ok_or(NO_APP)?;
+        if let Command::Set { values } = command
+            && user.role < Role::Engineer
+            && let Some(variable) = values
+                .keys()
+                .filter_map(|name| target.image.app().points().find(name))
+                .find(|point| point.resource == Resource::Variable)
+        {
+            return Err(format!(
+                "`{}` is a program's variable, which only an engineer may set",
+                variable.name
+            ));
+        }
+        let answer = target.perform(command, &user.name)?;
+        if matches!(command, Command::Get { .. } | Command::Pull | Command::Traffic { .. }) {
+            return Ok((answer, None));
+        }
+        self.publish_frame();
+        Ok((answer, Some(self.save())))
+    }
+
+    /// A change and the log's record of it are stored together.
+    pub fn save(&mut self) -> Saved {
+        self.collect_events();
+        self.next_save = self.clock.now() + SAVE_INTERVAL;
+        // The safe states of a shutdown are not what the next start should find.
+        let kept = self
+            .target
+            .as_ref()
+            .filter(|_| !self.is_shutting_down)
+            .map(|target| target.runtime.kept());
+        let events = self.journal.take_unsaved();
+        self.bank.ask(move |bank| bank.save_state(kept, events))
+    }
+
+    /// Stores the state, and then sends every output to its safe state.
+    pub fn shut_down(&mut self) -> Saved {
+        self.tick();
+        self.journal.announce("the agent stops".to_owned(), None);
+        self.recorder.flush();
+        let saved = self.save();
+        self.is_shutting_down = true;
+        self.target.iter_mut().for_each(|target| target.runtime.shut_down());
+        self.publish_frame();
+        saved
+    }
+
+    pub fn subscribe(&self) -> Subscription {
+        let (events, news) = self.journal.subscribe();
+        Subscription { greeting: vec![Arc::clone(&self.catalog), self.frame(), events], news }
+    }
+
+    pub fn status(&self) -> GatewayStatus {
+        let mut lateness = Vec::from(self.lateness.clone());
+        lateness.sort();
+        let percentile = |percent: usize| {
+            lateness
+                .get((lateness.len() * percent).div_ceil(100).saturating_sub(1))
+                .map_or(0.0, |late| late.0 as f64 / 1000.0)
+        };
+        GatewayStatus {
+            agent: env!("CARGO_PKG_VERSION").to_owned(),
+            running: self.target.as_ref().map(|target| target.image.fingerprint()),
+            uptime_seconds: self.clock.now().as_seconds() as u64,
+            troubles: self.journal.troubles(),
+            lateness: [50, 99, 100].map(percentile),
+        }
     }
 
     pub fn port_event(&mut self, bus: &str, generation: u64, event: PortEvent) {
@@ -130,76 +242,59 @@ impl Control {
         Ok(result)
     }
 
-    /// Also returns the storing of the change, where the command makes one.
-    pub fn perform(
-        &mut self,
-        command: &Command,
-        by: &str,
-    ) -> Result<(Answer, Option<Saved>), String> {
-        self.tick();
-        let answer = self.target.as_mut().ok_or(NO_APP)?.perform(command, by)?;
-        if matches!(command, Command::Get { .. } | Command::Pull | Command::Traffic { .. }) {
-            return Ok((answer, None));
-        }
-        self.publish_frame();
-        Ok((answer, self.save()))
-    }
-
-    pub fn save(&mut self) -> Option<Saved> {
-        self.next_save = self.clock.now() + SAVE_INTERVAL;
-        let kept = self.target.as_ref()?.runtime.kept();
-        Some(self.database.ask(move |database| {
-            database
-                .save_kept(&kept)
-                .inspect_err(|error| tracing::error!("cannot store values: {error}"))
-        }))
-    }
-
-    pub fn subscribe(&self) -> Subscription {
-        let events = Notice::Events { events: self.log.iter().cloned().collect() };
-        Subscription {
-            greeting: vec![self.catalog(), self.frame(), events],
-            news: self.subscribers.subscribe(),
-        }
-    }
-
-    /// Logs something that happened to the gateway itself.
-    pub fn announce(&mut self, text: String) {
-        self.record(vec![Event {
-            time: clock::wall_time(),
-            kind: EventKind::System,
-            name: String::new(),
-            text,
-        }]);
+    fn check_running(&self) -> Result<(), String> {
+        if self.is_shutting_down { Err("the agent is shutting down".to_owned()) } else { Ok(()) }
     }
 
     fn tick(&mut self) {
         let now = self.clock.now();
-        let mut events = Vec::new();
         if let Some(Target { runtime, .. }) = &mut self.target {
             self.clock.follow_wall_clock(runtime);
             runtime.run_at(now);
-            events = runtime.take_events();
         }
-        if now >= self.next_frame {
-            self.next_frame = now.next_multiple(Micros::SECOND);
-            self.publish_frame();
-        }
-        let is_alarm = |event: &Event| {
-            matches!(event.kind, EventKind::Raised | EventKind::Cleared | EventKind::Acknowledged)
-        };
-        if now >= self.next_save || events.iter().any(is_alarm) {
-            self.save();
-        }
-        self.record(events);
         self.dispatch();
+        if now >= self.next_second {
+            self.every_second(now);
+        }
+        self.collect_events();
+        if now >= self.next_save && self.timed_save.as_mut().is_none_or(Pending::is_done) {
+            self.timed_save = Some(self.save());
+            self.next_alarm_save = now + ALARM_SAVE_INTERVAL;
+        }
+    }
+
+    fn every_second(&mut self, now: Micros) {
+        self.lateness.truncate(3599);
+        self.lateness.push_front(now - self.next_second);
+        self.next_second = now.next_multiple(Micros::SECOND);
+        let is_set = clock::is_set();
+        self.journal.alert(
+            "the clock",
+            (!is_set).then(|| {
+                "the clock is not set: calendars are wrong, and no history is recorded".to_owned()
+            }),
+        );
+        if let Some(target) = self.target.as_ref().filter(|_| is_set && !self.is_shutting_down) {
+            self.recorder.sample(&target.runtime);
+        }
+        self.publish_frame();
+    }
+
+    fn collect_events(&mut self) {
+        let events =
+            self.target.as_mut().map(|target| target.runtime.take_events()).unwrap_or_default();
+        if events.iter().any(|event| {
+            matches!(event.kind, EventKind::Raised | EventKind::Cleared | EventKind::Acknowledged)
+        }) {
+            self.next_save = self.next_save.min(self.next_alarm_save);
+        }
+        self.journal.record(events);
     }
 
     fn tell_runtime(&mut self, bus: BusId, event: PortEvent) {
-        let now = self.clock.now();
-        self.target
-            .iter_mut()
-            .for_each(|target| target.runtime.port_event(bus, event.clone(), now));
+        if let Some(target) = &mut self.target {
+            target.runtime.port_event(bus, event, self.clock.now());
+        }
     }
 
     /// Hands frames to the ports, and results to those who probed.
@@ -211,45 +306,24 @@ impl Control {
                 None => self.probes.push((ticket, waiting)),
             }
         }
-        let app = image.app().clone();
+        let app = Arc::clone(image.app());
         for frame in runtime.take_outgoing() {
-            let saved = frame.is_receipt.then(|| self.save());
             // A write that could not be stored is in force all the same, so its master hears so.
-            self.ports.send(
-                &app.buses[frame.bus.index()].name,
-                frame,
-                saved.map(|saved| async { super::stored(saved).await.ok() }),
-            );
+            let saved = frame.is_receipt.then(|| self.save().result());
+            self.ports.send(&app.buses[frame.bus.index()].name, frame, saved);
         }
-    }
-
-    fn record(&mut self, events: Vec<Event>) {
-        if events.is_empty() {
-            return;
-        }
-        self.log.extend(events.iter().cloned());
-        self.log.drain(..self.log.len().saturating_sub(LOG_LENGTH));
-        self.publish(|_| Notice::Events { events });
-    }
-
-    fn catalog(&self) -> Notice {
-        Notice::Catalog { app: self.target.as_ref().map(Target::catalog) }
     }
 
     /// With no app, an empty frame still shows clients that the agent is alive.
-    fn frame(&self) -> Notice {
-        let empty = || Frame { time: clock::wall_time(), ..Frame::default() };
-        Notice::Frame(self.target.as_ref().map_or_else(empty, Target::frame))
+    fn frame(&self) -> Arc<Published> {
+        let frame = self
+            .target
+            .as_ref()
+            .map_or_else(|| Frame { time: clock::wall_time(), ..Frame::default() }, Target::frame);
+        Published::new(Notice::Frame(Frame { troubles: self.journal.troubles(), ..frame }))
     }
 
     fn publish_frame(&self) {
-        self.publish(Self::frame);
-    }
-
-    fn publish(&self, notice: impl FnOnce(&Self) -> Notice) {
-        if self.subscribers.receiver_count() > 0 {
-            // The last client may leave just now, which is no fault.
-            let _ = self.subscribers.send(Arc::new(Published::new(notice(self))));
-        }
+        self.journal.publish(|| self.frame());
     }
 }

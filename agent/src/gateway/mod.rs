@@ -1,138 +1,234 @@
-//! The runtime as the agent hosts it: a control thread that ticks and a database thread that stores.
+//! The runtime as the agent hosts it, with its stores and accounts. Every request comes through here.
 
+mod accounts;
 mod clock;
 mod control;
-mod database;
-mod ports;
-mod serial;
-mod tcp;
-mod worker;
+mod deployment;
+mod journal;
+mod recorder;
 
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
+use std::time::Duration;
 
-use anyhow::Context;
-use axum::extract::ws::Utf8Bytes;
+use plantroom_core::history::Query;
 use plantroom_core::image::Image;
-use plantroom_core::protocol::{Answer, Command, Notice};
+use plantroom_core::protocol::{Answer, Command};
 use tokio::sync::{Mutex, broadcast};
 
-use control::{Control, Saved};
-use database::Database;
-pub use ports::Mapping;
-use ports::Ports;
-use worker::Worker;
+pub use accounts::{Accounts, Bearer};
+pub use clock::wall_time;
+pub use control::Control;
+pub use journal::Published;
+
+use crate::ports::{Mapping, Ports};
+use crate::store::{Alert, Archive, Bank};
+use crate::worker::{self, Worker};
+use control::{Saved, Start};
+use journal::Journal;
+use recorder::Recorder;
+
+/// How long a shutdown waits for the safe states to reach the devices.
+const LAST_WORDS: Duration = Duration::from_secs(5);
 
 pub struct Gateway {
+    pub accounts: Accounts,
     control: Worker<Control>,
-    database: Worker<Database>,
+    bank: Worker<Bank>,
+    archive: Worker<Archive>,
     /// Pushes take turns, so that the stored app is always the running one.
-    pushing: Mutex<()>,
+    deploying: Mutex<()>,
 }
 
 /// The state when a client joined, and every change from then on.
 pub struct Subscription {
-    pub greeting: Vec<Notice>,
+    pub greeting: Vec<Arc<Published>>,
     pub news: broadcast::Receiver<Arc<Published>>,
 }
 
-/// A notice for all clients. The first to send it writes its JSON, not the control thread.
-pub struct Published {
-    notice: Notice,
-    json: OnceLock<Utf8Bytes>,
-}
-
 impl Gateway {
-    /// Opens the database in `folder` and starts the app that it holds.
+    /// Opens the stores in `folder` and starts the app that they hold.
     pub fn start(folder: &Path, mappings: Vec<Mapping>) -> anyhow::Result<Self> {
-        let path = folder.join("plantroom.db");
-        let unreadable = || format!("cannot open {}", path.display());
-        let mut stored = Database::open(&path).with_context(unreadable)?;
-        let (image, kept) = (stored.image().with_context(unreadable)?, stored.kept());
-        let ((database, disk_jobs), (worker, jobs)) = (Worker::new(), Worker::new());
-        worker::spawn("database", move || disk_jobs.iter().for_each(|job| job(&mut stored)))?;
-        let mut control = Control::new(database.clone(), Ports::new(mappings, worker.clone()));
-        match image.map(|bytes| Image::open(&bytes)) {
-            Some(Ok(image)) => {
-                control
-                    .load(image, &kept, "started with the agent")
-                    .iter()
-                    .for_each(|warning| tracing::warn!("{warning}"));
+        let (control, jobs) = Worker::<Control>::new();
+        let alert = || -> Alert {
+            let control = control.clone();
+            Box::new(move |name, trouble| {
+                drop(control.ask(move |control| control.journal.alert(name, trouble)))
+            })
+        };
+        let mut stored = Bank::open(folder.to_owned(), alert())?;
+        let (image, kept, credentials) =
+            (stored.image().map(Image::open), stored.kept().to_vec(), stored.credentials().clone());
+        let journal = Journal::new(stored.events(0, journal::RECENT as u32).unwrap_or_default());
+        let (bank, archive) = (
+            Worker::spawn("bank", stored)?,
+            Worker::spawn("history", Archive::new(folder.to_owned(), alert()))?,
+        );
+        let accounts = Accounts::new(folder, credentials, bank.clone())?;
+
+        let mut running = Control::new(
+            bank.clone(),
+            journal,
+            Recorder::new(archive.clone()),
+            Ports::new(mappings, control.clone())?,
+        );
+        running.journal.announce("the agent starts".to_owned(), None);
+        let loaded = image.map(|image| {
+            running.load(image.map_err(|error| error.to_string())?, Start::From(kept))
+        });
+        match loaded.transpose() {
+            Ok(warnings) => {
+                warnings.into_iter().flatten().for_each(|warning| tracing::warn!("{warning}"))
             }
-            Some(Err(error)) => {
-                tracing::error!("the stored app cannot run: {error}");
-                control.announce(format!("the stored app cannot run: {error}"));
-            }
-            None => {}
+            Err(error) => running
+                .journal
+                .alert("the app", Some(format!("the stored app cannot run: {error}"))),
         }
-        worker::spawn("control", move || control.run(jobs))?;
-        Ok(Self { control: worker, database, pushing: Mutex::new(()) })
+        running.save();
+        worker::thread("control", move || running.run(jobs))?;
+        Ok(Self { accounts, control, bank, archive, deploying: Mutex::new(()) })
     }
 
     pub async fn subscribe(&self) -> Result<Subscription, String> {
         self.control.ask(|control| control.subscribe()).result().await
     }
 
-    /// Returns once any change is on the disk.
-    pub async fn perform(&self, command: Command, by: String) -> Result<Answer, String> {
+    /// Checks the bearer's role as it is now, and returns once any change is on the disk.
+    pub async fn perform(&self, command: Command, bearer: &Bearer) -> Result<Answer, String> {
+        let user = self.accounts.identify(bearer).ok_or("you have been signed out")?;
+        if user.role < command.role() {
+            return Err(format!(
+                "that needs the role {}, and {} has the role {}",
+                command.role().name(),
+                user.name,
+                user.role.name()
+            ));
+        }
+        let (by, mut answer) = (&*user.name, Answer::default());
         match command {
-            Command::Push { image } => return self.push(image.0, by).await,
+            Command::Push { image, base, reset_values } => {
+                let start = if reset_values {
+                    Start::ResettingValues(user.name.clone())
+                } else {
+                    Start::KeepingValues
+                };
+                answer.warnings = self.deploy(image.0, base, start, "pushed", by).await?;
+            }
+            Command::Rollback { fingerprint } => {
+                answer.warnings = self.roll_back(fingerprint, by).await?
+            }
+            Command::Restore { backup } => answer.warnings = self.restore(*backup, by).await?,
+            Command::Preview { image } => answer.changes = Some(self.preview(image.0).await?),
+            Command::Versions => answer.versions = Some(self.read_bank(Bank::versions).await?),
+            Command::Backup => answer.backup = Some(self.backup().await?),
+            Command::Status => {
+                answer.status = Some(self.control.ask(|control| control.status()).result().await?)
+            }
+            Command::History { query } => answer.history = Some(self.history(query).await?),
+            Command::Events { skip, limit } => {
+                // Those that cannot be stored just now are listed all the same.
+                let _ = self.control.ask(Control::save).result().await?.result().await;
+                answer.events = Some(
+                    self.read_bank(move |bank| {
+                        bank.events(skip, limit.unwrap_or(1000).min(50_000))
+                    })
+                    .await?,
+                );
+            }
             Command::Probe { bus, unit, block } => {
                 let result = self
                     .control
                     .ask(move |control| control.probe(&bus, unit, block))
                     .result()
                     .await??;
-                return result.await.map_err(|_| "a push interrupted the probe")?.map(Answer::from);
+                answer = result.await.map_err(|_| "a push interrupted the probe")??.into();
             }
-            _ => {}
+            Command::Accounts => {
+                (answer.users, answer.tokens) =
+                    (Some(self.accounts.users()), Some(self.accounts.tokens()))
+            }
+            Command::SaveUser { name, role, password } => {
+                self.note(self.accounts.save_user(&name, role, password).await?, by).await
+            }
+            Command::RemoveUser { name } => {
+                self.note(self.accounts.remove_user(&name).await?, by).await
+            }
+            Command::CreateToken { name, role } => {
+                answer.token = Some(self.accounts.create_token(&name, role).await?);
+                self.note(format!("token `{name}` created as {}", role.name()), by).await;
+            }
+            Command::Revoke { token } => {
+                answer.token = self.accounts.revoke(&token).await?;
+                self.note(format!("token {token} revoked"), by).await;
+            }
+            Command::SignOut => self.accounts.sign_out(bearer).await?,
+            _ => {
+                let (performed, saved) = self
+                    .control
+                    .ask(move |control| control.perform(&command, &user))
+                    .result()
+                    .await??;
+                if let Some(saved) = saved {
+                    stored(saved).await?;
+                }
+                answer = performed;
+            }
         }
-        let (answer, saved) =
-            self.control.ask(move |control| control.perform(&command, &by)).result().await??;
-        stored(saved).await.map(|()| answer)
+        Ok(answer)
     }
 
-    /// Stores what should survive, for a clean exit.
-    pub async fn save(&self) -> Result<(), String> {
-        stored(self.control.ask(Control::save).result().await?).await
+    /// Stores what should survive, and waits a little for the outputs to reach their safe states.
+    pub async fn shut_down(&self) -> Result<(), String> {
+        let saved = self.control.ask(Control::shut_down).result().await?;
+        let is_idle = |control: &mut Control| {
+            control.target().is_none_or(|target| target.runtime.are_buses_idle())
+        };
+        let settle = async {
+            while self.control.ask(is_idle).result().await == Ok(false) {
+                tokio::time::sleep(Duration::from_millis(10)).await;
+            }
+        };
+        if tokio::time::timeout(LAST_WORDS, settle).await.is_err() {
+            tracing::warn!("not every device confirmed its safe state");
+        }
+        self.archive.ask(|_| ()).result().await?;
+        stored(saved).await
     }
 
-    /// The running app is touched only after the new one has been verified and stored.
-    async fn push(&self, bytes: Vec<u8>, by: String) -> Result<Answer, String> {
-        let _turn = self.pushing.lock().await;
-        let opened = tokio::task::spawn_blocking(move || Image::open(&bytes)).await;
-        let image =
-            opened.map_err(|error| error.to_string())?.map_err(|error| error.to_string())?;
-        let copy = image.clone();
-        let written = self
-            .database
-            .ask(move |database| database.save_image(copy.bytes()).map(|()| database.kept()));
-        let kept = written
+    /// Puts a line in the stored log.
+    pub async fn note(&self, text: String, by: &str) {
+        let by = by.to_owned();
+        let logged = self.control.ask(move |control| {
+            control.journal.announce(text, Some(&by));
+            control.save()
+        });
+        // The bank raises its own alarm where it fails.
+        if let Ok(saved) = logged.result().await {
+            let _ = saved.result().await;
+        }
+    }
+
+    async fn history(&self, query: Query) -> Result<plantroom_core::history::History, String> {
+        let current = self.control.ask(|control| control.recorder.current()).result().await?;
+        let found = self.archive.ask(move |archive| archive.query(&query, current.as_ref()));
+        found.result().await?.map_err(|error| error.to_string())
+    }
+
+    async fn read_bank<T: Send + 'static>(
+        &self,
+        read: impl FnOnce(&mut Bank) -> anyhow::Result<T> + Send + 'static,
+    ) -> Result<T, String> {
+        self.bank
+            .ask(read)
             .result()
             .await?
-            .map_err(|error| format!("the app cannot be stored, so it was not started: {error}"))?;
-        tracing::info!("version {} pushed by {by}", image.fingerprint());
-        let load =
-            move |control: &mut Control| control.load(image, &kept, &format!("pushed by {by}"));
-        let warnings = self.control.ask(load).result().await?;
-        self.save().await.map(|()| Answer { warnings, ..Answer::default() })
+            .map_err(|error| format!("the gateway's database cannot be read: {error}"))
     }
 }
 
-impl Published {
-    fn new(notice: Notice) -> Self {
-        Self { notice, json: OnceLock::new() }
-    }
-
-    pub fn json(&self) -> Utf8Bytes {
-        self.json.get_or_init(|| self.notice.to_json().into()).clone()
-    }
-}
-
-async fn stored(saved: Option<Saved>) -> Result<(), String> {
-    let Some(saved) = saved else { return Ok(()) };
+async fn stored(saved: Saved) -> Result<(), String> {
     saved
         .result()
         .await?
-        .map_err(|error| format!("the change is in force, but will not survive a restart: {error}"))
+        .map_err(|error| format!("the change is in force, but could not be stored: {error}"))
 }

@@ -2,6 +2,8 @@
 
 mod access;
 mod ide;
+mod listener;
+mod sign_in;
 mod socket;
 
 use std::fs::{DirBuilder, File};
@@ -11,17 +13,19 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Error, Result, anyhow};
+use axum::extract::DefaultBodyLimit;
 use axum::http::{HeaderValue, StatusCode, header};
-use axum::routing::get;
-use axum::serve::ListenerExt;
-use axum::{Json, Router, middleware};
-use plantroom_core::{image, protocol};
+use axum::routing::{get, post};
+use axum::{Extension, Json, Router, middleware};
+use plantroom_core::image;
+use plantroom_core::protocol::{self, Identity};
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
+use tokio::sync::Semaphore;
 use tower_http::cors::CorsLayer;
 
-use crate::gateway::{Gateway, Mapping};
-use access::Token;
+use crate::gateway::Gateway;
+use crate::ports::Mapping;
 
 macro_rules! default_address {
     () => {
@@ -31,8 +35,10 @@ macro_rules! default_address {
 pub(crate) use default_address;
 
 pub const SOCKET_PATH: &str = "/api/ws";
-/// The largest image in base64, with room for the message around it.
-pub const MAX_MESSAGE_SIZE: usize = image::MAX_SIZE / 3 * 4 + 4096;
+/// The largest image in base64, with room for the rest of a backup.
+pub const MAX_MESSAGE_SIZE: usize = image::MAX_SIZE * 3 / 2;
+const MAX_SOCKETS: usize = 100;
+const SIGXFSZ: i32 = 25;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -48,6 +54,12 @@ pub struct Options {
     /// Let an IDE that is served from elsewhere connect, like https://tools.example
     #[arg(long = "allow-origin", value_name = "ORIGIN", value_parser = access::origin)]
     origins: Vec<HeaderValue>,
+    /// Serve HTTPS with this certificate chain, in PEM
+    #[arg(long, value_name = "FILE", requires = "tls_key")]
+    tls_cert: Option<PathBuf>,
+    /// The certificate's private key, in PEM
+    #[arg(long, value_name = "FILE", requires = "tls_cert")]
+    tls_key: Option<PathBuf>,
     /// Print the sign-in link, as the first start does
     #[arg(long)]
     print_link: bool,
@@ -55,7 +67,8 @@ pub struct Options {
 
 struct Agent {
     gateway: Gateway,
-    token: Token,
+    sockets: Arc<Semaphore>,
+    failures: sign_in::Failures,
     origins: Vec<HeaderValue>,
 }
 
@@ -67,11 +80,8 @@ pub fn serve(options: Options) -> Result<()> {
         report(panic);
         std::process::abort();
     }));
-    tokio::runtime::Builder::new_multi_thread()
-        .worker_threads(2)
-        .enable_all()
-        .build()?
-        .block_on(run(options))
+    // One thread for all clients leaves the other cores to the control thread and the ports.
+    tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(run(options))
 }
 
 async fn run(options: Options) -> Result<()> {
@@ -84,53 +94,69 @@ async fn run(options: Options) -> Result<()> {
     let address = listener.local_addr()?;
     let (mut terminate, mut interrupt) =
         (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
-    let (token, is_new) = Token::load_or_create(&folder)?;
+    // A limit on the size of files should be an error like a full disk, and not the end of the process.
+    let _too_large = signal(SignalKind::from_raw(SIGXFSZ))?;
+    let tls = options
+        .tls_cert
+        .zip(options.tls_key)
+        .map(|(certificate, key)| crate::tls::server(&certificate, &key).map(Into::into))
+        .transpose()?;
+    let (gateway, sockets) =
+        (Gateway::start(&folder, options.buses)?, Arc::new(Semaphore::new(MAX_SOCKETS)));
     let agent = Arc::new(Agent {
-        gateway: Gateway::start(&folder, options.buses)?,
-        token,
+        gateway,
+        sockets,
+        failures: Default::default(),
         origins: options.origins,
     });
 
-    if !address.ip().is_loopback() {
+    if tls.is_none() && !address.ip().is_loopback() {
         tracing::warn!(
-            "{address} can be reached from the network, and the traffic is not encrypted"
+            "{address} can be reached from the network, and passwords and tokens travel unencrypted; use --tls-cert"
         );
     }
+    let (url, accounts) = (
+        format!("{}://{address}/", if tls.is_some() { "https" } else { "http" }),
+        &agent.gateway.accounts,
+    );
     // The link is printed once, so that the token does not collect in the system's journal.
-    let way_in = match is_new || options.print_link {
-        true => format!("Sign in: http://{address}/#token={}", agent.token.secret()),
-        false => format!("Sign in with the token in {}", folder.join(Token::FILE).display()),
+    let way_in = match accounts.is_new || options.print_link {
+        true => format!("Sign in: {url}#token={}", accounts.admin_token()),
+        false => {
+            format!("Sign in with a password, or the token in {}", accounts.admin_file.display())
+        }
     };
     // Control goes on whether or not anyone reads the output.
-    let _ = writeln!(std::io::stdout(), "Plantroom is at http://{address}/\n{way_in}");
+    let _ = writeln!(std::io::stdout(), "Plantroom is at {url}\n{way_in}");
 
-    let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
     tokio::select! {
-        ended = axum::serve(listener, routes(Arc::clone(&agent))) => ended?,
+        () = listener::accept(listener, tls, routes(Arc::clone(&agent))) => {}
         _ = terminate.recv() => {}
         _ = interrupt.recv() => {}
     }
-    agent.gateway.save().await.map_err(Error::msg)
+    agent.gateway.shut_down().await.map_err(Error::msg)
 }
 
-/// Whatever is not a file of the IDE passes the token check, so a new route cannot be left open.
+/// All but the IDE's files and the sign-in passes the token check, so a new route cannot be left open.
 fn routes(agent: Arc<Agent>) -> Router {
-    let status = || async {
+    let status = |Extension(user): Extension<Identity>| async move {
         Json(
-            serde_json::json!({ "version": env!("CARGO_PKG_VERSION"), "protocol": protocol::NAME }),
+            serde_json::json!({ "version": env!("CARGO_PKG_VERSION"), "protocol": protocol::NAME, "name": user.name, "role": user.role }),
         )
     };
     Router::new()
         .route(SOCKET_PATH, get(socket::upgrade))
         .route("/api/status", get(status))
         .fallback(|| async { (StatusCode::NOT_FOUND, "There is no such route.\n") })
-        .layer(middleware::from_fn_with_state(Arc::clone(&agent), access::guard))
+        .layer(middleware::from_fn_with_state(Arc::clone(&agent), access::check_token))
+        .route("/api/sign-in", post(sign_in::handle).layer(DefaultBodyLimit::max(1024)))
+        .layer(middleware::from_fn_with_state(Arc::clone(&agent), access::check_origin))
+        .layer(middleware::from_fn(ide::serve_files))
         .layer(
             CorsLayer::new()
                 .allow_origin(agent.origins.clone())
-                .allow_headers([header::AUTHORIZATION]),
+                .allow_headers([header::AUTHORIZATION, header::CONTENT_TYPE]),
         )
-        .layer(middleware::from_fn(ide::serve_files))
         .with_state(agent)
 }
 

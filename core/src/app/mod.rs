@@ -1,6 +1,7 @@
 //! A compiled project: code, resources and names. The runtime runs it; an image stores it.
 
 mod devices;
+mod maths;
 mod points;
 mod resources;
 mod service;
@@ -9,6 +10,7 @@ mod verify;
 use serde::{Deserialize, Serialize};
 
 pub use devices::*;
+pub use maths::*;
 pub use points::*;
 pub use resources::*;
 pub use service::*;
@@ -36,6 +38,8 @@ pub struct App {
     pub alarms: Vec<Alarm>,
     pub curves: Vec<Curve>,
     pub calendars: Vec<Calendar>,
+    pub holidays: Holidays,
+    pub summaries: Vec<Summary>,
     pub variables: Vec<Variable>,
     pub buffers: Vec<Buffer>,
     pub buses: Vec<Bus>,

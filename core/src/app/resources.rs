@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Owner, ProgramId};
+use super::{Maths, Owner, ProgramId, Tally};
 use crate::time::Micros;
 use crate::vm::Slot;
 
@@ -53,12 +53,36 @@ pub enum Role {
     Internal,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ChannelSettings {
     pub presentation: Presentation,
     pub initial: f64,
     pub persistent: bool,
     pub manual_override: bool,
+    /// Whether the gateway records it. It also records what is on the trend or a summary's plot.
+    pub history: bool,
+    /// What it goes to when its program or the agent stops.
+    pub safe: Option<f64>,
+    /// On its wires: value = wired × scale + offset.
+    pub scale: f64,
+    pub offset: f64,
+    pub maths: Option<Maths>,
+}
+
+impl Default for ChannelSettings {
+    fn default() -> Self {
+        Self {
+            presentation: Presentation::default(),
+            initial: 0.0,
+            persistent: false,
+            manual_override: false,
+            history: false,
+            safe: None,
+            scale: 1.0,
+            offset: 0.0,
+            maths: None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -102,6 +126,16 @@ pub struct AlarmSettings {
     pub off_delay: Micros,
     pub reset: Reset,
     pub message: String,
+    pub priority: Priority,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Priority {
+    Low,
+    #[default]
+    Medium,
+    High,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -140,6 +174,42 @@ pub struct Calendar {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct CalendarSettings {
     pub week: Vec<WeeklyPeriod>,
+    pub cycles: Vec<Cycle>,
+    /// From and to, in seconds since 2000 on the local clock.
+    pub dates: Vec<(i64, i64)>,
+    pub keeps_holidays: bool,
+}
+
+/// On for `length` seconds out of `every`, from `start` seconds after a multiple of `every` on the local clock.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Cycle {
+    pub every: u32,
+    pub start: u32,
+    pub length: u32,
+}
+
+/// Sorted.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Holidays(pub Vec<Holiday>);
+
+/// A date that counts as another day of the week.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Holiday {
+    pub month: i8,
+    pub day: i8,
+    /// With none, every year.
+    pub year: Option<i16>,
+    /// From 0 for Monday.
+    pub weekday: u8,
+}
+
+/// A page for operators.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Summary {
+    pub title: String,
+    pub values: Vec<String>,
+    pub plot: Vec<String>,
+    pub shows_alarms: bool,
 }
 
 /// A period that does not end after it starts runs on into the next day.
@@ -200,8 +270,42 @@ impl Condition {
 }
 
 impl Reset {
-    pub const NAMES: [(&str, Self); 2] =
-        [("automatic", Self::Automatic), ("acknowledge", Self::Acknowledge)];
+    pub const NAMES: [(&str, Self); 3] = [
+        ("automatic", Self::Automatic),
+        ("acknowledge", Self::Acknowledge),
+        ("manual", Self::Acknowledge),
+    ];
+}
+
+impl Priority {
+    pub const NAMES: [(&str, Self); 3] =
+        [("high", Self::High), ("medium", Self::Medium), ("low", Self::Low)];
+}
+
+impl Holidays {
+    /// The weekday that `date` counts as, where it is a holiday. One year's entry goes before every year's.
+    pub fn weekday(&self, date: jiff::civil::Date) -> Option<u8> {
+        let find = |year| {
+            self.0
+                .binary_search_by_key(&(date.month(), date.day(), year), |h| {
+                    (h.month, h.day, h.year)
+                })
+                .ok()
+        };
+        find(Some(date.year())).or_else(|| find(None)).map(|index| self.0[index].weekday)
+    }
+}
+
+impl Channel {
+    /// A running total starts at the channel's first value.
+    pub fn fresh_tally(&self) -> Tally {
+        let accumulates = self.settings.maths.is_some_and(|maths| maths.function.accumulates());
+        Tally::starting_at(if accumulates { self.settings.initial } else { 0.0 })
+    }
+
+    pub fn is_recorded(&self) -> bool {
+        self.settings.history || self.settings.presentation.trend
+    }
 }
 
 impl Curve {

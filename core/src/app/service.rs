@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{AlarmId, BufferId, CalendarId, ChannelId, CurveId, TelegramId};
+use super::{AlarmId, BufferId, CalendarId, ChannelId, CurveId, ProgramId, TelegramId};
 use crate::bus::Encoding;
 use crate::vm::Slot;
 
@@ -18,6 +18,11 @@ pub enum Service {
     Statistic(Statistic, Vec<Sample>),
     Override(ChannelId, OverrideAction),
     CountOverrides,
+    /// Gives a channel's maths function its input.
+    Feed(ChannelId),
+    StartOver(ChannelId),
+    /// Whether the agent, or this program, has been stopped.
+    IsHalted(Option<ProgramId>),
     IsAlarmBlocked(AlarmId),
     BlockAlarm(AlarmId),
     AwaitsAcknowledgement(AlarmId),
@@ -34,7 +39,7 @@ pub enum Service {
     Telegram(TelegramId, TelegramAction),
     /// Notes that a device's script has just assigned this value.
     Deliver(ChannelId),
-    /// Notes that a device's input has been given a value to send.
+    /// Notes that a wire has given this input a value.
     Command(ChannelId),
     /// Whether a device's value has been read, and has not failed since.
     IsUsable(ChannelId),

@@ -6,6 +6,7 @@ use jiff::tz::TimeZone;
 
 use super::*;
 use crate::bus::{MAX_FRAME, master};
+use crate::history::MAX_RECORDED;
 use crate::time::Micros;
 use crate::vm::{self, Flaw, FunctionId, sorting_cost};
 
@@ -74,8 +75,16 @@ fn check_resources(app: &App) -> Result<(), Flaw> {
             .device_source
             .iter()
             .try_for_each(|source| entry(&app.channels, source.index()).map(drop))?;
-        require(channel.settings.initial.is_finite(), "number")?;
+        require(
+            channel.settings.initial.is_finite()
+                && channel.settings.safe.is_none_or(f64::is_finite),
+            "number",
+        )?;
     }
+    require(
+        app.channels.iter().filter(|channel| channel.is_recorded()).count() <= MAX_RECORDED,
+        "number of recorded values",
+    )?;
     for parameter in &app.parameters {
         code.check_slots([parameter.slot])?;
         require(parameter.settings.value.is_finite(), "number")?;
@@ -87,9 +96,13 @@ fn check_resources(app: &App) -> Result<(), Flaw> {
     }
     for calendar in &app.calendars {
         code.check_slots([calendar.slot])?;
-        let week = &calendar.settings.week;
+        let CalendarSettings { week, cycles, dates, .. } = &calendar.settings;
         let in_a_day = week.iter().all(|period| period.from.max(period.to) <= 86_400);
-        require(in_a_day && week.len() <= CalendarSettings::MAX_PERIODS, "calendar")?;
+        require(
+            in_a_day
+                && week.len().max(cycles.len()).max(dates.len()) <= CalendarSettings::MAX_PERIODS,
+            "calendar",
+        )?;
     }
     for variable in &app.variables {
         code.check_slots([variable.slot])?;
@@ -170,10 +183,11 @@ fn check_service(app: &App, service: &Service) -> Result<u64, Flaw> {
     Ok(match service {
         Service::Random | Service::RandomNormal | Service::Clock(_) => SMALL,
         Service::Curve(curve) => entry(&app.curves, curve.index()).map(|_| SMALL)?,
-        Service::TimeLeft(calendar) => {
-            let periods = entry(&app.calendars, calendar.index())?.settings.week.len() as u64;
-            100 + 30 * periods * periods
-        }
+        Service::TimeLeft(calendar) => entry(&app.calendars, calendar.index()).map(|_| SMALL)?,
+        Service::IsHalted(program) => program
+            .iter()
+            .try_for_each(|id| entry(&app.programs, id.index()).map(drop))
+            .map(|()| SMALL)?,
         Service::Buffer(buffer, action) => {
             let capacity = entry(&app.buffers, buffer.index())?.capacity as usize;
             match *action {
@@ -201,9 +215,11 @@ fn check_service(app: &App, service: &Service) -> Result<u64, Flaw> {
         }
         Service::Frame(_) => SMALL,
         Service::Telegram(telegram, _) => entry(&app.telegrams, telegram.index()).map(|_| SMALL)?,
-        Service::Deliver(channel) | Service::Command(channel) | Service::IsUsable(channel) => {
-            entry(&app.channels, channel.index()).map(|_| SMALL)?
-        }
+        Service::Feed(channel)
+        | Service::StartOver(channel)
+        | Service::Deliver(channel)
+        | Service::Command(channel)
+        | Service::IsUsable(channel) => entry(&app.channels, channel.index()).map(|_| SMALL)?,
         Service::Write { pieces, source, .. } => {
             let mut cost = LOG_LINE + source.len() as u64;
             for piece in pieces {

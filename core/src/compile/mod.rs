@@ -5,8 +5,11 @@ mod wires;
 
 use std::collections::BTreeSet;
 
-use crate::app::{MAX_STEPS_PER_SECOND, Owner, Point, Points, Program, ProgramId};
+use crate::app::{
+    MAX_STEPS_PER_SECOND, Owner, Point, Points, Program, ProgramId, Resource, Summary,
+};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::history::MAX_RECORDED;
 use crate::image::{Image, ImageError};
 use crate::ir::Builder;
 use crate::language::Language;
@@ -130,6 +133,7 @@ fn compile_folder<'a>(
     let points = Points::of(&builder.app);
     wires::connect(builder, &points, &is_unread);
     devices::link(builder, &points, &is_unread);
+    add_summaries(builder, &points, &is_unread, start);
     report_unclaimed_settings(builder, library, &is_unread);
     if manifest.is_readable && unread.is_empty() {
         report_unused_files(project, library, builder);
@@ -170,6 +174,45 @@ fn language_of(file: File, named: Option<Language>, builder: &mut Builder) -> Op
 fn add_program(builder: &mut Builder, name: String, main: FunctionId) {
     let (rank, inputs) = (builder.app.programs.len() as u32, builder.function());
     builder.app.programs.push(Program { name, period: Micros::SECOND, rank, inputs, main });
+}
+
+/// What a summary plots is recorded, so that its chart has a past.
+fn add_summaries(
+    builder: &mut Builder,
+    points: &Points,
+    is_unread: &dyn Fn(&str) -> bool,
+    start: Span,
+) {
+    for entry in &builder.manifest.summaries {
+        let mut find = |names: &[Spanned<String>]| {
+            names
+                .iter()
+                .filter_map(|name| find_point(name, points, is_unread, builder))
+                .collect::<Vec<_>>()
+        };
+        let (values, plot) = (find(&entry.values), find(&entry.plot));
+        for point in &plot {
+            if let Resource::Channel(id) = point.resource {
+                builder.app.channels[id.index()].settings.history = true;
+            }
+        }
+        let names =
+            |points: Vec<&Point>| points.into_iter().map(|point| point.name.clone()).collect();
+        builder.app.summaries.push(Summary {
+            title: entry.title.clone(),
+            values: names(values),
+            plot: names(plot),
+            shows_alarms: entry.shows_alarms,
+        });
+    }
+    if builder.app.channels.iter().filter(|channel| channel.is_recorded()).count() > MAX_RECORDED {
+        let many = Diagnostic::new(
+            Code::TooLarge,
+            start,
+            format!("a project may record at most {MAX_RECORDED} channels"),
+        );
+        builder.report(many.help("take `history` or `trend` off some"));
+    }
 }
 
 /// Settings for a name that nothing declares are a slip that would leave the plant on defaults.

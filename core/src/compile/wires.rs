@@ -6,6 +6,7 @@ use crate::app::{App, ChannelId, Owner, Point, Points, Resource, Role, Service};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Body, Builder, Value};
 use crate::manifest::Wire;
+use crate::vm::Binary;
 
 pub fn connect(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) -> bool) {
     let mut bodies = BTreeMap::<Owner, Body>::new();
@@ -22,6 +23,7 @@ pub fn connect(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) 
         }
         copy(wire, channel, source, bodies.entry(owner).or_default(), builder);
     }
+    connect_actions(&mut bodies, builder, points, is_unread);
     for (owner, body) in bodies {
         let function = match owner {
             Owner::Program(id) => builder.app.programs[id.index()].inputs,
@@ -61,26 +63,100 @@ fn copy(wire: &Wire, sink: ChannelId, source: &Point, body: &mut Body, builder: 
     let from_device = device_value(&builder.app, source);
     let channel = &mut builder.app.channels[sink.index()];
     (channel.fed_by, channel.device_source) = (Some(source.name.clone()), from_device);
-    let (latch, is_devices) = (channel.latch, matches!(channel.owner, Owner::Device(_)));
-    let put = |body: &mut Body, builder: &mut Builder, value| {
-        body.put(builder, latch, value);
-        if is_devices {
-            body.perform(builder, Service::Command(sink), Value::Constant(0.0));
-        }
-    };
+    let safe = channel.settings.safe.filter(|_| matches!(channel.owner, Owner::Device(_)));
     body.span = wire.sink.span;
-    let (unusable, end) = (body.label(), body.label());
+    let (running, unusable, end) = (body.label(), body.label(), body.label());
+    if let Some(safe) = safe {
+        let program = if let Some(Owner::Program(id)) = writer(&builder.app, source) {
+            Some(id)
+        } else {
+            None
+        };
+        let is_halted = body.ask(builder, Service::IsHalted(program));
+        body.jump_unless(builder, is_halted, running);
+        deliver(sink, Value::Constant(safe), body, builder);
+        body.jump(end);
+    }
+    body.place(running);
     if let Some(channel) = from_device {
         let is_usable = body.ask(builder, Service::IsUsable(channel));
         body.jump_unless(builder, is_usable, unusable);
     }
-    put(body, builder, Value::Stored(source.slot));
+    let mut value = Value::Stored(source.slot);
+    if let Resource::Channel(id) = source.resource
+        && let Some((scale, offset)) = scaling(&builder.app, id)
+            .filter(|_| builder.app.channels[id.index()].role != Role::Input)
+    {
+        value = body.binary(builder, Binary::Subtract, value, offset);
+        value = body.binary(builder, Binary::Divide, value, scale);
+    }
+    deliver_scaled(sink, value, body, builder);
     if wire.default.is_some() {
         body.jump(end);
     }
     body.place(unusable);
-    wire.default.into_iter().for_each(|default| put(body, builder, Value::Constant(default)));
+    wire.default
+        .into_iter()
+        .for_each(|default| deliver_scaled(sink, Value::Constant(default), body, builder));
     body.place(end);
+}
+
+fn deliver_scaled(sink: ChannelId, mut value: Value, body: &mut Body, builder: &mut Builder) {
+    if let Some((scale, offset)) = scaling(&builder.app, sink) {
+        value = body.binary(builder, Binary::Multiply, value, scale);
+        value = body.binary(builder, Binary::Add, value, offset);
+    }
+    deliver(sink, value, body, builder);
+}
+
+fn deliver(sink: ChannelId, value: Value, body: &mut Body, builder: &mut Builder) {
+    body.put(builder, sink, value);
+    let channel = &builder.app.channels[sink.index()];
+    if matches!(channel.owner, Owner::Device(_)) || channel.settings.maths.is_some() {
+        body.perform(builder, Service::Command(sink), Value::Constant(0.0));
+    }
+}
+
+fn scaling(app: &App, channel: ChannelId) -> Option<(Value, Value)> {
+    let settings = &app.channels[channel.index()].settings;
+    ((settings.scale, settings.offset) != (1.0, 0.0))
+        .then_some((Value::Constant(settings.scale), Value::Constant(settings.offset)))
+}
+
+/// An action channel is wired, in effect, from the sum of its alarms.
+fn connect_actions(
+    bodies: &mut BTreeMap<Owner, Body>,
+    builder: &mut Builder,
+    points: &Points,
+    is_unread: &dyn Fn(&str) -> bool,
+) {
+    let mut actions = BTreeMap::<ChannelId, Vec<&Point>>::new();
+    for (name, entry) in &builder.manifest.alarms {
+        let Some((alarm, action)) = points.find(name).zip(entry.value.action.as_ref()) else {
+            continue;
+        };
+        let Some(sink) = super::find_point(action, points, is_unread, builder) else { continue };
+        match (sink.resource, builder.app.why_unsettable(sink)) {
+            (Resource::Channel(id), None) => actions.entry(id).or_default().push(alarm),
+            (_, reason) => {
+                let wrong = Diagnostic::new(
+                    Code::WrongWire,
+                    action.span,
+                    reason.unwrap_or_else(|| format!("`{}` is not a channel", sink.name)),
+                );
+                builder.report(wrong.help("an action channel is one that nothing else writes"));
+            }
+        }
+    }
+    for (sink, alarms) in actions {
+        let channel = &mut builder.app.channels[sink.index()];
+        channel.fed_by = alarms.first().map(|alarm| alarm.name.clone());
+        let body = bodies.entry(channel.owner).or_default();
+        let count = alarms.iter().fold(Value::Constant(0.0), |count, alarm| {
+            body.binary(builder, Binary::Add, count, Value::Stored(alarm.slot))
+        });
+        deliver(sink, count, body, builder);
+    }
 }
 
 fn device_value(app: &App, point: &Point) -> Option<ChannelId> {

@@ -1,7 +1,7 @@
 //! Turns one function's operations into VM instructions, folding constants and reusing temporaries.
 
 use super::Builder;
-use crate::app::Service;
+use crate::app::{ChannelId, Service};
 use crate::project::Span;
 use crate::vm::{Binary, FunctionId, Instruction, Slot, Unary};
 
@@ -79,9 +79,12 @@ impl Body {
         self.emit(Instruction::Move { to: slot, from });
     }
 
-    pub fn put(&mut self, builder: &mut Builder, latch: Slot, value: Value) {
+    pub fn put(&mut self, builder: &mut Builder, channel: ChannelId, value: Value) {
+        if builder.app.channels[channel.index()].settings.maths.is_some() {
+            return self.perform(builder, Service::Feed(channel), value);
+        }
         let from = self.consume(builder, value);
-        self.emit(Instruction::Put { latch, from });
+        self.emit(Instruction::Put { latch: builder.latch(channel), from });
     }
 
     pub fn call(&mut self, function: FunctionId) {

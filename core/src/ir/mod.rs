@@ -33,6 +33,7 @@ impl<'a> Builder<'a> {
             name: manifest.name.clone(),
             zone: manifest.zone.clone(),
             buses: manifest.buses.clone(),
+            holidays: manifest.holidays.clone(),
             ..App::default()
         };
         let constants = BTreeMap::new();
@@ -119,7 +120,22 @@ impl<'a> Builder<'a> {
             + described.labels.len()
             + described.description.len() / 16;
         let id = self.channel(name, role);
-        let shown = &mut self.app.channels[id.index()].settings.presentation;
+        let Channel { name, settings, .. } = &mut self.app.channels[id.index()];
+        if let Some(entry) = self
+            .manifest
+            .channels
+            .get(name)
+            .filter(|_| (settings.scale, settings.offset, settings.maths) != (1.0, 0.0, None))
+        {
+            let wrong = Diagnostic::new(
+                Code::WrongValue,
+                entry.span,
+                "a device's own value takes no `scale`, `offset` or `maths` here",
+            );
+            self.diagnostics
+                .push(wrong.help("put them on the program's channel that it is wired to"));
+        }
+        let shown = &mut settings.presentation;
         let either = |own: &String, other| if own.is_empty() { other } else { own.clone() };
         *shown = Presentation {
             unit: either(&shown.unit, described.unit),
@@ -166,7 +182,8 @@ impl<'a> Builder<'a> {
 
     pub fn alarm(&mut self, name: String, channel: ChannelId, span: Span) -> AlarmId {
         let lack = "has no condition, so it never becomes active";
-        let settings = self.needed_settings(&self.manifest.alarms, "alarms", &name, lack, span);
+        let settings =
+            self.needed_settings(&self.manifest.alarms, "alarms", &name, lack, span).settings;
         let alarm = Alarm {
             name,
             program: ProgramId::at(self.app.programs.len()),

@@ -242,12 +242,11 @@ fn layout(table: &mut Table, order: Order) -> Option<Layout> {
     let encoding =
         Encoding { number, order: table.choice("order", &Order::NAMES).unwrap_or(order) };
     let bit = table.whole("bit", 0..=(number.size().min(4) * 8 - 1) as u8);
-    let (scale, offset) =
-        (table.number("scale").unwrap_or(1.0), table.number("offset").unwrap_or_default());
+    let (scale, offset) = (
+        table.get("scale").and_then(resources::nonzero).unwrap_or(1.0),
+        table.number("offset").unwrap_or_default(),
+    );
     let layout = Layout { table: memory, address: address?, encoding, bit, scale, offset };
-    if scale == 0.0 {
-        return table.get("scale")?.must_be("other than 0");
-    }
     if bit.is_some() && !matches!(number, NumberType::U16 | NumberType::U32) {
         return table.get("bit")?.refuse("a bit is taken from a `uint16` or a `uint32`");
     }

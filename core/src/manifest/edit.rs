@@ -66,6 +66,19 @@ impl Edit {
         }
     }
 
+    /// Sets a list with each entry on a line of its own, or takes an empty one away.
+    pub fn set_lines(&mut self, path: &[&str], key: &str, mut list: Array) {
+        if list.is_empty() {
+            return self.remove(path, key);
+        }
+        if list.len() > 1 {
+            list.iter_mut().for_each(|entry| entry.decor_mut().set_prefix("\n    "));
+            list.set_trailing("\n");
+            list.set_trailing_comma(true);
+        }
+        self.set(path, key, list);
+    }
+
     /// Makes the table at `path`, if it is missing.
     pub fn add(&mut self, path: &[&str]) {
         self.table(path);

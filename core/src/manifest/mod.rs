@@ -1,5 +1,6 @@
 //! The project file, `plantroom.toml`.
 
+mod calendars;
 pub mod devices;
 pub mod edit;
 mod reader;
@@ -9,8 +10,11 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use reader::{Field, Table};
+pub use resources::FUNCTIONS;
 
-use crate::app::{AlarmSettings, Bus, CalendarSettings, ChannelSettings, ParameterSettings};
+use crate::app::{
+    AlarmSettings, Bus, CalendarSettings, ChannelSettings, Holidays, ParameterSettings,
+};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::language::Language;
 use crate::project::{self, File, Span, Spanned};
@@ -36,9 +40,11 @@ pub struct Manifest {
     pub subapplications: Entries<Spanned<String>>,
     pub channels: Entries<ChannelSettings>,
     pub parameters: Entries<ParameterSettings>,
-    pub alarms: Entries<AlarmSettings>,
+    pub alarms: Entries<AlarmEntry>,
     pub curves: Entries<Vec<(f64, f64)>>,
     pub calendars: Entries<CalendarSettings>,
+    pub holidays: Holidays,
+    pub summaries: Vec<SummaryEntry>,
     pub wires: Vec<Wire>,
     pub buses: Vec<Bus>,
     pub devices: Vec<devices::DeviceEntry>,
@@ -52,6 +58,21 @@ pub struct ProgramEntry {
     pub name: Spanned<String>,
     pub source: Option<Spanned<String>>,
     pub language: Option<Language>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct AlarmEntry {
+    pub settings: AlarmSettings,
+    /// The channel that counts it while it is active.
+    pub action: Option<Spanned<String>>,
+}
+
+#[derive(Debug)]
+pub struct SummaryEntry {
+    pub title: String,
+    pub values: Vec<Spanned<String>>,
+    pub plot: Vec<Spanned<String>>,
+    pub shows_alarms: bool,
 }
 
 #[derive(Debug)]
@@ -144,7 +165,12 @@ fn read_root(root: &mut Table) -> Option<Manifest> {
         parameters: read_entries(root, "parameters", resources::parameter),
         alarms: read_entries(root, "alarms", resources::alarm),
         curves: read_entries(root, "curves", resources::curve),
-        calendars: read_entries(root, "calendars", resources::calendar),
+        calendars: read_entries(root, "calendars", calendars::calendar),
+        holidays: calendars::holidays(root.entries("holidays")),
+        summaries: limited(root, "summaries", 100)
+            .into_iter()
+            .filter_map(resources::summary)
+            .collect(),
         wires: root.entries("wires").into_iter().filter_map(read_wire).collect(),
     })
 }

@@ -1,7 +1,9 @@
 //! The settings of each kind of resource.
 
 use super::reader::{Field, Table};
+use super::{AlarmEntry, SummaryEntry};
 use crate::app::*;
+use crate::time::Micros;
 
 pub fn channel(table: &mut Table) -> Option<ChannelSettings> {
     Some(ChannelSettings {
@@ -9,6 +11,103 @@ pub fn channel(table: &mut Table) -> Option<ChannelSettings> {
         initial: table.number("value").unwrap_or_default(),
         persistent: table.flag("persistent"),
         manual_override: table.flag("manual_override"),
+        history: table.flag("history"),
+        safe: table.number("safe"),
+        scale: table.get("scale").and_then(nonzero).unwrap_or(1.0),
+        offset: table.number("offset").unwrap_or_default(),
+        maths: table.get("maths").and_then(|field| field.table(maths)),
+    })
+}
+
+/// Each maths function's name, and its settings with their defaults.
+pub const FUNCTIONS: [(&str, &[(&str, f64)]); 17] = [
+    ("filter", &[("factor", 0.9)]),
+    ("count_over", &[("limit", 0.5)]),
+    ("count_under", &[("limit", 0.5)]),
+    ("count_pulses", &[("limit", 0.5)]),
+    ("hour_meter", &[("limit", 0.5)]),
+    ("mean", &[]),
+    ("min", &[]),
+    ("max", &[]),
+    ("variance", &[]),
+    ("deviation", &[]),
+    ("sum", &[("factor", 1.0), ("limit", 0.0)]),
+    ("difference", &[("factor", 1.0)]),
+    ("change", &[]),
+    ("last_change", &[]),
+    ("rtd", &[("r0", 1000.0), ("alpha", 0.00385), ("t0", 0.0)]),
+    ("thermistor", &[("r0", 10_000.0), ("beta", 3950.0), ("t0", 25.0)]),
+    ("polynomial", &[("a", 0.0), ("b", 1.0), ("c", 0.0)]),
+];
+
+fn maths(table: &mut Table) -> Option<Maths> {
+    let chosen = table
+        .require("function", "\"mean\"")
+        .and_then(|field| field.choice(&FUNCTIONS.map(|entry| (entry.0, entry))));
+    let period = table.get("period").and_then(|field| {
+        field
+            .duration()
+            .and_then(|x| if x >= Micros::SECOND { Some(x) } else { field.must_be("1s or more") })
+    });
+    let Some((name, settings)) = chosen else {
+        FUNCTIONS
+            .iter()
+            .flat_map(|(_, settings)| *settings)
+            .for_each(|(key, _)| _ = table.get(key));
+        return None;
+    };
+    let read = |&(key, default)| {
+        table
+            .get(key)
+            .and_then(|field| {
+                if matches!(key, "r0" | "alpha" | "beta") { nonzero(field) } else { field.number() }
+            })
+            .unwrap_or(default)
+    };
+    let function = match (name, &settings.iter().map(read).collect::<Vec<_>>()[..]) {
+        ("filter", &[factor]) if (0.0..=1.0).contains(&factor) => Function::Filter { factor },
+        ("filter", _) => return table.get("factor")?.must_be("from 0 to 1"),
+        ("count_over", &[limit]) => Function::CountOver { limit },
+        ("count_under", &[limit]) => Function::CountUnder { limit },
+        ("count_pulses", &[limit]) => Function::CountPulses { limit },
+        ("hour_meter", &[limit]) => Function::HourMeter { limit },
+        ("mean", _) => Function::Mean,
+        ("min", _) => Function::Min,
+        ("max", _) => Function::Max,
+        ("variance", _) => Function::Variance,
+        ("deviation", _) => Function::Deviation,
+        ("sum", &[factor, limit]) => Function::Sum { factor, limit: limit.abs() },
+        ("difference", &[factor]) => Function::Difference { factor },
+        ("rtd", &[r0, alpha, t0]) => Function::Rtd { r0, alpha, t0 },
+        ("thermistor", &[r0, beta, t0]) => Function::Thermistor { r0, beta, t0 },
+        ("polynomial", &[a, b, c]) => Function::Polynomial { a, b, c },
+        _ => Function::Change { is_held: name == "last_change" },
+    };
+    Some(Maths { function, period })
+}
+
+pub fn nonzero(field: Field) -> Option<f64> {
+    field.number().and_then(|x| if x == 0.0 { field.must_be("other than 0") } else { Some(x) })
+}
+
+pub fn summary(field: Field) -> Option<SummaryEntry> {
+    field.table(|table| {
+        let mut names = |key, most| {
+            table
+                .get(key)
+                .and_then(|list| list.list(most))
+                .into_iter()
+                .flatten()
+                .filter_map(Field::spanned_text)
+                .collect()
+        };
+        let (values, plot) = (names("values", 100), names("plot", 8));
+        Some(SummaryEntry {
+            title: field.key.to_owned(),
+            values,
+            plot,
+            shows_alarms: table.get("alarms").and_then(Field::flag).unwrap_or(true),
+        })
     })
 }
 
@@ -24,7 +123,7 @@ pub fn parameter(table: &mut Table) -> Option<ParameterSettings> {
     Some(ParameterSettings { presentation: presentation(table), value, range })
 }
 
-pub fn alarm(table: &mut Table) -> Option<AlarmSettings> {
+pub fn alarm(table: &mut Table) -> Option<AlarmEntry> {
     let condition =
         table.require("condition", "\"over\"").and_then(|f| f.choice(&Condition::NAMES));
     let limit = table.require("limit", "80").and_then(Field::number).unwrap_or_default();
@@ -41,7 +140,7 @@ pub fn alarm(table: &mut Table) -> Option<AlarmSettings> {
     let hysteresis = table.get("hysteresis").and_then(|field| {
         field.number().and_then(|x| if x >= 0.0 { Some(x) } else { field.must_be("0 or more") })
     });
-    Some(AlarmSettings {
+    let settings = AlarmSettings {
         condition,
         limit,
         limit2: limit2.unwrap_or_default(),
@@ -50,7 +149,9 @@ pub fn alarm(table: &mut Table) -> Option<AlarmSettings> {
         off_delay: table.duration("off_delay").unwrap_or_default(),
         reset: table.choice("reset", &Reset::NAMES).unwrap_or_default(),
         message: table.text("message"),
-    })
+        priority: table.choice("priority", &Priority::NAMES).unwrap_or_default(),
+    };
+    Some(AlarmEntry { settings, action: table.get("action").and_then(Field::spanned_text) })
 }
 
 pub fn curve(table: &mut Table) -> Option<Vec<(f64, f64)>> {
@@ -68,12 +169,6 @@ pub fn curve(table: &mut Table) -> Option<Vec<(f64, f64)>> {
     Some(points)
 }
 
-pub fn calendar(table: &mut Table) -> Option<CalendarSettings> {
-    let week = table.get("week").and_then(|list| list.list(CalendarSettings::MAX_PERIODS));
-    let week = week.into_iter().flatten().filter_map(|field| field.table(weekly_period));
-    Some(CalendarSettings { week: week.collect() })
-}
-
 pub fn presentation(table: &mut Table) -> Presentation {
     Presentation {
         unit: table.text("unit"),
@@ -88,47 +183,5 @@ fn point(field: Field) -> Option<(f64, f64)> {
     match field.list(usize::MAX)?[..] {
         [x, y] => x.number().zip(y.number()),
         _ => field.refuse("a point is two numbers, like `[-20, 60]`"),
-    }
-}
-
-fn weekly_period(table: &mut Table) -> Option<WeeklyPeriod> {
-    let days = table.require("days", "\"Mon-Fri\"").and_then(|f| f.checked(days(f.text()?)));
-    let mut time = |key, example| {
-        table.require(key, example).and_then(|field| field.checked(time_of_day(field.text()?)))
-    };
-    let (from, to) = (time("from", "\"07:00\""), time("to", "\"17:00\""));
-    Some(WeeklyPeriod { days: days?, from: from?, to: to? })
-}
-
-/// Reads `Mon-Fri`, `Sat,Sun` and `Fri-Mon`.
-fn days(text: &str) -> Result<u8, String> {
-    const NAMES: [&str; 7] =
-        ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-    let day = |name: &str| {
-        let lower = name.trim().to_lowercase();
-        let found = NAMES.iter().position(|day| lower.len() >= 3 && day.starts_with(&lower));
-        found.ok_or_else(|| format!("`{}` is not a day; write `Mon-Fri` or `Sat,Sun`", name.trim()))
-    };
-    let mut mask = 0;
-    for part in text.split(',') {
-        let (first, last) = part.split_once(['-', '\u{2013}']).unwrap_or((part, part));
-        let (first, last) = (day(first)?, day(last)?);
-        for offset in 0..=(last + 7 - first) % 7 {
-            mask |= 1 << ((first + offset) % 7);
-        }
-    }
-    Ok(mask)
-}
-
-/// Reads `7:00`, `07:00:30` and `24:00` as seconds after midnight.
-fn time_of_day(text: &str) -> Result<u32, String> {
-    let parts: Option<Vec<u32>> = text.trim().split(':').map(|part| part.parse().ok()).collect();
-    match parts.as_deref() {
-        Some([24, 0] | [24, 0, 0]) => Ok(86_400),
-        Some(&[hour @ 0..24, minute @ 0..60]) => Ok(hour * 3600 + minute * 60),
-        Some(&[hour @ 0..24, minute @ 0..60, second @ 0..60]) => {
-            Ok(hour * 3600 + minute * 60 + second)
-        }
-        _ => Err(format!("`{text}` is not a time of day; write it like `07:00` or `17:30`")),
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{EventKind, Plant};
+use super::{Event, EventKind, Plant};
 use crate::app::{AlarmId, AlarmSettings, Condition, Reset};
 use crate::number;
 use crate::time::{Micros, WallTime};
@@ -16,6 +16,7 @@ pub struct AlarmState {
     /// Whether its condition holds, after hysteresis and delays.
     pub is_tripped: bool,
     pub is_unacknowledged: bool,
+    pub acknowledged_by: String,
     pub is_blocked_by_user: bool,
     pub is_blocked_by_program: bool,
     /// Since when the condition has disagreed with `is_tripped`.
@@ -58,10 +59,15 @@ impl Plant<'_> {
 
     pub(super) fn acknowledge(&mut self, id: AlarmId, by: &str, slots: &mut [f64]) {
         if std::mem::take(&mut self.state.alarms[id.index()].is_unacknowledged) {
-            self.log(
-                EventKind::Acknowledged,
-                &self.app.alarms[id.index()].name,
-                format!("acknowledged by {by}"),
+            by.clone_into(&mut self.state.alarms[id.index()].acknowledged_by);
+            self.keep(
+                Event::new(
+                    self.state.wall_time(),
+                    EventKind::Acknowledged,
+                    &self.app.alarms[id.index()].name,
+                    "acknowledged".to_owned(),
+                )
+                .by(by),
             );
             self.settle_alarm(id, slots);
         }
@@ -75,6 +81,9 @@ impl Plant<'_> {
         state.is_unacknowledged &= state.is_tripped || alarm.settings.reset == Reset::Acknowledge;
         let is_active = state.is_tripped || state.is_unacknowledged;
         slots[alarm.slot.index()] = truth(is_active);
+        if state.is_unacknowledged || !is_active {
+            state.acknowledged_by.clear();
+        }
         if is_active {
             state.active_since.get_or_insert(time);
         } else if state.active_since.take().is_some() {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{EventKind, Runtime};
+use super::Runtime;
 use crate::app::{AlarmId, ChannelId, Owner, Point, ProgramId, Resource};
 use crate::time::Micros;
 use crate::{number, suggest, vm};
@@ -22,13 +22,10 @@ impl Runtime {
             changes.push((point, value));
         }
         for (point, value) in changes {
-            let (old, new) = (number::exact(self.written(point)), number::exact(value));
+            let old = self.written(point);
             self.write(point, value);
-            self.split().0.log(
-                EventKind::Change,
-                &point.name,
-                format!("set from {old} to {new} by {by}"),
-            );
+            let what = format!("set from {} to {}", number::exact(old), number::exact(value));
+            self.split().0.log_change(&point.name, what, by, Some([old, value]));
         }
         Ok(())
     }
@@ -60,13 +57,13 @@ impl Runtime {
 
     /// Sets a value that [`Self::check_value`] has passed, with no entry in the log.
     pub fn write(&mut self, point: &Point, value: f64) {
-        self.store(point, value);
-        if let Resource::Channel(id) = point.resource {
-            self.state.resources.field.command(id);
-        }
+        let Resource::Channel(id) = point.resource else { return self.store(point, value) };
+        let (mut plant, slots) = self.split();
+        plant.feed(id, value, slots);
+        plant.state.field.command(id);
     }
 
-    /// Like [`Self::write`], but no device is told.
+    /// Like [`Self::write`], but past any maths function, and no device is told.
     pub(super) fn store(&mut self, point: &Point, value: f64) {
         match point.resource {
             Resource::Channel(_) => vm::put(&mut self.state.slots, point.slot, value),
@@ -95,15 +92,17 @@ impl Runtime {
         if plant.state.overrides[id.index()].is_blocked {
             return Err(format!("`{name}` cannot be overridden now: its program blocks that"));
         }
-        let end = plant.state.now + duration.unwrap_or(Micros::NEVER);
+        let (old, end) =
+            (slots[channel.latch.index()], plant.state.now + duration.unwrap_or(Micros::NEVER));
         plant.change_override(id, slots, |state| {
             (state.by_user, state.value) = (Some(end), Some(value))
         });
         let time = duration.map(|duration| format!(" for {duration}")).unwrap_or_default();
-        plant.log(
-            EventKind::Change,
+        plant.log_change(
             &channel.name,
-            format!("overridden to {}{time} by {by}", number::exact(value)),
+            format!("overridden to {}{time}", number::exact(value)),
+            by,
+            Some([old, value]),
         );
         Ok(())
     }
@@ -111,7 +110,17 @@ impl Runtime {
     pub fn release(&mut self, name: &str, by: &str) -> Result<(), String> {
         let id = self.channel(name)?;
         let (mut plant, slots) = self.split();
-        plant.end_override(id, &format!("override released by {by}"), slots);
+        if plant.state.overrides[id.index()].by_user.is_some() {
+            let channel = &plant.app.channels[id.index()];
+            let old = slots[channel.latch.index()];
+            plant.change_override(id, slots, |state| state.by_user = None);
+            plant.log_change(
+                &channel.name,
+                "override released".to_owned(),
+                by,
+                Some([old, slots[channel.latch.index()]]),
+            );
+        }
         Ok(())
     }
 
@@ -125,21 +134,19 @@ impl Runtime {
     }
 
     pub fn block_alarm(&mut self, name: &str, by: &str) -> Result<(), String> {
-        self.change_alarm(name, format!("blocked by {by}"), |state| state.is_blocked_by_user = true)
+        self.change_alarm(name, "blocked", by, |state| state.is_blocked_by_user = true)
     }
 
     pub fn unblock_alarm(&mut self, name: &str, by: &str) -> Result<(), String> {
-        self.change_alarm(name, format!("unblocked by {by}"), |state| {
-            state.is_blocked_by_user = false
-        })
+        self.change_alarm(name, "unblocked", by, |state| state.is_blocked_by_user = false)
     }
 
     pub fn stop(&mut self, program: &str, by: &str) -> Result<(), String> {
         let id = self.program(program)?;
         let (mut plant, slots) = self.split();
-        if !std::mem::replace(&mut plant.state.programs[id.index()].is_stopped, true) {
-            plant.forget_program_overrides(Owner::Program(id), slots);
-            plant.log(EventKind::Change, program, format!("stopped by {by}"));
+        if !plant.state.programs[id.index()].is_stopped {
+            plant.log_change(program, "stopped".to_owned(), by, None);
+            plant.halt(id, slots);
         }
         Ok(())
     }
@@ -160,12 +167,22 @@ impl Runtime {
         buffers
             .filter(|(buffer, _)| buffer.owner == Owner::Program(id))
             .for_each(|(_, values)| values.clear());
-        plant.log(EventKind::Change, program, format!("started by {by}"));
+        plant.log_change(program, "started".to_owned(), by, None);
         Ok(())
     }
 
-    /// The value behind any override.
+    /// What was last written: the value behind any override, and before any maths function.
     pub(super) fn written(&self, point: &Point) -> f64 {
+        let tally = if let Resource::Channel(id) = point.resource {
+            self.state.resources.tallies.get(&id)
+        } else {
+            None
+        };
+        tally.map_or_else(|| self.stored(point), |tally| tally.input)
+    }
+
+    /// The value behind any override.
+    pub(super) fn stored(&self, point: &Point) -> f64 {
         let is_latch = matches!(point.resource, Resource::Channel(_));
         self.state.slots[if is_latch { point.slot.written() } else { point.slot }.index()]
     }
@@ -173,13 +190,14 @@ impl Runtime {
     fn change_alarm(
         &mut self,
         name: &str,
-        text: String,
+        what: &str,
+        by: &str,
         change: fn(&mut super::AlarmState),
     ) -> Result<(), String> {
         let id = self.alarm(name)?;
         let (mut plant, slots) = self.split();
         change(&mut plant.state.alarms[id.index()]);
-        plant.log(EventKind::Change, name, text);
+        plant.log_change(name, what.to_owned(), by, None);
         plant.settle_alarm(id, slots);
         Ok(())
     }

@@ -12,6 +12,22 @@ pub struct Event {
     /// The program or value that it is about.
     pub name: String,
     pub text: String,
+    /// Who caused it, where someone did.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub user: String,
+    /// For a changed value: the old and the new.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub values: Option<[f64; 2]>,
+}
+
+impl Event {
+    pub fn new(time: WallTime, kind: EventKind, name: &str, text: String) -> Self {
+        Self { time, kind, name: name.to_owned(), text, user: String::new(), values: None }
+    }
+
+    pub fn by(self, user: &str) -> Self {
+        Self { text: format!("{} by {user}", self.text), user: user.to_owned(), ..self }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -51,14 +67,27 @@ const MAX_WAITING: usize = 10_000;
 
 impl Plant<'_> {
     pub(super) fn log(&mut self, kind: EventKind, name: &str, text: String) {
-        let room = if kind == EventKind::Print { MAX_WAITING / 2 } else { MAX_WAITING };
+        self.keep(Event::new(self.state.wall_time(), kind, name, text));
+    }
+
+    /// Logs what `user` did; `values` are the old and the new.
+    pub(super) fn log_change(
+        &mut self,
+        name: &str,
+        what: String,
+        user: &str,
+        values: Option<[f64; 2]>,
+    ) {
+        self.keep(Event {
+            values,
+            ..Event::new(self.state.wall_time(), EventKind::Change, name, what).by(user)
+        });
+    }
+
+    pub(super) fn keep(&mut self, event: Event) {
+        let room = if event.kind == EventKind::Print { MAX_WAITING / 2 } else { MAX_WAITING };
         if self.events.len() < room {
-            self.events.push(Event {
-                time: self.state.wall_time(),
-                kind,
-                name: name.to_owned(),
-                text,
-            });
+            self.events.push(event);
         }
     }
 }

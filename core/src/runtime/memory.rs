@@ -5,7 +5,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{AlarmState, EventKind, Runtime};
-use crate::app::{Point, Resource, Role, VerifiedApp};
+use crate::app::{Channel, OverrideAction, Point, Resource, Role, Service, Tally, VerifiedApp};
+use crate::changes::counterpart;
 use crate::number;
 use crate::time::{Micros, WallTime};
 
@@ -23,11 +24,15 @@ pub enum Kept {
     Value {
         name: String,
         value: f64,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        tally: Option<Tally>,
     },
     Override {
         name: String,
         value: f64,
         until: Option<WallTime>,
+        /// Bounds it where the gateway starts with its clock far behind.
+        seconds_left: Option<u64>,
     },
     Alarm {
         name: String,
@@ -59,7 +64,11 @@ impl Runtime {
             let (name, value) = (|| point.name.clone(), self.written(point));
             match (point.resource, self.project_value(point)) {
                 (Resource::Channel(id), _) if self.app.channels[id.index()].settings.persistent => {
-                    kept.push(Kept::Value { name: name(), value });
+                    kept.push(Kept::Value {
+                        name: name(),
+                        value: self.stored(point),
+                        tally: resources.tallies.get(&id).copied(),
+                    });
                 }
                 (_, Some(project_value)) if value != project_value => {
                     kept.push(Kept::Tuned { name: name(), value, project_value });
@@ -87,6 +96,7 @@ impl Runtime {
                     name: self.app.channels[id.index()].name.clone(),
                     value,
                     until,
+                    seconds_left: until.map(|_| (end - resources.now).0.div_ceil(Micros::SECOND.0)),
                 });
             }
         }
@@ -98,9 +108,33 @@ impl Runtime {
 
     /// Takes up each fact that still fits this app.
     pub fn restore(&mut self, kept: &[Kept]) {
-        for fact in kept {
+        // Stopping ends overrides, so it goes first: one made on a stopped program stays.
+        let (stopped, others): (Vec<_>, Vec<_>) =
+            kept.iter().partition(|fact| matches!(fact, Kept::Stopped { .. }));
+        for fact in stopped.into_iter().chain(others) {
             self.restore_one(fact);
         }
+    }
+
+    /// Makes `kept` the whole truth: what it does not name goes back to how the project has it.
+    pub fn adopt(&mut self, kept: &[Kept]) {
+        const BY: &str = "the restore";
+        let wanted: std::collections::BTreeSet<_> = kept.iter().map(Kept::key).collect();
+        for fact in self.kept().iter().filter(|fact| !wanted.contains(&fact.key())) {
+            // Each fact is this runtime's own, so undoing it cannot be refused.
+            let _ = match fact {
+                Kept::Tuned { name, project_value, .. } => {
+                    self.set([(&**name, *project_value)], BY)
+                }
+                Kept::Override { name, .. } => self.release(name, BY),
+                Kept::Stopped { name } => self.start(name, BY),
+                Kept::Alarm { name, state } if state.is_blocked_by_user => {
+                    self.unblock_alarm(name, BY)
+                }
+                Kept::Alarm { .. } | Kept::Value { .. } => Ok(()),
+            };
+        }
+        self.restore(kept);
     }
 
     /// Goes on with another app between two ticks. Whatever keeps its name keeps its state.
@@ -130,15 +164,14 @@ impl Runtime {
             app.points()
                 .all()
                 .iter()
-                .filter_map(|new| Some((new, old.app.points().find(&new.name)?)))
+                .filter_map(|new| Some((new, counterpart(new, old.app.points())?)))
         };
         for (new, before) in pairs() {
-            let is_computed =
-                !matches!(new.resource, Resource::Alarm(_)) && self.project_value(new).is_none();
-            if is_computed
-                && std::mem::discriminant(&new.resource) == std::mem::discriminant(&before.resource)
-            {
-                self.store(new, old.written(before));
+            // An input whose wire has just been taken away must not jump.
+            let is_from_project =
+                self.project_value(new).is_some() && old.project_value(before).is_some();
+            if !is_from_project && !matches!(new.resource, Resource::Alarm(_)) {
+                self.store(new, old.stored(before));
             }
             if let (Resource::Channel(new), Resource::Channel(before)) =
                 (new.resource, before.resource)
@@ -147,13 +180,53 @@ impl Runtime {
             }
         }
         self.restore(&old.kept());
+        let (mut plant, slots) = self.split();
+        plant.follow_calendars(slots);
         for (new, before) in pairs() {
-            if let (Resource::Alarm(new), Resource::Alarm(before)) = (new.resource, before.resource)
-            {
-                self.state.resources.alarms[new.index()].pending_since =
-                    from.alarms[before.index()].pending_since;
+            let (from, to) = (&old.state.resources, &mut self.state.resources);
+            match (new.resource, before.resource) {
+                (Resource::Alarm(new), Resource::Alarm(before)) => {
+                    let (state, was) = (&mut to.alarms[new.index()], &from.alarms[before.index()]);
+                    state.pending_since = was.pending_since;
+                    // Only a program that can still unblock the alarm keeps it blocked.
+                    state.is_blocked_by_program = was.is_blocked_by_program
+                        && app.services.contains(&Service::BlockAlarm(new));
+                }
+                (Resource::Channel(new), Resource::Channel(before)) => {
+                    let kind = |channel: &Channel| {
+                        channel.settings.maths.map(|maths| std::mem::discriminant(&maths.function))
+                    };
+                    let is_alike =
+                        kind(&app.channels[new.index()]) == kind(&old.app.channels[before.index()]);
+                    if let Some(tally) = to.tallies.get_mut(&new) {
+                        *tally = from
+                            .tallies
+                            .get(&before)
+                            .copied()
+                            .filter(|_| is_alike)
+                            .unwrap_or_else(|| app.channels[new.index()].fresh_tally());
+                    }
+                    let can_unblock =
+                        || app.services.contains(&Service::Override(new, OverrideAction::Block));
+                    to.overrides[new.index()].is_blocked =
+                        from.overrides[before.index()].is_blocked && can_unblock();
+                }
+                _ => {}
             }
         }
+    }
+
+    /// Gives every value that was tuned on site the project's value again.
+    pub fn reset_tuned(&mut self, by: &str) {
+        let app = Arc::clone(&self.app);
+        let tuned =
+            app.points().all().iter().filter_map(|point| Some((point, self.project_value(point)?)));
+        let values: Vec<_> = tuned
+            .filter(|&(point, value)| self.written(point) != value)
+            .map(|(point, value)| (point.name.as_str(), value))
+            .collect();
+        // The project's own values are always in range.
+        values.into_iter().for_each(|value| drop(self.set([value], by)));
     }
 
     /// What the project gives a value that only users write.
@@ -189,19 +262,26 @@ impl Runtime {
                     }
                 }
             }
-            Kept::Value { ref name, value } => {
-                let point = app
-                    .points()
-                    .find(name)
-                    .filter(|point| matches!(point.resource, Resource::Channel(_)))?;
+            Kept::Value { ref name, value, tally } => {
+                let point = app.points().find(name)?;
+                let Resource::Channel(id) = point.resource else { return None };
                 self.store(point, value);
+                self.state
+                    .resources
+                    .tallies
+                    .get_mut(&id)
+                    .zip(tally)
+                    .into_iter()
+                    .for_each(|(own, kept)| *own = kept);
             }
-            Kept::Override { ref name, value, until } => {
+            Kept::Override { ref name, value, until, seconds_left } => {
                 let Resource::Channel(id) = app.points().find(name)?.resource else { return None };
                 let (mut plant, slots) = self.split();
                 let since_epoch =
                     |until: WallTime| until.0.saturating_sub(plant.state.epoch.0).max(0) as u64;
                 let end = until.map_or(Micros::NEVER, |until| Micros::millis(since_epoch(until)));
+                let end =
+                    end.min(plant.state.now + seconds_left.map_or(Micros::NEVER, Micros::seconds));
                 if app.channels[id.index()].settings.manual_override {
                     plant.change_override(id, slots, |state| {
                         (state.by_user, state.value) = (Some(end), Some(value))
@@ -216,7 +296,8 @@ impl Runtime {
             }
             Kept::Stopped { ref name } => {
                 let id = self.program(name).ok()?;
-                self.state.resources.programs[id.index()].is_stopped = true;
+                let (mut plant, slots) = self.split();
+                plant.halt(id, slots);
             }
         }
         Some(())

@@ -3,6 +3,7 @@
 
 mod alarm;
 mod calendar;
+mod channels;
 mod commands;
 mod devices;
 mod event;
@@ -12,17 +13,18 @@ mod random;
 mod services;
 mod statistics;
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 pub use alarm::{AlarmState, describe as describe_alarm};
+pub use calendar::local_seconds;
 pub use devices::{DeviceState, Direction, Outgoing, PortEvent, Probe, Quality, Traffic};
 pub use event::{Event, EventKind};
 pub use memory::Kept;
 
-use crate::app::{AlarmId, ChannelId, Owner, Point, ProgramId, VerifiedApp};
+use crate::app::{AlarmId, ChannelId, Owner, Point, ProgramId, Role, Tally, VerifiedApp};
 use crate::time::{Micros, WallTime};
 use crate::vm::{Machine, Slot, truth};
 use manual::Override;
@@ -59,6 +61,10 @@ struct Resources {
     /// The channels whose override a user or a program has switched, so that no others are visited.
     overridden: Vec<ChannelId>,
     alarms: Vec<AlarmState>,
+    calendars: Vec<calendar::Outlook>,
+    /// For the channels that have a maths function.
+    tallies: BTreeMap<ChannelId, Tally>,
+    is_shutting_down: bool,
     buffers: Vec<VecDeque<f64>>,
     random: Random,
     field: devices::Field,
@@ -70,11 +76,13 @@ struct ProgramState {
     is_stopped: bool,
 }
 
-/// A program, in running order, with the alarms that it updates.
-#[derive(Clone, Debug)]
+/// A program, in running order, with what is updated along with it.
+#[derive(Clone, Debug, Default)]
 struct Scheduled {
     program: ProgramId,
     alarms: Vec<AlarmId>,
+    /// Its inputs that have a maths function, and its other channels that have.
+    maths: [Vec<ChannelId>; 2],
 }
 
 /// The runtime less its slots, which the VM holds while code runs.
@@ -91,9 +99,17 @@ impl Runtime {
     pub fn new(app: Arc<VerifiedApp>, start: WallTime) -> Self {
         let programs = (0..app.programs.len()).map(ProgramId::at);
         let mut schedule: Vec<_> =
-            programs.map(|program| Scheduled { program, alarms: Vec::new() }).collect();
+            programs.map(|program| Scheduled { program, ..Scheduled::default() }).collect();
         for (index, alarm) in app.alarms.iter().enumerate() {
             schedule[alarm.program.index()].alarms.push(AlarmId::at(index));
+        }
+        let mut tallies = BTreeMap::new();
+        for (index, channel) in app.channels.iter().enumerate() {
+            if let (Some(_), Owner::Program(program)) = (channel.settings.maths, channel.owner) {
+                schedule[program.index()].maths[usize::from(channel.role != Role::Input)]
+                    .push(ChannelId::at(index));
+                tallies.insert(ChannelId::at(index), channel.fresh_tally());
+            }
         }
         schedule.sort_by_key(|entry| app.programs[entry.program.index()].rank);
         let resources = Resources {
@@ -109,6 +125,9 @@ impl Runtime {
                 .iter()
                 .map(|buffer| VecDeque::with_capacity(buffer.capacity as usize))
                 .collect(),
+            calendars: vec![Default::default(); app.calendars.len()],
+            tallies,
+            is_shutting_down: false,
             random: Random::default(),
             field: devices::Field::new(&app),
         };
@@ -167,7 +186,7 @@ impl Runtime {
             plant.state.next_second = now.next_multiple(Micros::SECOND);
             plant.every_second(slots);
         }
-        for Scheduled { program: id, alarms } in schedule.iter() {
+        for Scheduled { program: id, alarms, maths: [before, after] } in schedule.iter() {
             let (program, state) =
                 (&app.programs[id.index()], &mut plant.state.programs[id.index()]);
             if state.due > now {
@@ -178,11 +197,13 @@ impl Runtime {
                 continue;
             }
             machine.run(&app.code, program.inputs, slots, &mut plant);
+            before.iter().for_each(|&channel| plant.apply_maths(channel, slots));
             for &alarm in alarms {
                 plant.update_alarm(alarm, slots);
             }
             plant.forget_program_overrides(Owner::Program(*id), slots);
             machine.run(&app.code, program.main, slots, &mut plant);
+            after.iter().for_each(|&channel| plant.apply_maths(channel, slots));
         }
         if is_new_second {
             self.tick_devices();
@@ -234,12 +255,22 @@ impl Resources {
 
 impl Plant<'_> {
     fn every_second(&mut self, slots: &mut [f64]) {
-        if !self.app.calendars.is_empty() {
-            let local = self.state.wall_time().local(self.app.time_zone());
-            for calendar in &self.app.calendars {
-                slots[calendar.slot.index()] = truth(calendar::is_on(&calendar.settings, local));
-            }
-        }
+        self.follow_calendars(slots);
         self.expire_overrides(slots);
+    }
+
+    fn follow_calendars(&mut self, slots: &mut [f64]) {
+        let (app, now) = (self.app, self.state.wall_time());
+        for (calendar, outlook) in app.calendars.iter().zip(&mut self.state.calendars) {
+            outlook.follow(
+                &calendar::Schedule {
+                    calendar: &calendar.settings,
+                    holidays: &app.holidays,
+                    zone: app.time_zone(),
+                },
+                now,
+            );
+            slots[calendar.slot.index()] = truth(outlook.is_on);
+        }
     }
 }

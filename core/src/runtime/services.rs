@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use jiff::civil::{DateTime, date};
+use jiff::civil::DateTime;
 
-use super::{EventKind, Plant, calendar, statistics};
-use crate::app::{BufferAction, BufferId, ClockPart, Log, Piece, Service};
+use super::{EventKind, Plant, local_seconds, statistics};
+use crate::app::{BufferAction, BufferId, ClockPart, Log, Piece, Service, Tally};
 use crate::number;
 use crate::vm::{ServiceId, Services, truth};
 
@@ -17,11 +17,21 @@ impl Services for Plant<'_> {
             Service::RandomNormal => self.state.random.normal(),
             Service::Clock(part) => clock_part(self.local_time(), part),
             Service::Curve(id) => app.curves[id.index()].at(argument),
-            Service::TimeLeft(id) => calendar::time_left(
-                &app.calendars[id.index()].settings,
-                self.state.wall_time(),
-                app.time_zone(),
+            Service::TimeLeft(id) => {
+                self.state.calendars[id.index()].time_left(self.state.wall_time())
+            }
+            Service::IsHalted(program) => truth(
+                self.state.is_shutting_down
+                    || program.is_some_and(|id| self.state.programs[id.index()].is_stopped),
             ),
+            Service::Feed(id) => {
+                self.feed(id, argument, slots);
+                0.0
+            }
+            Service::StartOver(id) => {
+                self.state.tallies.get_mut(&id).into_iter().for_each(Tally::start_over);
+                0.0
+            }
             Service::Buffer(id, action) => self.buffer(id, action, argument),
             Service::Statistic(statistic, ref samples) => {
                 let selected =
@@ -119,9 +129,7 @@ impl Plant<'_> {
 
 fn clock_part(local: DateTime, part: ClockPart) -> f64 {
     match part {
-        ClockPart::SecondsSince2000 => {
-            local.duration_since(date(2000, 1, 1).at(0, 0, 0, 0)).as_secs() as f64
-        }
+        ClockPart::SecondsSince2000 => local_seconds(local) as f64,
         ClockPart::Year => local.year().into(),
         ClockPart::Month => local.month().into(),
         ClockPart::Day => local.day().into(),

@@ -178,7 +178,7 @@ impl Simulator {
 
     fn perform(&mut self, command: &Command) -> Result<Answer, String> {
         match (command, &mut self.simulation) {
-            (Command::Push { image }, running) => {
+            (Command::Push { image, .. }, running) => {
                 let image = Image::open(&image.0).map_err(|error| error.to_string())?;
                 match running {
                     Some(simulation) if simulation.seconds > 0 => simulation.replace(image),

@@ -48,3 +48,73 @@ fn a_calendar_that_never_changes_has_endless_time_left() {
     let always = "week = [{ days = 'Mon-Sun', from = '00:00', to = '24:00' }]";
     assert_eq!(calendar(always, "2026-01-05").run(1).read("A.C A.Left"), [1.0, HUGE]);
 }
+
+#[test]
+fn a_holiday_counts_as_another_weekday() {
+    let week = "week = [{ days = 'Mon-Fri', from = '7:00', to = '17:00' }]";
+    let holidays = "[holidays]\n'01-06' = 'Sun'\n'2026-01-07' = 'Sat'\n'2026-01-10' = 'Mon'";
+    check(&format!("{week}\n{holidays}"), "2026-01-05T17:00", 0.0, 62.0);
+    check(&format!("{week}\n{holidays}"), "2026-01-10T08:00", 1.0, 9.0);
+    check(&format!("{week}\n{holidays}"), "2027-01-06T08:00", 0.0, 23.0);
+    check(&format!("{week}\nholidays = false\n{holidays}"), "2026-01-06T08:00", 1.0, 9.0);
+}
+
+#[test]
+fn a_dated_period_includes_its_last_day() {
+    let dates = "dates = [{ from = '2026-07-01 18:00', to = '2026-07-02' }]";
+    check(dates, "2026-06-01T18:00", 0.0, 30.0 * 24.0);
+    check(dates, "2026-07-01T18:00", 1.0, 30.0);
+    assert_eq!(calendar(dates, "2026-07-03").run(1).read("A.C A.Left"), [0.0, HUGE]);
+}
+
+#[test]
+fn a_periodic_calendar_is_aligned_to_the_clock() {
+    let periodic = "periodic = [{ every = '6h', start = '1h', length = '30m' }]";
+    check(periodic, "2026-01-05T00:30", 0.0, 0.5);
+    check(periodic, "2026-01-05T13:15", 1.0, 0.25);
+}
+
+/// How often the calendar comes on in the five real hours from midnight, and for how many minutes in all.
+fn night(settings: &str, date: &str) -> (usize, usize) {
+    let mut bench = calendar(settings, date);
+    let states: Vec<_> = (0..300).map(|_| bench.run(60).read("A.C")[0] == 1.0).collect();
+    (
+        states.windows(2).filter(|pair| pair == &[false, true]).count(),
+        states.iter().filter(|&&is_on| is_on).count(),
+    )
+}
+
+#[test]
+fn an_event_in_the_skipped_or_the_repeated_hour_fires_exactly_once() {
+    for date in ["2026-03-29", "2026-10-25"] {
+        for settings in [
+            "week = [{ days = 'Sun', from = '02:15', to = '02:45' }]".to_owned(),
+            "periodic = [{ every = '1d', start = '2h15m', length = '30m' }]".to_owned(),
+            format!("dates = [{{ from = '{date} 02:15', to = '{date} 02:45' }}]"),
+        ] {
+            assert_eq!(night(&settings, date), (1, 30), "{settings} on {date}");
+        }
+        assert_eq!(
+            night("week = [{ days = 'Sun', from = '02:30', to = '03:15' }]", date).0,
+            1,
+            "{date}"
+        );
+        assert_eq!(
+            night("periodic = [{ every = '1h', start = '10m', length = '5m' }]", date),
+            (5, 25),
+            "{date}"
+        );
+    }
+}
+
+#[test]
+fn a_calendar_follows_a_clock_that_is_set() {
+    let mut bench =
+        calendar("week = [{ days = 'Mon-Fri', from = '7:00', to = '17:00' }]", "2026-01-05T08:00");
+    let monday = bench.run(1).wall_time();
+    for (time, state) in [(plantroom_core::time::WallTime(0), 0.0), (monday, 1.0)] {
+        let now = bench.now();
+        bench.set_wall_time(now, time);
+        assert_eq!(bench.run(1).read("A.C"), [state]);
+    }
+}

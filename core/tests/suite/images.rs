@@ -76,6 +76,9 @@ fn no_image_that_passes_verification_can_harm_the_runtime() {
         END;",
         "curves.'A.K'.points = [[0, 1], [2, 3]]
         alarms.'A.T.Hot' = { condition = 'under', limit = 1 }
-        calendars.'A.D'.week = [{ days = 'Mon', from = '1:00', to = '2:00' }]",
+        calendars.'A.D'.week = [{ days = 'Mon', from = '1:00', to = '2:00' }]
+        calendars.'A.D'.periodic = [{ every = '1m', length = '5s' }, { every = '2d', length = '1h' }]
+        calendars.'A.D'.dates = [{ from = '2026-01-01', to = '2026-01-02' }]
+        channels.'A.X' = { safe = 1, maths = { function = 'sum', limit = 9, period = '1s' } }",
     ));
 }

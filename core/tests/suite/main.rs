@@ -5,6 +5,7 @@ mod alarms;
 mod applications;
 mod bench;
 mod calendars;
+mod channels;
 mod device_types;
 mod diagnostics;
 mod expressions;

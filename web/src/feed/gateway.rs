@@ -9,7 +9,7 @@ use gloo::utils::window;
 use js_sys::{Array, Date};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use plantroom_core::protocol::{self, Notice};
+use plantroom_core::protocol::{self, Command, Notice};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{MessageEvent, WebSocket};
 
@@ -77,8 +77,19 @@ impl Gateway {
         self.dial();
     }
 
+    /// A token that came from a password ends on the agent too.
+    pub fn sign_out(self) {
+        spawn_local(async move {
+            if !self.feed.freshness.with_untracked(|freshness| *freshness == Freshness::Stale) {
+                // Where it fails, the token still runs out in its time.
+                let _ = self.feed.ask(Command::SignOut).await;
+            }
+            self.disconnect();
+        });
+    }
+
     /// Also forgets the token.
-    pub fn disconnect(self) {
+    fn disconnect(self) {
         self.hang_up();
         self.feed.clear();
         Settings::change(|settings| settings.gateway = None);

@@ -10,7 +10,9 @@ use std::rc::Rc;
 use futures::channel::oneshot;
 use jiff::tz::TimeZone;
 use leptos::prelude::*;
-use plantroom_core::protocol::{Answer, Catalog, Command, Frame, Notice, Reading, Request};
+use plantroom_core::protocol::{
+    Answer, Catalog, Command, Frame, Identity, Notice, Reading, Request, Role,
+};
 use plantroom_core::runtime::Event;
 use plantroom_core::time::{WallTime, ZoneRules};
 
@@ -33,7 +35,9 @@ pub struct Feed {
     pub history: StoredValue<History>,
     /// Notifies whenever the target may have started afresh.
     pub starts: Trigger,
-    zone: Memo<TimeZone>,
+    /// Whom the target takes this page for.
+    pub user: RwSignal<Identity>,
+    pub zone: Memo<TimeZone>,
     exchange: StoredValue<Exchange, LocalStorage>,
 }
 
@@ -70,6 +74,7 @@ impl Feed {
             plotted: RwSignal::default(),
             history: StoredValue::default(),
             starts: Trigger::new(),
+            user: RwSignal::new(Identity { name: String::new(), role: Role::Engineer }),
             zone,
             exchange: StoredValue::new_local(Exchange::default()),
         }
@@ -97,6 +102,11 @@ impl Feed {
 
     pub fn is_stale(self) -> bool {
         self.freshness.get() == Freshness::Stale
+    }
+
+    /// Only to grey out what would be refused. The agent decides.
+    pub fn allows(self, role: Role) -> bool {
+        !self.is_stale() && self.user.read().role >= role
     }
 
     pub fn value(self, point: usize) -> Option<f64> {
@@ -141,6 +151,7 @@ impl Feed {
 
     fn receive(self, notice: Notice) {
         match notice {
+            Notice::Welcome(user) => self.user.set(user),
             Notice::Catalog { app } => self.adopt(app.unwrap_or_default()),
             Notice::Frame(frame) => {
                 self.history.update_value(|history| history.record(&frame));
@@ -154,7 +165,7 @@ impl Feed {
                 }
                 log.drain(..log.len().saturating_sub(LOG_LENGTH));
             }),
-            Notice::Done { id, answer } => self.answer(id, Ok(answer)),
+            Notice::Done { id, answer } => self.answer(id, Ok(*answer)),
             Notice::Refused { id, message } => self.answer(id, Err(message)),
         }
     }

@@ -1,15 +1,23 @@
-//! Every alarm, with the active ones first.
+//! Alarms: the gateway's own first, then the active ones by priority.
 
 use leptos::prelude::*;
-use plantroom_core::protocol::{AlarmStatus, Command, PointInfo, PointKind};
+use plantroom_core::app::Priority;
+use plantroom_core::protocol::{AlarmStatus, Command, PointInfo, PointKind, Role};
+use plantroom_core::suggest::name_of;
 
 use crate::feed::Feed;
 use crate::ide::Ide;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shown {
+    All,
+    Active,
+}
+
 #[component]
-pub fn Alarms(feed: Feed) -> impl IntoView {
-    let ide = Ide::get();
+pub fn Alarms(feed: Feed, shown: Shown) -> impl IntoView {
     let statuses = Memo::new(move |_| feed.frame.with(|frame| frame.alarms.clone()));
+    let troubles = Memo::new(move |_| feed.frame.with(|frame| frame.troubles.clone()));
     let alarms = Memo::new(move |_| {
         let points = feed.catalog.with(|catalog| catalog.points.clone()).into_iter().enumerate();
         let status =
@@ -18,52 +26,84 @@ pub fn Alarms(feed: Feed) -> impl IntoView {
             .filter(|(_, point)| point.kind == PointKind::Alarm)
             .map(|(index, point)| (point, status(index)))
             .collect();
-        alarms.sort_by_key(|(_, status)| {
-            std::cmp::Reverse(
-                status.as_ref().map(|status| (status.unacknowledged, status.active_since)),
-            )
+        let since =
+            |status: &Option<AlarmStatus>| status.as_ref().and_then(|status| status.active_since);
+        alarms.retain(|(_, status)| shown == Shown::All || since(status).is_some());
+        alarms.sort_by_key(|(point, status)| {
+            std::cmp::Reverse((since(status).is_some(), point.priority, since(status)))
         });
         alarms
     });
+    let trouble = |text| view! { <tr><td><span class="tag error">"Active"</span></td><td>"high"</td><th scope="row">"Gateway"</th><td class="wide" colspan="3">{text}</td></tr> };
+    let nothing = move || match shown {
+        _ if !alarms.read().is_empty() || !troubles.read().is_empty() => "",
+        Shown::All => "There are no alarms. Declare one like this: INPUTS Supply ALARMS Hot;",
+        Shown::Active => "No alarm is active.",
+    };
     view! {
         <div class="scroll">
-            <table class="list" aria-label="Alarms">
-                <tbody>{move || alarms.get().into_iter().map(|(point, status)| row(feed, point, status)).collect_view()}</tbody>
+            <table class="list alarms" aria-label="Alarms">
+                <tbody>{move || troubles.get().into_iter().map(trouble).collect_view()}</tbody>
+                <tbody>{move || alarms.get().into_iter().map(|(point, status)| row(feed, point, status, shown)).collect_view()}</tbody>
             </table>
-            <p class="empty">{move || alarms.read().is_empty().then_some("There are no alarms. Declare one like this: INPUTS Supply ALARMS Hot;")}</p>
+            <p class="empty">{nothing}</p>
         </div>
-        <button class="small tab-tool" disabled=move || !statuses.read().iter().any(|status| status.unacknowledged)
-            on:click=move |_| ide.tell(feed, Command::Acknowledge { name: None })>"Acknowledge all"</button>
+        {(shown == Shown::All).then(|| view! { <AcknowledgeAll feed=feed statuses=statuses /> })}
     }
 }
 
-fn row(feed: Feed, point: PointInfo, status: Option<AlarmStatus>) -> impl IntoView {
+#[component]
+fn AcknowledgeAll(feed: Feed, statuses: Memo<Vec<AlarmStatus>>) -> impl IntoView {
     let ide = Ide::get();
-    let (since, unacknowledged, blocked) =
-        status.map_or((None, false, false), |s| (s.active_since, s.unacknowledged, s.blocked));
+    let is_needless = move || {
+        !feed.allows(Role::Operator) || !statuses.read().iter().any(|status| status.unacknowledged)
+    };
+    view! {
+        <div class="tab-tool">
+            <input class="small" placeholder="Your name" aria-label="Signature" title="Recorded beside the account, where several people share one" bind:value=ide.signature />
+            <button class="small" disabled=is_needless on:click=move |_| acknowledge(ide, feed, None)>"Acknowledge all"</button>
+        </div>
+    }
+}
+
+fn acknowledge(ide: Ide, feed: Feed, name: Option<String>) {
+    ide.tell(feed, Command::Acknowledge { name, signature: Some(ide.signature.get_untracked()) });
+}
+
+fn row(feed: Feed, point: PointInfo, status: Option<AlarmStatus>, shown: Shown) -> impl IntoView {
+    let ide = Ide::get();
+    let (since, unacknowledged, blocked, by) = status
+        .map(|s| (s.active_since, s.unacknowledged, s.blocked, s.acknowledged_by))
+        .unwrap_or_default();
     let (class, state) = match since {
         Some(_) if unacknowledged => ("tag error", "Active"),
         Some(_) => ("tag warning", "Acknowledged"),
         None if blocked => ("tag", "Blocked"),
         None => ("tag sound", "OK"),
     };
-    let name = point.name;
-    let button = |label: &'static str, command: Command| {
-        view! { <button class="small" on:click=move |_| ide.tell(feed, command.clone())>{label}</button> }
+    let (name, is_refused) = (StoredValue::new(point.name), move || !feed.allows(Role::Operator));
+    let block = move |_| {
+        ide.tell(
+            feed,
+            if blocked {
+                Command::Unblock { name: name.get_value() }
+            } else {
+                Command::Block { name: name.get_value() }
+            },
+        )
     };
-    let acknowledge = unacknowledged
-        .then(|| button("Acknowledge", Command::Acknowledge { name: Some(name.clone()) }));
-    let block = match blocked {
-        true => button("Unblock", Command::Unblock { name: name.clone() }),
-        false => button("Block", Command::Block { name: name.clone() }),
-    };
+    let signed = if by.is_empty() { by } else { format!(" · {by}") };
     view! {
         <tr>
             <td><span class=class>{state}</span></td>
-            <th scope="row">{name}</th>
+            <td class:muted=point.priority != Some(Priority::High)>{name_of(&Priority::NAMES, point.priority.unwrap_or_default())}</td>
+            <th scope="row">{name.get_value()}</th>
             <td class="wide">{point.presentation.description}</td>
-            <td class="muted">{since.map(|time| feed.format_time(time, "%Y-%m-%d %H:%M:%S"))}</td>
-            <td class="buttons">{acknowledge}{block}</td>
+            <td class="muted">{since.map(|time| feed.format_time(time, "%m-%d %H:%M:%S"))}{signed}</td>
+            <td class="buttons">
+                {unacknowledged.then(|| view! { <button class="small" disabled=is_refused on:click=move |_| acknowledge(ide, feed, Some(name.get_value()))>"Acknowledge"</button> })}
+                {(shown == Shown::All).then(|| view! { <button class="small" disabled=is_refused on:click=block>{if blocked { "Unblock" } else { "Block" }}</button> })}
+            </td>
         </tr>
     }
 }

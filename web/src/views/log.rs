@@ -3,7 +3,12 @@
 use leptos::prelude::*;
 use plantroom_core::runtime::{Event, EventKind};
 
-use crate::feed::Feed;
+use plantroom_core::history::events_to_csv;
+use plantroom_core::protocol::Command;
+
+use crate::feed::{Feed, Freshness};
+use crate::ide::Ide;
+use crate::widgets::download;
 
 const MAX_ROWS: usize = 300;
 
@@ -27,6 +32,31 @@ pub fn Log(feed: Feed) -> impl IntoView {
                 .collect::<Vec<_>>()
         })
     };
+    let ide = Ide::get();
+    // A gateway has far more stored than this page has seen.
+    let export = move |_| {
+        ide.attempt(async move {
+            let events = match feed.freshness.get_untracked() {
+                Freshness::Simulated => {
+                    feed.events.get_untracked().into_iter().map(|(_, event)| event).rev().collect()
+                }
+                _ => feed
+                    .ask(Command::Events { skip: 0, limit: Some(u32::MAX) })
+                    .await?
+                    .events
+                    .unwrap_or_default(),
+            };
+            download(
+                "log.csv",
+                format!(
+                    "\u{feff}{}",
+                    events_to_csv(events.iter().rev(), &feed.zone.get_untracked())
+                )
+                .as_bytes(),
+            );
+            Ok(())
+        });
+    };
     view! {
         <div class="scroll">
             <table class="list" aria-label="Log">
@@ -34,7 +64,10 @@ pub fn Log(feed: Feed) -> impl IntoView {
             </table>
             <p class="empty">{move || feed.events.read().is_empty().then_some("Alarms, changes, PRINT and LOGENTRY appear here.")}</p>
         </div>
-        <input class="small tab-tool" type="search" placeholder="Filter" aria-label="Filter the log" bind:value=filter />
+        <div class="tab-tool">
+            <input class="small" type="search" placeholder="Filter" aria-label="Filter the log" bind:value=filter />
+            <button class="small" on:click=export>"Export CSV"</button>
+        </div>
     }
 }
 

@@ -3,11 +3,14 @@
 mod alarms;
 mod devices;
 mod gateway;
+mod history;
 mod log;
 mod monitor;
 mod problems;
 mod projects;
+mod resources;
 mod settings_form;
+mod summary;
 mod toolbar;
 mod tree;
 mod trend;
@@ -30,29 +33,46 @@ pub fn Shell() -> impl IntoView {
         Freshness::Live => "live",
         Freshness::Stale => "stale",
     };
-    let tab = RwSignal::new(Tab::Trend);
+    let is_for_operators = Memo::new(move |_| ide.is_for_operators.get());
     view! {
         <div class="shell" data-freshness=freshness>
-            <toolbar::Toolbar />
-            <gateway::Banner />
-            <div class="panes">
-                <tree::Tree />
-                <Splitter edge=Edge::Left variable="--tree-size" initial=190 />
-                <main>
-                    <div class="stage" hidden=move || ide.workspace.page.get() != Page::Editor><TextEditor /></div>
-                    {move || match ide.workspace.page.get() {
-                        Page::Editor => ().into_any(),
-                        Page::Devices => view! { <devices::Devices feed=ide.feed() /> }.into_any(),
-                    }}
-                    <problems::Problems />
-                    <Splitter edge=Edge::Bottom variable="--dock-size" initial=280 />
-                    {move || view! { <Dock feed=ide.feed() tab=tab /> }}
-                </main>
-                <Splitter edge=Edge::Right variable="--values-size" initial=340 />
-                {move || view! { <values::Values feed=ide.feed() /> }}
-            </div>
+            <Show when=move || is_for_operators.get() fallback=Workbench><summary::OperatorShell /></Show>
             {ide.dialogs.view()}
             {ide.toasts.view()}
+        </div>
+    }
+}
+
+#[component]
+fn Workbench() -> impl IntoView {
+    let (ide, tab) = (Ide::get(), RwSignal::new(Tab::Trend));
+    // These pages have charts of their own, or need the height.
+    let has_dock =
+        Memo::new(move |_| matches!(ide.workspace.page.get(), Page::Editor | Page::Devices));
+    view! {
+        <toolbar::Toolbar />
+        <gateway::Banner />
+        <div class="panes">
+            <tree::Tree />
+            <Splitter edge=Edge::Left variable="--tree-size" initial=190 />
+            <main>
+                <div class="stage" hidden=move || ide.workspace.page.get() != Page::Editor><TextEditor /></div>
+                {move || match ide.workspace.page.get() {
+                    Page::Editor => ().into_any(),
+                    Page::Summary => view! { <summary::Summaries feed=ide.feed() /> }.into_any(),
+                    Page::Resources => view! { <resources::Resources /> }.into_any(),
+                    Page::History => view! { <history::HistoryPage /> }.into_any(),
+                    Page::Gateway => view! { <gateway::GatewayPage /> }.into_any(),
+                    Page::Devices => view! { <devices::Devices feed=ide.feed() /> }.into_any(),
+                }}
+                <problems::Problems />
+                <Show when=move || has_dock.get()>
+                    <Splitter edge=Edge::Bottom variable="--dock-size" initial=280 />
+                    {move || view! { <Dock feed=ide.feed() tab=tab /> }}
+                </Show>
+            </main>
+            <Splitter edge=Edge::Right variable="--values-size" initial=340 />
+            {move || view! { <values::Values feed=ide.feed() /> }}
         </div>
     }
 }
@@ -68,8 +88,10 @@ enum Tab {
 #[component]
 fn Dock(feed: Feed, tab: RwSignal<Tab>) -> impl IntoView {
     let active = Memo::new(move |_| {
-        feed.frame
-            .with(|frame| frame.alarms.iter().filter(|alarm| alarm.active_since.is_some()).count())
+        feed.frame.with(|frame| {
+            frame.alarms.iter().filter(|alarm| alarm.active_since.is_some()).count()
+                + frame.troubles.len()
+        })
     });
     let button = move |shown: Tab, label: &'static str| {
         let count = move || {
@@ -89,7 +111,7 @@ fn Dock(feed: Feed, tab: RwSignal<Tab>) -> impl IntoView {
             <div role="tabpanel" class="fed">
                 {move || match tab.get() {
                     Tab::Trend => view! { <trend::Trend feed=feed /> }.into_any(),
-                    Tab::Alarms => view! { <alarms::Alarms feed=feed /> }.into_any(),
+                    Tab::Alarms => view! { <alarms::Alarms feed=feed shown=alarms::Shown::All /> }.into_any(),
                     Tab::Bus => view! { <monitor::Monitor feed=feed /> }.into_any(),
                     Tab::Log => view! { <log::Log feed=feed /> }.into_any(),
                 }}

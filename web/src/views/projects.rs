@@ -23,7 +23,7 @@ pub fn ProjectMenu() -> impl IntoView {
     let examples = move || {
         let item = move |&(folder, _): &(&'static str, _)| {
             let label = workspace::name_of(&workspace::example(folder));
-            view! { <MenuItem label=label on_click=move || workspace.create(workspace::example(folder)) /> }
+            view! { <MenuItem label=label on_click=move || { workspace.create(workspace::example(folder)); } /> }
         };
         EXAMPLES.iter().map(item).collect_view()
     };

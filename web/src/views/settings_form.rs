@@ -18,6 +18,8 @@ pub struct Setting {
     placeholder: &'static str,
     /// What a new entry starts with.
     initial: String,
+    /// Another setting's key, and those of its values that this one goes with.
+    condition: Option<(&'static str, Vec<&'static str>)>,
 }
 
 #[derive(Clone)]
@@ -48,6 +50,7 @@ impl Setting {
             kind: Kind::Text,
             placeholder,
             initial: String::new(),
+            condition: None,
         }
     }
 
@@ -85,6 +88,10 @@ impl Setting {
         self
     }
 
+    pub fn only_for(self, key: &'static str, values: Vec<&'static str>) -> Self {
+        Self { condition: Some((key, values)), ..self }
+    }
+
     pub fn starting(self, initial: impl ToString) -> Self {
         Self { initial: initial.to_string(), ..self }
     }
@@ -109,7 +116,14 @@ impl Setting {
         };
         let path: Vec<_> = entry.iter().copied().chain(tables.iter().map(String::as_str)).collect();
         match self.kind {
-            _ if text.is_empty() => edit.remove(&path, key),
+            _ if text.is_empty() => {
+                edit.remove(&path, key);
+                tables
+                    .first()
+                    .filter(|_| edit.keys(&path).is_empty())
+                    .into_iter()
+                    .for_each(|table| edit.remove(entry, table));
+            }
             Kind::Text | Kind::Choice(_) => edit.set(&path, key, text),
             Kind::Flag => edit.set(&path, key, text == "yes"),
             Kind::Number => edit.set(
@@ -150,7 +164,7 @@ impl SettingsForm {
 
     pub fn open(self, ide: Ide) {
         ide.workspace.check();
-        ide.dialogs.open(move || self.clone().view(ide));
+        ide.dialogs.open_next(move || self.clone().view(ide));
     }
 
     fn view(self, ide: Ide) -> impl IntoView {
@@ -162,12 +176,25 @@ impl SettingsForm {
         };
         let values: Vec<_> =
             self.settings.iter().map(|setting| RwSignal::new(value(setting))).collect();
-        let fields = self
-            .settings
-            .iter()
-            .zip(&values)
-            .map(|(setting, &value)| setting.clone().view(value))
-            .collect_view();
+        let applies = |setting: &Setting| {
+            let (key, wanted) = setting.condition.clone().unzip();
+            let other = self
+                .settings
+                .iter()
+                .position(|other| other.keys.last().map(String::as_str) == key)
+                .map(|place| values[place]);
+            Memo::new(move |_| {
+                other
+                    .zip(wanted.as_ref())
+                    .is_none_or(|(other, wanted)| wanted.contains(&other.read().as_str()))
+            })
+        };
+        let applying: Vec<_> = self.settings.iter().map(applies).collect();
+        let field = |((setting, &value), &applies): ((&Setting, _), &Memo<bool>)| {
+            let setting = setting.clone();
+            move || applies.get().then(|| setting.clone().view(value))
+        };
+        let fields = self.settings.iter().zip(&values).zip(&applying).map(field).collect_view();
         let (title, is_new) = (self.title.clone(), self.name.is_none());
         let save = move || {
             let name = name.get_untracked();
@@ -178,9 +205,13 @@ impl SettingsForm {
                 }
                 edit.add(&entry);
                 self.fixed.iter().for_each(|(key, value)| edit.set(&entry, key, value));
-                self.settings.iter().zip(&values).try_for_each(|(setting, value)| {
-                    setting.write(edit, &entry, value.get_untracked().trim())
-                })
+                let texts = values.iter().zip(&applying).map(|(value, applies)| {
+                    if applies.get_untracked() { value.get_untracked() } else { String::new() }
+                });
+                self.settings
+                    .iter()
+                    .zip(texts)
+                    .try_for_each(|(setting, text)| setting.write(edit, &entry, text.trim()))
             }))
         };
         view! {

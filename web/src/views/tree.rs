@@ -4,11 +4,17 @@ use leptos::prelude::*;
 use plantroom_core::project::MANIFEST;
 
 use super::projects::report_skipped;
-use crate::ide::Ide;
+use crate::ide::{Ide, Mode};
 use crate::widgets::{Icon, IconButton, download, icon, pick_files};
 use crate::workspace::{ApplicationKind, Page, archive};
 
-const PAGES: [(Page, Icon, &str); 1] = [(Page::Devices, Icon::Device, "Devices")];
+const PAGES: [(Page, Icon, &str); 5] = [
+    (Page::Summary, Icon::Gauge, "Summary"),
+    (Page::Resources, Icon::Settings, "Resources"),
+    (Page::Devices, Icon::Device, "Devices"),
+    (Page::History, Icon::Chart, "History"),
+    (Page::Gateway, Icon::Server, "Administration"),
+];
 
 #[component]
 pub fn Tree() -> impl IntoView {
@@ -35,6 +41,15 @@ pub fn Tree() -> impl IntoView {
         ide.dialogs
             .prompt(title, "Name", String::new(), move |name| workspace.add_application(name, kind))
     };
+    // These two pages are a gateway's, so the rest of the window should be too.
+    let show = move |page| {
+        workspace.page.set(page);
+        if matches!(page, Page::History | Page::Gateway)
+            && ide.gateway.account.read_untracked().is_some()
+        {
+            ide.mode.set(Mode::Gateway);
+        }
+    };
     let add_files = move |_| {
         pick_files(move |picked| {
             let added = picked.and_then(archive::read).and_then(|import| {
@@ -50,7 +65,7 @@ pub fn Tree() -> impl IntoView {
             <header><h2>"Plant"</h2></header>
             <ul>{PAGES.map(|(page, symbol, label)| view! {
                 <li aria-current=move || (workspace.page.get() == page).to_string()>
-                    <button class="plain name" on:click=move |_| workspace.page.set(page)>{icon(symbol)}<span>{label}</span></button>
+                    <button class="plain name" on:click=move |_| show(page)>{icon(symbol)}<span>{label}</span></button>
                 </li>
             })}</ul>
             <header><h2>"Files"</h2></header>

@@ -25,6 +25,7 @@ pub fn Trend(feed: Feed) -> impl IntoView {
                     colour: colour_of(feed, &point.name)?,
                     label: point.name,
                     unit: point.presentation.unit,
+                    has_band: false,
                 },
             ))
         };

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use plantroom_core::number;
-use plantroom_core::protocol::{Command, PointInfo, PointKind};
+use plantroom_core::protocol::{Command, PointInfo, PointKind, Role};
 use plantroom_core::runtime::Quality;
 
 use crate::feed::{Feed, Freshness};
@@ -70,8 +70,8 @@ fn ValueInput(feed: Feed, point: StoredValue<PointInfo>, text: Memo<String>) -> 
         (None, _) => text.get(),
     });
     view! {
-        <input class="value-input" inputmode="decimal" aria-label=point.get_value().name title="Type a value and press Enter"
-            disabled=move || feed.is_stale() class:draft=move || draft.read().is_some() prop:value=shown
+        <input class="value-input" enterkeyhint="send" aria-label=point.get_value().name title="Type a value and press Enter"
+            disabled=move || !feed.allows(Role::Operator) class:draft=move || draft.read().is_some() prop:value=shown
             on:focus=move |event| { is_focused.set(true); event_target::<web_sys::HtmlInputElement>(&event).select(); }
             on:input=move |event| { is_focused.set(false); draft.set(Some(event_target_value(&event))); }
             on:blur=move |_| { is_focused.try_set(false); draft.try_set(None); }

@@ -19,6 +19,11 @@ impl Dialogs {
         self.0.set(Some(ViewFn::from(move || content().into_any())));
     }
 
+    /// Opens it after the dialog in hand has closed.
+    pub fn open_next<V: IntoView + 'static>(self, content: impl Fn() -> V + Send + Sync + 'static) {
+        set_timeout(move || self.open(content), Default::default());
+    }
+
     pub fn close(self) {
         self.0.set(None);
     }

@@ -24,6 +24,9 @@ pub enum Icon {
     Check,
     Device,
     Search,
+    Gauge,
+    Chart,
+    Server,
 }
 
 pub fn icon(icon: Icon) -> impl IntoView {
@@ -49,6 +52,9 @@ pub fn icon(icon: Icon) -> impl IntoView {
             "M4 4h8v8H4zM6.5 1.5V4M9.5 1.5V4M6.5 12v2.5M9.5 12v2.5M1.5 6.5H4M1.5 9.5H4M12 6.5h2.5M12 9.5h2.5"
         }
         Icon::Search => "M7 2.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9zM10.5 10.5L14 14",
+        Icon::Gauge => "M3.2 12.5a6 6 0 1 1 9.6 0zM8 9.5l2.5-3.5",
+        Icon::Chart => "M2 2.5v11h12M4.5 10l2.5-4 2.5 2.5L13.5 4",
+        Icon::Server => "M2 3h12v4H2zM2 9h12v4H2zM4.5 5h1M4.5 11h1",
         Icon::Check => "M3 8.5l3.3 3.3L13 4.5",
     };
     view! { <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d=path></path></svg> }

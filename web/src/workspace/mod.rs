@@ -43,7 +43,11 @@ pub struct Workspace {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Page {
     Editor,
+    Summary,
+    Resources,
     Devices,
+    History,
+    Gateway,
 }
 
 #[derive(Clone)]
@@ -104,12 +108,14 @@ impl Workspace {
         }
     }
 
-    /// Adds a project beside the others, and opens it.
-    pub fn create(self, project: Project) {
-        if self.may_leave() {
+    /// Adds a project beside the others and opens it, unless the user would rather stay.
+    pub fn create(self, project: Project) -> bool {
+        let may_leave = self.may_leave();
+        if may_leave {
             self.enter(store::new_id(), project);
             self.save();
         }
+        may_leave
     }
 
     pub fn delete(self) {
@@ -245,7 +251,7 @@ impl Workspace {
             std::iter::once(Settings::load().project).chain(store::ids().into_iter().rev());
         match ids.find_map(|id| Some((store::load(&id)?, id))) {
             Some((project, id)) => self.enter(id, project),
-            None => self.create(example("heating")),
+            None => _ = self.create(example("heating")),
         }
     }
 

@@ -279,6 +279,35 @@ impl Runtime {
         self.with_buses(|buses| buses.every_second());
     }
 
+    /// Writes what needs writing, and gives each script one more turn. After that nothing is sent.
+    pub(super) fn send_everything_once(&mut self) {
+        let (app, now, field) =
+            (&self.app, self.state.resources.now, &mut self.state.resources.field);
+        for (telegram, state) in app.telegrams.iter().zip(&mut field.telegrams) {
+            state.due =
+                if matches!(telegram.content, Content::Read(_)) { Micros::NEVER } else { now };
+        }
+        field.devices.iter_mut().for_each(|device| device.ready_at = now);
+        self.tick_devices();
+        self.run_buses();
+        self.state.resources.field.telegrams.iter_mut().for_each(|state| state.due = Micros::NEVER);
+        self.state.resources.next_second = Micros::NEVER;
+    }
+
+    /// Whether no device that may still answer has a telegram waiting or under way.
+    pub fn are_buses_idle(&self) -> bool {
+        let field = &self.state.resources.field;
+        let is_waiting =
+            |(telegram, state): (&crate::app::Telegram, &TelegramState)| match state.phase {
+                Phase::Idle => false,
+                Phase::Queued => {
+                    field.devices[telegram.device.index()].ready_at <= self.now() + Micros::SECOND
+                }
+                Phase::Sent => true,
+            };
+        !self.app.telegrams.iter().zip(&field.telegrams).any(is_waiting)
+    }
+
     /// Does whatever is due on every bus.
     pub(super) fn run_buses(&mut self) {
         self.with_buses(|buses| buses.queue_timed());

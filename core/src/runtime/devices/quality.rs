@@ -27,9 +27,9 @@ pub struct ValueState {
     misses: u16,
     /// The telegram that last brought it.
     pub telegram: Option<TelegramId>,
-    /// For a register that can be written: whether it has been given a value to write.
+    /// For an input: whether it has been given a value, which a register then writes.
     pub is_commanded: bool,
-    /// For such a register: what the device is believed to hold.
+    /// For a register that can be written: what the device is believed to hold.
     pub in_device: Option<Vec<u16>>,
 }
 
@@ -64,6 +64,10 @@ impl Field {
         // The register may have moved, so nothing that was waiting to be written is taken along.
         self.values[channel.index()] =
             ValueState { telegram: None, is_commanded: false, in_device: None, ..before.clone() };
+    }
+
+    pub fn is_commanded(&self, channel: ChannelId) -> bool {
+        self.values[channel.index()].is_commanded
     }
 
     pub fn command(&mut self, channel: ChannelId) {

@@ -17,6 +17,7 @@ pub enum Builtin {
     IsOverridden,
     SystemStatus,
     Call,
+    Reset,
     Write(Log),
     /// One alarm, or those that the arguments name.
     Acknowledge(Option<AlarmId>),
@@ -57,6 +58,7 @@ pub const BUILTINS: &[(&str, Builtin)] = &[
     ("ISMANUALOVERRIDE", Builtin::IsOverridden),
     ("SYSSTAT", Builtin::SystemStatus),
     ("CALL", Builtin::Call),
+    ("RESET", Builtin::Reset),
     ("PRINT", Builtin::Write(Log::Print)),
     ("LOGENTRY", Builtin::Write(Log::Alarm)),
     ("ACKNOWLEDGE", Builtin::Acknowledge(None)),
@@ -94,6 +96,7 @@ impl Builtin {
         matches!(
             self,
             Self::Call
+                | Self::Reset
                 | Self::Write(_)
                 | Self::Acknowledge(_)
                 | Self::BlockAlarm(_)

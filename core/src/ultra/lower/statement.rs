@@ -74,7 +74,7 @@ impl Function<'_, '_, '_, '_> {
                         if self.unit.path.is_empty() { "its parent" } else { self.unit.path };
                     builder.app.channels[id.index()].fed_by = Some(writer.to_owned());
                 }
-                self.body.put(builder, builder.latch(id), value);
+                self.body.put(builder, id, value);
                 if access == Access::DeviceValue {
                     self.body.perform(builder, Service::Deliver(id), Value::Constant(0.0));
                 }
@@ -142,6 +142,9 @@ impl Function<'_, '_, '_, '_> {
                 Service::Override(self.channel_argument(reference)?, action),
                 Value::Constant(flag),
             ),
+            Symbol::Builtin(Builtin::Reset) => {
+                (Service::StartOver(self.channel_argument(reference)?), nothing)
+            }
             Symbol::Builtin(Builtin::Schedule(action)) => {
                 let telegram =
                     |symbol| if let Symbol::Telegram(id) = symbol { Some(id) } else { None };

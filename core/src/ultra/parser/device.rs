@@ -117,7 +117,7 @@ impl<'a> Parser<'a, '_> {
                         .map(|label| label.trim().to_owned())
                         .collect()
                 }
-                "FLOAT" => {}
+                "FLOAT" | "SCIENTIFIC" => {}
                 _ if decimals.is_some() => shown.decimals = decimals,
                 _ => {
                     _ = self.expected(

@@ -44,8 +44,7 @@ pub fn new_device(ide: Ide) {
             fixed,
             ..SettingsForm::new("New device", &["devices"], None, settings(ide, model.as_ref()))
         };
-        // After the dialog in hand has closed.
-        set_timeout(move || form.open(ide), Default::default());
+        form.open(ide);
         Ok(())
     };
     if types.is_empty() {

@@ -64,7 +64,9 @@ fn preview(ide: Ide, device: String, list: RegisterList) -> impl IntoView {
         } else {
             String::new()
         };
-        numbering.get().map(|_| format!("{} registers{left_out}.", entries.read().len() - faults))
+        numbering
+            .get()
+            .map(|_| format!("Registers to import: {}{left_out}.", entries.read().len() - faults))
     };
     let rows = move || {
         entries.get().into_iter().take(1000).map(|entry| row(entry, numbering.get())).collect_view()

@@ -1,4 +1,8 @@
-//! Which port each bus is on. Every port has a task of its own, so none can hold up a tick.
+//! Which port each bus is on. Ports are tasks on a thread of their own, so that they hold up no
+//! tick and no client holds them up.
+
+mod serial;
+mod tcp;
 
 use std::collections::BTreeMap;
 use std::str::FromStr;
@@ -9,9 +13,8 @@ use plantroom_core::runtime::{Outgoing, PortEvent};
 use tokio::sync::mpsc;
 use tokio::task::JoinHandle;
 
-use super::control::Control;
-use super::worker::Worker;
-use super::{serial, tcp};
+use crate::gateway::Control;
+use crate::worker::{self, Pending, Worker};
 
 /// Frames that wait for one port. A master has one at a time; a slave, one for each client.
 const BACKLOG: usize = 256;
@@ -63,22 +66,19 @@ pub struct Link {
     pub reporter: Reporter,
 }
 
-#[derive(Clone)]
 pub struct Reporter {
+    previous: Option<Pending<()>>,
     bus: String,
     generation: u64,
     control: Worker<Control>,
 }
 
 impl Ports {
-    pub fn new(mappings: Vec<Mapping>, control: Worker<Control>) -> Self {
-        Self {
-            mappings,
-            open: BTreeMap::new(),
-            control,
-            tasks: tokio::runtime::Handle::current(),
-            generation: 0,
-        }
+    pub fn new(mappings: Vec<Mapping>, control: Worker<Control>) -> std::io::Result<Self> {
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+        let tasks = runtime.handle().clone();
+        worker::thread("ports", move || runtime.block_on(std::future::pending()))?;
+        Ok(Self { mappings, open: BTreeMap::new(), control, tasks, generation: 0 })
     }
 
     /// Opens what `app` needs and closes the rest. A port that serves as before stays open.
@@ -153,6 +153,7 @@ impl Ports {
         self.generation += 1;
         let (sender, frames) = mpsc::channel(BACKLOG);
         let reporter = Reporter {
+            previous: None,
             bus: bus.name.clone(),
             generation: self.generation,
             control: self.control.clone(),
@@ -186,22 +187,31 @@ impl Link {
     }
 
     /// Reports why the port does not work, and waits before the next try.
-    pub async fn report_closed(&self, reason: String) {
+    pub async fn report_closed(&mut self, reason: String) {
         self.reporter.report(PortEvent::Closed(reason)).await;
         tokio::time::sleep(std::time::Duration::from_millis(500)).await;
     }
 }
 
 impl Reporter {
-    /// Returns once the runtime has taken the event, so a babbling port cannot flood it.
-    pub async fn report(&self, event: PortEvent) {
+    /// Waits until the runtime has taken the event before, so a babbling port cannot flood it.
+    pub async fn report(&mut self, event: PortEvent) {
+        if let Some(previous) = self.previous.take() {
+            // It fails only as the agent ends.
+            let _ = previous.result().await;
+        }
         let (bus, generation) = (self.bus.clone(), self.generation);
-        // It fails only as the agent ends.
-        let _ = self
-            .control
-            .ask(move |control| control.port_event(&bus, generation, event))
-            .result()
-            .await;
+        self.previous =
+            Some(self.control.ask(move |control| control.port_event(&bus, generation, event)));
+    }
+
+    pub fn for_client(&self) -> Self {
+        Self {
+            previous: None,
+            bus: self.bus.clone(),
+            generation: self.generation,
+            control: self.control.clone(),
+        }
     }
 }
 

@@ -3,12 +3,19 @@
 //! Clients are written against these names: add fields and messages, but change none.
 //! `docs/protocol.md` describes them.
 
+mod gateway;
+
 use std::collections::BTreeMap;
+
+pub use gateway::*;
+
+use crate::changes::Changes;
+use crate::history::{History, Query};
 
 use base64::prelude::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::app::{Presentation, Range, Status};
+use crate::app::{Presentation, Priority, Range, Status, Summary};
 use crate::bus::modbus::Block;
 use crate::runtime::{Event, Quality, Traffic};
 use crate::simulator::Misbehaviour;
@@ -33,6 +40,15 @@ pub struct Request {
 pub enum Command {
     Push {
         image: Bytes,
+        /// Refuses the push unless this is the fingerprint of the running app.
+        base: Option<String>,
+        /// Gives values that were tuned on site the project's values again.
+        #[serde(default)]
+        reset_values: bool,
+    },
+    /// Says what pushing the image would change.
+    Preview {
+        image: Bytes,
     },
     Pull,
     Get {
@@ -52,6 +68,8 @@ pub enum Command {
     /// With no name, all alarms.
     Acknowledge {
         name: Option<String>,
+        /// A person's name, where several share an account.
+        signature: Option<String>,
     },
     Block {
         name: String,
@@ -77,6 +95,45 @@ pub enum Command {
         #[serde(flatten)]
         block: Block,
     },
+    /// From here on for a gateway alone.
+    Status,
+    History {
+        #[serde(flatten)]
+        query: Query,
+    },
+    /// The stored events, newest first, after skipping as many as are given.
+    Events {
+        #[serde(default)]
+        skip: u32,
+        limit: Option<u32>,
+    },
+    Versions,
+    /// With no fingerprint, to the version before the running one.
+    Rollback {
+        fingerprint: Option<String>,
+    },
+    Backup,
+    Restore {
+        backup: Box<Backup>,
+    },
+    Accounts,
+    /// Adds a user, or changes one. A new user needs a password.
+    SaveUser {
+        name: String,
+        role: Role,
+        password: Option<String>,
+    },
+    RemoveUser {
+        name: String,
+    },
+    CreateToken {
+        name: String,
+        role: Role,
+    },
+    Revoke {
+        token: String,
+    },
+    SignOut,
     /// The rest are for the simulator alone. `speed` is simulated seconds per real second.
     Run {
         speed: f64,
@@ -93,7 +150,9 @@ pub enum Command {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
 pub enum Notice {
-    /// The first message, and again whenever the app changes. `app` is null where none is loaded.
+    /// A gateway's first message.
+    Welcome(Identity),
+    /// Sent at the start, and again whenever the app changes. `app` is null where none is loaded.
     Catalog {
         app: Option<Catalog>,
     },
@@ -104,7 +163,7 @@ pub enum Notice {
     Done {
         id: u64,
         #[serde(flatten)]
-        answer: Answer,
+        answer: Box<Answer>,
     },
     Refused {
         id: u64,
@@ -125,6 +184,24 @@ pub struct Answer {
     pub readings: Vec<Reading>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub traffic: Option<Vec<Traffic>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub changes: Option<Changes>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub status: Option<GatewayStatus>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub history: Option<History>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub events: Option<Vec<Event>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub versions: Option<Vec<Version>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub backup: Option<Backup>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub users: Option<Vec<Identity>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tokens: Option<Vec<TokenInfo>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub token: Option<String>,
 }
 
 /// What an app consists of.
@@ -137,6 +214,7 @@ pub struct Catalog {
     pub points: Vec<PointInfo>,
     pub buses: Vec<BusInfo>,
     pub devices: Vec<DeviceInfo>,
+    pub summaries: Vec<Summary>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -162,12 +240,45 @@ pub struct DeviceInfo {
 pub struct PointInfo {
     pub name: String,
     pub kind: PointKind,
-    #[serde(flatten)]
+    #[serde(flatten, with = "SparsePresentation")]
     pub presentation: Presentation,
-    #[serde(flatten)]
+    #[serde(default, skip_serializing_if = "is_default")]
     pub range: Range,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub fed_by: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub can_override: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_recorded: bool,
+    /// For an alarm.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub priority: Option<Priority>,
+}
+
+/// Leaves out what is empty, which keeps a large catalog small.
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Presentation")]
+struct SparsePresentation {
+    #[serde(default, skip_serializing_if = "is_default")]
+    unit: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    decimals: Option<u8>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    description: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    trend: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    translations: Vec<(String, String)>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    labels: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    node: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    menu: bool,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -202,6 +313,8 @@ pub struct Frame {
     pub devices: Vec<DeviceStatus>,
     /// One for each bus of the catalog: why its port does not work, or null.
     pub ports: Vec<Option<String>>,
+    /// The gateway's own alarms, like a full disk.
+    pub troubles: Vec<String>,
     /// Simulated seconds per real second, 0 while paused. Null from a gateway.
     pub speed: Option<f64>,
 }
@@ -211,6 +324,7 @@ pub struct AlarmStatus {
     pub point: usize,
     pub active_since: Option<WallTime>,
     pub unacknowledged: bool,
+    pub acknowledged_by: String,
     pub blocked: bool,
 }
 
@@ -236,6 +350,13 @@ pub struct DeviceStatus {
 /// Binary data, written in base64.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bytes(pub Vec<u8>);
+
+impl Command {
+    /// A push that keeps tuned values, whatever runs now.
+    pub fn push(image: &[u8]) -> Self {
+        Self::Push { image: Bytes(image.to_vec()), base: None, reset_values: false }
+    }
+}
 
 impl Request {
     /// A message that cannot be read comes back as its refusal.
@@ -277,7 +398,7 @@ impl Reading {
 impl Notice {
     pub fn answering(id: u64, result: Result<Answer, String>) -> Self {
         match result {
-            Ok(answer) => Self::Done { id, answer },
+            Ok(answer) => Self::Done { id, answer: Box::new(answer) },
             Err(message) => Self::Refused { id, message },
         }
     }

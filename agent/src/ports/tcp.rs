@@ -13,7 +13,7 @@ use tokio::sync::mpsc;
 use tokio::task::JoinSet;
 use tokio::time::timeout;
 
-use super::ports::{Link, Reporter};
+use super::{Link, Reporter};
 
 const PATIENCE: Duration = Duration::from_secs(3);
 /// A peer that has lost power never says so. After this many unanswered frames, a new connection is tried.
@@ -83,7 +83,7 @@ async fn accept(address: &str, link: &mut Link) -> Result<Infallible> {
             accepted = listener.accept() => {
                 let (sender, answers) = mpsc::channel(64);
                 count = count.wrapping_add(1);
-                tasks.spawn(attend(accepted?.0, Peer(count), answers, link.reporter.clone()));
+                tasks.spawn(attend(accepted?.0, Peer(count), answers, link.reporter.for_client()));
                 clients.retain(|(_, sender)| !sender.is_closed());
                 clients.drain(..(clients.len() + 1).saturating_sub(MAX_CLIENTS));
                 clients.push_back((Peer(count), sender));
@@ -102,7 +102,7 @@ async fn attend(
     mut stream: TcpStream,
     peer: Peer,
     mut answers: mpsc::Receiver<Vec<u8>>,
-    reporter: Reporter,
+    mut reporter: Reporter,
 ) {
     let mut buffer = [0; 260];
     let mut is_open = stream.set_nodelay(true).is_ok();

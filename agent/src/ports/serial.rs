@@ -10,7 +10,7 @@ use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::time::timeout;
 use tokio_serial::{ClearBuffer, DataBits, SerialPort, SerialStream, StopBits};
 
-use super::ports::Link;
+use super::Link;
 
 const WRITE_TIMEOUT: Duration = Duration::from_secs(5);
 

@@ -15,6 +15,12 @@ impl<T: Send + 'static> Worker<T> {
         (Self(sender), jobs)
     }
 
+    /// A thread that does nothing but the jobs.
+    pub fn spawn(name: &str, mut value: T) -> std::io::Result<Self> {
+        let (worker, jobs) = Self::new();
+        thread(name, move || jobs.iter().for_each(|job| job(&mut value))).map(|()| worker)
+    }
+
     /// Queues a job at once. Waiting for its result is optional.
     pub fn ask<R: Send + 'static>(
         &self,
@@ -36,11 +42,16 @@ impl<T> Clone for Worker<T> {
 pub struct Pending<R>(oneshot::Receiver<R>);
 
 impl<R> Pending<R> {
+    /// Throws the result away once it is there.
+    pub fn is_done(&mut self) -> bool {
+        !matches!(self.0.try_recv(), Err(oneshot::error::TryRecvError::Empty))
+    }
+
     pub async fn result(self) -> Result<R, String> {
         self.0.await.map_err(|_| "the agent is shutting down".to_owned())
     }
 }
 
-pub fn spawn(name: &str, run: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
+pub fn thread(name: &str, run: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
     std::thread::Builder::new().name(name.to_owned()).spawn(run).map(drop)
 }
