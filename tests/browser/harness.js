@@ -56,6 +56,7 @@ export async function startAgent(t, extra = []) {
         password,
       ),
     data,
+    pid: () => child.pid,
     signal: (name) => child.kill(name),
     kill: () => child.kill("SIGKILL") && once(child, "exit"),
     restart: () => start(new URL(url).host),

@@ -120,10 +120,12 @@ impl Edit {
         self.0.to_string()
     }
 
-    /// Evens out the spaces of a table that stands on one line.
+    /// Evens out the spaces of each table along `path` that stands on one line.
     fn tidy(&mut self, path: &[&str]) {
-        let item = path.iter().try_fold(self.0.as_item_mut(), |item, key| item.get_mut(key));
-        item.and_then(Item::as_inline_table_mut).into_iter().for_each(InlineTable::fmt);
+        for depth in 1..=path.len() {
+            let item = path[..depth].iter().try_fold(self.0.as_item_mut(), |item, key| item.get_mut(key));
+            item.and_then(Item::as_inline_table_mut).into_iter().for_each(InlineTable::fmt);
+        }
     }
 
     fn table(&mut self, path: &[&str]) -> Option<&mut dyn TableLike> {
