@@ -18,5 +18,6 @@ pub enum Style {
 pub fn line(language: Language, text: &str) -> Vec<(Range<usize>, Style)> {
     match language {
         Language::Ultra => crate::ultra::highlight(text),
+        Language::Diagram => Vec::new(),
     }
 }

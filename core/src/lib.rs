@@ -7,10 +7,12 @@
 mod id;
 
 pub mod app;
+pub mod assist;
 pub mod bus;
 pub mod changes;
 pub mod compile;
 pub mod diagnostic;
+pub mod diagram;
 pub mod highlight;
 pub mod history;
 pub mod image;

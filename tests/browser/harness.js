@@ -59,6 +59,7 @@ export async function startAgent(t, extra = []) {
     pid: () => child.pid,
     signal: (name) => child.kill(name),
     kill: () => child.kill("SIGKILL") && once(child, "exit"),
+    stop: () => child.kill("SIGTERM") && once(child, "exit"),
     restart: () => start(new URL(url).host),
   };
 }
@@ -102,7 +103,7 @@ export async function openIde(t, url, options = {}) {
   const page = await context.newPage();
   page.setDefaultTimeout(20_000);
   await page.goto(url);
-  await page.locator(".values tr[data-name], dialog").first().waitFor();
+  await page.locator(".values tr[data-name], .canvas, dialog").first().waitFor();
   return page;
 }
 
@@ -175,4 +176,39 @@ export async function eventually(read, wanted) {
 export async function changes(read) {
   const before = await read();
   return eventually(read, (value) => value !== before);
+}
+
+export const node = (page, name) => page.locator(`.node[data-name="${name}"]`);
+
+export async function centre(locator) {
+  const box = await locator.boundingBox();
+  return [box.x + box.width / 2, box.y + box.height / 2];
+}
+
+// Each end is a place in the window, or an element.
+export async function drag(page, ...ends) {
+  const [from, to] = await Promise.all(ends.map((end) => (Array.isArray(end) ? end : centre(end))));
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...to, { steps: 4 });
+  await page.mouse.up();
+}
+
+// Opens the files as a new project.
+export function importFiles(page, files) {
+  const picked = Object.entries(files).map(([name, text]) => ({
+    name,
+    mimeType: "",
+    buffer: Buffer.from(text),
+  }));
+  return chooseFiles(page, () => projectMenu(page, "Import files"), picked);
+}
+
+// A file of the open project, as the browser has stored it.
+export function stored(page, path) {
+  return page.evaluate((path) => {
+    const { project } = JSON.parse(localStorage["plantroom.settings.1"]);
+    const key = Object.keys(localStorage).find((key) => key.endsWith(project));
+    return JSON.parse(localStorage[key]).files[path];
+  }, path);
 }

@@ -65,7 +65,7 @@ test("a loose Windows file becomes a project, and a broken zip changes nothing",
 
 test("adding, renaming and deleting a program keeps the project file and its comments right", async (t) => {
   const page = await open(t);
-  await button(page, "Program").click();
+  await button(page, "New program").click();
   await ide.fill(page, { Name: "Fans" });
   await ide.submit(page, "OK");
   await ide.row(page, "Fans.Out").waitFor();

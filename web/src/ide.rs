@@ -5,6 +5,7 @@ use leptos::task::spawn_local;
 use plantroom_core::protocol::{Command, Role};
 
 use crate::feed::{Feed, Gateway, Simulator};
+use crate::settings::Settings;
 use crate::widgets::{Dialogs, Toasts};
 use crate::workspace::Workspace;
 
@@ -18,6 +19,9 @@ pub struct Ide {
     pub signature: RwSignal<String>,
     /// Whether the window holds only the summary pages.
     pub is_for_operators: RwSignal<bool>,
+    /// Simulated seconds per real second, while the simulator runs.
+    pub speed: RwSignal<f64>,
+    is_dark: RwSignal<bool>,
     pub dialogs: Dialogs,
     pub toasts: Toasts,
 }
@@ -39,6 +43,8 @@ impl Ide {
             mode: RwSignal::new(Mode::Simulator),
             signature: RwSignal::default(),
             is_for_operators: RwSignal::new(false),
+            speed: RwSignal::new(60.0),
+            is_dark: RwSignal::new(prefers_dark()),
             dialogs: Dialogs::new(),
             toasts,
         };
@@ -46,6 +52,11 @@ impl Ide {
         ide.keep_simulator_current();
         ide.gateway.resume();
         ide.follow_audience();
+        Effect::new(move |_| {
+            gloo::utils::document_element()
+                .set_attribute("data-theme", theme(ide.is_dark.get()))
+                .ok()
+        });
         ide
     }
 
@@ -58,6 +69,13 @@ impl Ide {
             Mode::Simulator => self.simulator.feed,
             Mode::Gateway => self.gateway.feed,
         }
+    }
+
+    pub fn switch_theme(self) {
+        self.is_dark.update(|is_dark| *is_dark = !*is_dark);
+        Settings::change(|settings| {
+            settings.theme = theme(self.is_dark.get_untracked()).to_owned()
+        });
     }
 
     /// Sends a command, and shows its refusal if it gets one.
@@ -83,7 +101,7 @@ impl Ide {
         });
     }
 
-    /// Each project gets a fresh simulator, and each sound edit goes into it at once.
+    /// Each project gets a fresh simulator, and each sound edit goes into it when typing pauses.
     fn keep_simulator_current(self) {
         let Self { workspace, simulator, .. } = self;
         Effect::new(move || {
@@ -92,7 +110,8 @@ impl Ide {
         });
         Effect::new(move || {
             let image = workspace.checked.with(|checked| checked.image.clone());
-            if let Some(image) = image.filter(|_| simulator.is_ready.get())
+            if let Some(image) =
+                image.filter(|_| simulator.is_ready.get() && !workspace.is_typing.get())
                 && simulator
                     .feed
                     .catalog
@@ -102,4 +121,19 @@ impl Ide {
             }
         });
     }
+}
+
+fn prefers_dark() -> bool {
+    match Settings::load().theme.as_str() {
+        "" => window()
+            .match_media("(prefers-color-scheme: dark)")
+            .ok()
+            .flatten()
+            .is_some_and(|query| query.matches()),
+        theme => theme == "dark",
+    }
+}
+
+fn theme(is_dark: bool) -> &'static str {
+    if is_dark { "dark" } else { "light" }
 }

@@ -6,9 +6,11 @@ mod wires;
 use std::collections::BTreeSet;
 
 use crate::app::{
-    MAX_STEPS_PER_SECOND, Owner, Point, Points, Program, ProgramId, Resource, Summary,
+    App, MAX_STEPS_PER_SECOND, Owner, Point, Points, Program, ProgramId, Resource, Summary,
 };
+use crate::assist::Index;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::diagram::Translations;
 use crate::history::MAX_RECORDED;
 use crate::image::{Image, ImageError};
 use crate::ir::Builder;
@@ -28,15 +30,43 @@ pub struct Compilation {
 
 /// Reports every problem that it can find. The same project always gives the same image.
 pub fn compile(project: &Project) -> Compilation {
+    let (app, mut diagnostics, _) = build(project, None);
+    let mut image = None;
+    if !diagnostics.has_errors() {
+        match Image::new(project, app) {
+            Ok(sound) => image = Some(sound),
+            Err(error) => diagnostics.push(limit_error(&error, start_of(project))),
+        }
+    }
+    Compilation { image, diagnostics: diagnostics.into_sorted() }
+}
+
+/// The app as far as it compiles, the number of errors, and what is known of the names.
+pub(crate) fn survey(project: &Project) -> (App, usize, Index) {
+    let (app, diagnostics, index) = build(project, Some(Index::default()));
+    (
+        app,
+        diagnostics.into_sorted().iter().filter(|found| found.is_error()).count(),
+        index.unwrap_or_default(),
+    )
+}
+
+fn build(project: &Project, index: Option<Index>) -> (App, Diagnostics, Option<Index>) {
     let mut diagnostics = Diagnostics::default();
     let manifest_file = project.find(MANIFEST);
     let manifest = match manifest_file {
         Some(file) => Manifest::read(file, &mut diagnostics),
         None => Manifest { is_readable: true, ..Manifest::default() },
     };
+    let translations = Translations::with(project, |file| {
+        let program = manifest.programs.iter().find(|program| {
+            program.source.as_ref().is_some_and(|source| source.value == file.path)
+        });
+        program.and_then(|program| program.language).or(project.language) == Some(Language::Diagram)
+    });
     let mut builder = Builder::new(&manifest, diagnostics);
-    let mut library = ultra::Library::new(project);
-    let start = Span::new(manifest_file.map_or(FileId(0), |file| file.id), 0..0);
+    builder.index = index;
+    let (mut library, start) = (ultra::Library::new(project, &translations), start_of(project));
     match manifest_file {
         Some(_) => compile_folder(project, &mut library, &mut builder, start),
         None => compile_lone_file(project, &mut library, &mut builder),
@@ -44,15 +74,42 @@ pub fn compile(project: &Project) -> Compilation {
     ultra::check_unused_device_types(&mut library, &mut builder);
     builder.charge(0, start);
 
-    let Builder { app, mut diagnostics, .. } = builder;
-    let mut image = None;
-    if !diagnostics.has_errors() {
-        match Image::new(project, app) {
-            Ok(sound) => image = Some(sound),
-            Err(error) => diagnostics.push(limit_error(&error, start)),
+    let Builder { mut app, diagnostics: found, index, .. } = builder;
+    let mut diagnostics = Diagnostics::default();
+    found
+        .into_sorted()
+        .into_iter()
+        .for_each(|found| diagnostics.push(translations.relocate(found)));
+    app.source_map.iter_mut().flatten().for_each(|span| *span = translations.origin(*span));
+    let index = index.map(|index| {
+        let mut index = index_unused_files(project, &mut library, index);
+        index.finish(project, &manifest, &translations);
+        index
+    });
+    (app, diagnostics, index)
+}
+
+/// A renaming must reach the files that nothing runs yet, too.
+fn index_unused_files<'a>(
+    project: &'a Project,
+    library: &mut ultra::Library<'a>,
+    mut index: Index,
+) -> Index {
+    let manifest = Manifest::default();
+    index.is_idle = true;
+    for file in project.iter().filter(|file| Language::of_path(file.path).is_some()) {
+        if !library.has_used(file.id) {
+            let mut scratch = Builder::new(&manifest, Diagnostics::default());
+            scratch.index = Some(index);
+            ultra::compile(library, &mut scratch, file, None);
+            index = scratch.index.unwrap_or_default();
         }
     }
-    Compilation { image, diagnostics: diagnostics.into_sorted() }
+    index
+}
+
+fn start_of(project: &Project) -> Span {
+    Span::new(project.find(MANIFEST).map_or(FileId(0), |file| file.id), 0..0)
 }
 
 /// Finds the file that the project file names, or says that it is missing.
@@ -81,7 +138,7 @@ fn compile_lone_file<'a>(
         return builder.report(Diagnostic::new(Code::NoProgram, Span::default(), message));
     };
     let compiled = match language_of(file, project.language, builder) {
-        Some(Language::Ultra) => ultra::compile(library, builder, file, None),
+        Some(Language::Ultra | Language::Diagram) => ultra::compile(library, builder, file, None),
         None => None,
     };
     if let Some((name, main)) = compiled {
@@ -117,7 +174,9 @@ fn compile_folder<'a>(
         builder.owner = Owner::Program(ProgramId::at(builder.app.programs.len()));
         let file = entry.source.as_ref().and_then(|path| source_file(project, path, builder));
         let compiled = file.and_then(|file| match language_of(file, entry.language, builder)? {
-            Language::Ultra => ultra::compile(library, builder, file, Some(name)),
+            Language::Ultra | Language::Diagram => {
+                ultra::compile(library, builder, file, Some(name))
+            }
         });
         match compiled {
             Some((_, main)) => add_program(builder, name.clone(), main),

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 pub use body::{Body, Value};
 
 use crate::app::*;
+use crate::assist::Index;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::manifest::{Entries, Manifest};
 use crate::project::Span;
@@ -23,6 +24,8 @@ pub struct Builder<'a> {
     pub manifest: &'a Manifest,
     /// The program or device that is being compiled.
     pub owner: Owner,
+    /// Where an editor wants to know of the names.
+    pub index: Option<Index>,
     constants: BTreeMap<u64, Slot>,
     size: usize,
 }
@@ -37,7 +40,15 @@ impl<'a> Builder<'a> {
             ..App::default()
         };
         let constants = BTreeMap::new();
-        Self { app, diagnostics, manifest, owner: Owner::Program(ProgramId(0)), constants, size: 0 }
+        Self {
+            app,
+            diagnostics,
+            manifest,
+            owner: Owner::Program(ProgramId(0)),
+            index: None,
+            constants,
+            size: 0,
+        }
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
@@ -167,6 +178,12 @@ impl<'a> Builder<'a> {
             driver: Driver::Script { scheduler: None, memory: (figures, figures) },
             twin: Twin::default(),
         }
+    }
+
+    /// Lets users override the channel, unless the project file says otherwise.
+    pub fn allow_override(&mut self, channel: ChannelId) {
+        let Channel { name, settings, .. } = &mut self.app.channels[channel.index()];
+        settings.manual_override |= !self.manifest.states_override.contains(name);
     }
 
     pub fn latch(&self, channel: ChannelId) -> Slot {

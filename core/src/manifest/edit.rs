@@ -3,11 +3,12 @@
 pub use toml_edit::{Array, InlineTable, Value};
 use toml_edit::{DocumentMut, Item, Table, TableLike};
 
+use crate::diagram::Translations;
 use crate::project::Project;
 use crate::ultra;
 
-/// A project file that is being changed.
-#[derive(Default)]
+/// A project file or a diagram that is being changed.
+#[derive(Clone, Default)]
 pub struct Edit(DocumentMut);
 
 /// A `DEVICETYPE` that a project offers.
@@ -20,7 +21,7 @@ pub struct DeviceType {
 }
 
 pub fn device_types(project: &Project) -> Vec<DeviceType> {
-    ultra::Library::new(project).device_type_outlines()
+    ultra::Library::new(project, &Translations::default()).device_type_outlines()
 }
 
 impl Edit {
@@ -33,7 +34,8 @@ impl Edit {
 
     /// A project file for loose sources, with a program for each application that no other uses.
     pub fn for_sources(sources: &Project) -> Self {
-        let programs = ultra::Library::new(sources).top_applications();
+        let translations = Translations::of(sources);
+        let programs = ultra::Library::new(sources, &translations).top_applications();
         let mut edit = Self::new_project(programs.first().map_or("Untitled", |(name, _)| name));
         for (name, path) in programs {
             edit.set(&["programs", name], "source", path);
@@ -77,6 +79,26 @@ impl Edit {
             list.set_trailing_comma(true);
         }
         self.set(path, key, list);
+    }
+
+    /// Gives `table` the entry that `from` has as `old` in its table of that name, if it has one.
+    pub fn copy(&mut self, table: &str, new: &str, from: &Self, old: &str) {
+        // A heading remembers its place in its file, which a copy must not.
+        fn fresh(item: &Item) -> Item {
+            let Item::Table(table) = item else { return item.clone() };
+            let mut copy: Table = table.iter().map(|(key, item)| (key, fresh(item))).collect();
+            copy.set_implicit(table.is_implicit());
+            Item::Table(copy)
+        }
+        if let Some(item) = from.get(&[table, old]).map(fresh) {
+            let is_new = self.get(&[table]).is_none();
+            self.table(&[table]).map(|table| table.insert(new, item.clone()));
+            if let Some(table) =
+                self.0.get_mut(table).and_then(Item::as_table_mut).filter(|_| is_new)
+            {
+                table.set_implicit(true);
+            }
+        }
     }
 
     /// Makes the table at `path`, if it is missing.
@@ -123,7 +145,8 @@ impl Edit {
     /// Evens out the spaces of each table along `path` that stands on one line.
     fn tidy(&mut self, path: &[&str]) {
         for depth in 1..=path.len() {
-            let item = path[..depth].iter().try_fold(self.0.as_item_mut(), |item, key| item.get_mut(key));
+            let item =
+                path[..depth].iter().try_fold(self.0.as_item_mut(), |item, key| item.get_mut(key));
             item.and_then(Item::as_inline_table_mut).into_iter().for_each(InlineTable::fmt);
         }
     }

@@ -3,11 +3,11 @@
 mod calendars;
 pub mod devices;
 pub mod edit;
-mod reader;
+mod names;
+pub(crate) mod reader;
 mod resources;
 
-use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use reader::{Field, Table};
 pub use resources::FUNCTIONS;
@@ -16,8 +16,9 @@ use crate::app::{
     AlarmSettings, Bus, CalendarSettings, ChannelSettings, Holidays, ParameterSettings,
 };
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::diagram::Drawing;
 use crate::language::Language;
-use crate::project::{self, File, Span, Spanned};
+use crate::project::{self, File, Spanned};
 use crate::time::ZoneRules;
 
 pub const FORMAT: u32 = 1;
@@ -51,6 +52,9 @@ pub struct Manifest {
     /// The names of the devices whose entries are too wrong to use.
     pub unread_devices: Vec<String>,
     pub slaves: Vec<devices::SlaveEntry>,
+    /// The channels that say whether they may be overridden.
+    pub states_override: BTreeSet<String>,
+    pub(crate) drawing: Drawing,
 }
 
 #[derive(Debug)]
@@ -86,22 +90,7 @@ pub struct Wire {
 impl Manifest {
     /// Reads as much as is sound, and reports the rest.
     pub fn read(file: File, diagnostics: &mut Diagnostics) -> Self {
-        let start = Span::new(file.id, 0..0);
-        let document = match toml_edit::Document::parse(file.text) {
-            Ok(document) => document,
-            Err(error) => {
-                let span = error.span().map_or(start, |range| Span::new(file.id, range));
-                let message = format!("this is not valid TOML: {}", error.message().trim());
-                let help = "each line is `key = value` or a `[heading]`; text stands in \"quotes\"";
-                diagnostics.push(Diagnostic::new(Code::TomlSyntax, span, message).help(help));
-                return Self::default();
-            }
-        };
-        let found = RefCell::new(std::mem::take(diagnostics));
-        let root = Field::root(document.as_table(), start, &found);
-        let manifest = is_known_format(root).then(|| root.table(read_root)).flatten();
-        *diagnostics = found.into_inner();
-        manifest.unwrap_or_default()
+        reader::read_file(file, FORMAT, diagnostics, read_root).unwrap_or_default()
     }
 
     /// The paths of the files that the project file names.
@@ -125,24 +114,9 @@ pub fn check_name(name: &str) -> Result<(), String> {
     Err(format!("`{name}` is not a name; start with a letter, and use letters, digits and `_`"))
 }
 
-/// A later format may mean other things by the same keys, so none of it is read.
-fn is_known_format(root: Field) -> bool {
-    let format = root.entries().into_iter().flatten().find(|entry| entry.key == "format");
-    let Some(field) = format else { return true };
-    let later = field.whole(1..=1_000_000).filter(|&format| format != FORMAT);
-    if let Some(format) = later {
-        let message =
-            format!("this project has format {format}, and this Plantroom reads {FORMAT}");
-        let unknown = Diagnostic::new(Code::UnknownFormat, field.span, message);
-        root.report(unknown.help("open it with a later Plantroom"));
-    }
-    later.is_none()
-}
-
 fn read_root(root: &mut Table) -> Option<Manifest> {
-    root.require("format", "1");
     let (mut devices, mut unread_devices) = (Vec::new(), Vec::new());
-    for field in limited(root, "devices", MAX_DEVICES) {
+    for field in root.limited("devices", MAX_DEVICES) {
         match devices::device(field) {
             Some(device) => devices.push(device),
             None => unread_devices.push(field.key.to_owned()),
@@ -151,15 +125,16 @@ fn read_root(root: &mut Table) -> Option<Manifest> {
     Some(Manifest {
         devices,
         unread_devices,
-        buses: limited(root, "buses", MAX_BUSES).into_iter().map(devices::bus).collect(),
-        slaves: limited(root, "slaves", MAX_DEVICES)
+        buses: root.limited("buses", MAX_BUSES).into_iter().map(devices::bus).collect(),
+        slaves: root
+            .limited("slaves", MAX_DEVICES)
             .into_iter()
             .filter_map(devices::slave)
             .collect(),
         is_readable: true,
         name: root.text("name"),
         zone: root.get("timezone").and_then(read_zone).unwrap_or_default(),
-        programs: limited(root, "programs", MAX_PROGRAMS).into_iter().map(read_program).collect(),
+        programs: root.limited("programs", MAX_PROGRAMS).into_iter().map(read_program).collect(),
         subapplications: read_entries(root, "subapplications", read_source),
         channels: read_entries(root, "channels", resources::channel),
         parameters: read_entries(root, "parameters", resources::parameter),
@@ -167,11 +142,19 @@ fn read_root(root: &mut Table) -> Option<Manifest> {
         curves: read_entries(root, "curves", resources::curve),
         calendars: read_entries(root, "calendars", calendars::calendar),
         holidays: calendars::holidays(root.entries("holidays")),
-        summaries: limited(root, "summaries", 100)
+        summaries: root
+            .limited("summaries", 100)
             .into_iter()
             .filter_map(resources::summary)
             .collect(),
         wires: root.entries("wires").into_iter().filter_map(read_wire).collect(),
+        drawing: Drawing::read(root),
+        states_override: root
+            .entries("channels")
+            .into_iter()
+            .filter(|channel| channel.has("manual_override"))
+            .map(|channel| channel.key.to_owned())
+            .collect(),
     })
 }
 
@@ -206,19 +189,6 @@ fn read_name(field: Field) -> Spanned<String> {
         field.report(Diagnostic::new(Code::WrongValue, field.key_span, message));
     }
     field.spanned_key()
-}
-
-fn limited<'a>(root: &mut Table<'a>, key: &'static str, most: usize) -> Vec<Field<'a>> {
-    let mut entries = root.entries(key);
-    if let Some(surplus) = entries.get(most) {
-        surplus.report(Diagnostic::new(
-            Code::TooLarge,
-            surplus.key_span,
-            format!("a project may have at most {most} {key}"),
-        ));
-    }
-    entries.truncate(most);
-    entries
 }
 
 fn read_program(field: Field) -> ProgramEntry {

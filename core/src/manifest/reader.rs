@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use toml_edit::{Item, TableLike, Value};
 
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::project::{Span, Spanned};
+use crate::project::{File, Span, Spanned};
 use crate::suggest;
 use crate::time::Micros;
 
@@ -34,12 +34,45 @@ enum Node<'a> {
     Value(&'a Value),
 }
 
-impl<'a> Field<'a> {
-    pub fn root(table: &'a toml_edit::Table, span: Span, found: &'a RefCell<Diagnostics>) -> Self {
-        let node = Node::Table(table);
-        Self { key: "the project file", key_span: span, span, node, diagnostics: found }
-    }
+/// Reads a TOML file that has a `format`. A later format may mean other things by the same keys, so
+/// none of it is read.
+pub fn read_file<T>(
+    file: File,
+    format: u32,
+    diagnostics: &mut Diagnostics,
+    read: impl FnOnce(&mut Table) -> Option<T>,
+) -> Option<T> {
+    let span = Span::new(file.id, 0..0);
+    let document = toml_edit::Document::parse(file.text).map_err(|error| {
+        let span = error.span().map_or(span, |range| Span::new(file.id, range));
+        let message = format!("this is not valid TOML: {}", error.message().trim());
+        let help = "each line is `key = value` or a `[heading]`; text stands in \"quotes\"";
+        diagnostics.push(Diagnostic::new(Code::TomlSyntax, span, message).help(help));
+    });
+    let (document, found) = (document.ok()?, RefCell::new(std::mem::take(diagnostics)));
+    let node = Node::Table(document.as_table());
+    let root = Field { key: "the file", key_span: span, span, node, diagnostics: &found };
+    let field = root.entries().into_iter().flatten().find(|entry| entry.key == "format");
+    let result = match field.and_then(|field| Some((field.whole(1..=1_000_000u32)?, field.span))) {
+        Some((later, span)) if later != format => {
+            let message =
+                format!("this file has format {later}, and this Plantroom reads {format}");
+            root.report(
+                Diagnostic::new(Code::UnknownFormat, span, message)
+                    .help("open it with a later Plantroom"),
+            );
+            None
+        }
+        _ => root.table(|table| {
+            table.require("format", "1");
+            read(table)
+        }),
+    };
+    *diagnostics = found.into_inner();
+    result
+}
 
+impl<'a> Field<'a> {
     pub fn report(&self, diagnostic: Diagnostic) {
         self.diagnostics.borrow_mut().push(diagnostic);
     }
@@ -157,6 +190,10 @@ impl<'a> Field<'a> {
         result
     }
 
+    pub fn has(self, key: &str) -> bool {
+        matches!(self.node, Node::Table(table) if table.contains_key(key))
+    }
+
     pub fn is_table(self) -> bool {
         matches!(self.node, Node::Table(_))
     }
@@ -227,6 +264,19 @@ impl<'a> Table<'a> {
 
     pub fn entries(&mut self, key: &'static str) -> Vec<Field<'a>> {
         self.get(key).and_then(Field::entries).unwrap_or_default()
+    }
+
+    pub fn limited(&mut self, key: &'static str, most: usize) -> Vec<Field<'a>> {
+        let mut entries = self.entries(key);
+        if let Some(surplus) = entries.get(most) {
+            surplus.report(Diagnostic::new(
+                Code::TooLarge,
+                surplus.key_span,
+                format!("there may be at most {most} {key}"),
+            ));
+        }
+        entries.truncate(most);
+        entries
     }
 
     fn report_keys(mut self) {

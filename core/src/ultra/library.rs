@@ -1,4 +1,4 @@
-//! A project's UltraScript files, each parsed once however many instances it has.
+//! A project's UltraScript files and its diagrams' scripts, each parsed once however many instances it has.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -7,12 +7,14 @@ use super::lower::Member;
 use super::parser;
 use super::syntax::{Application, FieldKind, Script};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagram::{self, Translations};
 use crate::language::Language;
 use crate::manifest::edit::DeviceType;
 use crate::project::{File, FileId, Project};
 
 pub struct Library<'a> {
     pub(super) project: &'a Project,
+    pub(super) translations: &'a Translations,
     /// The full names of the sub-applications that were declared.
     pub(super) instances: BTreeSet<String>,
     /// The full names of the instances whose script is missing or has syntax errors.
@@ -41,9 +43,16 @@ struct Parsed<'a> {
 }
 
 impl<'a> Library<'a> {
-    pub fn new(project: &'a Project) -> Self {
+    pub fn new(project: &'a Project, translations: &'a Translations) -> Self {
         let (instances, unresolved) = (BTreeSet::new(), BTreeSet::new());
-        Self { project, instances, unresolved, devices: Vec::new(), scripts: BTreeMap::new() }
+        Self {
+            project,
+            translations,
+            instances,
+            unresolved,
+            devices: Vec::new(),
+            scripts: BTreeMap::new(),
+        }
     }
 
     pub fn has_used(&self, file: FileId) -> bool {
@@ -93,6 +102,10 @@ impl<'a> Library<'a> {
         self.files().into_iter().flat_map(|file| self.applications_in(file)).collect()
     }
 
+    pub(super) fn standard_applications(&mut self) -> Vec<Definition<'a>> {
+        diagram::library::files().flat_map(|(_, file)| self.applications_in(file)).collect()
+    }
+
     pub(super) fn device_types(&mut self) -> Vec<(TypeKey, Rc<Script<'a>>)> {
         let files = self.files();
         let types_in = |file: File<'a>| {
@@ -124,17 +137,20 @@ impl<'a> Library<'a> {
         self.device_types().into_iter().filter_map(outline).collect()
     }
 
-    /// Those that are named as UltraScript, or have been opened as it.
+    /// Those that are named as UltraScript or diagrams, or have been opened as either.
     fn files(&self) -> Vec<File<'a>> {
         let is_ours = |file: &File| {
-            Language::of_path(file.path) == Some(Language::Ultra) || self.has_used(file.id)
+            matches!(Language::of_path(file.path), Some(Language::Ultra | Language::Diagram))
+                || self.has_used(file.id)
         };
         self.project.iter().filter(is_ours).collect()
     }
 
     fn parsed(&mut self, file: File<'a>) -> &mut Parsed<'a> {
         self.scripts.entry(file.id).or_insert_with(|| {
-            let (script, faults) = parser::parse(file);
+            let (text, drawn) = self.translations.script(file).unwrap_or((file, &[]));
+            let (script, mut faults) = parser::parse(text);
+            faults.extend_from_slice(drawn);
             Parsed { script: Rc::new(script), faults, is_used: false }
         })
     }

@@ -1,5 +1,6 @@
 //! The front end for Abelko's UltraScript. `docs/ultrascript.md` defines the language.
 
+mod assist;
 mod lexer;
 mod library;
 mod lower;
@@ -9,8 +10,10 @@ mod words;
 
 use std::ops::Range;
 
+pub use assist::{SHORTHANDS, block_types, check_name, comment_on, help};
 pub use library::Library;
 pub use lower::{check_unused_device_types, compile, compile_device};
+pub use words::keywords;
 
 use crate::diagnostic::Diagnostics;
 use crate::highlight::Style;

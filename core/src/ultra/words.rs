@@ -42,6 +42,10 @@ pub fn is_reserved(word: &str) -> bool {
     SECTIONS.contains(&word) || RESERVED.contains(&word)
 }
 
+pub fn keywords() -> impl Iterator<Item = &'static str> {
+    [SECTIONS, RESERVED, DEVICE_PARTS, CONTEXTUAL].into_iter().flatten().copied()
+}
+
 pub fn is_keyword(word: &str) -> bool {
     is_reserved(word) || CONTEXTUAL.contains(&word) || DEVICE_PARTS.contains(&word)
 }

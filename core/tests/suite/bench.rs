@@ -102,3 +102,30 @@ impl DerefMut for Bench {
         &mut self.0.target.runtime
     }
 }
+
+/// The named files of a folder under `examples/`.
+macro_rules! example {
+    ($folder:literal: $($file:literal)*) => {
+        plantroom_core::project::Project::of([$(($file, include_str!(concat!("../../../examples/", $folder, "/", $file)))),*])
+    };
+}
+pub(crate) use example;
+
+/// The diagram `D`. Each of `blocks` is `Name:type`, and each of `wires` is `input=source`.
+pub fn diagram(blocks: &str, wires: &str) -> String {
+    let lines = |text: &str, mark| {
+        let line = |(key, value): (&str, &str)| match value.parse::<f64>() {
+            Ok(_) => format!("'{key}' = {value}\n"),
+            Err(_) => format!("'{key}' = '{value}'\n"),
+        };
+        text.split_whitespace()
+            .filter_map(|pair| pair.split_once::<char>(mark))
+            .map(line)
+            .collect::<String>()
+    };
+    format!(
+        "format = 1\nname = 'D'\n[blocks]\n{}[wires]\n{}",
+        lines(blocks, ':'),
+        lines(wires, '=')
+    )
+}

@@ -3,11 +3,15 @@
 
 mod alarms;
 mod applications;
+mod assist;
 mod bench;
+mod blocks;
 mod calendars;
+mod canvas;
 mod channels;
 mod device_types;
 mod diagnostics;
+mod diagrams;
 mod expressions;
 mod groups;
 mod images;

@@ -29,6 +29,19 @@ extern "C" {
     pub fn focus(this: &Instance);
     #[wasm_bindgen(method)]
     pub fn refresh(this: &Instance);
+    #[wasm_bindgen(method, js_name = getDoc)]
+    pub fn document(this: &Instance) -> Document;
+    #[wasm_bindgen(method, js_name = getCursor)]
+    pub fn cursor(this: &Instance) -> Position;
+    #[wasm_bindgen(method, js_name = coordsChar)]
+    pub fn position_at(this: &Instance, coordinates: &JsValue, origin: &str) -> Position;
+    #[wasm_bindgen(method, js_name = showHint)]
+    pub fn show_hint(this: &Instance, options: &JsValue);
+    #[wasm_bindgen(method)]
+    pub fn on(this: &Instance, event: &str, handler: &JsValue);
+    /// Redraws once, after all that `work` does.
+    #[wasm_bindgen(method)]
+    pub fn operation(this: &Instance, work: &mut dyn FnMut());
 
     #[wasm_bindgen(js_namespace = CodeMirror, js_name = Doc)]
     #[derive(Clone)]
@@ -39,6 +52,10 @@ extern "C" {
     pub fn text(this: &Document) -> String;
     #[wasm_bindgen(method, js_name = posFromIndex)]
     pub fn position(this: &Document, offset: u32) -> Position;
+    #[wasm_bindgen(method, js_name = indexFromPos)]
+    pub fn offset(this: &Document, position: &Position) -> u32;
+    #[wasm_bindgen(method, js_name = setBookmark)]
+    pub fn bookmark(this: &Document, position: &JsValue, options: &JsValue) -> Mark;
     #[wasm_bindgen(method, js_name = markText)]
     pub fn mark(this: &Document, from: &Position, to: &Position, options: &JsValue) -> Mark;
     #[wasm_bindgen(method, js_name = replaceRange)]
@@ -89,6 +106,9 @@ pub fn define_modes() {
 
 pub fn mode_of(path: &str, text: &str) -> &'static str {
     let language = Language::detect(path, text);
+    if language == Some(Language::Diagram) {
+        return "toml";
+    }
     let named = Language::NAMES.into_iter().find(|&(_, known)| Some(known) == language);
     named.map_or(if path.ends_with(".toml") { "toml" } else { "null" }, |(name, _)| name)
 }

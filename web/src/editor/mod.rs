@@ -1,6 +1,8 @@
 //! The text editor: CodeMirror, kept in step with the workspace.
 
 mod addons;
+mod assist;
+mod live;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -8,24 +10,30 @@ use std::rc::Rc;
 
 use codemirror::{DocApi, Editor, EditorOptions, GutterId, Line};
 use leptos::prelude::*;
+use plantroom_core::diagram;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
 use crate::ide::Ide;
 use crate::widgets::{js, on_resize};
-use crate::workspace::{Jump, Problem, Workspace};
+use crate::workspace::{Form, Jump, Problem, Workspace};
 use addons::{Document, Instance, Mark};
 
 const PROBLEM_GUTTER: GutterId = GutterId::new("problem-gutter");
 
 #[component]
 pub fn TextEditor() -> impl IntoView {
-    let workspace = Ide::get().workspace;
+    let (ide, hover, shown) =
+        (Ide::get(), live::Hover::new(), StoredValue::new_local(None::<Instance>));
+    let workspace = ide.workspace;
     let (frame, area) =
         (NodeRef::<leptos::html::Div>::new(), NodeRef::<leptos::html::Textarea>::new());
     Effect::new(move |_| {
         let pane = Rc::new(Pane::new(&area.get()?, workspace)?);
         let instance = pane.instance.clone();
+        let viewport = configure(ide, &instance);
+        shown.set_value(Some(instance.clone()));
+        let annotated = instance.clone();
         on_resize(&frame.get_untracked()?, move || {
             instance.refresh();
             // A new problem takes room from the editor, which must not hide the line being typed.
@@ -34,9 +42,25 @@ pub fn TextEditor() -> impl IntoView {
             }
         });
         Effect::new(move || pane.follow(workspace));
+        live::annotate(ide, annotated, viewport);
         Some(())
     });
-    view! { <div class="editor" node_ref=frame><textarea node_ref=area></textarea></div> }
+    let follow_link = move |event: leptos::ev::MouseEvent| {
+        if let Some(editor) = shown.get_value().filter(|_| event.ctrl_key() || event.meta_key()) {
+            let position = editor.position_at(
+                &js::from_json(&json!({ "left": event.client_x(), "top": event.client_y() })),
+                "window",
+            );
+            assist::go_to_definition(ide, &editor, &position);
+        }
+    };
+    view! {
+        <div class="editor" node_ref=frame on:click=follow_link on:mouseleave=move |_| hover.hide() on:keydown=move |_| hover.hide() on:wheel=move |_| hover.hide()
+            on:mousemove=move |event| shown.get_value().into_iter().for_each(|editor| hover.follow(ide, editor, event.client_x(), event.client_y()))>
+            <textarea node_ref=area></textarea>
+        </div>
+        {hover.view(ide)}
+    }
 }
 
 struct Pane {
@@ -60,7 +84,6 @@ impl Pane {
             js_sys::Reflect::get(&area.next_sibling()?.into(), &"CodeMirror".into())
                 .ok()?
                 .unchecked_into();
-        configure(&instance);
         let shown = Rc::<RefCell<Key>>::default();
         let typed_into = Rc::clone(&shown);
         editor.on("changes", move |editor, _| {
@@ -77,10 +100,26 @@ impl Pane {
     }
 
     fn follow(&self, workspace: Workspace) {
-        let key = (workspace.id.get(), workspace.path.get());
-        let text = workspace
-            .project
-            .with(|project| project.files.get(&key.1).cloned().unwrap_or_default());
+        if workspace.is_drawing() {
+            return;
+        }
+        let (path, project) = (workspace.path.get(), workspace.project.read());
+        // No file has the name that a diagram's script is shown under, so nothing can be typed into it.
+        let (path, text) = match project.files.get(&path) {
+            Some(_) if workspace.is_diagram() && workspace.form.get() == Form::Script => {
+                (format!("{path}:.upg"), diagram::script(&project, &path))
+            }
+            Some(text) => (path, Some(text.clone())),
+            None => (
+                path.clone(),
+                diagram::library::files()
+                    .find(|(_, file)| file.path == path)
+                    .map(|(_, file)| file.text.to_owned()),
+            ),
+        };
+        self.instance.set_option("readOnly", &(!project.files.contains_key(&path)).into());
+        drop(project);
+        let (key, text) = ((workspace.id.get(), path), text.unwrap_or_default());
         let document = self.show(&key, &text);
         let problems = workspace.checked.with(|checked| {
             // Marks move with the text by themselves until the compiler has caught up.
@@ -92,6 +131,8 @@ impl Pane {
         problems.into_iter().for_each(|problems| self.mark(&document, problems));
         workspace.jump.track();
         if let Some(jump) = workspace.jump.try_update_untracked(Option::take).flatten() {
+            // The editor may have been hidden until now.
+            self.instance.refresh();
             self.jump(&document, jump);
         }
     }
@@ -168,7 +209,8 @@ impl Pane {
     }
 }
 
-fn configure(instance: &Instance) {
+/// Returns the lines that are in view.
+fn configure(ide: Ide, instance: &Instance) -> RwSignal<(u32, u32)> {
     let options = json!({
         "indentUnit": 2, "tabSize": 4, "matchBrackets": true, "styleActiveLine": true,
         "screenReaderLabel": "Program text. Escape leaves the editor.",
@@ -177,7 +219,14 @@ fn configure(instance: &Instance) {
         instance.set_option(name, &js::from_json(value));
     }
     let action = |act: fn(Instance)| Closure::<dyn Fn(Instance)>::new(act).into_js_value();
+    let assisted = |act: fn(Ide, &Instance)| {
+        Closure::<dyn Fn(Instance)>::new(move |editor| act(ide, &editor)).into_js_value()
+    };
     let keys = js::object(&[
+        ("Ctrl-Space", assisted(assist::complete)),
+        ("Shift-Ctrl-Space", assisted(assist::expand_shorthand)),
+        ("F2", assisted(assist::rename)),
+        ("F12", assisted(|ide, editor| assist::go_to_definition(ide, editor, &editor.cursor()))),
         (
             "Tab",
             action(|editor| {
@@ -196,4 +245,19 @@ fn configure(instance: &Instance) {
         ("Esc", action(|editor| drop(editor.input_field().blur()))),
     ]);
     instance.set_option("extraKeys", &keys);
+    let typed = move |editor: Instance, change: JsValue| {
+        if js_sys::Reflect::get(&change, &"text".into())
+            .is_ok_and(|lines| js_sys::Array::from(&lines).join("\n") == ".")
+        {
+            assist::complete_member(ide, &editor);
+        }
+    };
+    instance.on("inputRead", &Closure::<dyn Fn(Instance, JsValue)>::new(typed).into_js_value());
+    let viewport = RwSignal::new((0, 100));
+    let scrolled = move |_: Instance, first, end| _ = viewport.try_set((first, end));
+    instance.on(
+        "viewportChange",
+        &Closure::<dyn Fn(Instance, u32, u32)>::new(scrolled).into_js_value(),
+    );
+    viewport
 }

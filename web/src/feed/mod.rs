@@ -38,6 +38,8 @@ pub struct Feed {
     /// Whom the target takes this page for.
     pub user: RwSignal<Identity>,
     pub zone: Memo<TimeZone>,
+    /// Each point's position in the catalog, by name.
+    positions: Memo<BTreeMap<String, usize>>,
     exchange: StoredValue<Exchange, LocalStorage>,
 }
 
@@ -76,6 +78,9 @@ impl Feed {
             starts: Trigger::new(),
             user: RwSignal::new(Identity { name: String::new(), role: Role::Engineer }),
             zone,
+            positions: Memo::new(move |_| {
+                catalog.read().points.iter().map(|point| point.name.clone()).zip(0..).collect()
+            }),
             exchange: StoredValue::new_local(Exchange::default()),
         }
     }
@@ -107,6 +112,10 @@ impl Feed {
     /// Only to grey out what would be refused. The agent decides.
     pub fn allows(self, role: Role) -> bool {
         !self.is_stale() && self.user.read().role >= role
+    }
+
+    pub fn point(self, name: &str) -> Option<usize> {
+        self.positions.read().get(name).copied()
     }
 
     pub fn value(self, point: usize) -> Option<f64> {

@@ -119,7 +119,7 @@ pub fn HistoryChart(
         matches!(span.get(), Span::Last(_)).then(|| feed.frame.with(|frame| frame.time.0 / 10_000))
     });
     Effect::new(move || {
-        beat.track();
+        beat.get();
         let (points, span) = (points.get(), span.get());
         let query = untrack(|| query(feed, &points, span));
         latest.update_value(|latest| *latest += 1);

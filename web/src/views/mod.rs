@@ -1,6 +1,8 @@
 //! What the user sees. A view shows state and sends commands; it holds no control logic.
 
 mod alarms;
+mod canvas;
+mod commands;
 mod devices;
 mod gateway;
 mod history;
@@ -19,10 +21,12 @@ mod values;
 
 use leptos::prelude::*;
 
+pub use value::display;
+
 use crate::editor::TextEditor;
 use crate::feed::{Feed, Freshness};
 use crate::ide::Ide;
-use crate::widgets::{Edge, Splitter};
+use crate::widgets::{Edge, Icon, IconButton, Splitter};
 use crate::workspace::Page;
 
 #[component]
@@ -46,9 +50,14 @@ pub fn Shell() -> impl IntoView {
 #[component]
 fn Workbench() -> impl IntoView {
     let (ide, tab) = (Ide::get(), RwSignal::new(Tab::Trend));
+    let (sheet, is_folded) = (canvas::Canvas::new(ide).path, RwSignal::new(false));
+    let has_canvas = Memo::new(move |_| sheet.read().is_some());
+    let page = Memo::new(move |_| ide.workspace.page.get());
+    commands::listen(ide);
     // These pages have charts of their own, or need the height.
-    let has_dock =
-        Memo::new(move |_| matches!(ide.workspace.page.get(), Page::Editor | Page::Devices));
+    let has_dock = Memo::new(move |_| {
+        matches!(ide.workspace.page.get(), Page::Editor | Page::Wiring | Page::Devices)
+    });
     view! {
         <toolbar::Toolbar />
         <gateway::Banner />
@@ -56,9 +65,11 @@ fn Workbench() -> impl IntoView {
             <tree::Tree />
             <Splitter edge=Edge::Left variable="--tree-size" initial=190 />
             <main>
-                <div class="stage" hidden=move || ide.workspace.page.get() != Page::Editor><TextEditor /></div>
-                {move || match ide.workspace.page.get() {
-                    Page::Editor => ().into_any(),
+                <Show when=move || matches!(page.get(), Page::Editor | Page::Wiring)><canvas::Bar /></Show>
+                <div class="stage" hidden=move || page.get() != Page::Editor || has_canvas.get()><TextEditor /></div>
+                <Show when=move || has_canvas.get()><canvas::Sheet /></Show>
+                {move || match page.get() {
+                    Page::Editor | Page::Wiring => ().into_any(),
                     Page::Summary => view! { <summary::Summaries feed=ide.feed() /> }.into_any(),
                     Page::Resources => view! { <resources::Resources /> }.into_any(),
                     Page::History => view! { <history::HistoryPage /> }.into_any(),
@@ -68,11 +79,11 @@ fn Workbench() -> impl IntoView {
                 <problems::Problems />
                 <Show when=move || has_dock.get()>
                     <Splitter edge=Edge::Bottom variable="--dock-size" initial=280 />
-                    {move || view! { <Dock feed=ide.feed() tab=tab /> }}
+                    {move || view! { <Dock feed=ide.feed() tab=tab is_folded=is_folded /> }}
                 </Show>
             </main>
             <Splitter edge=Edge::Right variable="--values-size" initial=340 />
-            {move || view! { <values::Values feed=ide.feed() /> }}
+            <Show when=move || has_canvas.get() fallback=move || move || view! { <values::Values feed=ide.feed() /> }><canvas::Side /></Show>
         </div>
     }
 }
@@ -86,7 +97,7 @@ enum Tab {
 }
 
 #[component]
-fn Dock(feed: Feed, tab: RwSignal<Tab>) -> impl IntoView {
+fn Dock(feed: Feed, tab: RwSignal<Tab>, is_folded: RwSignal<bool>) -> impl IntoView {
     let active = Memo::new(move |_| {
         feed.frame.with(|frame| {
             frame.alarms.iter().filter(|alarm| alarm.active_since.is_some()).count()
@@ -99,17 +110,22 @@ fn Dock(feed: Feed, tab: RwSignal<Tab>) -> impl IntoView {
                 .then(|| view! { <span class="count error">{active}</span> })
         };
         view! {
-            <button role="tab" aria-selected=move || (tab.get() == shown).to_string() on:click=move |_| tab.set(shown)>{label}{count}</button>
+            <button role="tab" aria-selected=move || (tab.get() == shown).to_string() on:click=move |_| { tab.set(shown); is_folded.set(false); }>{label}{count}</button>
         }
     };
     view! {
-        <section class="dock">
+        <section class="dock" class:folded=is_folded>
             <header>
                 <div role="tablist">{button(Tab::Trend, "Trend")}{button(Tab::Alarms, "Alarms")}{button(Tab::Log, "Log")}{button(Tab::Bus, "Bus monitor")}</div>
                 <Origin feed=feed />
+                {move || {
+                    let (symbol, label) = if is_folded.get() { (Icon::Up, "Unfold") } else { (Icon::Chevron, "Fold away") };
+                    view! { <IconButton symbol=symbol label=label on_click=move || is_folded.update(|is_folded| *is_folded = !*is_folded) /> }
+                }}
             </header>
             <div role="tabpanel" class="fed">
                 {move || match tab.get() {
+                    _ if is_folded.get() => ().into_any(),
                     Tab::Trend => view! { <trend::Trend feed=feed /> }.into_any(),
                     Tab::Alarms => view! { <alarms::Alarms feed=feed shown=alarms::Shown::All /> }.into_any(),
                     Tab::Bus => view! { <monitor::Monitor feed=feed /> }.into_any(),

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use crate::ide::{Ide, Mode};
 use crate::widgets::{Icon, icon, sentence};
-use crate::workspace::{Jump, Problem, Workspace};
+use crate::workspace::{Jump, Page, Problem, Workspace};
 
 #[component]
 pub fn Problems() -> impl IntoView {
@@ -33,7 +33,7 @@ pub fn Problems() -> impl IntoView {
     };
     view! {
         <section class="problems" aria-label="Problems">
-            <header>{summary}<span class="path">{workspace.path}</span></header>
+            <header>{summary}<span class="path">{move || (workspace.page.get() == Page::Editor).then(|| workspace.path.get())}</span></header>
             <ul>{move || problems.get().into_iter().map(|problem| row(problem, workspace)).collect_view()}</ul>
         </section>
     }

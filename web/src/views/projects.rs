@@ -33,10 +33,6 @@ pub fn ProjectMenu() -> impl IntoView {
             Ok(())
         });
     };
-    let export = move || match workspace.project.with_untracked(archive::export) {
-        Ok(bytes) => download(&format!("{}.zip", name.get_untracked()), &bytes),
-        Err(error) => ide.toasts.error(format!("The zip cannot be written: {error}")),
-    };
     let delete = move || {
         let text =
             "It is removed from this browser for good. A gateway that runs it is not affected."
@@ -58,7 +54,7 @@ pub fn ProjectMenu() -> impl IntoView {
             <hr />
             <MenuItem label="New project…" symbol=Some(Icon::Plus) on_click=create />
             <MenuItem label="Import files or a zip…" symbol=Some(Icon::Upload) on_click=move || import(ide) />
-            <MenuItem label="Export as a zip" symbol=Some(Icon::Download) on_click=export />
+            <MenuItem label="Export as a zip" symbol=Some(Icon::Download) on_click=move || export(ide) />
             <MenuItem label="Delete this project…" symbol=Some(Icon::Bin) on_click=delete />
             <hr />
             <h3>"Start from an example"</h3>
@@ -67,7 +63,15 @@ pub fn ProjectMenu() -> impl IntoView {
     }
 }
 
-fn import(ide: Ide) {
+pub fn export(ide: Ide) {
+    let project = ide.workspace.project.read_untracked();
+    match archive::export(&project) {
+        Ok(bytes) => download(&format!("{}.zip", workspace::name_of(&project)), &bytes),
+        Err(error) => ide.toasts.error(format!("The zip cannot be written: {error}")),
+    }
+}
+
+pub fn import(ide: Ide) {
     pick_files(move |picked| match picked.and_then(archive::import) {
         Ok(import) => {
             ide.workspace.create(import.project);

@@ -6,7 +6,6 @@ use plantroom_core::protocol::Command;
 use super::{Origin, gateway, projects};
 use crate::feed::Link;
 use crate::ide::{Ide, Mode};
-use crate::settings::Settings;
 use crate::widgets::{Icon, IconButton, icon};
 
 const SPEEDS: [(f64, &str); 6] = [
@@ -21,7 +20,6 @@ const SPEEDS: [(f64, &str); 6] = [
 #[component]
 pub fn Toolbar() -> impl IntoView {
     let ide = Ide::get();
-    let speed = RwSignal::new(60.0);
     let choice = move |mode: Mode, label: &'static str| {
         let choose = move |_| {
             ide.mode.set(mode);
@@ -45,7 +43,7 @@ pub fn Toolbar() -> impl IntoView {
             </div>
             <div class="controls">
                 {move || match ide.mode.get() {
-                    Mode::Simulator => view! { <SimulatorControls speed=speed /> }.into_any(),
+                    Mode::Simulator => view! { <SimulatorControls speed=ide.speed /> }.into_any(),
                     Mode::Gateway => view! { <gateway::Controls /> }.into_any(),
                 }}
             </div>
@@ -53,7 +51,8 @@ pub fn Toolbar() -> impl IntoView {
                 <time title=move || ide.feed().catalog.with(|catalog| catalog.timezone.clone())>{clock}</time>
                 {move || view! { <Origin feed=ide.feed() /> }}
             </div>
-            <ThemeButton />
+            <IconButton symbol=Icon::Search label="Commands (Ctrl-K)" on_click=move || super::commands::open(ide) />
+            <IconButton symbol=Icon::Theme label="Light or dark" on_click=move || ide.switch_theme() />
         </header>
     }
 }
@@ -102,24 +101,4 @@ fn SimulatorControls(speed: RwSignal<f64>) -> impl IntoView {
             {SPEEDS.map(|(value, label)| view! { <option value=value selected=speed.get_untracked() == value>{label}</option> })}
         </select>
     }
-}
-
-#[component]
-fn ThemeButton() -> impl IntoView {
-    let prefers_dark = window()
-        .match_media("(prefers-color-scheme: dark)")
-        .ok()
-        .flatten()
-        .is_some_and(|query| query.matches());
-    let is_dark = RwSignal::new(match Settings::load().theme.as_str() {
-        "" => prefers_dark,
-        theme => theme == "dark",
-    });
-    let theme = move || if is_dark.get() { "dark" } else { "light" };
-    Effect::new(move |_| gloo::utils::document_element().set_attribute("data-theme", theme()).ok());
-    let switch = move || {
-        is_dark.update(|is_dark| *is_dark = !*is_dark);
-        Settings::change(|settings| settings.theme = theme().to_owned());
-    };
-    view! { <IconButton symbol=Icon::Theme label="Light or dark" on_click=switch /> }
 }

@@ -1,6 +1,7 @@
 //! The project's files.
 
 use leptos::prelude::*;
+use plantroom_core::language::Language;
 use plantroom_core::project::MANIFEST;
 
 use super::projects::report_skipped;
@@ -8,7 +9,16 @@ use crate::ide::{Ide, Mode};
 use crate::widgets::{Icon, IconButton, download, icon, pick_files};
 use crate::workspace::{ApplicationKind, Page, archive};
 
-const PAGES: [(Page, Icon, &str); 5] = [
+/// Each button's label, and its dialog's title.
+pub const NEW_FILES: [(&str, &str, ApplicationKind); 4] = [
+    ("Diagram", "New diagram", ApplicationKind::DrawnProgram),
+    ("Drawn block", "New drawn block", ApplicationKind::DrawnPart),
+    ("Program", "New program", ApplicationKind::Program),
+    ("Sub-application", "New sub-application", ApplicationKind::Part),
+];
+
+pub const PAGES: [(Page, Icon, &str); 6] = [
+    (Page::Wiring, Icon::Blocks, "Wiring"),
     (Page::Summary, Icon::Gauge, "Summary"),
     (Page::Resources, Icon::Settings, "Resources"),
     (Page::Devices, Icon::Device, "Devices"),
@@ -37,19 +47,6 @@ pub fn Tree() -> impl IntoView {
         };
         paths.get().into_iter().map(row).collect_view()
     };
-    let add = move |title, kind| {
-        ide.dialogs
-            .prompt(title, "Name", String::new(), move |name| workspace.add_application(name, kind))
-    };
-    // These two pages are a gateway's, so the rest of the window should be too.
-    let show = move |page| {
-        workspace.page.set(page);
-        if matches!(page, Page::History | Page::Gateway)
-            && ide.gateway.account.read_untracked().is_some()
-        {
-            ide.mode.set(Mode::Gateway);
-        }
-    };
     let add_files = move |_| {
         pick_files(move |picked| {
             let added = picked.and_then(archive::read).and_then(|import| {
@@ -65,20 +62,35 @@ pub fn Tree() -> impl IntoView {
             <header><h2>"Plant"</h2></header>
             <ul>{PAGES.map(|(page, symbol, label)| view! {
                 <li aria-current=move || (workspace.page.get() == page).to_string()>
-                    <button class="plain name" on:click=move |_| show(page)>{icon(symbol)}<span>{label}</span></button>
+                    <button class="plain name" on:click=move |_| show(ide, page)>{icon(symbol)}<span>{label}</span></button>
                 </li>
             })}</ul>
             <header><h2>"Files"</h2></header>
             <ul>{rows}</ul>
             <div class="tree-actions">
-                <button class="plain" on:click=move |_| add("New program", ApplicationKind::Program)>{icon(Icon::Plus)}"Program"</button>
-                <button class="plain" on:click=move |_| add("New sub-application", ApplicationKind::Part)>{icon(Icon::Plus)}"Sub-application"</button>
+                {NEW_FILES.map(|(label, title, kind)| view! { <button class="plain" title=title aria-label=title on:click=move |_| ask_for_file(ide, title, kind)>{icon(Icon::Plus)}{label}</button> })}
                 <button class="plain" on:click=add_files>{icon(Icon::Upload)}"Add files"</button>
             </div>
             <footer class:error=move || !workspace.is_saved.get()>
                 {move || if workspace.is_saved.get() { "Saved in this browser" } else { "Not saved: export the project" }}
             </footer>
         </nav>
+    }
+}
+
+pub fn ask_for_file(ide: Ide, title: &'static str, kind: ApplicationKind) {
+    ide.dialogs.prompt(title, "Name", String::new(), move |name| {
+        ide.workspace.add_application(name, kind)
+    });
+}
+
+/// Two pages are a gateway's, so the rest of the window should be too.
+pub fn show(ide: Ide, page: Page) {
+    ide.workspace.page.set(page);
+    if matches!(page, Page::History | Page::Gateway)
+        && ide.gateway.account.read_untracked().is_some()
+    {
+        ide.mode.set(Mode::Gateway);
     }
 }
 
@@ -118,7 +130,7 @@ fn FileRow(path: String) -> impl IntoView {
     view! {
         <li class:nested=is_nested aria-current=move || (workspace.page.get() == Page::Editor && *workspace.path.read() == *path.read_value()).to_string()>
             <button class="plain name" title=path.get_value() on:click=move |_| workspace.open_file(path.get_value())>
-                {icon(if is_manifest { Icon::Settings } else { Icon::File })}
+                {icon(match Language::of_path(&path.read_value()) { _ if is_manifest => Icon::Settings, Some(Language::Diagram) => Icon::Blocks, _ => Icon::File })}
                 <span>{name.get_value()}</span>
                 {move || (errors.get() > 0).then(|| view! { <span class="count error">{errors}</span> })}
             </button>

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::feed::Feed;
+use crate::feed::{Feed, Freshness};
 use crate::widgets::{Chart, Series, colour};
 
 const WINDOWS: [(f64, &str); 5] = [
@@ -35,7 +35,19 @@ pub fn Trend(feed: Feed) -> impl IntoView {
     let timezone = Memo::new(move |_| feed.catalog.with(|catalog| catalog.timezone.clone()));
     let data = move || {
         feed.frame.track();
-        feed.history.read_value().window(window.get(), &plotted.read().0)
+        let mut columns = feed.history.read_value().window(window.get(), &plotted.read().0);
+        match columns[0][..] {
+            // One moment alone would get an axis of years.
+            [only] => columns.iter_mut().enumerate().for_each(|(index, column)| {
+                column.push(if index == 0 { only + 60.0 } else { f64::NAN })
+            }),
+            // A simulation's first frame is from before its first tick.
+            [_, _, _, ..] if feed.freshness.get() == Freshness::Simulated => {
+                columns.iter_mut().for_each(|column| _ = column.remove(0))
+            }
+            _ => {}
+        }
+        columns
     };
     let hint = Memo::new(move |_| {
         let has_run = feed.frame.with(|frame| frame.speed != Some(0.0))

@@ -1,6 +1,6 @@
 //! The table of live values, where inputs and parameters are changed and channels overridden.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use leptos::prelude::*;
 use plantroom_core::protocol::{Command, PointInfo, PointKind};
@@ -18,11 +18,14 @@ const MAX_ROWS: usize = 400;
 #[component]
 pub fn Values(feed: Feed) -> impl IntoView {
     let (filter, shows_variables) = (RwSignal::new(String::new()), RwSignal::new(false));
+    let workspace = Ide::get().workspace;
+    let blocks = Memo::new(move |_| workspace.survey.read().standard_blocks());
     let matching = Memo::new(move |_| {
         let (filter, shows_variables) =
             (filter.read().trim().to_lowercase(), shows_variables.get());
         let is_shown = |point: &PointInfo| {
-            (shows_variables || !is_detail(point)) && point.name.to_lowercase().contains(&filter)
+            (shows_variables || !(is_detail(point) || is_pin(&blocks.read(), &point.name)))
+                && point.name.to_lowercase().contains(&filter)
         };
         let points = feed.catalog.with(|catalog| catalog.points.clone());
         let mut shown: Vec<_> =
@@ -70,6 +73,11 @@ pub fn Values(feed: Feed) -> impl IntoView {
             <div class="fed scroll"><table>{groups}</table><p class="empty">{note}</p></div>
         </aside>
     }
+}
+
+/// Whether it belongs to one of `blocks`. The canvas shows those better than a list does.
+pub fn is_pin(blocks: &BTreeSet<String>, name: &str) -> bool {
+    name.rsplit_once('.').is_some_and(|(block, _)| blocks.contains(block))
 }
 
 /// Variables, and a device's counters but not its status.
@@ -126,9 +134,8 @@ fn group(feed: Feed, name: String, points: Vec<(usize, PointInfo)>) -> impl Into
 }
 
 fn row(feed: Feed, index: usize, point: PointInfo, prefix: &str) -> impl IntoView + use<> {
-    let ide = Ide::get();
     let short_name = point.name.strip_prefix(prefix).unwrap_or(&point.name).to_owned();
-    let PointInfo { name, kind, presentation, fed_by, can_override, .. } = point.clone();
+    let PointInfo { name, kind, presentation, fed_by, .. } = point.clone();
     let point = StoredValue::new(point);
     let text = Memo::new(move |_| {
         feed.value(index).map(|value| display(&point.read_value(), value)).unwrap_or_default()
@@ -162,21 +169,30 @@ fn row(feed: Feed, index: usize, point: PointInfo, prefix: &str) -> impl IntoVie
             </th>
             <ValueCell feed=feed index=index point=point.get_value() />
             <td class="unit">{presentation.unit}</td>
-            <td class="action">
-                {move || can_override.then(|| match is_overridden.get() {
-                    true => view! {
-                        <IconButton symbol=Icon::Hand label=format!("Release {}", point.read_value().name)
-                            on_click=move || ide.tell(feed, Command::Release { name: point.get_value().name }) />
-                    }
-                    .into_any(),
-                    false => view! {
-                        <IconButton symbol=Icon::Hand label=format!("Override {}", point.read_value().name)
-                            on_click=move || ask_to_override(ide, feed, point.get_value().name, text.get_untracked()) />
-                    }
-                    .into_any(),
-                })}
-            </td>
+            <td class="action"><OverrideButton feed=feed index=index point=point.get_value() /></td>
         </tr>
+    }
+}
+
+#[component]
+pub fn OverrideButton(feed: Feed, index: usize, point: PointInfo) -> impl IntoView {
+    let (ide, can_override, point) = (Ide::get(), point.can_override, StoredValue::new(point));
+    let is_overridden =
+        Memo::new(move |_| feed.frame.with(|frame| frame.overridden.contains(&index)));
+    let act = move || {
+        let (point, value) = (point.get_value(), untrack(|| feed.value(index)).unwrap_or_default());
+        match is_overridden.get_untracked() {
+            true => ide.tell(feed, Command::Release { name: point.name }),
+            false => ask_to_override(ide, feed, point.name.clone(), display(&point, value)),
+        }
+    };
+    move || {
+        let label = format!(
+            "{} {}",
+            if is_overridden.get() { "Release" } else { "Override" },
+            point.read_value().name
+        );
+        can_override.then(|| view! { <IconButton symbol=Icon::Hand label=label on_click=act /> })
     }
 }
 

@@ -27,6 +27,12 @@ pub enum Icon {
     Gauge,
     Chart,
     Server,
+    Blocks,
+    Undo,
+    Redo,
+    Note,
+    Minus,
+    Up,
 }
 
 pub fn icon(icon: Icon) -> impl IntoView {
@@ -55,6 +61,12 @@ pub fn icon(icon: Icon) -> impl IntoView {
         Icon::Gauge => "M3.2 12.5a6 6 0 1 1 9.6 0zM8 9.5l2.5-3.5",
         Icon::Chart => "M2 2.5v11h12M4.5 10l2.5-4 2.5 2.5L13.5 4",
         Icon::Server => "M2 3h12v4H2zM2 9h12v4H2zM4.5 5h1M4.5 11h1",
+        Icon::Blocks => "M1.5 2.5h5v4h-5zM9.5 9.5h5v4h-5zM6.5 4.5H8v7h1.5",
+        Icon::Undo => "M5.5 3.5l-3 3 3 3M2.5 6.5H10a3.2 3.2 0 0 1 0 6.4H7",
+        Icon::Redo => "M10.5 3.5l3 3-3 3M13.5 6.5H6a3.2 3.2 0 0 0 0 6.4h3",
+        Icon::Note => "M2.5 3h11v8H8l-3 2.8V11H2.5zM5 6h6M5 8.3h4",
+        Icon::Minus => "M3 8h10",
+        Icon::Up => "M4.5 10L8 6.5l3.5 3.5",
         Icon::Check => "M3 8.5l3.3 3.3L13 4.5",
     };
     view! { <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d=path></path></svg> }

@@ -1,19 +1,26 @@
 //! The open project. Every change is saved at once, and compiled when typing pauses.
 
 pub mod archive;
+mod files;
 mod problems;
 mod store;
+mod undo;
+
+use std::sync::Arc;
 
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Timeout;
 use gloo::utils::window;
 use leptos::prelude::*;
+use plantroom_core::assist::Survey;
 use plantroom_core::language::Language;
-use plantroom_core::manifest::{self, edit::Edit};
-use plantroom_core::project::{self, MANIFEST, Project};
+use plantroom_core::manifest::edit::Edit;
+use plantroom_core::project::{MANIFEST, Project, Span};
 use wasm_bindgen::JsCast;
 
-pub use problems::{Checked, Problem};
+pub use files::ApplicationKind;
+pub use problems::{Checked, Problem, byte_offset, utf16_offset};
+pub use undo::Direction;
 
 use crate::settings::Settings;
 use crate::widgets::Toasts;
@@ -21,7 +28,9 @@ use crate::widgets::Toasts;
 /// Each example's folder name and files.
 pub const EXAMPLES: &[(&str, &[(&str, &str)])] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
 
-const TYPING_PAUSE_MS: u32 = 150;
+const TYPING_PAUSE_MS: u32 = 200;
+/// A project that compiles within this is checked at every key.
+const QUICK_MS: f64 = 60.0;
 
 #[derive(Clone, Copy)]
 pub struct Workspace {
@@ -35,7 +44,22 @@ pub struct Workspace {
     pub is_saved: RwSignal<bool>,
     /// A place that the editor should show, and text to put there.
     pub jump: RwSignal<Option<Jump>>,
-    pending_check: StoredValue<Option<Timeout>, LocalStorage>,
+    /// What is known of the names, as of the last pause in typing. It is worked out when it is read.
+    pub survey: Memo<Arc<Survey>>,
+    pub is_typing: RwSignal<bool>,
+    /// How a diagram is shown.
+    pub form: RwSignal<Form>,
+    /// The instance of the open file whose values show: the wanted one if it runs that file, or else the first.
+    pub instance: Memo<Option<String>>,
+    pub wanted_instance: RwSignal<String>,
+    /// The tab of the resources page.
+    pub resource_kind: RwSignal<&'static str>,
+    /// Asks for the palette's search field.
+    pub block_search: Trigger,
+    settled: RwSignal<Project>,
+    steps: RwSignal<undo::Steps>,
+    is_quick: StoredValue<bool>,
+    pending: StoredValue<Vec<Timeout>, LocalStorage>,
     toasts: Toasts,
 }
 
@@ -43,11 +67,20 @@ pub struct Workspace {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Page {
     Editor,
+    Wiring,
     Summary,
     Resources,
     Devices,
     History,
     Gateway,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Drawing,
+    /// What it is translated to.
+    Script,
+    File,
 }
 
 #[derive(Clone)]
@@ -59,15 +92,35 @@ pub struct Jump {
 impl Workspace {
     /// Opens the project that was open last, or the heating example.
     pub fn open(toasts: Toasts) -> Self {
+        let (settled, path, wanted_instance) = (
+            RwSignal::<Project>::default(),
+            RwSignal::<String>::default(),
+            RwSignal::<String>::default(),
+        );
+        let survey = Memo::new(move |_| Arc::new(Survey::of(settled.get())));
+        let instance = Memo::new(move |_| {
+            let (all, wanted) = (survey.read().instances_of(&path.read()), wanted_instance.get());
+            if all.contains(&wanted) { Some(wanted) } else { all.into_iter().next() }
+        });
         let workspace = Self {
             id: RwSignal::default(),
             project: RwSignal::default(),
             page: RwSignal::new(Page::Editor),
-            path: RwSignal::default(),
+            path,
             checked: RwSignal::default(),
             is_saved: RwSignal::new(true),
             jump: RwSignal::default(),
-            pending_check: StoredValue::new_local(None),
+            survey,
+            is_typing: RwSignal::new(false),
+            form: RwSignal::new(Form::Drawing),
+            instance,
+            wanted_instance,
+            resource_kind: RwSignal::new("Channels"),
+            block_search: Trigger::new(),
+            settled,
+            steps: RwSignal::default(),
+            is_quick: StoredValue::new(true),
+            pending: StoredValue::new_local(Vec::new()),
             toasts,
         };
         workspace.open_any();
@@ -133,7 +186,14 @@ impl Workspace {
         }
         self.project.update(|project| drop(project.files.insert(path.to_owned(), text)));
         self.save();
-        self.pending_check.set_value(Some(Timeout::new(TYPING_PAUSE_MS, move || self.check())));
+        self.is_typing.maybe_update(|is_typing| !std::mem::replace(is_typing, true));
+        let at_once = self.is_quick.get_value().then(|| Timeout::new(0, move || self.compile()));
+        self.pending.set_value(
+            at_once
+                .into_iter()
+                .chain([Timeout::new(TYPING_PAUSE_MS, move || self.check())])
+                .collect(),
+        );
     }
 
     /// Changes the files and the project file together, or neither.
@@ -147,8 +207,7 @@ impl Workspace {
             .map_or_else(|| Ok(Edit::for_sources(&project)), |file| Edit::open(file.text))?;
         change(&mut project, &mut edit)?;
         project.files.insert(MANIFEST.to_owned(), edit.text());
-        self.show(project);
-        self.save();
+        self.replace(project);
         Ok(())
     }
 
@@ -186,64 +245,55 @@ impl Workspace {
     }
 
     pub fn open_file(self, path: String) {
+        if self.form.get_untracked() == Form::Script || *self.path.read_untracked() != path {
+            self.form.set(Form::Drawing);
+        }
         self.path.set(path);
         self.page.set(Page::Editor);
     }
 
-    /// A program is also entered in the project file; a sub-application is found by its name.
-    pub fn add_application(self, name: &str, kind: ApplicationKind) -> Result<(), String> {
-        manifest::check_name(name)?;
-        let path = format!("{}.upg", name.to_lowercase());
-        self.change(|project, edit| {
-            check_free(project, &path)?;
-            if edit.get(&["programs", name]).is_some() {
-                return Err(format!("there is already a program `{name}`"));
-            }
-            if kind == ApplicationKind::Program {
-                edit.set(&["programs", name], "source", &path);
-            }
-            project.files.insert(path.clone(), application_outline(name));
-            Ok(())
-        })?;
-        self.open_file(path);
-        Ok(())
-    }
-
-    pub fn add_files(self, files: Project) -> Result<(), String> {
-        self.change(|project, _| {
-            files.iter().try_for_each(|file| check_free(project, file.path))?;
-            project.files.extend(files.files);
-            Ok(())
-        })
-    }
-
-    /// Renames a file, or deletes it where `to` is none.
-    pub fn move_file(self, from: &str, to: Option<&str>) -> Result<(), String> {
-        self.change(|project, edit| {
-            let text = project.files.remove(from).unwrap_or_default();
-            if let Some(to) = to {
-                check_free(project, to)?;
-                project.files.insert(to.to_owned(), text);
-            }
-            edit.move_source(from, to);
-            Ok(())
-        })?;
-        to.into_iter().for_each(|to| self.path.set(to.to_owned()));
-        Ok(())
-    }
-
-    /// Compiles now, unless that is done already.
+    /// Brings all that follows from the project up to date now, as a pause in typing does.
     pub fn check(self) {
-        if self.checked.with_untracked(|checked| {
-            self.project.with_untracked(|project| checked.project != *project)
-        }) {
-            self.checked.set(Checked::of(self.project.get_untracked()));
+        self.compile();
+        if *self.settled.read_untracked() != *self.project.read_untracked() {
+            self.settled.set(self.project.get_untracked());
+        }
+        self.is_typing.maybe_update(std::mem::take);
+    }
+
+    pub fn is_diagram(self) -> bool {
+        Language::of_path(&self.path.read()) == Some(Language::Diagram)
+    }
+
+    /// Whether the open file is on the canvas, and not in the text editor.
+    pub fn is_drawing(self) -> bool {
+        self.is_diagram() && self.form.get() == Form::Drawing
+    }
+
+    /// `span` is from the survey.
+    pub fn go_to_span(self, span: Span) {
+        if let Some(file) = self.survey.get_untracked().file(span.file) {
+            self.go_to(
+                file.path,
+                Jump { range: problems::utf16_range(file.text, span), replacement: None },
+            );
         }
     }
 
     pub fn go_to(self, path: &str, jump: Jump) {
         self.open_file(path.to_owned());
+        if jump.replacement.is_some() {
+            self.form.set(Form::File);
+        }
         self.jump.set(Some(jump));
+    }
+
+    fn compile(self) {
+        if self.checked.read_untracked().project != *self.project.read_untracked() {
+            let start = js_sys::Date::now();
+            self.checked.set(Checked::of(self.project.get_untracked()));
+            self.is_quick.set_value(js_sys::Date::now() - start < QUICK_MS);
+        }
     }
 
     fn open_any(self) {
@@ -265,6 +315,8 @@ impl Workspace {
     fn enter(self, id: String, project: Project) {
         Settings::change(|settings| settings.project.clone_from(&id));
         self.path.set(String::new());
+        self.form.set(Form::Drawing);
+        self.steps.set(undo::Steps::default());
         self.is_saved.set(true);
         self.id.set(id);
         self.show(project);
@@ -272,14 +324,17 @@ impl Workspace {
 
     fn show(self, project: Project) {
         if self.path.with_untracked(|path| !project.files.contains_key(path)) {
-            let first = project
+            // The largest diagram is likely the main one.
+            let diagrams = project
                 .iter()
-                .find(|file| Language::of_path(file.path).is_some())
-                .or(project.iter().next());
+                .filter(|file| Language::of_path(file.path) == Some(Language::Diagram));
+            let script = project.iter().find(|file| Language::of_path(file.path).is_some());
+            let first =
+                diagrams.max_by_key(|file| file.text.len()).or(script).or(project.iter().next());
             self.path.set(first.map_or("", |file| file.path).to_owned());
         }
-        self.checked.set(Checked::of(project.clone()));
         self.project.set(project);
+        self.check();
     }
 
     fn save(self) {
@@ -295,12 +350,6 @@ impl Workspace {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum ApplicationKind {
-    Program,
-    Part,
-}
-
 pub fn example(folder: &str) -> Project {
     let files = EXAMPLES
         .iter()
@@ -312,7 +361,7 @@ pub fn example(folder: &str) -> Project {
 pub fn blank(name: &str) -> Project {
     let mut edit = Edit::new_project(name);
     edit.set(&["programs", "Main"], "source", "main.upg");
-    Project::of([(MANIFEST, &*edit.text()), ("main.upg", &*application_outline("Main"))])
+    Project::of([(MANIFEST, &*edit.text()), ("main.upg", &*files::application_outline("Main"))])
 }
 
 pub fn name_of(project: &Project) -> String {
@@ -322,19 +371,4 @@ pub fn name_of(project: &Project) -> String {
         .and_then(|edit| edit.get(&["name"])?.as_str())
         .filter(|name| !name.is_empty());
     name.or(project.iter().next().map(|file| file.path)).unwrap_or("Untitled").to_owned()
-}
-
-fn application_outline(name: &str) -> String {
-    format!(
-        "APPLICATION {name}\n  INPUTS In;\n  OUTPUTS Out;\n\n  ROUTINE Control\n  BEGIN\n    Out <- In;\n  END;\nEND APPLICATION;\n"
-    )
-}
-
-/// Case does not count, since it does not on every disk that the project may be exported to.
-fn check_free(project: &Project, path: &str) -> Result<(), String> {
-    project::check_path(path)?;
-    match project.iter().find(|file| file.path.to_lowercase() == path.to_lowercase()) {
-        Some(file) => Err(format!("the project already has a file `{}`", file.path)),
-        None => Ok(()),
-    }
 }

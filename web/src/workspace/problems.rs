@@ -59,7 +59,18 @@ impl Problem {
 }
 
 pub fn utf16_range(text: &str, span: Span) -> Range<u32> {
-    let offset =
-        |byte: u32| text.get(..byte as usize).unwrap_or(text).encode_utf16().count() as u32;
-    offset(span.start)..offset(span.end)
+    utf16_offset(text, span.start as usize)..utf16_offset(text, span.end as usize)
+}
+
+pub fn utf16_offset(text: &str, byte: usize) -> u32 {
+    text.get(..byte).unwrap_or(text).encode_utf16().count() as u32
+}
+
+pub fn byte_offset(text: &str, units: u32) -> usize {
+    let mut passed = 0;
+    let is_there = |&(_, c): &(usize, char)| {
+        passed += c.len_utf16() as u32;
+        passed > units
+    };
+    text.char_indices().find(is_there).map_or(text.len(), |(byte, _)| byte)
 }

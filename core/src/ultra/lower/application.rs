@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use super::Unit;
 use super::symbol::{Access, Scope, Symbol};
+use super::{Unit, notes};
 use crate::app::Role;
 use crate::compile::source_file;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::diagram;
 use crate::ir::Builder;
 use crate::project::{File, FileId, Span};
 use crate::suggest;
@@ -75,6 +76,8 @@ impl<'a> Expansion<'_, 'a, '_> {
     fn instance(&mut self, definition: &Definition<'a>, path: &str) -> (FunctionId, Scope<'a>) {
         let application = definition.application();
         let first_alarm = self.builder.app.alarms.len();
+        self.builder.index.iter_mut().for_each(|index| index.enter(path, application.name.span));
+        notes::note(self.builder, application.name, "an application", application.name.span);
         let mut scope = Scope::new();
         let mut unit = Unit::new(self.builder, path, first_alarm);
         for declaration in &application.declarations {
@@ -89,13 +92,38 @@ impl<'a> Expansion<'_, 'a, '_> {
                 self.library.unresolved.insert(child_path);
                 Symbol::Broken
             });
+            self.builder.index.iter_mut().for_each(|index| index.resume(path));
             Unit::new(self.builder, path, first_alarm).declare(&mut scope, child.name, symbol);
         }
         self.ancestors.pop();
+        self.give_defaults(definition.file, &scope);
 
         let main =
             Unit::new(self.builder, path, first_alarm).code(application, &mut scope, self.library);
         (main, scope)
+    }
+
+    /// A standard block keeps its `CHANNELS` over a restart. A diagram's pins may be overridden.
+    fn give_defaults(&mut self, file: File, scope: &Scope) {
+        let (is_standard, is_drawn) =
+            (diagram::library::holds(file.id), self.library.translations.get(file.id).is_some());
+        for (symbol, _) in scope.values() {
+            match symbol {
+                Symbol::Channel { id, .. } if is_drawn => self.builder.allow_override(*id),
+                Symbol::Channel { id, .. } if is_standard => {
+                    let channel = &mut self.builder.app.channels[id.index()];
+                    channel.settings.persistent |= channel.role == Role::Internal;
+                }
+                Symbol::Application { members, .. } if is_drawn => {
+                    for (member, _) in members.values() {
+                        if let Symbol::Channel { id, access: Access::ChildInput, .. } = member {
+                            self.builder.allow_override(*id);
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
     }
 
     fn child(&mut self, child: &Child<'a>, beside: File<'a>, path: &str) -> Option<Symbol<'a>> {
@@ -109,6 +137,12 @@ impl<'a> Expansion<'_, 'a, '_> {
             }
             None => self.named_application(child.application, beside)?,
         };
+        notes::note(
+            self.builder,
+            child.application,
+            "an application",
+            definition.application().name.span,
+        );
         self.library.open(definition.file, path, &mut self.builder.diagnostics);
         if self.ancestors.contains(&(definition.file.id, definition.index)) {
             let message = format!("`{}` would contain itself", definition.name());
@@ -128,12 +162,20 @@ impl<'a> Expansion<'_, 'a, '_> {
         Some(Symbol::Application { main, members: Rc::new(members.collect()) })
     }
 
-    /// Looks in the same file first, then in the whole project.
+    /// Looks in the same file first, then in the whole project, then among the standard blocks.
     fn named_application(&mut self, name: Name, beside: File<'a>) -> Option<Definition<'a>> {
         let mut known = self.library.applications_in(beside);
         if !known.iter().any(|definition| definition.name() == name.text) {
             known = self.library.all_applications();
         }
+        if !known.iter().any(|definition| definition.name() == name.text) {
+            known.extend(self.library.standard_applications());
+        }
+        notes::offer(
+            self.builder,
+            name,
+            known.iter().map(|definition| (definition.name(), "an application")),
+        );
         self.builder.charge(known.len() / 8, name.span)?;
         let found: Vec<_> =
             known.iter().filter(|definition| definition.name() == name.text).collect();

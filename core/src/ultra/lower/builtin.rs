@@ -72,8 +72,12 @@ pub const BUILTINS: &[(&str, Builtin)] = &[
     ("UNBLOCKMANUALOVERRIDE", Builtin::Override(OverrideAction::Block, 0.0)),
 ];
 
-pub fn is_builtin(word: &str) -> bool {
+pub fn is_function(word: &str) -> bool {
     find(word).is_some()
+}
+
+pub fn is_builtin(word: &str) -> bool {
+    is_function(word)
         || symbol::is_property(word)
         || super::frame::encoding(word).is_some()
         || matches!(word, "DATE" | "DATA" | "TRANSMIT" | "DEFAULT")

@@ -75,6 +75,9 @@ pub fn compile_device<'a>(
         parameters: &script.parameters,
         telegrams: &script.telegrams,
     };
+    let name = types[index].name;
+    builder.index.iter_mut().for_each(|index| index.enter(&device.name, name.span));
+    super::notes::note(builder, name, "a device type", name.span);
     let scope = instance(builder, &types[index], device, &choices);
     library.devices.push(Member { of: (file.id, index), scope: Rc::new(scope) });
     Some(types[index].framing)

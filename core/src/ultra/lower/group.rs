@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::symbol::{self, Access, Scope, Source, Symbol};
-use super::{Frame, Unit};
+use super::{Frame, Unit, notes};
 use crate::app::Sample;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Value;
@@ -86,7 +86,13 @@ impl Unit<'_, '_> {
                     )
                 }
             };
+            // The name is a use of the field, so it is declared only to find one that is given twice.
+            let index = self.builder.index.take();
             self.declare(&mut bound, *name, symbol.unwrap_or(Symbol::Broken));
+            self.builder.index = index;
+            field
+                .into_iter()
+                .for_each(|(field, _)| notes::note(self.builder, *name, "a field", field.span));
         }
         let mut member = Scope::new();
         for &(field, kind) in &collection.fields {
@@ -198,7 +204,8 @@ impl Unit<'_, '_> {
             Population::Collection(name) => name,
             Population::Devices(name) => return self.devices(*name, library).map(Rc::new),
         };
-        if let Some((Symbol::Collection(collection), _)) = scope.get(name.text) {
+        if let Some((Symbol::Collection(collection), span)) = scope.get(name.text) {
+            notes::note(self.builder, *name, "a collection", *span);
             return Some(Rc::clone(collection));
         }
         let collections =
@@ -234,6 +241,7 @@ impl Unit<'_, '_> {
             return self
                 .report(unknown.suggest(name.text, models().map(|(_, model)| model.name.text)));
         };
+        notes::note(self.builder, name, "a device type", model.name.span);
         library.open(library.project.file(key.0)?, "", &mut self.builder.diagnostics);
         let values = model.values.iter().map(|value| (value.name, value.kind));
         let automatic = [

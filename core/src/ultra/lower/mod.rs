@@ -9,13 +9,14 @@ mod expression;
 mod frame;
 mod group;
 mod names;
+mod notes;
 mod statement;
 mod symbol;
 
 use std::ops::Range;
 
 pub use application::compile;
-pub use builtin::is_builtin;
+pub use builtin::{is_builtin, is_function};
 pub use device::{Member, check_unused_device_types, compile_device};
 
 use super::syntax::{Expression, ExpressionKind, Name, Routine};
@@ -88,7 +89,10 @@ impl<'u, 'm> Unit<'u, 'm> {
                     twice.related(first, "first declared here").help("rename or remove one"),
                 );
             }
-            None => drop(scope.insert(name.text, (symbol, name.span))),
+            None => {
+                self.note_declaration(name, &symbol);
+                scope.insert(name.text, (symbol, name.span));
+            }
         }
     }
 

@@ -1,8 +1,8 @@
 //! From a dotted name to its symbol.
 
-use super::Function;
 use super::builtin::{self, BUILTINS, Builtin};
 use super::symbol::Symbol;
+use super::{Function, notes};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::suggest;
 use crate::ultra::syntax::{Name, Path};
@@ -12,12 +12,16 @@ impl<'a> Function<'_, '_, '_, 'a> {
     pub(super) fn resolve(&mut self, path: &Path) -> Option<Symbol<'a>> {
         self.unit.builder.charge(1, path.span())?;
         let mut symbol = self.find(path.first.text).or_else(|| self.unknown(path.first))?;
+        let declared = self.scopes.iter().find_map(|scope| scope.get(path.first.text));
+        self.unit.note_use(path.first, &symbol, declared.map(|&(_, span)| span));
         let mut owner = path.first;
         for &name in &path.rest {
             self.usable(&symbol, owner)?;
+            let declaration = symbol.declaration_of(name.text);
             symbol = symbol
                 .member(name.text, &self.unit.builder.app)
                 .or_else(|| self.no_member(&symbol, owner, name))?;
+            self.unit.note_use(name, &symbol, declaration);
             owner = name;
         }
         self.usable(&symbol, owner).map(|()| symbol)
@@ -45,6 +49,15 @@ impl<'a> Function<'_, '_, '_, 'a> {
     }
 
     fn unknown<T>(&mut self, name: Name) -> Option<T> {
+        let own = self
+            .scopes
+            .iter()
+            .copied()
+            .flatten()
+            .map(|(&text, (symbol, _))| (text, symbol.describe()));
+        let standard =
+            BUILTINS.iter().map(|&(text, builtin)| (text, Symbol::Builtin(builtin).describe()));
+        notes::offer(self.unit.builder, name, own.chain(standard));
         let declared = self.scopes.iter().flat_map(|scope| scope.keys().copied());
         let known = declared.chain(BUILTINS.iter().map(|&(name, _)| name));
         let help = match name.text.to_uppercase().as_str() {
@@ -64,6 +77,12 @@ impl<'a> Function<'_, '_, '_, 'a> {
 
     fn no_member<T>(&mut self, symbol: &Symbol, owner: Name, name: Name) -> Option<T> {
         let members = symbol.member_names(&self.unit.builder.app);
+        let app = &self.unit.builder.app;
+        let described: Vec<_> = members
+            .iter()
+            .filter_map(|&text| Some((text, symbol.member(text, app)?.describe())))
+            .collect();
+        notes::offer(self.unit.builder, name, described);
         let help = match members[..] {
             [] => format!("remove `.{}`", name.text),
             _ => format!("after the dot can come {}", suggest::list(members.iter().copied())),

@@ -179,6 +179,10 @@ impl<'a> Symbol<'a> {
         })
     }
 
+    pub fn declaration_of(&self, member: &str) -> Option<Span> {
+        self.scope()?.get(member).map(|&(_, span)| span)
+    }
+
     pub fn member_names(&self, app: &App) -> Vec<&'a str> {
         let declared = self.scope().into_iter().flatten();
         let visible = declared.filter(|(_, (symbol, _))| !matches!(symbol, Self::Private(_)));

@@ -47,6 +47,15 @@ pub fn Controls() -> impl IntoView {
     }
 }
 
+pub fn push_or_connect(ide: Ide) {
+    ide.mode.set(Mode::Gateway);
+    if matches!(ide.gateway.link.get_untracked(), Link::Off | Link::Refused) {
+        ask_to_connect(ide)
+    } else {
+        ask_to_push(ide)
+    }
+}
+
 /// Says so where a page shows the gateway's app, and its forms edit a project that differs.
 #[component]
 pub fn Unpushed() -> impl IntoView {

@@ -2,7 +2,7 @@
 
 mod calendars;
 mod curves;
-mod forms;
+pub mod forms;
 mod rows_form;
 mod summaries;
 
@@ -31,9 +31,10 @@ impl Compiled {
 #[component]
 pub fn Resources() -> impl IntoView {
     let ide = Ide::get();
-    let (kind, filter) = (RwSignal::new(KINDS[0]), RwSignal::new(String::new()));
+    let (kind, filter) = (ide.workspace.resource_kind, RwSignal::new(String::new()));
     let compiled =
         Compiled(Memo::new(move |_| ide.workspace.checked.with(|checked| checked.image.clone())));
+    let blocks = Memo::new(move |_| ide.workspace.survey.read().standard_blocks());
     let tab = move |name: &'static str| view! { <button role="tab" aria-selected=move || (kind.get() == name).to_string() on:click=move |_| kind.set(name)>{name}</button> };
     let list = move |rows: fn(&App) -> Vec<(String, String)>, edit: fn(Ide, &str)| {
         let row = move |(name, settings): (String, String)| {
@@ -51,6 +52,9 @@ pub fn Resources() -> impl IntoView {
                 .with(rows)
                 .into_iter()
                 .filter(|(name, _)| name.to_lowercase().contains(&filter.read().to_lowercase()))
+                .filter(|(name, _)| {
+                    !filter.read().is_empty() || !super::values::is_pin(&blocks.read(), name)
+                })
                 .collect::<Vec<_>>()
         });
         let note = move || match matching.read().len() {

@@ -1,0 +1,75 @@
+//! Where the project file declares and uses names.
+
+use super::devices::DriverEntry;
+use super::{Entries, Manifest};
+use crate::project::{Span, Spanned};
+
+impl Manifest {
+    /// Each full name that it declares, with its place and what it is.
+    pub(crate) fn declarations(&self) -> Vec<(String, Span, &'static str)> {
+        let mut all: Vec<_> = self
+            .programs
+            .iter()
+            .map(|program| (program.name.value.clone(), program.name.span, "a program"))
+            .collect();
+        for device in &self.devices {
+            all.push((device.name.value.clone(), device.name.span, "a device"));
+            if let DriverEntry::Registers(table) = &device.driver {
+                let names = table.registers.iter().map(|register| &register.name);
+                all.extend(names.map(|name| {
+                    (format!("{}.{}", device.name.value, name.value), name.span, "a register")
+                }));
+            }
+        }
+        all
+    }
+
+    /// Each full name that it uses. The place may hold only the name's last part.
+    pub(crate) fn names(&self) -> impl Iterator<Item = Spanned<String>> {
+        fn keys<T>(entries: &Entries<T>) -> Vec<Spanned<String>> {
+            entries
+                .iter()
+                .map(|(name, entry)| Spanned { value: name.clone(), span: entry.span })
+                .collect()
+        }
+        let mut all = [
+            keys(&self.channels),
+            keys(&self.parameters),
+            keys(&self.alarms),
+            keys(&self.curves),
+            keys(&self.calendars),
+            keys(&self.subapplications),
+        ]
+        .concat();
+        all.extend(self.wires.iter().flat_map(|wire| [&wire.sink, &wire.source]).cloned());
+        all.extend(self.alarms.values().filter_map(|alarm| alarm.value.action.clone()));
+        all.extend(
+            self.summaries
+                .iter()
+                .flat_map(|summary| summary.values.iter().chain(&summary.plot))
+                .cloned(),
+        );
+        all.extend(
+            self.slaves
+                .iter()
+                .flat_map(|slave| &slave.registers)
+                .map(|register| register.value.clone()),
+        );
+        for device in &self.devices {
+            let own = |name: &Spanned<String>| Spanned {
+                value: format!("{}.{}", device.name.value, name.value),
+                span: name.span,
+            };
+            for (register, source) in
+                device.simulation.iter().flat_map(|simulation| &simulation.values)
+            {
+                all.extend([own(register)].into_iter().chain(source.clone().err()));
+            }
+            if let DriverEntry::Script(script) = &device.driver {
+                all.extend(script.parameters.iter().map(|(name, _)| own(name)));
+                all.extend(script.telegrams.iter().map(|(name, _)| own(name)));
+            }
+        }
+        all.into_iter().chain(self.drawing.names())
+    }
+}

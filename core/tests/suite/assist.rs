@@ -1,0 +1,144 @@
+//! Completion, explanations and renaming.
+
+use plantroom_core::assist::{Survey, complete, shorthand};
+use plantroom_core::language::Language;
+use plantroom_core::project::Project;
+
+use crate::bench::{HEATING, example, project, report};
+use crate::diagrams::air_handler;
+
+fn offset(project: &Project, path: &str, before: &str) -> usize {
+    project.files[path].find(before).unwrap() + before.len()
+}
+
+/// What is offered where `typed` is put after the text `after`.
+fn offered(path: &str, after: &str, typed: &str) -> Vec<String> {
+    let mut project = Project::of(HEATING);
+    let at = offset(&project, path, after);
+    project.files.get_mut(path).unwrap().insert_str(at, typed);
+    complete(&project, path, at + typed.len()).into_iter().map(|candidate| candidate.text).collect()
+}
+
+/// Renames the word that ends the text `at`.
+fn renamed(project: &Project, path: &str, at: &str, new: &str) -> Result<Project, String> {
+    Survey::of(project.clone()).rename(path, offset(project, path, at), new)
+}
+
+#[test]
+fn completion_offers_what_is_in_reach() {
+    let here = offered("heat.upg", "Wanted := Comfort;", " Wa");
+    assert_eq!(here[0], "Wanted");
+    assert!(["Outdoor", "SQRT", "ENDIF"].iter().all(|word| here.contains(&word.to_string())));
+    assert!(!offered("heat.upg", "CALL(Mixer);", " Pump <- Wa").contains(&"Wanted".to_owned()));
+    assert_eq!(
+        offered("heat.upg", "CALL(Mixer);", " Mixer."),
+        ["Actual", "Control", "Demand", "Enable", "Target"]
+    );
+    assert!(offered("heat.upg", "CALL(Mixer);", " IF Supply.Hot.").contains(&"BLOCKED".to_owned()));
+    assert!(offered("heat.upg", "Mixer : PiLoop;", " Wait : On").contains(&"OnDelay".to_owned()));
+    assert!(
+        offered(
+            "plantroom.toml",
+            "\"Heat.Pump\" = { manual_override = true, safe = 1 }\n\"Heat.",
+            ""
+        )
+        .contains(&"Valve".to_owned())
+    );
+}
+
+#[test]
+fn a_name_is_explained_with_the_value_of_the_instance_in_hand() {
+    let project = project(
+        "SUBAPPLICATIONS One : OnDelay; Two : OnDelay;\nOUTPUTS Y; % The fan.\nROUTINE R BEGIN Y <- ABS(Two.Out); END;",
+        "",
+    );
+    let survey = Survey::of(project.clone());
+    let explain = |at| survey.explain("a.upg", offset(&project, "a.upg", at), "").unwrap();
+    assert_eq!(
+        (explain("BEGIN Y").help, explain("BEGIN Y").value),
+        ("The fan.".into(), Some("A.Y".into()))
+    );
+    assert_eq!(explain("ABS").help, "The value without its sign.");
+    let pin = explain("Two.Out");
+    assert_eq!(pin.value.as_deref(), Some("A.Two.Out"));
+    let (declaration, library) = (pin.declaration.unwrap(), "library:timers.upg");
+    assert_eq!(
+        (survey.file(declaration.file).unwrap().path, survey.instances_of(library)),
+        (library, vec!["A.One".into(), "A.Two".into()])
+    );
+    assert_eq!(survey.values_in(library, declaration.range(), "A.Two")[0].1, "A.Two.Out");
+}
+
+#[test]
+fn renaming_reaches_scripts_diagrams_and_the_project_file() {
+    let (heating, unit) = (Project::of(HEATING), air_handler());
+    let meters = example!("mbus-heat-meter": "plantroom.toml" "heat-meter.upg" "totals.upg");
+    let cases = [
+        (&heating, "heat.upg", "Valve <- Mixer.Demand", "Demand"),
+        (&heating, "heat.upg", "CALL(Mixer", "Mixer"),
+        (&heating, "pi-loop.upg", "APPLICATION PiLoop", "PiLoop"),
+        (&heating, "plantroom.toml", "Shortfall.Large", "Large"),
+        (&unit, "fan.fbd", "\nRunning", "Running"),
+        (&unit, "fan.fbd", "\nFailed", "Failed"),
+        (&unit, "unit.fbd", "\nHours", "Hours"),
+        (&unit, "duct.upg", "BeltBroken", "BeltBroken"),
+        (&meters, "totals.upg", "GFBI HeatMeter", "HeatMeter"),
+        (&meters, "heat-meter.upg", "    Address", "Address"),
+    ];
+    for ((project, path, at, old), new) in
+        cases.into_iter().flat_map(|case| [(case, "Zed"), (case, "Ände")])
+    {
+        let after = renamed(project, path, at, new).unwrap_or_else(|error| panic!("{at}: {error}"));
+        assert_eq!(report(&after), "");
+        assert!(after.files.values().all(|text| !text.contains(old)), "{old}");
+    }
+    let program = renamed(&heating, "plantroom.toml", "[programs.House", "Villa").unwrap();
+    assert!(
+        report(&program).is_empty() && program.files["house.upg"] == heating.files["house.upg"]
+    );
+}
+
+#[test]
+fn renaming_takes_in_fields_short_forms_and_unused_files() {
+    let mut project = project(
+        "INPUTS F; SUBAPPLICATIONS Lag; COLLECTION C IS TYPEDEF INPUTS Fault; END; INSTANCE I IS Fault = F; END; END;
+        GROUP G OF COLLECTION C SELECT Fault END; ROUTINE R VAR x; BEGIN x := G.Fault.SUM; CALL(Lag); END;",
+        "",
+    );
+    project.files.insert("lag.upg".into(), "APPLICATION Lag END APPLICATION;".into());
+    project.files.insert(
+        "spare.upg".into(),
+        "APPLICATION Spare SUBAPPLICATIONS L : Lag; END APPLICATION;".into(),
+    );
+    for (at, old) in [("G.Fault", "Fault"), ("CALL(Lag", "Lag")] {
+        assert!(
+            renamed(&project, "a.upg", at, "Zed")
+                .unwrap()
+                .files
+                .values()
+                .all(|text| !text.contains(old))
+        );
+    }
+}
+
+#[test]
+fn a_renaming_that_would_change_the_meaning_is_refused() {
+    let heating = Project::of(HEATING);
+    for (at, new, reason) in [
+        ("VAR Wanted", "Comfort", "would change"),
+        ("INPUTS Outdoor", "Room", "is taken"),
+        ("VAR Wanted", "IF", "own words"),
+        ("VAR Wanted", "a b", "not a name"),
+        ("TIMELEFT", "Left", "not one of the project's own"),
+    ] {
+        assert!(renamed(&heating, "heat.upg", at, new).unwrap_err().contains(reason), "{at}");
+    }
+}
+
+#[test]
+fn a_shorthand_is_indented_like_its_line() {
+    assert_eq!(
+        shorthand(Language::Ultra, "ife", "\t"),
+        Some(("IF () THEN\n\t  \n\tELSE\n\t  \n\tENDIF;".to_owned(), 4))
+    );
+}

@@ -1,0 +1,109 @@
+//! The changes that the canvas makes.
+
+use std::collections::BTreeSet;
+
+use plantroom_core::assist::Survey;
+use plantroom_core::diagram::blank;
+use plantroom_core::diagram::edit::{Change, Sheet, wire_name, with_first_settings};
+use plantroom_core::diagram::scene::Scene;
+use plantroom_core::project::{MANIFEST, Project};
+
+use crate::bench::{Bench, report};
+use crate::diagrams::air_handler;
+
+fn apply(project: Project, path: &str, change: impl FnOnce(Sheet) -> Change) -> Project {
+    let survey = Survey::of(project);
+    let sheet = Sheet { survey: &survey, scene: &Scene::of(&survey, path), path };
+    sheet.apply(change(sheet)).unwrap().0
+}
+
+fn names(text: &str) -> BTreeSet<String> {
+    text.split(' ').map(str::to_owned).collect()
+}
+
+#[test]
+fn placed_blocks_get_names_constants_and_first_settings() {
+    let mut project = Project::of([
+        (MANIFEST, "format = 1\nprograms.D.source = 'd.fbd'\n"),
+        ("d.fbd", &*blank("D")),
+    ]);
+    for kind in ["OnDelay", "OnDelay", "alarm", "curve", "calendar"] {
+        project = apply(project, "d.fbd", |_| Change::Place(kind.into(), (20, -40)));
+    }
+    project =
+        apply(project, "d.fbd", |_| Change::Feed("Alarm.In".into(), Some(Ok("Curve.Out".into()))));
+    project = apply(project, "d.fbd", |_| Change::Feed("Curve.In".into(), Some(Err(2.5))));
+    let project = with_first_settings(project);
+    assert_eq!(report(&project), "");
+    assert_eq!(
+        Bench::of(&project).run(2).read("D.OnDelay2.Seconds D.Curve_Out D.Alarm.Active"),
+        [60.0, 2.5, 1.0]
+    );
+    insta::assert_snapshot!(project.files["d.fbd"]);
+}
+
+#[test]
+fn a_move_changes_one_line_of_the_layout() {
+    let moved = apply(air_handler(), "fan.fbd", |_| Change::Move(names("Watch"), (20, -100)));
+    let mut wanted = air_handler();
+    wanted
+        .files
+        .entry("fan.fbd".into())
+        .and_modify(|text| *text = text.replace("[400, 80]", "[420, -20]"));
+    assert_eq!(moved, wanted);
+}
+
+#[test]
+fn what_is_removed_takes_its_wires_and_settings_along() {
+    let gone = names(&format!("Fan Air Hours {}", wire_name("Valve")));
+    let project = apply(air_handler(), "unit.fbd", |_| Change::Remove(gone));
+    assert!(!report(&project).contains("error"), "{}", report(&project));
+    assert!(
+        !project.files["unit.fbd"].contains("Guard.Out")
+            && project.files[MANIFEST].contains("Unit.FrostAlarm")
+    );
+    let project = apply(air_handler(), MANIFEST, |_| Change::Remove(names("Duct")));
+    assert!(!report(&project).contains("error") && !project.files[MANIFEST].contains("Duct"));
+}
+
+#[test]
+fn a_pasted_copy_has_its_inner_wires_constants_and_settings() {
+    let paste =
+        |which| move |sheet: Sheet| Change::Paste(sheet.copy(&names(which)).unwrap(), (0, 800));
+    let project = apply(air_handler(), "unit.fbd", paste("Wanted Loop Hours Fan Note"));
+    assert_eq!(report(&project), "");
+    assert_eq!(
+        Bench::of(&project)
+            .run(1)
+            .read("Unit.Loop2.Setpoint Unit.Loop2.Gain Unit.Loop2.Actual Unit.Hours2"),
+        [19.0, 3.0, 0.0, 1.0]
+    );
+    let project = apply(air_handler(), MANIFEST, paste("Duct Unit"));
+    assert_eq!(report(&project), "");
+    let mut bench = Bench::of(&project);
+    assert_eq!(bench.run(300).read("Unit2.Air"), bench.read("Unit.Air"));
+}
+
+#[test]
+fn the_top_level_shows_programs_and_the_wires_that_lag() {
+    let survey = Survey::of(air_handler());
+    let scene = Scene::of(&survey, MANIFEST);
+    let lagging = scene
+        .wires
+        .iter()
+        .filter(|wire| wire.is_delayed)
+        .map(|wire| &*scene.nodes[wire.to.0].inputs[wire.to.1].end);
+    assert_eq!(lagging.collect::<Vec<_>>(), ["Duct.Motor", "Duct.Recovery", "Duct.Valve"]);
+    assert!(!scene.nodes[0].bounds().overlaps(scene.nodes[1].bounds()));
+}
+
+#[test]
+fn no_wire_of_the_example_crosses_a_block() {
+    let survey = Survey::of(air_handler());
+    for scene in ["unit.fbd", "fan.fbd", MANIFEST].map(|path| Scene::of(&survey, path)) {
+        for pair in scene.wires.iter().flat_map(|wire| wire.corners.windows(2)) {
+            let stretch = plantroom_core::diagram::Rectangle::between(pair[0], pair[1]);
+            assert!(scene.nodes.iter().all(|node| !node.bounds().overlaps(stretch)), "{pair:?}");
+        }
+    }
+}
