@@ -74,6 +74,7 @@ need_wasm_bindgen() {
 
 # Sets wasm_rustc and wasm_target_dir. Crates built against one standard library do not load with
 # another, so the Debian compiler has a build folder of its own.
+# shellcheck disable=SC2034
 need_wasm_compiler() {
     local debian=$cache/wasm-rustc
     wasm_rustc=rustc
@@ -83,7 +84,7 @@ need_wasm_compiler() {
         say "Adding the $wasm_target target"
         has rustup && timeout 300 rustup target add $wasm_target && return
         say "rustup cannot add it; assembling a compiler from Debian's packages instead"
-        apt-cache show rustc-web >/dev/null 2>&1 && [ "$(id -u)" != 0 ] || apt_get
+        if [ "$(id -u)" = 0 ] || ! apt-cache show rustc-web >/dev/null 2>&1; then apt_get; fi
         scripts/wasm-rustc-from-debian "$debian"
     fi
     wasm_rustc=$debian/rustc

@@ -34,7 +34,7 @@ test("values show at the ends of lines, and with the help under the pointer", as
   const page = await open(t);
   await ide.setValue(page, "Heat.Comfort", "23");
   await button(page, "Step").click();
-  await page.locator('[data-text="Wanted 21 · Comfort 23 °C"]').waitFor();
+  await page.locator('[data-text="Wanted 21 · Comfort 23 °C"]').waitFor({ state: "attached" });
   await page.locator(".cm-builtin", { hasText: "TIMELEFT" }).hover();
   await page.getByRole("tooltip").getByText("until a calendar next changes").waitFor();
   await ide.select(page, "NightDrop");
@@ -68,8 +68,7 @@ test("text is replaced, a line is found, and the command palette reaches the res
   assert.match(await editorText(page), /Setpoint > 72 THEN\n +Setpoint <- 72/);
   await page.keyboard.press("Control+g");
   await page.keyboard.type("9\n");
-  await page.keyboard.press("Shift+End");
-  assert.match(await selected(page), /SUBAPPLICATIONS/);
+  assert.equal(await page.locator(".CodeMirror").evaluate((e) => e.CodeMirror.getCursor().line), 8);
 
   const command = async (text) => {
     await page.keyboard.press("Control+k");

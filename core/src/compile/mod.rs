@@ -222,7 +222,7 @@ fn language_of(file: File, named: Option<Language>, builder: &mut Builder) -> Op
     let language = named.or_else(|| Language::detect(file.path, file.text));
     if language.is_none() {
         let message = format!("`{}` is in no language that this Plantroom knows", file.path);
-        let help = "UltraScript files end in `.upg` and begin with `APPLICATION`";
+        let help = "UltraScript files end in `.upg` and begin with `APPLICATION`, and diagrams end in `.fbd`";
         builder.report(
             Diagnostic::new(Code::UnknownLanguage, Span::new(file.id, 0..0), message).help(help),
         );

@@ -29,7 +29,7 @@ pub enum Change {
     Rewire(String, String),
     Remove(BTreeSet<String>),
     /// With its top left node's place.
-    Paste(Clipping, Point),
+    Paste(Box<Clipping>, Point),
 }
 
 /// Nodes as they were when they were copied.

@@ -68,10 +68,13 @@ pub struct LineChoices {
 pub struct SimulationEntry {
     pub unit: Option<u8>,
     pub memory: Vec<(Memory, u16, u16)>,
-    /// By register name: a number, or the name of a value to follow.
-    pub values: Vec<(Spanned<String>, Result<f64, Spanned<String>>)>,
+    /// By register name.
+    pub values: Vec<(Spanned<String>, Measured)>,
     pub replies: Vec<Reply>,
 }
+
+/// A number, or the name of a value to follow.
+type Measured = Result<f64, Spanned<String>>;
 
 #[derive(Debug)]
 pub struct SlaveEntry {

@@ -68,8 +68,9 @@ fn what_is_removed_takes_its_wires_and_settings_along() {
 
 #[test]
 fn a_pasted_copy_has_its_inner_wires_constants_and_settings() {
-    let paste =
-        |which| move |sheet: Sheet| Change::Paste(sheet.copy(&names(which)).unwrap(), (0, 800));
+    let paste = |which| {
+        move |sheet: Sheet| Change::Paste(sheet.copy(&names(which)).unwrap().into(), (0, 800))
+    };
     let project = apply(air_handler(), "unit.fbd", paste("Wanted Loop Hours Fan Note"));
     assert_eq!(report(&project), "");
     assert_eq!(

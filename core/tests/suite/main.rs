@@ -12,6 +12,7 @@ mod channels;
 mod device_types;
 mod diagnostics;
 mod diagrams;
+mod docs;
 mod expressions;
 mod groups;
 mod images;

@@ -207,6 +207,8 @@ impl Feed {
     fn answer(self, id: u64, result: Result<Answer, String>) {
         let reply = self.exchange.write_value().waiting.remove(&id);
         // Whoever asked may have stopped waiting.
-        reply.map(|reply| reply.send(result));
+        if let Some(reply) = reply {
+            let _ = reply.send(result);
+        }
     }
 }

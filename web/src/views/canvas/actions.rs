@@ -157,7 +157,7 @@ impl Canvas {
         let at = places
             .take(scene.nodes.len() + 1)
             .find(|&at| scene.nodes.iter().all(|node| node.at != at));
-        self.apply(Change::Paste(clipping, at.unwrap_or(start)));
+        self.apply(Change::Paste(clipping.into(), at.unwrap_or(start)));
     }
 
     fn select_next(self, by: isize) {
