@@ -17,7 +17,9 @@ pub enum Style {
 /// The coloured byte ranges of one line, in order. No token of any language spans lines.
 pub fn line(language: Language, text: &str) -> Vec<(Range<usize>, Style)> {
     match language {
-        Language::Ultra => crate::ultra::highlight(text),
+        Language::Ultra | Language::Wmpro => crate::ultra::highlight(language, text),
+        Language::Taskfile => crate::taskfile::highlight(text),
+        Language::Spl => crate::spl::highlight(text),
         Language::Diagram => Vec::new(),
     }
 }

@@ -2,34 +2,62 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::ultra;
+use crate::{spl, taskfile, ultra};
 
+/// Images hold these by position, so a new one goes last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Language {
     Ultra,
     Diagram,
+    Wmpro,
+    Taskfile,
+    Spl,
 }
 
 impl Language {
-    pub const NAMES: [(&str, Self); 2] = [("ultra", Self::Ultra), ("diagram", Self::Diagram)];
+    pub const NAMES: [(&str, Self); 5] = [
+        ("ultra", Self::Ultra),
+        ("diagram", Self::Diagram),
+        ("wmpro", Self::Wmpro),
+        ("taskfile", Self::Taskfile),
+        ("spl", Self::Spl),
+    ];
 
     /// By the file's extension, else by what it holds.
     pub fn detect(path: &str, text: &str) -> Option<Self> {
-        Self::of_path(path).or_else(|| ultra::recognises(text).then_some(Self::Ultra))
+        let by_content = || {
+            taskfile::recognises(text)
+                .then_some(Self::Taskfile)
+                .or_else(|| spl::recognises(text).then_some(Self::Spl))
+                .or_else(|| ultra::dialect_of(text))
+        };
+        Self::of_path(path).or_else(by_content)
     }
 
     pub fn of_path(path: &str) -> Option<Self> {
         match &*path.rsplit_once('.')?.1.to_lowercase() {
             "upg" => Some(Self::Ultra),
             "fbd" => Some(Self::Diagram),
+            "gps" | "gpss" => Some(Self::Wmpro),
+            "spl" | "spi" => Some(Self::Spl),
             _ => None,
+        }
+    }
+
+    pub fn comment_mark(self) -> &'static str {
+        match self {
+            Self::Ultra | Self::Wmpro => "%",
+            Self::Diagram | Self::Taskfile => "#",
+            Self::Spl => "//",
         }
     }
 
     pub fn keywords(self) -> Vec<&'static str> {
         match self {
-            Self::Ultra => ultra::keywords().collect(),
+            Self::Ultra | Self::Wmpro => ultra::keywords(self).collect(),
+            Self::Taskfile => taskfile::keywords().collect(),
+            Self::Spl => spl::keywords().collect(),
             Self::Diagram => Vec::new(),
         }
     }
@@ -38,6 +66,9 @@ impl Language {
     pub fn shorthands(self) -> &'static [(&'static str, &'static str)] {
         match self {
             Self::Ultra => ultra::SHORTHANDS,
+            Self::Wmpro => &ultra::SHORTHANDS[2..5],
+            Self::Taskfile => taskfile::SHORTHANDS,
+            Self::Spl => spl::SHORTHANDS,
             Self::Diagram => &[],
         }
     }
@@ -45,7 +76,9 @@ impl Language {
     /// For one of the language's own words.
     pub fn help(self, word: &str) -> Option<&'static str> {
         match self {
-            Self::Ultra => ultra::help(word),
+            Self::Ultra | Self::Wmpro => ultra::help(word),
+            Self::Taskfile => taskfile::help(word),
+            Self::Spl => spl::help(word).or_else(|| spl::help(&format!("#{word}"))),
             Self::Diagram => None,
         }
     }
@@ -53,7 +86,9 @@ impl Language {
     /// What the author says of the name that is declared at `offset`.
     pub fn comment_on(self, text: &str, offset: usize) -> String {
         match self {
-            Self::Ultra => ultra::comment_on(text, offset),
+            Self::Ultra | Self::Wmpro => ultra::comment_on(text, offset),
+            Self::Taskfile => crate::assist::comments_above(text, offset, &["#"]),
+            Self::Spl => crate::assist::comments_above(text, offset, &["//", ";"]),
             Self::Diagram => String::new(),
         }
     }

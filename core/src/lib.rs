@@ -19,6 +19,7 @@ pub mod image;
 pub mod language;
 pub mod manifest;
 pub mod number;
+pub mod parameter_api;
 pub mod project;
 pub mod protocol;
 pub mod runtime;
@@ -31,4 +32,6 @@ pub mod time;
 pub mod vm;
 
 mod ir;
+mod spl;
+mod taskfile;
 mod ultra;

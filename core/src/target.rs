@@ -1,5 +1,6 @@
 //! The part of answering the protocol that the simulator and the agent share.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::app::{Bus, BusId, Device, Point, Presentation, Range, Resource, Role, VerifiedApp};
@@ -9,6 +10,7 @@ use crate::protocol::*;
 use crate::runtime::{self, DeviceState, Runtime};
 use crate::suggest::name_of;
 use crate::time::{Micros, WallTime};
+use crate::vm::Slot;
 
 pub const NO_APP: &str = "no app is loaded; push one first";
 
@@ -83,12 +85,23 @@ impl Target {
 
     pub fn catalog(&self) -> Catalog {
         let app = self.image.app();
+        let triggers = app
+            .variables
+            .iter()
+            .filter(|variable| variable.is_trigger)
+            .map(|variable| variable.slot)
+            .collect();
         Catalog {
             name: app.name.clone(),
             fingerprint: self.image.fingerprint(),
             timezone: app.zone.name.clone(),
             programs: app.programs.iter().map(|program| program.name.clone()).collect(),
-            points: app.points().all().iter().map(|point| describe(app, point)).collect(),
+            points: app
+                .points()
+                .all()
+                .iter()
+                .map(|point| describe(app, point, &triggers))
+                .collect(),
             summaries: app.summaries.clone(),
             buses: app.buses.iter().map(describe_bus).collect(),
             devices: app.devices.iter().map(|device| describe_device(app, device)).collect(),
@@ -184,7 +197,7 @@ fn describe_line(bus: &Bus, line: LineSettings) -> String {
     if bus.framing == Framing::Serial { line.to_string() } else { String::new() }
 }
 
-fn describe(app: &VerifiedApp, point: &Point) -> PointInfo {
+fn describe(app: &VerifiedApp, point: &Point, triggers: &BTreeSet<Slot>) -> PointInfo {
     let plain = |kind| PointInfo {
         name: point.name.clone(),
         kind,
@@ -232,6 +245,7 @@ fn describe(app: &VerifiedApp, point: &Point) -> PointInfo {
             }
         }
         Resource::Calendar(_) => plain(PointKind::Calendar),
+        Resource::Variable if triggers.contains(&point.slot) => plain(PointKind::Event),
         Resource::Variable => plain(PointKind::Variable),
         Resource::Figure(id) => {
             let labels = ["OK", "FAILED", "TRYING"]

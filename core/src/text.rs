@@ -36,16 +36,26 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     Ok(text.to_owned())
 }
 
+/// What has no place in it becomes `?`.
+pub fn to_windows_1252(text: &str) -> Vec<u8> {
+    let byte =
+        |c: char| if let [byte] = WINDOWS_1252.encode(&c.to_string()).0[..] { byte } else { b'?' };
+    text.chars().map(byte).collect()
+}
+
 fn guess(bytes: &[u8]) -> &'static Encoding {
     // Program text is mostly ASCII, so in UTF-16 every other byte is zero.
     let zeros_from = |first| bytes.iter().skip(first).step_by(2).filter(|&&b| b == 0).count();
     let (even, odd) = (zeros_from(0), zeros_from(1));
     let is_utf8 = |chunk: std::str::Utf8Chunk| !chunk.valid().is_ascii();
+    // No western word has five accented letters in a row. Such text is refused, and not misread.
+    let is_other_alphabet =
+        bytes.windows(5).any(|run| run.iter().all(|&byte| byte >= 0xa1) && run[0] != run[1]);
     if odd > bytes.len() / 4 && even < odd / 8 + 1 {
         UTF_16LE
     } else if even > bytes.len() / 4 && odd < even / 8 + 1 {
         UTF_16BE
-    } else if bytes.utf8_chunks().any(is_utf8) {
+    } else if bytes.utf8_chunks().any(is_utf8) || is_other_alphabet {
         UTF_8
     } else {
         WINDOWS_1252
@@ -55,6 +65,14 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn another_alphabet_in_a_legacy_code_page_is_refused() {
+        assert_eq!(
+            decode(b"\n\xCD\xE0\xF1\xEE\xF1"),
+            Err(DecodeError::Damaged { line: 2, encoding: "UTF-8" })
+        );
+    }
 
     #[test]
     fn every_common_encoding_gives_the_same_text() {

@@ -264,3 +264,18 @@ fn import_registers_prints_entries_and_names_the_rows_that_it_cannot_read() {
     assert!(outcome.status == 1 && outcome.stderr.contains("list.csv:3: `string` is not a type"));
     folder.run("import-registers list.csv").fails(2, "--addresses");
 }
+
+#[test]
+fn a_task_file_reads_and_writes_pymodbus() {
+    let task = "!META\n* UPDATE 1\n* PARAMTIMEOUT 5000\n!DEVICES\n* 2 WRHMULTIPLE 8 8\n!PARAMS\n0 1 F32WLEEP2R I 2\n1 2 INT32 H 4\n2 1 UINT16 H 900\n3 2 UINT16 H 9\n\
+        !VARS\n0 PARAMVAL P0\n1 PARAMERC P2\n!CONDS\n0 VARGRVAL V0 0\n!ACTS\n0 PARAMWRVAR P1 V0\n1 PARAMWRVAR P3 V1\n!REACTS\n* C0 ACT A0\n* C0 ACT A1\n";
+    let manifest =
+        "format = 1\nbuses.line.baud = 115200\nprograms.T = { source = 'TASKS', bus = 'line' }";
+    let folder = Folder::with(&[("site/plantroom.toml", manifest), ("site/TASKS/copy", task)]);
+    let _pair = serial_pair(&folder);
+    let mut slave = Pymodbus::start(folder.path("theirs"));
+    let agent = pushed(folder, "ours");
+    // 1234.5678 in hundredths, and the exception for an address that is not there.
+    assert_eq!([slave.next_line(), slave.next_line()], ["2 16 4 1 57921", "2 16 9 2"]);
+    assert_eq!(agent.get("T.copy.V0"), 123_457.0);
+}

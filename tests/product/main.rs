@@ -8,4 +8,5 @@ mod buses;
 mod command_line;
 mod deployment;
 mod harness;
+mod parameters;
 mod peers;

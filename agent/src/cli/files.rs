@@ -111,7 +111,7 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The project file, the files that it names, and every other source file below the folder.
+/// The project file, the files and folders that it names, and every other source file below the folder.
 fn read_folder(folder: &Path) -> Result<Project> {
     let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
     if folder.join(MANIFEST).metadata().is_err_and(|error| error.kind() == ErrorKind::NotFound) {
@@ -123,6 +123,8 @@ fn read_folder(folder: &Path) -> Result<Project> {
     let mut paths: Vec<String> =
         manifest.iter().flat_map(Manifest::sources).map(str::to_owned).collect();
 
+    let sources = paths.clone();
+
     let is_ours = |entry: &walkdir::DirEntry| {
         let is_hidden = entry.file_name().to_string_lossy().starts_with('.');
         entry.depth() == 0 || !(is_hidden || entry.path().join(MANIFEST).exists())
@@ -132,7 +134,10 @@ fn read_folder(folder: &Path) -> Result<Project> {
     {
         let parts = entry.path().strip_prefix(folder)?.iter().map(|part| part.to_string_lossy());
         let path = parts.collect::<Vec<_>>().join("/");
-        if Language::of_path(&path).is_some() && project::check_path(&path).is_ok() {
+        let is_in_a_source = sources.iter().any(|source| Path::new(&path).starts_with(source));
+        if (is_in_a_source || Language::of_path(&path).is_some())
+            && project::check_path(&path).is_ok()
+        {
             paths.push(path);
         }
     }

@@ -34,7 +34,7 @@ pub struct Accounts {
 }
 
 /// The hash of a token that a client has shown. Comparing hashes tells a timing attack nothing.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Bearer(String);
 
 struct State {

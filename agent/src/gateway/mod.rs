@@ -14,6 +14,7 @@ use std::time::Duration;
 use plantroom_core::history::Query;
 use plantroom_core::image::Image;
 use plantroom_core::protocol::{Answer, Command};
+use plantroom_core::target::{NO_APP, Target};
 use tokio::sync::{Mutex, broadcast};
 
 pub use accounts::{Accounts, Bearer};
@@ -87,6 +88,15 @@ impl Gateway {
         running.save();
         worker::thread("control", move || running.run(jobs))?;
         Ok(Self { accounts, control, bank, archive, deploying: Mutex::new(()) })
+    }
+
+    /// A copy of the app as it stands, to read at leisure.
+    pub async fn snapshot(&self) -> Result<Target, String> {
+        self.control
+            .ask(|control| control.target().cloned())
+            .result()
+            .await?
+            .ok_or_else(|| NO_APP.to_owned())
     }
 
     pub async fn subscribe(&self) -> Result<Subscription, String> {

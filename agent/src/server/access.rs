@@ -70,7 +70,7 @@ pub fn origin(text: &str) -> Result<HeaderValue, String> {
         .ok_or_else(|| "write it as https://HOST or http://HOST:PORT".to_owned())
 }
 
-fn token_in(headers: &HeaderMap) -> Option<&str> {
+pub fn token_in(headers: &HeaderMap) -> Option<&str> {
     let texts = |name| headers.get_all(name).into_iter().filter_map(|value| value.to_str().ok());
     let bearers = texts(header::AUTHORIZATION).filter_map(|text| text.split_once(' '));
     let bearers =

@@ -3,6 +3,7 @@
 mod access;
 mod ide;
 mod listener;
+mod parameters;
 mod sign_in;
 mod socket;
 
@@ -69,6 +70,7 @@ struct Agent {
     gateway: Gateway,
     sockets: Arc<Semaphore>,
     failures: sign_in::Failures,
+    sessions: parameters::Sessions,
     origins: Vec<HeaderValue>,
 }
 
@@ -107,6 +109,7 @@ async fn run(options: Options) -> Result<()> {
         gateway,
         sockets,
         failures: Default::default(),
+        sessions: Default::default(),
         origins: options.origins,
     });
 
@@ -137,7 +140,7 @@ async fn run(options: Options) -> Result<()> {
     agent.gateway.shut_down().await.map_err(Error::msg)
 }
 
-/// All but the IDE's files and the sign-in passes the token check, so a new route cannot be left open.
+/// All but the IDE's files, the sign-in and the routes that take a password passes the token check, so a new route cannot be left open.
 fn routes(agent: Arc<Agent>) -> Router {
     let status = |Extension(user): Extension<Identity>| async move {
         Json(
@@ -149,6 +152,7 @@ fn routes(agent: Arc<Agent>) -> Router {
         .route("/api/status", get(status))
         .fallback(|| async { (StatusCode::NOT_FOUND, "There is no such route.\n") })
         .layer(middleware::from_fn_with_state(Arc::clone(&agent), access::check_token))
+        .merge(parameters::routes(&agent))
         .route("/api/sign-in", post(sign_in::handle).layer(DefaultBodyLimit::max(1024)))
         .layer(middleware::from_fn_with_state(Arc::clone(&agent), access::check_origin))
         .layer(middleware::from_fn(ide::serve_files))

@@ -9,6 +9,7 @@ use axum::extract::State;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, Json};
+use plantroom_core::protocol::Identity;
 use serde::Deserialize;
 
 use super::Agent;
@@ -30,27 +31,37 @@ pub struct Failures(Mutex<VecDeque<(Instant, String, IpAddr)>>);
 pub async fn handle(
     State(agent): State<Arc<Agent>>,
     Extension(address): Extension<IpAddr>,
-    Json(attempt): Json<Attempt>,
-) -> Response {
-    let name = attempt.name.trim();
+    Json(Attempt { name, password }): Json<Attempt>,
+) -> Result<Json<serde_json::Value>, Response> {
+    let (token, identity) = attempt(&agent, name.trim(), password, address).await?;
+    Ok(Json(serde_json::json!({ "token": token, "name": identity.name, "role": identity.role })))
+}
+
+/// Returns the new session's token.
+pub async fn attempt(
+    agent: &Agent,
+    name: &str,
+    password: String,
+    address: IpAddr,
+) -> Result<(String, Identity), Response> {
     if !agent.failures.admit(name, address, Instant::now()) {
         let wait = [(header::RETRY_AFTER, WINDOW.as_secs().to_string())];
-        return (
+        return Err((
             StatusCode::TOO_MANY_REQUESTS,
             wait,
             "Too many wrong passwords. Try again in five minutes.\n",
         )
-            .into_response();
+            .into_response());
     }
-    let Some((token, identity)) = agent.gateway.accounts.sign_in(name, attempt.password).await
-    else {
+    let Some(session) = agent.gateway.accounts.sign_in(name, password).await else {
         tracing::warn!("a sign-in from {address} failed");
-        return (StatusCode::UNAUTHORIZED, "The name or the password is wrong.\n").into_response();
+        return Err(
+            (StatusCode::UNAUTHORIZED, "The name or the password is wrong.\n").into_response()
+        );
     };
     agent.failures.forgive(name);
     agent.gateway.note(format!("sign-in from {address}"), name).await;
-    Json(serde_json::json!({ "token": token, "name": identity.name, "role": identity.role }))
-        .into_response()
+    Ok(session)
 }
 
 impl Failures {

@@ -78,6 +78,16 @@ pub struct Telegram {
     pub interval: Option<Micros>,
     pub timeout: Micros,
     pub content: Content,
+    /// Where a program sends it, and not the clock. Its interval then only says when its values go stale.
+    pub demand: Option<Demand>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Demand {
+    /// Raised whenever the telegram has ended.
+    pub handler: super::HandlerId,
+    /// The share of the line's time that its program may take. It rests for the remainder.
+    pub load_percent: u8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -96,6 +106,11 @@ pub enum Content {
     Read(Block),
     /// Whichever registers need writing.
     Write,
+    /// Writes what the slots from `data` on hold.
+    Send {
+        block: Block,
+        data: Slot,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -61,6 +61,12 @@ pub enum Function {
         b: f64,
         c: f64,
     },
+    /// As a WMPro has it: `t0` and the result are in kelvin.
+    ThermistorInKelvin {
+        r0: f64,
+        beta: f64,
+        t0: f64,
+    },
 }
 
 /// What a function remembers between seconds.
@@ -152,6 +158,9 @@ impl Function {
             Self::Rtd { r0, alpha, t0 } => (x - r0) / (r0 * alpha) + t0,
             Self::Thermistor { r0, beta, t0 } => {
                 1.0 / (1.0 / (t0 + ZERO_CELSIUS) + libm::log(x / r0) / beta) - ZERO_CELSIUS
+            }
+            Self::ThermistorInKelvin { r0, beta, t0 } => {
+                1.0 / (1.0 / t0 + libm::log(x / r0) / beta)
             }
             Self::Polynomial { a, b, c } => a + (b + c * x) * x,
         });

@@ -18,21 +18,25 @@ pub use verify::{MAX_STEPS_PER_SECOND, VerifiedApp};
 
 use crate::project::Span;
 use crate::time::{Micros, ZoneRules};
-use crate::vm::{Code, FunctionId};
+use crate::vm::{Code, FunctionId, Slot};
 
 id!(ProgramId);
+id!(HandlerId);
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct App {
     pub name: String,
     /// What a lone file's names may, but need not, start with.
     pub optional_prefix: Option<String>,
+    /// Other names that values go by, each with the value's own.
+    pub aliases: Vec<(String, String)>,
     pub zone: ZoneRules,
     pub code: Code,
     /// The statement that each instruction of each function came from.
     pub source_map: Vec<Vec<Span>>,
     pub services: Vec<Service>,
     pub programs: Vec<Program>,
+    pub handlers: Vec<Handler>,
     pub channels: Vec<Channel>,
     pub parameters: Vec<Parameter>,
     pub alarms: Vec<Alarm>,
@@ -63,4 +67,23 @@ pub struct Program {
     /// Copies the wires into the program's inputs.
     pub inputs: FunctionId,
     pub main: FunctionId,
+    /// Whether its alarms are updated after its code, and not before.
+    pub has_alarms_last: bool,
+}
+
+/// Code that runs when it is raised, after its program's `main` or as soon as a telegram has ended.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Handler {
+    pub name: String,
+    pub program: ProgramId,
+    pub function: FunctionId,
+    /// Receives the value that it was raised with.
+    pub argument: Slot,
+    /// 0 as it starts. Where the code leaves anything else there, it is run again.
+    pub resume: Slot,
+}
+
+impl Handler {
+    /// What one program's handlers may start in a second, each charged its longest way.
+    pub const STEPS_PER_SECOND: u64 = 500_000;
 }

@@ -66,6 +66,11 @@ impl Points {
                 }
             }
         }
+        for (alias, name) in &app.aliases {
+            if let Some(&id) = points.by_name.get(name) {
+                points.by_name.entry(alias.clone()).or_insert(id);
+            }
+        }
         points
     }
 

@@ -109,7 +109,8 @@ pub struct Range {
 pub struct Alarm {
     pub name: String,
     pub program: ProgramId,
-    pub channel: ChannelId,
+    /// With none, it never becomes active.
+    pub channel: Option<ChannelId>,
     /// Holds 1 while the alarm is active.
     pub slot: Slot,
     pub settings: AlarmSettings,
@@ -227,6 +228,8 @@ pub struct Variable {
     pub name: String,
     pub owner: Owner,
     pub slot: Slot,
+    /// Whether setting it raises an event.
+    pub is_trigger: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{AlarmId, BufferId, CalendarId, ChannelId, CurveId, ProgramId, TelegramId};
+use super::{AlarmId, BufferId, CalendarId, ChannelId, CurveId, HandlerId, ProgramId, TelegramId};
 use crate::bus::Encoding;
 use crate::vm::Slot;
 
@@ -43,6 +43,24 @@ pub enum Service {
     Command(ChannelId),
     /// Whether a device's value has been read, and has not failed since.
     IsUsable(ChannelId),
+    /// The seconds since a device's value was read; infinite where it has not been, or has failed since.
+    Age(ChannelId),
+    Raise(HandlerId),
+    /// Today's, in seconds after local midnight.
+    Sun(SunEvent, Location),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum SunEvent {
+    Rise,
+    Set,
+}
+
+/// In degrees north and east.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Location {
+    pub latitude: f64,
+    pub longitude: f64,
 }
 
 /// On the frame that a telegram is building or reading.
@@ -69,6 +87,12 @@ pub enum TelegramAction {
     IsQueued,
     IsSent,
     AnswerSize,
+    /// How it last ended: 0, or a Modbus exception code.
+    ErrorCode,
+    /// Queues it, and counts its interval from now.
+    Send,
+    /// Keeps the clock from queuing it again.
+    Silence,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -122,18 +146,26 @@ pub enum OverrideAction {
     Switch,
     Block,
     IsBlocked,
+    /// Switches the override on or off as a user would.
+    Hold,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Log {
     Print,
     Alarm,
+    Sms,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Piece {
     Text(String),
     Value(Slot),
+    /// Written as `?` while it is not known.
+    Doubtful {
+        value: Slot,
+        is_known: Slot,
+    },
     Date,
     Time,
 }

@@ -19,6 +19,8 @@ pub struct VerifiedApp {
     app: App,
     points: Points,
     time_zone: TimeZone,
+    /// The longest way through each function.
+    steps: Vec<u64>,
 }
 
 impl VerifiedApp {
@@ -38,11 +40,16 @@ impl VerifiedApp {
                 load = load.saturating_add(once.saturating_add(1).saturating_mul(runs));
             }
         }
+        let load = load.saturating_add(check_handlers(&app, &steps)?);
         if load > MAX_STEPS_PER_SECOND {
             return Err(Flaw::TooSlow(load));
         }
         let time_zone = app.zone.zone().ok_or(Flaw::Wrong("time zone"))?;
-        Ok(Self { points, time_zone, app })
+        Ok(Self { points, time_zone, steps, app })
+    }
+
+    pub fn steps(&self, function: FunctionId) -> u64 {
+        self.steps[function.index()]
     }
 
     pub fn points(&self) -> &Points {
@@ -92,7 +99,7 @@ fn check_resources(app: &App) -> Result<(), Flaw> {
     for alarm in &app.alarms {
         code.check_slots([alarm.slot])?;
         entry(&app.programs, alarm.program.index())?;
-        entry(&app.channels, alarm.channel.index())?;
+        alarm.channel.map(|id| entry(&app.channels, id.index())).transpose()?;
     }
     for calendar in &app.calendars {
         code.check_slots([calendar.slot])?;
@@ -114,6 +121,21 @@ fn check_resources(app: &App) -> Result<(), Flaw> {
     }
     let buffered: u64 = app.buffers.iter().map(|buffer| u64::from(buffer.capacity)).sum();
     require(buffered <= App::MAX_BUFFERED, "buffer size")
+}
+
+/// Returns the most that handlers can take in a second: each program's share, and one more that starts within it.
+fn check_handlers(app: &App, steps: &[u64]) -> Result<u64, Flaw> {
+    let mut longest = vec![None; app.programs.len()];
+    for handler in &app.handlers {
+        entry(&app.programs, handler.program.index())?;
+        app.code.check_slots([handler.argument, handler.resume])?;
+        let own = &mut longest[handler.program.index()];
+        *own = (*own).max(Some(*entry(steps, handler.function.index())?));
+    }
+    Ok(longest
+        .into_iter()
+        .flatten()
+        .fold(0, |sum, steps| steps.saturating_add(sum).saturating_add(Handler::STEPS_PER_SECOND)))
 }
 
 fn check_owner(app: &App, owner: Owner) -> Result<(), Flaw> {
@@ -154,6 +176,10 @@ fn check_devices(app: &App, points: &Points, steps: &[u64]) -> Result<u64, Flaw>
     }
     for telegram in &app.telegrams {
         entry(&app.devices, telegram.device.index())?;
+        if let Some(demand) = telegram.demand {
+            entry(&app.handlers, demand.handler.index())?;
+            require((1..=100).contains(&demand.load_percent), "load")?;
+        }
         require(telegram.timeout >= Micros::millis(1), "timeout")?;
         match telegram.content {
             Content::Script { question: out, answer: back, sizes }
@@ -163,6 +189,15 @@ fn check_devices(app: &App, points: &Points, steps: &[u64]) -> Result<u64, Flaw>
                 charge(back, master::MAX_OFFERS)?;
             }
             Content::Read(block) => require(block.is_readable(), "register")?,
+            Content::Send { block, data } => {
+                require(
+                    block.is_readable()
+                        && block.table.is_writable()
+                        && block.count <= block.table.most_written(),
+                    "register",
+                )?;
+                app.code.check_slots([data.plus(u32::from(block.count) - 1)])?;
+            }
             Content::Write => {}
         }
     }
@@ -214,11 +249,14 @@ fn check_service(app: &App, service: &Service) -> Result<u64, Flaw> {
             app.code.check_slots([*index]).map(|()| SMALL)?
         }
         Service::Frame(_) => SMALL,
+        Service::Sun(..) => 100,
+        Service::Raise(handler) => entry(&app.handlers, handler.index()).map(|_| SMALL)?,
         Service::Telegram(telegram, _) => entry(&app.telegrams, telegram.index()).map(|_| SMALL)?,
         Service::Feed(channel)
         | Service::StartOver(channel)
         | Service::Deliver(channel)
         | Service::Command(channel)
+        | Service::Age(channel)
         | Service::IsUsable(channel) => entry(&app.channels, channel.index()).map(|_| SMALL)?,
         Service::Write { pieces, source, .. } => {
             let mut cost = LOG_LINE + source.len() as u64;
@@ -226,6 +264,9 @@ fn check_service(app: &App, service: &Service) -> Result<u64, Flaw> {
                 cost += match piece {
                     Piece::Text(text) => text.len() as u64,
                     Piece::Value(slot) => app.code.check_slots([*slot]).map(|()| 100)?,
+                    Piece::Doubtful { value, is_known } => {
+                        app.code.check_slots([*value, *is_known]).map(|()| 100)?
+                    }
                     Piece::Date | Piece::Time => 100,
                 };
             }

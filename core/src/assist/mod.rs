@@ -6,6 +6,7 @@ mod complete;
 mod index;
 mod rename;
 
+pub use crate::ultra::aliases;
 pub use complete::{Candidate, complete, shorthand};
 pub(crate) use index::{CURSOR, Index, Meaning};
 
@@ -184,6 +185,21 @@ impl PartialEq for Survey {
     fn eq(&self, other: &Self) -> bool {
         self.project == other.project
     }
+}
+
+/// The lines just above the one that holds `offset`, as far as they start with one of `marks`.
+pub(crate) fn comments_above(text: &str, offset: usize, marks: &[&str]) -> String {
+    let lines = text.get(..offset).unwrap_or_default().rsplit('\n').skip(1).map(str::trim);
+    let mut above: Vec<_> = lines
+        .map_while(|line| {
+            Some(
+                line.trim_start_matches(marks.iter().find(|mark| line.starts_with(**mark))?).trim(),
+            )
+        })
+        .take(20)
+        .collect();
+    above.reverse();
+    above.join(" ")
 }
 
 /// The bytes of the name that touches `offset`; none where there is none.

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use toml_edit::InlineTable;
+use unicode_normalization::UnicodeNormalization;
 
 use super::modbus::Table;
 use super::{NumberType, Order};
@@ -230,6 +231,8 @@ fn address(
     is_hexadecimal: bool,
     numbering: Numbering,
 ) -> Result<(Option<Table>, u16), String> {
+    // A spreadsheet may write a whole number with a point.
+    let listed = listed.strip_suffix(".0").unwrap_or(listed);
     let lower = listed.to_lowercase();
     let marked = lower.strip_prefix("0x").or(lower.strip_suffix('h'));
     let number = match marked.or(is_hexadecimal.then_some(&lower)) {
@@ -315,6 +318,7 @@ fn number_type(text: &str, length: &str) -> Result<NumberType, String> {
 
 /// `Voltage L1-N` becomes `VoltageL1N`.
 fn identifier(name: &str, address: &str) -> String {
+    let name: String = name.nfc().collect();
     let words = name.split(|c: char| !c.is_alphanumeric() && c != '_');
     let capitalise = |word: &str| {
         word.chars()
@@ -327,5 +331,16 @@ fn identifier(name: &str, address: &str) -> String {
         joined if joined.is_empty() => format!("Register{address}"),
         joined if joined.starts_with(char::is_numeric) => format!("_{joined}"),
         joined => joined,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_a_spreadsheet_or_a_mac_writes_is_read() {
+        assert_eq!(address("40101.0", false, Numbering::Modicon), Ok((Some(Table::Holding), 100)));
+        assert_eq!(identifier("Flo\u{308}de", "0"), "Flöde");
     }
 }

@@ -41,6 +41,18 @@ pub enum Fault {
     NoPort,
 }
 
+impl Outcome {
+    /// 0, or the exception code that a Modbus gateway would give.
+    pub fn error_code(self) -> u8 {
+        match self {
+            Self::Answered => 0,
+            Self::Refused(Exception(code)) => code.max(1),
+            Self::Failed(Fault::NoPort) => 10,
+            Self::Failed(_) => 11,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Offer {
     Plain,

@@ -103,6 +103,14 @@ impl Table {
 }
 
 impl Block {
+    /// Both as one, where `next` starts at most `gap` after this ends and they span at most `most`.
+    pub fn joined(self, next: Self, gap: u16, most: u32) -> Option<Self> {
+        let count = next.end().max(self.end()) - u32::from(self.address);
+        let is_near = next.table == self.table
+            && (self.address.into()..=self.end() + u32::from(gap)).contains(&next.address.into());
+        (is_near && count <= most).then_some(Self { count: count as u16, ..self })
+    }
+
     /// One past the last address.
     pub fn end(self) -> u32 {
         u32::from(self.address) + u32::from(self.count)

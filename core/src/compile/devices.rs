@@ -74,8 +74,23 @@ pub fn link(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) -> 
     }
 }
 
-fn find_bus(name: &Spanned<String>, builder: &mut Builder) -> Option<BusId> {
-    let names = || builder.manifest.buses.iter().map(|bus| bus.name.as_str());
+/// For a program that asks by itself.
+pub fn check_modbus_master(bus: BusId, span: Span, builder: &mut Builder) {
+    let Bus { name, framing, .. } = &builder.app.buses[bus.index()];
+    if *framing == Framing::Slots
+        || builder.manifest.slaves.iter().any(|slave| slave.bus.value == *name)
+    {
+        let wrong = Diagnostic::new(
+            Code::WrongBus,
+            span,
+            format!("the gateway is not a Modbus master on `{name}`"),
+        );
+        builder.report(wrong.help("give the program another `bus`"));
+    }
+}
+
+pub fn find_bus(name: &Spanned<String>, builder: &mut Builder) -> Option<BusId> {
+    let names = || builder.app.buses.iter().map(|bus| bus.name.as_str());
     let found = names().position(|bus| bus == name.value).map(BusId::at);
     if found.is_none() {
         let unknown = Diagnostic::new(
@@ -145,7 +160,14 @@ fn add_register_table(
 
     let timeout = entry.timeout.unwrap_or(DEFAULT_TIMEOUT);
     let mut add = |name, interval, content| {
-        builder.app.telegrams.push(Telegram { name, device: id, interval, timeout, content })
+        builder.app.telegrams.push(Telegram {
+            name,
+            device: id,
+            interval,
+            timeout,
+            content,
+            demand: None,
+        })
     };
     for (interval, block) in merged_reads(&table.registers, table, entry.interval) {
         add(format!("read {block}"), interval, Content::Read(block));
@@ -173,11 +195,10 @@ fn merged_reads(
         let most = u32::from(table.max_registers) * if block.table.holds_bits() { 16 } else { 1 };
         match merged.last_mut() {
             Some((same, last))
-                if (*same, last.table) == (interval, block.table)
-                    && u32::from(block.address) <= last.end() + u32::from(table.max_gap)
-                    && block.end() - u32::from(last.address) <= most =>
+                if *same == interval
+                    && let Some(both) = last.joined(block, table.max_gap, most) =>
             {
-                last.count = (block.end().max(last.end()) - u32::from(last.address)) as u16;
+                *last = both
             }
             _ => merged.push((interval, block)),
         }

@@ -1,13 +1,15 @@
 //! From a project's files to a verified image.
 
 mod devices;
+mod programs;
 mod wires;
 
 use std::collections::BTreeSet;
 
-use crate::app::{
-    App, MAX_STEPS_PER_SECOND, Owner, Point, Points, Program, ProgramId, Resource, Summary,
-};
+pub(crate) use devices::{add_device, check_modbus_master};
+pub(crate) use programs::{Compiled, program_bus};
+
+use crate::app::{App, MAX_STEPS_PER_SECOND, Owner, Point, Points, ProgramId, Resource, Summary};
 use crate::assist::Index;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::diagram::Translations;
@@ -17,9 +19,8 @@ use crate::ir::Builder;
 use crate::language::Language;
 use crate::manifest::{Entries, Manifest};
 use crate::project::{File, FileId, MANIFEST, Project, Span, Spanned};
-use crate::time::Micros;
 use crate::ultra;
-use crate::vm::{Flaw, FunctionId};
+use crate::vm::Flaw;
 
 #[derive(Clone, Debug)]
 pub struct Compilation {
@@ -56,7 +57,7 @@ fn build(project: &Project, index: Option<Index>) -> (App, Diagnostics, Option<I
     let manifest_file = project.find(MANIFEST);
     let manifest = match manifest_file {
         Some(file) => Manifest::read(file, &mut diagnostics),
-        None => Manifest { is_readable: true, ..Manifest::default() },
+        None => Manifest::empty(),
     };
     let translations = Translations::with(project, |file| {
         let program = manifest.programs.iter().find(|program| {
@@ -97,7 +98,9 @@ fn index_unused_files<'a>(
 ) -> Index {
     let manifest = Manifest::default();
     index.is_idle = true;
-    for file in project.iter().filter(|file| Language::of_path(file.path).is_some()) {
+    for file in project.iter().filter(|file| {
+        matches!(Language::of_path(file.path), Some(Language::Ultra | Language::Diagram))
+    }) {
         if !library.has_used(file.id) {
             let mut scratch = Builder::new(&manifest, Diagnostics::default());
             scratch.index = Some(index);
@@ -137,14 +140,17 @@ fn compile_lone_file<'a>(
         let message = "a project of several files needs a plantroom.toml";
         return builder.report(Diagnostic::new(Code::NoProgram, Span::default(), message));
     };
-    let compiled = match language_of(file, project.language, builder) {
-        Some(Language::Ultra | Language::Diagram) => ultra::compile(library, builder, file, None),
-        None => None,
+    let source = programs::Source {
+        files: vec![file],
+        folder: None,
+        language: project.language,
+        name: None,
+        settings: &Default::default(),
     };
-    if let Some((name, main)) = compiled {
+    if let Some(name) = source.compile(project, library, builder) {
         builder.app.name.clone_from(&name);
-        builder.app.optional_prefix = Some(name.clone());
-        add_program(builder, name, main);
+        builder.app.optional_prefix = Some(name);
+        wires::connect(builder, &Points::of(&builder.app), &|_| false);
     }
 }
 
@@ -172,15 +178,11 @@ fn compile_folder<'a>(
     for entry in &manifest.programs {
         let name = &entry.name.value;
         builder.owner = Owner::Program(ProgramId::at(builder.app.programs.len()));
-        let file = entry.source.as_ref().and_then(|path| source_file(project, path, builder));
-        let compiled = file.and_then(|file| match language_of(file, entry.language, builder)? {
-            Language::Ultra | Language::Diagram => {
-                ultra::compile(library, builder, file, Some(name))
-            }
-        });
-        match compiled {
-            Some((_, main)) => add_program(builder, name.clone(), main),
-            None => drop(unread.insert(name.clone())),
+        if programs::Source::of(entry, project, builder)
+            .and_then(|source| source.compile(project, library, builder))
+            .is_none()
+        {
+            unread.insert(name.clone());
         }
     }
     if builder.has_given_up() {
@@ -216,23 +218,6 @@ fn find_point<'p>(
         builder.report(unknown.suggest_quoted(&name.value, points.names()));
     }
     point
-}
-
-fn language_of(file: File, named: Option<Language>, builder: &mut Builder) -> Option<Language> {
-    let language = named.or_else(|| Language::detect(file.path, file.text));
-    if language.is_none() {
-        let message = format!("`{}` is in no language that this Plantroom knows", file.path);
-        let help = "UltraScript files end in `.upg` and begin with `APPLICATION`, and diagrams end in `.fbd`";
-        builder.report(
-            Diagnostic::new(Code::UnknownLanguage, Span::new(file.id, 0..0), message).help(help),
-        );
-    }
-    language
-}
-
-fn add_program(builder: &mut Builder, name: String, main: FunctionId) {
-    let (rank, inputs) = (builder.app.programs.len() as u32, builder.function());
-    builder.app.programs.push(Program { name, period: Micros::SECOND, rank, inputs, main });
 }
 
 /// What a summary plots is recorded, so that its chart has a past.
@@ -284,7 +269,7 @@ fn report_unclaimed_settings(
         entries.iter().map(|(name, entry)| (name.as_str(), entry.span)).collect()
     }
     let (app, manifest) = (&builder.app, builder.manifest);
-    let kinds: [(&str, _, BTreeSet<&str>); 6] = [
+    let kinds: [(&str, _, BTreeSet<&str>); 7] = [
         ("channel", spans(&manifest.channels), app.channels.iter().map(|r| &*r.name).collect()),
         (
             "parameter",
@@ -295,6 +280,11 @@ fn report_unclaimed_settings(
         ("curve", spans(&manifest.curves), app.curves.iter().map(|r| &*r.name).collect()),
         ("calendar", spans(&manifest.calendars), app.calendars.iter().map(|r| &*r.name).collect()),
         ("subapplication", spans(&manifest.subapplications), library.instances().collect()),
+        (
+            "datapoint",
+            spans(&manifest.datapoints),
+            builder.data_points.iter().map(String::as_str).collect(),
+        ),
     ];
     for (kind, configured, declared) in &kinds {
         for &(name, span) in configured {
@@ -316,9 +306,12 @@ fn report_unclaimed_settings(
 }
 
 fn report_unused_files(project: &Project, library: &ultra::Library, builder: &mut Builder) {
-    let is_unused =
-        |file: &File| Language::of_path(file.path).is_some() && !library.has_used(file.id);
-    for file in project.iter().filter(is_unused) {
+    let is_unused = |file: &File| {
+        Language::of_path(file.path).is_some()
+            && !library.has_used(file.id)
+            && !builder.used_files.contains(&file.id)
+    };
+    for file in project.iter().filter(is_unused).collect::<Vec<_>>() {
         let message = format!("`{}` is not used, so it is not checked and does not run", file.path);
         let help = format!(
             "name it in plantroom.toml as a program's or a device's `source = \"{}\"`",

@@ -11,7 +11,8 @@ use crate::vm::Binary;
 pub fn connect(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) -> bool) {
     let mut bodies = BTreeMap::<Owner, Body>::new();
     let mut feeders = vec![BTreeSet::new(); builder.app.programs.len()];
-    for wire in &builder.manifest.wires {
+    let (declared, manifest) = (std::mem::take(&mut builder.wires), builder.manifest);
+    for wire in declared.iter().chain(&manifest.wires) {
         let mut end = |name| super::find_point(name, points, is_unread, builder);
         let (Some(sink), Some(source)) = (end(&wire.sink), end(&wire.source)) else { continue };
         let Some(channel) = check(wire, sink, source, builder) else { continue };

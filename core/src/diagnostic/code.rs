@@ -63,6 +63,11 @@ codes! {
     NotAStatement = "E0314",
     Unsupported = "E0315",
 
+    RefusedByDevice = "W0316",
+    SkippedFile = "W0317",
+    NoEffect = "W0318",
+    Precedence = "W0319",
+
     TooDeep = "E0401",
     TooLarge = "E0402",
     TickTooLong = "E0403",

@@ -8,12 +8,12 @@ use super::translate::join;
 use super::{Kind, Point};
 use crate::assist::Survey;
 use crate::language::Language;
-use crate::manifest::edit::{Array, Edit, InlineTable, Value};
+use crate::manifest::edit::{Array, Edit, InlineTable, Value, number_value};
 use crate::project::{MANIFEST, Project};
 
 /// The project file's tables whose keys are the names of resources.
-const SETTINGS: [&str; 6] =
-    ["channels", "parameters", "alarms", "curves", "calendars", "subapplications"];
+const SETTINGS: [&str; 7] =
+    ["channels", "parameters", "alarms", "curves", "calendars", "subapplications", "datapoints"];
 /// The tables that hold nodes.
 const NODES: [&str; 4] = ["blocks", "programs", "devices", "comments"];
 
@@ -183,9 +183,9 @@ impl Work<'_> {
         };
         diagram.set(&["blocks"], &name, type_name);
         for pin in &known.inputs {
-            pin.suggested
-                .into_iter()
-                .for_each(|value| diagram.set(&["wires"], &join(&name, &pin.name), number(value)));
+            pin.suggested.into_iter().for_each(|value| {
+                diagram.set(&["wires"], &join(&name, &pin.name), number_value(value))
+            });
         }
         Ok(())
     }
@@ -225,7 +225,7 @@ impl Work<'_> {
                     "set a program's input among the values, or give it a first value".to_owned()
                 );
             }
-            Some(Err(constant)) => self.sheet().set(&["wires"], sink, number(constant)),
+            Some(Err(constant)) => self.sheet().set(&["wires"], sink, number_value(constant)),
             source => {
                 let default = self.sheet().get(&["wires", sink, "default"]).is_some();
                 let from_device = |source: &str| {
@@ -448,8 +448,4 @@ fn forget(manifest: &mut Edit, is_gone: &dyn Fn(&str) -> bool) {
             manifest.set(&["summaries", title], key, list);
         }
     }
-}
-
-fn number(value: f64) -> Value {
-    if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
 }

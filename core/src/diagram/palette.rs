@@ -114,7 +114,7 @@ impl Palette {
         let types = |file: File| match Language::of_path(file.path) {
             Some(Language::Ultra) => ultra::block_types(file, Self::OWN),
             Some(Language::Diagram) => vec![Diagram::read(file).block_type()],
-            None => Vec::new(),
+            _ => Vec::new(),
         };
         Self { own: project.iter().flat_map(types).collect() }
     }

@@ -103,16 +103,17 @@ impl Router {
             .take(TRIES)
             .chain([middle])
             .flat_map(|y| {
-                [(0, 0), (GAP, 0), (0, GAP), (GAP, 2 * GAP)].map(|(out, back)| {
-                    vec![
-                        from,
-                        (first + out, from.1),
-                        (first + out, y),
-                        (last - back, y),
-                        (last - back, to.1),
-                        to,
-                    ]
-                })
+                [(0, 0), (GAP, 0), (0, GAP), (GAP, 2 * GAP), (2 * GAP, 3 * GAP), (4 * GAP, 4 * GAP)]
+                    .map(|(out, back)| {
+                        vec![
+                            from,
+                            (first + out, from.1),
+                            (first + out, y),
+                            (last - back, y),
+                            (last - back, to.1),
+                            to,
+                        ]
+                    })
             });
 
         let mut best = (usize::MAX, Vec::new());

@@ -2,16 +2,18 @@
 //! operations on [`Value`]s and labels. Nothing here knows a language.
 
 mod body;
+mod script;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-pub use body::{Body, Value};
+pub use body::{Body, Label, Value};
+pub use script::{Script, Term};
 
 use crate::app::*;
 use crate::assist::Index;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::manifest::{Entries, Manifest};
-use crate::project::Span;
+use crate::manifest::{Entries, Manifest, Wire};
+use crate::project::{FileId, Span};
 use crate::vm::{FunctionId, ServiceId, Slot};
 
 /// The most slots, instructions and table entries that an app may have together.
@@ -26,6 +28,12 @@ pub struct Builder<'a> {
     pub owner: Owner,
     /// Where an editor wants to know of the names.
     pub index: Option<Index>,
+    /// The files that are part of the app, beyond those that UltraScript's library knows of.
+    pub used_files: BTreeSet<FileId>,
+    /// The wires that programs declare themselves.
+    pub wires: Vec<Wire>,
+    /// The project file's data points that a program has taken.
+    pub data_points: BTreeSet<String>,
     constants: BTreeMap<u64, Slot>,
     size: usize,
 }
@@ -46,6 +54,9 @@ impl<'a> Builder<'a> {
             manifest,
             owner: Owner::Program(ProgramId(0)),
             index: None,
+            used_files: BTreeSet::new(),
+            wires: Vec::new(),
+            data_points: BTreeSet::new(),
             constants,
             size: 0,
         }
@@ -183,7 +194,7 @@ impl<'a> Builder<'a> {
     /// Lets users override the channel, unless the project file says otherwise.
     pub fn allow_override(&mut self, channel: ChannelId) {
         let Channel { name, settings, .. } = &mut self.app.channels[channel.index()];
-        settings.manual_override |= !self.manifest.states_override.contains(name);
+        settings.manual_override |= !self.manifest.states(name, "manual_override");
     }
 
     pub fn latch(&self, channel: ChannelId) -> Slot {
@@ -191,16 +202,45 @@ impl<'a> Builder<'a> {
     }
 
     pub fn parameter(&mut self, name: String) -> Slot {
-        let settings = self.settings(&self.manifest.parameters, &name);
+        self.parameter_from(name, 0.0)
+    }
+
+    /// It starts at `value`, unless the project file gives it one.
+    pub fn parameter_from(&mut self, name: String, value: f64) -> Slot {
+        let mut settings = self.settings(&self.manifest.parameters, &name);
+        if !self.manifest.states(&name, "value") {
+            settings.value = value;
+        }
         let slot = self.slot(settings.value);
         self.app.parameters.push(Parameter { name, slot, settings });
         slot
     }
 
     pub fn alarm(&mut self, name: String, channel: ChannelId, span: Span) -> AlarmId {
-        let lack = "has no condition, so it never becomes active";
-        let settings =
-            self.needed_settings(&self.manifest.alarms, "alarms", &name, lack, span).settings;
+        match self.manifest.alarms.get(&name).map(|entry| &entry.value.channel) {
+            None => self.report_unconfigured(
+                "alarms",
+                &name,
+                "has no condition, so it never becomes active",
+                span,
+            ),
+            Some(Some(other)) => self.report(
+                Diagnostic::new(
+                    Code::WrongValue,
+                    other.span,
+                    "this alarm watches the channel that declares it",
+                )
+                .help("take `channel` away"),
+            ),
+            Some(None) => {}
+        }
+        self.bare_alarm(name, Some(channel))
+    }
+
+    /// With no warning where it has no settings. With no channel it has no condition either.
+    pub fn bare_alarm(&mut self, name: String, channel: Option<ChannelId>) -> AlarmId {
+        let mut settings = self.settings(&self.manifest.alarms, &name).settings;
+        settings.condition = settings.condition.filter(|_| channel.is_some());
         let alarm = Alarm {
             name,
             program: ProgramId::at(self.app.programs.len()),
@@ -212,14 +252,23 @@ impl<'a> Builder<'a> {
     }
 
     pub fn curve(&mut self, name: String, span: Span) -> CurveId {
-        let lack = "has no points, so it gives 0";
-        let points = self.needed_settings(&self.manifest.curves, "curves", &name, lack, span);
+        if !self.manifest.curves.contains_key(&name) {
+            self.report_unconfigured("curves", &name, "has no points, so it gives 0", span);
+        }
+        self.bare_curve(name)
+    }
+
+    /// With no warning where it has no points.
+    pub fn bare_curve(&mut self, name: String) -> CurveId {
+        let points = self.settings(&self.manifest.curves, &name);
         CurveId::push(&mut self.app.curves, Curve { name, points })
     }
 
     pub fn calendar(&mut self, name: String, span: Span) -> CalendarId {
-        let (entries, lack) = (&self.manifest.calendars, "has no times, so it is always off");
-        let settings = self.needed_settings(entries, "calendars", &name, lack, span);
+        if !self.manifest.calendars.contains_key(&name) {
+            self.report_unconfigured("calendars", &name, "has no times, so it is always off", span);
+        }
+        let settings = self.settings(&self.manifest.calendars, &name);
         let calendar = Calendar { name, slot: self.slot(0.0), settings };
         CalendarId::push(&mut self.app.calendars, calendar)
     }
@@ -227,8 +276,23 @@ impl<'a> Builder<'a> {
     pub fn variable(&mut self, name: String) -> Slot {
         self.size += name.len() / 16;
         let slot = self.slot(0.0);
-        self.app.variables.push(Variable { name, owner: self.owner, slot });
+        self.app.variables.push(Variable { name, owner: self.owner, slot, is_trigger: false });
         slot
+    }
+
+    /// A variable that a user sets to raise an event.
+    pub fn trigger(&mut self, name: String) -> Slot {
+        let slot = self.variable(name);
+        self.app.variables.last_mut().into_iter().for_each(|variable| variable.is_trigger = true);
+        slot
+    }
+
+    /// A handler of the program in hand, with its function still to be filled.
+    pub fn handler(&mut self, name: String) -> (HandlerId, FunctionId) {
+        let (program, function) = (ProgramId::at(self.app.programs.len()), self.function());
+        let handler =
+            Handler { name, program, function, argument: self.slot(0.0), resume: self.slot(0.0) };
+        (HandlerId::push(&mut self.app.handlers, handler), function)
     }
 
     pub fn buffer(&mut self, name: String, capacity: u32) -> BufferId {
@@ -242,20 +306,22 @@ impl<'a> Builder<'a> {
         entries.get(name).map(|entry| entry.value.clone()).unwrap_or_default()
     }
 
-    fn needed_settings<T: Clone + Default>(
-        &mut self,
-        entries: &Entries<T>,
-        table: &str,
-        name: &str,
-        lack: &str,
-        span: Span,
-    ) -> T {
-        if !entries.contains_key(name) && self.manifest.is_readable {
+    pub fn report_unconfigured(&mut self, table: &str, name: &str, lack: &str, span: Span) {
+        if self.manifest.is_readable {
             let help = format!("set it up under `[{table}.\"{name}\"]` in plantroom.toml");
-            let warning = Diagnostic::new(Code::Unconfigured, span, format!("`{name}` {lack}"));
-            self.report(warning.help(help));
+            self.report(
+                Diagnostic::new(Code::Unconfigured, span, format!("`{name}` {lack}")).help(help),
+            );
         }
-        self.settings(entries, name)
+    }
+}
+
+/// The full name of `name` in what is called `path`. Either may be empty.
+pub fn qualify(path: &str, name: &str) -> String {
+    if path.is_empty() || name.is_empty() {
+        [path, name].concat()
+    } else {
+        format!("{path}.{name}")
     }
 }
 

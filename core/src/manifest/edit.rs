@@ -4,7 +4,8 @@ pub use toml_edit::{Array, InlineTable, Value};
 use toml_edit::{DocumentMut, Item, Table, TableLike};
 
 use crate::diagram::Translations;
-use crate::project::Project;
+use crate::language::Language;
+use crate::project::{File, Project};
 use crate::ultra;
 
 /// A project file or a diagram that is being changed.
@@ -24,6 +25,11 @@ pub fn device_types(project: &Project) -> Vec<DeviceType> {
     ultra::Library::new(project, &Translations::default()).device_type_outlines()
 }
 
+/// A whole number is written with no point.
+pub fn number_value(value: f64) -> Value {
+    if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
+}
+
 impl Edit {
     pub fn new_project(name: &str) -> Self {
         let mut edit = Self::default();
@@ -35,10 +41,32 @@ impl Edit {
     /// A project file for loose sources, with a program for each application that no other uses.
     pub fn for_sources(sources: &Project) -> Self {
         let translations = Translations::of(sources);
-        let programs = ultra::Library::new(sources, &translations).top_applications();
+        let applications = ultra::Library::new(sources, &translations).top_applications();
+        let mut programs: Vec<_> =
+            applications.into_iter().map(|(name, path)| (name.to_owned(), path)).collect();
+        let is_program = |file: &File| {
+            matches!(
+                Language::detect(file.path, file.text),
+                Some(Language::Wmpro | Language::Taskfile | Language::Spl)
+            ) && !file.path.ends_with(".spi")
+        };
+        for file in sources.iter().filter(is_program) {
+            // A folder of task files or WMPro scripts is one program.
+            let folder = file
+                .path
+                .split_once('/')
+                .filter(|_| Language::of_path(file.path) != Some(Language::Spl));
+            let path = folder.map_or(file.path, |(folder, _)| folder);
+            let name =
+                path.split('.').next().unwrap_or(path).replace(|c: char| !c.is_alphanumeric(), "_");
+            let name = if super::check_name(&name).is_ok() { name } else { format!("_{name}") };
+            if programs.iter().all(|(_, known)| *known != path) {
+                programs.push((name, path));
+            }
+        }
         let mut edit = Self::new_project(programs.first().map_or("Untitled", |(name, _)| name));
         for (name, path) in programs {
-            edit.set(&["programs", name], "source", path);
+            edit.set(&["programs", &name], "source", path);
         }
         edit
     }

@@ -4,11 +4,13 @@ mod calendars;
 pub mod devices;
 pub mod edit;
 mod names;
+mod programs;
 pub(crate) mod reader;
 mod resources;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+pub use programs::{DataPoint, ProgramEntry, ProgramSettings};
 use reader::{Field, Table};
 pub use resources::FUNCTIONS;
 
@@ -17,7 +19,6 @@ use crate::app::{
 };
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::diagram::Drawing;
-use crate::language::Language;
 use crate::project::{self, File, Spanned};
 use crate::time::ZoneRules;
 
@@ -52,16 +53,11 @@ pub struct Manifest {
     /// The names of the devices whose entries are too wrong to use.
     pub unread_devices: Vec<String>,
     pub slaves: Vec<devices::SlaveEntry>,
-    /// The channels that say whether they may be overridden.
-    pub states_override: BTreeSet<String>,
+    /// Each resource's name with each key that is given for it.
+    stated: BTreeSet<(String, String)>,
+    pub datapoints: Entries<DataPoint>,
+    pub location: Option<crate::app::Location>,
     pub(crate) drawing: Drawing,
-}
-
-#[derive(Debug)]
-pub struct ProgramEntry {
-    pub name: Spanned<String>,
-    pub source: Option<Spanned<String>>,
-    pub language: Option<Language>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -69,6 +65,8 @@ pub struct AlarmEntry {
     pub settings: AlarmSettings,
     /// The channel that counts it while it is active.
     pub action: Option<Spanned<String>>,
+    /// What it watches, in a language whose alarms are not declared on a channel.
+    pub channel: Option<Spanned<String>>,
 }
 
 #[derive(Debug)]
@@ -91,6 +89,16 @@ impl Manifest {
     /// Reads as much as is sound, and reports the rest.
     pub fn read(file: File, diagnostics: &mut Diagnostics) -> Self {
         reader::read_file(file, FORMAT, diagnostics, read_root).unwrap_or_default()
+    }
+
+    /// What a lone file has.
+    pub fn empty() -> Self {
+        Self { is_readable: true, ..Self::default() }
+    }
+
+    /// Whether the project file gives the resource `name` this key, so that no default applies.
+    pub fn states(&self, name: &str, key: &str) -> bool {
+        self.stated.contains(&(name.to_owned(), key.to_owned()))
     }
 
     /// The paths of the files that the project file names.
@@ -134,7 +142,11 @@ fn read_root(root: &mut Table) -> Option<Manifest> {
         is_readable: true,
         name: root.text("name"),
         zone: root.get("timezone").and_then(read_zone).unwrap_or_default(),
-        programs: root.limited("programs", MAX_PROGRAMS).into_iter().map(read_program).collect(),
+        programs: root
+            .limited("programs", MAX_PROGRAMS)
+            .into_iter()
+            .map(programs::program)
+            .collect(),
         subapplications: read_entries(root, "subapplications", read_source),
         channels: read_entries(root, "channels", resources::channel),
         parameters: read_entries(root, "parameters", resources::parameter),
@@ -149,13 +161,26 @@ fn read_root(root: &mut Table) -> Option<Manifest> {
             .collect(),
         wires: root.entries("wires").into_iter().filter_map(read_wire).collect(),
         drawing: Drawing::read(root),
-        states_override: root
-            .entries("channels")
-            .into_iter()
-            .filter(|channel| channel.has("manual_override"))
-            .map(|channel| channel.key.to_owned())
-            .collect(),
+        stated: stated(root),
+        datapoints: read_entries(root, "datapoints", programs::data_point),
+        location: root.get("location").and_then(|field| field.table(programs::location)),
     })
+}
+
+fn stated(root: &mut Table) -> BTreeSet<(String, String)> {
+    let entries = ["channels", "parameters", "alarms", "curves"]
+        .into_iter()
+        .flat_map(|table| root.entries(table))
+        .filter(|entry| entry.is_table());
+    entries
+        .flat_map(|entry| {
+            entry
+                .entries()
+                .into_iter()
+                .flatten()
+                .map(move |own| (entry.key.to_owned(), own.key.to_owned()))
+        })
+        .collect()
 }
 
 fn read_entries<T>(
@@ -189,13 +214,6 @@ fn read_name(field: Field) -> Spanned<String> {
         field.report(Diagnostic::new(Code::WrongValue, field.key_span, message));
     }
     field.spanned_key()
-}
-
-fn read_program(field: Field) -> ProgramEntry {
-    let read =
-        |table: &mut Table| Some((read_source(table), table.choice("language", &Language::NAMES)));
-    let (source, language) = field.table(read).unwrap_or_default();
-    ProgramEntry { name: read_name(field), source, language }
 }
 
 fn read_source(table: &mut Table) -> Option<Spanned<String>> {

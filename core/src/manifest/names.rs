@@ -39,10 +39,17 @@ impl Manifest {
             keys(&self.curves),
             keys(&self.calendars),
             keys(&self.subapplications),
+            keys(&self.datapoints),
         ]
         .concat();
         all.extend(self.wires.iter().flat_map(|wire| [&wire.sink, &wire.source]).cloned());
-        all.extend(self.alarms.values().filter_map(|alarm| alarm.value.action.clone()));
+        all.extend(
+            self.alarms
+                .values()
+                .flat_map(|alarm| [&alarm.value.action, &alarm.value.channel])
+                .flatten()
+                .cloned(),
+        );
         all.extend(
             self.summaries
                 .iter()

@@ -190,10 +190,6 @@ impl<'a> Field<'a> {
         result
     }
 
-    pub fn has(self, key: &str) -> bool {
-        matches!(self.node, Node::Table(table) if table.contains_key(key))
-    }
-
     pub fn is_table(self) -> bool {
         matches!(self.node, Node::Table(_))
     }

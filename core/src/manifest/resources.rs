@@ -151,7 +151,9 @@ pub fn alarm(table: &mut Table) -> Option<AlarmEntry> {
         message: table.text("message"),
         priority: table.choice("priority", &Priority::NAMES).unwrap_or_default(),
     };
-    Some(AlarmEntry { settings, action: table.get("action").and_then(Field::spanned_text) })
+    let [action, channel] =
+        ["action", "channel"].map(|key| table.get(key).and_then(Field::spanned_text));
+    Some(AlarmEntry { settings, action, channel })
 }
 
 pub fn curve(table: &mut Table) -> Option<Vec<(f64, f64)>> {

@@ -293,6 +293,8 @@ pub enum PointKind {
     Variable,
     /// A device's status or one of its counters.
     Figure,
+    /// Setting it raises an event of its program.
+    Event,
 }
 
 /// The app at one moment. Numbers called `point` are positions in the catalog's `points`.

@@ -33,7 +33,8 @@ impl Plant<'_> {
     pub(super) fn update_alarm(&mut self, id: AlarmId, slots: &mut [f64]) {
         let (alarm, now) = (&self.app.alarms[id.index()], self.state.now);
         let (settings, state) = (&alarm.settings, &mut self.state.alarms[id.index()]);
-        let value = slots[self.app.channels[alarm.channel.index()].latch.index()];
+        let Some(channel) = alarm.channel else { return };
+        let value = slots[self.app.channels[channel.index()].latch.index()];
         let (margin, delay) = match state.is_tripped {
             true => (settings.hysteresis, settings.off_delay),
             false => (0.0, settings.on_delay),

@@ -54,6 +54,7 @@ impl Plant<'_> {
 
     pub(super) fn halt(&mut self, program: ProgramId, slots: &mut [f64]) {
         self.state.programs[program.index()].is_stopped = true;
+        self.state.queues[program.index()].clear();
         self.forget_program_overrides(Owner::Program(program), slots);
         self.make_safe(Owner::Program(program), slots);
     }

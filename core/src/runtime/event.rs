@@ -45,6 +45,10 @@ pub enum EventKind {
     /// A device or a port has failed or recovered.
     Device,
     System,
+    /// A message in the outbox. Its text is the phone number, a colon and the message.
+    Sms,
+    /// A program has gone past a limit.
+    Fault,
 }
 
 impl EventKind {
@@ -58,6 +62,8 @@ impl EventKind {
             Self::Change => "change",
             Self::Device => "device",
             Self::System => "system",
+            Self::Sms => "sms",
+            Self::Fault => "fault",
         }
     }
 }

@@ -68,6 +68,9 @@ impl Plant<'_> {
             OverrideAction::Block => {
                 self.change_override(id, slots, |state| state.is_blocked = false)
             }
+            OverrideAction::Hold if is_on => self
+                .change_override(id, slots, |state| _ = state.by_user.get_or_insert(Micros::NEVER)),
+            OverrideAction::Hold => self.end_override(id, "override ended by the program", slots),
             OverrideAction::IsBlocked => {}
         }
         truth(!channel.settings.manual_override || self.state.overrides[id.index()].is_blocked)

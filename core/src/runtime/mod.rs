@@ -7,11 +7,13 @@ mod channels;
 mod commands;
 mod devices;
 mod event;
+mod handlers;
 mod manual;
 mod memory;
 mod random;
 mod services;
 mod statistics;
+mod sun;
 
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
@@ -57,6 +59,8 @@ struct Resources {
     epoch: WallTime,
     next_second: Micros,
     programs: Vec<ProgramState>,
+    /// By program.
+    queues: Vec<handlers::Queue>,
     overrides: Vec<Override>,
     /// The channels whose override a user or a program has switched, so that no others are visited.
     overridden: Vec<ChannelId>,
@@ -117,6 +121,7 @@ impl Runtime {
             epoch: start,
             next_second: Micros::ZERO,
             programs: vec![ProgramState::default(); app.programs.len()],
+            queues: vec![Default::default(); app.programs.len()],
             overrides: vec![Override::default(); app.channels.len()],
             overridden: Vec::new(),
             alarms: vec![AlarmState::default(); app.alarms.len()],
@@ -167,6 +172,9 @@ impl Runtime {
 
     pub fn next_due(&self) -> Micros {
         let resources = &self.state.resources;
+        if resources.queues.iter().any(handlers::Queue::is_ready) {
+            return resources.now;
+        }
         let first = resources
             .programs
             .iter()
@@ -187,6 +195,7 @@ impl Runtime {
             plant.every_second(slots);
         }
         for Scheduled { program: id, alarms, maths: [before, after] } in schedule.iter() {
+            plant.run_handlers(*id, machine, slots);
             let (program, state) =
                 (&app.programs[id.index()], &mut plant.state.programs[id.index()]);
             if state.due > now {
@@ -197,13 +206,22 @@ impl Runtime {
                 continue;
             }
             machine.run(&app.code, program.inputs, slots, &mut plant);
-            before.iter().for_each(|&channel| plant.apply_maths(channel, slots));
-            for &alarm in alarms {
-                plant.update_alarm(alarm, slots);
-            }
+            // A maths function counts seconds, however often its program runs.
+            before
+                .iter()
+                .filter(|_| is_new_second)
+                .for_each(|&channel| plant.apply_maths(channel, slots));
+            let (first, last) =
+                alarms.split_at(if program.has_alarms_last { 0 } else { alarms.len() });
+            first.iter().for_each(|&alarm| plant.update_alarm(alarm, slots));
             plant.forget_program_overrides(Owner::Program(*id), slots);
             machine.run(&app.code, program.main, slots, &mut plant);
-            after.iter().for_each(|&channel| plant.apply_maths(channel, slots));
+            plant.run_handlers(*id, machine, slots);
+            after
+                .iter()
+                .filter(|_| is_new_second)
+                .for_each(|&channel| plant.apply_maths(channel, slots));
+            last.iter().for_each(|&alarm| plant.update_alarm(alarm, slots));
         }
         if is_new_second {
             self.tick_devices();
@@ -255,6 +273,7 @@ impl Resources {
 
 impl Plant<'_> {
     fn every_second(&mut self, slots: &mut [f64]) {
+        self.state.queues.iter_mut().for_each(handlers::Queue::start_second);
         self.follow_calendars(slots);
         self.expire_overrides(slots);
     }

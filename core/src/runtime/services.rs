@@ -58,6 +58,14 @@ impl Services for Plant<'_> {
             Service::Frame(action) => self.serve_frame(action, argument, slots),
             Service::Telegram(id, action) => self.serve_telegram(id, action),
             Service::IsUsable(id) => truth(self.is_usable(id, slots)),
+            Service::Age(id) => self.age(id),
+            Service::Sun(event, place) => {
+                super::sun::time_of(event, place, self.state.wall_time(), app.time_zone())
+            }
+            Service::Raise(handler) => {
+                self.raise(handler, argument);
+                0.0
+            }
             Service::Deliver(id) => {
                 self.deliver(id);
                 0.0
@@ -67,7 +75,11 @@ impl Services for Plant<'_> {
                 0.0
             }
             Service::Write { log, ref source, ref pieces } => {
-                let kind = if log == Log::Print { EventKind::Print } else { EventKind::Entry };
+                let kind = match log {
+                    Log::Print => EventKind::Print,
+                    Log::Alarm => EventKind::Entry,
+                    Log::Sms => EventKind::Sms,
+                };
                 self.log(kind, source, self.compose(pieces, slots));
                 0.0
             }
@@ -118,7 +130,12 @@ impl Plant<'_> {
             // Writing to a string cannot fail.
             let _ = match piece {
                 Piece::Text(text) => line.write_str(text),
-                Piece::Value(slot) => line.write_str(&number::rounded(slots[slot.index()], None)),
+                Piece::Doubtful { is_known, .. } if slots[is_known.index()] == 0.0 => {
+                    line.write_str("?")
+                }
+                Piece::Value(slot) | Piece::Doubtful { value: slot, .. } => {
+                    line.write_str(&number::rounded(slots[slot.index()], None))
+                }
                 Piece::Date => write!(line, "{} ", self.local_time().date()),
                 Piece::Time => write!(line, "{:.0} ", self.local_time().time()),
             };

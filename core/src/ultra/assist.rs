@@ -40,6 +40,14 @@ const HELP: &[(&str, &str)] = &[
     ("COLLECTION", "Gives like things the same field names, for a group to work on."),
     ("GROUP", "Selects and sorts the members of a collection, or the devices of a type."),
     ("ITERATOR", "Runs once for each member of the group, when it is called."),
+    ("ALIAS", "Names for numbered objects: `Room = CHANNEL[2];`."),
+    (
+        "DEFINE",
+        "Names an object and sets it up: `:=` always, `<-` unless the project file gives it, `=` unless it is also defined before.",
+    ),
+    ("SEND SILENCE", "In an iterator: sends a telegram now, or stops its interval."),
+    ("PREFIX", "Only the devices whose names start so."),
+    ("PUTPAR", "Sets a channel's (507) or a parameter's (902) value."),
     ("MOD", "The remainder, with the sign of the left side."),
     ("AND OR XOR NOT", "Gives 1 or 0. Anything but 0 is true."),
     ("ABS", "The value without its sign."),
@@ -104,7 +112,7 @@ pub fn check_name(name: &str) -> Result<(), String> {
 
 /// The comment at the end of the line that holds `offset`, or else those on the lines just above.
 pub fn comment_on(text: &str, offset: usize) -> String {
-    let Some((before, after)) = text.split_at_checked(offset) else { return String::new() };
+    let Some(after) = text.get(offset..) else { return String::new() };
     let tokens = lexer::lex(
         FileId(0),
         after.lines().next().unwrap_or_default(),
@@ -114,17 +122,7 @@ pub fn comment_on(text: &str, offset: usize) -> String {
         .iter()
         .find(|token| token.kind == Kind::Comment)
         .map(|token| token.text.trim_start_matches('%').trim());
-    trailing.map(str::to_owned).unwrap_or_else(|| {
-        let mut above: Vec<_> = before
-            .rsplit('\n')
-            .skip(1)
-            .map_while(|line| line.trim().strip_prefix('%'))
-            .map(str::trim)
-            .take(20)
-            .collect();
-        above.reverse();
-        above.join(" ")
-    })
+    trailing.map_or_else(|| crate::assist::comments_above(text, offset, &["%"]), str::to_owned)
 }
 
 /// Each application of a file, as a block.
@@ -152,7 +150,7 @@ pub fn block_types(file: File, heading: &'static str) -> Vec<BlockType> {
             definition: Some(application.name.span),
         }
     };
-    parser::parse(file)
+    parser::parse(file, crate::language::Language::Ultra)
         .0
         .applications
         .iter()

@@ -74,6 +74,20 @@ impl<'a> Library<'a> {
         tops.map(|definition| (definition.name(), definition.file.path)).collect()
     }
 
+    /// Like [`Self::open`], for a file that is a WMPro's whatever its name.
+    pub(super) fn open_wmpro(
+        &mut self,
+        file: File<'a>,
+        instance: &str,
+        diagnostics: &mut Diagnostics,
+    ) -> Rc<Script<'a>> {
+        self.scripts.entry(file.id).or_insert_with(|| {
+            let (script, faults) = parser::parse(file, Language::Wmpro);
+            Parsed { script: Rc::new(script), faults, is_used: false }
+        });
+        self.open(file, instance, diagnostics)
+    }
+
     /// Makes the file part of the app, as the script of `instance`, and reports its syntax errors.
     pub(super) fn open(
         &mut self,
@@ -86,7 +100,7 @@ impl<'a> Library<'a> {
             parsed.faults.iter().for_each(|fault| diagnostics.push(fault.clone()));
         }
         let script = Rc::clone(&parsed.script);
-        if !parsed.faults.is_empty() {
+        if parsed.faults.iter().any(Diagnostic::is_error) {
             self.unresolved.insert(instance.to_owned());
         }
         script
@@ -140,8 +154,10 @@ impl<'a> Library<'a> {
     /// Those that are named as UltraScript or diagrams, or have been opened as either.
     fn files(&self) -> Vec<File<'a>> {
         let is_ours = |file: &File| {
-            matches!(Language::of_path(file.path), Some(Language::Ultra | Language::Diagram))
-                || self.has_used(file.id)
+            matches!(
+                Language::of_path(file.path),
+                Some(Language::Ultra | Language::Diagram | Language::Wmpro)
+            ) || self.has_used(file.id)
         };
         self.project.iter().filter(is_ours).collect()
     }
@@ -149,7 +165,8 @@ impl<'a> Library<'a> {
     fn parsed(&mut self, file: File<'a>) -> &mut Parsed<'a> {
         self.scripts.entry(file.id).or_insert_with(|| {
             let (text, drawn) = self.translations.script(file).unwrap_or((file, &[]));
-            let (script, mut faults) = parser::parse(text);
+            let dialect = Language::of_path(file.path).unwrap_or(Language::Ultra);
+            let (script, mut faults) = parser::parse(text, dialect);
             faults.extend_from_slice(drawn);
             Parsed { script: Rc::new(script), faults, is_used: false }
         })

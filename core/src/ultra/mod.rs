@@ -1,9 +1,11 @@
-//! The front end for Abelko's UltraScript. `docs/ultrascript.md` defines the language.
+//! The front end for Abelko's two dialects. `docs/ultrascript.md` and `docs/wmpro.md` define them.
 
+pub mod aliases;
 mod assist;
 mod lexer;
 mod library;
 mod lower;
+pub mod objects;
 mod parser;
 mod syntax;
 mod words;
@@ -12,26 +14,33 @@ use std::ops::Range;
 
 pub use assist::{SHORTHANDS, block_types, check_name, comment_on, help};
 pub use library::Library;
-pub use lower::{check_unused_device_types, compile, compile_device};
+pub use lower::{check_unused_device_types, compile, compile_device, compile_wmpro};
 pub use words::keywords;
 
 use crate::diagnostic::Diagnostics;
 use crate::highlight::Style;
+use crate::language::Language;
 use crate::project::FileId;
 use lexer::Kind;
 
-/// Whether `text` starts as UltraScript does.
-pub fn recognises(text: &str) -> bool {
+/// The dialect that `text` starts as, if any.
+pub fn dialect_of(text: &str) -> Option<Language> {
     let tokens = lexer::lex(FileId(0), text, &mut Diagnostics::default());
-    let first = tokens.iter().find(|token| token.kind != Kind::Comment);
-    first.is_some_and(|token| {
-        words::DEFINITIONS.iter().any(|word| token.text.eq_ignore_ascii_case(word))
-    })
+    let first = tokens.iter().find(|token| token.kind != Kind::Comment)?.text;
+    let is_ultra = words::DEFINITIONS.iter().any(|word| first.eq_ignore_ascii_case(word));
+    if is_ultra {
+        Some(Language::Ultra)
+    } else {
+        matches!(first, "USER" | "ROUTINE" | "GROUP" | "DEVICE" | "SCRIPT" | "NAME")
+            .then_some(Language::Wmpro)
+    }
 }
 
-pub fn highlight(line: &str) -> Vec<(Range<usize>, Style)> {
+pub fn highlight(dialect: Language, line: &str) -> Vec<(Range<usize>, Style)> {
     let style = |token: &lexer::Token| match token.kind {
-        Kind::Word if words::is_keyword(token.text) => Some(Style::Keyword),
+        Kind::Word if keywords(dialect).any(|keyword| keyword == token.text) => {
+            Some(Style::Keyword)
+        }
         Kind::Word if lower::is_builtin(token.text) => Some(Style::Builtin),
         Kind::Number(_) => Some(Style::Number),
         Kind::Text(_) => Some(Style::Text),

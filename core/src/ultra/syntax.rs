@@ -1,5 +1,9 @@
 //! The tree that the parser builds. Where the text is wrong, parts are left out or `Missing`.
 
+use std::collections::BTreeMap;
+
+use super::lexer::Token;
+use super::objects::Object;
 use crate::app::Presentation;
 use crate::bus::{Checksum, Framing, LineSettings};
 use crate::project::Span;
@@ -9,6 +13,69 @@ use crate::vm::{Binary, Unary};
 pub struct Script<'a> {
     pub applications: Vec<Application<'a>>,
     pub device_types: Vec<DeviceType<'a>>,
+    pub wmpro: Wmpro<'a>,
+}
+
+/// What a WMPro's file holds beside its device types.
+#[derive(Debug, Default)]
+pub struct Wmpro<'a> {
+    /// Each with where it is first named.
+    pub objects: BTreeMap<Object, Span>,
+    pub definitions: Vec<Definition<'a>>,
+    pub devices: Vec<DeviceInitialisation<'a>>,
+    pub groups: Vec<Group<'a>>,
+    pub routines: Vec<(Stage, Routine<'a>)>,
+}
+
+/// When a routine runs. Those from `Application` on run every second, in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    Called,
+    Boot,
+    Application,
+    User(u8),
+}
+
+#[derive(Debug)]
+pub struct Definition<'a> {
+    pub name: Name<'a>,
+    /// None for a constant.
+    pub object: Option<Object>,
+    pub properties: Vec<Property<'a>>,
+}
+
+#[derive(Debug)]
+pub struct Property<'a> {
+    pub key: Name<'a>,
+    pub initiator: Initiator,
+    pub tokens: Vec<Token<'a>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Initiator {
+    Always,
+    UnlessEdited,
+    UnlessUsed,
+}
+
+#[derive(Debug)]
+pub struct DeviceInitialisation<'a> {
+    pub object: Object,
+    pub span: Span,
+    pub title: &'a str,
+    pub type_id: Name<'a>,
+    /// Each telegram's interval code.
+    pub codes: Vec<(Name<'a>, u32)>,
+    pub parameters: Vec<(Name<'a>, f64)>,
+}
+
+#[derive(Debug, Default)]
+pub struct Aliases<'a> {
+    /// Each name, and what it stands for.
+    pub list: Vec<(Name<'a>, Name<'a>)>,
+    pub has_heading: bool,
+    /// Where another could go.
+    pub end: Span,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,6 +122,7 @@ pub struct Child<'a> {
 pub struct Routine<'a> {
     pub name: Name<'a>,
     pub kind: RoutineKind,
+    pub aliases: Aliases<'a>,
     pub variables: Vec<Name<'a>>,
     pub buffers: Vec<(Name<'a>, Expression<'a>)>,
     pub body: Vec<Statement<'a>>,
@@ -64,6 +132,8 @@ pub struct Routine<'a> {
 pub enum RoutineKind {
     EveryTick,
     WhenCalled,
+    /// A WMPro's, which may also assign parameters.
+    Procedure,
 }
 
 #[derive(Debug)]
@@ -93,6 +163,8 @@ pub struct Group<'a> {
     pub most: Option<Expression<'a>>,
     /// None selects all.
     pub select: Option<Expression<'a>>,
+    /// In a WMPro's: what its devices' names start with, which may be nothing. Its iterators see their telegrams.
+    pub prefix: Option<&'a str>,
     pub sort: Option<Expression<'a>>,
     pub iterators: Vec<Routine<'a>>,
 }

@@ -2,6 +2,8 @@
 //!
 //! The reserved list must never grow: a new word would break programs that use it as a name.
 
+use crate::language::Language;
+
 /// Each of these starts a part of an application.
 pub const SECTIONS: &[&str] = &[
     "INPUTS",
@@ -42,8 +44,44 @@ pub fn is_reserved(word: &str) -> bool {
     SECTIONS.contains(&word) || RESERVED.contains(&word)
 }
 
-pub fn keywords() -> impl Iterator<Item = &'static str> {
-    [SECTIONS, RESERVED, DEVICE_PARTS, CONTEXTUAL].into_iter().flatten().copied()
+/// Each of these starts or ends a part of a WMPro's file. `NAME` must stay last.
+pub const WMPRO_PARTS: &[&str] = &[
+    "USER",
+    "SCRIPT",
+    "DEFINITIONS",
+    "SYSTEM",
+    "BOOT",
+    "SHUTDOWN",
+    "EVENT",
+    "APPLICATION",
+    "ROUTINE",
+    "PROCEDURE",
+    "GROUP",
+    "DEFINE",
+    "DEVICE",
+    "DEVICETYPE",
+    "AEADEVICE",
+    "AEACOM2",
+    "END",
+    "NAME",
+];
+
+const WMPRO_OTHERS: &[&str] = &[
+    "ALIAS", "AS", "CONSTANT", "ALARM", "CURVE", "CALENDAR", "DATABASE", "DEV", "ACTIONS", "INIT",
+    "PREFIX", "SEND", "SILENCE", "PUTPAR",
+];
+
+pub fn keywords(dialect: Language) -> impl Iterator<Item = &'static str> {
+    let own: &[&[&str]] = if dialect == Language::Wmpro {
+        &[WMPRO_PARTS, WMPRO_OTHERS, super::parser::PROPERTIES]
+    } else {
+        &[]
+    };
+    [SECTIONS, RESERVED, DEVICE_PARTS, CONTEXTUAL]
+        .into_iter()
+        .chain(own.iter().copied())
+        .flatten()
+        .copied()
 }
 
 pub fn is_keyword(word: &str) -> bool {

@@ -24,6 +24,14 @@ pub enum Unary {
     Floor,
     Ceil,
     Round,
+    /// The whole part, wrapped to 32 bits.
+    Signed32,
+    Unsigned32,
+    /// The nearest 32-bit float.
+    Float32,
+    /// Between a 32-bit float and its bits as a whole number.
+    FloatOfBits,
+    BitsOfFloat,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -45,6 +53,9 @@ pub enum Binary {
     LessOrEqual,
     Greater,
     GreaterOrEqual,
+    BitXor,
+    /// The product of the whole parts, wrapped to 32 signed bits.
+    Multiply32,
 }
 
 /// Saturates infinity, and turns an undefined result into 0.
@@ -84,6 +95,11 @@ impl Unary {
             Self::Floor => libm::floor(x),
             Self::Ceil => libm::ceil(x),
             Self::Round => libm::round(x),
+            Self::Signed32 => (x as i64 as i32).into(),
+            Self::Unsigned32 => (x as i64 as u32).into(),
+            Self::Float32 => (x as f32).into(),
+            Self::FloatOfBits => f32::from_bits(x as i64 as u32).into(),
+            Self::BitsOfFloat => ((x + 0.0) as f32).to_bits().into(),
         })
     }
 }
@@ -101,6 +117,8 @@ impl Binary {
             Self::Modulo => finite(libm::fmod(x, y)),
             Self::BitAnd => (x as i64 & y as i64) as f64,
             Self::BitOr => (x as i64 | y as i64) as f64,
+            Self::BitXor => (x as i64 ^ y as i64) as f64,
+            Self::Multiply32 => (x as i64 as i32).wrapping_mul(y as i64 as i32).into(),
             Self::And => truth(x != 0.0 && y != 0.0),
             Self::Or => truth(x != 0.0 || y != 0.0),
             Self::Xor => truth((x != 0.0) != (y != 0.0)),

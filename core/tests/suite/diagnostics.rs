@@ -178,6 +178,35 @@ fn cases() -> Vec<(&'static str, Project)> {
                 "DEVICETYPE T IS\nPARAMETER Id : \"Id\" DEC;\nBAUDRATE 9;\nCHECKSUM CRC16 INIT 0;\nTELEGRAM R IS QUESTION\nId := 1;\nDATA[0] = 1;\nANSWER SIZE 5\nDATA[5000] -> BYTE();\nDATA[1] = RWROD[1];\nEND;\nEND;",
             ),
         ),
+        (
+            "wrong_task_file",
+            Project::of([(
+                "a.txt",
+                "!META\n* UPDAT 5\n!PARAMS\n1 3 UINT16 H 0\n1 3 INT32 C 0\n!VARS \n0 COPY V1\n1 VAL 1 # one\n2 VAL x\n!STRS\n0 a*b\n!ACT\n0 ?\n!ACTS\n0 RELAYON 1 4\n1 ALARMON 1 2\n2 ALARMON 1",
+            )]),
+        ),
+        (
+            "skipped_task_file",
+            Project::of([
+                ("plantroom.toml", "format = 1\nprograms.T.source = 'TASKS'"),
+                ("TASKS/a", "!META\n"),
+                ("TASKS/b", "!VARS\n0 VAL\n"),
+            ]),
+        ),
+        (
+            "wrong_spl",
+            Project::of([(
+                "a.spl",
+                "#INCLUDE <a.spl>\n#INCLUDE <../x>\n#CONST a = 1 / 0, b\nNOP\n#ACTION A Action_SYS 1\nMOVE W[0], 1\nMOV 1, W[8]\nMOV STS[0], 4\nELSE\nJMP top\nEE B 1\n#END\n#SHORTSTRING 1, \"far too long\"\n#ACTION C 1 1\n",
+            )]),
+        ),
+        (
+            "wrong_wmpro",
+            Project::of([(
+                "a.gps",
+                "AEACOM2 CONFIGURATION SEGMENTS 00FF END;\nROUTINE R ALIAS A = CHANNEL[201]; B = Nothing; P = PARAMETER[1]; BEGIN\nA <- P / 2 * P;\nP := 1;\nPUTPAR(1105, 1, 0, 0, 5);\nA <- CURVE[1](ALARM[2]);\nEND;\nDEFINE C AS CHANNEL[2] MATH := MEDIAN; UNIT := 5; END;",
+            )]),
+        ),
         ("too_deep", statements(&format!("Pump <-\n{}1;", "-\n".repeat(101)))),
         ("too_large", lone(&format!("{instances}APPLICATION A9 END APPLICATION;"))),
         ("tick_too_long", body(&format!("{calls}SUBROUTINE R9 BEGIN END;"))),

@@ -22,4 +22,7 @@ mod modbus;
 mod overrides;
 mod robustness;
 mod runtime;
+mod spl;
+mod task_files;
 mod wire;
+mod wmpro;

@@ -96,7 +96,10 @@ pub fn define_modes() {
             stream.set_pos(end);
             class.map(str::to_owned)
         });
-        let mode = js::object(&[("token", token.into_js_value()), ("lineComment", "%".into())]);
+        let mode = js::object(&[
+            ("token", token.into_js_value()),
+            ("lineComment", language.comment_mark().into()),
+        ]);
         define_mode(
             name,
             &Closure::<dyn Fn() -> JsValue>::new(move || mode.clone()).into_js_value(),

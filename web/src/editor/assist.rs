@@ -32,7 +32,10 @@ pub fn complete(ide: Ide, editor: &Instance) {
 pub fn complete_member(ide: Ide, editor: &Instance) {
     let (text, offset) = place(editor, &editor.cursor());
     let Some(before) = text[..offset].strip_suffix('.') else { return };
-    let is_comment = before.rsplit('\n').next().is_some_and(|line| line.contains(['%', '#']));
+    let is_comment = before
+        .rsplit('\n')
+        .next()
+        .is_some_and(|line| line.contains(['%', '#']) || line.contains("//"));
     if !is_comment && before[assist::word_at(before, before.len())].starts_with(char::is_alphabetic)
     {
         editor.show_hint(&js::object(&[

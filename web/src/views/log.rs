@@ -71,9 +71,29 @@ pub fn Log(feed: Feed) -> impl IntoView {
     }
 }
 
+#[component]
+pub fn Outbox(feed: Feed) -> impl IntoView {
+    let messages = move || {
+        feed.events
+            .read()
+            .iter()
+            .rev()
+            .filter(|(_, event)| event.kind == EventKind::Sms)
+            .take(MAX_ROWS)
+            .cloned()
+            .collect::<Vec<_>>()
+    };
+    view! {
+        <div class="scroll">
+            <table class="list" aria-label="Outbox"><tbody><For each=messages key=|(number, _)| *number children=move |(_, event)| row(feed, event) /></tbody></table>
+            <p class="empty">"These messages are kept here. Plantroom does not send them."</p>
+        </div>
+    }
+}
+
 fn row(feed: Feed, event: Event) -> impl IntoView {
     let class = match event.kind {
-        EventKind::Raised => "tag error",
+        EventKind::Raised | EventKind::Fault => "tag error",
         EventKind::Cleared => "tag sound",
         _ => "tag",
     };

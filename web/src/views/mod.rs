@@ -1,6 +1,7 @@
 //! What the user sees. A view shows state and sends commands; it holds no control logic.
 
 mod alarms;
+mod aliases;
 mod canvas;
 mod commands;
 mod devices;
@@ -20,6 +21,7 @@ mod value;
 mod values;
 
 use leptos::prelude::*;
+use plantroom_core::runtime::EventKind;
 
 pub use value::display;
 
@@ -94,6 +96,7 @@ enum Tab {
     Alarms,
     Log,
     Bus,
+    Outbox,
 }
 
 #[component]
@@ -103,6 +106,9 @@ fn Dock(feed: Feed, tab: RwSignal<Tab>, is_folded: RwSignal<bool>) -> impl IntoV
             frame.alarms.iter().filter(|alarm| alarm.active_since.is_some()).count()
                 + frame.troubles.len()
         })
+    });
+    let has_sms = Memo::new(move |_| {
+        feed.events.read().iter().any(|(_, event)| event.kind == EventKind::Sms)
     });
     let button = move |shown: Tab, label: &'static str| {
         let count = move || {
@@ -116,7 +122,7 @@ fn Dock(feed: Feed, tab: RwSignal<Tab>, is_folded: RwSignal<bool>) -> impl IntoV
     view! {
         <section class="dock" class:folded=is_folded>
             <header>
-                <div role="tablist">{button(Tab::Trend, "Trend")}{button(Tab::Alarms, "Alarms")}{button(Tab::Log, "Log")}{button(Tab::Bus, "Bus monitor")}</div>
+                <div role="tablist">{button(Tab::Trend, "Trend")}{button(Tab::Alarms, "Alarms")}{button(Tab::Log, "Log")}{button(Tab::Bus, "Bus monitor")}{move || has_sms.get().then(|| button(Tab::Outbox, "Outbox"))}</div>
                 <Origin feed=feed />
                 {move || {
                     let (symbol, label) = if is_folded.get() { (Icon::Up, "Unfold") } else { (Icon::Chevron, "Fold away") };
@@ -129,6 +135,7 @@ fn Dock(feed: Feed, tab: RwSignal<Tab>, is_folded: RwSignal<bool>) -> impl IntoV
                     Tab::Trend => view! { <trend::Trend feed=feed /> }.into_any(),
                     Tab::Alarms => view! { <alarms::Alarms feed=feed shown=alarms::Shown::All /> }.into_any(),
                     Tab::Bus => view! { <monitor::Monitor feed=feed /> }.into_any(),
+                    Tab::Outbox => view! { <log::Outbox feed=feed /> }.into_any(),
                     Tab::Log => view! { <log::Log feed=feed /> }.into_any(),
                 }}
             </div>

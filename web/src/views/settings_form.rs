@@ -1,6 +1,7 @@
 //! A dialog that edits one table of the project file, key by key. The compiler judges the result.
 
 use leptos::prelude::*;
+use plantroom_core::manifest::edit::number_value;
 use plantroom_core::manifest::edit::{Edit, Value};
 use plantroom_core::number;
 
@@ -129,7 +130,9 @@ impl Setting {
             Kind::Number => edit.set(
                 &path,
                 key,
-                toml_number(read_number(text).map_err(|cause| format!("{}: {cause}", self.label))?),
+                number_value(
+                    read_number(text).map_err(|cause| format!("{}: {cause}", self.label))?,
+                ),
             ),
         }
         Ok(())
@@ -242,13 +245,4 @@ pub fn confirm_removal(ide: Ide, parent: &[&str], name: &str) {
             std::future::ready(removed.map_err(|cause| format!("it is still in use: {cause}")))
         },
     );
-}
-
-/// A whole number is written without a point.
-pub fn toml_number(number: f64) -> Value {
-    if number.fract() == 0.0 && number.abs() < 1e15 {
-        (number as i64).into()
-    } else {
-        number.into()
-    }
 }

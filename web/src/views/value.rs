@@ -10,7 +10,7 @@ use crate::ide::Ide;
 
 #[component]
 pub fn ValueCell(feed: Feed, index: usize, point: PointInfo) -> impl IntoView {
-    let (is_free, kind) = (point.fed_by.is_none(), point.kind);
+    let (ide, is_free, kind) = (Ide::get(), point.fed_by.is_none(), point.kind);
     let point = StoredValue::new(point);
     let quality = Memo::new(move |_| feed.reading(index).map(|reading| reading.quality));
     let text = Memo::new(move |_| match (feed.value(index), feed.reading(index)) {
@@ -33,6 +33,12 @@ pub fn ValueCell(feed: Feed, index: usize, point: PointInfo) -> impl IntoView {
             title=move || feed.reading(index).and_then(|reading| reading.doubt())>
             {doubt}
             {move || match is_editable.get() {
+                _ if kind == PointKind::Event => view! {
+                    <button class="small" aria-label=format!("Raise {}", point.read_value().name.trim_end_matches(".RAISE")) disabled=move || !feed.allows(Role::Engineer)
+                        on:click=move |_| ide.tell(feed, Command::Set { values: [(point.get_value().name, 1.0)].into() })>
+                        {move || if text.get() == "0" { "Raise" } else { "Raised" }}
+                    </button>
+                }.into_any(),
                 true => view! { <ValueInput feed=feed point=point text=text /> }.into_any(),
                 false => view! { <output>{text}</output> }.into_any(),
             }}

@@ -89,11 +89,15 @@ fn is_detail(point: &PointInfo) -> bool {
 /// The application that a value belongs to; empty for a lone file's.
 fn owner(point: &PointInfo, programs: &[String], devices: &[String]) -> String {
     let own_parts =
-        if matches!(point.kind, PointKind::Alarm | PointKind::Variable) { 2 } else { 1 };
+        if matches!(point.kind, PointKind::Alarm | PointKind::Variable | PointKind::Event) {
+            2
+        } else {
+            1
+        };
     let owner = point.name.rsplitn(own_parts + 1, '.').nth(own_parts);
     let device = point.name.split_once('.').map(|(device, _)| device);
     owner
-        .or(device.filter(|device| devices.iter().any(|known| known == device)))
+        .or(device.filter(|device| devices.iter().chain(programs).any(|known| known == device)))
         .or(programs.first().map(String::as_str))
         .unwrap_or_default()
         .to_owned()
@@ -236,5 +240,6 @@ fn kind_label(kind: PointKind) -> &'static str {
         PointKind::Calendar => "cal",
         PointKind::Variable => "var",
         PointKind::Figure => "bus",
+        PointKind::Event => "evt",
     }
 }

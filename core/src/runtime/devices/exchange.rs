@@ -2,10 +2,10 @@
 
 use super::monitor::Direction;
 use super::{Asked, Asker, Buses, Outgoing, Phase, Probe};
-use crate::app::{BusId, Content, Status, TelegramId};
+use crate::app::{BusId, Content, Demand, Status, TelegramId};
 use crate::bus::master::{Fault, Heard, Listener, Offer, Outcome, Question, without_crc};
 use crate::bus::modbus::Request;
-use crate::bus::{Checksum, LineSettings};
+use crate::bus::{Checksum, Framing, LineSettings};
 use crate::time::Micros;
 
 const PROBE_TIMEOUT: Micros = Micros::SECOND;
@@ -88,7 +88,7 @@ impl Buses<'_, '_> {
             let request = Request::Read(block);
             (
                 Asker::Probe(ticket),
-                modbus_question(unit, &request, known.line, PROBE_TIMEOUT),
+                modbus_question(unit, &request, known.framing, known.line, PROBE_TIMEOUT),
                 Some((unit, request)),
             )
         } else {
@@ -138,10 +138,16 @@ impl Buses<'_, '_> {
             Content::Slot { sizes, .. } => {
                 ((telegram.device.0 as u16).to_be_bytes().to_vec(), sizes)
             }
-            Content::Read(_) | Content::Write => {
+            Content::Read(_) | Content::Write | Content::Send { .. } => {
                 let (unit, request) = self.plant.register_request(telegram, self.slots)?;
                 return Some((
-                    modbus_question(unit, &request, device.line, telegram.timeout),
+                    modbus_question(
+                        unit,
+                        &request,
+                        app.buses[device.bus.index()].framing,
+                        device.line,
+                        telegram.timeout,
+                    ),
                     Some((unit, request)),
                 ));
             }
@@ -208,7 +214,8 @@ impl Buses<'_, '_> {
         let field = &mut self.plant.state.field;
         let (state, health) =
             (&mut field.telegrams[id.index()], &mut field.devices[telegram.device.index()]);
-        (state.phase, state.idle_since) = (Phase::Idle, now);
+        (state.phase, state.idle_since, state.error_code) =
+            (Phase::Idle, now, outcome.error_code());
         health.misses = if is_alive { 0 } else { health.misses.saturating_add(1) };
         let status = match health.misses {
             0 => Status::Ok,
@@ -255,11 +262,39 @@ impl Buses<'_, '_> {
         if is_alive {
             self.plant.queue_writes(id, self.slots);
         }
+        if let Some(demand) = telegram.demand {
+            self.rest_after(demand, now - asked.since);
+            self.plant.wake(demand.handler);
+        }
+    }
+
+    /// Leaves the line to others. Only the devices of the program that asked are held back.
+    fn rest_after(&mut self, demand: Demand, busy: Micros) {
+        let (app, percent) = (self.plant.app, u64::from(demand.load_percent));
+        let program = |demand: Demand| app.handlers[demand.handler.index()].program;
+        let until = self.plant.state.now + Micros(busy.times(100 - percent).0 / percent);
+        for telegram in app
+            .telegrams
+            .iter()
+            .filter(|telegram| telegram.demand.map(program) == Some(program(demand)))
+        {
+            let state = &mut self.plant.state.field.devices[telegram.device.index()];
+            state.ready_at = state.ready_at.max(until);
+        }
     }
 }
 
-fn modbus_question(unit: u8, request: &Request, line: LineSettings, timeout: Micros) -> Question {
-    let (checksum, size) = (Checksum::MODBUS, request.answer_length() + 2);
+fn modbus_question(
+    unit: u8,
+    request: &Request,
+    framing: Framing,
+    line: LineSettings,
+    timeout: Micros,
+) -> Question {
+    // Nothing answers a broadcast. Over TCP, unit 0 is the device at that address.
+    let is_broadcast = unit == 0 && framing == Framing::Serial && !request.written().is_empty();
+    let (checksum, size) =
+        (Checksum::MODBUS, if is_broadcast { 0 } else { request.answer_length() + 2 });
     Question {
         bytes: checksum.seal(request.encode(unit)),
         line,

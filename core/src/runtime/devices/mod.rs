@@ -111,6 +111,7 @@ struct TelegramState {
     idle_since: Micros,
     failures: u16,
     answer_size: u16,
+    error_code: u8,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -202,9 +203,10 @@ impl Transit {
     }
 }
 
-/// Whether the clock sends it, and not a script's scheduler.
+/// Whether the clock sends it, and not a program or a script's scheduler.
 fn is_timed(app: &App, telegram: &crate::app::Telegram) -> bool {
     telegram.interval.is_some()
+        && telegram.demand.is_none()
         && !matches!(
             app.devices[telegram.device.index()].driver,
             Driver::Script { scheduler: Some(_), .. }

@@ -80,7 +80,7 @@ impl Plant<'_> {
         let now = self.state.now;
         let telegram = by
             .map(|id| &self.app.telegrams[id.index()])
-            .filter(|telegram| is_timed(self.app, telegram));
+            .filter(|telegram| is_timed(self.app, telegram) || telegram.demand.is_some());
         let lifetime = telegram.and_then(|telegram| {
             Some(telegram.interval?.times(3) + telegram.timeout + Micros::seconds(2))
         });
@@ -89,12 +89,24 @@ impl Plant<'_> {
             (Some(now), now + lifetime.unwrap_or(Micros::NEVER), 0, by);
     }
 
-    /// An overridden value is what its user wants used, whatever the device does.
+    pub(in crate::runtime) fn age(&self, channel: ChannelId) -> f64 {
+        let state = &self.state.field.values[channel.index()];
+        state
+            .updated
+            .filter(|_| state.misses == 0)
+            .map_or(f64::INFINITY, |updated| (self.state.now - updated).as_seconds())
+    }
+
+    /// An input is as usable as the device's value that it is wired from. An overridden value is what its user wants used, whatever the device does.
     pub(in crate::runtime) fn is_usable(&self, channel: ChannelId, slots: &[f64]) -> bool {
-        let is_overridden = slots[self.app.channels[channel.index()].latch.held().index()] != 0.0;
+        let own = &self.app.channels[channel.index()];
+        let source = own.device_source.filter(|_| !own.is_read).unwrap_or(channel);
+        let is_overridden = [channel, source]
+            .iter()
+            .any(|id| slots[self.app.channels[id.index()].latch.held().index()] != 0.0);
         is_overridden
             || matches!(
-                self.state.field.quality(self.app, channel, self.state.now),
+                self.state.field.quality(self.app, source, self.state.now),
                 Quality::Good | Quality::Stale
             )
     }

@@ -2,7 +2,7 @@
 
 use crate::app::{Access, Content, DeviceId, Driver, Register, Telegram, TelegramId, Writes};
 use crate::bus::master::Outcome;
-use crate::bus::modbus::Request;
+use crate::bus::modbus::{Block, Request, Table};
 use crate::runtime::{EventKind, Plant};
 use crate::vm;
 
@@ -21,6 +21,11 @@ impl Plant<'_> {
         if let Content::Read(block) = telegram.content {
             return Some((unit, Request::Read(block)));
         }
+        if let Content::Send { block: Block { table, address, count }, data } = telegram.content {
+            let values =
+                slots[data.index()..][..count.into()].iter().map(|&word| word as u16).collect();
+            return Some((unit, write_request(table, address, values, writes)));
+        }
         let mut due = registers.iter().filter_map(|register| {
             Some((register.layout.block(), self.to_write(register, slots)?))
         });
@@ -34,12 +39,7 @@ impl Plant<'_> {
             }
             values.extend(more);
         }
-        Some(match values[..] {
-            [value] if writes != Writes::Multiple => {
-                (unit, Request::WriteOne { table, address, value })
-            }
-            _ => (unit, Request::WriteMany { table, address, values }),
-        })
+        Some((unit, write_request(table, address, values, writes)))
     }
 
     /// Queues the write telegram of `telegram`'s device, if anything needs writing.
@@ -177,5 +177,12 @@ impl Plant<'_> {
         self.wanted(register, slots).filter(|wanted| {
             self.state.field.values[register.channel.index()].in_device.as_ref() != Some(wanted)
         })
+    }
+}
+
+fn write_request(table: Table, address: u16, values: Vec<u16>, writes: Writes) -> Request {
+    match values[..] {
+        [value] if writes != Writes::Multiple => Request::WriteOne { table, address, value },
+        _ => Request::WriteMany { table, address, values },
     }
 }

@@ -5,6 +5,7 @@ use crate::app::{ChannelId, Content, Driver, FrameAction, TelegramAction, Telegr
 use crate::bus::master::Offer;
 use crate::bus::{Checksum, MAX_FRAME};
 use crate::runtime::Plant;
+use crate::time::Micros;
 use crate::vm::{FunctionId, truth};
 
 /// The frame that a script is building or reading.
@@ -118,6 +119,12 @@ impl Plant<'_> {
         let state = self.state.field.telegrams[id.index()];
         match action {
             TelegramAction::Transmit => self.queue(id),
+            TelegramAction::Send => {
+                self.state.field.telegrams[id.index()].due = self.state.now
+                    + self.app.telegrams[id.index()].interval.unwrap_or(Micros::NEVER);
+                self.queue(id);
+            }
+            TelegramAction::Silence => self.state.field.telegrams[id.index()].due = Micros::NEVER,
             TelegramAction::TransmitWhenDue => self.queue_when_due(id),
             TelegramAction::SecondsIdle if state.phase == Phase::Idle => {
                 return libm::round((self.state.now - state.idle_since).as_seconds());
@@ -131,6 +138,7 @@ impl Plant<'_> {
             }
             TelegramAction::IsQueued => return truth(state.phase == Phase::Queued),
             TelegramAction::IsSent => return truth(state.phase == Phase::Sent),
+            TelegramAction::ErrorCode => return state.error_code.into(),
             TelegramAction::AnswerSize => return state.answer_size.into(),
         }
         0.0

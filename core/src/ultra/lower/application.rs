@@ -9,7 +9,7 @@ use crate::compile::source_file;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::diagram;
 use crate::ir::Builder;
-use crate::project::{File, FileId, Span};
+use crate::project::{File, FileId};
 use crate::suggest;
 use crate::ultra::library::{self, Definition, Library};
 use crate::ultra::syntax::*;
@@ -261,7 +261,7 @@ impl Unit<'_, '_> {
             self.define_group(group, scope);
         }
         for &(routine, id) in &routines {
-            let locals = self.locals(routine, routine.name.text);
+            let locals = self.locals(routine, routine.name.text, scope);
             self.define(id, id, &[&locals, scope], |function| function.statements(&routine.body));
         }
         let main = self.builder.function();
@@ -273,18 +273,21 @@ impl Unit<'_, '_> {
                 function.body.call(*id);
             }
         });
-        self.calls.recursive().into_iter().for_each(|span| self.report_recursion(span));
+        self.report_recursion();
         main
     }
 
-    fn report_recursion(&mut self, span: Span) {
-        let endless = Diagnostic::new(
-            Code::Recursion,
-            span,
-            "this leads back to itself, so the tick would never end",
-        );
-        self.builder.report(
-            endless.help("recursion is not allowed; keep state in a variable and go on next tick"),
-        );
+    pub(super) fn report_recursion(&mut self) {
+        for span in self.calls.recursive() {
+            let endless = Diagnostic::new(
+                Code::Recursion,
+                span,
+                "this leads back to itself, so the tick would never end",
+            );
+            self.builder
+                .report(endless.help(
+                    "recursion is not allowed; keep state in a variable and go on next tick",
+                ));
+        }
     }
 }

@@ -25,7 +25,10 @@ use crate::vm::{Binary, FunctionId, Slot};
 /// A device, as a group over its type sees it.
 pub struct Member<'a> {
     pub of: TypeKey,
+    /// What `PREFIX` looks at.
+    pub(super) title: String,
     pub(super) scope: Rc<Scope<'a>>,
+    pub(super) telegrams: Scope<'a>,
 }
 
 /// What the project file says of one device.
@@ -78,8 +81,13 @@ pub fn compile_device<'a>(
     let name = types[index].name;
     builder.index.iter_mut().for_each(|index| index.enter(&device.name, name.span));
     super::notes::note(builder, name, "a device type", name.span);
-    let scope = instance(builder, &types[index], device, &choices);
-    library.devices.push(Member { of: (file.id, index), scope: Rc::new(scope) });
+    let (scope, telegrams) = instance(builder, &types[index], device, &choices);
+    library.devices.push(Member {
+        of: (file.id, index),
+        title: device.name.clone(),
+        scope: Rc::new(scope),
+        telegrams,
+    });
     Some(types[index].framing)
 }
 
@@ -97,13 +105,13 @@ pub fn check_unused_device_types(library: &mut Library, builder: &mut Builder) {
     }
 }
 
-/// Returns the device's values, as an iterator sees them.
+/// Returns the device's values, as an iterator sees them, and its telegrams.
 fn instance<'a>(
     builder: &mut Builder,
     model: &DeviceType<'a>,
     device: &mut Device,
     choices: &Choices,
-) -> Scope<'a> {
+) -> (Scope<'a>, Scope<'a>) {
     let (path, id) = (device.name.clone(), DeviceId::at(builder.app.devices.len()));
     let first_alarm = builder.app.alarms.len();
     let mut unit = Unit::new(builder, &path, first_alarm);
@@ -139,6 +147,7 @@ fn instance<'a>(
             interval,
             timeout,
             content,
+            demand: None,
         };
         let telegram_id = TelegramId::push(&mut unit.builder.app.telegrams, compiled);
         unit.declare(&mut telegrams, telegram.name, Symbol::Telegram(telegram_id));
@@ -153,7 +162,7 @@ fn instance<'a>(
     (device.model, device.line, device.checksum, device.gap) =
         (model.title.to_owned(), model.line, model.checksum, model.gap);
     device.driver = Driver::Script { scheduler, memory };
-    seen_from_iterator(values, device, id, span)
+    (seen_from_iterator(values, device, id, span), telegrams)
 }
 
 fn seen_from_iterator<'a>(

@@ -202,7 +202,9 @@ impl Unit<'_, '_> {
     ) -> Option<Rc<symbol::Collection<'a>>> {
         let name = match group.over.as_ref()? {
             Population::Collection(name) => name,
-            Population::Devices(name) => return self.devices(*name, library).map(Rc::new),
+            Population::Devices(name) => {
+                return self.devices(*name, group.prefix, library).map(Rc::new);
+            }
         };
         if let Some((Symbol::Collection(collection), span)) = scope.get(name.text) {
             notes::note(self.builder, *name, "a collection", *span);
@@ -224,6 +226,7 @@ impl Unit<'_, '_> {
     fn devices<'a>(
         &mut self,
         name: Name<'a>,
+        prefix: Option<&str>,
         library: &mut Library<'a>,
     ) -> Option<symbol::Collection<'a>> {
         let types = library.device_types();
@@ -249,14 +252,32 @@ impl Unit<'_, '_> {
             ("DevIndex", FieldKind::Private),
             ("ONLINE", FieldKind::Private),
         ];
-        let fields = values
+        let telegrams = model
+            .telegrams
+            .iter()
+            .filter(|_| prefix.is_some())
+            .map(|telegram| (telegram.name, FieldKind::Private));
+        let fields = telegrams
+            .chain(values)
             .chain(automatic.map(|(text, kind)| (Name { text, span: name.span }, kind)))
             .collect();
         let members = library
             .devices
             .iter()
-            .filter(|member| member.of == key)
-            .map(|member| Rc::clone(&member.scope));
+            .filter(|member| {
+                member.of == key && member.title.starts_with(prefix.unwrap_or_default())
+            })
+            .map(|member| match prefix {
+                Some(_) => Rc::new(
+                    member
+                        .telegrams
+                        .iter()
+                        .chain(&*member.scope)
+                        .map(|(&name, entry)| (name, entry.clone()))
+                        .collect(),
+                ),
+                None => Rc::clone(&member.scope),
+            });
         Some(symbol::Collection { fields, members: members.collect(), instances: Scope::new() })
     }
 
@@ -323,8 +344,11 @@ impl Unit<'_, '_> {
         scope: &Scope<'a>,
     ) {
         let span = iterator.name.span;
-        let locals =
-            self.locals(iterator, &format!("{}.{}", group.syntax.name.text, iterator.name.text));
+        let locals = self.locals(
+            iterator,
+            &format!("{}.{}", group.syntax.name.text, iterator.name.text),
+            scope,
+        );
         let (position, count) = (self.builder.slot(0.0), self.builder.slot(0.0));
         let automatic = automatic_variables(position, count, span);
         let mut members = Vec::new();

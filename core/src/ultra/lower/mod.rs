@@ -4,6 +4,7 @@
 mod application;
 mod builtin;
 mod calls;
+mod define;
 mod device;
 mod expression;
 mod frame;
@@ -12,12 +13,14 @@ mod names;
 mod notes;
 mod statement;
 mod symbol;
+mod wmpro;
 
 use std::ops::Range;
 
 pub use application::compile;
 pub use builtin::{is_builtin, is_function};
 pub use device::{Member, check_unused_device_types, compile_device};
+pub use wmpro::compile as compile_wmpro;
 
 use super::syntax::{Expression, ExpressionKind, Name, Routine};
 use crate::app::Buffer;
@@ -64,8 +67,7 @@ impl<'u, 'm> Unit<'u, 'm> {
     }
 
     fn qualify(&self, names: &[&str]) -> String {
-        let names = names.join(".");
-        if self.path.is_empty() { names } else { format!("{}.{names}", self.path) }
+        crate::ir::qualify(self.path, &names.join("."))
     }
 
     fn report<T>(&mut self, diagnostic: Diagnostic) -> Option<T> {
@@ -96,9 +98,20 @@ impl<'u, 'm> Unit<'u, 'm> {
         }
     }
 
-    /// A routine's variables and buffers. `owner` is the routine's name within the application.
-    fn locals<'a>(&mut self, routine: &Routine<'a>, owner: &str) -> Scope<'a> {
+    /// A routine's aliases, variables and buffers. `owner` is the routine's name within the application.
+    fn locals<'a>(&mut self, routine: &Routine<'a>, owner: &str, outer: &Scope<'a>) -> Scope<'a> {
         let mut locals = Scope::new();
+        for &(name, target) in &routine.aliases.list {
+            let mut function = Function {
+                unit: self,
+                scopes: &[outer],
+                caller: FunctionId(0),
+                frame: Frame::None,
+                body: Body::default(),
+            };
+            let symbol = function.resolve(&super::syntax::Path { first: target, rest: Vec::new() });
+            self.declare(&mut locals, name, symbol.unwrap_or(Symbol::Broken));
+        }
         for &name in &routine.variables {
             let slot = self.builder.variable(self.qualify(&[owner, name.text]));
             self.declare(&mut locals, name, Symbol::Variable(slot));

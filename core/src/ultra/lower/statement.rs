@@ -3,7 +3,7 @@
 use super::Function;
 use super::builtin::Builtin;
 use super::symbol::{Access, Symbol};
-use crate::app::{AlarmId, BufferAction, Log, Piece, Service};
+use crate::app::{AlarmId, BufferAction, Log, Piece, Role, Service};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Value;
 use crate::project::Span;
@@ -73,6 +73,10 @@ impl Function<'_, '_, '_, '_> {
                     let writer =
                         if self.unit.path.is_empty() { "its parent" } else { self.unit.path };
                     builder.app.channels[id.index()].fed_by = Some(writer.to_owned());
+                }
+                // A WMPro's channel is an input until something assigns it.
+                if access == Access::Own && builder.app.channels[id.index()].role == Role::Input {
+                    builder.app.channels[id.index()].role = Role::Output;
                 }
                 self.body.put(builder, id, value);
                 if access == Access::DeviceValue {
@@ -195,6 +199,13 @@ impl Function<'_, '_, '_, '_> {
     }
 
     fn write(&mut self, reference: &Reference, log: Log) -> Service {
+        // A WMPro's log entry is defined beforehand.
+        if let [only] = &reference.arguments[..]
+            && let Some(Symbol::Action(defined)) =
+                only.as_path().and_then(|path| self.find(path.first.text))
+        {
+            return defined;
+        }
         let mut pieces = Vec::new();
         for argument in &reference.arguments {
             let word = argument.as_path().filter(|path| log == Log::Print && path.rest.is_empty());

@@ -132,6 +132,7 @@ impl<'a> Parser<'a, '_> {
         const FOLLOWERS: &[&str] = &["VAR", "BUFFER", "BEGIN"];
         let name = self.name().unwrap_or(Name { text: "", span: opening.span });
         self.eat(";");
+        let aliases = self.aliases();
         let (mut variables, mut buffers) = (Vec::new(), Vec::new());
         while self.eat_keyword("VAR") || self.eat_keyword("BUFFER") {
             self.declarations(FOLLOWERS, |parser, name| {
@@ -149,6 +150,6 @@ impl<'a> Parser<'a, '_> {
         self.expect_keyword("BEGIN");
         let body = self.block();
         self.end(opening);
-        Routine { name, kind, variables, buffers, body }
+        Routine { name, kind, aliases, variables, buffers, body }
     }
 }

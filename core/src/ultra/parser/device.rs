@@ -251,7 +251,7 @@ impl<'a> Parser<'a, '_> {
         read(self)
     }
 
-    fn quoted(&mut self) -> Option<&'a str> {
+    pub(super) fn quoted(&mut self) -> Option<&'a str> {
         let Kind::Text(text) = self.peek().kind else {
             self.expected("text in quotes", &[]);
             return None;
@@ -271,7 +271,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// A wrong number is reported, and counts as the least.
-    fn whole(&mut self, range: std::ops::RangeInclusive<u32>) -> u32 {
+    pub(super) fn whole(&mut self, range: std::ops::RangeInclusive<u32>) -> u32 {
         let Kind::Number(number) = self.peek().kind else {
             self.expected("a number", &[]);
             return *range.start();

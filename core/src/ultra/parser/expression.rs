@@ -27,9 +27,35 @@ const OPERATORS: [(&str, Binary, u8); 17] = [
     ("MOD", Binary::Modulo, 8),
 ];
 
+/// A WMPro has a level for each operator. Its unary operators bind tighter than `^`.
+const WMPRO_OPERATORS: [(&str, Binary, u8); 18] = [
+    ("=", Binary::Equal, 1),
+    (">", Binary::Greater, 2),
+    ("<", Binary::Less, 3),
+    ("<-", Binary::Less, 3),
+    (">=", Binary::GreaterOrEqual, 4),
+    ("<=", Binary::LessOrEqual, 5),
+    ("<>", Binary::NotEqual, 6),
+    ("+", Binary::Add, 7),
+    ("-", Binary::Subtract, 8),
+    ("MOD", Binary::Modulo, 9),
+    ("/", Binary::Divide, 10),
+    ("*", Binary::Multiply, 11),
+    ("^", Binary::Power, 12),
+    ("AND", Binary::And, 13),
+    ("&", Binary::BitAnd, 13),
+    ("OR", Binary::Or, 14),
+    ("|", Binary::BitOr, 14),
+    ("XOR", Binary::Xor, 15),
+];
+
 impl<'a> Parser<'a, '_> {
     pub(super) fn expression(&mut self) -> Expression<'a> {
-        self.chain(0)
+        let (start, expression) = (self.at, self.chain(0));
+        if self.is_wmpro {
+            self.check_grouping(start, &expression);
+        }
+        expression
     }
 
     pub(super) fn path(&mut self) -> Option<Path<'a>> {
@@ -66,7 +92,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn inner_expression(&mut self) -> Expression<'a> {
-        self.nested(Self::expression).unwrap_or_else(|| self.missing())
+        self.nested(|parser| parser.chain(0)).unwrap_or_else(|| self.missing())
     }
 
     fn chain(&mut self, above: u8) -> Expression<'a> {
@@ -87,8 +113,9 @@ impl<'a> Parser<'a, '_> {
     fn operator(&mut self, above: u8) -> Option<(Binary, u8)> {
         let token = self.peek();
         let is_here = |text| token.kind == Kind::Symbol(text) || self.sees_keyword(text);
+        let operators: &[_] = if self.is_wmpro { &WMPRO_OPERATORS } else { &OPERATORS };
         let &(text, operator, level) =
-            OPERATORS.iter().find(|(text, _, level)| *level > above && is_here(*text))?;
+            operators.iter().find(|(text, _, level)| *level > above && is_here(*text))?;
         if text == "<-" {
             // `a<-1` compares with -1: take the `<` and leave the `-`.
             let span = Span { start: token.span.start + 1, ..token.span };
@@ -123,7 +150,7 @@ impl<'a> Parser<'a, '_> {
 
     fn power(&mut self) -> Expression<'a> {
         let base = self.operand();
-        if !self.eat("^") {
+        if self.is_wmpro || !self.eat("^") {
             return base;
         }
         let exponent = vec![(Binary::Power, self.inner_signed())];

@@ -53,8 +53,14 @@ impl<'a> Parser<'a, '_> {
         self.expect_keyword("OF");
         let most = self.eat_keyword("MAX").then(|| self.expression());
         let over = self.population();
+        if self.is_wmpro && self.peek().text == "ONLINE" && self.ahead(1).text == "SELECT" {
+            self.tokens.swap(self.at, self.at + 1);
+        }
         self.expect_keyword("SELECT");
         let select = self.selection();
+        let prefix = self.is_wmpro.then(|| {
+            self.eat_keyword("PREFIX").then(|| self.quoted()).flatten().unwrap_or_default()
+        });
         self.eat(";");
         let sort = self.eat_keyword("SORT").then(|| {
             self.expect_keyword("BY");
@@ -72,7 +78,7 @@ impl<'a> Parser<'a, '_> {
             iterators.push(self.routine(opening, RoutineKind::WhenCalled));
         }
         self.end(opening);
-        Group { name, over, most, select, sort, iterators }
+        Group { name, over, most, select, prefix, sort, iterators }
     }
 
     /// `ALL`, a condition, or `ONLINE` with either or neither after it.
@@ -87,8 +93,8 @@ impl<'a> Parser<'a, '_> {
                 span,
             }
         });
-        let is_over =
-            is_bare_online && (self.sees(";") || self.sees_any(&["SORT", "ITERATOR", "END"]));
+        let is_over = is_bare_online
+            && (self.sees(";") || self.sees_any(&["PREFIX", "SORT", "ITERATOR", "END"]));
         let condition = (!is_over && !self.eat_group_word("ALL")).then(|| self.expression());
         match (online, condition) {
             (Some(online), Some(condition)) => {
@@ -108,7 +114,10 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn population(&mut self) -> Option<Population<'a>> {
-        if self.eat_keyword("GFBI") || self.eat_keyword("AEACOM") {
+        if (self.is_wmpro && self.eat_keyword("DEVICE"))
+            || self.eat_keyword("GFBI")
+            || self.eat_keyword("AEACOM")
+        {
             self.eat_keyword("TYPEID");
             let token = self.peek();
             let text = match token.kind {

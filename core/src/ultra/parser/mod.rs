@@ -4,24 +4,29 @@ mod application;
 mod device;
 mod expression;
 mod group;
+mod grouping;
 mod statement;
+mod wmpro;
+
+pub use wmpro::PROPERTIES;
 
 use super::lexer::{self, Kind, Token};
 use super::syntax::{Name, Script};
 use super::words;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::language::Language;
 use crate::project::{File, Span};
 
 /// How deep parentheses and IF statements may nest together.
 const MAX_DEPTH: usize = 100;
 
-pub fn parse(file: File) -> (Script, Vec<Diagnostic>) {
-    let strict = parse_as(file, Reading::Strict);
-    if strict.1.is_empty() {
+pub fn parse(file: File, dialect: Language) -> (Script, Vec<Diagnostic>) {
+    let strict = parse_as(file, dialect, Reading::Strict);
+    if !strict.1.iter().any(Diagnostic::is_error) {
         return strict;
     }
     // Guessing only ever explains a wrong text better. It cannot change what a right one means.
-    let guessed = parse_as(file, Reading::Guessing);
+    let guessed = parse_as(file, dialect, Reading::Guessing);
     let explains_case = guessed.1.iter().any(|fault| fault.code == Code::LowerCaseKeyword);
     let others = |faults: &[Diagnostic]| {
         faults.iter().filter(|fault| fault.code != Code::LowerCaseKeyword).count()
@@ -41,22 +46,21 @@ enum Reading {
     Guessing,
 }
 
-fn parse_as(file: File, reading: Reading) -> (Script, Vec<Diagnostic>) {
+fn parse_as(file: File, dialect: Language, reading: Reading) -> (Script, Vec<Diagnostic>) {
     let mut found = Diagnostics::default();
     let mut tokens = lexer::lex(file.id, file.text, &mut found);
     tokens.retain(|token| token.kind != Kind::Comment);
-    let diagnostics = &mut found;
-    let mut parser = Parser {
-        tokens,
-        reading,
-        at: 0,
-        depth: 0,
-        quiet_until: 0,
-        misaligned_ifs: Vec::new(),
-        closers: &[],
-        diagnostics,
+    let mut parser = Parser::new(tokens, reading, &mut found);
+    parser.is_wmpro = dialect == Language::Wmpro;
+    let mut script = if parser.is_wmpro { parser.wmpro_file() } else { parser.script() };
+    let Parser { written, passed_over, .. } = parser;
+    written
+        .into_iter()
+        .for_each(|(object, span)| _ = script.wmpro.objects.entry(object).or_insert(span));
+    let is_read = |fault: &Diagnostic| {
+        passed_over.iter().all(|part| !part.range().contains(&(fault.span.start as usize)))
     };
-    (parser.script(), found.into_sorted())
+    (script, found.into_sorted().into_iter().filter(is_read).collect())
 }
 
 struct Parser<'a, 'd> {
@@ -71,9 +75,34 @@ struct Parser<'a, 'd> {
     /// What else ends the statements in hand, like `TIMEOUT` in an answer.
     closers: &'static [&'static str],
     diagnostics: &'d mut Diagnostics,
+    is_wmpro: bool,
+    is_in_procedure: bool,
+    /// For a WMPro's file: the tokens before parsing has changed any.
+    pristine: Vec<Token<'a>>,
+    /// The objects that `PUTPAR` names by number.
+    written: Vec<(super::objects::Object, Span)>,
+    passed_over: Vec<Span>,
 }
 
-impl<'a> Parser<'a, '_> {
+impl<'a, 'd> Parser<'a, 'd> {
+    fn new(tokens: Vec<Token<'a>>, reading: Reading, diagnostics: &'d mut Diagnostics) -> Self {
+        Self {
+            tokens,
+            reading,
+            at: 0,
+            depth: 0,
+            quiet_until: 0,
+            misaligned_ifs: Vec::new(),
+            closers: &[],
+            diagnostics,
+            is_wmpro: false,
+            is_in_procedure: false,
+            pristine: Vec::new(),
+            written: Vec::new(),
+            passed_over: Vec::new(),
+        }
+    }
+
     fn peek(&self) -> Token<'a> {
         self.ahead(0)
     }

@@ -91,7 +91,9 @@ impl<'a> Parser<'a, '_> {
             return None;
         }
         let is_data = self.peek().text == "DATA" && self.ahead(1).kind == Kind::Symbol("[");
-        let statement = if is_data { self.data() } else { self.assignment_or_invocation() };
+        let own = self.is_wmpro.then(|| self.wmpro_statement()).flatten();
+        let statement = own
+            .unwrap_or_else(|| if is_data { self.data() } else { self.assignment_or_invocation() });
         self.semicolon();
         statement
     }

@@ -59,6 +59,9 @@ pub fn Bar() -> impl IntoView {
             {parent}{choice}
             <Show when=move || is_standard.get()><span class="muted">"Standard blocks, read-only. Copy one to a file of your own to change it."</span></Show>
             <span class="gap"></span>
+            <Show when=move || is_file() && Language::of_path(&workspace.path.read()) == Some(Language::Wmpro)>
+                <button class="small" on:click=move |_| crate::views::aliases::edit(ide)>"Aliases"</button>
+            </Show>
             <Show when=move || canvas.path.read().is_some()>
                 {travel(Icon::Undo, "Undo", Direction::Undo)}{travel(Icon::Redo, "Redo", Direction::Redo)}
                 <IconButton symbol=Icon::Note label="Add a comment" on_click=move || canvas.add_comment() />

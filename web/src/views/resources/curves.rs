@@ -1,12 +1,12 @@
 //! Curves, edited by dragging their points.
 
 use leptos::prelude::*;
+use plantroom_core::manifest::edit::number_value;
 use plantroom_core::manifest::edit::{Array, Edit};
 use plantroom_core::number;
 
 use super::{Compiled, rows_form};
 use crate::ide::Ide;
-use crate::views::settings_form::toml_number;
 use crate::views::value::read_number;
 
 /// The drawing's size, and the room around its plot.
@@ -196,7 +196,7 @@ fn moved(mut points: Points, index: usize, (x, y): (f64, f64)) -> Points {
 }
 
 fn write(edit: &mut Edit, name: &str, points: &[(f64, f64)]) -> Result<(), String> {
-    let point = |&(x, y): &(f64, f64)| Array::from_iter([toml_number(x), toml_number(y)]);
+    let point = |&(x, y): &(f64, f64)| Array::from_iter([number_value(x), number_value(y)]);
     edit.set(&["curves", name], "points", points.iter().map(point).collect::<Array>());
     Ok(())
 }
