@@ -114,3 +114,12 @@ test("the history page draws, zooms and exports", async (t) => {
   await page.mouse.up();
   await eventually(() => button(page, "Hour").getAttribute("aria-pressed"), "false");
 });
+
+test("adding #operator to the address of an open page leaves the summary alone", async (t) => {
+  const agent = await ide.startAgent(t);
+  agent.run("push", heating);
+  const page = await ide.openIde(t, agent.link);
+  await page.goto(`${agent.url}/#operator`);
+  await page.getByRole("textbox", { name: "Heat.Comfort" }).waitFor();
+  await eventually(() => button(page, "Simulator").count(), 0);
+});

@@ -90,10 +90,12 @@ impl Ide {
 
     /// Those who may not program, and the address `#operator`, get the summary pages alone.
     fn follow_audience(self) {
-        let is_asked_for = window().location().hash().is_ok_and(|hash| hash == "#operator");
+        let is_in_address = || window().location().hash().is_ok_and(|hash| hash == "#operator");
+        let is_asked_for = RwSignal::new(is_in_address());
+        window_event_listener(leptos::ev::hashchange, move |_| is_asked_for.set(is_in_address()));
         Effect::new(move || {
             let is_for_operators =
-                is_asked_for || self.gateway.feed.user.read().role < Role::Engineer;
+                is_asked_for.get() || self.gateway.feed.user.read().role < Role::Engineer;
             if is_for_operators {
                 self.mode.set(Mode::Gateway);
             }

@@ -323,7 +323,9 @@ fn instruction(first: Token, line: &mut Line, default: Type) -> Parsed<Instructi
             },
         ),
         _ => {
-            return Err(unexpected(first, "an instruction").suggest(first.text, all_words()).into());
+            return Err(unexpected(first, "an instruction")
+                .suggest(first.text, all_words())
+                .into());
         }
     })
 }

@@ -41,7 +41,7 @@ DEVICE DEV[2] "Cellar" TYPEID 1003 ACTIONS Ask := 10; INIT Id := 2; END;
 GROUP Flats OF MAX 10 DEVICE TYPEID 1003 SELECT ALL PREFIX "Flat" SORT BY Id
   ITERATOR Tell ALIAS Outdoor = CHANNEL[1]; BEGIN Told := Outdoor; IF TIME_SEC = 3 THEN SEND(Ask); ELSE SILENCE Ask; ENDIF; END;
 END;
-ROUTINE Main BEGIN CALL(Flats.Tell); CHANNEL[2] <- Flats.COUNT; END;"#;
+ROUTINE Main BEGIN CALL(Flats.Tell); CHANNEL[20] <- Flats.COUNT; END;"#;
 
 fn project(script: &str, settings: &str) -> Project {
     Project::of([
@@ -174,7 +174,7 @@ fn alarms_follow_the_outputs_and_scripts_steer_them_and_overrides() {
 #[test]
 fn initialised_devices_keep_their_codes_and_a_group_sends_and_silences() {
     let mut bench = lone(DEVICES);
-    assert_eq!(bench.put("CHANNEL[1]", 7.0).run(12).read("CHANNEL[2]"), [1.0]);
+    assert_eq!(bench.put("CHANNEL[1]", 7.0).run(12).read("CHANNEL[20]"), [1.0]);
     let sent: Vec<_> = bench
         .traffic(0)
         .into_iter()

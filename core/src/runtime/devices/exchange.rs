@@ -1,7 +1,7 @@
 //! One question and its outcome, on a bus where the gateway is the master.
 
 use super::monitor::Direction;
-use super::{Asked, Asker, Buses, Outgoing, Phase, Probe};
+use super::{Asked, Asker, Buses, Outgoing, Phase, Probe, UNOPENED};
 use crate::app::{BusId, Content, Demand, Status, TelegramId};
 use crate::bus::master::{Fault, Heard, Listener, Offer, Outcome, Question, without_crc};
 use crate::bus::modbus::Request;
@@ -80,6 +80,11 @@ impl Buses<'_, '_> {
         let (known, field) = (&app.buses[bus.index()], &mut self.plant.state.field);
         let line = &mut field.lines[bus.index()];
         if line.asked.is_some() || now < line.master.quiet_until {
+            return None;
+        }
+        // The first questions wait for the port to open or fail, so that a start is not seen as a fault.
+        if line.trouble.as_deref() == Some(UNOPENED) {
+            line.master.quiet_until = now + AFTER_NOTHING_SENT;
             return None;
         }
         let (by, question, request) = if let Some(Probe { ticket, unit, block }) =

@@ -90,10 +90,10 @@ fn dialog(
     let has_tuned = !changes.tuned.is_empty();
     let lists: [(_, Vec<String>); 5] = [
         ("Changed files", changes.files),
-        ("New, starting afresh", changes.added),
         ("Gone, with their state", changes.removed),
         ("Reset", described(&changes.reset, "becomes")),
         ("Tuned on site", described(&changes.tuned, "instead of")),
+        ("New, starting afresh", changes.added),
     ];
     let list = |(heading, items): (&'static str, Vec<String>)| {
         let rest = (items.len() > 50)
