@@ -30,8 +30,11 @@ pub fn time_of(event: SunEvent, place: Location, now: WallTime, zone: &TimeZone)
     let latitude = place.latitude * radians;
     let cosine = (libm::sin(-0.833 * radians) - libm::sin(latitude) * libm::sin(declination))
         / (libm::cos(latitude) * libm::cos(declination));
-    let half_day =
-        if cosine <= -1.0 { 86_400.0 } else { 240.0 * libm::acos(cosine.min(1.0)) / radians };
+    let half_day = if cosine <= -1.0 {
+        86_400.0
+    } else {
+        240.0 * libm::acos(cosine.clamp(-1.0, 1.0)) / radians
+    };
     libm::round(if event == SunEvent::Rise { noon - half_day } else { noon + half_day })
         .clamp(0.0, 86_400.0)
 }

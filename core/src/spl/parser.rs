@@ -199,7 +199,9 @@ impl Modes {
                     action.event =
                         (line.whole(u32::MAX, Line::single)?, line.whole(u32::MAX, Line::single)?);
                 }
-                open.map_or(Ok(()), |open| Err(unclosed(&open)))?;
+                if let Some(open) = open {
+                    return Err(unclosed(&open).into());
+                }
             }
             word if help(word).is_none() => {
                 let unknown = Diagnostic::new(

@@ -346,7 +346,7 @@ impl<'a> Parser<'a> {
 
     /// The rest of the line, in which `*…*` stands for something.
     fn text(&mut self) -> Parsed<Vec<Part<'a>>> {
-        let (start, rest) = std::mem::replace(&mut self.rest, (0, ""));
+        let (start, rest) = std::mem::take(&mut self.rest);
         let (mut start, pieces) = (
             start + rest.len() - rest.trim_start().len(),
             rest.trim().split('*').collect::<Vec<_>>(),

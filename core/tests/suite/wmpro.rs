@@ -212,7 +212,7 @@ fn parameters_are_read_by_number_in_rows_and_by_their_flags() {
         ("p514x1y0z7", "1"),
         ("p9x0y0z0", "tool"),
         ("p906x0y0z0b128,128;p900x0y0z0b128,128", "2,Setpoint;3,Parameter 3;4,Parameter 4"),
-        ("p515x4y0z0b64,64", "4;9"),
+        ("p515x4y0z0b64,64", "4;9;20"),
         ("p1103x1y0z0;p1104x1y0z0;p1105x1y0z0;p1108x1y0z0", "2,0,80,1"),
         ("p1305x1y0z0", "-100;100"),
         ("p1306x1y0z2", "50"),

@@ -22,7 +22,7 @@ impl Parser<'_, '_> {
                 .expression();
         let differs = |trial| {
             let (a, b) = (evaluate(ours, trial), evaluate(&theirs, trial));
-            (a - b).abs() > 1e-9 * (1.0 + a.abs()) && a.abs().max(b.abs()) < 1e20
+            (a - b).abs() > 1e-9 * (1.0 + a.abs()) && a.abs() < 1e20 && b.abs() < 1e20
         };
         if (0..TRIALS).any(differs) {
             let warning = Diagnostic::new(

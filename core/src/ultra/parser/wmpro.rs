@@ -310,10 +310,8 @@ impl<'a> Parser<'a, '_> {
                 ])
                 || PROPERTIES.contains(&parser.peek().text)
         };
-        while !is_over(self)
-            && !(self.previous().text == ";"
-                && !matches!(key.text, "FILTER" | "FLAGS" | "VALUEPAIRS" | "CHANNELS"))
-        {
+        let is_list = matches!(key.text, "FILTER" | "FLAGS" | "VALUEPAIRS" | "CHANNELS");
+        while !is_over(self) && (is_list || self.previous().text != ";") {
             tokens.push(self.advance());
         }
         Property { key: Name { text: key.text, span: key.span }, initiator, tokens }
