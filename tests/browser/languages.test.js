@@ -23,8 +23,8 @@ test("a blocked pump passes through three languages to an alarm and a text", asy
   await page.getByText(/The well stands at 2\d\d cm/).waitFor();
   assert.equal(await ide.valueOf(page, "Report.CHANNEL[10]"), "1");
   await openFile(page, "level.txt");
-  await page.locator(".cm-keyword", { hasText: "PARAMVAL" }).waitFor();
-  await page.locator('[data-text*="V0 "]').first().waitFor({ state: "attached" });
+  await page.locator(".cm-builtin", { hasText: "PARAMVAL" }).waitFor();
+  await page.locator('[data-text^="C0 1 · V0 "]').first().waitFor({ state: "attached" });
 });
 
 test("an SPL action is raised by hand", async (t) => {

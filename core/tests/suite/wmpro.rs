@@ -153,6 +153,25 @@ fn each_maths_word_gives_its_function() {
 }
 
 #[test]
+fn each_condition_word_trips_its_alarm_and_each_terminal_is_an_input() {
+    for (condition, terminal, wanted) in [
+        ("BIGGER 2", "DIN", [1.0, 0.0, 1.0]),
+        ("SMALLER 2", "DIN_F", [0.0, 1.0, 0.0]),
+        ("BETWEEN 2 AND 4", "AIN_U", [0.0, 0.0, 1.0]),
+        ("OUTSIDE 2 AND 4", "AIN_I", [1.0, 1.0, 0.0]),
+        ("EQUALS 1", "COUNTER", [0.0, 1.0, 0.0]),
+        ("OVER 2", "DOUT_F", [0.0, 0.0, 1.0]),
+        ("UNDER 0", "AOUT_U", [1.0, 0.0, 0.0]),
+        ("= 3", "AOUT_I", [0.0, 0.0, 1.0]),
+    ] {
+        let script = format!(
+            "DEFINE C AS CHANNEL[1] SOURCE := {terminal}[1]; END; DEFINE A AS ALARM[1] CONDITION := C {condition}; END;"
+        );
+        assert_eq!(lone(&script).respond("C", &[-3.0, 1.0, 3.0], "A"), wanted, "{script}");
+    }
+}
+
+#[test]
 fn alarms_follow_the_outputs_and_scripts_steer_them_and_overrides() {
     let script = "ROUTINE R ALIAS Step = PARAMETER[1]; Out = CHANNEL[1]; High = ALARM[1]; BEGIN Out <- Step; CHANNEL[2] <- 1; CHANNEL[3] <- ISMANUALOVERRIDE(Out) + TIMELEFT(CALENDAR[1]) * 0;
         IF Step = 2 THEN DISABLEALARM(High); ACKNOWLEDGE; ELSIF Step = 3 THEN ENABLEALARM High; RESET(CHANNEL[2]); ELSIF Step = 4 THEN SETMANUALOVERRIDE(Out); ELSIF Step = 6 THEN CLRMANUALOVERRIDE(Out); ENDIF; END;";

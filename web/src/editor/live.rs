@@ -50,7 +50,12 @@ pub fn annotate(ide: Ide, editor: Instance, viewport: RwSignal<(u32, u32)>) {
                     if values.len() < MAX_PER_LINE
                         && values.iter().all(|(_, known)| *known != value)
                     {
-                        values.push((survey.text(span).to_owned(), value));
+                        // A task file declares a value by the bare number of its line.
+                        let text =
+                            Some(survey.text(span)).filter(|text| text.parse::<u32>().is_err());
+                        let label =
+                            text.or(value.rsplit('.').next()).unwrap_or_default().to_owned();
+                        values.push((label, value));
                     }
                 }
                 if let Some(note) =
