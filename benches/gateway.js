@@ -43,7 +43,13 @@ test("5,000 channels and 50 watching clients", async (t) => {
     return watcher;
   });
   await sleep(SECONDS * 1000);
-  report("Ticks", agent.run("status").match(/^lateness.*$/gm).join(", "));
+  report(
+    "Ticks",
+    agent
+      .run("status")
+      .match(/^lateness.*$/gm)
+      .join(", "),
+  );
   report("Peak memory, large app", peakMemory(agent), "MB");
   watchers.forEach((watcher) => watcher.kill());
   assert(Math.min(...lines) > SECONDS - 5, "a watcher missed values");
