@@ -162,7 +162,10 @@ impl<'a> Scanner<'a, '_> {
 
     fn symbol(&mut self) -> (Kind<'a>, usize) {
         let rest = self.rest;
-        if let Some(&(foreign, ours, kind)) = FOREIGN.iter().find(|(f, ..)| rest.starts_with(f)) {
+        // Most spellings differ in their first byte, which is far quicker to compare in wasm.
+        let is_next =
+            |text: &str| text.bytes().next() == rest.bytes().next() && rest.starts_with(text);
+        if let Some(&(foreign, ours, kind)) = FOREIGN.iter().find(|(f, ..)| is_next(f)) {
             let span = (self.span)(foreign.len());
             let message = format!("UltraScript has no `{foreign}`");
             let wrong = Diagnostic::new(Code::ForeignSyntax, span, message);
@@ -170,7 +173,7 @@ impl<'a> Scanner<'a, '_> {
             return (kind, if kind == Kind::Comment { rest.len() } else { foreign.len() });
         }
         let mut spellings = DASHED.iter().copied().chain(SYMBOLS.iter().map(|&s| (s, s)));
-        if let Some((written, symbol)) = spellings.find(|(written, _)| rest.starts_with(written)) {
+        if let Some((written, symbol)) = spellings.find(|(written, _)| is_next(written)) {
             return (Kind::Symbol(symbol), written.len());
         }
         let stray = rest.chars().next().unwrap_or_default();

@@ -39,6 +39,8 @@ extern "C" {
     pub fn show_hint(this: &Instance, options: &JsValue);
     #[wasm_bindgen(method)]
     pub fn on(this: &Instance, event: &str, handler: &JsValue);
+    #[wasm_bindgen(method, js_name = setSize)]
+    pub fn fill_height(this: &Instance);
     /// Redraws once, after all that `work` does.
     #[wasm_bindgen(method)]
     pub fn operation(this: &Instance, work: &mut dyn FnMut());

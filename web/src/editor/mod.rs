@@ -34,8 +34,14 @@ pub fn TextEditor() -> impl IntoView {
         let viewport = configure(ide, &instance);
         shown.set_value(Some(instance.clone()));
         let annotated = instance.clone();
-        on_resize(&frame.get_untracked()?, move || {
-            instance.refresh();
+        let (frame, mut width) = (frame.get_untracked()?, 0);
+        on_resize(&frame.clone(), move || {
+            // Only a new width needs every line drawn again.
+            if std::mem::replace(&mut width, frame.client_width()) == width {
+                instance.fill_height();
+            } else {
+                instance.refresh();
+            }
             // A new problem takes room from the editor, which must not hide the line being typed.
             if instance.has_focus() {
                 instance.scroll_into_view(&JsValue::NULL, 20);
@@ -121,14 +127,16 @@ impl Pane {
         drop(project);
         let (key, text) = ((workspace.id.get(), path), text.unwrap_or_default());
         let document = self.show(&key, &text);
-        let problems = workspace.checked.with(|checked| {
+        let mut problems = workspace.checked.with(|checked| {
             // Marks move with the text by themselves until the compiler has caught up.
             let is_current = checked.project.files.get(&key.1) == Some(&text);
             is_current.then(|| {
                 checked.problems.iter().filter(|problem| problem.path == key.1).cloned().collect()
             })
         });
-        problems.into_iter().for_each(|problems| self.mark(&document, problems));
+        self.instance.operation(&mut || {
+            problems.take().into_iter().for_each(|problems| self.mark(&document, problems))
+        });
         workspace.jump.track();
         if let Some(jump) = workspace.jump.try_update_untracked(Option::take).flatten() {
             // The editor may have been hidden until now.
