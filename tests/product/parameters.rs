@@ -102,7 +102,8 @@ fn writes_reach_the_one_bank_and_a_backup_puts_them_back() {
         ("p5x0y0z1=CLEARPRG", "nothing is erased"),
         ("p501x1y0z0=a,b", "cannot hold"),
         ("p503x1y0z0=0", "other than 0"),
-        ("p513x1y0z0=1", "cannot be written"),
+        ("p513x1y0z0=1", "only the backup flag"),
+        ("p505x1y0z0=1", "cannot be written"),
     ] {
         let answer = call(&agent, "engineer", &format!("putpar.cgi?{write}"), &[]);
         assert!(answer.starts_with("400 PUTPAR") && answer.contains(reason), "{answer}");

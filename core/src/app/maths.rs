@@ -109,6 +109,29 @@ impl Tally {
 }
 
 impl Function {
+    /// Its settings by a WMPro's numbers. That keeps a function's state in the other places.
+    pub fn numbered(&mut self) -> [Option<&mut f64>; 3] {
+        match self {
+            Self::Filter { factor: first }
+            | Self::CountOver { limit: first }
+            | Self::CountUnder { limit: first }
+            | Self::CountPulses { limit: first }
+            | Self::HourMeter { limit: first } => [Some(first), None, None],
+            Self::Difference { factor } => [None, Some(factor), None],
+            Self::Sum { factor, limit } => [None, Some(factor), Some(limit)],
+            Self::Rtd { r0: a, alpha: b, t0: c }
+            | Self::Thermistor { r0: a, t0: b, beta: c }
+            | Self::ThermistorInKelvin { r0: a, t0: b, beta: c }
+            | Self::Polynomial { a, b, c } => [a, b, c].map(Some),
+            Self::Mean
+            | Self::Min
+            | Self::Max
+            | Self::Variance
+            | Self::Deviation
+            | Self::Change { .. } => [None, None, None],
+        }
+    }
+
     /// Whether its result is a running total, which the channel's `value` gives a start.
     pub fn accumulates(self) -> bool {
         matches!(
@@ -128,6 +151,7 @@ impl Function {
         let base = *tally.base.get_or_insert(x);
         tally.samples += 1.0;
         let is_first = tally.samples == 1.0;
+        let kelvin = |r0: f64, beta: f64, t0: f64| 1.0 / (1.0 / t0 + libm::log(x / r0) / beta);
         tally.total = finite(match self {
             Self::Filter { .. } | Self::Min | Self::Max if is_first => x,
             Self::Filter { factor } => factor * total + (1.0 - factor) * x,
@@ -156,12 +180,8 @@ impl Function {
             Self::Change { is_held: true } => tally.last_change,
             Self::Change { is_held: false } => x - base,
             Self::Rtd { r0, alpha, t0 } => (x - r0) / (r0 * alpha) + t0,
-            Self::Thermistor { r0, beta, t0 } => {
-                1.0 / (1.0 / (t0 + ZERO_CELSIUS) + libm::log(x / r0) / beta) - ZERO_CELSIUS
-            }
-            Self::ThermistorInKelvin { r0, beta, t0 } => {
-                1.0 / (1.0 / t0 + libm::log(x / r0) / beta)
-            }
+            Self::Thermistor { r0, beta, t0 } => kelvin(r0, beta, t0 + ZERO_CELSIUS) - ZERO_CELSIUS,
+            Self::ThermistorInKelvin { r0, beta, t0 } => kelvin(r0, beta, t0),
             Self::Polynomial { a, b, c } => a + (b + c * x) * x,
         });
         if !matches!(self, Self::Variance | Self::Deviation) {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Maths, Owner, ProgramId, Tally};
+use super::{Function, Maths, Owner, ProgramId, Tally};
 use crate::time::Micros;
 use crate::vm::Slot;
 
@@ -43,6 +43,8 @@ pub struct Channel {
     pub is_read: bool,
     /// The device's value that it is wired from, whose quality it shares.
     pub device_source: Option<ChannelId>,
+    /// The parameters that stand in for the settings in [`Channel::ADJUSTABLE`], where a program sets them.
+    pub adjusted: [Option<Slot>; 5],
     pub settings: ChannelSettings,
 }
 
@@ -113,6 +115,8 @@ pub struct Alarm {
     pub channel: Option<ChannelId>,
     /// Holds 1 while the alarm is active.
     pub slot: Slot,
+    /// The parameters that stand in for the settings in [`Alarm::ADJUSTABLE`], where a program sets them.
+    pub adjusted: [Option<Slot>; 5],
     pub settings: AlarmSettings,
 }
 
@@ -299,7 +303,41 @@ impl Holidays {
     }
 }
 
+impl Alarm {
+    pub const ADJUSTABLE: [&str; 5] = ["LIMIT1", "LIMIT2", "HYSTERESIS", "ONDELAY", "OFFDELAY"];
+
+    /// The settings in [`Self::ADJUSTABLE`] as they stand, with the delays in seconds.
+    pub fn numbers(&self, slot: impl Fn(Slot) -> f64) -> [f64; 5] {
+        let AlarmSettings { limit, limit2, hysteresis, on_delay, off_delay, .. } = self.settings;
+        let given = [limit, limit2, hysteresis, on_delay.as_seconds(), off_delay.as_seconds()];
+        std::array::from_fn(|index| self.adjusted[index].map_or(given[index], &slot))
+    }
+}
+
 impl Channel {
+    pub const ADJUSTABLE: [&str; 5] = ["SCALE", "OFFSET", "MATHPAR1", "MATHPAR2", "MATHPAR3"];
+
+    /// The settings in [`Self::ADJUSTABLE`] as they stand. None where its function has no such setting.
+    pub fn numbers(&self, slot: impl Fn(Slot) -> f64) -> [Option<f64>; 5] {
+        let mut function = self.function(&slot);
+        let [a, b, c] =
+            function.as_mut().map(Function::numbered).unwrap_or_default().map(|x| x.copied());
+        let own = |index: usize, given| Some(self.adjusted[index].map_or(given, &slot));
+        [own(0, self.settings.scale), own(1, self.settings.offset), a, b, c]
+    }
+
+    /// Its maths function as it stands.
+    pub fn function(&self, slot: impl Fn(Slot) -> f64) -> Option<Function> {
+        let mut function = self.settings.maths?.function;
+        for (setting, adjusted) in function.numbered().into_iter().zip(&self.adjusted[2..]) {
+            setting
+                .zip(*adjusted)
+                .into_iter()
+                .for_each(|(setting, adjusted)| *setting = slot(adjusted));
+        }
+        Some(function)
+    }
+
     /// A running total starts at the channel's first value.
     pub fn fresh_tally(&self) -> Tally {
         let accumulates = self.settings.maths.is_some_and(|maths| maths.function.accumulates());

@@ -76,7 +76,7 @@ impl App {
 fn check_resources(app: &App) -> Result<(), Flaw> {
     let code = &app.code;
     for channel in &app.channels {
-        code.check_slots([channel.latch.held()])?;
+        code.check_slots(channel.adjusted.into_iter().flatten().chain([channel.latch.held()]))?;
         check_owner(app, channel.owner)?;
         channel
             .device_source
@@ -97,7 +97,7 @@ fn check_resources(app: &App) -> Result<(), Flaw> {
         require(parameter.settings.value.is_finite(), "number")?;
     }
     for alarm in &app.alarms {
-        code.check_slots([alarm.slot])?;
+        code.check_slots(alarm.adjusted.into_iter().flatten().chain([alarm.slot]))?;
         entry(&app.programs, alarm.program.index())?;
         alarm.channel.map(|id| entry(&app.channels, id.index())).transpose()?;
     }

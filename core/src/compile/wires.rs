@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::app::{App, ChannelId, Owner, Point, Points, Resource, Role, Service};
+use crate::app::{App, Channel, ChannelId, Owner, Point, Points, Resource, Role, Service};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Body, Builder, Value};
 use crate::manifest::Wire;
@@ -119,9 +119,12 @@ fn deliver(sink: ChannelId, value: Value, body: &mut Body, builder: &mut Builder
 }
 
 fn scaling(app: &App, channel: ChannelId) -> Option<(Value, Value)> {
-    let settings = &app.channels[channel.index()].settings;
-    ((settings.scale, settings.offset) != (1.0, 0.0))
-        .then_some((Value::Constant(settings.scale), Value::Constant(settings.offset)))
+    let Channel { settings, adjusted: [scale, offset, ..], .. } = &app.channels[channel.index()];
+    let both = (
+        scale.map_or(Value::Constant(settings.scale), Value::Stored),
+        offset.map_or(Value::Constant(settings.offset), Value::Stored),
+    );
+    (both != (Value::Constant(1.0), Value::Constant(0.0))).then_some(both)
 }
 
 /// An action channel is wired, in effect, from the sum of its alarms.

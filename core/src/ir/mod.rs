@@ -126,6 +126,7 @@ impl<'a> Builder<'a> {
             fed_by: None,
             is_read: false,
             device_source: None,
+            adjusted: Default::default(),
             settings,
         };
         ChannelId::push(&mut self.app.channels, channel)
@@ -246,6 +247,7 @@ impl<'a> Builder<'a> {
             program: ProgramId::at(self.app.programs.len()),
             channel,
             slot: self.slot(0.0),
+            adjusted: Default::default(),
             settings,
         };
         AlarmId::push(&mut self.app.alarms, alarm)

@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub use programs::{DataPoint, ProgramEntry, ProgramSettings};
 use reader::{Field, Table};
-pub use resources::FUNCTIONS;
+pub use resources::{FUNCTIONS, function};
 
 use crate::app::{
     AlarmSettings, Bus, CalendarSettings, ChannelSettings, Holidays, ParameterSettings,

@@ -20,7 +20,7 @@ pub fn channel(table: &mut Table) -> Option<ChannelSettings> {
 }
 
 /// Each maths function's name, and its settings with their defaults.
-pub const FUNCTIONS: [(&str, &[(&str, f64)]); 17] = [
+pub const FUNCTIONS: [(&str, &[(&str, f64)]); 18] = [
     ("filter", &[("factor", 0.9)]),
     ("count_over", &[("limit", 0.5)]),
     ("count_under", &[("limit", 0.5)]),
@@ -38,6 +38,7 @@ pub const FUNCTIONS: [(&str, &[(&str, f64)]); 17] = [
     ("rtd", &[("r0", 1000.0), ("alpha", 0.00385), ("t0", 0.0)]),
     ("thermistor", &[("r0", 10_000.0), ("beta", 3950.0), ("t0", 25.0)]),
     ("polynomial", &[("a", 0.0), ("b", 1.0), ("c", 0.0)]),
+    ("thermistor_kelvin", &[("r0", 10_000.0), ("beta", 3950.0), ("t0", 298.15)]),
 ];
 
 fn maths(table: &mut Table) -> Option<Maths> {
@@ -64,9 +65,17 @@ fn maths(table: &mut Table) -> Option<Maths> {
             })
             .unwrap_or(default)
     };
-    let function = match (name, &settings.iter().map(read).collect::<Vec<_>>()[..]) {
-        ("filter", &[factor]) if (0.0..=1.0).contains(&factor) => Function::Filter { factor },
-        ("filter", _) => return table.get("factor")?.must_be("from 0 to 1"),
+    let values: Vec<_> = settings.iter().map(read).collect();
+    if name == "filter" && !(0.0..=1.0).contains(&values[0]) {
+        return table.get("factor")?.must_be("from 0 to 1");
+    }
+    Some(Maths { function: function(name, &values), period })
+}
+
+/// `values` are the settings that [`FUNCTIONS`] lists for `name`.
+pub fn function(name: &str, values: &[f64]) -> Function {
+    match (name, values) {
+        ("filter", &[factor]) => Function::Filter { factor },
         ("count_over", &[limit]) => Function::CountOver { limit },
         ("count_under", &[limit]) => Function::CountUnder { limit },
         ("count_pulses", &[limit]) => Function::CountPulses { limit },
@@ -80,10 +89,10 @@ fn maths(table: &mut Table) -> Option<Maths> {
         ("difference", &[factor]) => Function::Difference { factor },
         ("rtd", &[r0, alpha, t0]) => Function::Rtd { r0, alpha, t0 },
         ("thermistor", &[r0, beta, t0]) => Function::Thermistor { r0, beta, t0 },
+        ("thermistor_kelvin", &[r0, beta, t0]) => Function::ThermistorInKelvin { r0, beta, t0 },
         ("polynomial", &[a, b, c]) => Function::Polynomial { a, b, c },
         _ => Function::Change { is_held: name == "last_change" },
-    };
-    Some(Maths { function, period })
+    }
 }
 
 pub fn nonzero(field: Field) -> Option<f64> {

@@ -1,6 +1,7 @@
 //! A WMPro's numbered parameters, as a view of the running app. `docs/wmpro-http.md` lists them.
 
 mod read;
+mod settings;
 mod write;
 
 use std::fmt;

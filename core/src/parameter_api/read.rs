@@ -9,7 +9,7 @@ use crate::vm::truth;
 
 const USED: u16 = 1 << 6;
 const EDITED: u16 = 1 << 7;
-const BACKUP: u16 = 1 << 8;
+pub const BACKUP: u16 = 1 << 8;
 const SCRIPT: u16 = 1 << 15;
 
 /// Each class's flag word. Its flag array and its own number follow it.
@@ -78,7 +78,13 @@ impl View<'_> {
         }
         match (object.class, resource) {
             (_, Some(Resource::Channel(id))) => {
-                channel(number, object, &app.channels[id.index()].settings)
+                let own = &app.channels[id.index()];
+                channel(
+                    number,
+                    object,
+                    &own.settings,
+                    own.numbers(|slot| self.target.runtime.slot(slot)),
+                )
             }
             (_, Some(Resource::Parameter(id))) => {
                 shown(number - 900, object, &app.parameters[id.index()].settings.presentation)
@@ -87,7 +93,9 @@ impl View<'_> {
             (_, Some(Resource::Calendar(id))) => {
                 calendar(number, object, &app.calendars[id.index()].settings)
             }
-            (Class::Channel, _) => channel(number, object, &Default::default()),
+            (Class::Channel, _) => {
+                channel(number, object, &Default::default(), [Some(1.0), None, None, None, None])
+            }
             (Class::Parameter, _) => shown(number - 900, object, &Default::default()),
             (Class::Alarm, _) => self.alarm(number, object, None),
             (Class::Calendar, _) => calendar(number, object, &Default::default()),
@@ -145,11 +153,9 @@ impl View<'_> {
                 .iter()
                 .position(|&(_, known)| Some(known) == settings.condition)
                 .unwrap_or_default() as f64,
-            1105 => settings.limit,
-            1106 => settings.limit2,
-            1107 => settings.hysteresis,
-            1108 => settings.on_delay.as_seconds(),
-            1109 => settings.off_delay.as_seconds(),
+            1105..=1109 => alarm.map_or(0.0, |alarm| {
+                alarm.numbers(|slot| self.target.runtime.slot(slot))[usize::from(number - 1105)]
+            }),
             1114 => truth(state.is_unacknowledged),
             1115 => {
                 state.active_since.map_or(0, |since| local_seconds(since.local(app.time_zone())))
@@ -190,12 +196,25 @@ impl View<'_> {
     }
 }
 
-fn channel(number: u16, object: Object, settings: &ChannelSettings) -> Option<Vec<String>> {
+fn channel(
+    number: u16,
+    object: Object,
+    settings: &ChannelSettings,
+    adjustable: [Option<f64>; 5],
+) -> Option<Vec<String>> {
+    let adjustable =
+        |index: u16| Some(numbers([adjustable[usize::from(index)].unwrap_or_default()]));
     match number {
         501 | 502 => shown(number - 501, object, &settings.presentation),
-        503 => Some(numbers([settings.scale])),
-        504 => Some(numbers([settings.offset])),
+        503 | 504 => adjustable(number - 503),
+        // A gateway has no terminals to be connected to.
+        505 | 506 => Some(numbers([0.0])),
         508 => shown(3, object, &settings.presentation),
+        509 => Some(numbers([settings
+            .maths
+            .map_or(0, |maths| super::settings::number_of(maths.function))
+            as f64])),
+        510..=512 => adjustable(number - 508),
         _ => None,
     }
 }

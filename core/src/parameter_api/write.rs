@@ -4,17 +4,14 @@ use std::collections::BTreeMap;
 
 use super::read::SEPARATORS;
 use super::{Address, View, class_of};
-use crate::app::{Condition, Role};
-use crate::compile::compile;
-use crate::manifest::edit::{Array, Edit, Value, number_value};
+use crate::app::{Alarm, Channel, Role};
 use crate::number;
-use crate::project::MANIFEST;
-use crate::protocol::{Bytes, Command};
+use crate::protocol::Command;
 use crate::ultra::objects::{Class, Object};
 
-pub const BACKED_UP: [u16; 20] = [
-    501, 502, 503, 504, 508, 900, 901, 902, 903, 1101, 1102, 1103, 1104, 1105, 1106, 1107, 1108,
-    1109, 1305, 1306,
+pub const BACKED_UP: [u16; 32] = [
+    501, 502, 503, 504, 508, 509, 510, 511, 512, 900, 901, 902, 903, 1101, 1102, 1103, 1104, 1105,
+    1106, 1107, 1108, 1109, 1305, 1306, 1703, 1704, 1705, 1706, 1707, 1708, 1709, 1710,
 ];
 const COMMAND: u16 = 5;
 
@@ -76,7 +73,18 @@ impl View<'_> {
             .and_then(|class| class.object(address.x.into()))
             .ok_or("there is no such object")?;
         let mut given = text.split(';').map(str::to_owned).collect::<Vec<_>>();
+        let adjustable = match usize::from(address.number) {
+            number @ (503 | 504) => Some(Channel::ADJUSTABLE[number - 503]),
+            number @ 510..=512 => Some(Channel::ADJUSTABLE[number - 508]),
+            number @ 1105..=1109 => Some(Alarm::ADJUSTABLE[number - 1105]),
+            _ => None,
+        };
+        let parameter = adjustable
+            .and_then(|word| self.app().points().find(&format!("{}.{word}", self.name(object))));
         match address.number {
+            _ if let Some(parameter) = parameter => {
+                plan.values.extend([(parameter.name.clone(), read_number(text)?)])
+            }
             507 | 902 if address.z <= 1 => {
                 plan.values.extend([(self.name(object), read_number(text)?)])
             }
@@ -90,9 +98,15 @@ impl View<'_> {
                     );
                 }
             }
-            number if BACKED_UP.contains(&number) && number != 902 || number == 1100 => {
+            number
+                if BACKED_UP.contains(&number) && number != 902
+                    || matches!(number, 513 | 514 | 1100) =>
+            {
                 let current = self.values(number, object).unwrap_or_default();
-                if object.class != Class::Curve && text.contains(|c| SEPARATORS.contains(c)) {
+                let is_array =
+                    matches!(object.class, Class::Curve | Class::Calendar) || number == 514;
+                given.retain(|value| !(is_array && value.is_empty()));
+                if !is_array && text.contains(|c| SEPARATORS.contains(c)) {
                     return Err(format!("a value cannot hold any of {SEPARATORS}"));
                 }
                 if address.z > 0 {
@@ -102,6 +116,10 @@ impl View<'_> {
                         .and_then(|changed| changed.get(&number))
                         .unwrap_or(&current)
                         .clone();
+                    all.extend(
+                        (object.class == Class::Calendar && address.z == all.len() + 1)
+                            .then(String::new),
+                    );
                     text.clone_into(all.get_mut(address.z - 1).ok_or("the array is not so long")?);
                     given = all;
                 }
@@ -127,119 +145,8 @@ impl View<'_> {
         };
         Ok(Command::Acknowledge { name, signature: Some(signature.trim().to_owned()) })
     }
-
-    fn push(
-        &self,
-        settings: &BTreeMap<Object, BTreeMap<u16, Vec<String>>>,
-    ) -> Result<Command, String> {
-        let mut project = self.target.image.project();
-        let mut edit = Edit::open(
-            project
-                .find(MANIFEST)
-                .ok_or("settings are kept in a project file, and the app is a lone script")?
-                .text,
-        )?;
-        for (&object, changed) in settings {
-            let values = |number| {
-                changed
-                    .get(&number)
-                    .cloned()
-                    .or_else(|| self.values(number, object))
-                    .unwrap_or_default()
-            };
-            // An alarm's and a curve's entries must be whole.
-            let needed: &[u16] = match object.class {
-                Class::Alarm => &[1103, 1104, 1105, 1106, 1108, 1109],
-                Class::Curve => &[1305],
-                _ => &[],
-            };
-            for &number in changed.keys().chain(needed) {
-                let (table, key, value) = self.setting(number, &values).map_err(|reason| {
-                    format!("p{number}x{} Invalid arguments or data: {reason}", object.number)
-                })?;
-                match value {
-                    Some(value) => edit.set(&[table, &self.name(object)], key, value),
-                    None => edit.remove(&[table, &self.name(object)], key),
-                }
-            }
-        }
-        project.files.insert(MANIFEST.to_owned(), edit.text());
-        let compilation = compile(&project);
-        let reason = || {
-            compilation
-                .diagnostics
-                .iter()
-                .find(|found| found.is_error())
-                .map(|found| format!("Invalid arguments or data: {}", found.message))
-        };
-        let image = compilation.image.as_ref().ok_or_else(|| reason().unwrap_or_default())?;
-        Ok(Command::Push {
-            image: Bytes(image.bytes().to_vec()),
-            base: Some(self.target.image.fingerprint()),
-            reset_values: false,
-        })
-    }
-
-    /// The project file's table, key and value for a parameter.
-    fn setting(
-        &self,
-        number: u16,
-        values: &dyn Fn(u16) -> Vec<String>,
-    ) -> Result<(&'static str, &'static str, Option<Value>), String> {
-        let text = |number| values(number).concat();
-        let amount = || read_number(&text(number));
-        let condition = || {
-            Condition::NAMES
-                .get(read_number(&text(1104))? as usize)
-                .copied()
-                .ok_or("the condition is 0 to 6".to_owned())
-        };
-        let (key, value) = match number {
-            501 | 900 => ("description", text(number).into()),
-            502 | 901 => ("unit", text(number).into()),
-            503 => ("scale", number_value(amount()?)),
-            504 => ("offset", number_value(amount()?)),
-            508 | 903 => ("decimals", number_value(amount()?)),
-            1100 | 1101 => ("message", text(number).into()),
-            1102 => ("reset", if amount()? == 0.0 { "automatic" } else { "acknowledge" }.into()),
-            1103 => (
-                "channel",
-                self.name(
-                    Class::Channel.object(amount()?).ok_or("give the alarm a channel first")?,
-                )
-                .into(),
-            ),
-            1104 => ("condition", condition()?.0.into()),
-            1105 => ("limit", number_value(amount()?)),
-            1106 if !condition()?.1.has_two_limits() => return Ok(("alarms", "limit2", None)),
-            1106 => ("limit2", number_value(amount()?)),
-            1107 => ("hysteresis", number_value(amount()?)),
-            1108 => ("on_delay", format!("{}s", number::exact(amount()?)).into()),
-            1109 => ("off_delay", format!("{}s", number::exact(amount()?)).into()),
-            _ => {
-                let (xs, ys) = (values(1305), values(1306));
-                let point = |(x, y): (&String, &String)| {
-                    Ok(Array::from_iter([
-                        number_value(read_number(x)?),
-                        number_value(read_number(y)?),
-                    ]))
-                };
-                let points = xs.iter().zip(&ys).map(point).collect::<Result<Array, String>>()?;
-                (
-                    "points",
-                    (xs.len() == ys.len())
-                        .then(|| points.into())
-                        .ok_or("a curve needs as many x as y")?,
-                )
-            }
-        };
-        let table = [(5, "channels"), (9, "parameters"), (11, "alarms")]
-            .into_iter()
-            .find(|&(hundreds, _)| number / 100 == hundreds);
-        Ok((table.map_or("curves", |(_, table)| table), key, Some(value)))
-    }
 }
 
-fn read_number(text: &str) -> Result<f64, String> {
+pub fn read_number(text: &str) -> Result<f64, String> {
     number::parse(text).ok_or_else(|| format!("`{text}` is not a number"))
 }

@@ -35,20 +35,22 @@ impl Plant<'_> {
         let (settings, state) = (&alarm.settings, &mut self.state.alarms[id.index()]);
         let Some(channel) = alarm.channel else { return };
         let value = slots[self.app.channels[channel.index()].latch.index()];
-        let (margin, delay) = match state.is_tripped {
-            true => (settings.hysteresis, settings.off_delay),
-            false => (0.0, settings.on_delay),
-        };
-        if state.is_blocked() || holds(settings, value, margin) == state.is_tripped {
+        let [limit, limit2, hysteresis, on_delay, off_delay] =
+            alarm.numbers(|slot| slots[slot.index()]);
+        let (margin, delay) =
+            if state.is_tripped { (hysteresis, off_delay) } else { (0.0, on_delay) };
+        if state.is_blocked()
+            || holds(settings.condition, [limit, limit2], value, margin) == state.is_tripped
+        {
             state.pending_since = None;
-        } else if now - *state.pending_since.get_or_insert(now) >= delay {
+        } else if now - *state.pending_since.get_or_insert(now) >= Micros::from_seconds(delay) {
             state.pending_since = None;
             state.is_tripped = !state.is_tripped;
             state.is_unacknowledged |= state.is_tripped;
             if state.is_tripped {
                 let value = number::rounded(value, None);
                 let cause = if settings.message.is_empty() {
-                    describe(settings)
+                    describe(&AlarmSettings { limit, limit2, ..settings.clone() })
                 } else {
                     settings.message.clone()
                 };
@@ -94,9 +96,8 @@ impl Plant<'_> {
 }
 
 /// `margin` widens the alarm's zone, so that an active alarm does not flutter at its limit.
-fn holds(settings: &AlarmSettings, value: f64, margin: f64) -> bool {
-    let AlarmSettings { limit, limit2, .. } = *settings;
-    match settings.condition {
+fn holds(condition: Option<Condition>, [limit, limit2]: [f64; 2], value: f64, margin: f64) -> bool {
+    match condition {
         None => false,
         Some(Condition::Over) => value > limit - margin,
         Some(Condition::Under) => value < limit + margin,

@@ -31,7 +31,8 @@ impl Plant<'_> {
                 tally.start_over();
             }
         }
-        vm::put(slots, channel.latch, maths.function.step(tally));
+        let function = channel.function(|slot| slots[slot.index()]).unwrap_or(maths.function);
+        vm::put(slots, channel.latch, function.step(tally));
     }
 
     /// Gives each of the owner's channels that has a safe value that value, whatever holds it.

@@ -204,7 +204,7 @@ fn cases() -> Vec<(&'static str, Project)> {
             "wrong_wmpro",
             Project::of([(
                 "a.gps",
-                "AEACOM2 CONFIGURATION SEGMENTS 00FF END;\nROUTINE R ALIAS A = CHANNEL[201]; B = Nothing; P = PARAMETER[1]; BEGIN\nA <- P / 2 * P;\nP := 1;\nPUTPAR(1105, 1, 0, 0, 5);\nA <- CURVE[1](ALARM[2]);\nEND;\nDEFINE C AS CHANNEL[2] MATH := MEDIAN; UNIT := 5; END;",
+                "AEACOM2 CONFIGURATION SEGMENTS 00FF END;\nROUTINE R ALIAS A = CHANNEL[201]; B = Nothing; P = PARAMETER[1]; BEGIN\nA <- P / 2 * P;\nP := 1;\nPUTPAR(1104, 1, 0, 0, 5);\nA <- CURVE[1](ALARM[2]);\nEND;\nDEFINE C AS CHANNEL[2] MATH := MEDIAN; UNIT := 5; END;",
             )]),
         ),
         ("too_deep", statements(&format!("Pump <-\n{}1;", "-\n".repeat(101)))),

@@ -249,6 +249,61 @@ fn parameters_are_read_by_number_in_rows_and_by_their_flags() {
     );
 }
 
+#[test]
+fn procedures_adjust_scales_functions_and_limits() {
+    let script = "DEFINE Raw AS CHANNEL[1] END;
+        DEFINE Level AS CHANNEL[2] SOURCE := Raw; MATH := POLY(0, 1, 0); END;
+        DEFINE High AS ALARM[1] CONDITION := Level > 100; END;
+        BOOT PROCEDURE Boot BEGIN Level.SCALE := 2; PUTPAR(504, 2, 0, 0, 1); Level.MATHPAR2 := 3; PUTPAR(1105, 1, 0, 0, 20); END;";
+    let mut bench = lone(script);
+    assert_eq!(bench.put("Raw", 5.0).run(2).read("Level High"), [33.0, 1.0]);
+    let view = View::of(&bench.0.target, "tool").unwrap();
+    assert_eq!(view.get("p503x2y0z0;p511x2y0z0;p1105x1y0z0").unwrap(), "2,3,20");
+    assert!(matches!(view.put([("p1105x1y0z0", "50")]).unwrap()[..], [Command::Set { .. }]));
+    for (wrong, code) in [
+        ("ROUTINE R BEGIN CHANNEL[1].SCALE := 2; END;", "E0304"),
+        ("PROCEDURE P BEGIN CHANNEL[1].MATHPAR1 := 2; END;", "E0315"),
+        ("SHUTDOWN PROCEDURE S BEGIN PRINT(1); END;", "W0318"),
+    ] {
+        assert!(report(&project(wrong, "")).contains(code), "{wrong}");
+    }
+}
+
+#[test]
+fn two_user_scripts_may_use_one_name() {
+    let script = |n| {
+        format!(
+            "USER SCRIPT {n} BEGIN ROUTINE Main VAR x; BEGIN x := x + {n}; CHANNEL[{n}] <- x; END; END;"
+        )
+    };
+    assert_eq!(
+        lone(&(script(1) + &script(2))).run(2).read("CHANNEL[1] CHANNEL[2] Main.x Main_2.x"),
+        [2.0, 4.0, 2.0, 4.0]
+    );
+}
+
+#[test]
+fn calendars_maths_and_the_backup_flag_are_written_by_number() {
+    let mut bench =
+        Bench::of(&project("ROUTINE R BEGIN CHANNEL[2] <- CALENDAR[1] + CHANNEL[1]; END;", ""));
+    for (writes, wanted) in [
+        ("p1708x1y0z1=0 p1709x1y0z1=3600 p1710x1y0z1=3", "0,3600,3"),
+        ("p1706x1y0z0=86400 p1707x1y0z0=90000", "86400,90000"),
+        ("p1703x1y0z0=60 p1704x1y0z0=5 p1705x1y0z0=10", "60,5,10"),
+        ("p509x1y0z0=16 p510x1y0z0=10000 p511x1y0z0=25 p512x1y0z0=3950", "16,10000,25,3950"),
+        ("p509x1y0z0=17 p510x1y0z0=4 p511x1y0z0=1 p512x1y0z0=0", "17,4,1,0"),
+        ("p514x1y0z9=1", "1"),
+    ] {
+        let writes: Vec<_> = writes.split(' ').filter_map(|write| write.split_once('=')).collect();
+        let commands = View::of(&bench.0.target, "tool").unwrap().put(writes.clone()).unwrap();
+        let [Command::Push { image, .. }] = &commands[..] else { panic!("{commands:?}") };
+        bench.0.replace(plantroom_core::image::Image::open(&image.0).unwrap());
+        let query = writes.iter().map(|write| write.0).collect::<Vec<_>>().join(";");
+        assert_eq!(View::of(&bench.0.target, "tool").unwrap().get(&query).unwrap(), wanted);
+    }
+    assert_eq!(bench.run(1).read("W.CHANNEL[2]"), [5.0]);
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 

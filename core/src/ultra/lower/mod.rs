@@ -1,6 +1,7 @@
 //! The tree to IR. Every sub-application and group member is written out with slots of its own,
 //! so that the VM needs no pointers.
 
+mod adjust;
 mod application;
 mod builtin;
 mod calls;
@@ -22,7 +23,7 @@ pub use builtin::{is_builtin, is_function};
 pub use device::{Member, check_unused_device_types, compile_device};
 pub use wmpro::compile as compile_wmpro;
 
-use super::syntax::{Expression, ExpressionKind, Name, Routine};
+use super::syntax::{Expression, ExpressionKind, Name, Routine, RoutineKind};
 use crate::app::Buffer;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Body, Builder};
@@ -39,6 +40,8 @@ struct Unit<'u, 'm> {
     /// Its alarms and those of its sub-applications, as indexes.
     alarms: Range<usize>,
     calls: Calls,
+    /// The kind of a WMPro's routine, while one is being lowered.
+    wmpro: Option<RoutineKind>,
 }
 
 /// One function being lowered.
@@ -63,7 +66,7 @@ enum Frame {
 impl<'u, 'm> Unit<'u, 'm> {
     fn new(builder: &'u mut Builder<'m>, path: &'u str, first_alarm: usize) -> Self {
         let alarms = first_alarm..builder.app.alarms.len();
-        Self { builder, path, alarms, calls: Calls::default() }
+        Self { builder, path, alarms, calls: Calls::default(), wmpro: None }
     }
 
     fn qualify(&self, names: &[&str]) -> String {

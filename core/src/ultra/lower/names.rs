@@ -18,8 +18,10 @@ impl<'a> Function<'_, '_, '_, 'a> {
         for &name in &path.rest {
             self.usable(&symbol, owner)?;
             let declaration = symbol.declaration_of(name.text);
-            symbol = symbol
-                .member(name.text, &self.unit.builder.app)
+            symbol = self
+                .unit
+                .adjustable(&symbol, name)
+                .or_else(|| symbol.member(name.text, &self.unit.builder.app))
                 .or_else(|| self.no_member(&symbol, owner, name))?;
             self.unit.note_use(name, &symbol, declaration);
             owner = name;

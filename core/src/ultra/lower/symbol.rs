@@ -126,6 +126,7 @@ impl<'a> Symbol<'a> {
     pub fn describe(&self) -> &'static str {
         match self {
             Self::Channel { access: Access::OwnInput | Access::InputField, .. } => "an input",
+            Self::Channel { access: Access::ChildInput, .. } => "a sub-application's input",
             Self::Channel { access: Access::ChildOutput, .. } => "a sub-application's output",
             Self::Channel { access: Access::DeviceValue, .. } => "a device's value",
             Self::Channel { access: Access::DeviceParameter | Access::DeviceCommand, .. } => {
@@ -222,7 +223,7 @@ impl<'a> Symbol<'a> {
 
 /// Whether some kind of symbol has a property of this name.
 pub fn is_property(word: &str) -> bool {
-    const OTHERS: &str = "MANUALOVERRIDE BLOCKED LIMIT LIMIT1 LIMIT2 HYSTERESIS ONDELAY OFFDELAY EXPECTACK MAXSIZE COUNT";
+    const OTHERS: &str = "MANUALOVERRIDE BLOCKED LIMIT LIMIT1 LIMIT2 HYSTERESIS ONDELAY OFFDELAY EXPECTACK MAXSIZE COUNT SCALE OFFSET MATHPAR1 MATHPAR2 MATHPAR3";
     let named = |name: &str| name == word;
     STATISTICS.iter().any(|(name, _)| named(name))
         || BUFFER_STATEMENTS.iter().chain(&BUFFER_VALUES).any(|(name, _)| named(name))

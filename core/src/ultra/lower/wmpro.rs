@@ -17,7 +17,7 @@ use crate::project::{File, Span, Spanned};
 use crate::time::Micros;
 use crate::ultra::library::Library;
 use crate::ultra::objects::{Class, Object};
-use crate::ultra::syntax::{DeviceInitialisation, Name, RoutineKind, Stage, Wmpro};
+use crate::ultra::syntax::{DeviceInitialisation, Name, Routine, RoutineKind, Stage, Wmpro};
 
 /// Words that mean something else than in Ultra, or that it lacks.
 const OWN_WORDS: [(&str, Builtin); 4] = [
@@ -66,10 +66,16 @@ pub fn compile<'a>(
         .flat_map(|script| &script.groups)
         .map(|group| unit.declare_group(group, &mut scope, library))
         .collect();
-    let mut routines = Vec::new();
+    // Two scripts may use one name. Each then sees its own routine, and the others see the first.
+    let (mut routines, mut own) =
+        (Vec::<(Stage, &Routine, _)>::new(), BTreeMap::<Stage, Scope>::new());
     for (stage, routine) in scripts.iter().flat_map(|script| &script.routines) {
         let id = unit.builder.function();
-        unit.declare(&mut scope, routine.name, Symbol::Routine(id));
+        let is_taken = routines
+            .iter()
+            .any(|(other, known, _)| other != stage && known.name.text == routine.name.text);
+        let home = if is_taken { own.entry(*stage).or_default() } else { &mut scope };
+        unit.declare(home, routine.name, Symbol::Routine(id));
         routines.push((*stage, routine, id));
     }
     groups.iter().flatten().for_each(|group| unit.define_group(group, &scope));
@@ -87,10 +93,17 @@ pub fn compile<'a>(
         )
     };
     let in_procedures: Scope = scope.iter().map(as_variable).collect();
-    for &(_, routine, id) in &routines {
+    for &(stage, routine, id) in &routines {
         let scope = if routine.kind == RoutineKind::Procedure { &in_procedures } else { &scope };
-        let locals = unit.locals(routine, routine.name.text, scope);
-        unit.define(id, id, &[&locals, scope], |function| function.statements(&routine.body));
+        let (own, name) = (own.entry(stage).or_default(), routine.name.text);
+        let owner = match stage {
+            Stage::User(number) if own.contains_key(name) => format!("{name}_{number}"),
+            _ if own.contains_key(name) => format!("{name}_"),
+            _ => name.to_owned(),
+        };
+        let locals = unit.locals(routine, &owner, scope);
+        unit.wmpro = Some(routine.kind);
+        unit.define(id, id, &[&locals, own, scope], |function| function.statements(&routine.body));
     }
     unit.report_recursion();
 

@@ -1,6 +1,7 @@
 //! What only a WMPro's files have. Its manual's punctuation is lost, so separators are taken as they come.
 
 use super::Parser;
+use crate::app::{Alarm, Channel};
 use crate::bus::Framing;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::project::Span;
@@ -54,7 +55,17 @@ impl<'a> Parser<'a, '_> {
                     wmpro.routines.retain(|(earlier, _)| *earlier != stage);
                 }
                 Some("SCRIPT" | "NAME") => self.skip_until(&["DEFINITIONS"]),
-                Some("DEFINITIONS" | "SYSTEM" | "SHUTDOWN" | "EVENT") => stage = Stage::Called,
+                Some("DEFINITIONS" | "SYSTEM") => stage = Stage::Called,
+                Some(part @ ("SHUTDOWN" | "EVENT")) => {
+                    stage = Stage::Called;
+                    if (self.ahead(2).text, self.ahead(3).text) != ("BEGIN", "END") {
+                        self.no_effect::<()>(
+                            opening.span,
+                            &format!("the `{part}` section"),
+                            "a WMPro does not run it either; it is kept for later versions",
+                        );
+                    }
+                }
                 Some("BOOT") => stage = Stage::Boot,
                 Some("APPLICATION") => stage = Stage::Application,
                 Some("ROUTINE") => {
@@ -199,7 +210,7 @@ impl<'a> Parser<'a, '_> {
         })
     }
 
-    /// The values of channels and parameters become assignments. Settings are the project file's.
+    /// Values, scales and limits become assignments. Other settings are the project file's.
     fn put_parameter(
         &mut self,
         Reference { mut arguments, span, .. }: Reference<'a>,
@@ -223,9 +234,19 @@ impl<'a> Parser<'a, '_> {
             );
             return None;
         };
-        let (object, operator) = match number as u32 {
-            507 => (Class::Channel.object(x), Assignment::Channel),
-            902 => (Class::Parameter.object(x), Assignment::Variable),
+        let setting = |words: [&'a str; 5], index: u32| Some(words[index as usize]);
+        let (object, setting) = match number as u32 {
+            507 => (Class::Channel.object(x), None),
+            902 => (Class::Parameter.object(x), None),
+            number @ (503 | 504) => {
+                (Class::Channel.object(x), setting(Channel::ADJUSTABLE, number - 503))
+            }
+            number @ 510..=512 => {
+                (Class::Channel.object(x), setting(Channel::ADJUSTABLE, number - 508))
+            }
+            number @ 1105..=1109 => {
+                (Class::Alarm.object(x), setting(Alarm::ADJUSTABLE, number - 1105))
+            }
             500..1200 | 1300..1400 | 1700..1800 | 2000..2200 => {
                 let fixed = Diagnostic::new(
                     Code::Unsupported,
@@ -254,7 +275,11 @@ impl<'a> Parser<'a, '_> {
             return None;
         };
         self.written.push((object, span));
-        let target = Path { first: Name { text: object.name(), span }, rest: Vec::new() };
+        let target = Path {
+            first: Name { text: object.name(), span },
+            rest: Vec::from_iter(setting.map(|text| Name { text, span })),
+        };
+        let operator = if number == 507.0 { Assignment::Channel } else { Assignment::Variable };
         Some(Statement::Assign { target, operator, operator_span: span, value: arguments.pop()? })
     }
 
