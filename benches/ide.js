@@ -32,8 +32,8 @@ async function framesPerSecond(page, name) {
   await page.mouse.move(x, y);
   await page.mouse.down();
   const { rate, places } = await page.evaluate(
-    async ({ x, y, name }) => {
-      const [canvas, node] = [".canvas", `[data-name="${name}"]`].map((selector) =>
+    async ({ x, y }) => {
+      const [canvas, node] = [".canvas", ".carried"].map((selector) =>
         document.querySelector(selector),
       );
       const [places, start] = [new Set(), performance.now()];
@@ -43,11 +43,11 @@ async function framesPerSecond(page, name) {
           new PointerEvent("pointermove", { clientX, clientY: y + 30, bubbles: true }),
         );
         await new Promise(requestAnimationFrame);
-        places.add(node.getAttribute("transform"));
+        places.add(node.style.transform);
       }
       return { rate: 120_000 / (performance.now() - start), places: places.size };
     },
-    { x, y, name },
+    { x, y },
   );
   await page.mouse.up();
   assert(places > 10, "the block did not move");

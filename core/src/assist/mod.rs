@@ -163,6 +163,12 @@ impl Survey {
         within.chunk_by(|a, b| a.span == b.span).filter_map(value).collect()
     }
 
+    /// What to call a value beside the text. A task file declares one by the bare number of its line.
+    pub fn label(&self, span: Span, value: &str) -> String {
+        let text = Some(self.text(span)).filter(|text| text.parse::<u32>().is_err());
+        text.or(value.rsplit('.').next()).unwrap_or_default().to_owned()
+    }
+
     fn mentions_at(&self, span: Span) -> &[Mention] {
         let mentions = &self.index.mentions;
         &mentions[mentions.partition_point(|mention| mention.span < span)

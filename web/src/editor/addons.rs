@@ -69,7 +69,13 @@ extern "C" {
     #[wasm_bindgen(method, getter)]
     pub fn line(this: &Position) -> u32;
 
+    #[wasm_bindgen(method, getter, js_name = ch)]
+    pub fn column(this: &Position) -> u32;
+
     pub type Mark;
+    /// Where a bookmark now stands, unless its line is gone.
+    #[wasm_bindgen(method)]
+    pub fn find(this: &Mark) -> Option<Position>;
     #[wasm_bindgen(method)]
     pub fn clear(this: &Mark);
 

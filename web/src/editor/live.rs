@@ -1,6 +1,7 @@
 //! Live values in the text: at the ends of lines, and with the help under the pointer.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 
 use gloo::timers::callback::Timeout;
 use leptos::prelude::*;
@@ -26,6 +27,7 @@ type Note = (Mark, web_sys::Element, Vec<(String, String)>);
 pub fn annotate(ide: Ide, editor: Instance, viewport: RwSignal<(u32, u32)>) {
     let (workspace, notes, placed) =
         (ide.workspace, StoredValue::new_local(RefCell::new(Vec::<Note>::new())), Trigger::new());
+    let shown = StoredValue::new(String::new());
     Effect::new(move || {
         let (survey, path, (first, end)) =
             (workspace.survey.get(), workspace.path.get(), viewport.get());
@@ -38,27 +40,41 @@ pub fn annotate(ide: Ide, editor: Instance, viewport: RwSignal<(u32, u32)>) {
             file.iter().flat_map(|file| file.text.split_inclusive('\n')).zip(0..end).map(
                 |(line, number)| {
                     start += line.len();
-                    (number, start - line.len()..start)
+                    (
+                        number,
+                        start - line.len()..start,
+                        line.trim_end_matches('\n').encode_utf16().count() as u32,
+                    )
                 },
             );
         editor.operation(&mut || {
             let notes = notes.read_value();
-            notes.take().into_iter().for_each(|(mark, ..)| mark.clear());
-            for (number, bytes) in lines.by_ref().skip(first as usize) {
+            // A note moves with its line, so only those that differ are drawn again.
+            let mut old: BTreeMap<u32, Note> = BTreeMap::new();
+            for note in notes.take() {
+                let place = note.0.find().filter(|_| *shown.read_value() == path);
+                match place.filter(|place| file.is_some() && !old.contains_key(&place.line())) {
+                    Some(place) => _ = old.insert(place.line(), note),
+                    None => note.0.clear(),
+                }
+            }
+            for (number, bytes, width) in lines.by_ref().skip(first as usize) {
                 let mut values: Vec<(String, String)> = Vec::new();
                 for (span, value) in survey.values_in(&path, bytes, &instance) {
                     if values.len() < MAX_PER_LINE
                         && values.iter().all(|(_, known)| *known != value)
                     {
-                        // A task file declares a value by the bare number of its line.
-                        let text =
-                            Some(survey.text(span)).filter(|text| text.parse::<u32>().is_err());
-                        let label =
-                            text.or(value.rsplit('.').next()).unwrap_or_default().to_owned();
-                        values.push((label, value));
+                        values.push((survey.label(span, &value), value));
                     }
                 }
-                if let Some(note) =
+                let is_at_end =
+                    |mark: &Mark| mark.find().is_some_and(|place| place.column() == width);
+                if old
+                    .get(&number)
+                    .is_some_and(|(mark, _, known)| *known == values && is_at_end(mark))
+                {
+                    notes.borrow_mut().extend(old.remove(&number));
+                } else if let Some(note) =
                     document().create_element("span").ok().filter(|_| !values.is_empty())
                 {
                     note.set_class_name("line-values");
@@ -76,7 +92,9 @@ pub fn annotate(ide: Ide, editor: Instance, viewport: RwSignal<(u32, u32)>) {
                     ));
                 }
             }
+            old.values().for_each(|(mark, ..)| mark.clear());
         });
+        shown.set_value(path);
         placed.notify();
     });
     Effect::new(move || {

@@ -75,6 +75,8 @@ struct Pane {
     /// One for each file of the project, so that each keeps its undo history and cursor.
     documents: RefCell<BTreeMap<Key, Document>>,
     shown: Rc<RefCell<Key>>,
+    /// The text on show, where it is known without asking CodeMirror for all of it.
+    typed: Rc<RefCell<Option<String>>>,
     marked: RefCell<(Vec<Problem>, Vec<Mark>)>,
 }
 
@@ -91,16 +93,20 @@ impl Pane {
                 .ok()?
                 .unchecked_into();
         let shown = Rc::<RefCell<Key>>::default();
-        let typed_into = Rc::clone(&shown);
+        let typed = Rc::<RefCell<Option<String>>>::default();
+        let (typed_into, last_typed) = (Rc::clone(&shown), Rc::clone(&typed));
         editor.on("changes", move |editor, _| {
             let path = typed_into.borrow().1.clone();
-            workspace.type_into(&path, editor.value().unwrap_or_default());
+            let text = editor.value().unwrap_or_default();
+            last_typed.replace(Some(text.clone()));
+            workspace.type_into(&path, text);
         });
         Some(Self {
             editor,
             instance,
             documents: RefCell::default(),
             shown,
+            typed,
             marked: RefCell::default(),
         })
     }
@@ -157,9 +163,10 @@ impl Pane {
         if *self.shown.borrow() != *key {
             self.mark(&document, Vec::new());
             self.shown.replace(key.clone());
+            self.typed.take();
             self.instance.swap_document(&document);
         }
-        let old = document.text();
+        let old = self.typed.borrow().clone().unwrap_or_else(|| document.text());
         if old != text {
             // Replacing only what differs keeps the cursor and the scroll position.
             let (old, new): (Vec<_>, Vec<_>) = (old.chars().collect(), text.chars().collect());

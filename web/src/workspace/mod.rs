@@ -30,7 +30,7 @@ pub const EXAMPLES: &[(&str, &[(&str, &str)])] = include!(concat!(env!("OUT_DIR"
 
 const TYPING_PAUSE_MS: u32 = 200;
 /// A project that compiles within this is checked at every key.
-const QUICK_MS: f64 = 60.0;
+const QUICK_MS: f64 = 50.0;
 
 #[derive(Clone, Copy)]
 pub struct Workspace {
@@ -59,7 +59,7 @@ pub struct Workspace {
     settled: RwSignal<Project>,
     steps: RwSignal<undo::Steps>,
     is_quick: StoredValue<bool>,
-    pending: StoredValue<Vec<Timeout>, LocalStorage>,
+    pause: StoredValue<Option<Timeout>, LocalStorage>,
     toasts: Toasts,
 }
 
@@ -120,7 +120,7 @@ impl Workspace {
             settled,
             steps: RwSignal::default(),
             is_quick: StoredValue::new(true),
-            pending: StoredValue::new_local(Vec::new()),
+            pause: StoredValue::new_local(None),
             toasts,
         };
         workspace.open_any();
@@ -185,15 +185,13 @@ impl Workspace {
             return;
         }
         self.project.update(|project| drop(project.files.insert(path.to_owned(), text)));
-        self.save();
         self.is_typing.maybe_update(|is_typing| !std::mem::replace(is_typing, true));
-        let at_once = self.is_quick.get_value().then(|| Timeout::new(0, move || self.compile()));
-        self.pending.set_value(
-            at_once
-                .into_iter()
-                .chain([Timeout::new(TYPING_PAUSE_MS, move || self.check())])
-                .collect(),
-        );
+        // The key and its diagnostics then reach the screen in one frame, and the saving follows it.
+        if self.is_quick.get_value() {
+            self.compile();
+        }
+        Timeout::new(0, move || self.save()).forget();
+        self.pause.set_value(Some(Timeout::new(TYPING_PAUSE_MS, move || self.check())));
     }
 
     /// Changes the files and the project file together, or neither.

@@ -4,6 +4,7 @@ mod actions;
 mod bar;
 mod hit;
 mod holding;
+mod moving;
 mod palette;
 mod pointer;
 mod properties;
@@ -39,6 +40,8 @@ pub struct Canvas {
     gesture: RwSignal<Gesture>,
     /// How far the selection has been dragged.
     offset: RwSignal<Point>,
+    /// From the selection's first move until it is let go.
+    is_dragging: RwSignal<bool>,
     /// What the full names of the values on show start with. None where nothing runs the diagram.
     prefix: Memo<Option<String>>,
     /// The first error of each node that has one.
@@ -99,6 +102,7 @@ impl Canvas {
             view: RwSignal::new(View { x: 0.0, y: 0.0, zoom: 1.0 }),
             gesture: RwSignal::default(),
             offset: RwSignal::default(),
+            is_dragging: RwSignal::new(false),
             holding: RwSignal::default(),
             clipboard: StoredValue::default(),
             surface: NodeRef::new(),
@@ -120,6 +124,10 @@ impl Canvas {
     fn frame(self) -> [f64; 4] {
         let frame = self.surface.get_untracked().map(|surface| surface.get_bounding_client_rect());
         frame.map_or([0.0; 4], |frame| [frame.x(), frame.y(), frame.width(), frame.height()])
+    }
+
+    fn transform(self) -> String {
+        self.view.with(|view| format!("translate({} {}) scale({})", view.x, view.y, view.zoom))
     }
 
     fn to_sheet(self, x: f64, y: f64) -> Point {
@@ -213,9 +221,6 @@ pub fn Sheet() -> impl IntoView {
         canvas.reveal(&name);
         Some(())
     });
-    let transform = move || {
-        canvas.view.with(|view| format!("translate({} {}) scale({})", view.x, view.y, view.zoom))
-    };
     let grid = move || {
         let View { x, y, zoom } = canvas.view.get();
         let step = f64::from(GRID) * zoom * if zoom < 0.5 { 5.0 } else { 1.0 };
@@ -243,7 +248,8 @@ pub fn Sheet() -> impl IntoView {
             on:contextmenu=move |event| event.prevent_default()
             on:wheel=move |event| canvas.wheel(&event)
             on:keydown=move |event| canvas.key(&event)>
-            <svg><g transform=transform><shapes::Everything /></g></svg>
+            <svg class:dragging=canvas.is_dragging><g transform=move || canvas.transform()><shapes::Everything /></g></svg>
+            <moving::Moving />
             <p class="empty">{hint}</p>
             <holding::Holding />
         </div>

@@ -87,6 +87,9 @@ impl Canvas {
                 let at = self.under(event);
                 let offset = (snap(at.0 - from.0), snap(at.1 - from.1));
                 self.offset.maybe_update(|old| std::mem::replace(old, offset) != offset);
+                self.is_dragging.maybe_update(|is_dragging| {
+                    offset != (0, 0) && !std::mem::replace(is_dragging, true)
+                });
             }
             Gesture::Wire { anchor, from, .. } => {
                 let at = self.under(event);
@@ -138,6 +141,7 @@ impl Canvas {
 
     pub(super) fn abandon(self) {
         self.gesture.set(Gesture::None);
+        self.is_dragging.maybe_update(std::mem::take);
         self.offset.maybe_update(|offset| std::mem::take(offset) != (0, 0));
     }
 

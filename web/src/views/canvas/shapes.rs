@@ -1,15 +1,14 @@
-//! Nodes, wires and live values, in SVG. A drag redraws only what it moves.
+//! Nodes, wires and live values, in SVG.
 
 use std::fmt::Write;
 
 use leptos::prelude::*;
 use plantroom_core::diagram::edit::wire_name;
 use plantroom_core::diagram::scene::{Node, Pin, Scene, Shape};
-use plantroom_core::diagram::{Kind, Point, Rectangle, Router};
+use plantroom_core::diagram::{Kind, Point, Rectangle};
 use plantroom_core::runtime::Quality;
 
 use super::Canvas;
-use super::pointer::{Anchor, Gesture};
 use crate::views::value::display;
 
 const CORNER: i32 = 6;
@@ -43,25 +42,10 @@ pub fn Everything() -> impl IntoView {
             pins,
         )
     };
-    let sketch = move || match canvas.gesture.get() {
-        Gesture::Band(from, to) => {
-            Some(rectangle(Rectangle::between(from, to), "band", 0).into_any())
-        }
-        Gesture::Wire { anchor, from, to } => {
-            let (from, to) =
-                if matches!(anchor, Anchor::Input(_)) { (to, from) } else { (from, to) };
-            Some(
-                view! { <path class="sketch" d=path(&Router::default().route(from, to))></path> }
-                    .into_any(),
-            )
-        }
-        _ => None,
-    };
     view! {
         <g><For each=move || lines(&canvas.scene.read()) key=Line::clone children=move |line| wire(canvas, line) /></g>
         <g><For each=move || canvas.scene.read().nodes.clone() key=look children=move |shown| node(canvas, shown) /></g>
         <g>{move || held_values(canvas)}</g>
-        {sketch}
     }
 }
 
@@ -84,23 +68,12 @@ fn wire(canvas: Canvas, Line { sink, nodes, value, is_delayed, corners }: Line) 
     let selected = Memo::new(move |_| {
         canvas.selection.with(|selection| names.each_ref().map(|name| selection.contains(name)))
     });
-    let corners = Memo::new(move |_| {
-        let [from_moves, to_moves, _] = selected.get();
-        let by = if from_moves || to_moves { canvas.offset.get() } else { (0, 0) };
-        let moved = |(x, y): Point, moves: bool| if moves { (x + by.0, y + by.1) } else { (x, y) };
-        match corners[..] {
-            [from, .., to] if from_moves != to_moves && by != (0, 0) => {
-                Router::default().route(moved(from, from_moves), moved(to, to_moves))
-            }
-            _ => corners.iter().map(|&corner| moved(corner, true)).collect(),
-        }
-    });
     let point = Memo::new(move |_| canvas.point(value.as_ref()?));
     let is_on = Memo::new(move |_| {
         point.get().and_then(|point| canvas.ide.feed().value(point)) == Some(1.0)
     });
     let delay = is_delayed.then(|| {
-        let place = move || corners.read().last().map(|(x, y)| format!("translate({} {y})", x - 13));
+        let place = corners.last().map(|(x, y)| format!("translate({} {y})", x - 13));
         view! {
             <g class="delay" transform=place>
                 <title>"This wire closes a loop, so it carries the value of the tick before."</title>
@@ -109,8 +82,8 @@ fn wire(canvas: Canvas, Line { sink, nodes, value, is_delayed, corners }: Line) 
         }
     });
     view! {
-        <g class="wire" data-sink=sink class:on=is_on class:delayed=is_delayed class:selected=move || selected.get()[2] class:touched=move || selected.get()[..2].contains(&true)>
-            <path d=move || path(&corners.read())></path>{delay}
+        <g class="wire" data-sink=sink class:on=is_on class:delayed=is_delayed class:selected=move || selected.get()[2] class:enclosed=move || selected.get()[..2] == [true; 2] class:touched=move || selected.get()[..2].contains(&true)>
+            <path d=path(&corners)></path>{delay}
         </g>
     }
 }
@@ -119,10 +92,7 @@ fn node(canvas: Canvas, node: Node) -> impl IntoView {
     let (name, (x, y)) = (StoredValue::new(node.name.clone()), node.at);
     let is_selected = Memo::new(move |_| canvas.selection.read().contains(&*name.read_value()));
     let error = Memo::new(move |_| canvas.errors.read().get(&*name.read_value()).cloned());
-    let place = move || {
-        let by = if is_selected.get() { canvas.offset.get() } else { (0, 0) };
-        format!("translate({} {})", x + by.0, y + by.1)
-    };
+    let place = format!("translate({x} {y})");
     let node = Node { at: (0, 0), ..node };
     let (area, help) = (node.bounds(), node.help.clone());
     let text =
@@ -263,12 +233,12 @@ fn describe(canvas: Canvas, point: usize) -> Option<String> {
     })
 }
 
-fn rectangle(area: Rectangle, class: &'static str, radius: i32) -> impl IntoView {
+pub fn rectangle(area: Rectangle, class: &'static str, radius: i32) -> impl IntoView {
     view! { <rect class=class x=area.left y=area.top width=area.right - area.left height=area.bottom - area.top rx=radius></rect> }
 }
 
 /// Straight stretches with rounded corners.
-fn path(corners: &[Point]) -> String {
+pub fn path(corners: &[Point]) -> String {
     let [first, .., last] = corners else { return String::new() };
     let mut path = format!("M{} {}", first.0, first.1);
     for three in corners.windows(3) {

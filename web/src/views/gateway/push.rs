@@ -98,7 +98,7 @@ fn dialog(
     let list = |(heading, items): (&'static str, Vec<String>)| {
         let rest = (items.len() > 50)
             .then(|| view! { <li>{format!("and {} more", items.len() - 50)}</li> });
-        (!items.is_empty()).then(|| view! { <dt>{heading}</dt><dd><ul>{items.into_iter().take(50).map(|item| view! { <li>{item}</li> }).collect_view()}{rest}</ul></dd> })
+        (!items.is_empty()).then(|| view! { <dt>{format!("{heading} ({})", items.len())}</dt><dd><ul>{items.into_iter().take(50).map(|item| view! { <li>{item}</li> }).collect_view()}{rest}</ul></dd> })
     };
     view! {
         <Form title=format!("Push {name}?") action=action class="settings" on_submit=push>
