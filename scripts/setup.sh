@@ -8,7 +8,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 cache=${PLANTROOM_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/plantroom}
 mkdir -p "$cache"
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$cache/target}
-export PATH=$cache/tools/bin:$PATH
+export PATH=$cache/tools/bin:$PATH:/usr/sbin
 
 wasm_target=wasm32-unknown-unknown
 trunk_version=0.21.14
@@ -91,10 +91,11 @@ need_wasm_compiler() {
     wasm_target_dir=$debian/target
 }
 
-# The programs that the bus tests talk to. Sets PLANTROOM_PYTHON to a Python that has pymodbus.
+# The programs that the bus tests talk to. Sets PLANTROOM_PYTHON to a Python that has the Python ones.
 need_peers() {
     local peers=$cache/peers requirements=tests/peers/requirements.txt
-    need_packages socat:socat mbpoll:mbpoll python3:python3 curl:curl openssl:openssl prlimit:util-linux
+    need_packages socat:socat mbpoll:mbpoll python3:python3 curl:curl openssl:openssl prlimit:util-linux \
+        mosquitto:mosquitto mosquitto_sub:mosquitto-clients
     export PLANTROOM_PYTHON=$peers/bin/python
     cmp -s $requirements "$peers/installed.txt" && return
     say "Installing the Python test peers"

@@ -2,6 +2,8 @@
 
 mod cli;
 mod gateway;
+mod links;
+mod outbox;
 mod ports;
 mod server;
 mod store;

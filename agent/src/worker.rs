@@ -4,6 +4,8 @@ use std::sync::mpsc;
 
 use tokio::sync::oneshot;
 
+pub const SHUTTING_DOWN: &str = "the agent is shutting down";
+
 pub type Job<T> = Box<dyn FnOnce(&mut T) + Send>;
 
 pub struct Worker<T>(mpsc::Sender<Job<T>>);
@@ -47,8 +49,13 @@ impl<R> Pending<R> {
         !matches!(self.0.try_recv(), Err(oneshot::error::TryRecvError::Empty))
     }
 
+    /// For a thread that runs no tasks.
+    pub fn wait(self) -> Result<R, String> {
+        self.0.blocking_recv().map_err(|_| SHUTTING_DOWN.to_owned())
+    }
+
     pub async fn result(self) -> Result<R, String> {
-        self.0.await.map_err(|_| "the agent is shutting down".to_owned())
+        self.0.await.map_err(|_| SHUTTING_DOWN.to_owned())
     }
 }
 

@@ -20,6 +20,8 @@ pub fn line(language: Language, text: &str) -> Vec<(Range<usize>, Style)> {
         Language::Ultra | Language::Wmpro => crate::ultra::highlight(language, text),
         Language::Taskfile => crate::taskfile::highlight(text),
         Language::Spl => crate::spl::highlight(text),
+        Language::Openbas => crate::openbas::highlight(text),
+        Language::Scenario => crate::scenario::highlight(text),
         Language::Diagram => Vec::new(),
     }
 }

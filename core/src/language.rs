@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{spl, taskfile, ultra};
+use crate::{openbas, scenario, spl, taskfile, ultra};
 
 /// Images hold these by position, so a new one goes last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -13,15 +13,19 @@ pub enum Language {
     Wmpro,
     Taskfile,
     Spl,
+    Openbas,
+    /// No program is written in it.
+    Scenario,
 }
 
 impl Language {
-    pub const NAMES: [(&str, Self); 5] = [
+    pub const NAMES: [(&str, Self); 6] = [
         ("ultra", Self::Ultra),
         ("diagram", Self::Diagram),
         ("wmpro", Self::Wmpro),
         ("taskfile", Self::Taskfile),
         ("spl", Self::Spl),
+        ("openbas", Self::Openbas),
     ];
 
     /// By the file's extension, else by what it holds.
@@ -31,6 +35,7 @@ impl Language {
                 .then_some(Self::Taskfile)
                 .or_else(|| spl::recognises(text).then_some(Self::Spl))
                 .or_else(|| ultra::dialect_of(text))
+                .or_else(|| openbas::recognises(text).then_some(Self::Openbas))
         };
         Self::of_path(path).or_else(by_content)
     }
@@ -41,15 +46,16 @@ impl Language {
             "fbd" => Some(Self::Diagram),
             "gps" | "gpss" => Some(Self::Wmpro),
             "spl" | "spi" => Some(Self::Spl),
-            _ => None,
+            "scenario" => Some(Self::Scenario),
+            _ => openbas::place_of(path).map(|_| Self::Openbas),
         }
     }
 
     pub fn comment_mark(self) -> &'static str {
         match self {
             Self::Ultra | Self::Wmpro => "%",
-            Self::Diagram | Self::Taskfile => "#",
-            Self::Spl => "//",
+            Self::Diagram | Self::Taskfile | Self::Scenario => "#",
+            Self::Spl | Self::Openbas => "//",
         }
     }
 
@@ -58,6 +64,8 @@ impl Language {
             Self::Ultra | Self::Wmpro => ultra::keywords(self).collect(),
             Self::Taskfile => taskfile::keywords().collect(),
             Self::Spl => spl::keywords().collect(),
+            Self::Openbas => openbas::keywords().collect(),
+            Self::Scenario => scenario::keywords().collect(),
             Self::Diagram => Vec::new(),
         }
     }
@@ -69,7 +77,8 @@ impl Language {
             Self::Wmpro => &ultra::SHORTHANDS[2..5],
             Self::Taskfile => taskfile::SHORTHANDS,
             Self::Spl => spl::SHORTHANDS,
-            Self::Diagram => &[],
+            Self::Openbas => openbas::SHORTHANDS,
+            Self::Diagram | Self::Scenario => &[],
         }
     }
 
@@ -79,6 +88,8 @@ impl Language {
             Self::Ultra | Self::Wmpro => ultra::help(word),
             Self::Taskfile => taskfile::help(word),
             Self::Spl => spl::help(word).or_else(|| spl::help(&format!("#{word}"))),
+            Self::Openbas => openbas::help(word),
+            Self::Scenario => scenario::help(word),
             Self::Diagram => None,
         }
     }
@@ -89,7 +100,8 @@ impl Language {
             Self::Ultra | Self::Wmpro => ultra::comment_on(text, offset),
             Self::Taskfile => crate::assist::comments_above(text, offset, &["#"]),
             Self::Spl => crate::assist::comments_above(text, offset, &["//", ";"]),
-            Self::Diagram => String::new(),
+            Self::Openbas => openbas::comment_on(text, offset),
+            Self::Diagram | Self::Scenario => String::new(),
         }
     }
 }

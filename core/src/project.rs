@@ -9,6 +9,10 @@ use crate::language::Language;
 /// The project file's name.
 pub const MANIFEST: &str = "plantroom.toml";
 
+pub const MAX_FILES: usize = 1000;
+/// Of all its files, in bytes.
+pub const MAX_SIZE: usize = 16 << 20;
+
 /// A folder with a project file, or one lone source file.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Project {
@@ -60,6 +64,17 @@ impl Project {
     pub fn iter(&self) -> impl Iterator<Item = File<'_>> {
         let numbered = self.files.iter().enumerate();
         numbered.map(|(index, (path, text))| File { id: FileId::at(index), path, text })
+    }
+
+    pub fn check_size(&self) -> Result<(), String> {
+        let is_small = self.files.len() <= MAX_FILES
+            && self.files.values().map(String::len).sum::<usize>() <= MAX_SIZE;
+        is_small.then_some(()).ok_or_else(|| {
+            format!(
+                "a project may have at most {MAX_FILES} files, and {} MB in all",
+                MAX_SIZE >> 20
+            )
+        })
     }
 
     pub fn find(&self, path: &str) -> Option<File<'_>> {

@@ -73,6 +73,15 @@ impl Target {
             | Command::Run { .. }
             | Command::Pause
             | Command::Step
+            | Command::RunUntil { .. }
+            | Command::StepStatement
+            | Command::Seek { .. }
+            | Command::Breakpoints { .. }
+            | Command::Why { .. }
+            | Command::Test
+            | Command::Play { .. }
+            | Command::Record
+            | Command::Replay { .. }
             | Command::Reset => {
                 return Err(
                     "only the simulator can do that; a gateway runs in real time".to_owned()
@@ -194,7 +203,7 @@ fn describe_device(app: &VerifiedApp, device: &Device) -> DeviceInfo {
 }
 
 fn describe_line(bus: &Bus, line: LineSettings) -> String {
-    if bus.framing == Framing::Serial { line.to_string() } else { String::new() }
+    if bus.framing.has_line() { line.to_string() } else { String::new() }
 }
 
 fn describe(app: &VerifiedApp, point: &Point, triggers: &BTreeSet<Slot>) -> PointInfo {

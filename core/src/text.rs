@@ -1,6 +1,6 @@
 //! The one decoder for every text file that users hand in.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
 
 /// The largest file that is read, in bytes.
 pub const MAX_FILE_SIZE: usize = 8 << 20;
@@ -15,7 +15,7 @@ pub enum DecodeError {
     Damaged { line: usize, encoding: &'static str },
 }
 
-/// Reads UTF-8, UTF-16 or Windows-1252, and turns every kind of line end into `\n`.
+/// Reads UTF-8, UTF-16, Windows-1252 or a task file in Windows-1251, and turns every kind of line end into `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     if bytes.len() > MAX_FILE_SIZE {
         return Err(DecodeError::TooLarge);
@@ -55,6 +55,8 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if even > bytes.len() / 4 && odd < even / 8 + 1 {
         UTF_16BE
+    } else if is_cyrillic_task_file(bytes) {
+        WINDOWS_1251
     } else if bytes.utf8_chunks().any(is_utf8) || is_other_alphabet {
         UTF_8
     } else {
@@ -102,4 +104,24 @@ mod tests {
     fn binary_data_is_refused() {
         assert_eq!(decode(b"PK\x03\x04\x14\0\0\0\x08"), Err(DecodeError::Binary));
     }
+}
+
+/// A Cyrillic word has no Latin letter in it, and a western word with an accent nearly always has.
+fn is_cyrillic_task_file(bytes: &[u8]) -> bool {
+    // By chance, a pair of Cyrillic letters may be valid UTF-8.
+    let count =
+        |part: fn(std::str::Utf8Chunk) -> usize| bytes.utf8_chunks().map(part).sum::<usize>();
+    if count(|chunk| chunk.invalid().len())
+        <= count(|chunk| chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count())
+    {
+        return false;
+    }
+    let words = || {
+        bytes
+            .split(|&byte| !byte.is_ascii_alphabetic() && byte < 0xc0)
+            .filter(|word| word.len() > 1 && !word.is_ascii())
+    };
+    let wholly_foreign = words().filter(|word| !word.iter().any(u8::is_ascii)).count();
+    wholly_foreign * 2 > words().count()
+        && crate::taskfile::recognises(&WINDOWS_1251.decode(bytes).0.replace('\r', "\n"))
 }

@@ -88,7 +88,11 @@ export async function startStaticServer(t) {
 
 // A fresh browser profile. The test fails on a panic, and on a request to any other host.
 export async function openIde(t, url, options = {}) {
-  const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
+  const context = await browser.newContext({
+    viewport: { width: 1280, height: 720 },
+    serviceWorkers: "block",
+    ...options,
+  });
   const faults = [];
   context.on("weberror", (fault) => faults.push(fault.error().message));
   context.on("console", (line) => line.text().includes("panicked") && faults.push(line.text()));

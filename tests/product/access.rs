@@ -8,16 +8,7 @@ use std::process::{Command, Stdio};
 use serde_json::{Value, json};
 
 use crate::harness::{Agent, Folder, Outcome, eventually};
-
-/// Returns the status and the body. `request` is a method and a path.
-fn curl(agent: &Agent, request: &str, arguments: &[&str]) -> (u16, String) {
-    let (method, path) = request.split_once(' ').unwrap();
-    let mut curl = Command::new("curl");
-    curl.args(["-s", "--noproxy", "*", "--path-as-is", "-w", "%{http_code}", "-X", method])
-        .args(arguments);
-    let mut body = Outcome::of(curl.arg(format!("http://{}{path}", agent.address))).ok();
-    (body.split_off(body.len() - 3).parse().unwrap(), body)
-}
+use crate::peers::{curl, make_certificate};
 
 fn status(agent: &Agent, request: &str, token: &str) -> u16 {
     curl(agent, request, &["-H", &format!("Authorization: Bearer {token}")]).0
@@ -98,13 +89,15 @@ fn every_message_is_walked_as_each_role() {
     let allowed = [
         "get history events traffic status sign_out",
         "set override release acknowledge block unblock",
-        "push preview pull versions rollback start stop probe backup restore accounts save_user remove_user create_token revoke run pause step reset fault",
+        "push preview pull versions rollback start stop probe backup restore accounts save_user remove_user create_token revoke run pause step reset fault \
+        connections save_connection remove_connection test_connection recording run_until step_statement seek breakpoints why test play record replay",
     ];
     // One body fits them all, since each takes the fields that it knows.
     let body = json!({
         "image": "", "names": ["Count.Gain"], "values": {}, "name": "x", "value": 1, "program": "x", "bus": "x", "unit": 1, "table": "coil",
         "address": 0, "count": 1, "from": 0, "to": 1, "backup": { "format": 1, "kept": [], "users": [] }, "role": "viewer", "token": "x",
-        "speed": 1, "device": "x", "fault": "none",
+        "speed": 1, "device": "x", "fault": "none", "connection": { "kind": "mail", "settings": {} }, "seconds": 1,
+        "second": 0, "breakpoints": [], "scenario": 0, "recording": "",
     });
     let agent = Agent::with_counter();
     let complaint = agent.socket().ask(json!({ "type": "?" }))["message"].to_string();
@@ -123,6 +116,9 @@ fn every_message_is_walked_as_each_role() {
         {
             let mut request = body.clone();
             request["type"] = kind.into();
+            if kind == "test_connection" {
+                request["to"] = "".into();
+            }
             let refusal = socket.ask(request)["message"].to_string();
             assert!(!refusal.contains("cannot be read"), "{kind}: {refusal}");
             assert_eq!(
@@ -206,10 +202,7 @@ fn a_revoked_token_loses_its_open_socket() {
 #[test]
 fn tls_works_with_curl_and_the_command_line_checks_the_certificate() {
     let folder = Folder::with_counter();
-    let make = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out cert.pem -subj /CN=gateway \
-        -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE";
-    Outcome::of(Command::new("openssl").args(make.split_whitespace()).current_dir(folder.path("")))
-        .ok();
+    make_certificate(&folder);
     folder
         .run("serve --data data --listen 127.0.0.1:0 --tls-cert key.pem --tls-key key.pem")
         .fails(1, "do not go together");

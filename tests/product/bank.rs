@@ -31,9 +31,12 @@ fn nothing_acknowledged_is_lost_in_a_hundred_kills() {
         random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         let mut socket = agent.socket();
         std::thread::scope(|scope| {
-            scope.spawn(|| {
-                std::thread::sleep(Duration::from_micros((random >> 33) % 60_000));
-                agent.process.0.kill().unwrap();
+            let ((answered, answers), process) = (std::sync::mpsc::channel(), &mut agent.process.0);
+            scope.spawn(move || {
+                // However slow the machine is, each life has some work acknowledged.
+                answers.iter().take(2).for_each(drop);
+                std::thread::sleep(Duration::from_micros((random >> 33) % 40_000));
+                process.kill().unwrap();
             });
             loop {
                 step += 1;
@@ -47,6 +50,7 @@ fn nothing_acknowledged_is_lost_in_a_hundred_kills() {
                 let Some(answer) = socket.try_ask(request) else { break cut_off[kind] += 1 };
                 assert_eq!(answer["type"], "done", "{answer}");
                 acknowledged[kind] = step;
+                answered.send(()).unwrap_or_default();
             }
         });
         agent.process.0.wait().unwrap();

@@ -39,25 +39,9 @@ retry = "200ms"
 registers.Level = { table = "input", address = 8 }
 "#;
 
-fn site(bus: &str, rest: &str) -> Folder {
-    let manifest = format!("{COUNTER_PROJECT}\n[buses.line]\n{bus}\n{rest}");
-    Folder::with(&[("site/plantroom.toml", &manifest), ("site/src/count.upg", COUNTER)])
-}
-
-fn pushed(folder: Folder, port: &str) -> Agent {
-    let agent = Agent::start_with(folder, &format!("--bus line={port}"));
-    agent.run("push site").ok();
-    agent
-}
-
-#[track_caller]
-fn await_value(agent: &Agent, name: &str, value: f64) {
-    eventually(|| (agent.get(name) == value).then_some(()));
-}
-
-fn exercise_master(agent: &Agent, slave: &mut Pymodbus) {
-    await_value(agent, "Two.Level", 200.0);
-    await_value(agent, "One.Cold", -1.0);
+fn exercise_master(agent: &Agent, slave: &mut Peer) {
+    agent.await_value("Two.Level", 200.0);
+    agent.await_value("One.Cold", -1.0);
     for order in ["Abcd", "Cdab", "Badc", "Dcba"] {
         assert_eq!(agent.get(&format!("One.{order}")), f64::from(1234.5678f32), "{order}");
     }
@@ -85,22 +69,22 @@ fn exercise_master(agent: &Agent, slave: &mut Pymodbus) {
 fn our_rtu_master_reads_and_writes_pymodbus() {
     let folder = site("baud = 115200", DEVICES);
     let _pair = serial_pair(&folder);
-    let mut slave = Pymodbus::start(folder.path("theirs"));
+    let mut slave = Peer::start("modbus_slave", &[&folder.path("theirs")]);
     exercise_master(&pushed(folder, "ours"), &mut slave);
 }
 
 #[test]
 fn our_tcp_master_reaches_two_units_and_outlives_a_restart_of_the_peer() {
     let port = free_port();
-    let mut slave = Pymodbus::start(port.to_string());
+    let mut slave = Peer::start("modbus_slave", &[&port.to_string()]);
     let agent = pushed(site("kind = 'tcp'", DEVICES), &format!("127.0.0.1:{port}"));
     exercise_master(&agent, &mut slave);
 
     drop(slave);
-    await_value(&agent, "Two.Status", 1.0);
+    agent.await_value("Two.Status", 1.0);
     assert!(agent.run("get Two.Level").stderr.contains("Two.Level is failed"));
-    let _slave = Pymodbus::start(port.to_string());
-    await_value(&agent, "Two.Status", 0.0);
+    let _slave = Peer::start("modbus_slave", &[&port.to_string()]);
+    agent.await_value("Two.Status", 0.0);
     assert_eq!(agent.run("get Two.Level").stderr, "");
 }
 
@@ -108,7 +92,7 @@ fn our_tcp_master_reaches_two_units_and_outlives_a_restart_of_the_peer() {
 fn a_port_that_is_missing_at_the_start_or_unplugged_is_taken_up_when_it_comes() {
     let agent = pushed(site("", DEVICES), "ours");
     for _ in 0..2 {
-        await_value(&agent, "Two.Status", 1.0);
+        agent.await_value("Two.Status", 1.0);
         assert!(
             agent.socket().next(&["frame"])["ports"][0].as_str().unwrap().starts_with("ours: ")
         );
@@ -116,8 +100,8 @@ fn a_port_that_is_missing_at_the_start_or_unplugged_is_taken_up_when_it_comes() 
         eventually(|| (agent.get("Count.Ticks") > ticks).then_some(()));
 
         let _pair = serial_pair(&agent.folder);
-        let _slave = Pymodbus::start(agent.folder.path("theirs"));
-        await_value(&agent, "Two.Status", 0.0);
+        let _slave = Peer::start("modbus_slave", &[&agent.folder.path("theirs")]);
+        agent.await_value("Two.Status", 0.0);
     }
 }
 
@@ -134,10 +118,10 @@ fn a_script_and_a_table_share_one_line_at_different_speeds() {
         ANSWER SIZE 7 DATA[0] = BYTE(Unit); Level := RWORD[3]; TIMEOUT 2000 END; END;"#,
     );
     let _pair = serial_pair(&folder);
-    let _slave = Pymodbus::start(folder.path("theirs"));
+    let _slave = Peer::start("modbus_slave", &[&folder.path("theirs")]);
     let agent = pushed(folder, "ours");
-    await_value(&agent, "Script.Level", 100.0);
-    await_value(&agent, "Table.Level", 200.0);
+    agent.await_value("Script.Level", 100.0);
+    agent.await_value("Table.Level", 200.0);
 }
 
 #[test]
@@ -158,7 +142,7 @@ fn an_echo_noise_another_unit_and_pieces_on_a_real_port_still_give_the_value() {
         port.write_all(piece).unwrap();
         std::thread::sleep(Duration::from_millis(16));
     }
-    await_value(&agent, "D.V", 14.0);
+    agent.await_value("D.V", 14.0);
     assert_eq!(
         (agent.get("D.Answers"), agent.get("D.ChecksumErrors"), agent.get("D.FormatErrors")),
         (1.0, 0.0, 0.0)
@@ -170,7 +154,7 @@ fn stopping_the_agent_sends_the_safe_state_to_the_device() {
     let settings = "[devices.Io]\nbus = 'line'\nunit = 1\ntimeout = '2s'\nregisters.Valve = { address = 3, access = 'write' }
         [wires]\n'Io.Valve' = 'Count.Gain'\n[channels.'Io.Valve']\nsafe = 77";
     let port = free_port();
-    let mut slave = Pymodbus::start(port.to_string());
+    let mut slave = Peer::start("modbus_slave", &[&port.to_string()]);
     let agent = pushed(site("kind = 'tcp'", settings), &format!("127.0.0.1:{port}"));
     assert_eq!(slave.next_line(), "1 6 3 2");
     let _agent = agent.restart("TERM");
@@ -273,7 +257,7 @@ fn a_task_file_reads_and_writes_pymodbus() {
         "format = 1\nbuses.line.baud = 115200\nprograms.T = { source = 'TASKS', bus = 'line' }";
     let folder = Folder::with(&[("site/plantroom.toml", manifest), ("site/TASKS/copy", task)]);
     let _pair = serial_pair(&folder);
-    let mut slave = Pymodbus::start(folder.path("theirs"));
+    let mut slave = Peer::start("modbus_slave", &[&folder.path("theirs")]);
     let agent = pushed(folder, "ours");
     // 1234.5678 in hundredths, and the exception for an address that is not there.
     assert_eq!([slave.next_line(), slave.next_line()], ["2 16 4 1 57921", "2 16 9 2"]);

@@ -174,6 +174,19 @@ impl Agent {
         line.trim().strip_prefix(&format!("{name}=")).unwrap().parse().unwrap()
     }
 
+    #[track_caller]
+    pub fn await_value(&self, name: &str, value: f64) {
+        eventually(|| (self.get(name) == value).then_some(()));
+    }
+
+    /// Runs a command with a line on its stdin.
+    pub fn run_with(&self, line: &str, input: &str) -> Outcome {
+        self.folder.write("input", input);
+        Outcome::of(
+            self.command(line).stdin(std::fs::File::open(self.folder.path("input")).unwrap()),
+        )
+    }
+
     /// Opens the WebSocket, or returns the HTTP status that refused it.
     pub fn connect(&self, headers: &[(&str, &str)]) -> Result<Socket, u16> {
         let request =
@@ -222,6 +235,18 @@ impl Socket {
     pub fn read(&mut self) -> Option<Value> {
         serde_json::from_str(self.0.read().ok()?.to_text().ok()?).ok()
     }
+}
+
+/// The counter with a bus called `line`.
+pub fn site(bus: &str, rest: &str) -> Folder {
+    let manifest = format!("{COUNTER_PROJECT}\n[buses.line]\n{bus}\n{rest}");
+    Folder::with(&[("site/plantroom.toml", &manifest), ("site/src/count.upg", COUNTER)])
+}
+
+pub fn pushed(folder: Folder, port: &str) -> Agent {
+    let agent = Agent::start_with(folder, &format!("--bus line={port}"));
+    agent.run("push site").ok();
+    agent
 }
 
 /// Polls until `attempt` gives something. The deadline only ends a test that would hang.

@@ -3,10 +3,18 @@
 
 mod access;
 mod agent;
+mod bacnet;
 mod bank;
 mod buses;
 mod command_line;
 mod deployment;
 mod harness;
+mod mqtt;
+mod notifications;
+mod openbas;
+mod operations;
+mod optomux;
 mod parameters;
 mod peers;
+mod replay;
+mod scenarios;

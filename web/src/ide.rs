@@ -21,6 +21,8 @@ pub struct Ide {
     pub is_for_operators: RwSignal<bool>,
     /// Simulated seconds per real second, while the simulator runs.
     pub speed: RwSignal<f64>,
+    /// None while the dock is folded away.
+    pub tab: RwSignal<Option<Tab>>,
     is_dark: RwSignal<bool>,
     pub dialogs: Dialogs,
     pub toasts: Toasts,
@@ -31,6 +33,17 @@ pub struct Ide {
 pub enum Mode {
     Simulator,
     Gateway,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tab {
+    Trend,
+    Alarms,
+    Log,
+    Bus,
+    Debug,
+    Outbox,
+    Replay,
 }
 
 impl Ide {
@@ -44,6 +57,7 @@ impl Ide {
             signature: RwSignal::default(),
             is_for_operators: RwSignal::new(false),
             speed: RwSignal::new(60.0),
+            tab: RwSignal::new(Some(Tab::Trend)),
             is_dark: RwSignal::new(prefers_dark()),
             dialogs: Dialogs::new(),
             toasts,
@@ -111,16 +125,17 @@ impl Ide {
             simulator.restart();
         });
         Effect::new(move || {
-            let image = workspace.checked.with(|checked| checked.image.clone());
+            let image = workspace.checked.with(|checked| checked.simulated.clone());
             if let Some(image) =
                 image.filter(|_| simulator.is_ready.get() && !workspace.is_typing.get())
-                && simulator
-                    .feed
-                    .catalog
-                    .with_untracked(|catalog| catalog.fingerprint != image.fingerprint())
+                && simulator.note_pushed(&image)
             {
                 self.tell(simulator.feed, Command::push(image.bytes()));
             }
+        });
+        let halt = Memo::new(move |_| simulator.status.read().halt.clone());
+        Effect::new(move |_| {
+            halt.get().map(|place| untrack(|| workspace.go_to_line(&place.path, place.line)))
         });
     }
 }

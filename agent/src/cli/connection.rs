@@ -95,7 +95,14 @@ impl AgentAddress {
         if !is_secure {
             return Ok(Box::new(stream));
         }
-        let config = crate::tls::client(self.ca.as_deref())?;
+        let config = crate::tls::client(
+            self.ca
+                .as_deref()
+                .map(super::files::read_text)
+                .transpose()?
+                .unwrap_or_default()
+                .as_bytes(),
+        )?;
         Ok(Box::new(StreamOwned::new(
             ClientConnection::new(config, host.to_owned().try_into()?)?,
             stream,

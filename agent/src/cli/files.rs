@@ -1,17 +1,17 @@
 //! Projects and images on the disk.
 
 use std::fs;
-use std::io::{ErrorKind, IsTerminal, Read};
+use std::io::{IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use plantroom_core::compile::compile;
-use plantroom_core::diagnostic::{self, Colour, Diagnostics};
+use plantroom_core::compile::{Compilation, compile};
+use plantroom_core::diagnostic::{self, Colour, Diagnostic, Diagnostics};
 use plantroom_core::image::{self, Image};
 use plantroom_core::language::Language;
 use plantroom_core::manifest::Manifest;
 use plantroom_core::project::{self, MANIFEST, Project};
-use plantroom_core::{suggest, text};
+use plantroom_core::{openbas, scenario, simulator, suggest, text};
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -34,27 +34,100 @@ impl Source {
         if self.path.is_dir() { &self.path } else { self.path.parent().unwrap_or(Path::new("")) }
     }
 
-    /// Compiles sources, printing their diagnostics, or opens an image.
+    pub fn at(path: &Path) -> Self {
+        Self { path: path.to_owned(), language: None }
+    }
+
+    /// Compiles sources, printing their diagnostics, or opens an image. This is what a gateway runs.
     pub fn image(&self) -> Result<Image> {
-        let (path, parent) = (&self.path, self.folder());
-        if path.is_dir() || path.file_name().is_some_and(|name| name == MANIFEST) {
-            return compile_and_report(&read_folder(parent)?, parent);
-        }
-        let bytes = read_bytes(path)?;
-        if image::is_image(&bytes) {
-            return Image::open(&bytes).with_context(|| path.display().to_string());
-        }
-        let text = text::decode(&bytes)
-            .with_context(|| format!("{} is neither a source file nor an image", path.display()))?;
+        self.built()?.map_or_else(|| self.compile(|compilation| compilation.image), Ok)
+    }
+
+    /// The same with the plant models.
+    pub fn simulated(&self) -> Result<Image> {
+        self.built()?.map_or_else(
+            || self.compile(|compilation| compilation.simulated),
+            |image| Ok(simulator::with_models(image)),
+        )
+    }
+
+    pub fn project(&self) -> Result<Project> {
+        let (path, folder) = (
+            &self.path,
+            if self.folder().as_os_str().is_empty() { Path::new(".") } else { self.folder() },
+        );
         let name = path.file_name().unwrap_or_default().to_string_lossy();
+        if name.eq_ignore_ascii_case(MANIFEST) || (path.is_dir() && manifest_in(folder).is_some()) {
+            return read_folder(folder);
+        }
+        if path.is_dir() || (path.is_file() && openbas::place_of(&name).is_some()) {
+            let mut scripts = Project::default();
+            for name in names_in(folder).filter(|name| openbas::place_of(name).is_some()) {
+                scripts.files.insert(name.clone(), read_text(&folder.join(name))?);
+            }
+            ensure!(
+                !scripts.files.is_empty(),
+                "{} has no {MANIFEST}; name a project folder or one source file",
+                folder.display()
+            );
+            return Ok(scripts);
+        }
+        let text = text::decode(&read_bytes(path)?)
+            .with_context(|| format!("{} is neither a source file nor an image", path.display()))?;
         let name = name
             .trim_start_matches('.')
             .replace(|c: char| project::check_path(&format!("a{c}")).is_err(), "_");
-        compile_and_report(
-            &Project { language: self.language, ..Project::of([(&*name, &*text)]) },
-            parent,
-        )
+        Ok(Project { language: self.language, ..Project::of([(&*name, &*text)]) })
     }
+
+    fn built(&self) -> Result<Option<Image>> {
+        let bytes = self.path.is_file().then(|| read_bytes(&self.path)).transpose()?;
+        bytes
+            .filter(|bytes| image::is_image(bytes))
+            .map(|bytes| Image::open(&bytes).with_context(|| self.path.display().to_string()))
+            .transpose()
+    }
+
+    fn compile(&self, pick: fn(Compilation) -> Option<Image>) -> Result<Image> {
+        let project = self.project()?;
+        let compilation = compile(&project);
+        report(&compilation.diagnostics, &project, self.folder());
+        let errors = compilation.diagnostics.iter().filter(|found| found.is_error()).count();
+        pick(compilation).ok_or_else(|| match errors {
+            1 => anyhow!("found 1 error"),
+            Diagnostics::LIMIT => anyhow!("stopped after {} errors", Diagnostics::LIMIT),
+            count => anyhow!("found {count} errors"),
+        })
+    }
+}
+
+pub fn check(source: &Source) -> Result<()> {
+    let (image, mut out) = (source.image()?, std::io::stdout());
+    let app = image.app();
+    for (index, program) in app.programs.iter().enumerate() {
+        let handlers = app
+            .handlers
+            .iter()
+            .filter(|handler| handler.program.index() == index)
+            .map(|handler| app.steps(handler.function));
+        let events = handlers
+            .max()
+            .map(|steps| format!(", and {steps} for each event or turn of a loop"))
+            .unwrap_or_default();
+        writeln!(
+            out,
+            "{}: at most {} instructions every {}{events}",
+            program.name,
+            app.steps(program.inputs) + app.steps(program.main),
+            program.period
+        )?;
+    }
+    eprintln!("No errors.");
+    Ok(())
+}
+
+pub fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
+    fs::write(path, content).with_context(|| format!("cannot write {}", path.display()))
 }
 
 pub fn read_text(path: &Path) -> Result<String> {
@@ -71,8 +144,7 @@ pub fn build(source: &Source, output: &Path) -> Result<()> {
         "{} is one of the sources; name another file for the image",
         output.display()
     );
-    fs::write(output, image.bytes())
-        .with_context(|| format!("cannot write {}", output.display()))?;
+    write(output, image.bytes())?;
     eprintln!(
         "Wrote {} ({} bytes, version {}).",
         output.display(),
@@ -89,7 +161,7 @@ pub fn write_project(project: &Project, folder: &Path, existing: Existing) -> Re
         && let Some((path, _)) = changed().find(|(path, _)| path.symlink_metadata().is_ok())
     {
         bail!(
-            "{} differs from the gateway's; nothing was written. Use another folder, or --force",
+            "{} differs from what would be written there, so nothing was written",
             path.display()
         );
     }
@@ -113,11 +185,10 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 
 /// The project file, the files and folders that it names, and every other source file below the folder.
 fn read_folder(folder: &Path) -> Result<Project> {
-    let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
-    if folder.join(MANIFEST).metadata().is_err_and(|error| error.kind() == ErrorKind::NotFound) {
-        bail!("{} has no {MANIFEST}; name a project folder or one source file", folder.display());
-    }
-    let mut project = Project::of([(MANIFEST, &*read_text(&folder.join(MANIFEST))?)]);
+    let mut project = Project::of([(
+        MANIFEST,
+        &*read_text(&manifest_in(folder).unwrap_or(folder.join(MANIFEST)))?,
+    )]);
     let manifest =
         project.find(MANIFEST).map(|file| Manifest::read(file, &mut Diagnostics::default()));
     let mut paths: Vec<String> =
@@ -142,29 +213,49 @@ fn read_folder(folder: &Path) -> Result<Project> {
         }
     }
     // The compiler reports a named file that is missing, at the line that names it.
-    for path in paths.into_iter().filter(|path| folder.join(path).is_file()) {
-        let text = read_text(&folder.join(&path))?;
-        project.files.insert(path, text);
+    while let Some(path) = paths.pop() {
+        if folder.join(&path).is_file()
+            && project::check_path(&path).is_ok()
+            && !project.files.contains_key(&path)
+        {
+            let text = read_text(&folder.join(&path))?;
+            if Language::of_path(&path) == Some(Language::Scenario) {
+                paths.extend(scenario::tables(&path, &text));
+            }
+            project.files.insert(path, text);
+            project
+                .check_size()
+                .map_err(anyhow::Error::msg)
+                .with_context(|| folder.display().to_string())?;
+        }
     }
     Ok(project)
 }
 
-fn compile_and_report(project: &Project, folder: &Path) -> Result<Image> {
-    let compilation = compile(project);
+fn names_in(folder: &Path) -> impl Iterator<Item = String> {
+    fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter_map(|entry| entry.file_name().into_string().ok())
+}
+
+/// In any letter case, and in the right one first.
+fn manifest_in(folder: &Path) -> Option<PathBuf> {
+    names_in(folder)
+        .filter(|name| name.eq_ignore_ascii_case(MANIFEST))
+        .max()
+        .map(|name| folder.join(name))
+}
+
+pub fn report(diagnostics: &[Diagnostic], project: &Project, folder: &Path) {
     let wants_colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
     let colour = if wants_colour { Colour::Ansi } else { Colour::Plain };
     let prefix = folder.join("").display().to_string();
-    for found in &compilation.diagnostics {
+    diagnostics.iter().for_each(|found| {
         eprintln!(
             "{}\n",
             diagnostic::render(found, project, prefix.trim_start_matches("./"), colour)
-        );
-    }
-    compilation.image.ok_or_else(|| {
-        match compilation.diagnostics.iter().filter(|d| d.is_error()).count() {
-            1 => anyhow!("found 1 error"),
-            Diagnostics::LIMIT => anyhow!("stopped after {} errors", Diagnostics::LIMIT),
-            count => anyhow!("found {count} errors"),
-        }
-    })
+        )
+    });
 }

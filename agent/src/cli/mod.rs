@@ -4,14 +4,20 @@ mod admin;
 mod connection;
 mod files;
 mod import;
+mod integrations;
+mod openbas;
+mod progress;
 mod remote;
+mod replay;
 mod sim;
+mod test;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use plantroom_core::number;
+use plantroom_core::time::Micros;
 
 use crate::server;
 use connection::AgentAddress;
@@ -31,7 +37,7 @@ pub struct Arguments {
 enum Command {
     /// Run the agent and serve the IDE
     Serve(server::Options),
-    /// Report every problem in a project or a source file
+    /// Report every problem in a project or a source file, and the most work that a tick can be
     Check(Source),
     /// Compile a project to an image
     Build {
@@ -43,6 +49,22 @@ enum Command {
     },
     /// Simulate, and print the watched values as CSV
     Sim(sim::Options),
+    /// Run the project's scenarios
+    Test(test::Options),
+    /// Make an OpenBAS project from a few answers
+    Wizard(openbas::Wizard),
+    /// Give OpenBAS scripts the keywords of another language
+    Translate(openbas::Translation),
+    /// Fetch the agent's recording of all that entered its runtime
+    Record {
+        /// The file to write
+        file: PathBuf,
+        /// How far back to go, at least
+        #[arg(long, value_name = "DURATION", default_value = "24h")]
+        last: Micros,
+    },
+    /// Run a recording again, also with an edited project
+    Replay(replay::Options),
     /// Turn a vendor's Modbus register list into lines for plantroom.toml
     ImportRegisters(import::Options),
     /// Send a project or an image to the agent, which runs it from its next tick
@@ -73,6 +95,11 @@ enum Command {
     },
     #[command(flatten)]
     Admin(admin::Task),
+    /// Manage the gateway's mail server, modem, webhooks and bus addresses
+    #[command(subcommand)]
+    Connection(integrations::Task),
+    /// Print a shell's completions
+    Completions { shell: clap_complete::Shell },
 }
 
 impl Arguments {
@@ -80,7 +107,18 @@ impl Arguments {
         let agent = &self.agent;
         match self.command {
             Command::Serve(options) => server::serve(options),
-            Command::Check(source) => source.image().map(|_| eprintln!("No errors.")),
+            Command::Check(source) => files::check(&source),
+            Command::Test(options) => test::run(&options),
+            Command::Wizard(options) => openbas::wizard(&options),
+            Command::Translate(options) => openbas::translate(&options),
+            Command::Record { file, last } => replay::fetch(agent, &file, last),
+            Command::Replay(options) => replay::run(&options),
+            Command::Connection(task) => task.run(agent),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "plantroom", &mut script);
+                Ok(std::io::Write::write_all(&mut std::io::stdout(), &script)?)
+            }
             Command::Build { source, output } => files::build(&source, &output),
             Command::Sim(options) => sim::run(&options),
             Command::ImportRegisters(options) => import::run(&options),
@@ -96,6 +134,12 @@ impl Arguments {
             Command::Watch { names } => remote::watch(agent, &names),
         }
     }
+}
+
+fn pair(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=')
+        .map(|(key, value)| (key.trim().to_owned(), value.to_owned()))
+        .ok_or("write it as KEY=VALUE")
 }
 
 fn assignment(text: &str) -> Result<(String, f64), String> {

@@ -66,13 +66,18 @@ pub fn pull(agent: &AgentAddress, folder: &Path, existing: Existing) -> Result<(
     let image = Image::open(
         &agent.connect()?.ask(Command::Pull)?.image.context("the agent sent no image")?.0,
     )?;
-    files::write_project(&image.project(), folder, existing)?;
+    files::write_project(&image.project(), folder, existing).map_err(|error| {
+        if existing == Existing::Refuse {
+            anyhow!("{error:#}. Use another folder, or --force")
+        } else {
+            error
+        }
+    })?;
     mark(&folder.join(BASE), &image)
 }
 
 fn mark(path: &Path, image: &Image) -> Result<()> {
-    std::fs::write(path, image.fingerprint() + "\n")
-        .with_context(|| format!("cannot write {}", path.display()))
+    files::write(path, image.fingerprint() + "\n")
 }
 
 fn print_changes(changes: &Changes) -> Result<()> {

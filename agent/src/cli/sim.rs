@@ -1,15 +1,16 @@
 //! `plantroom sim`
 
-use std::io::{BufWriter, Write};
+use std::io::{BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
 
 use anyhow::{Error, Result, anyhow};
 use jiff::civil::DateTime;
 use plantroom_core::number;
-use plantroom_core::simulator::{DEFAULT_START, Inputs, Simulation};
+use plantroom_core::simulator::{Inputs, Simulation, start_of};
 use plantroom_core::time::Micros;
 
 use super::files::{self, Source};
+use super::progress::Progress;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -27,21 +28,22 @@ pub struct Options {
     /// A CSV file with a column t and a column for each value to set
     #[arg(long, value_name = "CSV")]
     inputs: Option<PathBuf>,
-    /// The local time of second 0
-    #[arg(long, value_name = "TIME", default_value_t = DEFAULT_START)]
-    start: DateTime,
+    /// The local time of second 0 [default: the project's simulation_start, or 2026-01-05T00:00:00]
+    #[arg(long, value_name = "TIME")]
+    start: Option<DateTime>,
     /// Print only the final row
     #[arg(long)]
     last: bool,
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let image = options.source.image()?;
+    let image = options.source.simulated()?;
     let app = image.app().clone();
     let names: Vec<_> = options.watch.iter().map(|name| name.trim()).collect();
     let watched: Result<Vec<_>, _> = names.iter().map(|name| app.points().require(name)).collect();
     let watched = watched.map_err(Error::msg)?;
-    let mut simulation = Simulation::new(image, options.start).map_err(Error::msg)?;
+    let mut simulation = Simulation::new(image, options.start.unwrap_or_else(|| start_of(&app)))
+        .map_err(Error::msg)?;
     let values = options.set.iter().map(|(name, value)| (name.as_str(), *value));
     simulation.set(values, "--set").map_err(Error::msg)?;
     simulation.target.runtime.take_events();
@@ -54,7 +56,13 @@ pub fn run(options: &Options) -> Result<()> {
     let (mut out, mut log) =
         (BufWriter::new(std::io::stdout().lock()), BufWriter::new(std::io::stderr().lock()));
     writeln!(out, "t,{}", names.join(","))?;
+    // Rows on the terminal are progress enough.
+    let (mut progress, wants_progress) =
+        (Progress::new(), options.last || !std::io::stdout().is_terminal());
     for second in 0..options.seconds {
+        if wants_progress {
+            progress.show(|| second as f64 / options.seconds as f64);
+        }
         inputs.apply(&mut simulation);
         simulation.step();
         let runtime = &mut simulation.target.runtime;
@@ -70,6 +78,7 @@ pub fn run(options: &Options) -> Result<()> {
             writeln!(out)?;
         }
     }
+    drop(progress);
     Ok(out.flush()?)
 }
 

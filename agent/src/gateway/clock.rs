@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use plantroom_core::replay::Input;
 use plantroom_core::runtime::Runtime;
 use plantroom_core::time::{Micros, WallTime};
 
@@ -21,13 +22,11 @@ impl Clock {
         self.start.elapsed().into()
     }
 
-    /// Tells the runtime where the system's clock has been set.
-    pub fn follow_wall_clock(&self, runtime: &mut Runtime) {
+    /// What to tell the runtime where the system's clock has been set.
+    pub fn correction(&self, runtime: &Runtime) -> Option<Input> {
         let (now, wall) = (self.now(), wall_time());
         let believed = runtime.wall_time() + (now - runtime.now());
-        if believed.0.abs_diff(wall.0) > TOLERANCE_MS {
-            runtime.set_wall_time(now, wall);
-        }
+        (believed.0.abs_diff(wall.0) > TOLERANCE_MS).then_some(Input::WallTime(now, wall))
     }
 }
 

@@ -7,7 +7,9 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use plantroom_core::app::{BusId, Resource};
 use plantroom_core::bus::modbus::Block;
 use plantroom_core::image::Image;
-use plantroom_core::protocol::{Answer, Command, Frame, GatewayStatus, Identity, Notice, Role};
+use plantroom_core::protocol::{
+    Answer, Command, Connection, Frame, GatewayStatus, Identity, Notice, Role,
+};
 use plantroom_core::runtime::{EventKind, Kept, PortEvent, Probe};
 use plantroom_core::target::{NO_APP, Target};
 use plantroom_core::time::Micros;
@@ -17,9 +19,13 @@ use super::Subscription;
 use super::clock::{self, Clock};
 use super::journal::{Journal, Published};
 use super::recorder::Recorder;
+use super::tape::Tape;
+use crate::links::{self, Reading};
+use crate::outbox::Outbox;
 use crate::ports::Ports;
 use crate::store::Bank;
-use crate::worker::{Job, Pending, Worker};
+use crate::worker::{Job, Pending, SHUTTING_DOWN, Worker};
+use plantroom_core::replay::Input;
 
 /// How often persistent channels are stored. Rarely enough to spare an SD card.
 const SAVE_INTERVAL: Micros = Micros::seconds(60);
@@ -32,6 +38,8 @@ type Probed = Result<Vec<u16>, String>;
 pub struct Control {
     pub journal: Journal,
     pub recorder: Recorder,
+    pub tape: Tape,
+    outbox: Worker<Outbox>,
     target: Option<Target>,
     catalog: Arc<Published>,
     clock: Clock,
@@ -61,10 +69,19 @@ pub enum Start {
 }
 
 impl Control {
-    pub fn new(bank: Worker<Bank>, journal: Journal, recorder: Recorder, ports: Ports) -> Self {
+    pub fn new(
+        bank: Worker<Bank>,
+        journal: Journal,
+        recorder: Recorder,
+        tape: Tape,
+        outbox: Worker<Outbox>,
+        ports: Ports,
+    ) -> Self {
         Self {
             journal,
             recorder,
+            tape,
+            outbox,
             target: None,
             catalog: Published::new(Notice::Catalog { app: None }),
             clock: Clock::start(),
@@ -104,7 +121,6 @@ impl Control {
         self.check_running()?;
         self.tick();
         self.probes.clear();
-        let (app, troubles) = (Arc::clone(image.app()), self.ports.follow(image.app()));
         let target = match &mut self.target {
             Some(target) => {
                 target.replace(image);
@@ -123,19 +139,38 @@ impl Control {
             Start::From(kept) => target.runtime.adopt(&kept),
         }
         self.recorder.follow(&target.runtime);
+        self.tape.begin(target);
         self.catalog = Published::new(Notice::Catalog { app: Some(target.catalog()) });
         self.journal.publish(|| Arc::clone(&self.catalog));
         self.journal.alert("the app", None);
-        let mut warnings = Vec::new();
-        for (index, trouble) in
-            troubles.into_iter().enumerate().filter_map(|(index, trouble)| Some((index, trouble?)))
-        {
-            warnings.push(format!("the bus `{}` does not work: {trouble}", app.buses[index].name));
-            self.tell_runtime(BusId::at(index), PortEvent::Closed(trouble));
-        }
+        let warnings = self.open_ports();
         self.tick();
         self.publish_frame();
         Ok(warnings)
+    }
+
+    pub fn use_connections(&mut self, connections: Vec<Connection>) {
+        self.ports.connections = connections;
+        self.open_ports();
+        self.publish_frame();
+    }
+
+    /// For a link or the modem, which may repeat a value any number of times without filling the log.
+    pub fn set_from_outside(
+        &mut self,
+        name: &str,
+        value: f64,
+        by: String,
+    ) -> Result<Option<Saved>, String> {
+        if self.target().is_some_and(|target| target.runtime.get(name) == Ok(value)) {
+            return Ok(None);
+        }
+        Ok(self
+            .perform(
+                &Command::Set { values: [(name.to_owned(), value)].into() },
+                &Identity { name: by, role: Role::Engineer },
+            )?
+            .1)
     }
 
     /// Also returns the storing of the change, where the command makes one.
@@ -159,10 +194,10 @@ impl Control {
                 variable.name
             ));
         }
-        let answer = target.perform(command, &user.name)?;
         if matches!(command, Command::Get { .. } | Command::Pull | Command::Traffic { .. }) {
-            return Ok((answer, None));
+            return Ok((target.perform(command, &user.name)?, None));
         }
+        let answer = self.apply(Input::command(command, &user.name))?;
         self.publish_frame();
         Ok((answer, Some(self.save())))
     }
@@ -188,7 +223,8 @@ impl Control {
         self.recorder.flush();
         let saved = self.save();
         self.is_shutting_down = true;
-        self.target.iter_mut().for_each(|target| target.runtime.shut_down());
+        let _ = self.apply(Input::ShutDown);
+        self.tape.flush();
         self.publish_frame();
         saved
     }
@@ -216,13 +252,36 @@ impl Control {
     }
 
     pub fn port_event(&mut self, bus: &str, generation: u64, event: PortEvent) {
-        let index = self
-            .target
-            .as_ref()
-            .and_then(|target| target.image.app().buses.iter().position(|known| known.name == bus));
-        if let Some(index) = index.filter(|_| self.ports.is_current(bus, generation)) {
-            self.tell_runtime(BusId::at(index), event);
+        if let Some(id) = self.bus(bus).filter(|_| self.ports.is_current(bus, generation)) {
+            self.tell_runtime(id, event);
         }
+    }
+
+    pub fn take_readings(&mut self, bus: &str, generation: u64, readings: Vec<Reading>) {
+        let Some((id, target)) =
+            self.bus(bus).zip(self.target()).filter(|_| self.ports.is_current(bus, generation))
+        else {
+            return;
+        };
+        let channels: Vec<_> =
+            links::remote_points(target.image.app(), id).map(|point| point.channel).collect();
+        for (point, reading) in readings {
+            self.ports.confirm(bus, point);
+            self.tell_runtime(id, PortEvent::Reading(channels[point], reading));
+        }
+    }
+
+    pub fn bus_trouble(&self, bus: &str) -> Option<String> {
+        match self.bus(bus).zip(self.target()) {
+            Some((id, target)) => target.runtime.port_trouble(id).map(str::to_owned),
+            None => Some("the app has no such bus".to_owned()),
+        }
+    }
+
+    /// Whether every device that may still answer has what it should.
+    pub fn is_idle(&self) -> bool {
+        self.target().is_none_or(|target| target.runtime.are_buses_idle())
+            && self.ports.are_links_idle()
     }
 
     pub fn probe(
@@ -232,26 +291,51 @@ impl Control {
         block: Block,
     ) -> Result<oneshot::Receiver<Probed>, String> {
         self.tickets += 1;
-        self.target
-            .as_mut()
-            .ok_or(NO_APP)?
-            .runtime
-            .probe(bus, Probe { ticket: self.tickets, unit, block })?;
+        self.apply(Input::Probe(bus.to_owned(), Probe { ticket: self.tickets, unit, block }))?;
         let (sender, result) = oneshot::channel();
         self.probes.push((self.tickets, sender));
         Ok(result)
     }
 
     fn check_running(&self) -> Result<(), String> {
-        if self.is_shutting_down { Err("the agent is shutting down".to_owned()) } else { Ok(()) }
+        if self.is_shutting_down { Err(SHUTTING_DOWN.to_owned()) } else { Ok(()) }
+    }
+
+    fn bus(&self, name: &str) -> Option<BusId> {
+        self.target()?.image.app().buses.iter().position(|bus| bus.name == name).map(BusId::at)
+    }
+
+    /// Returns a warning for each bus that cannot have a port.
+    fn open_ports(&mut self) -> Vec<String> {
+        let Some(app) = self.target().map(|target| Arc::clone(target.image.app())) else {
+            return Vec::new();
+        };
+        let troubles = self.ports.follow(&app);
+        troubles
+            .iter()
+            .for_each(|(bus, trouble)| self.tell_runtime(*bus, PortEvent::Closed(trouble.clone())));
+        troubles
+            .iter()
+            .map(|(bus, trouble)| {
+                format!("the bus `{}` does not work: {trouble}", app.buses[bus.index()].name)
+            })
+            .collect()
+    }
+
+    /// Between two pushes, nothing reaches the runtime but through here. That is what makes a replay exact.
+    fn apply(&mut self, input: Input) -> Result<Answer, String> {
+        let target = self.target.as_mut().ok_or(NO_APP)?;
+        self.tape.note(&input);
+        input.apply(target)
     }
 
     fn tick(&mut self) {
-        let now = self.clock.now();
-        if let Some(Target { runtime, .. }) = &mut self.target {
-            self.clock.follow_wall_clock(runtime);
-            runtime.run_at(now);
-        }
+        let (now, correction) = (
+            self.clock.now(),
+            self.target().and_then(|target| self.clock.correction(&target.runtime)),
+        );
+        // With no app there is nothing to tick.
+        correction.into_iter().chain([Input::Tick(now)]).for_each(|input| drop(self.apply(input)));
         self.dispatch();
         if now >= self.next_second {
             self.every_second(now);
@@ -277,6 +361,7 @@ impl Control {
         if let Some(target) = self.target.as_ref().filter(|_| is_set && !self.is_shutting_down) {
             self.recorder.sample(&target.runtime);
         }
+        self.target.iter().for_each(|target| self.tape.end_second(target));
         self.publish_frame();
     }
 
@@ -288,13 +373,16 @@ impl Control {
         }) {
             self.next_save = self.next_save.min(self.next_alarm_save);
         }
+        let messages: Vec<_> =
+            events.iter().filter(|event| event.kind.is_message()).cloned().collect();
+        if !messages.is_empty() {
+            self.outbox.ask(move |outbox| messages.iter().for_each(|message| outbox.post(message)));
+        }
         self.journal.record(events);
     }
 
     fn tell_runtime(&mut self, bus: BusId, event: PortEvent) {
-        if let Some(target) = &mut self.target {
-            target.runtime.port_event(bus, event, self.clock.now());
-        }
+        let _ = self.apply(Input::Port(bus, event, self.clock.now()));
     }
 
     /// Hands frames to the ports, and results to those who probed.
@@ -323,7 +411,9 @@ impl Control {
         Published::new(Notice::Frame(Frame { troubles: self.journal.troubles(), ..frame }))
     }
 
-    fn publish_frame(&self) {
+    /// To the links and the clients.
+    fn publish_frame(&mut self) {
+        self.target.iter().for_each(|target| self.ports.show(&target.runtime));
         self.journal.publish(|| self.frame());
     }
 }

@@ -116,5 +116,12 @@ impl Gateway {
 async fn open(bytes: Vec<u8>) -> Result<Image, String> {
     let opened =
         spawn_blocking(move || Image::open(&bytes)).await.map_err(|error| error.to_string())?;
-    opened.map_err(|error| error.to_string())
+    let image = opened.map_err(|error| error.to_string())?;
+    match image.app().programs.iter().find(|program| program.is_model) {
+        Some(model) => Err(format!(
+            "this image holds the plant model `{}`, so it is for the simulator alone",
+            model.name
+        )),
+        None => Ok(image),
+    }
 }

@@ -2,18 +2,20 @@
 
 mod accounts;
 mod clock;
+mod connections;
 mod control;
 mod deployment;
 mod journal;
 mod recorder;
+mod tape;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
 use plantroom_core::history::Query;
 use plantroom_core::image::Image;
-use plantroom_core::protocol::{Answer, Command};
+use plantroom_core::protocol::{Answer, Bytes, Command, Connection, GatewayStatus};
 use plantroom_core::target::{NO_APP, Target};
 use tokio::sync::{Mutex, broadcast};
 
@@ -22,8 +24,9 @@ pub use clock::wall_time;
 pub use control::Control;
 pub use journal::Published;
 
+use crate::outbox::Outbox;
 use crate::ports::{Mapping, Ports};
-use crate::store::{Alert, Archive, Bank};
+use crate::store::{Alert, Archive, Bank, Reel};
 use crate::worker::{self, Worker};
 use control::{Saved, Start};
 use journal::Journal;
@@ -37,6 +40,10 @@ pub struct Gateway {
     control: Worker<Control>,
     bank: Worker<Bank>,
     archive: Worker<Archive>,
+    outbox: Worker<Outbox>,
+    reel: Option<Worker<Reel>>,
+    folder: PathBuf,
+    connections: Mutex<Vec<Connection>>,
     /// Pushes take turns, so that the stored app is always the running one.
     deploying: Mutex<()>,
 }
@@ -48,8 +55,12 @@ pub struct Subscription {
 }
 
 impl Gateway {
-    /// Opens the stores in `folder` and starts the app that they hold.
-    pub fn start(folder: &Path, mappings: Vec<Mapping>) -> anyhow::Result<Self> {
+    /// Opens the stores in `folder` and starts the app that they hold. `recorded` is how much of its inputs to keep.
+    pub fn start(
+        folder: &Path,
+        mappings: Vec<Mapping>,
+        recorded: Option<Duration>,
+    ) -> anyhow::Result<Self> {
         let (control, jobs) = Worker::<Control>::new();
         let alert = || -> Alert {
             let control = control.clone();
@@ -67,11 +78,19 @@ impl Gateway {
         );
         let accounts = Accounts::new(folder, credentials, bank.clone())?;
 
+        let connections =
+            connections::read(folder, &|trouble| alert()(connections::FILE, Some(trouble)))?;
+        let outbox = Outbox::start(folder, connections.clone(), control.clone(), archive.clone())?;
+        let reel = recorded
+            .map(|keeps| Worker::spawn("recording", Reel::new(folder.join("recording"), keeps)))
+            .transpose()?;
         let mut running = Control::new(
             bank.clone(),
             journal,
             Recorder::new(archive.clone()),
-            Ports::new(mappings, control.clone())?,
+            tape::Tape::new(reel.clone()),
+            outbox.clone(),
+            Ports::new(mappings, connections.clone(), control.clone())?,
         );
         running.journal.announce("the agent starts".to_owned(), None);
         let loaded = image.map(|image| {
@@ -87,7 +106,17 @@ impl Gateway {
         }
         running.save();
         worker::thread("control", move || running.run(jobs))?;
-        Ok(Self { accounts, control, bank, archive, deploying: Mutex::new(()) })
+        Ok(Self {
+            accounts,
+            control,
+            bank,
+            archive,
+            outbox,
+            reel,
+            folder: folder.to_owned(),
+            connections: Mutex::new(connections),
+            deploying: Mutex::new(()),
+        })
     }
 
     /// A copy of the app as it stands, to read at leisure.
@@ -97,6 +126,10 @@ impl Gateway {
             .result()
             .await?
             .ok_or_else(|| NO_APP.to_owned())
+    }
+
+    pub async fn status(&self) -> Result<GatewayStatus, String> {
+        self.control.ask(|control| control.status()).result().await
     }
 
     pub async fn subscribe(&self) -> Result<Subscription, String> {
@@ -131,9 +164,7 @@ impl Gateway {
             Command::Preview { image } => answer.changes = Some(self.preview(image.0).await?),
             Command::Versions => answer.versions = Some(self.read_bank(Bank::versions).await?),
             Command::Backup => answer.backup = Some(self.backup().await?),
-            Command::Status => {
-                answer.status = Some(self.control.ask(|control| control.status()).result().await?)
-            }
+            Command::Status => answer.status = Some(self.status().await?),
             Command::History { query } => answer.history = Some(self.history(query).await?),
             Command::Events { skip, limit } => {
                 // Those that cannot be stored just now are listed all the same.
@@ -171,6 +202,29 @@ impl Gateway {
                 answer.token = self.accounts.revoke(&token).await?;
                 self.note(format!("token {token} revoked"), by).await;
             }
+            Command::Connections => answer.connections = Some(self.connection_statuses().await?),
+            Command::SaveConnection { connection } => {
+                let id = connection.id.clone();
+                self.change_connection(&id, Some(connection)).await?;
+                self.note(format!("connection `{id}` saved"), by).await;
+            }
+            Command::RemoveConnection { connection } => {
+                self.change_connection(&connection, None).await?;
+                self.note(format!("connection `{connection}` removed"), by).await;
+            }
+            Command::TestConnection { connection, to } => {
+                self.outbox.ask(|outbox| outbox.test(connection, to)).result().await??
+            }
+            Command::Recording { seconds, from } => {
+                let reel = self.reel.as_ref().ok_or("this agent was started with --record off")?;
+                self.control.ask(|control| control.tape.flush()).result().await?;
+                let (chunks, next) = reel
+                    .ask(move |reel| reel.read(Duration::from_secs(seconds), from))
+                    .result()
+                    .await?
+                    .map_err(|error| format!("the recording cannot be read: {error}"))?;
+                (answer.recording, answer.next) = (Some(Bytes(chunks)), next);
+            }
             Command::SignOut => self.accounts.sign_out(bearer).await?,
             _ => {
                 let (performed, saved) = self
@@ -190,11 +244,8 @@ impl Gateway {
     /// Stores what should survive, and waits a little for the outputs to reach their safe states.
     pub async fn shut_down(&self) -> Result<(), String> {
         let saved = self.control.ask(Control::shut_down).result().await?;
-        let is_idle = |control: &mut Control| {
-            control.target().is_none_or(|target| target.runtime.are_buses_idle())
-        };
         let settle = async {
-            while self.control.ask(is_idle).result().await == Ok(false) {
+            while self.control.ask(|control| control.is_idle()).result().await == Ok(false) {
                 tokio::time::sleep(Duration::from_millis(10)).await;
             }
         };
@@ -202,6 +253,10 @@ impl Gateway {
             tracing::warn!("not every device confirmed its safe state");
         }
         self.archive.ask(|_| ()).result().await?;
+        self.outbox.ask(Outbox::save).result().await?;
+        if let Some(reel) = &self.reel {
+            reel.ask(|_| ()).result().await?;
+        }
         stored(saved).await
     }
 
@@ -236,7 +291,7 @@ impl Gateway {
     }
 }
 
-async fn stored(saved: Saved) -> Result<(), String> {
+pub async fn stored(saved: Saved) -> Result<(), String> {
     saved
         .result()
         .await?

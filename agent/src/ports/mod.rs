@@ -1,40 +1,35 @@
 //! Which port each bus is on. Ports are tasks on a thread of their own, so that they hold up no
 //! tick and no client holds them up.
 
-mod serial;
+mod endpoint;
+mod reporter;
+pub mod serial;
 mod tcp;
 
 use std::collections::BTreeMap;
-use std::str::FromStr;
+use std::sync::Arc;
 
-use plantroom_core::app::{App, Bus};
+use plantroom_core::app::{BusId, VerifiedApp};
 use plantroom_core::bus::{Framing, LineSettings};
-use plantroom_core::runtime::{Outgoing, PortEvent};
-use tokio::sync::mpsc;
+use plantroom_core::protocol::Connection;
+use plantroom_core::runtime::{Outgoing, Runtime};
+use tokio::sync::{mpsc, watch};
 use tokio::task::JoinHandle;
 
+pub use endpoint::{Endpoint, Mapping, Port, host_and_port};
+use reporter::Link;
+pub use reporter::Reporter;
+
 use crate::gateway::Control;
-use crate::worker::{self, Pending, Worker};
+use crate::links::{self, Host, Plan, Values};
+use crate::worker::{self, Worker};
 
 /// Frames that wait for one port. A master has one at a time; a slave, one for each client.
 const BACKLOG: usize = 256;
 
-/// `--bus NAME=PORT`
-#[derive(Clone, Debug, PartialEq)]
-pub struct Mapping {
-    pub bus: String,
-    pub port: Port,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Port {
-    Serial(String),
-    /// `HOST:PORT`: to connect to, or for a Modbus TCP slave, to listen on.
-    Network(String),
-}
-
 pub struct Ports {
     mappings: Vec<Mapping>,
+    pub connections: Vec<Connection>,
     open: BTreeMap<String, Open>,
     control: Worker<Control>,
     tasks: tokio::runtime::Handle,
@@ -46,10 +41,13 @@ struct Open {
     purpose: Purpose,
     generation: u64,
     frames: mpsc::Sender<Outgoing>,
+    values: watch::Sender<Values>,
+    /// A link's points whose wanted value has changed since they were last heard of.
+    unconfirmed: Vec<usize>,
     task: JoinHandle<()>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 enum Purpose {
     /// A master sets the line for each question; a slave needs it from the start.
     Serial {
@@ -58,48 +56,43 @@ enum Purpose {
     },
     Connect(String),
     Listen(String),
-}
-
-/// A port task's way to the runtime and back.
-pub struct Link {
-    pub frames: mpsc::Receiver<Outgoing>,
-    pub reporter: Reporter,
-}
-
-pub struct Reporter {
-    previous: Option<Pending<()>>,
-    bus: String,
-    generation: u64,
-    control: Worker<Control>,
+    Link(Endpoint, Arc<Plan>),
 }
 
 impl Ports {
-    pub fn new(mappings: Vec<Mapping>, control: Worker<Control>) -> std::io::Result<Self> {
+    pub fn new(
+        mappings: Vec<Mapping>,
+        connections: Vec<Connection>,
+        control: Worker<Control>,
+    ) -> std::io::Result<Self> {
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
         let tasks = runtime.handle().clone();
         worker::thread("ports", move || runtime.block_on(std::future::pending()))?;
-        Ok(Self { mappings, open: BTreeMap::new(), control, tasks, generation: 0 })
+        Ok(Self { mappings, connections, open: BTreeMap::new(), control, tasks, generation: 0 })
     }
 
     /// Opens what `app` needs and closes the rest. A port that serves as before stays open.
-    /// Returns, for each bus, why it cannot have a port.
-    pub fn follow(&mut self, app: &App) -> Vec<Option<String>> {
-        let purposes: Vec<_> = app.buses.iter().map(|bus| self.purpose(bus)).collect();
-        let is_wanted = |name: &String, open: &mut Open| {
+    /// Returns each bus that cannot have a port, with the reason.
+    pub fn follow(&mut self, app: &VerifiedApp) -> Vec<(BusId, String)> {
+        let purposes: Vec<_> =
+            (0..app.buses.len()).map(|index| self.purpose(app, BusId::at(index))).collect();
+        self.open.retain(|name, open| {
             app.buses
                 .iter()
                 .zip(&purposes)
                 .any(|(bus, purpose)| bus.name == *name && purpose.as_ref() == Ok(&open.purpose))
-        };
-        self.open.retain(is_wanted);
-        let start = |(bus, purpose): (&Bus, Result<Purpose, String>)| match purpose {
-            Ok(purpose) if !self.open.contains_key(&bus.name) => {
-                self.start(bus, purpose);
-                None
+        });
+        let mut troubles = Vec::new();
+        for (index, (bus, purpose)) in app.buses.iter().zip(purposes).enumerate() {
+            match purpose {
+                Ok(purpose) if !self.open.contains_key(&bus.name) => {
+                    self.start(&bus.name, bus.line, purpose)
+                }
+                Ok(_) => {}
+                Err(trouble) => troubles.push((BusId::at(index), trouble)),
             }
-            other => other.err(),
-        };
-        app.buses.iter().zip(purposes).map(start).collect()
+        }
+        troubles
     }
 
     pub fn is_current(&self, bus: &str, generation: u64) -> bool {
@@ -120,55 +113,113 @@ impl Ports {
         }
     }
 
-    fn purpose(&self, bus: &Bus) -> Result<Purpose, String> {
-        let port = self
-            .mappings
-            .iter()
-            .find(|mapping| mapping.bus == bus.name)
-            .map(|mapping| &mapping.port);
-        let serves = !bus.slaves.is_empty();
-        match (bus.framing, port) {
+    /// Gives each link a copy of its values.
+    pub fn show(&mut self, runtime: &Runtime) {
+        for (index, bus) in
+            runtime.app().buses.iter().enumerate().filter(|(_, bus)| bus.framing.is_link())
+        {
+            let Some(open) = self.open.get_mut(&bus.name) else { continue };
+            let new = Values::of(runtime, BusId::at(index));
+            let old = open.values.send_replace(new.clone());
+            let has_changed = |&point: &usize| {
+                new.wanted[point].is_some()
+                    && runtime.port_trouble(BusId::at(index)).is_none()
+                    && (old.wanted.get(point) != Some(&new.wanted[point])
+                        || open.unconfirmed.contains(&point))
+            };
+            open.unconfirmed = (0..new.wanted.len()).filter(has_changed).collect();
+        }
+    }
+
+    pub fn confirm(&mut self, bus: &str, point: usize) {
+        self.open
+            .get_mut(bus)
+            .into_iter()
+            .for_each(|open| open.unconfirmed.retain(|other| *other != point));
+    }
+
+    pub fn are_links_idle(&self) -> bool {
+        self.open.values().all(|open| open.unconfirmed.is_empty())
+    }
+
+    fn purpose(&self, app: &VerifiedApp, id: BusId) -> Result<Purpose, String> {
+        let bus = &app.buses[id.index()];
+        let (endpoint, serves) =
+            (Endpoint::of(&bus.name, &self.mappings, &self.connections), !bus.slaves.is_empty());
+        let link = |endpoint| Ok(Purpose::Link(endpoint, Arc::new(Plan::of(app, id))));
+        let lacking = |example: &str| {
+            Err(format!(
+                "it has no {}; give it a connection, or start the agent with --bus {}={example}",
+                if bus.framing.has_line() { "port" } else { "address" },
+                bus.name
+            ))
+        };
+        match (bus.framing, endpoint) {
             (Framing::Slots, _) => {
                 Err("AeACom's wire format is not public, so this bus runs only in the simulator"
                     .to_owned())
             }
-            (Framing::Tcp, Some(Port::Network(address))) if serves => {
-                Ok(Purpose::Listen(address.clone()))
+            (Framing::Private, _) => {
+                Err("its protocol is not public, so this bus runs only in the simulator".to_owned())
             }
-            (_, Some(Port::Network(address))) => Ok(Purpose::Connect(address.clone())),
-            (Framing::Serial, Some(Port::Serial(path))) => {
-                Ok(Purpose::Serial { path: path.clone(), line: serves.then_some(bus.line) })
+            (framing, Some(endpoint)) if framing.is_link() => link(endpoint),
+            // What it serves is a route of the agent's own.
+            (Framing::Wmshare, None) if links::remote_points(app, id).next().is_none() => {
+                link(Endpoint::at(Port::Serial(String::new()), None))
             }
-            (Framing::Serial, None) => Err(format!(
-                "it has no port; start the agent with --bus {}=/dev/ttyUSB0 or the like",
-                bus.name
-            )),
-            (Framing::Tcp, _) => {
-                Err(format!("it has no address; start the agent with --bus {}=HOST:502", bus.name))
+            (_, Some(endpoint)) if endpoint.is_secure() => {
+                Err("Modbus has no TLS; give a plain HOST:PORT".to_owned())
             }
+            (Framing::Tcp, Some(Endpoint { port: Port::Network { address, .. }, .. }))
+                if serves =>
+            {
+                Ok(Purpose::Listen(address))
+            }
+            (_, Some(Endpoint { port: Port::Network { address, .. }, .. })) => {
+                Ok(Purpose::Connect(address))
+            }
+            (Framing::Serial, Some(Endpoint { port: Port::Serial(path), .. })) => {
+                Ok(Purpose::Serial { path, line: serves.then_some(bus.line) })
+            }
+            (Framing::Tcp, _) => lacking("HOST:502"),
+            (Framing::BacnetIp, _) => lacking("0.0.0.0:47808"),
+            (Framing::Mqtt, _) => lacking("mqtt://HOST"),
+            (Framing::Wmshare, _) => lacking("https://HOST:7420"),
+            _ => lacking("/dev/ttyUSB0 or the like"),
         }
     }
 
-    fn start(&mut self, bus: &Bus, purpose: Purpose) {
+    fn start(&mut self, bus: &str, usual_line: LineSettings, purpose: Purpose) {
         self.generation += 1;
-        let (sender, frames) = mpsc::channel(BACKLOG);
-        let reporter = Reporter {
-            previous: None,
-            bus: bus.name.clone(),
-            generation: self.generation,
-            control: self.control.clone(),
-        };
-        let link = Link { frames, reporter };
+        let ((sender, frames), (shown, values)) =
+            (mpsc::channel(BACKLOG), watch::channel(Values::default()));
+        let reporter = Reporter::new(bus.to_owned(), self.generation, self.control.clone());
         let task = match purpose.clone() {
-            Purpose::Serial { path, line } => {
-                self.tasks.spawn(serial::run(path, line.unwrap_or(bus.line), link))
+            Purpose::Serial { path, line } => self.tasks.spawn(serial::run(
+                path,
+                line.unwrap_or(usual_line),
+                Link { frames, reporter },
+            )),
+            Purpose::Connect(address) => {
+                self.tasks.spawn(tcp::connect(address, Link { frames, reporter }))
             }
-            Purpose::Connect(address) => self.tasks.spawn(tcp::connect(address, link)),
-            Purpose::Listen(address) => self.tasks.spawn(tcp::listen(address, link)),
+            Purpose::Listen(address) => {
+                self.tasks.spawn(tcp::listen(address, Link { frames, reporter }))
+            }
+            Purpose::Link(endpoint, plan) => {
+                self.tasks.spawn(links::run(endpoint, Host { plan, values, reporter }))
+            }
         };
         self.open.insert(
-            bus.name.clone(),
-            Open { purpose, generation: self.generation, frames: sender, task },
+            bus.to_owned(),
+            Open {
+                purpose,
+                generation: self.generation,
+                frames: sender,
+                values: shown,
+                unconfirmed: Vec::new(),
+                task,
+            },
         );
     }
 }
@@ -176,62 +227,5 @@ impl Ports {
 impl Drop for Open {
     fn drop(&mut self) {
         self.task.abort();
-    }
-}
-
-impl Link {
-    /// Frames that were meant for the port before it broke would be answered as if they were new.
-    pub async fn report_opened(&mut self) {
-        while self.frames.try_recv().is_ok() {}
-        self.reporter.report(PortEvent::Opened).await;
-    }
-
-    /// Reports why the port does not work, and waits before the next try.
-    pub async fn report_closed(&mut self, reason: String) {
-        self.reporter.report(PortEvent::Closed(reason)).await;
-        tokio::time::sleep(std::time::Duration::from_millis(500)).await;
-    }
-}
-
-impl Reporter {
-    /// Waits until the runtime has taken the event before, so a babbling port cannot flood it.
-    pub async fn report(&mut self, event: PortEvent) {
-        if let Some(previous) = self.previous.take() {
-            // It fails only as the agent ends.
-            let _ = previous.result().await;
-        }
-        let (bus, generation) = (self.bus.clone(), self.generation);
-        self.previous =
-            Some(self.control.ask(move |control| control.port_event(&bus, generation, event)));
-    }
-
-    pub fn for_client(&self) -> Self {
-        Self {
-            previous: None,
-            bus: self.bus.clone(),
-            generation: self.generation,
-            control: self.control.clone(),
-        }
-    }
-}
-
-impl FromStr for Mapping {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parts = text.split_once('=').filter(|(bus, port)| !bus.is_empty() && !port.is_empty());
-        let (bus, port) =
-            parts.ok_or("write it like rs485=/dev/ttyUSB0 or lan=192.168.1.50:502")?;
-        let address = port.strip_prefix("tcp://").unwrap_or(port);
-        let is_address = !address.contains('/')
-            && address.rsplit_once(':').is_some_and(|(_, number)| number.parse::<u16>().is_ok());
-        Ok(Self {
-            bus: bus.to_owned(),
-            port: if is_address {
-                Port::Network(address.to_owned())
-            } else {
-                Port::Serial(port.to_owned())
-            },
-        })
     }
 }

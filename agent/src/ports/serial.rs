@@ -1,6 +1,7 @@
 //! A serial port, opened again whenever it is missing or breaks.
 
 use std::convert::Infallible;
+use std::os::unix::fs::MetadataExt;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
@@ -21,11 +22,30 @@ pub async fn run(path: String, line: LineSettings, mut link: Link) {
     }
 }
 
-async fn serve(path: &str, mut line: LineSettings, link: &mut Link) -> Result<Infallible> {
+pub fn open(path: &str, line: LineSettings) -> Result<SerialStream> {
     let mut port =
         SerialStream::open(&tokio_serial::new(path, line.baud)).context("cannot open it")?;
     configure(&mut port, line)?;
     port.clear(ClearBuffer::All)?;
+    Ok(port)
+}
+
+/// For a port that a library reads: ends once the device has been unplugged or replaced.
+pub async fn watch(path: &str) -> Result<Infallible> {
+    let identity = || {
+        std::fs::metadata(path)
+            .map(|device| (device.ino(), device.rdev(), device.ctime()))
+            .context("it is gone")
+    };
+    let first = identity()?;
+    while identity()? == first {
+        tokio::time::sleep(Duration::from_secs(1)).await;
+    }
+    bail!("it has been replaced")
+}
+
+async fn serve(path: &str, mut line: LineSettings, link: &mut Link) -> Result<Infallible> {
+    let mut port = open(path, line)?;
     link.report_opened().await;
     let mut buffer = [0; 1024];
     loop {

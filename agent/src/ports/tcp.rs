@@ -83,7 +83,7 @@ async fn accept(address: &str, link: &mut Link) -> Result<Infallible> {
             accepted = listener.accept() => {
                 let (sender, answers) = mpsc::channel(64);
                 count = count.wrapping_add(1);
-                tasks.spawn(attend(accepted?.0, Peer(count), answers, link.reporter.for_client()));
+                tasks.spawn(attend(accepted?.0, Peer(count), answers, link.reporter.clone()));
                 clients.retain(|(_, sender)| !sender.is_closed());
                 clients.drain(..(clients.len() + 1).saturating_sub(MAX_CLIENTS));
                 clients.push_back((Peer(count), sender));

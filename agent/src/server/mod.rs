@@ -3,6 +3,8 @@
 mod access;
 mod ide;
 mod listener;
+mod metrics;
+mod operations;
 mod parameters;
 mod sign_in;
 mod socket;
@@ -20,10 +22,13 @@ use axum::routing::{get, post};
 use axum::{Extension, Json, Router, middleware};
 use plantroom_core::image;
 use plantroom_core::protocol::{self, Identity};
+use plantroom_core::time::Micros;
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::Semaphore;
 use tower_http::cors::CorsLayer;
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::prelude::*;
 
 use crate::gateway::Gateway;
 use crate::ports::Mapping;
@@ -61,6 +66,9 @@ pub struct Options {
     /// The certificate's private key, in PEM
     #[arg(long, value_name = "FILE", requires = "tls_cert")]
     tls_key: Option<PathBuf>,
+    /// How much of the runtime's inputs to keep for replays, or `off`
+    #[arg(long, value_name = "DURATION", default_value = "24h", value_parser = |text: &str| if text == "off" { Ok(Micros::ZERO) } else { text.parse::<Micros>() })]
+    record: Micros,
     /// Print the sign-in link, as the first start does
     #[arg(long)]
     print_link: bool,
@@ -75,7 +83,14 @@ struct Agent {
 }
 
 pub fn serve(options: Options) -> Result<()> {
-    tracing_subscriber::fmt().with_writer(std::io::stderr).with_target(false).init();
+    // Libraries log each bad frame and each lost connection. The agent reports those in its own words.
+    let own_only = Targets::new().with_target(env!("CARGO_CRATE_NAME"), tracing::Level::INFO);
+    tracing_subscriber::fmt()
+        .with_writer(std::io::stderr)
+        .with_target(false)
+        .finish()
+        .with(own_only)
+        .init();
     // An agent whose control thread has died must not look alive; its supervisor restarts it.
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
@@ -103,8 +118,14 @@ async fn run(options: Options) -> Result<()> {
         .zip(options.tls_key)
         .map(|(certificate, key)| crate::tls::server(&certificate, &key).map(Into::into))
         .transpose()?;
-    let (gateway, sockets) =
-        (Gateway::start(&folder, options.buses)?, Arc::new(Semaphore::new(MAX_SOCKETS)));
+    let (gateway, sockets) = (
+        Gateway::start(
+            &folder,
+            options.buses,
+            (options.record > Micros::ZERO).then(|| options.record.into()),
+        )?,
+        Arc::new(Semaphore::new(MAX_SOCKETS)),
+    );
     let agent = Arc::new(Agent {
         gateway,
         sockets,
@@ -134,13 +155,26 @@ async fn run(options: Options) -> Result<()> {
 
     tokio::select! {
         () = listener::accept(listener, tls, routes(Arc::clone(&agent))) => {}
+        () = reassure_systemd(&agent.gateway) => {}
         _ = terminate.recv() => {}
         _ = interrupt.recv() => {}
     }
     agent.gateway.shut_down().await.map_err(Error::msg)
 }
 
-/// All but the IDE's files, the sign-in and the routes that take a password passes the token check, so a new route cannot be left open.
+/// The watchdog is fed only while the control thread answers. With no systemd, nobody is listening.
+async fn reassure_systemd(gateway: &Gateway) {
+    let _ = sd_notify::notify(&[sd_notify::NotifyState::Ready]);
+    while let Some(period) = sd_notify::watchdog_enabled() {
+        if gateway.status().await.is_ok() {
+            let _ = sd_notify::notify(&[sd_notify::NotifyState::Watchdog]);
+        }
+        tokio::time::sleep(period / 3).await;
+    }
+    std::future::pending().await
+}
+
+/// All but the IDE's files, the health route, the sign-in and the routes that take a password passes the token check, so a new route cannot be left open.
 fn routes(agent: Arc<Agent>) -> Router {
     let status = |Extension(user): Extension<Identity>| async move {
         Json(
@@ -150,9 +184,11 @@ fn routes(agent: Arc<Agent>) -> Router {
     Router::new()
         .route(SOCKET_PATH, get(socket::upgrade))
         .route("/api/status", get(status))
+        .merge(operations::routes())
         .fallback(|| async { (StatusCode::NOT_FOUND, "There is no such route.\n") })
         .layer(middleware::from_fn_with_state(Arc::clone(&agent), access::check_token))
         .merge(parameters::routes(&agent))
+        .route("/health", get(operations::health))
         .route("/api/sign-in", post(sign_in::handle).layer(DefaultBodyLimit::max(1024)))
         .layer(middleware::from_fn_with_state(Arc::clone(&agent), access::check_origin))
         .layer(middleware::from_fn(ide::serve_files))

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{App, ChannelId, Owner};
+use super::{App, ChannelId, Link, Owner, RemotePoint};
 use crate::bus::modbus::{self, Block, Table};
 use crate::bus::{Checksum, Encoding, Framing, LineSettings, Timing};
 use crate::time::Micros;
@@ -21,6 +21,7 @@ pub struct Bus {
     pub timing: Timing,
     /// With any, the gateway answers on this bus instead of asking.
     pub slaves: Vec<Slave>,
+    pub link: Link,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -67,6 +68,13 @@ pub enum Driver {
         /// By table and address.
         registers: Vec<Register>,
         writes: Writes,
+    },
+    /// The host speaks its protocol, and reports each reading.
+    Remote {
+        address: String,
+        interval: Option<Micros>,
+        timeout: Option<Micros>,
+        points: Vec<RemotePoint>,
     },
 }
 
@@ -174,6 +182,8 @@ pub struct Twin {
     pub memory: Vec<(Table, u16, u16)>,
     pub values: Vec<(Layout, TwinValue)>,
     pub replies: Vec<Reply>,
+    /// For a remote device.
+    pub readings: Vec<(ChannelId, TwinValue)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -201,6 +211,15 @@ pub enum Status {
 }
 
 impl Status {
+    /// After this many failures in a row.
+    pub fn after(misses: u16, patience: Patience) -> Self {
+        match misses {
+            0 => Self::Ok,
+            _ if misses < patience.attempts => Self::Trying,
+            _ => Self::Failed,
+        }
+    }
+
     /// As programs see it.
     pub fn number(self) -> f64 {
         (self as u8).into()
@@ -213,6 +232,10 @@ impl Device {
 
     pub fn registers(&self) -> &[Register] {
         if let Driver::Registers { registers, .. } = &self.driver { registers } else { &[] }
+    }
+
+    pub fn remote_points(&self) -> &[RemotePoint] {
+        if let Driver::Remote { points, .. } = &self.driver { points } else { &[] }
     }
 }
 

@@ -1,7 +1,9 @@
 //! A compiled project: code, resources and names. The runtime runs it; an image stores it.
 
 mod devices;
+mod links;
 mod maths;
+mod messages;
 mod points;
 mod resources;
 mod service;
@@ -10,7 +12,9 @@ mod verify;
 use serde::{Deserialize, Serialize};
 
 pub use devices::*;
+pub use links::*;
 pub use maths::*;
+pub use messages::*;
 pub use points::*;
 pub use resources::*;
 pub use service::*;
@@ -31,6 +35,8 @@ pub struct App {
     /// Other names that values go by, each with the value's own.
     pub aliases: Vec<(String, String)>,
     pub zone: ZoneRules,
+    /// Where a simulation starts, in seconds since 2000 on the local clock.
+    pub start: Option<i64>,
     pub code: Code,
     /// The statement that each instruction of each function came from.
     pub source_map: Vec<Vec<Span>>,
@@ -49,6 +55,8 @@ pub struct App {
     pub buses: Vec<Bus>,
     pub devices: Vec<Device>,
     pub telegrams: Vec<Telegram>,
+    pub notifications: Vec<Notification>,
+    pub reports: Vec<Report>,
 }
 
 /// What declares a channel or a variable.
@@ -69,6 +77,8 @@ pub struct Program {
     pub main: FunctionId,
     /// Whether its alarms are updated after its code, and not before.
     pub has_alarms_last: bool,
+    /// Whether it stands for the plant, so that no gateway may run it.
+    pub is_model: bool,
 }
 
 /// Code that runs when it is raised, after its program's `main` or as soon as a telegram has ended.

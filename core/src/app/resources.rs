@@ -243,6 +243,20 @@ pub struct Buffer {
     pub capacity: u32,
 }
 
+impl Presentation {
+    /// Takes from `described` whatever the project file has not said.
+    pub fn fill_from(&mut self, described: Self) {
+        let either = |own: &String, other| if own.is_empty() { other } else { own.clone() };
+        *self = Self {
+            unit: either(&self.unit, described.unit),
+            description: either(&self.description, described.description),
+            decimals: self.decimals.or(described.decimals),
+            trend: self.trend || described.trend,
+            ..described
+        };
+    }
+}
+
 impl Range {
     pub fn contains(self, value: f64) -> bool {
         self.min.is_none_or(|min| value >= min) && self.max.is_none_or(|max| value <= max)

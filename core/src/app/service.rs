@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{AlarmId, BufferId, CalendarId, ChannelId, CurveId, HandlerId, ProgramId, TelegramId};
+use super::{
+    AlarmId, BufferId, CalendarId, ChannelId, CurveId, HandlerId, Letter, ProgramId, TelegramId,
+};
 use crate::bus::Encoding;
 use crate::vm::Slot;
 
@@ -48,6 +50,30 @@ pub enum Service {
     Raise(HandlerId),
     /// Today's, in seconds after local midnight.
     Sun(SunEvent, Location),
+    /// Of the day that lies as many days back as the argument.
+    Day(DayPart),
+    Mail {
+        source: String,
+        letter: Letter,
+    },
+    /// Of the MQTT bus with this number, from 1.
+    Broker(BrokerPart),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum DayPart {
+    /// From 0 for Monday, and 7 for a holiday.
+    Kind,
+    /// The month times 100, plus the day.
+    Date,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum BrokerPart {
+    /// 0 until the first attempt, 1 with no such bus, 2 while it is connected, and 3 while it is not.
+    Status,
+    /// The attempts that have failed since it last was connected.
+    Failures,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

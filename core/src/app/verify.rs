@@ -8,7 +8,7 @@ use super::*;
 use crate::bus::{MAX_FRAME, master};
 use crate::history::MAX_RECORDED;
 use crate::time::Micros;
-use crate::vm::{self, Flaw, FunctionId, sorting_cost};
+use crate::vm::{self, Flaw, FunctionId, Fused, Runnable, sorting_cost};
 
 /// The most work that an app may ask for in one second, in VM steps.
 pub const MAX_STEPS_PER_SECOND: u64 = 20_000_000;
@@ -21,6 +21,7 @@ pub struct VerifiedApp {
     time_zone: TimeZone,
     /// The longest way through each function.
     steps: Vec<u64>,
+    fused: Fused,
 }
 
 impl VerifiedApp {
@@ -45,11 +46,15 @@ impl VerifiedApp {
             return Err(Flaw::TooSlow(load));
         }
         let time_zone = app.zone.zone().ok_or(Flaw::Wrong("time zone"))?;
-        Ok(Self { points, time_zone, steps, app })
+        Ok(Self { points, time_zone, steps, fused: Fused::new(&app.code), app })
     }
 
     pub fn steps(&self, function: FunctionId) -> u64 {
         self.steps[function.index()]
+    }
+
+    pub fn runnable(&self) -> Runnable<'_> {
+        Runnable { code: &self.app.code, fused: &self.fused }
     }
 
     pub fn points(&self) -> &Points {
@@ -158,6 +163,9 @@ fn check_devices(app: &App, points: &Points, steps: &[u64]) -> Result<u64, Flaw>
         app.code.check_slots([device.figures.plus(Device::FIGURES.len() as u32 - 1)])?;
         charge(device.inputs, 1)?;
         let registers = device.registers().iter().map(|register| &register.channel);
+        let registers = registers
+            .chain(device.remote_points().iter().map(|point| &point.channel))
+            .chain(device.twin.readings.iter().map(|(channel, _)| channel));
         device
             .values
             .iter()
@@ -167,7 +175,13 @@ fn check_devices(app: &App, points: &Points, steps: &[u64]) -> Result<u64, Flaw>
             require(first <= end && end.index() <= app.code.slots.len(), "device")?;
             scheduler.into_iter().try_for_each(|function| charge(function, 1))?;
         }
-        for (_, value) in &device.twin.values {
+        for value in device
+            .twin
+            .values
+            .iter()
+            .map(|(_, value)| value)
+            .chain(device.twin.readings.iter().map(|(_, value)| value))
+        {
             require(
                 !matches!(value, TwinValue::Live(point) if point.index() >= points.all().len()),
                 "virtual device",
@@ -205,6 +219,11 @@ fn check_devices(app: &App, points: &Points, steps: &[u64]) -> Result<u64, Flaw>
     exposed
         .into_iter()
         .try_for_each(|exposed| entry(points.all(), exposed.point.index()).map(drop))?;
+    app.buses
+        .iter()
+        .flat_map(|bus| &bus.link.served)
+        .try_for_each(|served| entry(points.all(), served.point.index()).map(drop))?;
+    require(app.reports.iter().all(|report| report.every >= 60), "report")?;
     Ok(load)
 }
 
@@ -249,7 +268,9 @@ fn check_service(app: &App, service: &Service) -> Result<u64, Flaw> {
             app.code.check_slots([*index]).map(|()| SMALL)?
         }
         Service::Frame(_) => SMALL,
-        Service::Sun(..) => 100,
+        Service::Sun(..) | Service::Day(_) => 100,
+        Service::Broker(_) => app.buses.len() as u64,
+        Service::Mail { source, letter } => LOG_LINE + (source.len() + letter.size()) as u64,
         Service::Raise(handler) => entry(&app.handlers, handler.index()).map(|_| SMALL)?,
         Service::Telegram(telegram, _) => entry(&app.telegrams, telegram.index()).map(|_| SMALL)?,
         Service::Feed(channel)

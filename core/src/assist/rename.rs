@@ -12,14 +12,19 @@ impl Survey {
     pub fn rename(&self, path: &str, offset: usize, new: &str) -> Result<Project, String> {
         let found = self.explain(path, offset, "").ok_or("there is no name here")?;
         let old = self.text(found.span);
-        let declaration =
-            found.declaration.filter(|&span| !library::holds(span.file) && self.text(span) == old);
+        let declaration = found.declaration.filter(|&span| {
+            !library::holds(span.file) && self.text(span).eq_ignore_ascii_case(old)
+        });
         let declaration =
             declaration.ok_or_else(|| format!("`{old}` is not one of the project's own names"))?;
         crate::ultra::check_name(new)?;
         // `SUBAPPLICATIONS Lag;` is one word for two things, which are then renamed together.
-        let alike: Vec<_> =
-            self.index.mentions.iter().filter(|mention| self.text(mention.span) == old).collect();
+        let alike: Vec<_> = self
+            .index
+            .mentions
+            .iter()
+            .filter(|mention| self.text(mention.span).eq_ignore_ascii_case(old))
+            .collect();
         let (mut spans, mut count) = (BTreeSet::from([declaration]), 0);
         while std::mem::replace(&mut count, spans.len()) < spans.len() {
             for pair in

@@ -29,6 +29,14 @@ pub enum Framing {
     Tcp,
     /// AeACom's time slots, which exist only in the simulator.
     Slots,
+    /// From here on, the host speaks the protocol.
+    Optomux,
+    BacnetIp,
+    BacnetMstp,
+    Mqtt,
+    Wmshare,
+    /// A vendor's own protocol, which exists only in the simulator.
+    Private,
 }
 
 /// What a line is like, beyond what each device on it needs.
@@ -81,8 +89,26 @@ impl Parity {
 }
 
 impl Framing {
-    pub const NAMES: [(&str, Self); 3] =
-        [("serial", Self::Serial), ("tcp", Self::Tcp), ("aeacom", Self::Slots)];
+    pub const NAMES: [(&str, Self); 9] = [
+        ("serial", Self::Serial),
+        ("tcp", Self::Tcp),
+        ("aeacom", Self::Slots),
+        ("optomux", Self::Optomux),
+        ("bacnet-ip", Self::BacnetIp),
+        ("bacnet-mstp", Self::BacnetMstp),
+        ("mqtt", Self::Mqtt),
+        ("wmshare", Self::Wmshare),
+        ("private", Self::Private),
+    ];
+
+    /// Whether the runtime sees only its values, and not its frames.
+    pub fn is_link(self) -> bool {
+        !matches!(self, Self::Serial | Self::Tcp | Self::Slots)
+    }
+
+    pub fn has_line(self) -> bool {
+        matches!(self, Self::Serial | Self::Optomux | Self::BacnetMstp)
+    }
 }
 
 impl Timing {

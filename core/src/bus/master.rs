@@ -42,6 +42,18 @@ pub enum Fault {
 }
 
 impl Outcome {
+    /// Which of a device's figures counts it.
+    pub fn counter(self) -> Option<u32> {
+        match self {
+            Self::Answered => Some(1),
+            Self::Failed(Fault::Timeout) => Some(2),
+            Self::Failed(Fault::Checksum) => Some(3),
+            Self::Failed(Fault::Format) => Some(4),
+            Self::Refused(_) => Some(5),
+            Self::Failed(Fault::NoPort) => None,
+        }
+    }
+
     /// 0, or the exception code that a Modbus gateway would give.
     pub fn error_code(self) -> u8 {
         match self {

@@ -1,9 +1,12 @@
 //! Field-bus protocols, as codecs and state machines. They know no ports, devices or programs.
 
 pub mod import;
+pub mod keys;
 pub mod master;
 pub mod modbus;
+pub mod optomux;
 pub mod slave;
+pub mod sms;
 
 mod checksum;
 mod encoding;

@@ -22,6 +22,19 @@ pub fn add_device<'a>(
     library: &mut ultra::Library<'a>,
     builder: &mut Builder,
 ) -> Option<()> {
+    add(entry, Some(library), builder).map(drop)
+}
+
+/// For one that has a list of points, and no script.
+pub fn add_listed_device(entry: &DeviceEntry, builder: &mut Builder) -> Option<DeviceId> {
+    add(entry, None, builder)
+}
+
+fn add(
+    entry: &DeviceEntry,
+    library: Option<&mut ultra::Library>,
+    builder: &mut Builder,
+) -> Option<DeviceId> {
     let name = &entry.name;
     if let Some(program) =
         builder.manifest.programs.iter().find(|program| program.name.value == name.value)
@@ -42,12 +55,18 @@ pub fn add_device<'a>(
     device.patience = entry.patience;
     let needs = match &entry.driver {
         DriverEntry::Script(script) => {
-            ultra::compile_device(library, builder, entry, script, &mut device)
+            ultra::compile_device(library?, builder, entry, script, &mut device)
         }
         DriverEntry::Registers(table) => {
             device.line = bus.map(|bus| builder.app.buses[bus.index()].line).unwrap_or_default();
             add_register_table(entry, table, &mut device, builder);
+            device.twin.unit = Some(table.unit);
             Some(Framing::Serial)
+        }
+        DriverEntry::Remote(remote) => {
+            device.line = bus.map(|bus| builder.app.buses[bus.index()].line).unwrap_or_default();
+            super::links::add_points(entry, remote, &mut device, builder);
+            Some(Framing::Private)
         }
     };
     device.line = entry.line.over(device.line);
@@ -55,13 +74,13 @@ pub fn add_device<'a>(
         check_fit(entry, &device, needs, builder.app.buses[bus.index()].framing, builder);
     }
     builder.app.devices.push(device);
-    needs.map(drop)
+    needs.map(|_| id)
 }
 
 /// Slaves and twins name values, so they come once every program and device has declared its own.
 pub fn link(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) -> bool) {
     let manifest = builder.manifest;
-    for entry in &manifest.slaves {
+    for entry in std::mem::take(&mut builder.slaves).iter().chain(&manifest.slaves) {
         add_slave(entry, builder, points, is_unread);
     }
     for entry in &manifest.devices {
@@ -78,6 +97,7 @@ pub fn link(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) -> 
 pub fn check_modbus_master(bus: BusId, span: Span, builder: &mut Builder) {
     let Bus { name, framing, .. } = &builder.app.buses[bus.index()];
     if *framing == Framing::Slots
+        || framing.is_link()
         || builder.manifest.slaves.iter().any(|slave| slave.bus.value == *name)
     {
         let wrong = Diagnostic::new(
@@ -119,6 +139,13 @@ fn check_fit(
         _ if builder.manifest.slaves.iter().any(|slave| slave.bus.value == entry.bus.value) => {
             "the gateway is a slave on this bus, so it cannot also ask; use another bus"
         }
+        (Framing::Wmshare, Framing::Wmshare) => return,
+        (Framing::Wmshare, _) => "a `WMSHAREDEVICE` needs a bus with `kind = \"wmshare\"`",
+        (Framing::Private, _) if has.is_link() => return,
+        (Framing::Private, _) => {
+            "a device with `points` needs a bus for BACnet, Optomux, MQTT or WMShare"
+        }
+        _ if has.is_link() => "a device on this bus has an `address` and `points`",
         (Framing::Serial, Framing::Serial) if is_broadcast => {
             "unit 0 is the broadcast, which no device answers; give the device's own unit"
         }
@@ -249,7 +276,9 @@ fn add_slave(
     let bus = &mut builder.app.buses[id.index()];
     let help = match bus.slaves.iter().find(|other| other.unit == entry.unit) {
         Some(other) => format!("`{}` is already unit {} there", other.name, entry.unit),
-        None if bus.framing == Framing::Slots => "a slave needs a serial or a `tcp` bus".to_owned(),
+        None if bus.framing == Framing::Slots || bus.framing.is_link() => {
+            "a slave needs a serial or a `tcp` bus".to_owned()
+        }
         None => {
             bus.slaves.push(Slave { name: entry.name.value.clone(), unit: entry.unit, exposed });
             return Some(());
@@ -270,10 +299,10 @@ fn twin(
         DriverEntry::Registers(table) => {
             (Some(table.unit), table.registers.iter().map(|r| (&*r.name.value, r.layout)).collect())
         }
-        DriverEntry::Script(_) => (None, BTreeMap::new()),
+        DriverEntry::Script(_) | DriverEntry::Remote(_) => (None, BTreeMap::new()),
     };
     let Some(simulation) = &entry.simulation else { return Twin { unit, ..Twin::default() } };
-    let mut values = Vec::new();
+    let (mut values, mut readings) = (Vec::new(), Vec::new());
     for (name, value) in &simulation.values {
         let value = match value {
             Ok(number) => Some(TwinValue::Fixed(*number)),
@@ -282,6 +311,17 @@ fn twin(
         };
         match layouts.get(&*name.value) {
             Some(&layout) => values.extend(value.map(|value| (layout, value))),
+            None if let Some(&Point { resource: Resource::Channel(id), .. }) =
+                points.find(&format!("{}.{}", entry.name.value, name.value))
+                && builder
+                    .app
+                    .devices
+                    .iter()
+                    .flat_map(Device::remote_points)
+                    .any(|point| point.channel == id) =>
+            {
+                readings.extend(value.map(|value| (id, value)))
+            }
             None => {
                 let unknown = Diagnostic::new(
                     Code::UnknownResource,
@@ -298,6 +338,7 @@ fn twin(
         unit: simulation.unit.or(unit).or(scripted_unit),
         memory: simulation.memory.clone(),
         values,
+        readings,
         replies: simulation.replies.clone(),
     }
 }

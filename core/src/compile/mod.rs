@@ -1,12 +1,13 @@
 //! From a project's files to a verified image.
 
 mod devices;
+mod links;
 mod programs;
 mod wires;
 
 use std::collections::BTreeSet;
 
-pub(crate) use devices::{add_device, check_modbus_master};
+pub(crate) use devices::{add_device, add_listed_device, check_modbus_master};
 pub(crate) use programs::{Compiled, program_bus};
 
 use crate::app::{App, MAX_STEPS_PER_SECOND, Owner, Point, Points, ProgramId, Resource, Summary};
@@ -24,27 +25,66 @@ use crate::vm::Flaw;
 
 #[derive(Clone, Debug)]
 pub struct Compilation {
-    /// Present unless there is an error.
+    /// What a gateway runs. Present unless there is an error.
     pub image: Option<Image>,
+    /// The same with the project's plant models.
+    pub simulated: Option<Image>,
     pub diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Models {
+    Included,
+    LeftOut,
 }
 
 /// Reports every problem that it can find. The same project always gives the same image.
 pub fn compile(project: &Project) -> Compilation {
-    let (app, mut diagnostics, _) = build(project, None);
-    let mut image = None;
-    if !diagnostics.has_errors() {
-        match Image::new(project, app) {
-            Ok(sound) => image = Some(sound),
-            Err(error) => diagnostics.push(limit_error(&error, start_of(project))),
-        }
+    if let Err(limit) = project.check_size() {
+        return Compilation {
+            image: None,
+            simulated: None,
+            diagnostics: vec![Diagnostic::new(Code::TooLarge, start_of(project), limit)],
+        };
     }
-    Compilation { image, diagnostics: diagnostics.into_sorted() }
+    let finish = |models| {
+        let (app, mut diagnostics, _) = build(project, None, models);
+        let image = (!diagnostics.has_errors()).then(|| Image::new(project, app));
+        (
+            image.and_then(|image| {
+                image.map_err(|error| diagnostics.push(limit_error(&error, start_of(project)))).ok()
+            }),
+            diagnostics,
+        )
+    };
+    let (simulated, mut diagnostics) = finish(Models::Included);
+    let mut image = simulated.clone();
+    if simulated
+        .as_ref()
+        .is_some_and(|image| image.app().programs.iter().any(|program| program.is_model))
+    {
+        let found;
+        (image, found) = finish(Models::LeftOut);
+        found
+            .into_sorted()
+            .into_iter()
+            .filter(Diagnostic::is_error)
+            .for_each(|error| diagnostics.push(error));
+    }
+    simulated
+        .iter()
+        .flat_map(|image| crate::scenario::check(project, image.app()))
+        .for_each(|wrong| diagnostics.push(wrong));
+    Compilation {
+        simulated: simulated.filter(|_| image.is_some()),
+        image,
+        diagnostics: diagnostics.into_sorted(),
+    }
 }
 
 /// The app as far as it compiles, the number of errors, and what is known of the names.
 pub(crate) fn survey(project: &Project) -> (App, usize, Index) {
-    let (app, diagnostics, index) = build(project, Some(Index::default()));
+    let (app, diagnostics, index) = build(project, Some(Index::default()), Models::Included);
     (
         app,
         diagnostics.into_sorted().iter().filter(|found| found.is_error()).count(),
@@ -52,7 +92,11 @@ pub(crate) fn survey(project: &Project) -> (App, usize, Index) {
     )
 }
 
-fn build(project: &Project, index: Option<Index>) -> (App, Diagnostics, Option<Index>) {
+fn build(
+    project: &Project,
+    index: Option<Index>,
+    models: Models,
+) -> (App, Diagnostics, Option<Index>) {
     let mut diagnostics = Diagnostics::default();
     let manifest_file = project.find(MANIFEST);
     let manifest = match manifest_file {
@@ -69,7 +113,7 @@ fn build(project: &Project, index: Option<Index>) -> (App, Diagnostics, Option<I
     builder.index = index;
     let (mut library, start) = (ultra::Library::new(project, &translations), start_of(project));
     match manifest_file {
-        Some(_) => compile_folder(project, &mut library, &mut builder, start),
+        Some(_) => compile_folder(project, &mut library, &mut builder, start, models),
         None => compile_lone_file(project, &mut library, &mut builder),
     }
     ultra::check_unused_device_types(&mut library, &mut builder);
@@ -136,7 +180,11 @@ fn compile_lone_file<'a>(
     library: &mut ultra::Library<'a>,
     builder: &mut Builder,
 ) {
-    let Some(file) = project.iter().next().filter(|_| project.files.len() == 1) else {
+    let Some(file) = project
+        .iter()
+        .next()
+        .filter(|&file| project.files.len() == crate::openbas::files_with(project, file).len())
+    else {
         let message = "a project of several files needs a plantroom.toml";
         return builder.report(Diagnostic::new(Code::NoProgram, Span::default(), message));
     };
@@ -150,7 +198,10 @@ fn compile_lone_file<'a>(
     if let Some(name) = source.compile(project, library, builder) {
         builder.app.name.clone_from(&name);
         builder.app.optional_prefix = Some(name);
-        wires::connect(builder, &Points::of(&builder.app), &|_| false);
+        let points = Points::of(&builder.app);
+        wires::connect(builder, &points, &|_| false);
+        devices::link(builder, &points, &|_| false);
+        links::serve(builder, &points, &|_| false);
     }
 }
 
@@ -159,6 +210,7 @@ fn compile_folder<'a>(
     library: &mut ultra::Library<'a>,
     builder: &mut Builder,
     start: Span,
+    models: Models,
 ) {
     let manifest = builder.manifest;
     if manifest.is_readable && manifest.programs.is_empty() && manifest.buses.is_empty() {
@@ -178,9 +230,10 @@ fn compile_folder<'a>(
     for entry in &manifest.programs {
         let name = &entry.name.value;
         builder.owner = Owner::Program(ProgramId::at(builder.app.programs.len()));
-        if programs::Source::of(entry, project, builder)
-            .and_then(|source| source.compile(project, library, builder))
-            .is_none()
+        if (entry.settings.is_model && models == Models::LeftOut)
+            || programs::Source::of(entry, project, builder)
+                .and_then(|source| source.compile(project, library, builder))
+                .is_none()
         {
             unread.insert(name.clone());
         }
@@ -192,8 +245,10 @@ fn compile_folder<'a>(
     let is_unread =
         |name: &str| name.match_indices('.').any(|(dot, _)| unread.contains(&name[..dot]));
     let points = Points::of(&builder.app);
-    wires::connect(builder, &points, &is_unread);
     devices::link(builder, &points, &is_unread);
+    wires::connect(builder, &points, &is_unread);
+    links::serve(builder, &points, &is_unread);
+    links::add_messages(builder, &points, &is_unread);
     add_summaries(builder, &points, &is_unread, start);
     report_unclaimed_settings(builder, library, &is_unread);
     if manifest.is_readable && unread.is_empty() {
@@ -307,7 +362,7 @@ fn report_unclaimed_settings(
 
 fn report_unused_files(project: &Project, library: &ultra::Library, builder: &mut Builder) {
     let is_unused = |file: &File| {
-        Language::of_path(file.path).is_some()
+        Language::of_path(file.path).is_some_and(|language| language != Language::Scenario)
             && !library.has_used(file.id)
             && !builder.used_files.contains(&file.id)
     };

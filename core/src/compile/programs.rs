@@ -8,7 +8,7 @@ use crate::manifest::{ProgramEntry, ProgramSettings};
 use crate::project::{File, Project, Span};
 use crate::time::Micros;
 use crate::vm::FunctionId;
-use crate::{spl, taskfile, ultra};
+use crate::{openbas, spl, taskfile, ultra};
 
 /// What a program's own devices are on, unless it names a bus.
 const DEFAULT_BUS: &str = "rs485";
@@ -77,6 +77,25 @@ impl<'s, 'a> Source<'s, 'a> {
             Language::Wmpro => {
                 ultra::compile_wmpro(library, builder, &self.files, path, self.settings)
             }
+            Language::Openbas => {
+                let first = self
+                    .files
+                    .iter()
+                    .find(|file| openbas::place_of(file.path).is_some())
+                    .unwrap_or(&file);
+                openbas::compile(builder, &openbas::files_with(project, *first), path)
+            }
+            Language::Scenario => {
+                let wrong = Diagnostic::new(
+                    Code::UnknownLanguage,
+                    Span::new(file.id, 0..0),
+                    "a scenario is no program",
+                );
+                builder.report(
+                    wrong.help("put it in a project's folder, and run `plantroom test` on that"),
+                );
+                None
+            }
             _ if self.folder.is_some() => {
                 let wrong = Diagnostic::new(
                     Code::MissingFile,
@@ -84,7 +103,7 @@ impl<'s, 'a> Source<'s, 'a> {
                     format!("the source of `{path}` is a folder"),
                 );
                 builder.report(wrong.help(
-                    "only task files and WMPro scripts make one program of a folder; name a file",
+                    "only task files, WMPro and OpenBAS scripts make one program of a folder; name a file",
                 ));
                 None
             }
@@ -111,6 +130,7 @@ impl<'s, 'a> Source<'s, 'a> {
             inputs,
             main,
             has_alarms_last,
+            is_model: self.settings.is_model,
         });
         Some(name)
     }
@@ -124,7 +144,7 @@ impl<'s, 'a> Source<'s, 'a> {
         );
         if language.is_none() {
             let message = format!("`{}` is in no language that this Plantroom knows", file.path);
-            let help = "name it `.upg`, `.fbd`, `.gps` or `.spl`, or give its `language`; a task file starts with a section like `!META`";
+            let help = "name it `.upg`, `.fbd`, `.gps`, `.spl` or `script_1.txt`, or give its `language`; a task file starts with a section like `!META`";
             builder.report(
                 Diagnostic::new(Code::UnknownLanguage, Span::new(file.id, 0..0), message)
                     .help(help),

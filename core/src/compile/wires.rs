@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::app::{App, Channel, ChannelId, Owner, Point, Points, Resource, Role, Service};
+use crate::app::{
+    App, Channel, ChannelId, Owner, Point, Points, Resource, Role, Service, TwinValue,
+};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Body, Builder, Value};
 use crate::manifest::Wire;
@@ -15,6 +17,9 @@ pub fn connect(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) 
     for wire in declared.iter().chain(&manifest.wires) {
         let mut end = |name| super::find_point(name, points, is_unread, builder);
         let (Some(sink), Some(source)) = (end(&wire.sink), end(&wire.source)) else { continue };
+        if feed_twin(&mut builder.app, sink, source).is_some() {
+            continue;
+        }
         let Some(channel) = check(wire, sink, source, builder) else { continue };
         let owner = builder.app.channels[channel.index()].owner;
         if let (Owner::Program(sink), Some(Owner::Program(source))) =
@@ -37,6 +42,24 @@ pub fn connect(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) 
     }
 }
 
+/// A wire from a model to what a device measures makes that device's twin follow the model.
+fn feed_twin(app: &mut App, sink: &Point, source: &Point) -> Option<()> {
+    let channel =
+        device_value(app, sink).filter(|id| app.channels[id.index()].role != Role::Input)?;
+    let (Owner::Device(device), Owner::Program(model)) = (writer(app, sink)?, writer(app, source)?)
+    else {
+        return None;
+    };
+    let (layout, value) =
+        (app.register(channel).map(|(_, register)| register.layout), TwinValue::Live(source.id));
+    let device = app.programs[model.index()].is_model.then(|| &mut app.devices[device.index()])?;
+    match layout {
+        Some(layout) => device.twin.values.push((layout, value)),
+        None => device.twin.readings.push((channel, value)),
+    }
+    Some(())
+}
+
 /// Returns the input that the wire ends at, if it may.
 fn check(wire: &Wire, sink: &Point, source: &Point, builder: &mut Builder) -> Option<ChannelId> {
     if source.resource == Resource::Variable {
@@ -50,6 +73,17 @@ fn check(wire: &Wire, sink: &Point, source: &Point, builder: &mut Builder) -> Op
         let message = format!("`{}` is not read from a device, so it cannot fail", source.name);
         builder.report(
             Diagnostic::new(Code::WrongWire, wire.source.span, message).help("take `default` away"),
+        );
+    }
+    let is_model = |point| matches!(writer(&builder.app, point), Some(Owner::Program(id)) if builder.app.programs[id.index()].is_model);
+    if is_model(source) && matches!(writer(&builder.app, sink), Some(Owner::Device(_))) {
+        let wrong = Diagnostic::new(
+            Code::WrongWire,
+            wire.sink.span,
+            format!("a model cannot command `{}`", sink.name),
+        );
+        builder.report(
+            wrong.help("a model's wire ends at a program's input, or at what a device measures"),
         );
     }
     let refuse = |message| {

@@ -68,6 +68,8 @@ codes! {
     NoEffect = "W0318",
     Precedence = "W0319",
 
+    WrongScenario = "W0320",
+
     TooDeep = "E0401",
     TooLarge = "E0402",
     TickTooLong = "E0403",

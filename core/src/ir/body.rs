@@ -142,13 +142,8 @@ impl Body {
 
     pub fn finish(mut self, builder: &mut Builder, function: FunctionId) {
         let end = self.instructions.len() as u32;
-        for instruction in &mut self.instructions {
-            if let Instruction::Jump { target }
-            | Instruction::JumpIfZero { target, .. }
-            | Instruction::JumpUnless { target, .. } = instruction
-            {
-                *target = self.labels[*target as usize].min(end);
-            }
+        for target in self.instructions.iter_mut().filter_map(Instruction::target) {
+            *target = self.labels[*target as usize].min(end);
         }
         builder.app.code.functions[function.index()] = self.instructions;
         builder.app.source_map[function.index()] = self.spans;

@@ -12,8 +12,10 @@ pub use script::{Script, Term};
 use crate::app::*;
 use crate::assist::Index;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::manifest::devices::SlaveEntry;
+use crate::manifest::links::ServedEntry;
 use crate::manifest::{Entries, Manifest, Wire};
-use crate::project::{FileId, Span};
+use crate::project::{FileId, Span, Spanned};
 use crate::vm::{FunctionId, ServiceId, Slot};
 
 /// The most slots, instructions and table entries that an app may have together.
@@ -32,6 +34,9 @@ pub struct Builder<'a> {
     pub used_files: BTreeSet<FileId>,
     /// The wires that programs declare themselves.
     pub wires: Vec<Wire>,
+    /// The same for slaves, and for what is served on a bus of the given name.
+    pub slaves: Vec<SlaveEntry>,
+    pub served: Vec<(Spanned<String>, ServedEntry)>,
     /// The project file's data points that a program has taken.
     pub data_points: BTreeSet<String>,
     constants: BTreeMap<u64, Slot>,
@@ -43,6 +48,7 @@ impl<'a> Builder<'a> {
         let app = App {
             name: manifest.name.clone(),
             zone: manifest.zone.clone(),
+            start: manifest.start,
             buses: manifest.buses.clone(),
             holidays: manifest.holidays.clone(),
             ..App::default()
@@ -56,6 +62,8 @@ impl<'a> Builder<'a> {
             index: None,
             used_files: BTreeSet::new(),
             wires: Vec::new(),
+            slaves: Vec::new(),
+            served: Vec::new(),
             data_points: BTreeSet::new(),
             constants,
             size: 0,
@@ -100,6 +108,7 @@ impl<'a> Builder<'a> {
         self.size += match &service {
             Service::Statistic(_, samples) => samples.len(),
             Service::Acknowledge { alarms, signature } => alarms.len() + signature.len() / 8,
+            Service::Mail { letter, .. } => 1 + letter.size() / 8,
             Service::Write { pieces, .. } => pieces.iter().map(Piece::size).sum(),
             _ => 1,
         };
@@ -158,15 +167,7 @@ impl<'a> Builder<'a> {
             self.diagnostics
                 .push(wrong.help("put them on the program's channel that it is wired to"));
         }
-        let shown = &mut settings.presentation;
-        let either = |own: &String, other| if own.is_empty() { other } else { own.clone() };
-        *shown = Presentation {
-            unit: either(&shown.unit, described.unit),
-            description: either(&shown.description, described.description),
-            decimals: shown.decimals.or(described.decimals),
-            trend: shown.trend || described.trend,
-            ..described
-        };
+        settings.presentation.fill_from(described);
         id
     }
 

@@ -7,13 +7,13 @@ use crate::app::{ChannelId, Service};
 use crate::vm::{Binary, FunctionId, Slot, Unary};
 
 /// `&`, `|` and `!` are the logical operators.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub enum Term {
     Constant(f64),
     Stored(Slot),
     Unary(Unary, Box<Self>),
     Binary(Binary, Box<[Self; 2]>),
-    Served(Service),
+    Served(Box<Service>),
 }
 
 /// One function being written.
@@ -33,6 +33,51 @@ impl Term {
 
     pub fn equals(self, right: impl Into<Self>) -> Self {
         self.with(Binary::Equal, right)
+    }
+
+    pub fn above(self, right: impl Into<Self>) -> Self {
+        self.with(Binary::Greater, right)
+    }
+
+    pub fn below(self, right: impl Into<Self>) -> Self {
+        self.with(Binary::Less, right)
+    }
+
+    pub fn clamp(self, least: impl Into<Self>, most: impl Into<Self>) -> Self {
+        self.with(Binary::Max, least).with(Binary::Min, most)
+    }
+
+    /// Whether it can only be 0 or 1.
+    pub fn is_truth(&self) -> bool {
+        use Binary::*;
+        matches!(
+            self,
+            Self::Unary(Unary::Not, _)
+                | Self::Binary(
+                    And | Or
+                        | Xor
+                        | Equal
+                        | NotEqual
+                        | Less
+                        | LessOrEqual
+                        | Greater
+                        | GreaterOrEqual,
+                    _
+                )
+        )
+    }
+
+    /// Works it out with no runtime, so a service gives 0.
+    pub fn evaluate(&self, slots: &[f64]) -> f64 {
+        match self {
+            Self::Constant(number) => *number,
+            Self::Stored(slot) => slots.get(slot.index()).copied().unwrap_or_default(),
+            Self::Unary(operator, inner) => operator.apply(inner.evaluate(slots)),
+            Self::Binary(operator, pair) => {
+                operator.apply(pair[0].evaluate(slots), pair[1].evaluate(slots))
+            }
+            Self::Served(_) => 0.0,
+        }
     }
 
     /// The bits from `lowest` up, of a whole number that may be negative.
@@ -57,7 +102,7 @@ impl From<Slot> for Term {
 
 impl From<Service> for Term {
     fn from(service: Service) -> Self {
-        Self::Served(service)
+        Self::Served(Box::new(service))
     }
 }
 
@@ -90,7 +135,7 @@ impl<'s, 'm> Script<'s, 'm> {
         match term.into() {
             Term::Constant(number) => Value::Constant(number),
             Term::Stored(slot) => Value::Stored(slot),
-            Term::Served(service) => self.body.ask(self.builder, service),
+            Term::Served(service) => self.body.ask(self.builder, *service),
             Term::Unary(operator, inner) => {
                 let inner = self.value(*inner);
                 self.body.unary(self.builder, operator, inner)

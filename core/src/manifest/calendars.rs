@@ -64,19 +64,21 @@ fn cycle(table: &mut Table) -> Option<Cycle> {
     }
 }
 
+/// In seconds since 2000.
+pub fn moment(field: Field) -> Option<i64> {
+    let text = field.text()?;
+    let wrong =
+        |_| format!("`{text}` is not a date; write it like `2026-07-01` or `2026-07-01 18:00`");
+    field.checked(text.parse::<DateTime>().map_err(wrong)).map(local_seconds)
+}
+
 /// A date with no time means the whole of that day, at either end.
 fn dated_period(table: &mut Table) -> Option<(i64, i64)> {
-    let mut moment = |key, example, whole_day: i64| {
+    let mut end = |key, example, whole_day: i64| {
         let field = table.require(key, example)?;
-        let text = field.text()?;
-        let wrong =
-            |_| format!("`{text}` is not a date; write it like `2026-07-01` or `2026-07-01 18:00`");
-        Some(
-            local_seconds(field.checked(text.parse::<DateTime>().map_err(wrong))?)
-                + if text.contains(':') { 0 } else { whole_day },
-        )
+        Some(moment(field)? + if field.text()?.contains(':') { 0 } else { whole_day })
     };
-    let (from, to) = (moment("from", "\"2026-07-01\"", 0), moment("to", "\"2026-07-31\"", 86_400));
+    let (from, to) = (end("from", "\"2026-07-01\"", 0), end("to", "\"2026-07-31\"", 86_400));
     if from? < to? { from.zip(to) } else { table.get("to")?.must_be("later than `from`") }
 }
 

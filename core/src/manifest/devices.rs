@@ -1,7 +1,7 @@
 //! The project file's buses, devices and slaves.
 
 use super::reader::{Field, Table};
-use super::{read_name, read_path, resources};
+use super::{links, read_name, read_path, resources};
 use crate::app::{Access, Bus, Layout, Patience, Presentation, Reply, Writes};
 use crate::bus::modbus::Table as Memory;
 use crate::bus::{Encoding, Framing, LineSettings, MAX_FRAME, NumberType, Order, Parity, Timing};
@@ -25,6 +25,7 @@ pub struct DeviceEntry {
 pub enum DriverEntry {
     Script(ScriptEntry),
     Registers(TableEntry),
+    Remote(links::RemoteEntry),
 }
 
 #[derive(Debug)]
@@ -103,7 +104,7 @@ impl LineChoices {
     }
 }
 
-pub fn bus(field: Field) -> Bus {
+pub fn bus(field: Field, served: &mut Vec<(Spanned<String>, links::ServedEntry)>) -> Bus {
     let read = |table: &mut Table| {
         let timing = Timing {
             echo: table.get("echo").and_then(Field::flag),
@@ -112,7 +113,15 @@ pub fn bus(field: Field) -> Bus {
             latency: table.duration("latency").unwrap_or(Timing::default().latency),
         };
         let framing = table.choice("kind", &Framing::NAMES).unwrap_or_default();
+        served.extend(
+            table
+                .entries("serve")
+                .into_iter()
+                .filter_map(links::served)
+                .map(|entry| (field.spanned_key(), entry)),
+        );
         Some(Bus {
+            link: links::link(table),
             framing,
             line: line(table).over(LineSettings::default()),
             timing,
@@ -136,6 +145,9 @@ pub fn device(field: Field) -> Option<DeviceEntry> {
         let simulation = table.get("simulation").and_then(|field| field.table(simulation));
         let driver = match table.get("source") {
             Some(source) => script(source, table).map(DriverEntry::Script),
+            None if table.get("points").is_some() || table.get("address").is_some() => {
+                links::remote(table).map(DriverEntry::Remote)
+            }
             None => register_table(table).map(DriverEntry::Registers),
         };
         Some(DeviceEntry {

@@ -47,8 +47,12 @@ impl Edit {
         let is_program = |file: &File| {
             matches!(
                 Language::detect(file.path, file.text),
-                Some(Language::Wmpro | Language::Taskfile | Language::Spl)
+                Some(Language::Wmpro | Language::Taskfile | Language::Spl | Language::Openbas)
             ) && !file.path.ends_with(".spi")
+                && crate::openbas::files_with(sources, *file)
+                    .iter()
+                    .find(|part| crate::openbas::place_of(part.path) != Some(0))
+                    .is_some_and(|first| first.id == file.id)
         };
         for file in sources.iter().filter(is_program) {
             // A folder of task files or WMPro scripts is one program.

@@ -3,6 +3,8 @@
 mod calendars;
 pub mod devices;
 pub mod edit;
+pub mod links;
+mod messages;
 mod names;
 mod programs;
 pub(crate) mod reader;
@@ -37,6 +39,7 @@ pub struct Manifest {
     pub is_readable: bool,
     pub name: String,
     pub zone: ZoneRules,
+    pub start: Option<i64>,
     pub programs: Vec<ProgramEntry>,
     /// The source file of a sub-application, by its full name.
     pub subapplications: Entries<Spanned<String>>,
@@ -53,6 +56,10 @@ pub struct Manifest {
     /// The names of the devices whose entries are too wrong to use.
     pub unread_devices: Vec<String>,
     pub slaves: Vec<devices::SlaveEntry>,
+    /// Each with its bus's name.
+    pub served: Vec<(Spanned<String>, links::ServedEntry)>,
+    pub notifications: Vec<messages::NotificationEntry>,
+    pub reports: Vec<messages::ReportEntry>,
     /// Each resource's name with each key that is given for it.
     stated: BTreeSet<(String, String)>,
     pub datapoints: Entries<DataPoint>,
@@ -107,7 +114,7 @@ impl Manifest {
         let subapplications = self.subapplications.values().map(|entry| &entry.value);
         let devices = self.devices.iter().filter_map(|device| match &device.driver {
             devices::DriverEntry::Script(script) => Some(&script.source),
-            devices::DriverEntry::Registers(_) => None,
+            _ => None,
         });
         programs.chain(subapplications).chain(devices).map(|source| source.value.as_str())
     }
@@ -123,7 +130,7 @@ pub fn check_name(name: &str) -> Result<(), String> {
 }
 
 fn read_root(root: &mut Table) -> Option<Manifest> {
-    let (mut devices, mut unread_devices) = (Vec::new(), Vec::new());
+    let (mut devices, mut unread_devices, mut served) = (Vec::new(), Vec::new(), Vec::new());
     for field in root.limited("devices", MAX_DEVICES) {
         match devices::device(field) {
             Some(device) => devices.push(device),
@@ -133,7 +140,18 @@ fn read_root(root: &mut Table) -> Option<Manifest> {
     Some(Manifest {
         devices,
         unread_devices,
-        buses: root.limited("buses", MAX_BUSES).into_iter().map(devices::bus).collect(),
+        buses: root
+            .limited("buses", MAX_BUSES)
+            .into_iter()
+            .map(|field| devices::bus(field, &mut served))
+            .collect(),
+        served,
+        notifications: root
+            .limited("notifications", 100)
+            .into_iter()
+            .filter_map(messages::notification)
+            .collect(),
+        reports: root.limited("reports", 100).into_iter().filter_map(messages::report).collect(),
         slaves: root
             .limited("slaves", MAX_DEVICES)
             .into_iter()
@@ -141,6 +159,7 @@ fn read_root(root: &mut Table) -> Option<Manifest> {
             .collect(),
         is_readable: true,
         name: root.text("name"),
+        start: root.get("simulation_start").and_then(calendars::moment),
         zone: root.get("timezone").and_then(read_zone).unwrap_or_default(),
         programs: root
             .limited("programs", MAX_PROGRAMS)

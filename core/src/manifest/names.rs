@@ -14,12 +14,18 @@ impl Manifest {
             .collect();
         for device in &self.devices {
             all.push((device.name.value.clone(), device.name.span, "a device"));
-            if let DriverEntry::Registers(table) = &device.driver {
-                let names = table.registers.iter().map(|register| &register.name);
-                all.extend(names.map(|name| {
-                    (format!("{}.{}", device.name.value, name.value), name.span, "a register")
-                }));
-            }
+            let names: Vec<_> = match &device.driver {
+                DriverEntry::Registers(table) => {
+                    table.registers.iter().map(|register| &register.name).collect()
+                }
+                DriverEntry::Remote(remote) => {
+                    remote.points.iter().map(|point| &point.name).collect()
+                }
+                DriverEntry::Script(_) => continue,
+            };
+            all.extend(names.into_iter().map(|name| {
+                (format!("{}.{}", device.name.value, name.value), name.span, "a register")
+            }));
         }
         all
     }
@@ -61,6 +67,14 @@ impl Manifest {
                 .iter()
                 .flat_map(|slave| &slave.registers)
                 .map(|register| register.value.clone()),
+        );
+        all.extend(self.served.iter().map(|(_, served)| served.value.clone()));
+        all.extend(
+            self.notifications
+                .iter()
+                .flat_map(|entry| &entry.alarms)
+                .chain(self.reports.iter().flat_map(|entry| &entry.values))
+                .cloned(),
         );
         for device in &self.devices {
             let own = |name: &Spanned<String>| Spanned {

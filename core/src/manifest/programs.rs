@@ -23,6 +23,7 @@ pub struct ProgramSettings {
     pub unit: u8,
     /// The main subscriber's number.
     pub phone: String,
+    pub is_model: bool,
 }
 
 /// One of an SPL ASM program's.
@@ -40,7 +41,7 @@ pub struct DataPoint {
 
 impl Default for ProgramSettings {
     fn default() -> Self {
-        Self { bus: None, unit: 111, phone: String::new() }
+        Self { bus: None, unit: 111, phone: String::new(), is_model: false }
     }
 }
 
@@ -55,6 +56,7 @@ pub fn program(field: Field) -> ProgramEntry {
                 bus: table.get("bus").and_then(Field::spanned_text),
                 unit,
                 phone: table.text("phone"),
+                is_model: table.flag("model"),
             },
         ))
     };

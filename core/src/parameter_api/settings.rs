@@ -2,9 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use jiff::SignedDuration;
-use jiff::civil::date;
-
 use super::View;
 use super::read::BACKUP;
 use super::write::read_number;
@@ -223,12 +220,7 @@ fn calendar(number: u16, values: Values) -> Result<(&'static str, Value), String
     let clock = |seconds: i64| {
         format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
     };
-    let moment = |seconds| {
-        date(2000, 1, 1)
-            .at(0, 0, 0, 0)
-            .saturating_add(SignedDuration::from_secs(seconds))
-            .to_string()
-    };
+    let moment = |seconds| crate::runtime::local_time(seconds).to_string();
     let days = |mask: i64| {
         let names = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"].into_iter().zip(0..);
         names

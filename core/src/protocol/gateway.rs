@@ -133,6 +133,10 @@ impl Command {
             | Self::Probe { .. }
             | Self::Backup
             | Self::Restore { .. }
+            | Self::Connections
+            | Self::SaveConnection { .. }
+            | Self::RemoveConnection { .. }
+            | Self::TestConnection { .. }
             | Self::Accounts
             | Self::SaveUser { .. }
             | Self::RemoveUser { .. }
@@ -142,6 +146,16 @@ impl Command {
             | Self::Pause
             | Self::Step
             | Self::Reset
+            | Self::Recording { .. }
+            | Self::RunUntil { .. }
+            | Self::StepStatement
+            | Self::Seek { .. }
+            | Self::Breakpoints { .. }
+            | Self::Why { .. }
+            | Self::Test
+            | Self::Play { .. }
+            | Self::Record
+            | Self::Replay { .. }
             | Self::Fault { .. } => Role::Engineer,
         }
     }

@@ -3,11 +3,15 @@
 //! Clients are written against these names: add fields and messages, but change none.
 //! `docs/protocol.md` describes them.
 
+mod connections;
 mod gateway;
+mod simulation;
 
 use std::collections::BTreeMap;
 
+pub use connections::*;
 pub use gateway::*;
+pub use simulation::*;
 
 use crate::changes::Changes;
 use crate::history::{History, Query};
@@ -107,6 +111,12 @@ pub enum Command {
         skip: u32,
         limit: Option<u32>,
     },
+    /// Chunks of the recording of the last `seconds`, from the stretch `from` on. The answer's `next` asks for more.
+    Recording {
+        seconds: u64,
+        #[serde(default)]
+        from: u64,
+    },
     Versions,
     /// With no fingerprint, to the version before the running one.
     Rollback {
@@ -134,6 +144,19 @@ pub enum Command {
         token: String,
     },
     SignOut,
+    Connections,
+    SaveConnection {
+        connection: Connection,
+    },
+    RemoveConnection {
+        connection: ConnectionId,
+    },
+    /// Puts a message in the outbox. `to` is an address or a phone number.
+    TestConnection {
+        connection: ConnectionId,
+        #[serde(default)]
+        to: String,
+    },
     /// The rest are for the simulator alone. `speed` is simulated seconds per real second.
     Run {
         speed: f64,
@@ -144,6 +167,38 @@ pub enum Command {
     Fault {
         device: String,
         fault: Misbehaviour,
+    },
+    /// Runs at full speed until any of the three that is given.
+    RunUntil {
+        seconds: Option<u64>,
+        #[serde(default)]
+        condition: String,
+        #[serde(default)]
+        alarm: bool,
+    },
+    StepStatement,
+    /// Goes to the moment when this many seconds had run.
+    Seek {
+        second: u64,
+    },
+    Breakpoints {
+        breakpoints: Vec<Breakpoint>,
+    },
+    /// With no moment, of the present value.
+    Why {
+        name: String,
+        before: Option<Moment>,
+    },
+    /// Runs the scenarios. The report follows as a notice.
+    Test,
+    /// Plays the scenario with this place in the report, up to its end or its failure.
+    Play {
+        scenario: usize,
+    },
+    /// Gives the run so far as a scenario.
+    Record,
+    Replay {
+        recording: Bytes,
     },
 }
 
@@ -157,6 +212,7 @@ pub enum Notice {
         app: Option<Catalog>,
     },
     Frame(Frame),
+    Tests(crate::scenario::Report),
     Events {
         events: Vec<Event>,
     },
@@ -202,6 +258,16 @@ pub struct Answer {
     pub tokens: Option<Vec<TokenInfo>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub token: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub why: Option<Why>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub recording: Option<Bytes>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub next: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub connections: Option<Vec<ConnectionStatus>>,
 }
 
 /// What an app consists of.
@@ -220,7 +286,7 @@ pub struct Catalog {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct BusInfo {
     pub name: String,
-    /// `serial`, `tcp` or `aeacom`.
+    /// As in the project file.
     pub kind: String,
     /// Like `9600 8N1`.
     pub line: String,
@@ -319,6 +385,8 @@ pub struct Frame {
     pub troubles: Vec<String>,
     /// Simulated seconds per real second, 0 while paused. Null from a gateway.
     pub speed: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub simulation: Option<Box<SimulationStatus>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

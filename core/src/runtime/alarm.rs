@@ -54,7 +54,9 @@ impl Plant<'_> {
                 } else {
                     settings.message.clone()
                 };
-                self.log(EventKind::Raised, &alarm.name, format!("{cause} (value {value})"));
+                let text = format!("{cause} (value {value})");
+                self.log(EventKind::Raised, &alarm.name, text.clone());
+                self.notify(id, Some(&text));
             }
             self.settle_alarm(id, slots);
         }
@@ -91,6 +93,7 @@ impl Plant<'_> {
             state.active_since.get_or_insert(time);
         } else if state.active_since.take().is_some() {
             self.log(EventKind::Cleared, &alarm.name, "no longer active".to_owned());
+            self.notify(id, None);
         }
     }
 }

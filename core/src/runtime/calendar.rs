@@ -145,6 +145,10 @@ pub fn local_seconds(local: DateTime) -> i64 {
     local.duration_since(EPOCH).as_secs()
 }
 
+pub fn local_time(seconds: i64) -> DateTime {
+    EPOCH.saturating_add(SignedDuration::from_secs(seconds))
+}
+
 /// The two occurrences before `now` and the two after, in local seconds.
 fn occurrences(cycle: &Cycle, now: i64) -> impl Iterator<Item = (i64, i64)> {
     let (every, start, length) =

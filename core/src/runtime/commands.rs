@@ -107,6 +107,16 @@ impl Runtime {
         Ok(())
     }
 
+    /// For a scenario: holds any channel until it is released.
+    pub fn force(&mut self, name: &str, value: f64) -> Result<(), String> {
+        let id = self.channel(name)?;
+        let (mut plant, slots) = self.split();
+        plant.change_override(id, slots, |state| {
+            (state.by_user, state.value, state.is_forced) = (Some(Micros::NEVER), Some(value), true)
+        });
+        Ok(())
+    }
+
     pub fn release(&mut self, name: &str, by: &str) -> Result<(), String> {
         let id = self.channel(name)?;
         let (mut plant, slots) = self.split();

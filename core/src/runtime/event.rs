@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Plant;
+use crate::app::Letter;
 use crate::time::WallTime;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,11 +19,22 @@ pub struct Event {
     /// For a changed value: the old and the new.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub values: Option<[f64; 2]>,
+    /// For a mail or a webhook: all of it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub letter: Option<Box<Letter>>,
 }
 
 impl Event {
     pub fn new(time: WallTime, kind: EventKind, name: &str, text: String) -> Self {
-        Self { time, kind, name: name.to_owned(), text, user: String::new(), values: None }
+        Self {
+            time,
+            kind,
+            name: name.to_owned(),
+            text,
+            user: String::new(),
+            values: None,
+            letter: None,
+        }
     }
 
     pub fn by(self, user: &str) -> Self {
@@ -49,6 +61,9 @@ pub enum EventKind {
     Sms,
     /// A program has gone past a limit.
     Fault,
+    /// More messages in the outbox.
+    Mail,
+    Webhook,
 }
 
 impl EventKind {
@@ -64,7 +79,13 @@ impl EventKind {
             Self::System => "system",
             Self::Sms => "sms",
             Self::Fault => "fault",
+            Self::Mail => "mail",
+            Self::Webhook => "webhook",
         }
+    }
+
+    pub fn is_message(self) -> bool {
+        matches!(self, Self::Sms | Self::Mail | Self::Webhook)
     }
 }
 

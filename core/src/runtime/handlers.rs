@@ -38,6 +38,14 @@ impl Queue {
         !self.waiting.is_empty() && self.spent < Handler::STEPS_PER_SECOND
     }
 
+    pub fn fits(&self, handlers: usize) -> bool {
+        self.waiting.iter().all(|raised| {
+            raised.handler.index() < handlers
+                && raised.passes < MAX_PASSES
+                && raised.depth < MAX_CHAIN
+        }) && self.depth.is_none()
+    }
+
     pub fn start_second(&mut self) {
         (self.spent, self.has_faulted) = (0, false);
     }
@@ -90,7 +98,7 @@ impl Plant<'_> {
             if raised.passes == 0 {
                 slots[handler.resume.index()] = 0.0;
             }
-            machine.run(&app.code, handler.function, slots, self);
+            machine.run(app.runnable(), handler.function, slots, self);
             let queue = &mut self.state.queues[program.index()];
             queue.depth = None;
             match raised.passes + 1 {

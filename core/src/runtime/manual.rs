@@ -18,6 +18,8 @@ pub struct Override {
     /// Where a program held the channel on its last run, so that holding it again does not move it.
     pub last_held: Option<f64>,
     pub is_blocked: bool,
+    /// The simulator may hold any channel, as a broken sensor would.
+    pub is_forced: bool,
 }
 
 impl Plant<'_> {
@@ -31,7 +33,9 @@ impl Plant<'_> {
         let state = &mut self.state.overrides[id.index()];
         change(state);
         let is_allowed = channel.settings.manual_override && !state.is_blocked;
-        let is_held = is_allowed && state.by_program.unwrap_or(state.by_user.is_some());
+        state.is_forced &= state.by_user.is_some();
+        let is_held =
+            state.is_forced || (is_allowed && state.by_program.unwrap_or(state.by_user.is_some()));
         let (visible, written) = (channel.latch.index(), channel.latch.written().index());
         slots[visible] = if is_held {
             state.value.or(state.last_held).unwrap_or(slots[visible])

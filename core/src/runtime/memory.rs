@@ -143,9 +143,16 @@ impl Runtime {
         let (from, to) = (&old.state.resources, &mut self.state.resources);
         (to.now, to.epoch, to.next_second) = (from.now, from.epoch, from.next_second);
         to.random = from.random.clone();
-        to.programs.iter_mut().for_each(|program| program.due = from.next_second);
+        for (program, state) in app.programs.iter().zip(&mut to.programs) {
+            let before =
+                old.app.programs.iter().zip(&from.programs).find(|(other, _)| {
+                    (&other.name, other.period) == (&program.name, program.period)
+                });
+            state.due = before.map_or(from.next_second, |(_, before)| before.due);
+        }
         to.field.take_over(&app, &from.field, &old.app, from.now);
         self.events.clone_from(&old.events);
+        self.machine.observer.clone_from(&old.machine.observer);
         self.transit = old.transit.for_next_app();
 
         let old_buffers: std::collections::BTreeMap<_, _> =

@@ -10,6 +10,7 @@ mod event;
 mod handlers;
 mod manual;
 mod memory;
+mod messages;
 mod random;
 mod services;
 mod statistics;
@@ -21,14 +22,14 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub use alarm::{AlarmState, describe as describe_alarm};
-pub use calendar::local_seconds;
-pub use devices::{DeviceState, Direction, Outgoing, PortEvent, Probe, Quality, Traffic};
+pub use calendar::{local_seconds, local_time};
+pub use devices::{DeviceState, Direction, Mirror, Outgoing, PortEvent, Probe, Quality, Traffic};
 pub use event::{Event, EventKind};
 pub use memory::Kept;
 
 use crate::app::{AlarmId, ChannelId, Owner, Point, ProgramId, Role, Tally, VerifiedApp};
 use crate::time::{Micros, WallTime};
-use crate::vm::{Machine, Slot, truth};
+use crate::vm::{Machine, SharedObserver, Slot, truth};
 use manual::Override;
 use random::Random;
 
@@ -71,6 +72,8 @@ struct Resources {
     is_shutting_down: bool,
     buffers: Vec<VecDeque<f64>>,
     random: Random,
+    /// For each report: the period that it was last seen in.
+    reported: Vec<Option<i64>>,
     field: devices::Field,
 }
 
@@ -134,9 +137,10 @@ impl Runtime {
             tallies,
             is_shutting_down: false,
             random: Random::default(),
+            reported: vec![None; app.reports.len()],
             field: devices::Field::new(&app),
         };
-        let state = State { slots: app.code.slots.clone(), resources };
+        let state = State { slots: app.runnable().first_slots(), resources };
         Self {
             app,
             state,
@@ -146,6 +150,43 @@ impl Runtime {
             scratch: Vec::new(),
             transit: Default::default(),
         }
+    }
+
+    /// Goes on from a state that has been stored. None where it is not one of `app`.
+    pub fn resume(app: Arc<VerifiedApp>, state: State) -> Option<Self> {
+        let fresh = Self::new(app, WallTime(0));
+        let sizes = |State { slots, resources: r }: &State| {
+            [
+                slots.len(),
+                r.programs.len(),
+                r.queues.len(),
+                r.overrides.len(),
+                r.alarms.len(),
+                r.calendars.len(),
+                r.buffers.len(),
+                r.reported.len(),
+            ]
+        };
+        let (app, resources) = (&fresh.app, &state.resources);
+        let fits = sizes(&state) == sizes(&fresh.state)
+            && state.slots.iter().all(|value| value.is_finite())
+            && resources.overridden.is_sorted_by(|a, b| a < b)
+            && resources.overridden.iter().all(|id| id.index() < app.channels.len())
+            && resources.queues.iter().all(|queue| queue.fits(app.handlers.len()))
+            && resources
+                .buffers
+                .iter()
+                .zip(&app.buffers)
+                .all(|(values, buffer)| values.len() <= buffer.capacity as usize)
+            && resources.field.fits(app);
+        fits.then_some(Self { state, ..fresh })
+    }
+
+    /// Takes up another's app and state, and keeps its own observer and events.
+    pub fn continue_as(&mut self, other: &Self) {
+        (self.app, self.state, self.schedule) =
+            (Arc::clone(&other.app), other.state.clone(), other.schedule.clone());
+        self.transit = self.transit.for_next_app();
     }
 
     pub fn app(&self) -> &Arc<VerifiedApp> {
@@ -170,21 +211,36 @@ impl Runtime {
         self.state.resources.epoch = time - at;
     }
 
+    #[inline]
     pub fn next_due(&self) -> Micros {
+        self.next_program_due().min(self.state.resources.field.next_due(&self.app).max(self.now()))
+    }
+
+    #[inline]
+    pub fn next_program_due(&self) -> Micros {
         let resources = &self.state.resources;
-        if resources.queues.iter().any(handlers::Queue::is_ready) {
+        if !self.app.handlers.is_empty() && resources.queues.iter().any(handlers::Queue::is_ready) {
             return resources.now;
         }
-        let first = resources
+        resources
             .programs
             .iter()
             .map(|program| program.due)
-            .fold(resources.next_second, Ord::min);
-        first.min(resources.field.next_due(&self.app)).max(resources.now)
+            .fold(resources.next_second, Ord::min)
+            .max(resources.now)
     }
 
     /// Runs once whatever is due by `now`. Ticks that were missed are not made up for.
+    #[inline]
     pub fn run_at(&mut self, now: Micros) {
+        self.run_programs_at(now);
+        if !self.app.buses.is_empty() {
+            self.run_buses();
+        }
+    }
+
+    /// The same, but nothing happens on any bus.
+    pub fn run_programs_at(&mut self, now: Micros) {
         let Self { app, state, schedule, machine, events, scratch, transit } = self;
         let (slots, state) = (&mut state.slots[..], &mut state.resources);
         state.now = state.now.max(now);
@@ -205,7 +261,7 @@ impl Runtime {
             if state.is_stopped {
                 continue;
             }
-            machine.run(&app.code, program.inputs, slots, &mut plant);
+            machine.run(app.runnable(), program.inputs, slots, &mut plant);
             // A maths function counts seconds, however often its program runs.
             before
                 .iter()
@@ -215,7 +271,7 @@ impl Runtime {
                 alarms.split_at(if program.has_alarms_last { 0 } else { alarms.len() });
             first.iter().for_each(|&alarm| plant.update_alarm(alarm, slots));
             plant.forget_program_overrides(Owner::Program(*id), slots);
-            machine.run(&app.code, program.main, slots, &mut plant);
+            machine.run(app.runnable(), program.main, slots, &mut plant);
             plant.run_handlers(*id, machine, slots);
             after
                 .iter()
@@ -223,10 +279,9 @@ impl Runtime {
                 .for_each(|&channel| plant.apply_maths(channel, slots));
             last.iter().for_each(|&alarm| plant.update_alarm(alarm, slots));
         }
-        if is_new_second {
+        if is_new_second && !self.app.devices.is_empty() {
             self.tick_devices();
         }
-        self.run_buses();
     }
 
     pub fn value(&self, point: &Point) -> f64 {
@@ -236,6 +291,15 @@ impl Runtime {
     pub fn slot(&self, slot: Slot) -> f64 {
         // Adding 0 turns -0 into 0.
         self.state.slots[slot.index()] + 0.0
+    }
+
+    pub fn slots(&self) -> &[f64] {
+        &self.state.slots
+    }
+
+    /// While there is an observer, code runs one instruction at a time, and more slowly.
+    pub fn observe(&mut self, observer: Option<SharedObserver>) {
+        self.machine.observer = observer;
     }
 
     pub fn get(&self, name: &str) -> Result<f64, String> {
@@ -276,6 +340,7 @@ impl Plant<'_> {
         self.state.queues.iter_mut().for_each(handlers::Queue::start_second);
         self.follow_calendars(slots);
         self.expire_overrides(slots);
+        self.send_reports();
     }
 
     fn follow_calendars(&mut self, slots: &mut [f64]) {

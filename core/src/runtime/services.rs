@@ -5,7 +5,7 @@ use std::fmt::Write;
 use jiff::civil::DateTime;
 
 use super::{EventKind, Plant, local_seconds, statistics};
-use crate::app::{BufferAction, BufferId, ClockPart, Log, Piece, Service, Tally};
+use crate::app::{BufferAction, BufferId, ClockPart, DayPart, Log, Piece, Service, Tally};
 use crate::number;
 use crate::vm::{ServiceId, Services, truth};
 
@@ -62,6 +62,21 @@ impl Services for Plant<'_> {
             Service::Sun(event, place) => {
                 super::sun::time_of(event, place, self.state.wall_time(), app.time_zone())
             }
+            Service::Day(part) => {
+                let date = self.local_time().date().saturating_sub(
+                    jiff::SignedDuration::from_hours(24 * i64::from(argument as i16)),
+                );
+                match part {
+                    DayPart::Kind if app.holidays.weekday(date).is_some() => 7.0,
+                    DayPart::Kind => date.weekday().to_monday_zero_offset().into(),
+                    DayPart::Date => f64::from(date.month()) * 100.0 + f64::from(date.day()),
+                }
+            }
+            Service::Mail { ref source, ref letter } => {
+                self.post(source, letter.clone());
+                0.0
+            }
+            Service::Broker(part) => self.broker(part, argument),
             Service::Raise(handler) => {
                 self.raise(handler, argument);
                 0.0

@@ -1,25 +1,25 @@
 //! A CSV file of values to set while a simulation runs.
 
-use std::collections::VecDeque;
+use std::sync::Arc;
 
 use jiff::Timestamp;
 use jiff::civil::DateTime;
 
 use super::Simulation;
 use crate::app::{Point, Points};
-use crate::runtime::Runtime;
 use crate::table::{LineError, Row, Table};
 use crate::time::{Micros, WallTime};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Inputs {
     columns: Vec<Point>,
     /// Each change's second, column and value, in order.
-    changes: VecDeque<(u64, usize, f64)>,
+    changes: Arc<[(u64, usize, f64)]>,
+    next: usize,
 }
 
 impl Inputs {
-    /// Checks the whole file against the app of a simulation that has not started.
+    /// Checks the whole file against the app of a simulation. Its times count from that simulation's present.
     pub fn read(text: &str, simulation: &Simulation) -> Result<Self, LineError> {
         let runtime = &simulation.target.runtime;
         let table =
@@ -46,7 +46,7 @@ impl Inputs {
             inputs.columns.push(point.clone());
             sources.push(column);
         }
-        let mut latest = 0;
+        let (mut latest, mut changes) = (0, Vec::new());
         for row in &table.rows {
             if let Some(column) =
                 (0..row.cells.len()).find(|&c| header.cell(c).is_empty() && !row.cell(c).is_empty())
@@ -54,7 +54,7 @@ impl Inputs {
                 let cause = "has no name in the header; with commas between cells, write decimals with a point";
                 return Err(row.error(format!("column {} {cause}", column + 1)));
             }
-            let second = second(&table, row.cell(time_column), runtime)
+            let second = second(&table, row.cell(time_column), simulation)
                 .map_err(|message| row.error(message))?;
             if second < latest {
                 return Err(row.error(format!(
@@ -68,19 +68,20 @@ impl Inputs {
                         .number(row.cell(column))
                         .map_err(|cause| row.error(format!("{}: {cause}", point.name)))?;
                     simulation.check_value(point, value).map_err(|message| row.error(message))?;
-                    inputs.changes.push_back((second, index, value));
+                    changes.push((simulation.seconds + second, index, value));
                 }
             }
         }
-        Ok(inputs)
+        Ok(Self { changes: changes.into(), ..inputs })
     }
 
     /// Sets what is due at the start of the simulation's next second.
     pub fn apply(&mut self, simulation: &mut Simulation) {
         let now = simulation.seconds;
-        while let Some((_, column, value)) =
-            self.changes.pop_front_if(|(second, ..)| *second <= now)
+        while let Some(&(_, column, value)) =
+            self.changes.get(self.next).filter(|(second, ..)| *second <= now)
         {
+            self.next += 1;
             simulation.write(&self.columns[column], value);
         }
     }
@@ -106,8 +107,12 @@ fn find<'a>(points: &'a Points, name: &str) -> Result<&'a Point, String> {
 }
 
 /// Seconds, a duration like `90m`, or a date and time.
-fn second(table: &Table, cell: &str, runtime: &Runtime) -> Result<u64, String> {
-    let (start, zone) = (runtime.wall_time(), runtime.app().time_zone());
+fn second(table: &Table, cell: &str, simulation: &Simulation) -> Result<u64, String> {
+    let runtime = &simulation.target.runtime;
+    let (start, zone) = (
+        runtime.wall_time() - runtime.now() + Micros::seconds(simulation.seconds),
+        runtime.app().time_zone(),
+    );
     let absolute = cell.parse::<Timestamp>().ok().map(|time| WallTime(time.as_millisecond()));
     let moment = absolute.or_else(|| {
         WallTime::of(cell.contains('-').then(|| cell.parse::<DateTime>().ok())??, zone)

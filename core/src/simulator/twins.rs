@@ -4,11 +4,13 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::app::{App, BusId, Content, Device, DeviceId, Layout, TwinValue};
-use crate::bus::master::without_crc;
+use crate::app::{
+    App, BusId, Channel, ChannelId, Content, Device, DeviceId, Layout, Owner, TwinValue,
+};
+use crate::bus::master::{Fault, Outcome, without_crc};
 use crate::bus::modbus::{self, Block, Exception, Memory, Table, Unwrapped};
 use crate::bus::{Checksum, Framing};
-use crate::runtime::{Outgoing, Runtime};
+use crate::runtime::{Outgoing, PortEvent, Runtime};
 use crate::time::Micros;
 
 /// How long a virtual device thinks before it answers.
@@ -36,12 +38,15 @@ pub struct Twins {
     /// Bytes on their way, by when they arrive and in the order that they were sent.
     arrivals: BTreeMap<(Micros, u64), (String, Vec<u8>)>,
     sent: u64,
+    has_remote_devices: bool,
 }
 
 #[derive(Clone, Debug, Default)]
 struct Twin {
     described: crate::app::Twin,
     memory: Registers,
+    /// A remote device's points, by name.
+    readings: BTreeMap<String, f64>,
     misbehaviour: Misbehaviour,
 }
 
@@ -49,6 +54,18 @@ struct Twin {
 struct Registers(BTreeMap<(Table, u16), u16>);
 
 impl Misbehaviour {
+    /// As a scenario writes them.
+    pub const WORDS: [(&str, Self); 9] = [
+        ("none", Self::None),
+        ("silent", Self::Silent),
+        ("wrong_checksum", Self::WrongChecksum),
+        ("exception", Self::Exception),
+        ("late", Self::Late),
+        ("echo", Self::Echo),
+        ("pieces", Self::Pieces),
+        ("stray_byte", Self::StrayByte),
+        ("other_unit", Self::OtherUnit),
+    ];
     pub const NAMES: [(&str, Self); 9] = [
         ("No fault", Self::None),
         ("Silent", Self::Silent),
@@ -66,6 +83,8 @@ impl Twins {
     /// Makes the twins of a new or changed app. One that is described as before keeps its memory.
     pub fn follow(&mut self, app: &App) {
         let mut old = std::mem::take(&mut self.twins);
+        self.has_remote_devices =
+            app.devices.iter().any(|device| !device.remote_points().is_empty());
         for (index, device) in app.devices.iter().enumerate() {
             let mut twin = old.remove(&device.name).unwrap_or_default();
             if twin.described != device.twin {
@@ -77,6 +96,18 @@ impl Twins {
                         .iter()
                         .map(|&(table, address, value)| ((table, address), value)),
                 );
+                twin.readings = device
+                    .twin
+                    .readings
+                    .iter()
+                    .filter_map(|&(id, value)| {
+                        if let TwinValue::Fixed(x) = value {
+                            Some((app.channels[id.index()].name.clone(), x))
+                        } else {
+                            None
+                        }
+                    })
+                    .collect();
                 let fixed = device.twin.values.iter().filter_map(|(layout, value)| {
                     if let TwinValue::Fixed(x) = value { Some((layout, *x)) } else { None }
                 });
@@ -112,8 +143,60 @@ impl Twins {
         Ok(())
     }
 
-    pub fn store(&mut self, device: &str, layout: &Layout, value: f64) {
-        self.twins.get_mut(device).into_iter().for_each(|twin| twin.memory.store(layout, value));
+    /// Sets what a twin measures. False where the channel's device has a script, whose twin has only frames.
+    pub fn store(&mut self, app: &App, id: ChannelId, value: f64) -> bool {
+        let Channel { owner: Owner::Device(device), name, .. } = &app.channels[id.index()] else {
+            return false;
+        };
+        let device = &app.devices[device.index()];
+        let Some(twin) = self.twins.get_mut(&device.name) else { return false };
+        match app.register(id) {
+            Some((_, register)) => twin.memory.store(&register.layout, value),
+            None if device.remote_points().is_empty() => return false,
+            None => _ = twin.readings.insert(name.clone(), value),
+        }
+        true
+    }
+
+    /// Remote devices have no frames here. Each second, they take what is written and give their readings.
+    #[inline]
+    pub fn report(&mut self, runtime: &mut Runtime, now: Micros) {
+        if !self.has_remote_devices {
+            return;
+        }
+        let app = std::sync::Arc::clone(runtime.app());
+        for (device, point) in app
+            .devices
+            .iter()
+            .flat_map(|device| device.remote_points().iter().map(move |point| (device, point)))
+        {
+            let Some(twin) = self.twins.get_mut(&device.name) else { continue };
+            let live = device.twin.readings.iter().find_map(|&(id, value)| {
+                if let (true, TwinValue::Live(source)) = (id == point.channel, value) {
+                    Some(runtime.value(&app.points().all()[source.index()]))
+                } else {
+                    None
+                }
+            });
+            let outcome = match twin.misbehaviour {
+                Misbehaviour::Silent | Misbehaviour::Late => Err(Outcome::Failed(Fault::Timeout)),
+                Misbehaviour::WrongChecksum => Err(Outcome::Failed(Fault::Checksum)),
+                Misbehaviour::Exception => Err(Outcome::Refused(Exception::FAILURE)),
+                _ => {
+                    let reading = twin
+                        .readings
+                        .entry(app.channels[point.channel.index()].name.clone())
+                        .or_default();
+                    *reading = runtime
+                        .wanted(point.channel)
+                        .filter(|_| point.is_written)
+                        .or(live)
+                        .unwrap_or(*reading);
+                    Ok(*reading)
+                }
+            };
+            runtime.port_event(device.bus, PortEvent::Reading(point.channel, outcome), now);
+        }
     }
 
     pub fn next_arrival(&self) -> Micros {

@@ -92,7 +92,7 @@ impl Watcher<'_, '_> {
         }
     }
 
-    /// A gateway has no modem, so an input stands for the call.
+    /// An input stands for the call. A gateway's modem pulses it.
     fn caller(&self, script: &mut Script) {
         if self.is_handled((USER, 1)) {
             let id = script.builder.channel(qualify(self.path, "CALLER"), Role::Input);

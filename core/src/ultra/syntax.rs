@@ -186,6 +186,8 @@ pub struct DeviceType<'a> {
     pub gap: u16,
     pub checksum: Checksum,
     pub telegrams: Vec<Telegram<'a>>,
+    /// For a WMShare type: what the other controller calls each of `values`.
+    pub keys: Vec<&'a str>,
     pub scheduler: Option<Vec<Statement<'a>>>,
 }
 

@@ -61,6 +61,7 @@ pub const WMPRO_PARTS: &[&str] = &[
     "DEVICE",
     "DEVICETYPE",
     "AEADEVICE",
+    "WMSHAREDEVICE",
     "AEACOM2",
     "END",
     "NAME",
@@ -68,7 +69,7 @@ pub const WMPRO_PARTS: &[&str] = &[
 
 const WMPRO_OTHERS: &[&str] = &[
     "ALIAS", "AS", "CONSTANT", "ALARM", "CURVE", "CALENDAR", "DATABASE", "DEV", "ACTIONS", "INIT",
-    "PREFIX", "SEND", "SILENCE", "PUTPAR",
+    "PREFIX", "SEND", "SILENCE", "PUTPAR", "KEY",
 ];
 
 pub fn keywords(dialect: Language) -> impl Iterator<Item = &'static str> {

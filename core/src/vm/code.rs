@@ -91,6 +91,33 @@ pub struct Member {
     pub body: FunctionId,
 }
 
+impl Instruction {
+    /// The slot that it writes, and those that it reads.
+    pub fn slots(self) -> (Option<Slot>, [Option<Slot>; 2]) {
+        match self {
+            Self::Move { to, from }
+            | Self::Put { latch: to, from }
+            | Self::Unary { to, from, .. }
+            | Self::Serve { to, argument: from, .. } => (Some(to), [Some(from), None]),
+            Self::Binary { to, left, right, .. } => (Some(to), [left, right].map(Some)),
+            Self::JumpIfZero { value, .. } => (None, [Some(value), None]),
+            Self::JumpUnless { left, right, .. } => (None, [left, right].map(Some)),
+            Self::Jump { .. } | Self::Call { .. } | Self::Iterate { .. } => (None, [None; 2]),
+        }
+    }
+
+    pub fn target(&mut self) -> Option<&mut u32> {
+        if let Self::Jump { target }
+        | Self::JumpIfZero { target, .. }
+        | Self::JumpUnless { target, .. } = self
+        {
+            Some(target)
+        } else {
+            None
+        }
+    }
+}
+
 impl Slot {
     pub fn plus(self, offset: u32) -> Self {
         Self(self.0.saturating_add(offset))

@@ -56,6 +56,8 @@ pub enum Binary {
     BitXor,
     /// The product of the whole parts, wrapped to 32 signed bits.
     Multiply32,
+    Min,
+    Max,
 }
 
 /// Saturates infinity, and turns an undefined result into 0.
@@ -119,6 +121,20 @@ impl Binary {
             Self::BitOr => (x as i64 | y as i64) as f64,
             Self::BitXor => (x as i64 ^ y as i64) as f64,
             Self::Multiply32 => (x as i64 as i32).wrapping_mul(y as i64 as i32).into(),
+            Self::Min => {
+                if y < x {
+                    y
+                } else {
+                    x
+                }
+            }
+            Self::Max => {
+                if y > x {
+                    y
+                } else {
+                    x
+                }
+            }
             Self::And => truth(x != 0.0 && y != 0.0),
             Self::Or => truth(x != 0.0 || y != 0.0),
             Self::Xor => truth((x != 0.0) != (y != 0.0)),

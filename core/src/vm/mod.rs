@@ -4,10 +4,16 @@
 //! function ends within a known number of steps.
 
 mod code;
+mod fast;
+mod fuse;
 mod maths;
+mod plain;
 mod verify;
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 pub use code::*;
+pub use fuse::Fused;
 pub use maths::{Binary, HUGE, Unary, finite, truth};
 pub use verify::{Flaw, MAX_CALL_DEPTH, sorting_cost, verify};
 
@@ -16,63 +22,67 @@ pub trait Services {
     fn serve(&mut self, service: ServiceId, argument: f64, slots: &mut [f64]) -> f64;
 }
 
+/// Is shown each instruction, with the slots as they are just before it runs.
+pub trait Observer: Send + std::fmt::Debug {
+    fn before(&mut self, function: FunctionId, index: usize, slots: &[f64]);
+}
+
+pub type SharedObserver = Arc<Mutex<dyn Observer>>;
+
+/// Verified code, with its faster form.
+#[derive(Clone, Copy)]
+pub struct Runnable<'c> {
+    pub code: &'c Code,
+    pub fused: &'c Fused,
+}
+
 /// Working memory, kept between runs so that a steady tick allocates nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Machine {
     /// The members of the iterations under way, as sort key and position.
     order: Vec<(f64, usize)>,
+    pub observer: Option<SharedObserver>,
+}
+
+impl Runnable<'_> {
+    /// As many as a power of two, so that a mask can stand in for each check of an index.
+    pub fn first_slots(self) -> Vec<f64> {
+        let mut slots = self.code.slots.clone();
+        slots.resize(slots.len().next_power_of_two(), 0.0);
+        slots
+    }
 }
 
 impl Machine {
+    /// Both ways of running leave every slot the same, bit for bit.
+    #[inline]
     pub fn run(
         &mut self,
-        code: &Code,
+        code: Runnable,
         function: FunctionId,
         slots: &mut [f64],
         services: &mut impl Services,
     ) {
-        let instructions = &code.functions[function.index()][..];
-        let mut next = 0;
-        while let Some(instruction) = instructions.get(next) {
-            next += 1;
-            match *instruction {
-                Instruction::Move { to, from } => slots[to.index()] = slots[from.index()],
-                Instruction::Put { latch, from } => put(slots, latch, slots[from.index()]),
-                Instruction::Unary { operator, to, from } => {
-                    slots[to.index()] = operator.apply(slots[from.index()]);
-                }
-                Instruction::Binary { operator, to, left, right } => {
-                    slots[to.index()] = operator.apply(slots[left.index()], slots[right.index()]);
-                }
-                Instruction::Jump { target } => next = target as usize,
-                Instruction::JumpIfZero { value, target } => {
-                    if slots[value.index()] == 0.0 {
-                        next = target as usize;
-                    }
-                }
-                Instruction::JumpUnless { operator, left, right, target } => {
-                    if operator.apply(slots[left.index()], slots[right.index()]) == 0.0 {
-                        next = target as usize;
-                    }
-                }
-                Instruction::Call { function } => self.run(code, function, slots, services),
-                Instruction::Iterate { iteration } => {
-                    self.iterate(code, &code.iterations[iteration.index()], slots, services);
-                }
-                Instruction::Serve { service, to, argument } => {
-                    let result = services.serve(service, slots[argument.index()], slots);
-                    slots[to.index()] = finite(result);
-                }
-            }
+        if code.code.functions[function.index()].is_empty() {
+            return;
+        }
+        match self.observer.clone() {
+            None => self.run_fast(code, function, slots, services),
+            Some(observer) => self.run_plain(
+                code.code,
+                function,
+                slots,
+                services,
+                &mut *observer.lock().unwrap_or_else(PoisonError::into_inner),
+            ),
         }
     }
 
     fn iterate(
         &mut self,
-        code: &Code,
         iteration: &Iteration,
         slots: &mut [f64],
-        services: &mut impl Services,
+        mut run: impl FnMut(&mut Self, FunctionId, &mut [f64]),
     ) {
         let first = self.order.len();
         for (position, member) in iteration.members.iter().enumerate() {
@@ -87,7 +97,7 @@ impl Machine {
         for turn in 0..count {
             slots[iteration.position.index()] = (turn + 1) as f64;
             let (_, position) = self.order[first + turn];
-            self.run(code, iteration.members[position].body, slots, services);
+            run(self, iteration.members[position].body, slots);
         }
         self.order.truncate(first);
     }

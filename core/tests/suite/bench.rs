@@ -7,7 +7,8 @@ use plantroom_core::diagnostic::{Colour, render};
 use plantroom_core::image::Image;
 use plantroom_core::project::Project;
 use plantroom_core::runtime::Runtime;
-use plantroom_core::simulator::{DEFAULT_START, Simulation};
+use plantroom_core::scenario::{Report, Suite};
+use plantroom_core::simulator::{Simulation, start_of};
 
 pub struct Bench(pub Simulation);
 
@@ -35,7 +36,25 @@ pub fn report(project: &Project) -> String {
 
 #[track_caller]
 pub fn image(project: &Project) -> Image {
-    compile(project).image.unwrap_or_else(|| panic!("{}", report(project)))
+    compile(project).simulated.unwrap_or_else(|| panic!("{}", report(project)))
+}
+
+pub fn run_scenarios(mut suite: Suite) -> Report {
+    while suite.step() {}
+    suite.report()
+}
+
+#[track_caller]
+pub fn assert_scenarios_pass(project: &Project) {
+    let found = run_scenarios(Suite::new(image(project)));
+    let failures: Vec<_> = found
+        .outcomes
+        .iter()
+        .filter(|outcome| outcome.failure.is_some())
+        .map(ToString::to_string)
+        .collect();
+    assert!(!found.outcomes.is_empty() && failures.is_empty(), "{}", failures.join("\n"));
+    assert_eq!(report(project), "");
 }
 
 impl Bench {
@@ -52,7 +71,8 @@ impl Bench {
 
     #[track_caller]
     pub fn of(project: &Project) -> Self {
-        Self(Simulation::new(image(project), DEFAULT_START).unwrap())
+        let image = image(project);
+        Self(Simulation::new(image.clone(), start_of(image.app())).unwrap())
     }
 
     pub fn starting(self, local: &str) -> Self {

@@ -151,7 +151,6 @@ fn cases() -> Vec<(&'static str, Project)> {
             ),
         ),
         ("not_a_statement", body("SUBROUTINE Later BEGIN END;\nROUTINE R BEGIN Later; END;")),
-        ("unsupported", statements("Pump <- SYSSTAT.PortalStatus(1);")),
         (
             "wrong_bus",
             settings(
@@ -206,6 +205,21 @@ fn cases() -> Vec<(&'static str, Project)> {
                 "a.gps",
                 "AEACOM2 CONFIGURATION SEGMENTS 00FF END;\nROUTINE R ALIAS A = CHANNEL[201]; B = Nothing; P = PARAMETER[1]; BEGIN\nA <- P / 2 * P;\nP := 1;\nPUTPAR(1104, 1, 0, 0, 5);\nA <- CURVE[1](ALARM[2]);\nEND;\nDEFINE C AS CHANNEL[2] MATH := MEDIAN; UNIT := 5; END;",
             )]),
+        ),
+        (
+            "wrong_openbas",
+            Project::of([(
+                "script_1.txt",
+                "DEFINE AI_1 = ROOM\nIF ROM > 20 THEN BO_1 = ON\nIF ROOM > 20 THNE BO_1 = ON\nAO_1 = ROOM * 2 + 1\nLOAD TMR_1\n",
+            )]),
+        ),
+        (
+            "wrong_scenario",
+            Project::of([
+                ("plantroom.toml", "format = 1\nprograms.A.source = 'a.upg'"),
+                ("a.upg", &*application("OUTPUTS Out;")),
+                ("a.scenario", "expect A.Uot = 1 within 5s\n"),
+            ]),
         ),
         ("too_deep", statements(&format!("Pump <-\n{}1;", "-\n".repeat(101)))),
         ("too_large", lone(&format!("{instances}APPLICATION A9 END APPLICATION;"))),

@@ -65,6 +65,14 @@ extern "C" {
     #[wasm_bindgen(method, js_name = setSelection)]
     pub fn select(this: &Document, from: &Position, to: &Position);
 
+    /// Returns the line's handle, or null where there is no such line.
+    #[wasm_bindgen(method, js_name = addLineClass)]
+    pub fn add_line_class(this: &Document, line: u32, part: &str, class: &str) -> JsValue;
+    #[wasm_bindgen(method, js_name = removeLineClass)]
+    pub fn remove_line_class(this: &Document, handle: &JsValue, part: &str, class: &str);
+    #[wasm_bindgen(method, js_name = getLineNumber)]
+    pub fn line_number(this: &Document, handle: &JsValue) -> Option<u32>;
+
     pub type Position;
     #[wasm_bindgen(method, getter)]
     pub fn line(this: &Position) -> u32;
@@ -93,7 +101,7 @@ extern "C" {
 
 /// Gives CodeMirror a mode for each language, whose colours come from the compiler's own lexer.
 pub fn define_modes() {
-    for (name, language) in Language::NAMES {
+    for (name, language) in modes() {
         // The stretches of the current line that are still to come, last first.
         let mut rest = Vec::new();
         let token = Closure::<dyn FnMut(Stream) -> Option<String>>::new(move |stream: Stream| {
@@ -115,12 +123,16 @@ pub fn define_modes() {
     }
 }
 
+fn modes() -> impl Iterator<Item = (&'static str, Language)> {
+    Language::NAMES.into_iter().chain([("scenario", Language::Scenario)])
+}
+
 pub fn mode_of(path: &str, text: &str) -> &'static str {
     let language = Language::detect(path, text);
     if language == Some(Language::Diagram) {
         return "toml";
     }
-    let named = Language::NAMES.into_iter().find(|&(_, known)| Some(known) == language);
+    let named = modes().find(|&(_, known)| Some(known) == language);
     named.map_or(if path.ends_with(".toml") { "toml" } else { "null" }, |(name, _)| name)
 }
 

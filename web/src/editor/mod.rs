@@ -2,6 +2,7 @@
 
 mod addons;
 mod assist;
+mod lines;
 mod live;
 
 use std::cell::RefCell;
@@ -47,6 +48,7 @@ pub fn TextEditor() -> impl IntoView {
                 instance.scroll_into_view(&JsValue::NULL, 20);
             }
         });
+        lines::mark(ide, &annotated, pane.shown_path);
         Effect::new(move || pane.follow(workspace));
         live::annotate(ide, annotated, viewport);
         Some(())
@@ -75,6 +77,7 @@ struct Pane {
     /// One for each file of the project, so that each keeps its undo history and cursor.
     documents: RefCell<BTreeMap<Key, Document>>,
     shown: Rc<RefCell<Key>>,
+    shown_path: RwSignal<String>,
     /// The text on show, where it is known without asking CodeMirror for all of it.
     typed: Rc<RefCell<Option<String>>>,
     marked: RefCell<(Vec<Problem>, Vec<Mark>)>,
@@ -106,13 +109,14 @@ impl Pane {
             instance,
             documents: RefCell::default(),
             shown,
+            shown_path: RwSignal::default(),
             typed,
             marked: RefCell::default(),
         })
     }
 
     fn follow(&self, workspace: Workspace) {
-        if workspace.is_drawing() {
+        if workspace.is_drawing() || workspace.is_ladder() {
             return;
         }
         let (path, project) = (workspace.path.get(), workspace.project.read());
@@ -165,6 +169,7 @@ impl Pane {
             self.shown.replace(key.clone());
             self.typed.take();
             self.instance.swap_document(&document);
+            self.shown_path.set(key.1.clone());
         }
         let old = self.typed.borrow().clone().unwrap_or_else(|| document.text());
         if old != text {

@@ -4,10 +4,14 @@ use std::collections::VecDeque;
 
 use plantroom_core::protocol::{Catalog, Frame};
 use plantroom_core::runtime::Quality;
+use plantroom_core::time::WallTime;
 
 /// How many values are kept in all, and the most and fewest frames.
 const CELLS: usize = 4_000_000;
 const FRAMES: std::ops::RangeInclusive<usize> = 300..=20_000;
+
+/// A chart is not much wider, in pixels.
+const MAX_DRAWN: usize = 2000;
 
 #[derive(Default)]
 pub struct History {
@@ -33,7 +37,14 @@ impl History {
         }
     }
 
-    pub fn record(&mut self, frame: &Frame) {
+    /// `trail` leads up to the frame.
+    pub fn record(&mut self, trail: Vec<(WallTime, Vec<Option<f64>>)>, frame: &Frame) {
+        for (time, values) in trail {
+            self.push(
+                time.0 as f64 / 1000.0,
+                &values.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect::<Vec<_>>(),
+            );
+        }
         let mut values = frame.values.clone();
         // A line through a time when a device did not answer would look like a measurement.
         for reading in frame.readings.iter().filter(|reading| reading.quality != Quality::Good) {
@@ -54,24 +65,45 @@ impl History {
         }
     }
 
-    /// The times of the last `seconds`, then the values of each of `points` at those times.
-    pub fn window(&self, seconds: f64, points: &[usize]) -> Vec<Vec<f64>> {
-        let start = self.times.back().map_or(0.0, |last| last - seconds);
-        let first = self.times.partition_point(|&time| time < start);
+    /// The times of the `seconds` up to `end` or the latest, then the values of each of `points` at those times.
+    pub fn window(&self, seconds: f64, end: Option<WallTime>, points: &[usize]) -> Vec<Vec<f64>> {
+        let end =
+            end.map(|end| end.0 as f64 / 1000.0).or(self.times.back().copied()).unwrap_or_default();
+        let rows = self.times.partition_point(|&time| time < end - seconds)
+            ..self.times.partition_point(|&time| time <= end);
+        // Counted from the front, so that the same rows are drawn from one frame to the next.
+        let stride = rows.len().div_ceil(MAX_DRAWN).next_power_of_two();
+        let drawn = || rows.clone().filter(|row| row % stride == 0 || row + 1 == rows.end);
         let columns = points.iter().filter_map(|&point| Some(&self.columns.get(point)?.1));
         std::iter::once(&self.times)
             .chain(columns)
-            .map(|values| values.range(first..).copied().collect())
+            .map(|values| drawn().map(|row| values[row]).collect())
             .collect()
+    }
+
+    /// Keeps the newest quarter, and of the rest as many again, evenly spread in time.
+    fn thin(&mut self) {
+        let (quarter, mut next) = (self.times.len() / 4, f64::MIN);
+        let step = (self.times[3 * quarter] - self.times[0]) / quarter as f64;
+        let keep = |(row, &time): (usize, &f64)| {
+            row >= 3 * quarter || (time >= next).then(|| next = time + step).is_some()
+        };
+        let kept: Vec<_> = self.times.iter().enumerate().map(keep).collect();
+        for column in self.columns.iter_mut().map(|(_, column)| column).chain([&mut self.times]) {
+            let mut kept = kept.iter();
+            column.retain(|_| kept.next() == Some(&true));
+        }
     }
 
     fn push(&mut self, time: f64, values: &[f64]) {
         let most = (CELLS / self.columns.len().max(1)).clamp(*FRAMES.start(), *FRAMES.end());
+        if self.times.len() >= most {
+            self.thin();
+        }
         // A frame for the same moment replaces the last; a clock set back takes the future with it.
         let kept = self.times.partition_point(|&earlier| earlier < time);
         let add = |column: &mut VecDeque<f64>, value| {
             column.truncate(kept);
-            column.drain(..(kept + 1).saturating_sub(most));
             column.push_back(value);
         };
         add(&mut self.times, time);

@@ -14,6 +14,7 @@ use plantroom_core::protocol::{
     Answer, Catalog, Command, Frame, Identity, Notice, Reading, Request, Role,
 };
 use plantroom_core::runtime::Event;
+use plantroom_core::scenario::Report;
 use plantroom_core::time::{WallTime, ZoneRules};
 
 pub use gateway::{Gateway, Link};
@@ -30,6 +31,10 @@ pub struct Feed {
     /// Oldest first, each with a number of its own.
     pub events: RwSignal<VecDeque<(u64, Event)>>,
     pub freshness: RwSignal<Freshness>,
+    /// The scenarios' last results.
+    pub report: RwSignal<Option<Report>>,
+    /// The moment on show, while the simulator is behind what it has run.
+    pub rewound_to: Memo<Option<WallTime>>,
     /// The names of the values on the trend chart.
     pub plotted: RwSignal<BTreeSet<String>>,
     pub history: StoredValue<History>,
@@ -68,9 +73,14 @@ impl Feed {
                 .and_then(|rules| rules.zone())
                 .unwrap_or(TimeZone::UTC)
         });
+        let frame = RwSignal::<Frame>::default();
         Self {
             catalog,
-            frame: RwSignal::default(),
+            frame,
+            report: RwSignal::default(),
+            rewound_to: Memo::new(move |_| {
+                frame.with(|frame| is_past(frame).then_some(frame.time))
+            }),
             events: RwSignal::default(),
             freshness: RwSignal::new(freshness),
             plotted: RwSignal::default(),
@@ -152,7 +162,7 @@ impl Feed {
         self.forget_past();
     }
 
-    pub fn forget_past(self) {
+    fn forget_past(self) {
         self.starts.notify();
         self.history.update_value(History::clear);
         self.events.set(VecDeque::new());
@@ -162,10 +172,8 @@ impl Feed {
         match notice {
             Notice::Welcome(user) => self.user.set(user),
             Notice::Catalog { app } => self.adopt(app.unwrap_or_default()),
-            Notice::Frame(frame) => {
-                self.history.update_value(|history| history.record(&frame));
-                self.frame.set(frame);
-            }
+            Notice::Frame(frame) => self.show(frame),
+            Notice::Tests(report) => self.report.set(Some(report)),
             Notice::Events { events } => self.events.update(|log| {
                 let mut exchange = self.exchange.write_value();
                 for event in events {
@@ -177,6 +185,27 @@ impl Feed {
             Notice::Done { id, answer } => self.answer(id, Ok(*answer)),
             Notice::Refused { id, message } => self.answer(id, Err(message)),
         }
+    }
+
+    fn show(self, mut frame: Frame) {
+        let branch = |frame: &Frame| frame.simulation.as_ref().map(|status| status.branch);
+        if self.frame.with_untracked(branch).is_some_and(|old| Some(old) != branch(&frame)) {
+            match frame.simulation.as_ref().is_some_and(|status| status.second == 0) {
+                true => self.forget_past(),
+                false => {
+                    self.events.update(|log| log.retain(|(_, event)| event.time <= frame.time))
+                }
+            }
+        }
+        let trail = frame
+            .simulation
+            .as_mut()
+            .map(|status| std::mem::take(&mut status.trail))
+            .unwrap_or_default();
+        if !is_past(&frame) {
+            self.history.update_value(|history| history.record(trail, &frame));
+        }
+        self.frame.set(frame);
     }
 
     fn adopt(self, catalog: Catalog) {
@@ -196,7 +225,12 @@ impl Feed {
         if self.catalog.with_untracked(|old| old.points != catalog.points) {
             // Until the next frame, the old values would stand beside the wrong names.
             self.frame.update(|frame| {
-                *frame = Frame { time: frame.time, speed: frame.speed, ..Frame::default() }
+                *frame = Frame {
+                    time: frame.time,
+                    speed: frame.speed,
+                    simulation: frame.simulation.take(),
+                    ..Frame::default()
+                }
             });
         }
         if self.catalog.with_untracked(|old| *old != catalog) {
@@ -211,4 +245,8 @@ impl Feed {
             let _ = reply.send(result);
         }
     }
+}
+
+fn is_past(frame: &Frame) -> bool {
+    frame.simulation.as_ref().is_some_and(|status| status.second < status.last)
 }

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use gloo::events::EventListener;
 use leptos::prelude::*;
-use plantroom_core::protocol::Notice;
+use plantroom_core::image::Image;
+use plantroom_core::protocol::{Breakpoint, Command, Notice, SimulationStatus, Why};
 use wasm_bindgen::JsCast;
 use web_sys::{MessageEvent, Worker};
 
@@ -15,18 +16,68 @@ pub struct Simulator {
     pub feed: Feed,
     pub is_ready: RwSignal<bool>,
     pub has_failed: RwSignal<bool>,
+    pub status: Memo<SimulationStatus>,
+    pub breakpoints: RwSignal<Vec<Breakpoint>>,
+    pub breakpoint_warnings: RwSignal<Vec<String>>,
+    /// Each follows an operand of the one before.
+    pub answers: RwSignal<Vec<Why>>,
+    /// The fingerprint of what it was last given. In the past, or in a replay, it shows another.
+    pushed: RwSignal<String>,
     worker: StoredValue<Option<(Worker, [EventListener; 2])>, LocalStorage>,
 }
 
 impl Simulator {
     pub fn new() -> Self {
         let feed = Feed::new(Freshness::Simulated);
-        Self {
+        let simulator = Self {
             feed,
             is_ready: RwSignal::new(false),
             has_failed: RwSignal::new(false),
+            status: Memo::new(move |_| {
+                feed.frame.with(|frame| frame.simulation.as_deref().cloned().unwrap_or_default())
+            }),
+            breakpoints: RwSignal::default(),
+            breakpoint_warnings: RwSignal::default(),
+            answers: RwSignal::default(),
+            pushed: RwSignal::default(),
             worker: StoredValue::new_local(None),
+        };
+        Effect::new(move || {
+            let breakpoints = simulator.breakpoints.get();
+            if feed.has_app() {
+                leptos::task::spawn_local(async move {
+                    simulator.breakpoint_warnings.set(
+                        feed.ask(Command::Breakpoints { breakpoints })
+                            .await
+                            .map(|answer| answer.warnings)
+                            .unwrap_or_default(),
+                    )
+                });
+            }
+        });
+        simulator
+    }
+
+    /// Returns whether the image is new to it. What was found of the old one no longer holds then.
+    pub fn note_pushed(self, image: &Image) -> bool {
+        let is_new = *self.pushed.read_untracked() != image.fingerprint();
+        if is_new {
+            self.pushed.set(image.fingerprint());
+            self.feed.report.set(None);
         }
+        is_new
+    }
+
+    /// With no condition, not even an empty one, it is removed.
+    pub fn set_breakpoint(self, path: &str, line: u32, condition: Option<&str>) {
+        self.breakpoints.update(|breakpoints| {
+            breakpoints.retain(|known| known.path != path || known.line != line);
+            breakpoints.extend(condition.map(|condition| Breakpoint {
+                path: path.to_owned(),
+                line,
+                condition: condition.to_owned(),
+            }));
+        });
     }
 
     pub fn restart(self) {
@@ -36,6 +87,9 @@ impl Simulator {
         self.feed.attach(None);
         self.feed.clear();
         self.is_ready.set(false);
+        self.pushed.set(String::new());
+        self.breakpoints.set(Vec::new());
+        self.answers.set(Vec::new());
         let Ok(worker) = Worker::new("./simulator_loader.js") else {
             return self.has_failed.set(true);
         };

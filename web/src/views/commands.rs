@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use plantroom_core::protocol::Command;
 
-use super::{gateway, projects, tree};
+use super::{gateway, openbas, projects, simulation, tree};
 use crate::ide::{Ide, Mode};
 
 const MAX_ROWS: usize = 12;
@@ -95,6 +95,10 @@ fn entries(ide: Ide) -> Vec<Entry> {
         }),
         simulate("Pause the simulator", "F8", |_| Command::Pause),
         simulate("Step one second", "F10", |_| Command::Step),
+        simulate("Step a statement", "F9", |_| Command::StepStatement),
+        entry("Run until", "", move || simulation::ask_to_run_until(ide)),
+        entry("Run the scenarios", "", move || simulation::run_scenarios(ide)),
+        entry("OpenBAS wizard", "", move || openbas::start_wizard(ide)),
         entry("Push to the gateway", "", move || gateway::push_or_connect(ide)),
         entry("Export as a zip", "", move || projects::export(ide)),
         entry("Import files or a zip", "", move || projects::import(ide)),

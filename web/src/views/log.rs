@@ -18,9 +18,10 @@ pub fn Log(feed: Feed) -> impl IntoView {
     let events = move || {
         let filter = filter.read().to_lowercase();
         let is_shown = |event: &Event| {
-            [event.kind.label(), &event.name, &event.text]
-                .iter()
-                .any(|text| text.to_lowercase().contains(&filter))
+            feed.rewound_to.get().is_none_or(|now| event.time <= now)
+                && [event.kind.label(), &event.name, &event.text]
+                    .iter()
+                    .any(|text| text.to_lowercase().contains(&filter))
         };
         feed.events.with(|events| {
             events
@@ -78,7 +79,9 @@ pub fn Outbox(feed: Feed) -> impl IntoView {
             .read()
             .iter()
             .rev()
-            .filter(|(_, event)| event.kind == EventKind::Sms)
+            .filter(|(_, event)| {
+                event.kind.is_message() && feed.rewound_to.get().is_none_or(|now| event.time <= now)
+            })
             .take(MAX_ROWS)
             .cloned()
             .collect::<Vec<_>>()
@@ -86,7 +89,7 @@ pub fn Outbox(feed: Feed) -> impl IntoView {
     view! {
         <div class="scroll">
             <table class="list" aria-label="Outbox"><tbody><For each=messages key=|(number, _)| *number children=move |(_, event)| row(feed, event) /></tbody></table>
-            <p class="empty">"These messages are kept here. Plantroom does not send them."</p>
+            <p class="empty">{if feed.freshness.get_untracked() == Freshness::Simulated { "A gateway would send these. The simulator sends nothing." } else { "Administration shows how the delivery goes." }}</p>
         </div>
     }
 }
@@ -102,7 +105,7 @@ fn row(feed: Feed, event: Event) -> impl IntoView {
             <td class="muted">{untrack(|| feed.format_time(event.time, "%Y-%m-%d %H:%M:%S"))}</td>
             <td><span class=class>{event.kind.label()}</span></td>
             <th scope="row">{event.name}</th>
-            <td class="wide">{event.text}</td>
+            <td class="wide">{event.text}{event.letter.map(|letter| view! { <p class="muted">{letter.body}</p> })}</td>
         </tr>
     }
 }

@@ -53,6 +53,7 @@ pub fn ProjectMenu() -> impl IntoView {
             {stored()}
             <hr />
             <MenuItem label="New project…" symbol=Some(Icon::Plus) on_click=create />
+            <MenuItem label="OpenBAS wizard…" symbol=Some(Icon::Blocks) on_click=move || super::openbas::start_wizard(ide) />
             <MenuItem label="Import files or a zip…" symbol=Some(Icon::Upload) on_click=move || import(ide) />
             <MenuItem label="Export as a zip" symbol=Some(Icon::Download) on_click=move || export(ide) />
             <MenuItem label="Delete this project…" symbol=Some(Icon::Bin) on_click=delete />

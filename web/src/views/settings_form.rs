@@ -100,13 +100,7 @@ impl Setting {
     fn read(&self, edit: &Edit, entry: &[&str]) -> String {
         let path: Vec<_> =
             entry.iter().copied().chain(self.keys.iter().map(String::as_str)).collect();
-        match edit.get(&path).and_then(|item| item.as_value()) {
-            Some(Value::String(text)) => text.value().clone(),
-            Some(Value::Integer(number)) => number.value().to_string(),
-            Some(Value::Float(number)) => number::exact(*number.value()),
-            Some(Value::Boolean(flag)) => if *flag.value() { "yes" } else { "no" }.to_owned(),
-            _ => String::new(),
-        }
+        text_of(edit, &path)
     }
 
     /// Leaves the text of an unchanged value alone.
@@ -226,6 +220,20 @@ impl SettingsForm {
 
     fn entry<'a>(&'a self, name: &'a str) -> Vec<&'a str> {
         self.parent.iter().map(String::as_str).chain([name]).collect()
+    }
+}
+
+/// A value of the project file, as a form shows it.
+pub fn text_of(edit: &Edit, path: &[&str]) -> String {
+    match edit.get(path).and_then(|item| item.as_value()) {
+        Some(Value::String(text)) => text.value().clone(),
+        Some(Value::Integer(number)) => number.value().to_string(),
+        Some(Value::Float(number)) => number::exact(*number.value()),
+        Some(Value::Boolean(flag)) => if *flag.value() { "yes" } else { "no" }.to_owned(),
+        Some(Value::Array(items)) => {
+            items.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(", ")
+        }
+        _ => String::new(),
     }
 }
 

@@ -141,7 +141,10 @@ fn plot(feed: Feed, plotted: Vec<(usize, PointInfo)>) -> AnyView {
         has_band: false,
     };
     let series: Vec<_> = points.into_iter().enumerate().map(series).collect();
-    let data =
-        move || feed.frame.with(|_| feed.history.read_value().window(f64::INFINITY, &indexes));
+    let data = move || {
+        feed.frame.with(|_| {
+            feed.history.read_value().window(f64::INFINITY, feed.rewound_to.get(), &indexes)
+        })
+    };
     view! { <Chart series=series timezone=feed.catalog.with_untracked(|catalog| catalog.timezone.clone()) data=data /> }.into_any()
 }

@@ -68,16 +68,11 @@ fn SimulatorControls(speed: RwSignal<f64>) -> impl IntoView {
     let toggle =
         move || if is_running.get_untracked() { ide.tell(feed, Command::Pause) } else { run() };
     let step = move || ide.tell(feed, Command::Step);
-    let reset = move || {
-        leptos::task::spawn_local(async move {
-            if feed.ask(Command::Reset).await.is_ok() {
-                feed.forget_past();
-            }
-        });
-    };
+    let reset = move || ide.tell(feed, Command::Reset);
     let keys = window_event_listener(leptos::ev::keydown, move |event| {
         match event.key().as_str() {
             "F8" => toggle(),
+            "F9" => ide.tell(feed, Command::StepStatement),
             "F10" => step(),
             _ => return,
         }

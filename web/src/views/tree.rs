@@ -17,11 +17,12 @@ pub const NEW_FILES: [(&str, &str, ApplicationKind); 4] = [
     ("Sub-application", "New sub-application", ApplicationKind::Part),
 ];
 
-pub const PAGES: [(Page, Icon, &str); 6] = [
+pub const PAGES: [(Page, Icon, &str); 7] = [
     (Page::Wiring, Icon::Blocks, "Wiring"),
     (Page::Summary, Icon::Gauge, "Summary"),
     (Page::Resources, Icon::Settings, "Resources"),
     (Page::Devices, Icon::Device, "Devices"),
+    (Page::Scenarios, Icon::Check, "Scenarios"),
     (Page::History, Icon::Chart, "History"),
     (Page::Gateway, Icon::Server, "Administration"),
 ];

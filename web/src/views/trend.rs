@@ -35,7 +35,11 @@ pub fn Trend(feed: Feed) -> impl IntoView {
     let timezone = Memo::new(move |_| feed.catalog.with(|catalog| catalog.timezone.clone()));
     let data = move || {
         feed.frame.track();
-        let mut columns = feed.history.read_value().window(window.get(), &plotted.read().0);
+        let mut columns = feed.history.read_value().window(
+            window.get(),
+            feed.rewound_to.get(),
+            &plotted.read().0,
+        );
         match columns[0][..] {
             // One moment alone would get an axis of years.
             [only] => columns.iter_mut().enumerate().for_each(|(index, column)| {

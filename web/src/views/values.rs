@@ -173,9 +173,15 @@ fn row(feed: Feed, index: usize, point: PointInfo, prefix: &str) -> impl IntoVie
             </th>
             <ValueCell feed=feed index=index point=point.get_value() />
             <td class="unit">{presentation.unit}</td>
-            <td class="action"><OverrideButton feed=feed index=index point=point.get_value() /></td>
+            <td class="action"><OverrideButton feed=feed index=index point=point.get_value() /><WhyButton feed=feed name=name.clone() /></td>
         </tr>
     }
+}
+
+#[component]
+pub fn WhyButton(feed: Feed, name: String) -> impl IntoView {
+    let ide = Ide::get();
+    (feed.freshness.get_untracked() == Freshness::Simulated).then(|| view! { <span class="why-button"><IconButton symbol=Icon::Question label=format!("Why is {name} so?") on_click=move || super::simulation::ask_why(ide, name.clone()) /></span> })
 }
 
 #[component]

@@ -33,6 +33,7 @@ pub enum Icon {
     Note,
     Minus,
     Up,
+    Question,
 }
 
 pub fn icon(icon: Icon) -> impl IntoView {
@@ -67,6 +68,7 @@ pub fn icon(icon: Icon) -> impl IntoView {
         Icon::Note => "M2.5 3h11v8H8l-3 2.8V11H2.5zM5 6h6M5 8.3h4",
         Icon::Minus => "M3 8h10",
         Icon::Up => "M4.5 10L8 6.5l3.5 3.5",
+        Icon::Question => "M5.3 5.7A2.7 2.7 0 1 1 9 8.2c-.7.3-1 .8-1 1.6v.4M8 13v.1",
         Icon::Check => "M3 8.5l3.3 3.3L13 4.5",
     };
     view! { <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d=path></path></svg> }

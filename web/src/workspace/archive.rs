@@ -4,14 +4,12 @@ use std::io::{Cursor, Read, Write};
 
 use plantroom_core::image::{self, Image};
 use plantroom_core::manifest::edit::Edit;
-use plantroom_core::project::{self, MANIFEST, Project};
+use plantroom_core::project::{self, MANIFEST, MAX_FILES, Project};
 use plantroom_core::text;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 use crate::widgets::NamedBytes;
-
-const MAX_FILES: usize = 1000;
 
 #[derive(Debug, Default)]
 pub struct Import {
@@ -55,6 +53,7 @@ pub fn read(picked: Vec<NamedBytes>) -> Result<Import, String> {
     }
     let mut import = Import::default();
     for (path, bytes) in files {
+        let path = if path.eq_ignore_ascii_case(MANIFEST) { MANIFEST.to_owned() } else { path };
         match project::check_path(&path)
             .and_then(|()| text::decode(&bytes).map_err(|error| format!("{path}: {error}")))
         {
@@ -65,6 +64,7 @@ pub fn read(picked: Vec<NamedBytes>) -> Result<Import, String> {
             Err(reason) => import.skipped.push(reason),
         }
     }
+    import.project.check_size()?;
     if import.project.files.is_empty() {
         return Err(import.skipped.pop().unwrap_or_else(|| "there are no files in it".to_owned()));
     }
@@ -96,7 +96,11 @@ fn unzip(bytes: &[u8]) -> Result<Vec<NamedBytes>, Box<dyn std::error::Error>> {
         files.push((path, content));
     }
     // Zipping a folder puts its name before every path.
-    let manifests = files.iter().filter_map(|(path, _)| path.strip_suffix(MANIFEST));
+    let manifests = files.iter().filter_map(|(path, _)| {
+        path.split_at_checked(path.len().checked_sub(MANIFEST.len())?)
+            .filter(|(_, name)| name.eq_ignore_ascii_case(MANIFEST))
+            .map(|(root, _)| root)
+    });
     let root = manifests
         .filter(|root| root.ends_with('/') || root.is_empty())
         .min_by_key(|root| root.len())

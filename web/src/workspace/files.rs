@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use plantroom_core::project::{self, Project};
-use plantroom_core::{diagram, manifest};
+use plantroom_core::{diagram, manifest, scenario};
 
 use super::Workspace;
 
@@ -40,11 +40,25 @@ impl Workspace {
         Ok(())
     }
 
+    /// Appends it to the project's first file of scenarios, and shows it.
+    pub fn add_scenario(self, text: &str) -> Result<(), String> {
+        let project = self.project.get_untracked();
+        let (path, old) = scenario::files(&project)
+            .next()
+            .map_or(("checks.scenario", ""), |file| (file.path, file.text.trim_end()));
+        let before = if old.is_empty() { String::new() } else { format!("{old}\n\n") };
+        self.change(|project, _| {
+            Ok(_ = project.files.insert(path.to_owned(), before.clone() + text))
+        })?;
+        self.go_to_line(path, before.lines().count() as u32 + 1);
+        Ok(())
+    }
+
     pub fn add_files(self, files: Project) -> Result<(), String> {
         self.change(|project, _| {
             files.iter().try_for_each(|file| check_free(project, file.path))?;
             project.files.extend(files.files);
-            Ok(())
+            project.check_size()
         })
     }
 

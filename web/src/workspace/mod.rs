@@ -47,7 +47,7 @@ pub struct Workspace {
     /// What is known of the names, as of the last pause in typing. It is worked out when it is read.
     pub survey: Memo<Arc<Survey>>,
     pub is_typing: RwSignal<bool>,
-    /// How a diagram is shown.
+    /// How a diagram or an OpenBAS script is shown.
     pub form: RwSignal<Form>,
     /// The instance of the open file whose values show: the wanted one if it runs that file, or else the first.
     pub instance: Memo<Option<String>>,
@@ -71,8 +71,16 @@ pub enum Page {
     Summary,
     Resources,
     Devices,
+    Scenarios,
     History,
     Gateway,
+}
+
+impl Page {
+    /// The others have charts of their own, or need the height.
+    pub fn has_dock(self) -> bool {
+        matches!(self, Self::Editor | Self::Wiring | Self::Devices)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -81,6 +89,8 @@ pub enum Form {
     /// What it is translated to.
     Script,
     File,
+    /// For an OpenBAS script.
+    Ladder,
 }
 
 #[derive(Clone)]
@@ -124,11 +134,10 @@ impl Workspace {
             toasts,
         };
         workspace.open_any();
-        // Both tabs save every keystroke, so following the other one loses nothing.
         EventListener::new(&window(), "storage", move |event| {
             let id = workspace.id.get_untracked();
             if event.unchecked_ref::<web_sys::StorageEvent>().key() == Some(store::key(&id)) {
-                store::load(&id).into_iter().for_each(|project| workspace.show(project));
+                workspace.follow_other_tab(store::load(&id));
             }
         })
         .forget();
@@ -268,6 +277,38 @@ impl Workspace {
         self.is_diagram() && self.form.get() == Form::Drawing
     }
 
+    pub fn is_ladder(self) -> bool {
+        self.form.get() == Form::Ladder
+    }
+
+    pub fn language(self) -> Option<Language> {
+        let path = self.path.get();
+        Language::of_path(&path)
+            .or_else(|| Language::detect(&path, self.settled.read().files.get(&path)?))
+    }
+
+    /// `line` is from 1.
+    pub fn go_to_line(self, path: &str, line: u32) {
+        let survey = self.survey.get_untracked();
+        let standard = || {
+            plantroom_core::diagram::library::files()
+                .map(|(_, file)| file)
+                .find(|file| file.path == path)
+        };
+        let Some(file) = survey.find(path).or_else(standard) else { return };
+        let start = file
+            .text
+            .split_inclusive('\n')
+            .take(line.saturating_sub(1) as usize)
+            .map(str::len)
+            .sum::<usize>();
+        let start = utf16_offset(
+            file.text,
+            file.text.len() - file.text[start..].trim_start_matches([' ', '\t']).len(),
+        );
+        self.go_to(path, Jump { range: start..start, replacement: None });
+    }
+
     /// `span` is from the survey.
     pub fn go_to_span(self, span: Span) {
         if let Some(file) = self.survey.get_untracked().file(span.file) {
@@ -280,10 +321,25 @@ impl Workspace {
 
     pub fn go_to(self, path: &str, jump: Jump) {
         self.open_file(path.to_owned());
-        if jump.replacement.is_some() {
+        if jump.replacement.is_some() || self.form.get_untracked() == Form::Ladder {
             self.form.set(Form::File);
         }
         self.jump.set(Some(jump));
+    }
+
+    /// Both tabs save every keystroke, so following the other one loses nothing, unless this one could not save.
+    fn follow_other_tab(self, stored: Option<Project>) {
+        match stored {
+            Some(project) if self.is_saved.get_untracked() => {
+                self.show(project);
+                self.toasts.info("This project was changed in another tab, and this one follows it.");
+            }
+            Some(_) => self.toasts.error("This project was changed in another tab. The changes here are not saved; export them to keep them."),
+            None => {
+                self.is_saved.set(false);
+                self.toasts.error("This project was deleted in another tab. Edit or export it to keep it.");
+            }
+        }
     }
 
     fn compile(self) {
@@ -326,7 +382,12 @@ impl Workspace {
             let diagrams = project
                 .iter()
                 .filter(|file| Language::of_path(file.path) == Some(Language::Diagram));
-            let script = project.iter().find(|file| Language::of_path(file.path).is_some());
+            let script = project.find("script_1.txt").or_else(|| {
+                project.iter().find(|file| {
+                    Language::of_path(file.path)
+                        .is_some_and(|language| language != Language::Scenario)
+                })
+            });
             let first =
                 diagrams.max_by_key(|file| file.text.len()).or(script).or(project.iter().next());
             self.path.set(first.map_or("", |file| file.path).to_owned());

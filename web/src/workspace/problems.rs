@@ -11,7 +11,9 @@ use plantroom_core::project::{Position, Project, Span};
 #[derive(Clone, Default)]
 pub struct Checked {
     pub project: Project,
+    /// What a gateway runs, and the same with the plant models.
     pub image: Option<Image>,
+    pub simulated: Option<Image>,
     pub problems: Vec<Problem>,
 }
 
@@ -43,7 +45,7 @@ impl Checked {
             }
         };
         let problems = compilation.diagnostics.into_iter().map(problem).collect();
-        Self { image: compilation.image, problems, project }
+        Self { image: compilation.image, simulated: compilation.simulated, problems, project }
     }
 }
 

@@ -204,15 +204,10 @@ impl Buses<'_, '_> {
         let (app, now) = (self.plant.app, self.plant.state.now);
         let telegram = &app.telegrams[id.index()];
         let device = &app.devices[telegram.device.index()];
-        let (counter, is_alive) = match outcome {
-            Outcome::Answered => (Some(1), true),
-            Outcome::Failed(Fault::Timeout) => (Some(2), false),
-            Outcome::Failed(Fault::Checksum) => (Some(3), false),
-            Outcome::Failed(Fault::Format) => (Some(4), false),
-            Outcome::Refused(exception) => (Some(5), !exception.is_from_gateway()),
-            Outcome::Failed(Fault::NoPort) => (None, false),
-        };
-        counter
+        let is_alive = matches!(outcome, Outcome::Answered)
+            || matches!(outcome, Outcome::Refused(exception) if !exception.is_from_gateway());
+        outcome
+            .counter()
             .into_iter()
             .for_each(|counter| self.slots[device.figures.plus(counter).index()] += 1.0);
 
@@ -222,11 +217,7 @@ impl Buses<'_, '_> {
         (state.phase, state.idle_since, state.error_code) =
             (Phase::Idle, now, outcome.error_code());
         health.misses = if is_alive { 0 } else { health.misses.saturating_add(1) };
-        let status = match health.misses {
-            0 => Status::Ok,
-            misses if misses < device.patience.attempts => Status::Trying,
-            _ => Status::Failed,
-        };
+        let status = Status::after(health.misses, device.patience);
         health.ready_at = now
             + device.patience.pause.max(if status == Status::Failed {
                 device.patience.retry

@@ -3,9 +3,11 @@
 //! The host owns the ports. It reports what happens on them, and sends the frames that come back.
 
 mod exchange;
+mod mirror;
 mod monitor;
 mod quality;
 mod registers;
+mod remote;
 mod script;
 mod serving;
 
@@ -13,11 +15,12 @@ use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
+pub use mirror::Mirror;
 pub use monitor::{Direction, Traffic};
 pub use quality::Quality;
 
 use super::{EventKind, Plant, Runtime};
-use crate::app::{App, BusId, Content, DeviceId, Driver, Owner, Status, TelegramId};
+use crate::app::{App, BusId, ChannelId, Content, DeviceId, Driver, Owner, Status, TelegramId};
 use crate::bus::LineSettings;
 use crate::bus::master::{Fault, Master, Outcome};
 use crate::bus::modbus::{Block, Request};
@@ -28,13 +31,15 @@ use crate::vm::Machine;
 const UNOPENED: &str = "the port has not been opened yet";
 
 /// What the host has seen on a bus's port.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum PortEvent {
     Opened,
     /// With the reason, for people.
     Closed(String),
     Received(Peer, Vec<u8>),
     Left(Peer),
+    /// How an attempt to read or write a remote device's point has ended.
+    Reading(ChannelId, Result<f64, Outcome>),
 }
 
 /// A frame for the host to send at once.
@@ -69,6 +74,8 @@ pub(super) struct Field {
 struct Line {
     /// Why the port does not work, while it does not.
     trouble: Option<String>,
+    /// The attempts to open the port that have failed since it last worked.
+    failures: u32,
     master: Master,
     queue: VecDeque<TelegramId>,
     probes: VecDeque<Probe>,
@@ -149,7 +156,23 @@ impl Field {
         }
     }
 
+    /// Whether a state that has been read from a file can be run with `app`.
+    pub fn fits(&self, app: &App) -> bool {
+        let is_telegram = |id: &TelegramId| id.index() < app.telegrams.len();
+        let is_sound = |line: &Line| {
+            line.queue.iter().all(is_telegram)
+                && !matches!(&line.asked, Some(Asked { by: Asker::Telegram(id), .. }) if !is_telegram(id))
+        };
+        [self.lines.len(), self.devices.len(), self.telegrams.len(), self.values.len()]
+            == [app.buses.len(), app.devices.len(), app.telegrams.len(), app.channels.len()]
+            && self.lines.iter().all(is_sound)
+    }
+
+    #[inline]
     pub fn next_due(&self, app: &App) -> Micros {
+        if self.lines.is_empty() {
+            return Micros::NEVER;
+        }
         let timed = app
             .telegrams
             .iter()
@@ -223,11 +246,19 @@ impl Runtime {
             PortEvent::Left(peer) => {
                 self.state.resources.field.lines[bus.index()].receiver.forget(peer)
             }
+            PortEvent::Reading(channel, outcome) => {
+                let (mut plant, slots) = self.split();
+                plant.take_reading(channel, outcome, slots);
+            }
             PortEvent::Opened => self.with_buses(|buses| buses.change_port(bus, None)),
             PortEvent::Closed(reason) => {
                 self.with_buses(|buses| buses.change_port(bus, Some(reason)))
             }
         }
+    }
+
+    pub fn has_outgoing(&self) -> bool {
+        !self.transit.outgoing.is_empty()
     }
 
     pub fn take_outgoing(&mut self) -> Vec<Outgoing> {
@@ -250,7 +281,10 @@ impl Runtime {
             format!("there is no bus named `{bus}`{}", crate::suggest::hint(bus, names()))
         })?;
         let (known, line) = (&self.app.buses[index], &mut self.state.resources.field.lines[index]);
-        if !known.slaves.is_empty() || known.framing == crate::bus::Framing::Slots {
+        if !known.slaves.is_empty()
+            || known.framing == crate::bus::Framing::Slots
+            || known.framing.is_link()
+        {
             return Err(format!("the gateway is not a Modbus master on `{bus}`"));
         }
         if !probe.block.is_readable() {
@@ -315,6 +349,7 @@ impl Runtime {
         self.with_buses(|buses| buses.queue_timed());
         for bus in (0..self.app.buses.len()).map(BusId::at) {
             match self.app.buses[bus.index()].slaves.is_empty() {
+                _ if self.app.buses[bus.index()].framing.is_link() => {}
                 true => self.with_buses(|buses| buses.hear(bus, &[])),
                 false => self.serve(bus, Peer::default(), &[]),
             }
@@ -359,6 +394,7 @@ impl Buses<'_, '_> {
     fn change_port(&mut self, bus: BusId, trouble: Option<String>) {
         let (app, now) = (self.plant.app, self.plant.state.now);
         let line = &mut self.plant.state.field.lines[bus.index()];
+        line.failures = if trouble.is_some() { line.failures.saturating_add(1) } else { 0 };
         if line.trouble == trouble {
             return;
         }
@@ -371,12 +407,13 @@ impl Buses<'_, '_> {
             self.plant.log(EventKind::Device, &app.buses[bus.index()].name, text);
         }
         self.conclude(bus, Outcome::Failed(Fault::NoPort));
+        self.plant.lose_link(bus, self.slots);
         let devices = app.devices.iter().zip(&mut self.plant.state.field.devices);
         devices.filter(|(device, _)| device.bus == bus).for_each(|(_, state)| state.ready_at = now);
     }
 
     fn run(&mut self, function: crate::vm::FunctionId) {
-        self.machine.run(&self.plant.app.code, function, self.slots, self.plant);
+        self.machine.run(self.plant.app.runnable(), function, self.slots, self.plant);
     }
 }
 

@@ -21,10 +21,10 @@ pub enum Quality {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ValueState {
-    updated: Option<Micros>,
+    pub updated: Option<Micros>,
     /// When the next reading is long overdue.
-    expires: Micros,
-    misses: u16,
+    pub expires: Micros,
+    pub misses: u16,
     /// The telegram that last brought it.
     pub telegram: Option<TelegramId>,
     /// For an input: whether it has been given a value, which a register then writes.

@@ -1,7 +1,7 @@
 //! The names that every program has. A program's own name hides one of these.
 
 use super::symbol::{self, Symbol};
-use crate::app::{AlarmId, ClockPart, Log, OverrideAction, Service, TelegramAction};
+use crate::app::{AlarmId, BrokerPart, ClockPart, Log, OverrideAction, Service, TelegramAction};
 use crate::ir::Value;
 use crate::vm::Unary;
 
@@ -16,6 +16,7 @@ pub enum Builtin {
     TimeLeft,
     IsOverridden,
     SystemStatus,
+    Broker(BrokerPart),
     Call,
     Reset,
     Write(Log),

@@ -334,7 +334,7 @@ impl Defining {
             "ACTION" if content.words.iter().all(|word| *word == "NONE") => {}
             "ACTION" => builder.report(
                 Diagnostic::new(Code::NoEffect, property.key.span, "this sends nothing")
-                    .help("Plantroom logs the alarm, but has no mail"),
+                    .help("a script names no recipient; add them under `[notifications]` in plantroom.toml"),
             ),
             key => return Err(format!("an alarm has no `{key}`")),
         }

@@ -161,7 +161,21 @@ fn instance<'a>(
 
     (device.model, device.line, device.checksum, device.gap) =
         (model.title.to_owned(), model.line, model.checksum, model.gap);
-    device.driver = Driver::Script { scheduler, memory };
+    let point = |(&channel, key): (_, &&str)| app::RemotePoint {
+        channel,
+        key: (*key).to_owned(),
+        is_written: false,
+        scale: 1.0,
+    };
+    device.driver = match model.framing {
+        Framing::Wmshare => Driver::Remote {
+            address: String::new(),
+            interval: choices.interval,
+            timeout: choices.timeout,
+            points: device.values.iter().zip(&model.keys).map(point).collect(),
+        },
+        _ => Driver::Script { scheduler, memory },
+    };
     (seen_from_iterator(values, device, id, span), telegrams)
 }
 

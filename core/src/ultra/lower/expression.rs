@@ -55,6 +55,10 @@ impl<'a> Function<'_, '_, '_, 'a> {
                 let x = self.number_argument(reference)?;
                 Some(self.body.unary(self.unit.builder, operator, x))
             }
+            Symbol::Builtin(Builtin::Broker(part)) => {
+                let number = self.number_argument(reference)?;
+                Some(self.body.serve(self.unit.builder, Service::Broker(part), number))
+            }
             Symbol::Builtin(Builtin::TimeLeft) => {
                 let calendar =
                     |symbol| if let Symbol::Calendar(id) = symbol { Some(id) } else { None };

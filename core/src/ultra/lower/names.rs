@@ -1,6 +1,6 @@
 //! From a dotted name to its symbol.
 
-use super::builtin::{self, BUILTINS, Builtin};
+use super::builtin::{self, BUILTINS};
 use super::symbol::Symbol;
 use super::{Function, notes};
 use crate::diagnostic::{Code, Diagnostic};
@@ -40,11 +40,6 @@ impl<'a> Function<'_, '_, '_, 'a> {
             Symbol::Private(reason) => {
                 let message = format!("`{}` cannot be reached from here", name.text);
                 self.unit.report(Diagnostic::new(Code::Private, name.span, message).help(*reason))
-            }
-            Symbol::Builtin(Builtin::SystemStatus) => {
-                let lacking =
-                    Diagnostic::new(Code::Unsupported, name.span, "`SYSSTAT` is not supported");
-                self.unit.report(lacking.help("Plantroom has no portal link for it to report on"))
             }
             _ => Some(()),
         }

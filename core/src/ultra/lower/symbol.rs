@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::builtin::Builtin;
-use crate::app::{AlarmId, App, BufferAction, BufferId, CalendarId, ChannelId, CurveId};
+use crate::app::{
+    AlarmId, App, BrokerPart, BufferAction, BufferId, CalendarId, ChannelId, CurveId,
+};
 use crate::app::{OverrideAction, Sample, Service, Statistic, TelegramAction, TelegramId};
 use crate::ir::Value;
 use crate::project::Span;
@@ -208,6 +210,11 @@ impl<'a> Symbol<'a> {
             Self::Alarm(id) => alarm_properties(id, app),
             Self::Calendar(id) => vec![("TIMELEFT", Self::query(Service::TimeLeft(id)))],
             Self::Buffer(id) => buffer_properties(id, app),
+            Self::Builtin(Builtin::SystemStatus) => {
+                [("PortalStatus", BrokerPart::Status), ("PortalErrorCounter", BrokerPart::Failures)]
+                    .map(|(name, part)| (name, Self::Builtin(Builtin::Broker(part))))
+                    .into()
+            }
             Self::Telegram(id) => telegram_properties(id, app),
             Self::Column { select, ref samples } => {
                 let reading = |statistic| Self::Reading {

@@ -7,7 +7,8 @@ use super::Unit;
 use super::builtin::Builtin;
 use super::define::Defining;
 use super::symbol::{Access, Scope, Symbol};
-use crate::app::{OverrideAction, Patience, Role, TelegramAction};
+use crate::app::{Bus, BusId, OverrideAction, Patience, Role, TelegramAction};
+use crate::bus::Framing;
 use crate::compile::{Compiled, add_device, program_bus};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Builder, Script, Term, qualify};
@@ -187,6 +188,9 @@ fn device_of<'a>(
     let found = types
         .iter()
         .find(|((_, index), script)| script.device_types[*index].type_id == Some(type_id.text));
+    let is_shared = found.is_some_and(|((_, index), script)| {
+        script.device_types[*index].framing == Framing::Wmshare
+    });
     let Some(file) = found.and_then(|((file, _), _)| library.project.file(*file)) else {
         let unknown = Diagnostic::new(
             Code::UnknownName,
@@ -203,10 +207,14 @@ fn device_of<'a>(
         telegrams: device
             .codes
             .iter()
+            .filter(|_| !is_shared)
             .map(|&(name, code)| (spanned(name), interval(code)))
             .collect(),
     };
-    let (name, bus) = (qualify(path, device.object.name()), program_bus(settings, builder));
+    let (name, bus) = (
+        qualify(path, device.object.name()),
+        if is_shared { sharing_bus(builder) } else { program_bus(settings, builder) },
+    );
     if builder.app.devices.iter().any(|other| other.name == name) {
         builder.report(Diagnostic::new(
             Code::DuplicateName,
@@ -218,7 +226,11 @@ fn device_of<'a>(
     let entry = DeviceEntry {
         name: Spanned { value: name, span },
         bus,
-        interval: None,
+        interval: is_shared
+            .then(|| {
+                device.codes.first().map_or(Some(Micros::seconds(10)), |&(_, code)| interval(code))
+            })
+            .flatten(),
         timeout: None,
         line: Default::default(),
         patience: Patience::default(),
@@ -227,6 +239,18 @@ fn device_of<'a>(
     };
     add_device(&entry, library, builder)?;
     library.devices.last_mut().map(|member| device.title.clone_into(&mut member.title))
+}
+
+/// The project's first WMShare bus, or a new one.
+fn sharing_bus(builder: &mut Builder) -> BusId {
+    let buses = &mut builder.app.buses;
+    let found = buses.iter().position(|bus| bus.framing == Framing::Wmshare).map(BusId::at);
+    found.unwrap_or_else(|| {
+        BusId::push(
+            buses,
+            Bus { name: "wmshare".to_owned(), framing: Framing::Wmshare, ..Bus::default() },
+        )
+    })
 }
 
 /// The interval that a telegram's code stands for. 0 switches it off.

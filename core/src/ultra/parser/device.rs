@@ -1,4 +1,4 @@
-//! Device types: `DEVICETYPE` and `AEADEVICE`.
+//! Device types: `DEVICETYPE`, `AEADEVICE` and `WMSHAREDEVICE`.
 
 use super::Parser;
 use crate::app::Presentation;
@@ -24,7 +24,12 @@ impl<'a> Parser<'a, '_> {
             }
         }
         self.expect_keyword("IS");
-        while !self.is_done() && !self.sees_any(&["END", "DEVICETYPE", "AEADEVICE", "APPLICATION"])
+        while framing == Framing::Wmshare && self.eat_keyword("KEY") {
+            self.shared_value(&mut device);
+        }
+        while framing != Framing::Wmshare
+            && !self.is_done()
+            && !self.sees_any(&["END", "DEVICETYPE", "AEADEVICE", "APPLICATION"])
         {
             if self.device_part(&mut device).is_none() {
                 self.expected(
@@ -42,6 +47,23 @@ impl<'a> Parser<'a, '_> {
             self.semicolon();
         }
         device
+    }
+
+    /// `KEY Outdoor "OUTDOOR";`, where each may stand in quotes or not.
+    fn shared_value(&mut self, device: &mut DeviceType<'a>) {
+        let mut word = || match self.peek().kind {
+            Kind::Text(text) => Some(Name { text, span: self.advance().span }),
+            _ => self.name(),
+        };
+        if let Some((name, key)) = word().and_then(|name| Some((name, word()?))) {
+            device.values.push(DeviceValue {
+                name,
+                kind: FieldKind::Output,
+                presentation: Presentation::default(),
+            });
+            device.keys.push(key.text);
+        }
+        self.eat(";");
     }
 
     fn device_part(&mut self, device: &mut DeviceType<'a>) -> Option<()> {

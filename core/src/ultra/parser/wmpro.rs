@@ -88,6 +88,9 @@ impl<'a> Parser<'a, '_> {
                 Some("AEADEVICE") => {
                     script.device_types.push(self.device_type(opening, Framing::Slots))
                 }
+                Some("WMSHAREDEVICE") => {
+                    script.device_types.push(self.device_type(opening, Framing::Wmshare))
+                }
                 Some("AEACOM2") => self.pass_over(
                     opening,
                     "the AeACom configuration",

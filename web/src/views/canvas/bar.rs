@@ -16,6 +16,8 @@ pub fn Bar() -> impl IntoView {
     let is_diagram = Memo::new(move |_| {
         is_file() && Language::of_path(&workspace.path.read()) == Some(Language::Diagram)
     });
+    let is_openbas =
+        Memo::new(move |_| is_file() && workspace.language() == Some(Language::Openbas));
     let is_standard = Memo::new(move |_| {
         is_file() && !workspace.project.read().files.contains_key(&*workspace.path.read())
     });
@@ -61,6 +63,13 @@ pub fn Bar() -> impl IntoView {
             <span class="gap"></span>
             <Show when=move || is_file() && Language::of_path(&workspace.path.read()) == Some(Language::Wmpro)>
                 <button class="small" on:click=move |_| crate::views::aliases::edit(ide)>"Aliases"</button>
+            </Show>
+            <Show when=move || is_openbas.get()>
+                <button class="small" on:click=move |_| crate::views::openbas::ask_to_translate(ide)>"Translate"</button>
+                <div class="segments" role="group" aria-label="Form">
+                    <button aria-pressed=move || (!workspace.is_ladder()).to_string() on:click=move |_| workspace.form.set(Form::File)>"Script"</button>
+                    {form(Form::Ladder, "Ladder")}
+                </div>
             </Show>
             <Show when=move || canvas.path.read().is_some()>
                 {travel(Icon::Undo, "Undo", Direction::Undo)}{travel(Icon::Redo, "Redo", Direction::Redo)}

@@ -4,24 +4,36 @@ use leptos::prelude::*;
 use plantroom_core::app::{Access, Writes};
 use plantroom_core::bus::modbus::Table;
 use plantroom_core::bus::{Framing, NumberType, Order, Parity};
-use plantroom_core::manifest::edit::{DeviceType, device_types};
+use plantroom_core::manifest::edit::{DeviceType, Edit, device_types};
 
 use crate::ide::Ide;
-use crate::views::settings_form::{Setting, SettingsForm};
+use crate::views::settings_form::{Setting, SettingsForm, text_of};
 use crate::widgets::{Choice, Form};
 
 const TABLE: &str = "Modbus device, from a register table";
+const REMOTE: &str = "BACnet, Optomux, MQTT or WMShare device";
 
 pub fn bus(ide: Ide, name: Option<&str>) {
+    let lines = || vec!["", "serial", "optomux", "bacnet-mstp"];
+    let framed = || vec!["", "serial", "tcp", "aeacom"];
     let settings = vec![
         Setting::choice("kind", "Kind", &Framing::NAMES, "serial"),
-        Setting::number("baud", "Speed", "9600"),
-        Setting::choice("parity", "Parity", &Parity::NAMES, "none"),
-        Setting::number("stop_bits", "Stop bits", "1"),
-        Setting::flag("echo", "The adapter echoes", "find out"),
-        Setting::text("pause", "Silence before a frame", "3.5 characters"),
-        Setting::text("guard", "Silence after a timeout", "as long as the timeout"),
-        Setting::text("latency", "Longest gap in a frame", "25ms"),
+        Setting::number("baud", "Speed", "9600").only_for("kind", lines()),
+        Setting::choice("parity", "Parity", &Parity::NAMES, "none").only_for("kind", lines()),
+        Setting::number("stop_bits", "Stop bits", "1").only_for("kind", lines()),
+        Setting::flag("echo", "The adapter echoes", "find out").only_for("kind", framed()),
+        Setting::text("pause", "Silence before a frame", "3.5 characters")
+            .only_for("kind", framed()),
+        Setting::text("guard", "Silence after a timeout", "as long as the timeout")
+            .only_for("kind", framed()),
+        Setting::text("latency", "Longest gap in a frame", "25ms").only_for("kind", framed()),
+        Setting::number("unit", "The gateway's address", "1")
+            .only_for("kind", vec!["optomux", "bacnet-mstp"]),
+        Setting::number("instance", "The gateway's device instance", "")
+            .only_for("kind", vec!["bacnet-ip", "bacnet-mstp"]),
+        Setting::text("prefix", "Its topics start with", "plantroom")
+            .only_for("kind", vec!["mqtt"]),
+        Setting::flag("discovery", "Home Assistant discovery", "no").only_for("kind", vec!["mqtt"]),
     ];
     SettingsForm::new(name.unwrap_or("New bus"), &["buses"], name, settings).open(ide);
 }
@@ -47,19 +59,26 @@ pub fn new_device(ide: Ide) {
         form.open(ide);
         Ok(())
     };
-    if types.is_empty() {
+    let has_links = !link_buses(&untrack(|| ide.workspace.manifest())).is_empty();
+    if types.is_empty() && !has_links {
         return proceed(None).unwrap_or_else(|message: String| ide.toasts.error(message));
     }
     ide.dialogs.open(move || {
         let (chosen, types) = (RwSignal::new(TABLE.to_owned()), types.clone());
-        let options = std::iter::once(TABLE.to_owned()).chain(types.iter().map(|model| model.name.clone())).collect();
-        let next = move || std::future::ready(proceed(types.iter().find(|model| model.name == chosen.get_untracked()).cloned()));
+        let options = std::iter::once(TABLE.to_owned()).chain(has_links.then(|| REMOTE.to_owned())).chain(types.iter().map(|model| model.name.clone())).collect();
+        let next = move || std::future::ready(match chosen.get_untracked() {
+            chosen if chosen == REMOTE => Ok(remote(ide, None)),
+            chosen => proceed(types.iter().find(|model| model.name == chosen).cloned()),
+        });
         view! { <Form title="New device" action="Next" on_submit=next><Choice label="Type" value=chosen options=options /></Form> }
     });
 }
 
 pub fn device(ide: Ide, name: &str) {
     let manifest = untrack(|| ide.workspace.manifest());
+    if is_remote(&manifest, name) {
+        return remote(ide, Some(name));
+    }
     let text = |key| manifest.get(&["devices", name, key]).and_then(|item| item.as_str());
     let is_its = |model: &DeviceType| {
         Some(&*model.source) == text("source")
@@ -67,6 +86,32 @@ pub fn device(ide: Ide, name: &str) {
     };
     let model = ide.workspace.project.with_untracked(device_types).into_iter().find(is_its);
     SettingsForm::new(name, &["devices"], Some(name), settings(ide, model.as_ref())).open(ide);
+}
+
+pub fn is_remote(manifest: &Edit, device: &str) -> bool {
+    manifest.get(&["devices", device, "source"]).is_none()
+        && link_buses(manifest).contains(&text_of(manifest, &["devices", device, "bus"]))
+}
+
+fn link_buses(manifest: &Edit) -> Vec<String> {
+    let is_link = |bus: &String| {
+        plantroom_core::suggest::choose(
+            &Framing::NAMES,
+            &text_of(manifest, &["buses", bus, "kind"]),
+        )
+        .is_ok_and(Framing::is_link)
+    };
+    manifest.keys(&["buses"]).into_iter().filter(is_link).collect()
+}
+
+fn remote(ide: Ide, name: Option<&str>) {
+    let settings = vec![
+        Setting::one_of("bus", "Bus", link_buses(&untrack(|| ide.workspace.manifest())), ""),
+        Setting::text("address", "Address, instance or topic", "").starting(1),
+        Setting::text("interval", "Interval", "1s"),
+        Setting::text("timeout", "Timeout", "the protocol's"),
+    ];
+    SettingsForm::new(name.unwrap_or("New device"), &["devices"], name, settings).open(ide);
 }
 
 pub fn register(ide: Ide, device: &str, name: Option<&str>) {

@@ -2,14 +2,19 @@
 
 mod forms;
 mod import;
+mod links;
 mod probe;
 
 use leptos::prelude::*;
 use plantroom_core::app::Status;
-use plantroom_core::protocol::{BusInfo, Command, DeviceInfo, PointInfo, PointKind};
+use plantroom_core::bus::Framing;
+use plantroom_core::protocol::{
+    BusInfo, Command, ConnectionId, ConnectionKind, DeviceInfo, PointInfo, PointKind,
+};
 use plantroom_core::simulator::Misbehaviour;
 use plantroom_core::suggest::{choose, name_of};
 
+use super::gateway::connections;
 use super::settings_form::confirm_removal;
 use super::value::{ValueCell, label};
 use crate::feed::{Feed, Freshness};
@@ -40,7 +45,7 @@ pub fn Devices(feed: Feed) -> impl IntoView {
                 <button class="primary" on:click=move |_| forms::new_device(ide)>{icon(Icon::Plus)}"Add device"</button>
             </header>
             {buses}
-            <p class="empty">{move || layout.read().0.is_empty().then_some("Add a Modbus device, or one that a DEVICETYPE script drives. The simulator gives it a virtual twin.")}</p>
+            <p class="empty">{move || layout.read().0.is_empty().then_some("Add a Modbus device or a scripted one, or a bus for BACnet, Optomux, MQTT or WMShare. The simulator gives each device a virtual twin.")}</p>
         </div>
     }
 }
@@ -49,7 +54,13 @@ fn bus_heading(feed: Feed, index: usize, bus: BusInfo) -> impl IntoView {
     let ide = Ide::get();
     let trouble =
         Memo::new(move |_| feed.frame.with(|frame| frame.ports.get(index).cloned().flatten()));
-    let can_probe = bus.slaves.is_empty() && bus.kind != "aeacom";
+    let framing = choose(&Framing::NAMES, &bus.kind).unwrap_or_default();
+    let (can_probe, kind) = (
+        bus.slaves.is_empty() && matches!(framing, Framing::Serial | Framing::Tcp),
+        bus.kind.clone(),
+    );
+    let has_port = feed.freshness.get_untracked() != Freshness::Simulated
+        && !matches!(framing, Framing::Slots | Framing::Private);
     let role = if bus.slaves.is_empty() {
         String::new()
     } else {
@@ -62,6 +73,8 @@ fn bus_heading(feed: Feed, index: usize, bus: BusInfo) -> impl IntoView {
             <span class="muted">{format!("{} {} {role}", bus.kind, bus.line)}</span>
             <span class="trouble error">{move || trouble.get().map(|text| sentence(&text))}</span>
             {can_probe.then(|| view! { <button class="small" on:click=move |_| probe::open(ide, feed, name.get_value())>{icon(Icon::Search)}"Probe"</button> })}
+            {(framing.is_link() && framing != Framing::Private).then(|| view! { <button class="small" on:click=move |_| links::served(ide, &name.read_value(), &kind)>"Served values"</button> })}
+            {has_port.then(|| view! { <button class="small" on:click=move |_| connections::edit(ide, ConnectionId { kind: ConnectionKind::Bus, name: name.get_value() })>"Connection"</button> })}
             <IconButton symbol=Icon::Pencil label=format!("Edit {}", bus.name) on_click=move || forms::bus(ide, Some(&name.read_value())) />
             <IconButton symbol=Icon::Bin label=format!("Remove {}", bus.name) on_click=move || confirm_removal(ide, &["buses"], &name.read_value()) />
         </div>
@@ -119,6 +132,7 @@ fn card(feed: Feed, index: usize, device: DeviceInfo) -> impl IntoView {
                     <button class="small" on:click=move |_| forms::register(ide, &name.read_value(), None)>"Add register"</button>
                     <button class="small" on:click=move |_| import::pick(ide, name.get_value())>"Import CSV"</button>
                 })}
+                {move || forms::is_remote(&ide.workspace.manifest(), &name.read_value()).then(|| view! { <button class="small" on:click=move |_| links::points(ide, &name.read_value())>"Points"</button> })}
                 {(feed.freshness.get_untracked() == Freshness::Simulated).then(|| view! {
                     <select class="small" aria-label="Simulated fault" on:change=misbehave>
                         {Misbehaviour::NAMES.map(|(word, _)| view! { <option prop:selected=move || fault.get() == word>{word}</option> })}

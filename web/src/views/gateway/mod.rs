@@ -1,6 +1,7 @@
 //! A gateway's controls, and what the user must know of the link to it.
 
 mod connect;
+pub mod connections;
 mod page;
 mod push;
 

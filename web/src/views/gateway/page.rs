@@ -50,6 +50,7 @@ pub fn GatewayPage() -> impl IntoView {
         view! {
             <div class="heading"><h3>"Versions"</h3><span class="muted grow">{health}</span></div>
             <table class="list" aria-label="Versions"><tbody>{move || versions.get().versions.into_iter().flatten().enumerate().map(|(age, version)| lists.version(age, version)).collect_view()}</tbody></table>
+            <super::connections::Connections />
             <div class="heading"><h3 class="grow">"Users"</h3><button class="small" on:click=move |_| lists.edit_user(None)>"Add user"</button></div>
             <table class="list" aria-label="Users"><tbody>{move || accounts.get().users.into_iter().flatten().map(|user| lists.user(user)).collect_view()}</tbody></table>
             <div class="heading"><h3 class="grow">"Tokens"</h3><button class="small" on:click=move |_| lists.create_token()>"Create token"</button></div>
@@ -64,7 +65,7 @@ pub fn GatewayPage() -> impl IntoView {
                 <button disabled=move || !is_open.get() on:click=back_up>{icon(Icon::Download)}"Back up"</button>
                 <button disabled=move || !is_open.get() on:click=move |_| lists.restore()>{icon(Icon::Upload)}"Restore"</button>
             </header>
-            <Show when=move || is_open.get() fallback=|| view! { <p class="empty">"Connect to a gateway as an engineer to see its versions and users."</p> }>{contents}</Show>
+            <Show when=move || is_open.get() fallback=|| view! { <p class="empty">"Connect to a gateway as an engineer to see its versions, connections and users."</p> }>{contents}</Show>
         </div>
     }
 }

@@ -69,7 +69,7 @@ pub fn alarm(ide: Ide, name: &str) {
         Setting::text("off_delay", "Off delay", "0s"),
         Setting::choice("priority", "Priority", &Priority::NAMES, "medium"),
         Setting::choice("reset", "Reset", &Reset::NAMES, "automatic"),
-        Setting::text("channel", "Channel, for a WMPro alarm", ""),
+        Setting::text("channel", "Channel, in WMPro and OpenBAS", ""),
         Setting::text("action", "Action channel", ""),
         Setting::text("message", "Message", ""),
     ];

@@ -3,7 +3,8 @@
 mod calendars;
 mod curves;
 pub mod forms;
-mod rows_form;
+mod messages;
+pub mod rows_form;
 mod summaries;
 
 use leptos::prelude::*;
@@ -15,7 +16,8 @@ use plantroom_core::suggest::name_of;
 use crate::ide::Ide;
 use crate::widgets::{Icon, IconButton};
 
-const KINDS: [&str; 6] = ["Channels", "Parameters", "Alarms", "Curves", "Calendars", "Summaries"];
+const KINDS: [&str; 7] =
+    ["Channels", "Parameters", "Alarms", "Curves", "Calendars", "Summaries", "Messages"];
 const MAX_ROWS: usize = 300;
 
 /// The project as it last compiled.
@@ -32,8 +34,9 @@ impl Compiled {
 pub fn Resources() -> impl IntoView {
     let ide = Ide::get();
     let (kind, filter) = (ide.workspace.resource_kind, RwSignal::new(String::new()));
-    let compiled =
-        Compiled(Memo::new(move |_| ide.workspace.checked.with(|checked| checked.image.clone())));
+    let compiled = Compiled(Memo::new(move |_| {
+        ide.workspace.checked.with(|checked| checked.simulated.clone())
+    }));
     let blocks = Memo::new(move |_| ide.workspace.survey.read().standard_blocks());
     let tab = move |name: &'static str| view! { <button role="tab" aria-selected=move || (kind.get() == name).to_string() on:click=move |_| kind.set(name)>{name}</button> };
     let list = move |rows: fn(&App) -> Vec<(String, String)>, edit: fn(Ide, &str)| {
@@ -82,6 +85,7 @@ pub fn Resources() -> impl IntoView {
                 "Alarms" => list(alarms, forms::alarm),
                 "Curves" => curves::view(ide, compiled).into_any(),
                 "Calendars" => calendars::view(ide, compiled).into_any(),
+                "Messages" => messages::view(ide).into_any(),
                 _ => summaries::view(ide, compiled).into_any(),
             }}
         </div>

@@ -1,0 +1,127 @@
+//! Each wizard application controls its plant model, whatever the answers.
+
+use plantroom_core::compile::compile;
+use plantroom_core::openbas::wizard::{Answers, Application, QuestionKind, applications};
+use plantroom_core::openbas::{Tongue, translate};
+use plantroom_core::project::Project;
+
+use crate::bench::{Bench, assert_scenarios_pass, image};
+
+fn application(id: &str) -> Application {
+    applications().into_iter().find(|application| application.id == id).unwrap()
+}
+
+fn answers(text: &str) -> Answers {
+    text.split_whitespace()
+        .filter_map(|pair| pair.split_once('='))
+        .map(|(key, answer)| (key.to_owned(), answer.to_owned()))
+        .collect()
+}
+
+/// The defaults; every number at its least with every first choice; and at its most with every last.
+fn variants(application: &Application) -> [Project; 3] {
+    [None, Some(false), Some(true)].map(|is_high| {
+        let answer = |kind: &QuestionKind| match kind {
+            QuestionKind::Number { least, most, .. } => {
+                Some(if is_high? { most } else { least }.to_string())
+            }
+            QuestionKind::Choice(choices) => {
+                if is_high? { choices.last() } else { choices.first() }.cloned()
+            }
+            _ => None,
+        };
+        let answers = application
+            .questions
+            .iter()
+            .filter_map(|question| Some((question.key.clone(), answer(&question.kind)?)))
+            .collect();
+        application
+            .generate(&answers)
+            .unwrap_or_else(|reason| panic!("{} {is_high:?}: {reason}", application.id))
+    })
+}
+
+macro_rules! controls_its_plant {
+    ($($name:ident)*) => {
+        $(#[test]
+        fn $name() {
+            variants(&application(&stringify!($name).replace('_', "-"))).iter().for_each(assert_scenarios_pass);
+        })*
+
+        #[test]
+        fn every_application_but_the_blank_one_has_a_test() {
+            assert_eq!([$(stringify!($name)),*].len() + 1, applications().len());
+        }
+    };
+}
+
+controls_its_plant!(air_handler rooftop chiller fan_coil vav pumps lighting power ventilators thermostat touch_screen conversion alarms);
+
+#[test]
+fn translating_through_all_six_languages_leaves_the_code_unchanged() {
+    for application in applications() {
+        let english = application.generate(&Answers::new()).unwrap();
+        let (mut project, wanted) = (english.clone(), image(&english));
+        for (_, tongue) in Tongue::NAMES.into_iter().rev() {
+            let translated =
+                translate(&project, project.find("script_1.txt").unwrap(), tongue).unwrap();
+            assert_ne!(translated, project);
+            project = translated;
+            let found = image(&project);
+            assert!(
+                found.app().code == wanted.app().code
+                    && found.app().services == wanted.app().services
+                    && found.app().channels == wanted.app().channels,
+                "{} in {tongue:?}",
+                application.id
+            );
+        }
+        assert_eq!(project, english);
+    }
+}
+
+#[test]
+fn the_answers_name_the_points_and_set_the_hours() {
+    let given = answers(
+        "name.FAN=Ventilateur sensor.SUPPLY_AIR=12 days=--W----- opens=7:30 closes=8:00 language=French switched=yes",
+    );
+    let project = application("air-handler").generate(&given).unwrap();
+    assert!(
+        project.files["script_def.txt"].contains("DEFINIR SB_2 = Ventilateur  // Supply fan")
+            && project.files["script_def.txt"].contains("EA_CONFIGURATION SUPPLY_AIR = 12")
+    );
+    let mut bench = Bench::of(&project);
+    assert_eq!(bench.run(60).read("Main.Ventilateur"), [1.0]);
+    assert_eq!(bench.put("Main.ENABLE_SWITCH", 0.0).run(1).read("Main.Ventilateur"), [0.0]);
+    assert_eq!(bench.put("Main.ENABLE_SWITCH", 1.0).run(1800).read("Main.Ventilateur"), [0.0]);
+    assert!(
+        compile(&project).image.unwrap().app().points().find("Plant.Supply").is_none(),
+        "a gateway gets no model"
+    );
+}
+
+#[test]
+fn a_wrong_answer_is_refused_with_its_reason() {
+    for (given, reason) in [
+        ("setpoint=90", "Supply air, °C: give a number from 14 to 24"),
+        ("opens=25:00", "From: write it like `7:30`"),
+        ("setpiont=20", "did you mean `setpoint`"),
+        ("name.FAN=IF", "a word of the language"),
+        ("name.FAN=DAMPER", "twice"),
+        ("name.FAN=TAG language=German", "`TAG` is a word of the language in GERMAN"),
+        ("name.NOTHING=X", "inputs and outputs"),
+    ] {
+        let refusal = application("air-handler").generate(&answers(given)).unwrap_err();
+        assert!(
+            refusal.contains(reason) || (reason == "twice" && refusal.contains("duplicate")),
+            "{given}: {refusal}"
+        );
+    }
+}
+
+#[test]
+fn the_blank_template_has_each_models_terminals() {
+    let counts =
+        variants(&application("blank")).map(|project| image(&project).app().channels.len());
+    assert_eq!(counts, [18, 18, 8]);
+}

@@ -1,0 +1,58 @@
+//! A real agent's recording, played again.
+
+use crate::harness::*;
+use crate::peers::*;
+
+#[test]
+fn a_recording_with_bus_traffic_replays_exactly_and_shows_what_an_edit_would_change() {
+    let folder = site(
+        "",
+        "[devices.Tank]\nbus = 'line'\nunit = 2\ninterval = '50ms'\ntimeout = '1s'\nregisters.Level = { table = 'input', address = 8 }\n[wires]\n'Count.Step' = 'Tank.Level'",
+    );
+    let _pair = serial_pair(&folder);
+    let slave = Peer::start("modbus_slave", &[&folder.path("theirs")]);
+    let agent = pushed(folder, "ours");
+    let wait = |agent: &Agent| {
+        let ticks = agent.get("Count.Ticks");
+        eventually(|| (agent.get("Count.Ticks") >= ticks + 2.0).then_some(()));
+    };
+    agent.await_value("Count.Step", 200.0);
+    agent.run("set Count.Gain=0.1").ok();
+    wait(&agent);
+    agent.run("push site").ok();
+    let agent = agent.restart("TERM");
+    wait(&agent);
+    drop(slave);
+    eventually(|| (agent.get("Tank.Timeouts") > 0.0).then_some(()));
+    agent.run("set Count.Gain=0").ok();
+    wait(&agent);
+    let sum = agent.run("get Count.Sum").ok();
+    agent.run("record day.recording").ok();
+
+    let same = agent.folder.run("replay day.recording --watch Count.Sum");
+    assert!(same.stderr.contains("bit for bit"), "{same:?}");
+    assert_eq!(same.ok().rsplit(',').next(), sum.split('=').nth(1));
+    agent.folder.write("site/src/count.upg", COUNTER.replace("Step * Gain", "Step * Gain * 2"));
+    let edited = agent.folder.run("replay day.recording --with site");
+    assert!(
+        edited.stderr.contains("Outputs that differ: 1. The recorded inputs do not react")
+            && edited.stdout.starts_with("Count.Sum first differs at"),
+        "{edited:?}"
+    );
+
+    let mut torn = agent.folder.read("day.recording");
+    torn.pop();
+    agent.folder.write("torn.recording", torn);
+    agent.folder.run("replay torn.recording").fails(1, "is damaged after");
+    assert!(
+        agent.folder.run("replay day.recording --watch Count.Sun").stderr.contains("did you mean")
+    );
+}
+
+#[test]
+fn recording_can_be_switched_off() {
+    let agent = Agent::start_with(Folder::with_counter(), "--record off");
+    agent.run("push site").ok();
+    agent.run("record a.recording").fails(1, "--record off");
+    assert!(!agent.folder.path("data/recording").exists());
+}
