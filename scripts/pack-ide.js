@@ -1,4 +1,5 @@
-// Finishes dist/: tells the service worker its files, and puts a .br and a .gz beside each.
+// Finishes dist/: writes the simulator's loader, tells the service worker its files, and puts a .br and a .gz
+// beside each.
 // Usage: node scripts/pack-ide.js [--quick]
 
 import { createHash } from "node:crypto";
@@ -23,6 +24,13 @@ async function compress(name) {
     await promisify(zlib.gzip)(bytes, { level: isQuick ? 1 : 9 }),
   );
 }
+
+const wasm = (await fs.readdir("dist")).find((name) => name.endsWith("_bg.wasm")) ?? "";
+const glue = wasm.replace("_bg.wasm", ".js");
+await fs.writeFile(
+  "dist/simulator_loader.js",
+  `import("./${glue}").then((glue) => glue.default({ module_or_path: "./${wasm}" })).catch(reportError);\n`,
+);
 
 const names = (await fs.readdir("dist")).filter((name) => name !== WORKER).sort();
 const hash = createHash("sha256");

@@ -64,6 +64,26 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
+/// A Cyrillic word has no Latin letter in it, and a western word with an accent nearly always has.
+fn is_cyrillic_task_file(bytes: &[u8]) -> bool {
+    // By chance, a pair of Cyrillic letters may be valid UTF-8.
+    let count =
+        |part: fn(std::str::Utf8Chunk) -> usize| bytes.utf8_chunks().map(part).sum::<usize>();
+    if count(|chunk| chunk.invalid().len())
+        <= count(|chunk| chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count())
+    {
+        return false;
+    }
+    let words = || {
+        bytes
+            .split(|&byte| !byte.is_ascii_alphabetic() && byte < 0xc0)
+            .filter(|word| word.len() > 1 && !word.is_ascii())
+    };
+    let wholly_foreign = words().filter(|word| !word.iter().any(u8::is_ascii)).count();
+    wholly_foreign * 2 > words().count()
+        && crate::taskfile::recognises(&WINDOWS_1251.decode(bytes).0.replace('\r', "\n"))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -74,6 +94,20 @@ mod tests {
             decode(b"\n\xCD\xE0\xF1\xEE\xF1"),
             Err(DecodeError::Damaged { line: 2, encoding: "UTF-8" })
         );
+    }
+
+    #[test]
+    fn a_task_file_is_cyrillic_or_western_as_its_words_are() {
+        let file = include_str!("../../examples/pump-station/level.txt");
+        for (encoding, comment) in [
+            (WINDOWS_1251, "# Насос вкл., її рівень\n"),
+            (WINDOWS_1251, "# Да\n"),
+            (WINDOWS_1252, "# Nivå på ön, été à Århus\n"),
+            (UTF_8, "# Насос\n"),
+        ] {
+            let text = format!("{comment}{file}");
+            assert_eq!(decode(&encoding.encode(&text).0), Ok(text));
+        }
     }
 
     #[test]
@@ -104,24 +138,4 @@ mod tests {
     fn binary_data_is_refused() {
         assert_eq!(decode(b"PK\x03\x04\x14\0\0\0\x08"), Err(DecodeError::Binary));
     }
-}
-
-/// A Cyrillic word has no Latin letter in it, and a western word with an accent nearly always has.
-fn is_cyrillic_task_file(bytes: &[u8]) -> bool {
-    // By chance, a pair of Cyrillic letters may be valid UTF-8.
-    let count =
-        |part: fn(std::str::Utf8Chunk) -> usize| bytes.utf8_chunks().map(part).sum::<usize>();
-    if count(|chunk| chunk.invalid().len())
-        <= count(|chunk| chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count())
-    {
-        return false;
-    }
-    let words = || {
-        bytes
-            .split(|&byte| !byte.is_ascii_alphabetic() && byte < 0xc0)
-            .filter(|word| word.len() > 1 && !word.is_ascii())
-    };
-    let wholly_foreign = words().filter(|word| !word.iter().any(u8::is_ascii)).count();
-    wholly_foreign * 2 > words().count()
-        && crate::taskfile::recognises(&WINDOWS_1251.decode(bytes).0.replace('\r', "\n"))
 }

@@ -55,6 +55,7 @@ impl Micros {
     }
 
     /// The first multiple of `period` that is later than this moment.
+    #[inline]
     pub fn next_multiple(self, period: Self) -> Self {
         period.times((self.0 / period.0.max(1)).saturating_add(1))
     }

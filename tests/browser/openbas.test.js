@@ -32,11 +32,9 @@ test("from the wizard through the simulator and a push to a live ladder", async 
 
   await ide.push(page);
   await eventually(() => ide.status(page), "Live");
-  const enable = await page
-    .locator('.values tr[data-name$=".ENABLE_SWITCH"]')
-    .getAttribute("data-name");
+
   await eventually(() => lit(page, "ENABLE_SWITCH"), 0);
-  agent.run("set", `${enable}=1`);
+  agent.run("set", "Main.ENABLE_SWITCH=1");
   await eventually(
     () => lit(page, "ENABLE_SWITCH"),
     (count) => count > 0,

@@ -98,3 +98,32 @@ test("a full storage is announced", async (t) => {
   await typeAtTop(page, "% one line too many for the storage\n");
   await page.getByText("Not saved: export the project").waitFor();
 });
+
+test("a second tab is told of a change and of a deletion, and keeps the work", async (t) => {
+  const first = await ide.openIde(t, await ide.startStaticServer(t));
+  const second = await first.context().newPage();
+  await second.goto(first.url());
+  await second.locator(".CodeMirror").waitFor();
+  await ide.select(first, "Weather-compensated");
+  await first.keyboard.insertText("Precious");
+  await second.getByText("changed in another tab").waitFor();
+  await ide.projectMenu(first, "Delete this project");
+  await ide.submit(first, "Delete");
+  await second.getByText("deleted in another tab").waitFor();
+  assert.match(await ide.editorText(second), /Precious/);
+});
+
+test("what is past a limit is refused, and the page lives on", async (t) => {
+  const page = await ide.openIde(t, await ide.startStaticServer(t));
+  await ide.importFiles(page, { "big.upg": " ".repeat(9 << 20) });
+  await page.getByText("larger than 8 MB").waitFor();
+  const level = (n) =>
+    `APPLICATION A${n} SUBAPPLICATIONS ${[..."BCDEFGHIJK"].map((name) => `${name} : A${n + 1};`).join(" ")} END APPLICATION;\n`;
+  const levels = Array.from({ length: 12 }, (_, n) => level(n)).join("");
+  await ide.importFiles(page, { "a.upg": `${levels}APPLICATION A12 END APPLICATION;` });
+  await page.getByText("E0402").first().waitFor();
+  await ide.importFiles(page, {
+    "b.upg": `APPLICATION B OUTPUTS X; ROUTINE R BEGIN X <- ${"(".repeat(5000)}`,
+  });
+  await page.getByText("E0401").waitFor();
+});

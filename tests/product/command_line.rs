@@ -105,3 +105,33 @@ fn every_example_compiles_with_no_warning() {
         assert_eq!(outcome.stderr, "No errors.\n");
     }
 }
+
+#[test]
+fn a_project_saved_on_windows_gives_the_clean_result() {
+    let utf16 = |text: &str| {
+        format!("\u{feff}{}", text.replace('\n', "\r\n"))
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<_>>()
+    };
+    let folder = Folder::with(&[]);
+    folder.write(
+        "Pannrum Å/PLANTROOM.TOML",
+        utf16("format = 1\nprograms.A.source = 'mina filer/RÄKNARE.UPG'\n"),
+    );
+    folder.write(
+        "Pannrum Å/mina filer/RÄKNARE.UPG",
+        [
+            b"% r\xe4knar\xa0upp\r",
+            &COUNTER.replace('\n', "\r").replace("<- ", "<-\t").into_bytes()[..],
+            b"\xa0",
+        ]
+        .concat(),
+    );
+    let sim = crate::harness::Outcome::of(
+        folder.command("sim --for 3s --last --watch A.Ticks").arg("Pannrum Å"),
+    );
+    assert_eq!(sim.ok(), "t,A.Ticks\n2,3\n");
+    folder.write("b.upg", "APPLICATION B OUTPUTS X; ROUTINE R BEGIN PRINT(\"Ελλάδα 🔥\"); Y <- 1; END; END APPLICATION;");
+    folder.run("check b.upg").fails(1, "b.upg:1:61");
+}

@@ -16,8 +16,7 @@ const FRAME_MS: u32 = 50;
 /// The rest of each frame is left for commands.
 const WORK_MS: f64 = 45.0;
 
-fn main() {
-    console_error_panic_hook::set_once();
+pub fn run() {
     let simulator = Rc::new(RefCell::new(Simulator::default()));
 
     let for_requests = Rc::clone(&simulator);

@@ -321,6 +321,7 @@ impl Alarm {
     pub const ADJUSTABLE: [&str; 5] = ["LIMIT1", "LIMIT2", "HYSTERESIS", "ONDELAY", "OFFDELAY"];
 
     /// The settings in [`Self::ADJUSTABLE`] as they stand, with the delays in seconds.
+    #[inline]
     pub fn numbers(&self, slot: impl Fn(Slot) -> f64) -> [f64; 5] {
         let AlarmSettings { limit, limit2, hysteresis, on_delay, off_delay, .. } = self.settings;
         let given = [limit, limit2, hysteresis, on_delay.as_seconds(), off_delay.as_seconds()];
@@ -332,6 +333,7 @@ impl Channel {
     pub const ADJUSTABLE: [&str; 5] = ["SCALE", "OFFSET", "MATHPAR1", "MATHPAR2", "MATHPAR3"];
 
     /// The settings in [`Self::ADJUSTABLE`] as they stand. None where its function has no such setting.
+    #[inline]
     pub fn numbers(&self, slot: impl Fn(Slot) -> f64) -> [Option<f64>; 5] {
         let mut function = self.function(&slot);
         let [a, b, c] =

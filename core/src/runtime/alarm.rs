@@ -30,6 +30,7 @@ impl AlarmState {
 }
 
 impl Plant<'_> {
+    #[inline]
     pub(super) fn update_alarm(&mut self, id: AlarmId, slots: &mut [f64]) {
         let (alarm, now) = (&self.app.alarms[id.index()], self.state.now);
         let (settings, state) = (&alarm.settings, &mut self.state.alarms[id.index()]);

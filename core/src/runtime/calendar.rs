@@ -36,7 +36,7 @@ pub struct Schedule<'a> {
 impl Outlook {
     /// Looks ahead again only when the state has changed or the clock has been set.
     pub fn follow(&mut self, schedule: &Schedule, now: WallTime) {
-        let now = now.timestamp().as_second();
+        let now = now.0.div_euclid(1000);
         if !(self.from..self.until).contains(&now) {
             *self = schedule.outlook(now);
         }
@@ -44,7 +44,7 @@ impl Outlook {
 
     /// Real seconds until the calendar next changes; infinite where no change is in sight.
     pub fn time_left(&self, now: WallTime) -> f64 {
-        if self.changes { (self.until - now.timestamp().as_second()) as f64 } else { f64::INFINITY }
+        if self.changes { (self.until - now.0.div_euclid(1000)) as f64 } else { f64::INFINITY }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Channels' maths functions and safe states.
 
-use super::{Plant, Runtime, local_seconds};
+use super::{Plant, Runtime};
 use crate::app::{ChannelId, Owner, ProgramId};
 use crate::time::Micros;
 use crate::vm;
@@ -26,7 +26,7 @@ impl Plant<'_> {
         if let Some(period) = maths.period {
             let seconds = (period.0 / Micros::SECOND.0).max(1) as i64;
             // One more, so that 0 can stand for a tally that has not begun.
-            let current = local_seconds(time.local(self.app.time_zone())).div_euclid(seconds) + 1;
+            let current = self.clock.seconds(time, self.app.time_zone()).div_euclid(seconds) + 1;
             if ![0, current].contains(&std::mem::replace(&mut tally.period, current)) {
                 tally.start_over();
             }

@@ -1,6 +1,6 @@
 //! Puts mails, texts and webhook calls in the outbox. Only a gateway delivers them.
 
-use super::{Event, EventKind, Plant, local_seconds};
+use super::{Event, EventKind, Plant};
 use crate::app::{AlarmId, Letter};
 
 /// 2000 began on a Saturday.
@@ -56,15 +56,17 @@ impl Plant<'_> {
     pub(super) fn send_reports(&mut self) {
         let app = self.app;
         for (index, report) in app.reports.iter().enumerate() {
-            let now = self.state.wall_time().local(app.time_zone());
-            let period = (local_seconds(now) - FIRST_MONDAY - i64::from(report.at))
+            let period = (self.local_seconds() - FIRST_MONDAY - i64::from(report.at))
                 .div_euclid(report.every.into());
             let seen = self.state.reported[index].get_or_insert(period);
             if period > *seen {
                 *seen = period;
                 let (subject, body) = (
                     format!("{}: {}", app.name, report.title),
-                    format!("The history up to {} is attached.", now.strftime("%Y-%m-%d %H:%M")),
+                    format!(
+                        "The history up to {} is attached.",
+                        self.local_time().strftime("%Y-%m-%d %H:%M")
+                    ),
                 );
                 self.post(
                     &report.title,

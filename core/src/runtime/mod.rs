@@ -4,6 +4,7 @@
 mod alarm;
 mod calendar;
 mod channels;
+mod clock;
 mod commands;
 mod devices;
 mod event;
@@ -42,6 +43,7 @@ pub struct Runtime {
     events: Vec<Event>,
     /// Room for a statistic to sort its values in.
     scratch: Vec<f64>,
+    clock: clock::LocalClock,
     transit: devices::Transit,
 }
 
@@ -98,6 +100,7 @@ struct Plant<'a> {
     state: &'a mut Resources,
     events: &'a mut Vec<Event>,
     scratch: &'a mut Vec<f64>,
+    clock: &'a mut clock::LocalClock,
     transit: &'a mut devices::Transit,
 }
 
@@ -148,6 +151,7 @@ impl Runtime {
             machine: Machine::default(),
             events: Vec::new(),
             scratch: Vec::new(),
+            clock: Default::default(),
             transit: Default::default(),
         }
     }
@@ -186,7 +190,7 @@ impl Runtime {
     pub fn continue_as(&mut self, other: &Self) {
         (self.app, self.state, self.schedule) =
             (Arc::clone(&other.app), other.state.clone(), other.schedule.clone());
-        self.transit = self.transit.for_next_app();
+        (self.transit, self.clock) = (self.transit.for_next_app(), Default::default());
     }
 
     pub fn app(&self) -> &Arc<VerifiedApp> {
@@ -241,17 +245,20 @@ impl Runtime {
 
     /// The same, but nothing happens on any bus.
     pub fn run_programs_at(&mut self, now: Micros) {
-        let Self { app, state, schedule, machine, events, scratch, transit } = self;
+        let Self { app, state, schedule, machine, events, scratch, clock, transit } = self;
         let (slots, state) = (&mut state.slots[..], &mut state.resources);
         state.now = state.now.max(now);
-        let mut plant = Plant { app, state, events, scratch, transit };
+        let mut plant = Plant { app, state, events, scratch, clock, transit };
         let is_new_second = plant.state.next_second <= now;
         if is_new_second {
             plant.state.next_second = now.next_multiple(Micros::SECOND);
             plant.every_second(slots);
         }
+        let has_handlers = !app.handlers.is_empty();
         for Scheduled { program: id, alarms, maths: [before, after] } in schedule.iter() {
-            plant.run_handlers(*id, machine, slots);
+            if has_handlers {
+                plant.run_handlers(*id, machine, slots);
+            }
             let (program, state) =
                 (&app.programs[id.index()], &mut plant.state.programs[id.index()]);
             if state.due > now {
@@ -272,7 +279,9 @@ impl Runtime {
             first.iter().for_each(|&alarm| plant.update_alarm(alarm, slots));
             plant.forget_program_overrides(Owner::Program(*id), slots);
             machine.run(app.runnable(), program.main, slots, &mut plant);
-            plant.run_handlers(*id, machine, slots);
+            if has_handlers {
+                plant.run_handlers(*id, machine, slots);
+            }
             after
                 .iter()
                 .filter(|_| is_new_second)
@@ -324,8 +333,11 @@ impl Runtime {
     }
 
     fn split(&mut self) -> (Plant<'_>, &mut [f64]) {
-        let Self { app, state, events, scratch, transit, .. } = self;
-        (Plant { app, state: &mut state.resources, events, scratch, transit }, &mut state.slots)
+        let Self { app, state, events, scratch, clock, transit, .. } = self;
+        (
+            Plant { app, state: &mut state.resources, events, scratch, clock, transit },
+            &mut state.slots,
+        )
     }
 }
 

@@ -2,10 +2,8 @@
 
 use std::fmt::Write;
 
-use jiff::civil::DateTime;
-
-use super::{EventKind, Plant, local_seconds, statistics};
-use crate::app::{BufferAction, BufferId, ClockPart, DayPart, Log, Piece, Service, Tally};
+use super::{EventKind, Plant, statistics};
+use crate::app::{BufferAction, BufferId, DayPart, Log, Piece, Service, Tally};
 use crate::number;
 use crate::vm::{ServiceId, Services, truth};
 
@@ -15,7 +13,7 @@ impl Services for Plant<'_> {
         match app.services[service.index()] {
             Service::Random => self.state.random.uniform(),
             Service::RandomNormal => self.state.random.normal(),
-            Service::Clock(part) => clock_part(self.local_time(), part),
+            Service::Clock(part) => self.clock_part(part),
             Service::Curve(id) => app.curves[id.index()].at(argument),
             Service::TimeLeft(id) => {
                 self.state.calendars[id.index()].time_left(self.state.wall_time())
@@ -47,8 +45,14 @@ impl Services for Plant<'_> {
                 truth(self.state.alarms[id.index()].is_unacknowledged)
             }
             Service::BlockAlarm(id) => {
-                self.state.alarms[id.index()].is_blocked_by_program = argument != 0.0;
-                self.settle_alarm(id, slots);
+                let is_blocked = argument != 0.0;
+                if std::mem::replace(
+                    &mut self.state.alarms[id.index()].is_blocked_by_program,
+                    is_blocked,
+                ) != is_blocked
+                {
+                    self.settle_alarm(id, slots);
+                }
                 0.0
             }
             Service::Acknowledge { ref alarms, ref signature } => {
@@ -95,7 +99,8 @@ impl Services for Plant<'_> {
                     Log::Alarm => EventKind::Entry,
                     Log::Sms => EventKind::Sms,
                 };
-                self.log(kind, source, self.compose(pieces, slots));
+                let line = self.compose(pieces, slots);
+                self.log(kind, source, line);
                 0.0
             }
         }
@@ -103,10 +108,6 @@ impl Services for Plant<'_> {
 }
 
 impl Plant<'_> {
-    fn local_time(&self) -> DateTime {
-        self.state.wall_time().local(self.app.time_zone())
-    }
-
     fn buffer(&mut self, id: BufferId, action: BufferAction, value: f64) -> f64 {
         let capacity = self.app.buffers[id.index()].capacity as usize;
         let buffer = &mut self.state.buffers[id.index()];
@@ -139,7 +140,7 @@ impl Plant<'_> {
         0.0
     }
 
-    fn compose(&self, pieces: &[Piece], slots: &[f64]) -> String {
+    fn compose(&mut self, pieces: &[Piece], slots: &[f64]) -> String {
         let mut line = String::new();
         for piece in pieces {
             // Writing to a string cannot fail.
@@ -156,17 +157,5 @@ impl Plant<'_> {
             };
         }
         line.trim_end().to_owned()
-    }
-}
-
-fn clock_part(local: DateTime, part: ClockPart) -> f64 {
-    match part {
-        ClockPart::SecondsSince2000 => local_seconds(local) as f64,
-        ClockPart::Year => local.year().into(),
-        ClockPart::Month => local.month().into(),
-        ClockPart::Day => local.day().into(),
-        ClockPart::Hour => local.hour().into(),
-        ClockPart::Minute => local.minute().into(),
-        ClockPart::Second => local.second().into(),
     }
 }

@@ -96,7 +96,7 @@ impl Stops {
                 statements(app, places).filter(|(_, _, own)| *own == (path, *line)).collect();
             match condition {
                 _ if found.is_empty() => {
-                    warnings.push(format!("{path}:{line} starts no statement that runs"))
+                    warnings.push(format!("`{path}:{line}` starts no statement that runs"))
                 }
                 Ok(condition) => stops
                     .extend(found.into_iter().map(|(at, span, _)| (at, (span, condition.clone())))),

@@ -72,6 +72,8 @@ impl Machine {
                 Kind::Max => _ = first!(Max),
                 Kind::Less => at!(*a) = truth(at!(*b) < at!(*c)),
                 Kind::LessOrEqual => at!(*a) = truth(at!(*b) <= at!(*c)),
+                Kind::Equal => at!(*a) = truth(at!(*b) == at!(*c)),
+                Kind::NotEqual => at!(*a) = truth(at!(*b) != at!(*c)),
                 Kind::And => _ = first!(And),
                 Kind::Or => _ = first!(Or),
                 Kind::Not => at!(*a) = truth(at!(*b) == 0.0),
@@ -102,6 +104,7 @@ impl Machine {
                 Kind::UnlessEqual => jump_if!(at!(*a) != at!(*b)),
                 Kind::UnlessNotEqual => jump_if!(at!(*a) == at!(*b)),
                 Kind::UnlessAnd => jump_if!(at!(*a) == 0.0 || at!(*b) == 0.0),
+                Kind::UnlessOr => jump_if!(at!(*a) == 0.0 && at!(*b) == 0.0),
                 Kind::Unless(operator) => jump_if!(apply(operator, at!(*a), at!(*b)) == 0.0),
                 Kind::MoveIfLess if at!(*a) < at!(*b) => {
                     at!(*c) = at!(*d);

@@ -46,6 +46,8 @@ pub enum Kind {
     Max,
     Less,
     LessOrEqual,
+    Equal,
+    NotEqual,
     And,
     Or,
     Not,
@@ -75,6 +77,7 @@ pub enum Kind {
     UnlessEqual,
     UnlessNotEqual,
     UnlessAnd,
+    UnlessOr,
     Unless(Binary),
     /// Where a < b, c = d, or the latch c takes d. Then it goes to e.
     MoveIfLess,
@@ -175,6 +178,7 @@ fn fuse(mut flat: Vec<Instruction>) -> Box<[Step]> {
                 | UnlessEqual
                 | UnlessNotEqual
                 | UnlessAnd
+                | UnlessOr
                 | Unless(_)
                 | MoveIfLess
                 | PutIfLess
@@ -219,6 +223,8 @@ fn single(instruction: Instruction) -> Step {
                 (Binary::Max, Kind::Max),
                 (Binary::Less, Kind::Less),
                 (Binary::LessOrEqual, Kind::LessOrEqual),
+                (Binary::Equal, Kind::Equal),
+                (Binary::NotEqual, Kind::NotEqual),
                 (Binary::And, Kind::And),
                 (Binary::Or, Kind::Or),
             ];
@@ -240,6 +246,7 @@ fn single(instruction: Instruction) -> Step {
                 (Binary::Equal, Kind::UnlessEqual),
                 (Binary::NotEqual, Kind::UnlessNotEqual),
                 (Binary::And, Kind::UnlessAnd),
+                (Binary::Or, Kind::UnlessOr),
             ];
             step(
                 own.into_iter()

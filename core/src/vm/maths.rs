@@ -75,6 +75,30 @@ pub fn truth(holds: bool) -> f64 {
     f64::from(u8::from(holds))
 }
 
+/// Takes whole turns off a large angle, like one that is made from the time. `libm` takes ten times as long
+/// over that, to keep the last bit of a result near zero.
+fn reduced(angle: f64) -> f64 {
+    /// They add up to 2π. All but the last have 23 bits, so their products with 30 bits of turns are exact.
+    const TURN: [f64; 4] =
+        [6.283185005187988, 3.0199157663446385e-07, 2.156121011983106e-14, 1.3128014171494002e-21];
+    if !(1e6..6e9).contains(&angle.abs()) {
+        return angle;
+    }
+    let turns = (angle / std::f64::consts::TAU) as i64 as f64;
+    TURN.iter().fold(angle, |rest, part| rest - turns * part)
+}
+
+/// Whole numbers take a quicker way to the same result.
+fn remainder(x: f64, y: f64) -> f64 {
+    let (whole_x, whole_y) = (x as u32, y as u32);
+    match whole_x.checked_rem(whole_y) {
+        Some(rest) if f64::from(whole_x) == x && f64::from(whole_y) == y => {
+            f64::from(rest).copysign(x)
+        }
+        _ => libm::fmod(x, y),
+    }
+}
+
 impl Unary {
     #[inline]
     pub fn apply(self, x: f64) -> f64 {
@@ -84,8 +108,8 @@ impl Unary {
             Self::Abs => x.abs(),
             Self::Sign => truth(x > 0.0) - truth(x < 0.0),
             Self::Sqrt => x.sqrt(),
-            Self::Sin => libm::sin(x),
-            Self::Cos => libm::cos(x),
+            Self::Sin => libm::sin(reduced(x)),
+            Self::Cos => libm::cos(reduced(x)),
             Self::Tan => libm::tan(x),
             Self::Asin => libm::asin(x),
             Self::Acos => libm::acos(x),
@@ -94,8 +118,8 @@ impl Unary {
             Self::Ln | Self::Log10 if x <= 0.0 => -HUGE,
             Self::Ln => libm::log(x),
             Self::Log10 => libm::log10(x),
-            Self::Floor => libm::floor(x),
-            Self::Ceil => libm::ceil(x),
+            Self::Floor => x.floor(),
+            Self::Ceil => x.ceil(),
             Self::Round => libm::round(x),
             Self::Signed32 => (x as i64 as i32).into(),
             Self::Unsigned32 => (x as i64 as u32).into(),
@@ -116,7 +140,7 @@ impl Binary {
             // Adding 0 turns -0 into 0: programs see one zero, so its sign must not show here.
             Self::Divide => finite(x / (y + 0.0)),
             Self::Power => finite(libm::pow(x + 0.0, y)),
-            Self::Modulo => finite(libm::fmod(x, y)),
+            Self::Modulo => finite(remainder(x, y)),
             Self::BitAnd => (x as i64 & y as i64) as f64,
             Self::BitOr => (x as i64 | y as i64) as f64,
             Self::BitXor => (x as i64 ^ y as i64) as f64,
@@ -144,6 +168,31 @@ impl Binary {
             Self::LessOrEqual => truth(x <= y),
             Self::Greater => truth(x > y),
             Self::GreaterOrEqual => truth(x >= y),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_ways_agree_with_libm() {
+        for x in (0..20_000).map(|step| f64::from(step - 10_000) * 612_345.678_9) {
+            assert!(
+                (Unary::Sin.apply(x) - libm::sin(x)).abs() < 2e-15
+                    && (Unary::Cos.apply(x) - libm::cos(x)).abs() < 2e-15,
+                "{x}"
+            );
+            for (x, y) in
+                [(x, 60.0), (x.floor(), 86_400.0), (x.floor(), -7.0), (x.floor(), 0.0), (-0.0, 3.0)]
+            {
+                assert_eq!(
+                    Binary::Modulo.apply(x, y).to_bits(),
+                    finite(libm::fmod(x, y)).to_bits(),
+                    "{x} MOD {y}"
+                );
+            }
         }
     }
 }

@@ -66,16 +66,30 @@ impl Machine {
         if code.code.functions[function.index()].is_empty() {
             return;
         }
-        match self.observer.clone() {
+        match &self.observer {
             None => self.run_fast(code, function, slots, services),
-            Some(observer) => self.run_plain(
-                code.code,
-                function,
-                slots,
-                services,
-                &mut *observer.lock().unwrap_or_else(PoisonError::into_inner),
-            ),
+            Some(observer) => {
+                self.run_observed(&Arc::clone(observer), code.code, function, slots, services)
+            }
         }
+    }
+
+    #[cold]
+    fn run_observed(
+        &mut self,
+        observer: &SharedObserver,
+        code: &Code,
+        function: FunctionId,
+        slots: &mut [f64],
+        services: &mut impl Services,
+    ) {
+        self.run_plain(
+            code,
+            function,
+            slots,
+            services,
+            &mut *observer.lock().unwrap_or_else(PoisonError::into_inner),
+        );
     }
 
     fn iterate(

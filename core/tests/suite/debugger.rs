@@ -88,7 +88,7 @@ fn a_breakpoint_stops_before_its_statement_and_steps_go_on_from_there() {
         session.ask(json!({ "type": "breakpoints", "breakpoints": breakpoints }))["warnings"]
             .to_string();
     assert!(
-        warnings.contains("a.upg:1 starts no statement")
+        warnings.contains("`a.upg:1` starts no statement")
             && warnings.contains("did you mean `A.Count`"),
         "{warnings}"
     );

@@ -3,7 +3,7 @@
 use plantroom_core::diagram::Palette;
 use plantroom_core::project::{MANIFEST, Project};
 
-use crate::bench::{image, report};
+use crate::bench::{HEATING, assert_scenarios_pass, image, report};
 
 const DIAGRAMS: &str = include_str!("../../../docs/diagrams.md");
 
@@ -32,6 +32,39 @@ fn the_examples_compile() {
         Project::of([("d.fbd", examples(DIAGRAMS, "toml")[0])]),
     ];
     projects.iter().for_each(|project| assert_eq!(report(project), ""));
+}
+
+#[test]
+fn the_tutorial_and_the_pages_on_testing_pass_their_scenarios() {
+    let tutorial = include_str!("../../../docs/tutorial.md");
+    let (scripts, settings) = (examples(tutorial, "ultra"), examples(tutorial, "toml").concat());
+    let project = Project::of([
+        (MANIFEST, &*settings),
+        ("main.upg", scripts[0]),
+        ("room.upg", scripts[1]),
+        ("checks.scenario", examples(tutorial, "scenario")[0]),
+    ]);
+    assert_eq!(report(&project), "");
+    assert_scenarios_pass(&project);
+    let scenarios = examples(include_str!("../../../docs/scenarios.md"), "scenario");
+    assert_scenarios_pass(&Project::of(HEATING.into_iter().chain([("a.scenario", scenarios[0])])));
+}
+
+#[test]
+fn the_openbas_and_integration_examples_compile() {
+    for script in examples(include_str!("../../../docs/openbas.md"), "openbas") {
+        assert_eq!(report(&Project::of([("script_1.txt", script)])), "");
+    }
+    for page in
+        [include_str!("../../../docs/integrations.md"), include_str!("../../../docs/messages.md")]
+    {
+        let mut project = Project::of(HEATING);
+        project
+            .files
+            .entry(MANIFEST.to_owned())
+            .and_modify(|manifest| manifest.extend(examples(page, "toml")));
+        assert_eq!(report(&project), "");
+    }
 }
 
 #[test]

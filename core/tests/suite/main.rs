@@ -27,6 +27,7 @@ mod robustness;
 mod runtime;
 mod scenarios;
 mod spl;
+mod targets;
 mod task_files;
 mod wire;
 mod wizard;

@@ -108,6 +108,11 @@ proptest! {
     }
 
     #[test]
+    fn each_fuzz_target_takes_any_bytes(target in 0..crate::targets::ALL.len(), bytes in prop::collection::vec(any::<u8>(), 0..14)) {
+        crate::targets::ALL[target].1(&bytes);
+    }
+
+    #[test]
     fn any_text_is_handled(text in ".{0,60}") {
         assert_handled(&Project::of([("a.upg", &*text)]));
         assert_handled(&Project::of([("plantroom.toml", &*text)]));

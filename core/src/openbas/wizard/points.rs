@@ -9,6 +9,7 @@
 //! | `#4` | its sensor's type |
 //! | any other | its unit |
 //!
+//! A binary input with a first value is closed by an input of the model, so that on a gateway it reads open until it is wired.
 //! The class `PLANT` is a parameter of the model, and `-` a remote point that the script itself declares.
 
 use std::collections::BTreeMap;
@@ -72,7 +73,11 @@ pub fn read(text: &str, answers: &Answers) -> Result<Vec<Point>, String> {
                 .find_map(|&(sign, key)| Some((key, word.strip_prefix(sign)?.to_owned())))
                 .unwrap_or_else(|| ("unit", (*word).to_owned()))
         };
-        let marks: BTreeMap<_, _> = rest.iter().map(mark).collect();
+        let mut marks: BTreeMap<_, _> = rest.iter().map(mark).collect();
+        if class == "BI" && marks.contains_key("first") && !marks.contains_key("source") {
+            let contact = marks.remove("sink").unwrap_or_else(|| name.to_owned());
+            marks.extend([("source", contact.clone()), ("contact", contact)]);
+        }
         let sensor = answers
             .get(&format!("sensor.{name}"))
             .or(marks.get("sensor"))

@@ -306,8 +306,8 @@ impl Runtime {
     }
 
     fn with_buses(&mut self, act: impl FnOnce(&mut Buses)) {
-        let Self { app, state, machine, events, scratch, transit, .. } = self;
-        let mut plant = Plant { app, state: &mut state.resources, events, scratch, transit };
+        let Self { app, state, machine, events, scratch, clock, transit, .. } = self;
+        let mut plant = Plant { app, state: &mut state.resources, events, scratch, clock, transit };
         act(&mut Buses { plant: &mut plant, machine, slots: &mut state.slots });
     }
 

@@ -15,7 +15,7 @@ use push::{ask_to_push, pull};
 
 use crate::feed::Link;
 use crate::ide::{Ide, Mode};
-use crate::widgets::{Icon, icon};
+use crate::widgets::{Icon, icon, sentence};
 
 #[component]
 pub fn Controls() -> impl IntoView {
@@ -87,7 +87,9 @@ pub fn Banner() -> impl IntoView {
             .get()
             .then(|| "The simulator has stopped working. Reload the page.".to_owned()),
         (_, Link::Off | Link::Connecting) => None,
-        (_, Link::Refused) => Some(format!("{} refuses the token. Sign in again.", address(ide))),
+        (_, Link::Refused) => {
+            Some(format!("The agent at {} refuses the token. Sign in again.", address(ide)))
+        }
         _ if !feed.is_stale() => {
             troubles.get().first().map(|trouble| format!("Gateway alarm: {trouble}."))
         }
@@ -107,7 +109,7 @@ pub fn Banner() -> impl IntoView {
             window().location().origin().unwrap_or_default()
         )),
     };
-    move || text().map(|text| view! { <div class="banner" role="alert">{text}</div> })
+    move || text().map(|text| view! { <div class="banner" role="alert">{sentence(&text)}</div> })
 }
 
 fn address(ide: Ide) -> String {

@@ -162,7 +162,7 @@ impl Live {
         // Contacts side by side share the node after them, so each shows its own state.
         let is_lit =
             move || match (part.shape, part.value.and_then(|index| self.values.read()[index])) {
-                (Shape::Contact | Shape::Coil(_), Some(value)) => value != 0.0,
+                (Shape::Contact | Shape::Coil(""), Some(value)) => value != 0.0,
                 (Shape::NegatedContact, Some(value)) => value == 0.0,
                 _ => leaving.get() && (entering.get() || part.shape == Shape::Inverter),
             };
