@@ -1,6 +1,7 @@
 // How quickly the IDE responds, in headless Chromium. `scripts/bench` runs it on a release build.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import fs from "node:fs";
 import { test } from "node:test";
 import * as ide from "../tests/browser/harness.js";
 import { median, percentile, report } from "./figures.js";
@@ -53,6 +54,25 @@ async function framesPerSecond(page, name) {
   assert(places > 10, "the block did not move");
   return rate;
 }
+
+test("loading from an agent, with an empty cache", async (t) => {
+  const [agent, times] = [await ide.startAgent(t), []];
+  let bytes;
+  for (let run = 0; run < 5; run++) {
+    const page = await ide.openIde(t, agent.url, screen);
+    const measure = () => [
+      performance.now(),
+      performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0),
+    ];
+    const [time, transferred] = await page.evaluate(measure);
+    times.push(time);
+    bytes = transferred;
+    await page.close();
+  }
+  report("Until the example's values show", median(times), "ms");
+  report("Transferred", bytes / 1000, "kB");
+  report("The agent's binary", fs.statSync(process.env.PLANTROOM).size / 1e6, "MB");
+});
 
 test("dragging in a diagram of 500 blocks", async (t) => {
   const page = await ide.openIde(t, await ide.startStaticServer(t), screen);

@@ -249,3 +249,20 @@ fn history_is_recorded_survives_a_restart_and_comes_as_csv() {
             .starts_with("time,Count.Ticks min,Count.Ticks mean,Count.Ticks max\n")
     );
 }
+
+#[test]
+fn format_1_of_connections_the_outbox_and_a_recording_still_opens() {
+    let folder = Folder::with(&[]);
+    ["connections.json", "outbox.json"]
+        .iter()
+        .for_each(|name| folder.write(&format!("data/{name}"), stored(name)));
+    folder.write("a.recording", stored("heating.recording"));
+    assert!(folder.run("replay a.recording").stderr.contains("bit for bit"));
+    let listed = Agent::start(folder).run("connection list").ok();
+    assert!(
+        listed.starts_with("modem\t")
+            && listed.contains("\t1 waiting\t")
+            && listed.contains("pin=********"),
+        "{listed}"
+    );
+}

@@ -20,8 +20,11 @@ pub struct Player {
     guards: Vec<usize>,
     ramps: Vec<Ramp>,
     tables: Vec<Inputs>,
-    pub(super) failure: Option<(Span, String, Vec<(String, f64)>)>,
+    pub(super) failure: Option<Miss>,
 }
+
+/// The line that failed, why, and the values that it names.
+type Miss = (Span, String, Vec<(String, f64)>);
 
 #[derive(Clone, Debug)]
 struct Ramp {

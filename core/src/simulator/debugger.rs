@@ -16,7 +16,9 @@ use crate::vm::{FunctionId, Observer};
 
 /// The instructions to stop before, by function and index, each with its condition.
 #[derive(Clone, Debug, Default)]
-pub struct Stops(Arc<BTreeMap<(FunctionId, usize), (Span, Option<Condition>)>>);
+pub struct Stops(Arc<BTreeMap<(FunctionId, usize), Stop>>);
+
+type Stop = (Span, Option<Condition>);
 
 #[derive(Clone, Debug)]
 pub struct Halt {

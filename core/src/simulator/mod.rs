@@ -2,6 +2,7 @@
 
 mod debugger;
 mod inputs;
+mod run;
 mod session;
 mod timeline;
 mod trail;

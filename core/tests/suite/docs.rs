@@ -22,6 +22,7 @@ fn the_examples_compile() {
     for script in examples(include_str!("../../../docs/ultrascript.md"), "ultra") {
         image(&Project::of([("a.upg", script)]));
     }
+    image(&Project::of([("a.gps", examples(include_str!("../../../docs/wmpro.md"), "wmpro")[0])]));
     let device = "format = 1\nbuses.b = {}\ndevices.D = { bus = 'b', source = 'd.upg' }";
     let projects = [
         Project::of([

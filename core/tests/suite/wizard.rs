@@ -93,7 +93,7 @@ fn the_answers_name_the_points_and_set_the_hours() {
     let mut bench = Bench::of(&project);
     assert_eq!(bench.run(60).read("Main.Ventilateur"), [1.0]);
     assert_eq!(bench.put("Plant.ENABLE_SWITCH", 0.0).run(1).read("Main.Ventilateur"), [0.0]);
-    assert_eq!(bench.put("Main.ENABLE_SWITCH", 1.0).run(1800).read("Main.Ventilateur"), [0.0]);
+    assert_eq!(bench.put("Plant.ENABLE_SWITCH", 1.0).run(1800).read("Main.Ventilateur"), [0.0]);
     assert!(
         compile(&project).image.unwrap().app().points().find("Plant.Supply").is_none(),
         "a gateway gets no model"

@@ -124,13 +124,20 @@ mod tests {
         for (time, value) in [(1.0, 10.0), (2.0, 20.0), (3.0, 30.0), (2.0, 21.0)] {
             history.push(time, &[value]);
         }
-        assert_eq!(history.window(f64::INFINITY, &[0]), [[1.0, 2.0], [10.0, 21.0]]);
+        assert_eq!(history.window(f64::INFINITY, None, &[0]), [[1.0, 2.0], [10.0, 21.0]]);
     }
 
     #[test]
-    fn the_oldest_frames_make_room() {
+    fn a_long_past_is_thinned_and_the_latest_stays_whole() {
         let mut history = History::default();
-        (0..25_000).for_each(|time| history.push(time.into(), &[]));
-        assert_eq!(history.window(f64::INFINITY, &[])[0][0], 5000.0);
+        (0..100_000).for_each(|time| history.push(time.into(), &[]));
+        assert!(history.times.len() <= *FRAMES.end());
+        let times = |seconds, end| history.window(seconds, end, &[]).swap_remove(0);
+        assert_eq!((times(f64::INFINITY, None)[0], times(299.0, None).len()), (0.0, 300));
+        assert!(
+            times(f64::INFINITY, Some(WallTime(50_000_000)))
+                .last()
+                .is_some_and(|last| (49_900.0..=50_000.0).contains(last))
+        );
     }
 }

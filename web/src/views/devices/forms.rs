@@ -67,7 +67,7 @@ pub fn new_device(ide: Ide) {
         let (chosen, types) = (RwSignal::new(TABLE.to_owned()), types.clone());
         let options = std::iter::once(TABLE.to_owned()).chain(has_links.then(|| REMOTE.to_owned())).chain(types.iter().map(|model| model.name.clone())).collect();
         let next = move || std::future::ready(match chosen.get_untracked() {
-            chosen if chosen == REMOTE => Ok(remote(ide, None)),
+            chosen if chosen == REMOTE => { remote(ide, None); Ok(()) }
             chosen => proceed(types.iter().find(|model| model.name == chosen).cloned()),
         });
         view! { <Form title="New device" action="Next" on_submit=next><Choice label="Type" value=chosen options=options /></Form> }
