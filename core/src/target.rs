@@ -189,6 +189,12 @@ fn describe_bus(bus: &Bus) -> BusInfo {
         kind,
         line: describe_line(bus, bus.line),
         slaves: slaves.collect(),
+        served: bus
+            .link
+            .served
+            .iter()
+            .map(|served| (served.key.clone(), served.point.index()))
+            .collect(),
     }
 }
 

@@ -23,6 +23,7 @@ test("a BACnet bus, what it serves and a remote point are set up in forms", asyn
   await ide.fill(page, { "Key 1": "analog-value 1" });
   await ide.submit(page, "Save");
 
+  await page.getByRole("article", { name: "Served" }).getByText("analog-value 1").waitFor();
   await button(page, "Add device").click();
   await page.getByLabel("Type").selectOption({ index: 1 });
   await button(page, "Next").click();

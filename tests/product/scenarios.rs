@@ -6,7 +6,7 @@ use crate::harness::*;
 fn a_failure_shows_its_time_and_values_and_goes_to_junit() {
     let folder = Folder::with_counter();
     folder.write("site/tests/steps.csv", "t;Count.Step\n0;1,5\n2;0\n");
-    folder.write("site/tests/a.scenario", "scenario Sums\ninputs steps.csv\nwait 5s\nexpect Count.Sum = 6\nscenario Stays low\nnever Count.Ticks > 90\nwait 1h\n");
+    folder.write("site/tests/a.scenario", "scenario Sums\nInputs\tsteps.csv\nwait 5s\nexpect\u{a0}Count.Sum\t=\t6\tfor\u{a0}2s\nscenario Stays low\nnever Count.Ticks > 90\nwait 1h\n");
     let outcome = folder.run("test site --junit out.xml");
     assert!(
         outcome.status == 1 && outcome.stderr.contains("1 of 2 scenarios failed"),

@@ -30,6 +30,9 @@ pub struct BusInfo {
     pub line: String,
     /// The names of the slaves that the gateway is on it.
     pub slaves: Vec<String>,
+    /// What the gateway serves on a link: each key, with its point.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub served: Vec<(String, usize)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -51,7 +51,8 @@ pub fn files(project: &Project) -> impl Iterator<Item = File<'_>> {
 /// The paths of the tables that a scenario file reads.
 pub fn tables<'t>(path: &'t str, text: &'t str) -> impl Iterator<Item = String> + 't {
     text.lines().filter_map(move |line| {
-        Some(parser::beside(path, parser::without_comment(line).trim().strip_prefix("inputs ")?))
+        let (word, rest) = parser::without_comment(line).trim().split_once(char::is_whitespace)?;
+        word.eq_ignore_ascii_case("inputs").then(|| parser::beside(path, rest))
     })
 }
 

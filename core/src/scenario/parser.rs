@@ -98,7 +98,8 @@ pub fn parse(project: &Project, file: File, app: &VerifiedApp) -> Vec<Scenario> 
                     .then(|| scenario.lines.push((span, Line::Inputs(path.clone()))));
                 known.ok_or_else(|| format!("the project has no file `{path}`"))
             }
-            _ => line(&word, rest, app).map(|line| scenario.lines.push((span, line))),
+            _ => line(&word, &rest.split_whitespace().collect::<Vec<_>>().join(" "), app)
+                .map(|line| scenario.lines.push((span, line))),
         };
         scenario
             .mistakes

@@ -21,6 +21,8 @@ use crate::feed::{Feed, Freshness};
 use crate::ide::Ide;
 use crate::widgets::{Icon, IconButton, icon, sentence};
 
+const MAX_SERVED: usize = 200;
+
 #[component]
 pub fn Devices(feed: Feed) -> impl IntoView {
     let ide = Ide::get();
@@ -32,7 +34,7 @@ pub fn Devices(feed: Feed) -> impl IntoView {
         let section = |(index, bus): (usize, BusInfo)| {
             let own = devices.iter().enumerate().filter(|(_, device)| device.bus == bus.name);
             let cards = own.map(|(index, device)| card(feed, index, device.clone())).collect_view();
-            view! { <section aria-label=bus.name.clone()>{bus_heading(feed, index, bus.clone())}<div class="cards">{cards}</div></section> }
+            view! { <section aria-label=bus.name.clone()>{bus_heading(feed, index, bus.clone())}<div class="cards">{served_card(feed, &bus)}{cards}</div></section> }
         };
         buses.into_iter().enumerate().map(section).collect_view()
     };
@@ -79,6 +81,27 @@ fn bus_heading(feed: Feed, index: usize, bus: BusInfo) -> impl IntoView {
             <IconButton symbol=Icon::Bin label=format!("Remove {}", bus.name) on_click=move || confirm_removal(ide, &["buses"], &name.read_value()) />
         </div>
     }
+}
+
+fn served_card(feed: Feed, bus: &BusInfo) -> impl IntoView + use<> {
+    let row = |(key, index): &(String, usize)| {
+        let point = feed.catalog.read_untracked().points.get(*index)?.clone();
+        Some(
+            view! { <tr><th scope="row"><code>{key.clone()}</code>" "<span class="muted">{point.name.clone()}</span></th><ValueCell feed=feed index=*index point=point.clone() /><td class="unit">{point.presentation.unit}</td></tr> },
+        )
+    };
+    let rows = bus.served.iter().take(MAX_SERVED).map(row).collect_view();
+    let note = if feed.freshness.get_untracked() == Freshness::Simulated {
+        "A gateway would send these"
+    } else {
+        ""
+    };
+    let more = bus
+        .served
+        .len()
+        .checked_sub(MAX_SERVED + 1)
+        .map(|more| view! { <p class="muted">{format!("and {} more", more + 1)}</p> });
+    (!bus.served.is_empty()).then(|| view! { <article class="card" aria-label="Served"><header><h4>"Served"</h4><span class="muted">{note}</span></header><table><tbody>{rows}</tbody></table>{more}</article> })
 }
 
 fn card(feed: Feed, index: usize, device: DeviceInfo) -> impl IntoView {
