@@ -186,6 +186,8 @@ impl Simulator {
     }
 
     fn push(&mut self, image: Image) -> Result<(), String> {
+        // Its report would be of the old app.
+        self.suite = None;
         match (&mut self.run, &self.recording) {
             (_, Some(recording)) => {
                 self.begin(replay(recording, &image)?, Some(image));

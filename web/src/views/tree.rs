@@ -87,6 +87,7 @@ pub fn ask_for_file(ide: Ide, title: &'static str, kind: ApplicationKind) {
 
 /// Two pages are a gateway's, so the rest of the window should be too.
 pub fn show(ide: Ide, page: Page) {
+    ide.workspace.check();
     ide.workspace.page.set(page);
     if matches!(page, Page::History | Page::Gateway)
         && ide.gateway.account.read_untracked().is_some()
