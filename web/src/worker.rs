@@ -12,6 +12,9 @@ use plantroom_core::time::Micros;
 use wasm_bindgen::JsCast;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
+/// The one message that is no request. It is answered as a start is, with an empty catalog.
+pub const RESTART: &str = "restart";
+
 const FRAME_MS: u32 = 50;
 /// The rest of each frame is left for commands.
 const WORK_MS: f64 = 45.0;
@@ -23,6 +26,10 @@ pub fn run() {
     EventListener::new(&scope(), "message", move |event| {
         let text = event.unchecked_ref::<MessageEvent>().data().as_string().unwrap_or_default();
         post(match Request::from_json(&text) {
+            _ if text == RESTART => {
+                for_requests.take();
+                vec![for_requests.borrow().catalog()]
+            }
             Ok(request) => for_requests.borrow_mut().handle(&request),
             Err(refusal) => vec![*refusal],
         });

@@ -10,6 +10,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{MessageEvent, Worker};
 
 use super::{Feed, Freshness};
+use crate::worker::RESTART;
 
 #[derive(Clone, Copy)]
 pub struct Simulator {
@@ -80,34 +81,44 @@ impl Simulator {
         });
     }
 
+    /// A sound worker is kept, since a new one would need the page's host, which may be out of reach.
     pub fn restart(self) {
-        if let Some((worker, _)) = self.worker.write_value().take() {
-            worker.terminate();
-        }
         self.feed.attach(None);
         self.feed.clear();
+        let was_ready = self.is_ready.get_untracked();
         self.is_ready.set(false);
         self.pushed.set(String::new());
         self.breakpoints.set(Vec::new());
         self.answers.set(Vec::new());
-        let Ok(worker) = Worker::new("./simulator_loader.js") else {
-            return self.has_failed.set(true);
+        let kept = self
+            .worker
+            .with_value(|worker| worker.as_ref().map(|(worker, _)| worker.clone()))
+            .filter(|_| !self.has_failed.get_untracked());
+        let worker = match kept {
+            Some(worker) if !was_ready => Some(worker),
+            Some(worker) => worker.post_message(&RESTART.into()).ok().map(|()| worker),
+            None => self.spawn(),
         };
-        self.has_failed.set(false);
+        self.has_failed.set(worker.is_none());
+        if let Some(worker) = worker {
+            self.feed.attach(Some(Rc::new(move |text| drop(worker.post_message(&text.into())))));
+        }
+    }
 
-        let sender = worker.clone();
-        self.feed.attach(Some(Rc::new(move |text| drop(sender.post_message(&text.into())))));
+    fn spawn(self) -> Option<Worker> {
+        self.worker.write_value().take().into_iter().for_each(|(worker, _)| worker.terminate());
+        let worker = Worker::new("./simulator_loader.js").ok()?;
         let on_message = EventListener::new(&worker, "message", move |event| {
             let text = event.unchecked_ref::<MessageEvent>().data().as_string();
-            text.as_deref()
-                .and_then(Notice::from_json)
-                .into_iter()
-                .for_each(|notice| self.feed.receive(notice));
-            if !self.is_ready.get_untracked() {
-                self.is_ready.set(true);
+            match text.as_deref().and_then(Notice::from_json) {
+                Some(notice) if self.is_ready.get_untracked() => self.feed.receive(notice),
+                Some(Notice::Catalog { app: None }) => self.is_ready.set(true),
+                // It is of the project before.
+                _ => {}
             }
         });
         let on_error = EventListener::new(&worker, "error", move |_| self.has_failed.set(true));
-        self.worker.set_value(Some((worker, [on_message, on_error])));
+        self.worker.set_value(Some((worker.clone(), [on_message, on_error])));
+        Some(worker)
     }
 }
