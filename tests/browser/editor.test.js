@@ -35,6 +35,7 @@ test("values show at the ends of lines, and with the help under the pointer", as
   await ide.setValue(page, "Heat.Comfort", "23");
   await button(page, "Step").click();
   await page.locator('[data-text="Wanted 21 · Comfort 23 °C"]').waitFor({ state: "attached" });
+  await ide.select(page, "Wanted := Comfort - NightDrop");
   await page.locator(".cm-builtin", { hasText: "TIMELEFT" }).hover();
   await page.getByRole("tooltip").getByText("until a calendar next changes").waitFor();
   await ide.select(page, "NightDrop");
