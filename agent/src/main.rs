@@ -1,6 +1,7 @@
 //! The `plantroom` binary: the gateway agent and the command line.
 
 mod cli;
+mod control_handle;
 mod gateway;
 mod links;
 mod outbox;
@@ -8,6 +9,7 @@ mod ports;
 mod server;
 mod store;
 mod tls;
+mod wall_clock;
 mod worker;
 
 use std::io::ErrorKind;

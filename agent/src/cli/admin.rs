@@ -11,8 +11,8 @@ use plantroom_core::suggest::{self, choose};
 use plantroom_core::time::{Micros, WallTime, ZoneRules};
 
 use super::connection::{AgentAddress, Connection};
-use crate::gateway::wall_time;
 use crate::store::write_atomically;
+use crate::wall_clock::wall_time;
 
 #[derive(clap::Subcommand)]
 pub enum Task {

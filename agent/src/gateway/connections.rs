@@ -1,73 +1,74 @@
-//! The gateway's connections. They hold secrets, so they have a file of their own and are in no backup.
-
-use std::path::Path;
+//! Listing and changing the gateway's connections: its mail server, its modem, its webhooks and its buses' ports.
 
 use plantroom_core::protocol::{Connection, ConnectionId, ConnectionKind, ConnectionStatus};
-use serde::{Deserialize, Serialize};
 
 use super::Gateway;
+use super::connections_file::{self, MAX_CONNECTIONS};
+use super::error::GatewayError;
 use crate::ports::Port;
-use crate::store;
-
-pub const FILE: &str = "connections.json";
-const MAX_CONNECTIONS: usize = 100;
-
-#[derive(Default, Serialize, Deserialize)]
-struct Stored {
-    connections: Vec<Connection>,
-}
-
-pub fn read(folder: &Path, alert: &dyn Fn(String)) -> anyhow::Result<Vec<Connection>> {
-    Ok(store::read_json::<Stored>(&folder.join(FILE), alert)?.connections)
-}
 
 impl Gateway {
-    pub async fn connection_statuses(&self) -> Result<Vec<ConnectionStatus>, String> {
-        let mut statuses = self.outbox.ask(|outbox| outbox.statuses()).result().await?;
-        self.control
-            .ask(|control| {
-                for status in statuses
-                    .iter_mut()
-                    .filter(|status| status.connection.id.kind == ConnectionKind::Bus)
-                {
+    pub async fn connection_statuses(&self) -> Result<Vec<ConnectionStatus>, GatewayError> {
+        let mut statuses = self.workers.outbox.ask(|outbox| outbox.statuses()).result().await?;
+        // The outbox lists them all, but only the runtime knows whether a bus works.
+        let completed = self.control.ask(|control| {
+            for status in &mut statuses {
+                if status.connection.id.kind == ConnectionKind::Bus {
                     status.trouble = control.bus_trouble(&status.connection.id.name);
                 }
-                statuses
-            })
-            .result()
-            .await
+            }
+            statuses
+        });
+        Ok(completed.result().await?)
     }
 
-    /// With no new one, removes it.
-    pub(super) async fn change_connection(
-        &self,
-        id: &ConnectionId,
-        new: Option<Connection>,
-    ) -> Result<(), String> {
-        let mut known = self.connections.lock().await;
-        let (old, mut connections): (Vec<_>, Vec<_>) =
-            known.iter().cloned().partition(|known| known.id == *id);
-        match new {
-            None if old.is_empty() => return Err(format!("there is no connection `{id}`")),
-            None => {}
-            Some(_) if connections.len() >= MAX_CONNECTIONS => {
-                return Err(format!("there may be at most {MAX_CONNECTIONS} connections"));
-            }
-            Some(new) => {
-                if id.kind == ConnectionKind::Bus {
-                    new.get("port").parse::<Port>()?;
-                }
-                connections.push(new.completed(old.first())?);
-            }
+    /// Adds a connection, or replaces the one that has its id.
+    pub(super) async fn save_connection(&self, new: Connection) -> Result<(), GatewayError> {
+        let mut current = self.connections.lock().await;
+        let mut changed = all_but(&current, &new.id);
+        if changed.len() >= MAX_CONNECTIONS {
+            return Err(GatewayError::TooManyConnections);
         }
-        connections.sort_by(|one, other| one.id.cmp(&other.id));
-        let (path, stored) = (self.folder.join(FILE), Stored { connections: connections.clone() });
-        self.bank.ask(move |_| store::write_json(&path, &stored)).result().await?.map_err(
-            |error| format!("{FILE} cannot be written, so nothing has changed: {error}"),
-        )?;
-        known.clone_from(&connections);
-        let copy = connections.clone();
-        self.outbox.ask(|outbox| outbox.configure(copy));
-        self.control.ask(|control| control.use_connections(connections)).result().await
+        if new.id.kind == ConnectionKind::Bus
+            && let Err(error) = new.get("port").parse::<Port>()
+        {
+            return Err(GatewayError::InvalidConnection(error.to_string()));
+        }
+        // A client is never shown a secret, so it takes those that it leaves out from the old connection.
+        let old = current.iter().find(|connection| connection.id == new.id);
+        changed.push(new.completed(old).map_err(GatewayError::InvalidConnection)?);
+        self.replace_connections(&mut current, changed).await
     }
+
+    pub(super) async fn remove_connection(&self, id: &ConnectionId) -> Result<(), GatewayError> {
+        let mut current = self.connections.lock().await;
+        let changed = all_but(&current, id);
+        if changed.len() == current.len() {
+            return Err(GatewayError::NoSuchConnection(id.clone()));
+        }
+        self.replace_connections(&mut current, changed).await
+    }
+
+    /// The file is written first, so that nothing is in force that a restart would not find.
+    async fn replace_connections(
+        &self,
+        current: &mut Vec<Connection>,
+        mut changed: Vec<Connection>,
+    ) -> Result<(), GatewayError> {
+        changed.sort_by(|one, other| one.id.cmp(&other.id));
+        let folder = self.folder.clone();
+        let for_file = changed.clone();
+        // The bank's thread writes the file, so that no client waits for the disk but this one.
+        let written = self.workers.bank.ask(move |_| connections_file::write(&folder, for_file));
+        written.result().await?.map_err(GatewayError::ConnectionsNotStored)?;
+
+        current.clone_from(&changed);
+        let for_outbox = changed.clone();
+        self.workers.outbox.tell(|outbox| outbox.configure(for_outbox));
+        Ok(self.control.ask(|control| control.use_connections(changed)).result().await?)
+    }
+}
+
+fn all_but(connections: &[Connection], id: &ConnectionId) -> Vec<Connection> {
+    connections.iter().filter(|connection| connection.id != *id).cloned().collect()
 }

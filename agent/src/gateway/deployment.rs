@@ -1,127 +1,152 @@
-//! Changing which app runs: push, rollback, backup and restore.
+//! Changing which app runs: push, rollback, backup and restore. Each change returns its warnings.
 
 use plantroom_core::changes::Changes;
 use plantroom_core::image::Image;
 use plantroom_core::protocol::{Backup, Bytes, Version};
 use tokio::task::spawn_blocking;
 
-use super::control::{Control, Start};
-use super::{Gateway, stored, wall_time};
+use super::Gateway;
+use super::accounts::check_users;
+use super::control::InitialValues;
+use super::error::GatewayError;
 use crate::store::Bank;
+use crate::wall_clock::wall_time;
+use crate::worker::ShuttingDown;
+
+/// An app that is to take the running one's place.
+struct Deployment<'d> {
+    image: Vec<u8>,
+    /// The fingerprint of the version that it was made from, where that must still be the running one.
+    base: Option<String>,
+    values: InitialValues,
+    /// How the log says that it came, as in "version 1a2b3c4d pushed".
+    how: &'static str,
+    by: &'d str,
+}
 
 impl Gateway {
-    /// The running app is touched only after the new one has been verified and stored. Returns warnings.
-    pub(super) async fn deploy(
+    pub(super) async fn push(
         &self,
-        bytes: Vec<u8>,
+        image: Vec<u8>,
         base: Option<String>,
-        start: Start,
-        how: &str,
+        values: InitialValues,
         by: &str,
-    ) -> Result<Vec<String>, String> {
+    ) -> Result<Vec<String>, GatewayError> {
+        self.deploy(Deployment { image, base, values, how: "pushed", by }).await
+    }
+
+    /// What pushing the image would change.
+    pub(super) async fn preview(&self, image: Vec<u8>) -> Result<Changes, GatewayError> {
+        let image = open_for_gateway(image).await?;
+        let running = self.control.ask(|control| control.target().cloned()).result().await?;
+        Ok(spawn_blocking(move || Changes::of(running, image)).await?)
+    }
+
+    /// With no fingerprint, goes back to the newest version that is not the running one.
+    pub(super) async fn roll_back(
+        &self,
+        fingerprint: Option<String>,
+        by: &str,
+    ) -> Result<Vec<String>, GatewayError> {
+        let running = self.running_fingerprint().await?;
+        let versions = self.read_bank(Bank::versions).await?;
+        let previous = versions
+            .into_iter()
+            .map(|version| version.fingerprint)
+            .find(|known| Some(known) != running.as_ref());
+        let wanted = fingerprint.or(previous).ok_or(GatewayError::NoEarlierVersion)?;
+        let sought = wanted.clone();
+        let Some(image) = self.read_bank(move |bank| bank.earlier_image(&sought)).await? else {
+            return Err(GatewayError::NoSuchVersion(wanted));
+        };
+        let values = InitialValues::Current;
+        self.deploy(Deployment { image, base: None, values, how: "brought back", by }).await
+    }
+
+    /// From memory, so that it works when the disk does not.
+    pub(super) async fn backup(&self) -> Result<Backup, GatewayError> {
+        let running = self.control.ask(|control| {
+            control.target().map(|target| (target.image.clone(), target.runtime.kept()))
+        });
+        let (image, kept) = match running.result().await? {
+            Some((image, kept)) => (Some(Bytes(image.bytes().to_vec())), kept),
+            None => (None, Vec::new()),
+        };
+        Ok(Backup { format: Backup::FORMAT, image, kept, users: self.accounts.users_with_hashes() })
+    }
+
+    /// The users are checked first and replaced last, so a backup that is refused changes nothing.
+    pub(super) async fn restore(
+        &self,
+        backup: Backup,
+        by: &str,
+    ) -> Result<Vec<String>, GatewayError> {
+        Backup::check_format(backup.format).map_err(GatewayError::UnknownBackupFormat)?;
+        check_users(&backup.users)?;
+        let Bytes(image) = backup.image.ok_or(GatewayError::BackupWithoutApp)?;
+        let values = InitialValues::Stored(backup.kept);
+        let deployment =
+            Deployment { image, base: None, values, how: "restored from a backup", by };
+        let warnings = self.deploy(deployment).await?;
+        self.accounts.replace_users(backup.users).await?;
+        Ok(warnings)
+    }
+
+    /// The running app is touched only after the new one has been verified and stored.
+    async fn deploy(&self, deployment: Deployment<'_>) -> Result<Vec<String>, GatewayError> {
+        let Deployment { image, base, values, how, by } = deployment;
         let _turn = self.deploying.lock().await;
-        let image = open(bytes).await?;
-        let running = self.running().await?;
-        if let Some((base, running)) = base
-            .zip(running)
-            .filter(|(base, running)| running != base && *running != image.fingerprint())
-        {
-            let versions = self.read_bank(Bank::versions).await.unwrap_or_default();
-            let from = versions
-                .first()
-                .map(|version| format!(" from {}", version.user))
-                .unwrap_or_default();
-            return Err(format!(
-                "this is based on version {base}, but the gateway now runs {running}{from}; pushing would overwrite that work"
-            ));
+        let image = open_for_gateway(image).await?;
+        self.check_base(base, &image).await?;
+        self.store_app(&image, by).await?;
+
+        let log_line = format!("version {} {how}", image.fingerprint());
+        let by = by.to_owned();
+        let loading = self.control.ask(move |control| -> Result<_, ShuttingDown> {
+            control.journal.announce(log_line, Some(&by));
+            let warnings = control.load(image, values)?;
+            Ok((warnings, control.save()))
+        });
+        let (warnings, save) = loading.result().await??;
+        save.stored().await?;
+        Ok(warnings)
+    }
+
+    /// Refuses to overwrite what someone else has pushed since `base`. The same app again overwrites nothing.
+    async fn check_base(&self, base: Option<String>, image: &Image) -> Result<(), GatewayError> {
+        let Some(running) = self.running_fingerprint().await? else { return Ok(()) };
+        let Some(base) = base else { return Ok(()) };
+        if running == base || running == image.fingerprint() {
+            return Ok(());
         }
+        let versions = self.read_bank(Bank::versions).await.unwrap_or_default();
+        let pushed_by = versions.first().map(|version| version.user.clone());
+        Err(GatewayError::StaleBase { base, running, pushed_by })
+    }
+
+    async fn store_app(&self, image: &Image, by: &str) -> Result<(), GatewayError> {
         let version = Version {
             fingerprint: image.fingerprint(),
             name: image.app().name.clone(),
             time: wall_time(),
             user: by.to_owned(),
         };
-        let copy = image.clone();
-        let written = self.bank.ask(move |bank| bank.save_image(&copy, version)).result().await?;
-        written
-            .map_err(|error| format!("the app cannot be stored, so it was not started: {error}"))?;
-
-        let (text, by) = (format!("version {} {how}", image.fingerprint()), by.to_owned());
-        let load = move |control: &mut Control| {
-            control.journal.announce(text, Some(&by));
-            control.load(image, start).map(|warnings| (warnings, control.save()))
-        };
-        let (warnings, saved) = self.control.ask(load).result().await??;
-        stored(saved).await.map(|()| warnings)
+        let image = image.clone();
+        let saving = self.workers.bank.ask(move |bank| bank.save_image(&image, version));
+        saving.result().await?.map_err(GatewayError::AppNotStored)
     }
 
-    pub(super) async fn preview(&self, bytes: Vec<u8>) -> Result<Changes, String> {
-        let image = open(bytes).await?;
-        let running = self.control.ask(|control| control.target().cloned()).result().await?;
-        spawn_blocking(move || Changes::of(running, image)).await.map_err(|error| error.to_string())
-    }
-
-    pub(super) async fn roll_back(
-        &self,
-        fingerprint: Option<String>,
-        by: &str,
-    ) -> Result<Vec<String>, String> {
-        let running = self.running().await?;
-        let earlier = self
-            .read_bank(Bank::versions)
-            .await?
-            .into_iter()
-            .map(|version| version.fingerprint)
-            .find(|known| Some(known) != running.as_ref());
-        let wanted = fingerprint.or(earlier).ok_or("there is no earlier version")?;
-        let missing = format!("the gateway has no version {wanted}");
-        let bytes =
-            self.read_bank(move |bank| bank.earlier_image(&wanted)).await?.ok_or(missing)?;
-        self.deploy(bytes, None, Start::KeepingValues, "brought back", by).await
-    }
-
-    /// From memory, so that it works when the disk does not.
-    pub(super) async fn backup(&self) -> Result<Backup, String> {
-        let contents = |control: &mut Control| {
-            control.target().map(|target| (target.image.clone(), target.runtime.kept()))
-        };
-        let (image, kept) = self.control.ask(contents).result().await?.unzip();
-        let image = image.map(|image| Bytes(image.bytes().to_vec()));
-        Ok(Backup {
-            format: Backup::FORMAT,
-            image,
-            kept: kept.unwrap_or_default(),
-            users: self.accounts.users_with_hashes(),
-        })
-    }
-
-    pub(super) async fn restore(&self, backup: Backup, by: &str) -> Result<Vec<String>, String> {
-        Backup::check_format(backup.format)?;
-        super::accounts::check_users(&backup.users)?;
-        let image = backup.image.ok_or("the backup holds no app")?;
-        let warnings = self
-            .deploy(image.0, None, Start::From(backup.kept), "restored from a backup", by)
-            .await?;
-        self.accounts.replace_users(backup.users).await.map(|()| warnings)
-    }
-
-    async fn running(&self) -> Result<Option<String>, String> {
-        self.control
-            .ask(|control| control.target().map(|target| target.image.fingerprint()))
-            .result()
-            .await
+    async fn running_fingerprint(&self) -> Result<Option<String>, ShuttingDown> {
+        self.control.ask(|control| control.running_fingerprint()).result().await
     }
 }
 
-async fn open(bytes: Vec<u8>) -> Result<Image, String> {
-    let opened =
-        spawn_blocking(move || Image::open(&bytes)).await.map_err(|error| error.to_string())?;
-    let image = opened.map_err(|error| error.to_string())?;
-    match image.app().programs.iter().find(|program| program.is_model) {
-        Some(model) => Err(format!(
-            "this image holds the plant model `{}`, so it is for the simulator alone",
-            model.name
-        )),
-        None => Ok(image),
+/// Verifies an image away from the clients' thread. One with a plant model is refused: it would feed a real plant's
+/// programs with simulated values.
+async fn open_for_gateway(bytes: Vec<u8>) -> Result<Image, GatewayError> {
+    let image = spawn_blocking(move || Image::open(&bytes)).await??;
+    if let Some(model) = image.app().programs.iter().find(|program| program.is_model) {
+        return Err(GatewayError::HoldsPlantModel(model.name.clone()));
     }
+    Ok(image)
 }

@@ -13,7 +13,7 @@ use plantroom_core::time::Micros;
 
 use super::Failure;
 use super::queue::Message;
-use crate::gateway::Control;
+use crate::control_handle::{ControlHandle, UnstoredHistory};
 use crate::ports::host_and_port;
 use crate::store::Archive;
 use crate::worker::Worker;
@@ -22,7 +22,7 @@ use crate::worker::Worker;
 const VALUES_PER_FILE: usize = 16;
 
 pub struct Courier {
-    pub control: Worker<Control>,
+    pub control: ControlHandle,
     pub archive: Worker<Archive>,
 }
 
@@ -73,17 +73,7 @@ impl Courier {
     }
 
     fn history(&self, query: Query) -> Result<String> {
-        let (current, zone) = self
-            .control
-            .ask(|control| {
-                (
-                    control.recorder.current(),
-                    control.target().map(|target| target.image.app().time_zone().clone()),
-                )
-            })
-            .wait()
-            .map_err(Error::msg)?;
-        let zone = zone.unwrap_or(jiff::tz::TimeZone::UTC);
+        let UnstoredHistory { minute: current, zone } = self.control.unstored_history().wait()?;
         self.archive
             .ask(move |archive| {
                 Ok(archive.query(&query, current.as_ref())?.to_csv(&query.names, &zone))

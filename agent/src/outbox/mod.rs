@@ -16,8 +16,9 @@ use plantroom_core::app::{Letter, is_mail_address, is_phone_number};
 use plantroom_core::protocol::{Connection, ConnectionId, ConnectionKind, ConnectionStatus};
 use plantroom_core::runtime::Event;
 
-use crate::gateway::{Control, wall_time};
+use crate::control_handle::ControlHandle;
 use crate::store::{self, Archive};
+use crate::wall_clock::wall_time;
 use crate::worker::{self, Job, Worker};
 use modem::Modem;
 use queue::{Message, Queue};
@@ -35,7 +36,7 @@ pub struct Outbox {
     /// The kinds that have a delivery under way, with its message.
     busy: BTreeMap<ConnectionKind, u64>,
     own: Worker<Self>,
-    control: Worker<Control>,
+    control: ControlHandle,
     mail: Worker<mail::Courier>,
     webhooks: Worker<()>,
     modem: Worker<Modem>,
@@ -66,13 +67,11 @@ impl Outbox {
     pub fn start(
         folder: &std::path::Path,
         connections: Vec<Connection>,
-        control: Worker<Control>,
+        control: ControlHandle,
         archive: Worker<Archive>,
     ) -> Result<Worker<Self>> {
         let ((own, jobs), path) = (Worker::new(), folder.join(FILE));
-        let queue = store::read_json(&path, &|trouble| {
-            drop(control.ask(move |control| control.journal.alert(FILE, Some(trouble))))
-        })?;
+        let queue = store::read_json(&path, &|trouble| control.alert(FILE, Some(trouble)))?;
         let (mail, webhooks) = (
             Worker::spawn("mail", mail::Courier { control: control.clone(), archive })?,
             Worker::spawn("webhooks", ())?,
@@ -183,7 +182,7 @@ impl Outbox {
                 .err()
                 .map(|error| format!("{FILE} cannot be written: {error}"));
             self.is_unsaved = trouble.is_some();
-            self.control.ask(move |control| control.journal.alert("the outbox's file", trouble));
+            self.control.alert("the outbox's file", trouble);
         }
     }
 
@@ -261,10 +260,10 @@ impl Outbox {
             .queue
             .failing(ALARMING)
             .map(|route| format!("messages cannot be delivered through `{route}`"));
-        self.control.ask(move |control| control.journal.alert("the outbox", trouble));
+        self.control.alert("the outbox", trouble);
     }
 
     fn announce(&self, text: String) {
-        self.control.ask(move |control| control.journal.announce(text, None));
+        self.control.announce(text);
     }
 }

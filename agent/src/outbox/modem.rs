@@ -12,7 +12,7 @@ use tokio_serial::SerialPort;
 
 use super::queue::Message;
 use super::{Failure, Outbox};
-use crate::gateway::Control;
+use crate::control_handle::ControlHandle;
 use crate::worker::{self, Job, Worker};
 
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -30,7 +30,7 @@ pub struct Modem {
     next_preparation: Instant,
     /// A SIM locks after three wrong PINs, so a refused one is not tried again until the settings are saved anew.
     is_pin_refused: bool,
-    control: Worker<Control>,
+    control: ControlHandle,
     outbox: Worker<Outbox>,
 }
 
@@ -42,7 +42,7 @@ struct Line {
 
 impl Modem {
     pub(super) fn start(
-        control: Worker<Control>,
+        control: ControlHandle,
         outbox: Worker<Outbox>,
     ) -> std::io::Result<Worker<Self>> {
         let (own, jobs) = Worker::new();
@@ -123,17 +123,7 @@ impl Modem {
 
     /// SPL programs have an input of this name.
     fn show_caller(&self, value: f64, by: &str) {
-        let by = by.to_owned();
-        self.control.ask(move |control| {
-            let names = control
-                .target()
-                .iter()
-                .flat_map(|target| &target.image.app().channels)
-                .map(|channel| channel.name.clone())
-                .filter(|name| name.rsplit('.').next() == Some("CALLER"))
-                .collect::<Vec<_>>();
-            names.iter().for_each(|name| drop(control.set_from_outside(name, value, by.clone())));
-        });
+        self.control.set_in_every_program("CALLER", value, by.to_owned());
     }
 
     fn prepare(&mut self) -> Result<&mut Line> {

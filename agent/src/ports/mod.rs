@@ -20,9 +20,9 @@ pub use endpoint::{Endpoint, Mapping, Port, host_and_port};
 use reporter::Link;
 pub use reporter::Reporter;
 
-use crate::gateway::Control;
+use crate::control_handle::ControlHandle;
 use crate::links::{self, Host, Plan, Values};
-use crate::worker::{self, Worker};
+use crate::worker;
 
 /// Frames that wait for one port. A master has one at a time; a slave, one for each client.
 const BACKLOG: usize = 256;
@@ -31,7 +31,7 @@ pub struct Ports {
     mappings: Vec<Mapping>,
     pub connections: Vec<Connection>,
     open: BTreeMap<String, Open>,
-    control: Worker<Control>,
+    control: ControlHandle,
     tasks: tokio::runtime::Handle,
     /// Counts the tasks that have been started, so that a replaced one's last words are not believed.
     generation: u64,
@@ -63,7 +63,7 @@ impl Ports {
     pub fn new(
         mappings: Vec<Mapping>,
         connections: Vec<Connection>,
-        control: Worker<Control>,
+        control: ControlHandle,
     ) -> std::io::Result<Self> {
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
         let tasks = runtime.handle().clone();

@@ -3,9 +3,9 @@
 use plantroom_core::runtime::{Outgoing, PortEvent};
 use tokio::sync::mpsc;
 
-use crate::gateway::{Control, stored};
+use crate::control_handle::ControlHandle;
 use crate::links::Reading;
-use crate::worker::{Pending, Worker};
+use crate::worker::Pending;
 
 /// For a bus whose frames the runtime makes.
 pub struct Link {
@@ -17,7 +17,7 @@ pub struct Reporter {
     previous: Option<Pending<()>>,
     bus: String,
     generation: u64,
-    control: Worker<Control>,
+    control: ControlHandle,
 }
 
 impl Link {
@@ -35,7 +35,7 @@ impl Link {
 }
 
 impl Reporter {
-    pub(super) fn new(bus: String, generation: u64, control: Worker<Control>) -> Self {
+    pub(super) fn new(bus: String, generation: u64, control: ControlHandle) -> Self {
         Self { previous: None, bus, generation, control }
     }
 
@@ -45,33 +45,28 @@ impl Reporter {
 
     pub async fn report_readings(&mut self, readings: Vec<Reading>) {
         if !readings.is_empty() {
-            self.tell(|control, bus, generation| control.take_readings(bus, generation, readings))
-                .await;
+            self.tell(|control, bus, generation| control.readings(bus, generation, readings)).await;
         }
     }
 
     /// Returns once the value is stored. One that cannot be stored is in force all the same.
     pub async fn set(&self, name: String, value: f64) -> Result<(), String> {
         let by = format!("the bus {}", self.bus);
-        if let Some(saved) = self
-            .control
-            .ask(move |control| control.set_from_outside(&name, value, by))
-            .result()
-            .await??
-        {
-            let _ = stored(saved).await;
+        let set =
+            self.control.set(name, value, by).result().await.map_err(|error| error.to_string())?;
+        if let Some(save) = set.map_err(|error| error.to_string())? {
+            save.attempted().await;
         }
         Ok(())
     }
 
     /// Waits until the runtime has taken the report before, so a babbling port cannot flood it.
-    async fn tell(&mut self, job: impl FnOnce(&mut Control, &str, u64) + Send + 'static) {
+    async fn tell(&mut self, job: impl FnOnce(&ControlHandle, String, u64) -> Pending<()>) {
         if let Some(previous) = self.previous.take() {
             // It fails only as the agent ends.
             let _ = previous.result().await;
         }
-        let (bus, generation) = (self.bus.clone(), self.generation);
-        self.previous = Some(self.control.ask(move |control| job(control, &bus, generation)));
+        self.previous = Some(job(&self.control, self.bus.clone(), self.generation));
     }
 }
 

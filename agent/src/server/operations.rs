@@ -16,15 +16,15 @@ use plantroom_core::target::Target;
 use serde_json::{Value, json};
 
 use super::{Agent, metrics};
-use crate::gateway::Bearer;
+use crate::gateway::{Bearer, GatewayError};
 use crate::links;
 
 struct Refusal(StatusCode, String);
 
 /// From the gateway, a refusal with no other status means that it has no app.
-impl From<String> for Refusal {
-    fn from(message: String) -> Self {
-        Self(StatusCode::SERVICE_UNAVAILABLE, message)
+impl From<GatewayError> for Refusal {
+    fn from(error: GatewayError) -> Self {
+        Self(StatusCode::SERVICE_UNAVAILABLE, error.to_string())
     }
 }
 
@@ -102,7 +102,7 @@ async fn set(
         .perform(Command::Set { values }, &bearer)
         .await
         .map(|_| StatusCode::NO_CONTENT)
-        .map_err(|message| Refusal(status, message))
+        .map_err(|error| Refusal(status, error.to_string()))
 }
 
 async fn share(State(agent): State<Arc<Agent>>) -> Result<Json<links::Shared>, Refusal> {

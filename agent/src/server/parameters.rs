@@ -115,7 +115,7 @@ fn challenge() -> Response {
 
 async fn read(State(agent): State<Arc<Agent>>, Extension((user, _)): Caller, uri: Uri) -> Response {
     let answer = async {
-        let target = agent.gateway.snapshot().await?;
+        let target = agent.gateway.snapshot().await.map_err(|error| error.to_string())?;
         let (view, query) = (View::of(&target, &user.name)?, uri.query().unwrap_or_default());
         let values = || {
             view.get(&decoded(
@@ -145,7 +145,10 @@ async fn write(
             return Err(forbidden(Role::Operator));
         }
         let wrong = |message| (StatusCode::BAD_REQUEST, message);
-        let (target, name) = (agent.gateway.snapshot().await.map_err(wrong)?, user.name.clone());
+        let (target, name) = (
+            agent.gateway.snapshot().await.map_err(|error| wrong(error.to_string()))?,
+            user.name.clone(),
+        );
         // A changed setting is compiled, which must not hold the other clients up.
         let planned = tokio::task::spawn_blocking(move || {
             plan(&View::of(&target, &name)?, &method, &uri, &body)

@@ -70,9 +70,14 @@ async fn converse(
         let (agent, bearer) = (Arc::clone(&agent), bearer.clone());
         let mut answering = tokio::spawn(async move {
             match Request::from_json(&text) {
-                Ok(Request { id, command }) => {
-                    Notice::answering(id, agent.gateway.perform(command, &bearer).await)
-                }
+                Ok(Request { id, command }) => Notice::answering(
+                    id,
+                    agent
+                        .gateway
+                        .perform(command, &bearer)
+                        .await
+                        .map_err(|error| error.to_string()),
+                ),
                 Err(refusal) => *refusal,
             }
         });

@@ -1,23 +1,40 @@
 //! The recording's ring of files. Each is a whole recording of one stretch, so the oldest can simply be deleted.
 
 use std::fs::{self, DirBuilder, File, OpenOptions};
-use std::io::{Result, Write};
+use std::io::{self, Write};
 use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use plantroom_core::replay;
 
-/// A busy bus may fill this before the ring's time is up.
-const MAX_TOTAL: u64 = replay::MAX_SIZE as u64 * 3 / 4;
+/// In bytes. A busy bus may fill this before the ring's time is up.
+const MAX_TOTAL_SIZE: u64 = replay::MAX_SIZE as u64 * 3 / 4;
 
-pub struct Reel {
+pub struct RecordingStore {
     folder: PathBuf,
-    keeps: Duration,
-    /// None after a failed write, since what followed it could not be replayed.
+    /// How long a stretch is kept after it was last written.
+    retention: Duration,
+    /// The stretch in hand. None after a failed write, since what followed it could not be replayed.
     open: Option<File>,
 }
 
+/// The state of the stretch before a new one. A replay can run on from one to the next only if nothing is missing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Predecessor {
+    Whole,
+    BrokenOrAbsent,
+}
+
+/// As much of the recording as one answer holds.
+#[derive(Debug, Default, PartialEq)]
+pub struct Excerpt {
+    pub chunks: Vec<u8>,
+    /// The number of the stretch to ask for next.
+    pub next: Option<u64>,
+}
+
+/// One file of the ring.
 struct Stretch {
     number: u64,
     size: u64,
@@ -25,96 +42,115 @@ struct Stretch {
     age: Duration,
 }
 
-impl Reel {
-    pub fn new(folder: PathBuf, keeps: Duration) -> Self {
-        Self { folder, keeps, open: None }
+impl RecordingStore {
+    pub fn new(folder: PathBuf, retention: Duration) -> Self {
+        Self { folder, retention, open: None }
     }
 
-    /// `start` makes the first chunks, and is told whether the stretch before is whole.
-    pub fn begin(&mut self, start: impl FnOnce(bool) -> Vec<u8>) -> Result<()> {
-        let bytes = [replay::header(), start(self.open.take().is_some())].concat();
+    /// Starts a new stretch with the chunks that `first_chunks` makes, and deletes those that have had their time.
+    pub fn begin(&mut self, first_chunks: impl FnOnce(Predecessor) -> Vec<u8>) -> io::Result<()> {
+        let predecessor = match self.open.take() {
+            Some(_) => Predecessor::Whole,
+            None => Predecessor::BrokenOrAbsent,
+        };
+        let bytes = [replay::header(), first_chunks(predecessor)].concat();
         DirBuilder::new().recursive(true).mode(0o700).create(&self.folder)?;
-        let (stretches, mut total) = (self.stretches(), 0);
-        for stretch in stretches.iter().rev() {
-            total += stretch.size;
-            if stretch.age > self.keeps || total > MAX_TOTAL {
-                fs::remove_file(self.path(stretch.number))?;
-            }
-        }
+        let stretches = self.stretches();
+        self.delete_surplus(&stretches)?;
         let path = self.path(stretches.last().map_or(1, |last| last.number + 1));
         self.open = Some(OpenOptions::new().append(true).create_new(true).mode(0o600).open(path)?);
         self.append(&bytes)
     }
 
-    pub fn append(&mut self, bytes: &[u8]) -> Result<()> {
-        self.open
-            .as_mut()
-            .map_or(Ok(()), |file| file.write_all(bytes))
-            .inspect_err(|_| self.open = None)
+    /// After a failure, nothing more is written until the next stretch begins.
+    pub fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let Some(file) = &mut self.open else { return Ok(()) };
+        let written = file.write_all(bytes);
+        if written.is_err() {
+            self.open = None;
+        }
+        written
     }
 
-    /// The chunks of the first stretch from `from` on that is recent enough, and the number of the one after it.
-    pub fn read(&self, within: Duration, from: u64) -> Result<(Vec<u8>, Option<u64>)> {
+    /// Reads the first stretch that has the number `from` or a later one, and is no older than `within`.
+    pub fn read(&self, within: Duration, from: u64) -> io::Result<Excerpt> {
         let mut wanted = self
             .stretches()
             .into_iter()
             .filter(|stretch| stretch.number >= from && stretch.age <= within);
-        let Some(first) = wanted.next() else { return Ok((Vec::new(), None)) };
+        let Some(first) = wanted.next() else { return Ok(Excerpt::default()) };
         let bytes = fs::read(self.path(first.number))?;
         // A power cut may have torn its end, and another version of the agent may have written it.
         let body = replay::body(&bytes).unwrap_or_default();
-        let whole = replay::chunks(body).skip(1).last().map_or(0, |(_, end)| end);
-        Ok((body[..whole].to_vec(), wanted.next().map(|next| next.number)))
+        // The first chunk is of no use without the second.
+        let end_of_whole_chunks = replay::chunks(body).skip(1).last().map_or(0, |(_, end)| end);
+        Ok(Excerpt {
+            chunks: body[..end_of_whole_chunks].to_vec(),
+            next: wanted.next().map(|next| next.number),
+        })
+    }
+
+    fn delete_surplus(&self, stretches: &[Stretch]) -> io::Result<()> {
+        let mut total_size = 0;
+        for stretch in stretches.iter().rev() {
+            total_size += stretch.size;
+            if stretch.age > self.retention || total_size > MAX_TOTAL_SIZE {
+                fs::remove_file(self.path(stretch.number))?;
+            }
+        }
+        Ok(())
     }
 
     fn path(&self, number: u64) -> PathBuf {
         self.folder.join(format!("{number:08}.recording"))
     }
 
+    /// Oldest first.
     fn stretches(&self) -> Vec<Stretch> {
-        let stretch = |entry: fs::DirEntry| {
-            let (number, metadata) = (
-                entry.file_name().to_str()?.strip_suffix(".recording")?.parse::<u32>().ok()?.into(),
-                entry.metadata().ok()?,
-            );
-            Some(Stretch {
-                number,
-                size: metadata.len(),
-                age: metadata.modified().ok()?.elapsed().unwrap_or_default(),
-            })
-        };
-        let mut stretches: Vec<_> = fs::read_dir(&self.folder)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .filter_map(stretch)
-            .collect();
+        let Ok(entries) = fs::read_dir(&self.folder) else { return Vec::new() };
+        let mut stretches: Vec<_> = entries.filter_map(|entry| Stretch::of(&entry.ok()?)).collect();
         stretches.sort_by_key(|stretch| stretch.number);
         stretches
     }
 }
 
+impl Stretch {
+    /// None for a file that is not of the ring.
+    fn of(entry: &fs::DirEntry) -> Option<Self> {
+        // Read as 32 bits, so that no file's name can make the next number overflow.
+        let number: u32 = entry.file_name().to_str()?.strip_suffix(".recording")?.parse().ok()?;
+        let metadata = entry.metadata().ok()?;
+        let age = metadata.modified().ok()?.elapsed().unwrap_or_default();
+        Some(Self { number: number.into(), size: metadata.len(), age })
+    }
+}
+
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use std::time::SystemTime;
+
     use plantroom_core::replay::Chunk;
 
+    use super::*;
+
+    const HOUR: Duration = Duration::from_secs(3600);
+
+    fn chunks(mark: u8) -> Vec<u8> {
+        [Chunk::Image(&[mark]).to_bytes(), Chunk::Inputs(&[mark]).to_bytes()].concat()
+    }
+
     #[test]
-    fn old_stretches_go_and_a_torn_end_is_left_out() -> Result<()> {
-        let (folder, hour) = (tempfile::tempdir()?, Duration::from_secs(3600));
-        let mut reel = Reel::new(folder.path().to_owned(), hour);
-        let chunks = |mark: u8| {
-            [Chunk::Image(&[mark]).to_bytes(), Chunk::Inputs(&[mark]).to_bytes()].concat()
-        };
-        reel.begin(|_| chunks(1))?;
-        File::open(reel.path(1))?.set_modified(std::time::SystemTime::now() - 2 * hour)?;
-        reel.begin(|_| chunks(2))?;
-        reel.append(&chunks(9)[..4])?;
-        reel.begin(|_| chunks(3))?;
-        assert_eq!(
-            [reel.read(9 * hour, 0)?, reel.read(hour, 3)?],
-            [(chunks(2), Some(3)), (chunks(3), None)]
-        );
+    fn old_stretches_go_and_a_torn_end_is_left_out() -> io::Result<()> {
+        let folder = tempfile::tempdir()?;
+        let mut store = RecordingStore::new(folder.path().to_owned(), HOUR);
+        store.begin(|_| chunks(1))?;
+        File::open(store.path(1))?.set_modified(SystemTime::now() - 2 * HOUR)?;
+        store.begin(|_| chunks(2))?;
+        store.append(&chunks(9)[..4])?;
+        store.begin(|_| chunks(3))?;
+
+        assert_eq!(store.read(9 * HOUR, 0)?, Excerpt { chunks: chunks(2), next: Some(3) });
+        assert_eq!(store.read(HOUR, 3)?, Excerpt { chunks: chunks(3), next: None });
         Ok(())
     }
 }

@@ -1,15 +1,19 @@
 //! An SQLite file that may be damaged, or on a full disk, without that stopping anything else.
+//!
+//! The file is opened when it is first needed, and again after every failure, so it recovers when the disk does.
 
 use std::fs::{self, OpenOptions};
+use std::io;
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
 use rusqlite::{Connection, ErrorCode, Transaction};
 
-use super::Alert;
+/// Raises the gateway's alarm of that name with a text, or clears it.
+pub type Alert = Box<dyn Fn(&'static str, Option<String>) + Send>;
 
 pub struct Schema {
+    /// Its name in the data folder, which is also the name of its alarm.
     pub file: &'static str,
     /// Entry n takes the schema from version n to n + 1. Add entries; never change one.
     pub migrations: &'static [&'static str],
@@ -22,64 +26,98 @@ pub struct Database {
     alert: Alert,
 }
 
-/// Written by a later Plantroom. The file is sound, so it must be neither used nor set aside.
-#[derive(Debug)]
-pub struct TooNew(u32);
+#[derive(Debug, thiserror::Error)]
+pub enum DatabaseError {
+    /// The file is sound, so it must be neither used nor set aside.
+    #[error("it was written by a later Plantroom (schema {0}); upgrade this one")]
+    TooNew(u32),
+    /// A check of the file or of an image in it has failed, with this verdict.
+    #[error("{0}")]
+    FailedCheck(String),
+    #[error("a stored record cannot be read")]
+    UnreadableRecord(#[source] serde_json::Error),
+    #[error(transparent)]
+    Json(#[from] serde_json::Error),
+    #[error(transparent)]
+    Sqlite(#[from] rusqlite::Error),
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
 
 impl Database {
+    /// Raises the alarm at once if a damaged file from an earlier run is still in the folder.
     pub fn new(folder: PathBuf, schema: &'static Schema, alert: Alert) -> Self {
         let database = Self { schema, folder, connection: None, alert };
-        database.report(None);
+        database.report_working();
         database
     }
 
     /// Runs `work` in one transaction. A file that turns out damaged is set aside, and the error returned.
-    pub fn transact<T>(&mut self, work: impl FnOnce(&Transaction) -> Result<T>) -> Result<T> {
-        let result = self.connection().and_then(|connection| {
-            let transaction = connection.transaction()?;
-            let value = work(&transaction)?;
-            transaction.commit()?;
-            Ok(value)
-        });
+    pub fn transact<T>(
+        &mut self,
+        work: impl FnOnce(&Transaction) -> Result<T, DatabaseError>,
+    ) -> Result<T, DatabaseError> {
+        let result = self.try_transaction(work);
         if let Err(error) = &result {
             self.connection = None;
-            let was_set_aside = is_damage(error) && self.set_aside().is_ok();
-            self.report(Some(error).filter(|_| !was_set_aside));
+            if error.is_damage() && self.set_aside().is_ok() {
+                self.report_working();
+            } else {
+                self.report_failure(error);
+            }
         }
         result
     }
 
     /// Like [`Self::transact`], for work that writes. Its success ends the alarm of a full disk.
-    pub fn write(&mut self, work: impl FnOnce(&Transaction) -> Result<()>) -> Result<()> {
+    pub fn write(
+        &mut self,
+        work: impl FnOnce(&Transaction) -> Result<(), DatabaseError>,
+    ) -> Result<(), DatabaseError> {
         let has_written = self.transact(|transaction| {
             let before = transaction.total_changes();
-            work(transaction).map(|()| transaction.total_changes() > before)
+            work(transaction)?;
+            Ok(transaction.total_changes() > before)
         })?;
         if has_written {
-            self.report(None);
+            self.report_working();
         }
         Ok(())
     }
 
-    fn connection(&mut self) -> Result<&mut Connection> {
-        let connection = self.connection.take().map_or_else(|| self.open(), Ok)?;
-        Ok(self.connection.insert(connection))
+    fn try_transaction<T>(
+        &mut self,
+        work: impl FnOnce(&Transaction) -> Result<T, DatabaseError>,
+    ) -> Result<T, DatabaseError> {
+        let connection = match self.connection.take() {
+            Some(connection) => connection,
+            None => self.open()?,
+        };
+        let transaction = self.connection.insert(connection).transaction()?;
+        let value = work(&transaction)?;
+        transaction.commit()?;
+        Ok(value)
     }
 
-    fn open(&self) -> Result<Connection> {
-        let path = self.folder.join(self.schema.file);
+    /// Opens the file, or makes it, and brings its schema up to date.
+    fn open(&self) -> Result<Connection, DatabaseError> {
+        let path = self.path_with("");
         // SQLite would make it readable by all, and it holds password hashes.
         if !path.exists() {
             OpenOptions::new().write(true).create_new(true).mode(0o600).open(&path)?;
         }
         let mut connection = Connection::open(path)?;
-        let version: u32 = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
-        ensure!(version as usize <= self.schema.migrations.len(), TooNew(version));
+        let mut version: u32 =
+            connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
+        let Some(migrations) = self.schema.migrations.get(version as usize..) else {
+            return Err(DatabaseError::TooNew(version));
+        };
         // Unlike a write-ahead log, a plain journal lets a full disk still be read.
         connection.execute_batch(
             "PRAGMA journal_mode = TRUNCATE; PRAGMA synchronous = FULL; PRAGMA cache_size = -1000;",
         )?;
-        for (version, migration) in (1u32..).zip(self.schema.migrations).skip(version as usize) {
+        for migration in migrations {
+            version += 1;
             let transaction = connection.transaction()?;
             transaction.execute_batch(migration)?;
             transaction.pragma_update(None, "user_version", version)?;
@@ -89,66 +127,72 @@ impl Database {
     }
 
     /// Renames the file to one that does not exist yet, with its journal.
-    fn set_aside(&self) -> std::io::Result<()> {
-        let path = |suffix: String| self.folder.join(format!("{}{suffix}", self.schema.file));
-        let number = (1..).find(|number| !path(format!(".damaged-{number}")).exists()).unwrap_or(0);
-        fs::rename(path(String::new()), path(format!(".damaged-{number}")))?;
+    fn set_aside(&self) -> io::Result<()> {
+        let mut number = 1;
+        while self.path_with(&format!(".damaged-{number}")).exists() {
+            number += 1;
+        }
+        let suffix = format!(".damaged-{number}");
+        fs::rename(self.path_with(""), self.path_with(&suffix))?;
         // There may be no journal.
-        let _ = fs::rename(path("-journal".to_owned()), path(format!(".damaged-{number}-journal")));
+        let _ =
+            fs::rename(self.path_with("-journal"), self.path_with(&format!("{suffix}-journal")));
         Ok(())
     }
 
-    /// A file that has been set aside keeps the alarm on until someone has taken it away.
-    fn report(&self, error: Option<&anyhow::Error>) {
+    fn path_with(&self, suffix: &str) -> PathBuf {
+        self.folder.join(format!("{}{suffix}", self.schema.file))
+    }
+
+    fn report_failure(&self, error: &DatabaseError) {
         let file = self.schema.file;
-        let names = fs::read_dir(&self.folder)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|entry| entry.file_name().to_string_lossy().into_owned());
-        let aside = names
-            .filter(|name| {
-                name.starts_with(&format!("{file}.damaged-")) && !name.ends_with("-journal")
-            })
-            .max();
-        let damaged = aside.map(|aside| format!("{file} was damaged and has been replaced; take {aside} out of the data folder to clear this"));
-        (self.alert)(
-            file,
-            error.map(|error| format!("{file} cannot be written: {error}")).or(damaged),
-        );
+        (self.alert)(file, Some(format!("{file} cannot be written: {error}")));
+    }
+
+    /// Clears the alarm, unless a file has been set aside. That keeps it on until someone has taken the file away.
+    fn report_working(&self) {
+        let file = self.schema.file;
+        let trouble = self.last_set_aside().map(|aside| {
+            format!(
+                "{file} was damaged and has been replaced; take {aside} out of the data folder to clear this"
+            )
+        });
+        (self.alert)(file, trouble);
+    }
+
+    fn last_set_aside(&self) -> Option<String> {
+        let prefix = format!("{}.damaged-", self.schema.file);
+        fs::read_dir(&self.folder)
+            .ok()?
+            .filter_map(Result::ok)
+            .map(|entry| entry.file_name().to_string_lossy().into_owned())
+            .filter(|name| name.starts_with(&prefix) && !name.ends_with("-journal"))
+            .max()
     }
 }
 
-/// An error that marks the file as damaged.
-pub fn damage(what: String) -> anyhow::Error {
-    rusqlite::Error::SqliteFailure(
-        rusqlite::ffi::Error::new(rusqlite::ffi::SQLITE_CORRUPT),
-        Some(what),
-    )
-    .into()
-}
-
-pub fn is_damage(error: &anyhow::Error) -> bool {
-    match error.downcast_ref::<rusqlite::Error>() {
-        Some(
-            rusqlite::Error::InvalidColumnType(..)
-            | rusqlite::Error::FromSqlConversionFailure(..)
-            | rusqlite::Error::Utf8Error(..),
-        ) => true,
-        Some(error) => {
-            matches!(
-                error.sqlite_error_code(),
-                Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase)
-            ) || ["no such table", "no such column", "unsupported file format"]
-                .iter()
-                .any(|sign| error.to_string().contains(sign))
+impl DatabaseError {
+    /// Whether the fault is in the file's contents, so that a new file would work. A full disk is no damage.
+    pub fn is_damage(&self) -> bool {
+        match self {
+            Self::FailedCheck(_) | Self::UnreadableRecord(_) | Self::Json(_) => true,
+            Self::Sqlite(error) => shows_damage(error),
+            Self::TooNew(_) | Self::Io(_) => false,
         }
-        None => error.is::<serde_json::Error>(),
     }
 }
 
-impl std::fmt::Display for TooNew {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "it was written by a later Plantroom (schema {}); upgrade this one", self.0)
+fn shows_damage(error: &rusqlite::Error) -> bool {
+    use rusqlite::Error::{FromSqlConversionFailure, InvalidColumnType, Utf8Error};
+    // SQLite gives these no code of their own.
+    const SIGNS: [&str; 3] = ["no such table", "no such column", "unsupported file format"];
+
+    if matches!(error, InvalidColumnType(..) | FromSqlConversionFailure(..) | Utf8Error(..)) {
+        return true;
     }
+    if let Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) = error.sqlite_error_code() {
+        return true;
+    }
+    let message = error.to_string();
+    SIGNS.iter().any(|sign| message.contains(sign))
 }

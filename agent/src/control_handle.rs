@@ -1,0 +1,107 @@
+//! The way to the control thread for the parts that it drives: ports, protocols, the outbox and the stores.
+//!
+//! They send it a [`Request`], which is plain data, so none of them knows the thread's own type. The gateway
+//! answers each request between two ticks.
+
+use std::sync::Arc;
+
+use jiff::tz::TimeZone;
+use plantroom_core::bus::master::Outcome;
+use plantroom_core::runtime::PortEvent;
+use plantroom_core::target::NO_APP;
+
+use crate::store::{Minute, PendingSave};
+use crate::worker::{Pending, Reply, ShuttingDown};
+
+/// Every method queues its request at once, and none blocks.
+#[derive(Clone)]
+pub struct ControlHandle {
+    deliver: Arc<dyn Fn(Request) + Send + Sync>,
+}
+
+/// Each variant is explained at the method of [`ControlHandle`] that sends it.
+pub enum Request {
+    Alert { name: &'static str, trouble: Option<String> },
+    Announce { text: String },
+    PortEvent { bus: String, generation: u64, event: PortEvent, taken: Reply<()> },
+    Readings { bus: String, generation: u64, readings: Vec<Reading>, taken: Reply<()> },
+    Set { name: String, value: f64, by: String, reply: Reply<SetResult> },
+    SetInEveryProgram { name: &'static str, value: f64, by: String },
+    UnstoredHistory { reply: Reply<UnstoredHistory> },
+}
+
+/// A remote point's place among those of its bus, with its value or why there is none.
+pub type Reading = (usize, Result<f64, Outcome>);
+
+/// Holds the storing of the new value, or none where the value was the same already.
+pub type SetResult = Result<Option<PendingSave>, ControlError>;
+
+/// What a reader of the history needs beside the archive.
+pub struct UnstoredHistory {
+    /// The minute that is still being sampled.
+    pub minute: Option<Minute>,
+    /// The running app's zone, or UTC where there is no app.
+    pub zone: TimeZone,
+}
+
+/// Why the control thread did not do what it was asked.
+#[derive(Debug, thiserror::Error)]
+pub enum ControlError {
+    #[error(transparent)]
+    ShuttingDown(#[from] ShuttingDown),
+    #[error("{NO_APP}")]
+    NoApp,
+    #[error("`{0}` is a program's variable, which only an engineer may set")]
+    VariableNeedsEngineer(String),
+    /// In the runtime's own words, which are the same in the simulator.
+    #[error("{0}")]
+    RefusedByRuntime(String),
+}
+
+impl ControlHandle {
+    /// `deliver` puts a request in the control thread's queue.
+    pub fn new(deliver: impl Fn(Request) + Send + Sync + 'static) -> Self {
+        Self { deliver: Arc::new(deliver) }
+    }
+
+    /// Raises the gateway's own alarm of that name with a text, or clears it.
+    pub fn alert(&self, name: &'static str, trouble: Option<String>) {
+        (self.deliver)(Request::Alert { name, trouble });
+    }
+
+    /// Puts a line in the gateway's log.
+    pub fn announce(&self, text: String) {
+        (self.deliver)(Request::Announce { text });
+    }
+
+    /// Tells the runtime what happened on a port. The report is ignored unless `generation` is that of the task
+    /// that now serves the bus. The result comes once the control thread has taken the report.
+    pub fn port_event(&self, bus: String, generation: u64, event: PortEvent) -> Pending<()> {
+        self.ask(|taken| Request::PortEvent { bus, generation, event, taken })
+    }
+
+    /// Like [`Self::port_event`], for values that a protocol has read from remote devices.
+    pub fn readings(&self, bus: String, generation: u64, readings: Vec<Reading>) -> Pending<()> {
+        self.ask(|taken| Request::Readings { bus, generation, readings, taken })
+    }
+
+    /// Sets a value as an engineer would. A repeated value is neither logged nor stored.
+    pub fn set(&self, name: String, value: f64, by: String) -> Pending<SetResult> {
+        self.ask(|reply| Request::Set { name, value, by, reply })
+    }
+
+    /// Sets each channel that has this name, in whichever program.
+    pub fn set_in_every_program(&self, name: &'static str, value: f64, by: String) {
+        (self.deliver)(Request::SetInEveryProgram { name, value, by });
+    }
+
+    pub fn unstored_history(&self) -> Pending<UnstoredHistory> {
+        self.ask(|reply| Request::UnstoredHistory { reply })
+    }
+
+    fn ask<R>(&self, request: impl FnOnce(Reply<R>) -> Request) -> Pending<R> {
+        let (reply, pending) = Pending::new();
+        (self.deliver)(request(reply));
+        pending
+    }
+}

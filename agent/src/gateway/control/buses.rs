@@ -1,0 +1,108 @@
+//! Where the runtime meets the ports: frames go out, and what the ports have heard comes in.
+
+use std::sync::Arc;
+
+use plantroom_core::app::BusId;
+use plantroom_core::bus::modbus::Block;
+use plantroom_core::protocol::Connection;
+use plantroom_core::replay::Input;
+use plantroom_core::runtime::{PortEvent, Probe};
+
+use super::Control;
+use super::probes::ProbeOutcome;
+use crate::control_handle::{ControlError, Reading};
+use crate::links;
+use crate::worker::Pending;
+
+impl Control {
+    /// Moves each bus whose connection has changed to its new port.
+    pub fn use_connections(&mut self, connections: Vec<Connection>) {
+        self.ports.connections = connections;
+        self.open_ports();
+        self.publish_frame();
+    }
+
+    /// Why the bus of that name does not work, or none where it does.
+    pub fn bus_trouble(&self, bus: &str) -> Option<String> {
+        let Some(id) = self.bus_id(bus) else {
+            return Some("the app has no such bus".to_owned());
+        };
+        self.target()?.runtime.port_trouble(id).map(str::to_owned)
+    }
+
+    /// Whether every device that may still answer has what it should.
+    pub fn is_idle(&self) -> bool {
+        self.target().is_none_or(|target| target.runtime.are_buses_idle())
+            && self.ports.are_links_idle()
+    }
+
+    /// Queues one read of a unit's registers. A push ends the wait with no outcome.
+    pub fn probe(
+        &mut self,
+        bus: String,
+        unit: u8,
+        block: Block,
+    ) -> Result<Pending<ProbeOutcome>, ControlError> {
+        let ticket = self.probes.new_ticket();
+        self.apply(Input::Probe(bus, Probe { ticket, unit, block }))?;
+        Ok(self.probes.wait_for(ticket))
+    }
+
+    pub(super) fn take_port_event(&mut self, bus: &str, generation: u64, event: PortEvent) {
+        if !self.ports.is_current(bus, generation) {
+            return;
+        }
+        if let Some(id) = self.bus_id(bus) {
+            self.tell_of_port(id, event);
+        }
+    }
+
+    pub(super) fn take_readings(&mut self, bus: &str, generation: u64, readings: Vec<Reading>) {
+        if !self.ports.is_current(bus, generation) {
+            return;
+        }
+        let Some(id) = self.bus_id(bus) else { return };
+        let Some(target) = self.target() else { return };
+        let channels: Vec<_> =
+            links::remote_points(target.image.app(), id).map(|point| point.channel).collect();
+        for (point, reading) in readings {
+            self.ports.confirm(bus, point);
+            self.tell_of_port(id, PortEvent::Reading(channels[point], reading));
+        }
+    }
+
+    /// Returns a warning for each bus that cannot have a port.
+    pub(super) fn open_ports(&mut self) -> Vec<String> {
+        let Some(target) = self.target() else { return Vec::new() };
+        let app = Arc::clone(target.image.app());
+        let mut warnings = Vec::new();
+        for (bus, trouble) in self.ports.follow(&app) {
+            let name = &app.buses[bus.index()].name;
+            warnings.push(format!("the bus `{name}` does not work: {trouble}"));
+            self.tell_of_port(bus, PortEvent::Closed(trouble.to_string()));
+        }
+        warnings
+    }
+
+    /// Hands results to those who probed, and frames to the ports.
+    pub(super) fn dispatch(&mut self) {
+        let Some(target) = &mut self.target else { return };
+        self.probes.deliver(&mut target.runtime);
+        let app = Arc::clone(target.image.app());
+        for frame in target.runtime.take_outgoing() {
+            // A master hears that its write is done only after the bank has tried to store it. One that could not be
+            // stored is in force all the same, so the receipt is sent either way.
+            let wait = if frame.is_receipt { Some(self.save().attempted()) } else { None };
+            self.ports.send(&app.buses[frame.bus.index()].name, frame, wait);
+        }
+    }
+
+    fn tell_of_port(&mut self, bus: BusId, event: PortEvent) {
+        self.tell_runtime(Input::Port(bus, event, self.clock.now()));
+    }
+
+    fn bus_id(&self, name: &str) -> Option<BusId> {
+        let buses = &self.target()?.image.app().buses;
+        buses.iter().position(|bus| bus.name == name).map(BusId::at)
+    }
+}

@@ -1,0 +1,129 @@
+//! What the gateway asks of the control thread: to load an app, to carry out a command, to report and to stop.
+
+use std::sync::Arc;
+
+use plantroom_core::app::Resource;
+use plantroom_core::image::Image;
+use plantroom_core::protocol::{Answer, Command, GatewayStatus, Identity, Notice, Role};
+use plantroom_core::replay::Input;
+use plantroom_core::target::Target;
+use plantroom_core::time::Micros;
+
+use super::clock::Clock;
+use super::journal::{Published, Subscription};
+use super::{APP_ALARM, Control, InitialValues};
+use crate::control_handle::ControlError;
+use crate::store::PendingSave;
+use crate::wall_clock::wall_time;
+use crate::worker::ShuttingDown;
+
+impl Control {
+    /// Starts `image`, or swaps it in between two ticks. Returns a warning for each bus that cannot have a port.
+    pub fn load(
+        &mut self,
+        image: Image,
+        values: InitialValues,
+    ) -> Result<Vec<String>, ShuttingDown> {
+        self.check_running()?;
+        self.tick();
+        self.probes.abandon();
+        let target = match &mut self.target {
+            Some(target) => {
+                target.replace(image);
+                target
+            }
+            None => {
+                self.clock = Clock::start();
+                self.next_second = Micros::ZERO;
+                self.saves.restart();
+                self.target.insert(Target::new(image, wall_time()))
+            }
+        };
+        match values {
+            InitialValues::Current => {}
+            InitialValues::WithoutTuning { by } => target.runtime.reset_tuned(&by),
+            InitialValues::Stored(kept) => target.runtime.adopt(&kept),
+        }
+        self.sampler.follow(&target.runtime);
+        self.recording.begin_stretch(target);
+        self.catalog = Published::new(Notice::Catalog { app: Some(target.catalog()) });
+        self.journal.publish(|| Arc::clone(&self.catalog));
+        self.journal.clear(APP_ALARM);
+        let warnings = self.open_ports();
+        self.tick();
+        self.publish_frame();
+        Ok(warnings)
+    }
+
+    /// Carries out a command that is the runtime's. Also returns the storing of the change, where it makes one.
+    pub fn perform(
+        &mut self,
+        command: &Command,
+        user: &Identity,
+    ) -> Result<(Answer, Option<PendingSave>), ControlError> {
+        self.check_running()?;
+        self.tick();
+        let target = self.target.as_mut().ok_or(ControlError::NoApp)?;
+        check_variables(target, command, user.role)?;
+        // What only reads need not be recorded or stored.
+        if matches!(command, Command::Get { .. } | Command::Pull | Command::Traffic { .. }) {
+            let answer =
+                target.perform(command, &user.name).map_err(ControlError::RefusedByRuntime)?;
+            return Ok((answer, None));
+        }
+        let answer = self.apply(Input::command(command, &user.name))?;
+        self.publish_frame();
+        Ok((answer, Some(self.save())))
+    }
+
+    /// Stores the state, and then sends every output to its safe state.
+    pub fn shut_down(&mut self) -> PendingSave {
+        self.tick();
+        self.journal.announce("the agent stops".to_owned(), None);
+        self.sampler.flush();
+        let save = self.save();
+        self.is_shutting_down = true;
+        self.tell_runtime(Input::ShutDown);
+        self.recording.flush();
+        self.publish_frame();
+        save
+    }
+
+    pub fn subscribe(&self) -> Subscription {
+        self.journal.subscribe(vec![Arc::clone(&self.catalog), self.frame()])
+    }
+
+    pub fn status(&self) -> GatewayStatus {
+        GatewayStatus {
+            agent: env!("CARGO_PKG_VERSION").to_owned(),
+            running: self.running_fingerprint(),
+            uptime_seconds: self.clock.now().as_seconds() as u64,
+            troubles: self.journal.troubles(),
+            lateness: self.lateness.percentiles(),
+        }
+    }
+
+    pub fn running_fingerprint(&self) -> Option<String> {
+        self.target().map(|target| target.image.fingerprint())
+    }
+
+    fn check_running(&self) -> Result<(), ShuttingDown> {
+        if self.is_shutting_down { Err(ShuttingDown) } else { Ok(()) }
+    }
+}
+
+/// An operator may set channels and parameters, but not a program's variables.
+fn check_variables(target: &Target, command: &Command, role: Role) -> Result<(), ControlError> {
+    let Command::Set { values } = command else { return Ok(()) };
+    if role >= Role::Engineer {
+        return Ok(());
+    }
+    for name in values.keys() {
+        if let Some(point) = target.image.app().points().find(name)
+            && point.resource == Resource::Variable
+        {
+            return Err(ControlError::VariableNeedsEngineer(point.name.clone()));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,232 @@
+//! The control thread. It ticks the runtime, and never waits for a disk, a bus or a client.
+//!
+//! This file has its state and its loop. Between two ticks it runs jobs: the gateway's, which call the methods in
+//! `commands`, and the requests of a [`ControlHandle`](crate::control_handle::ControlHandle), which `requests`
+//! answers. `buses` joins the runtime to the ports.
+
+mod buses;
+mod clock;
+mod commands;
+mod journal;
+mod lateness;
+mod probes;
+mod recording_writer;
+mod requests;
+mod sampler;
+mod save_schedule;
+
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+
+use plantroom_core::protocol::{Answer, Frame, Notice};
+use plantroom_core::replay::Input;
+use plantroom_core::runtime::{Event, EventKind, Kept};
+use plantroom_core::target::Target;
+use plantroom_core::time::Micros;
+
+pub use journal::{RECENT_EVENTS, Subscription};
+pub use probes::ProbeOutcome;
+
+use crate::control_handle::ControlError;
+use crate::outbox::Outbox;
+use crate::ports::Ports;
+use crate::store::{Archive, Bank, PendingSave, RecordingStore};
+use crate::wall_clock::{self, wall_time};
+use crate::worker::{Job, Worker};
+use clock::Clock;
+use journal::{Journal, Published};
+use lateness::Lateness;
+use probes::Probes;
+use recording_writer::RecordingWriter;
+use sampler::Sampler;
+use save_schedule::SaveSchedule;
+
+/// The names of the gateway's own alarms for an app that cannot run, and for a wall clock that has not been set.
+pub const APP_ALARM: &str = "the app";
+const CLOCK_ALARM: &str = "the clock";
+
+pub struct Control {
+    pub journal: Journal,
+    pub sampler: Sampler,
+    pub recording: RecordingWriter,
+    /// The running app, or none before the first push.
+    target: Option<Target>,
+    /// The running app's description, which every new client is sent.
+    catalog: Arc<Published>,
+    bank: Worker<Bank>,
+    outbox: Worker<Outbox>,
+    ports: Ports,
+    /// It starts again with the first app, since a runtime counts from zero.
+    clock: Clock,
+    next_second: Micros,
+    saves: SaveSchedule,
+    lateness: Lateness,
+    probes: Probes,
+    is_shutting_down: bool,
+}
+
+/// The threads to which the control thread hands whatever could make it wait.
+#[derive(Clone)]
+pub struct Workers {
+    pub bank: Worker<Bank>,
+    pub archive: Worker<Archive>,
+    /// None where the agent was started with `--record off`.
+    pub recording: Option<Worker<RecordingStore>>,
+    pub outbox: Worker<Outbox>,
+}
+
+/// What a new app starts with.
+pub enum InitialValues {
+    /// What the running app has, with the values that were tuned on site.
+    Current,
+    /// The same without the tuned values. `by` is whose choice that is.
+    WithoutTuning { by: String },
+    /// What the running app has, and then these facts from the bank or a backup.
+    Stored(Vec<Kept>),
+}
+
+impl Control {
+    /// It has no app until [`Self::load`] gives it one. `recent_events` is newest first.
+    pub fn new(workers: Workers, ports: Ports, recent_events: Vec<Event>) -> Self {
+        Self {
+            journal: Journal::new(recent_events),
+            sampler: Sampler::new(workers.archive),
+            recording: RecordingWriter::new(workers.recording),
+            target: None,
+            catalog: Published::new(Notice::Catalog { app: None }),
+            bank: workers.bank,
+            outbox: workers.outbox,
+            ports,
+            clock: Clock::start(),
+            next_second: Micros::ZERO,
+            saves: SaveSchedule::new(),
+            lateness: Lateness::default(),
+            probes: Probes::default(),
+            is_shutting_down: false,
+        }
+    }
+
+    /// The thread's loop. Every deadline is counted from the start, so lateness never adds up to drift.
+    pub fn run(mut self, jobs: Receiver<Job<Self>>) {
+        loop {
+            self.tick();
+            let runtime_due =
+                self.target().map_or(Micros::NEVER, |target| target.runtime.next_due());
+            let due = runtime_due.min(self.next_second);
+            match jobs.recv_timeout((due - self.clock.now()).into()) {
+                Ok(job) => job(&mut self),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
+        }
+    }
+
+    pub fn target(&self) -> Option<&Target> {
+        self.target.as_ref()
+    }
+
+    /// Has the bank store the kept values and the new events. A change and the log's record of it go together.
+    pub fn save(&mut self) -> PendingSave {
+        self.collect_events();
+        self.saves.note_any_save(self.clock.now());
+        let kept = match &self.target {
+            // The safe states of a shutdown are not what the next start should find.
+            Some(target) if !self.is_shutting_down => Some(target.runtime.kept()),
+            _ => None,
+        };
+        let events = self.journal.take_unsaved();
+        PendingSave::new(self.bank.ask(move |bank| bank.save_state(kept, events)))
+    }
+
+    /// Between two pushes, nothing reaches the runtime but through here. That is what makes a replay exact.
+    fn apply(&mut self, input: Input) -> Result<Answer, ControlError> {
+        let target = self.target.as_mut().ok_or(ControlError::NoApp)?;
+        self.recording.note(&input);
+        input.apply(target).map_err(ControlError::RefusedByRuntime)
+    }
+
+    /// For an input that has no answer. With no app, there is nobody to tell.
+    fn tell_runtime(&mut self, input: Input) {
+        let _ = self.apply(input);
+    }
+
+    /// Brings the runtime up to the present, and hands on what comes of that.
+    fn tick(&mut self) {
+        let now = self.clock.now();
+        if let Some(target) = &self.target
+            && let Some(correction) = self.clock.correction(&target.runtime)
+        {
+            self.tell_runtime(correction);
+        }
+        self.tell_runtime(Input::Tick(now));
+        self.dispatch();
+        if now >= self.next_second {
+            self.every_second(now);
+        }
+        self.collect_events();
+        if self.saves.is_due(now) {
+            let save = self.save();
+            self.saves.note_scheduled_save(now, save);
+        }
+    }
+
+    fn every_second(&mut self, now: Micros) {
+        self.lateness.add(now - self.next_second);
+        self.next_second = now.next_multiple(Micros::SECOND);
+        let is_clock_set = wall_clock::is_set();
+        if is_clock_set {
+            self.journal.clear(CLOCK_ALARM);
+        } else {
+            let text = "the clock is not set: calendars are wrong, and no history is recorded";
+            self.journal.raise(CLOCK_ALARM, text.to_owned());
+        }
+        if let Some(target) = &self.target {
+            if is_clock_set && !self.is_shutting_down {
+                self.sampler.sample(&target.runtime);
+            }
+            self.recording.end_second(target);
+        }
+        self.publish_frame();
+    }
+
+    /// Takes the runtime's events to the journal, and its messages to the outbox too.
+    fn collect_events(&mut self) {
+        let Some(target) = &mut self.target else { return };
+        let events = target.runtime.take_events();
+        if events.iter().any(is_alarm_change) {
+            self.saves.note_alarm_change();
+        }
+        let messages: Vec<_> =
+            events.iter().filter(|event| event.kind.is_message()).cloned().collect();
+        if !messages.is_empty() {
+            self.outbox.tell(move |outbox| {
+                for message in &messages {
+                    outbox.post(message);
+                }
+            });
+        }
+        self.journal.record(events);
+    }
+
+    /// Shows the present values to the links and the clients.
+    fn publish_frame(&mut self) {
+        if let Some(target) = &self.target {
+            self.ports.show(&target.runtime);
+        }
+        self.journal.publish(|| self.frame());
+    }
+
+    fn frame(&self) -> Arc<Published> {
+        let mut frame = match &self.target {
+            Some(target) => target.frame(),
+            // An empty frame still shows clients that the agent is alive.
+            None => Frame { time: wall_time(), ..Frame::default() },
+        };
+        frame.troubles = self.journal.troubles();
+        Published::new(Notice::Frame(frame))
+    }
+}
+
+fn is_alarm_change(event: &Event) -> bool {
+    matches!(event.kind, EventKind::Raised | EventKind::Cleared | EventKind::Acknowledged)
+}

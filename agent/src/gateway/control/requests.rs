@@ -1,0 +1,69 @@
+//! The control thread's side of a [`ControlHandle`].
+
+use jiff::tz::TimeZone;
+use plantroom_core::protocol::{Command, Identity, Role};
+
+use super::Control;
+use crate::control_handle::{ControlHandle, Request, SetResult, UnstoredHistory};
+use crate::worker::Worker;
+
+impl Control {
+    /// Its requests share one queue with the jobs of `control`, so all are taken in the order in which they came.
+    pub fn handle(control: Worker<Self>) -> ControlHandle {
+        ControlHandle::new(move |request| control.tell(|control| control.answer(request)))
+    }
+
+    fn answer(&mut self, request: Request) {
+        match request {
+            Request::Alert { name, trouble: Some(text) } => self.journal.raise(name, text),
+            Request::Alert { name, trouble: None } => self.journal.clear(name),
+            Request::Announce { text } => self.journal.announce(text, None),
+            Request::PortEvent { bus, generation, event, taken } => {
+                self.take_port_event(&bus, generation, event);
+                taken.send(());
+            }
+            Request::Readings { bus, generation, readings, taken } => {
+                self.take_readings(&bus, generation, readings);
+                taken.send(());
+            }
+            Request::Set { name, value, by, reply } => {
+                reply.send(self.set_from_outside(name, value, by));
+            }
+            Request::SetInEveryProgram { name, value, by } => {
+                self.set_in_every_program(name, value, &by);
+            }
+            Request::UnstoredHistory { reply } => reply.send(self.unstored_history()),
+        }
+    }
+
+    /// For a link or the modem, which may repeat a value any number of times without filling the log.
+    fn set_from_outside(&mut self, name: String, value: f64, by: String) -> SetResult {
+        if self.target().is_some_and(|target| target.runtime.get(&name) == Ok(value)) {
+            return Ok(None);
+        }
+        let command = Command::Set { values: [(name, value)].into() };
+        let (_, save) = self.perform(&command, &Identity { name: by, role: Role::Engineer })?;
+        Ok(save)
+    }
+
+    fn set_in_every_program(&mut self, short_name: &str, value: f64, by: &str) {
+        let Some(target) = self.target() else { return };
+        let channels = target.image.app().channels.iter();
+        let names: Vec<_> = channels
+            .filter(|channel| channel.name.rsplit('.').next() == Some(short_name))
+            .map(|channel| channel.name.clone())
+            .collect();
+        for name in names {
+            // Nobody waits for the result, and one program's refusal is no reason to pass the others over.
+            let _ = self.set_from_outside(name, value, by.to_owned());
+        }
+    }
+
+    fn unstored_history(&self) -> UnstoredHistory {
+        let zone = match self.target() {
+            Some(target) => target.image.app().time_zone().clone(),
+            None => TimeZone::UTC,
+        };
+        UnstoredHistory { minute: self.sampler.current(), zone }
+    }
+}

@@ -1,0 +1,92 @@
+//! Starting the gateway: its stores, its threads, and the app that it ran last.
+
+use std::path::Path;
+use std::time::Duration;
+
+use plantroom_core::image::{Image, ImageError};
+use plantroom_core::runtime::Kept;
+use tokio::sync::Mutex;
+
+use super::accounts::Accounts;
+use super::control::{APP_ALARM, Control, InitialValues, RECENT_EVENTS, Workers};
+use super::error::StartError;
+use super::{Gateway, connections_file};
+use crate::control_handle::ControlHandle;
+use crate::outbox::Outbox;
+use crate::ports::{Mapping, Ports};
+use crate::store::{Alert, Archive, Bank, RecordingStore};
+use crate::worker::{self, Worker};
+
+impl Gateway {
+    /// Opens the stores in `folder` and starts the app that they hold. `recorded` is how much of its inputs to keep.
+    pub fn start(
+        folder: &Path,
+        mappings: Vec<Mapping>,
+        recorded: Option<Duration>,
+    ) -> Result<Self, StartError> {
+        // The control thread starts last. Until then, the alarms that the other parts raise wait in its queue.
+        let (control, jobs) = Worker::new();
+        let handle = Control::handle(control.clone());
+
+        let mut bank = Bank::open(folder.to_owned(), alert_through(&handle))?;
+        let image = bank.image().map(Image::open);
+        let kept = bank.kept().to_vec();
+        let credentials = bank.credentials().clone();
+        let recent_events = bank.events(0, RECENT_EVENTS as u32).unwrap_or_default();
+        let bank = Worker::spawn("bank", bank)?;
+
+        let archive = Archive::new(folder.to_owned(), alert_through(&handle));
+        let archive = Worker::spawn("history", archive)?;
+        let accounts = Accounts::new(folder, credentials, bank.clone())?;
+        let connections = connections_file::read(folder, &handle)?;
+        let outbox = Outbox::start(folder, connections.clone(), handle.clone(), archive.clone())
+            .map_err(|error| StartError::Outbox(error.into()))?;
+        let recording = match recorded {
+            Some(retention) => {
+                let store = RecordingStore::new(folder.join("recording"), retention);
+                Some(Worker::spawn("recording", store)?)
+            }
+            None => None,
+        };
+        let workers = Workers { bank, archive, recording, outbox };
+        let ports = Ports::new(mappings, connections.clone(), handle)?;
+
+        let mut state = Control::new(workers.clone(), ports, recent_events);
+        state.journal.announce("the agent starts".to_owned(), None);
+        if let Some(image) = image {
+            resume_app(&mut state, image, kept);
+        }
+        state.save();
+        worker::thread("control", move || state.run(jobs))?;
+
+        Ok(Self {
+            accounts,
+            control,
+            workers,
+            folder: folder.to_owned(),
+            connections: Mutex::new(connections),
+            deploying: Mutex::new(()),
+        })
+    }
+}
+
+/// An app that cannot run raises an alarm. The agent starts all the same, so that another can be pushed.
+fn resume_app(control: &mut Control, image: Result<Image, ImageError>, kept: Vec<Kept>) {
+    let image = match image {
+        Ok(image) => image,
+        Err(error) => {
+            control.journal.raise(APP_ALARM, format!("the stored app cannot run: {error}"));
+            return;
+        }
+    };
+    // Loading is refused only during a shutdown, and none has begun.
+    let warnings = control.load(image, InitialValues::Stored(kept)).unwrap_or_default();
+    for warning in warnings {
+        tracing::warn!("{warning}");
+    }
+}
+
+fn alert_through(control: &ControlHandle) -> Alert {
+    let control = control.clone();
+    Box::new(move |name, trouble| control.alert(name, trouble))
+}

@@ -1,0 +1,45 @@
+//! What the bank holds that a restart must find again.
+
+use plantroom_core::protocol::{TokenInfo, User, Version};
+use plantroom_core::runtime::Kept;
+use serde::{Deserialize, Serialize};
+
+/// The same in memory, in the database and in the spare files.
+#[derive(Default)]
+pub struct Contents {
+    /// The app that runs, or none before the first push.
+    pub app: Option<StoredApp>,
+    pub kept: Vec<Kept>,
+    pub credentials: Credentials,
+}
+
+pub struct StoredApp {
+    pub version: Version,
+    pub image: Vec<u8>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Credentials {
+    pub users: Vec<User>,
+    pub tokens: Vec<StoredToken>,
+}
+
+/// A token or a session, without its secret.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StoredToken {
+    #[serde(flatten)]
+    pub info: TokenInfo,
+    /// SHA-256 of the secret, in hexadecimal.
+    pub hash: String,
+}
+
+impl Contents {
+    pub fn version(&self) -> Option<&Version> {
+        self.app.as_ref().map(|app| &app.version)
+    }
+
+    /// Whether there is neither an app nor an account. Kept values mean nothing without an app.
+    pub fn is_empty(&self) -> bool {
+        self.app.is_none() && self.credentials == Credentials::default()
+    }
+}

@@ -1,0 +1,77 @@
+//! What the history is made of: a minute of samples, and the figures that sum up a longer time.
+
+use std::sync::Arc;
+
+/// One value's samples, by the second of the minute. NaN stands for no sample.
+pub type Samples = [f64; 60];
+
+/// One minute of every recorded value. Times are in seconds since 1970.
+#[derive(Clone)]
+pub struct Minute {
+    pub time: i64,
+    /// When its local hour began.
+    pub hour: i64,
+    /// When its local day began.
+    pub day: i64,
+    pub names: Arc<[String]>,
+    /// In the order of `names`.
+    pub samples: Vec<Samples>,
+}
+
+/// A summary of one sample or more. It holds the sum and not the mean, so that two can be merged.
+#[derive(Clone, Copy)]
+pub struct Figures {
+    pub least: f64,
+    pub sum: f64,
+    pub greatest: f64,
+    pub count: u32,
+}
+
+impl Minute {
+    pub fn samples_of(&self, name: &str) -> Option<&Samples> {
+        let place = self.names.iter().position(|known| known == name)?;
+        self.samples.get(place)
+    }
+}
+
+impl Figures {
+    /// None where there is no sample.
+    pub fn of(samples: &[f64]) -> Option<Self> {
+        samples
+            .iter()
+            .filter(|sample| !sample.is_nan())
+            .map(|&sample| Self { least: sample, sum: sample, greatest: sample, count: 1 })
+            .reduce(Self::merged_with)
+    }
+
+    pub fn merged_with(self, other: Self) -> Self {
+        Self {
+            least: self.least.min(other.least),
+            sum: self.sum + other.sum,
+            greatest: self.greatest.max(other.greatest),
+            count: self.count + other.count,
+        }
+    }
+
+    pub fn least_mean_and_greatest(self) -> [f64; 3] {
+        // Rounding in the sum could put the mean of a steady value beside it.
+        let mean = (self.sum / f64::from(self.count)).clamp(self.least, self.greatest);
+        [self.least, mean, self.greatest]
+    }
+}
+
+/// Sixty little-endian floats, or one that stands for all.
+pub fn encode(samples: &Samples) -> Vec<u8> {
+    let is_steady = samples.iter().all(|&sample| sample == samples[0]);
+    let stored = if is_steady { &samples[..1] } else { &samples[..] };
+    stored.iter().flat_map(|sample| sample.to_le_bytes()).collect()
+}
+
+/// The reverse of [`encode`]. No bytes are a minute with no samples.
+pub fn decode(bytes: &[u8]) -> Samples {
+    let (stored, _) = bytes.as_chunks();
+    std::array::from_fn(|second| match stored.get(second).or(stored.first()) {
+        Some(&sample) => f64::from_le_bytes(sample),
+        None => f64::NAN,
+    })
+}
