@@ -1,41 +1,110 @@
-//! Plantroom's languages, compiler, VM, runtime and simulator.
+//! Plantroom's languages, compiler, VM, runtime and simulator, behind one front door.
 //!
-//! This crate does no I/O and reads no clock or entropy, so it behaves the same, bit for bit, in
-//! the browser and on the gateway. `docs/architecture.md` has the map.
+//! This crate holds no logic. It gives the crates below it the paths that programs are written against, and those
+//! paths stay, wherever a thing moves. `docs/architecture.md` has the map.
+//!
+//! None of these crates does I/O or reads a clock or entropy, so they behave the same, bit for bit, in the browser
+//! and on the gateway.
 
-#[macro_use]
-mod id;
+pub use plantroom_api::{parameter_api, protocol, target};
+pub use plantroom_base::{diagnostic, number, suggest, table, time};
+pub use plantroom_compiler::places;
+pub use plantroom_fieldbus as bus;
+pub use plantroom_formats::image;
+pub use plantroom_model::app;
+pub use plantroom_vm as vm;
 
-pub mod app;
-pub mod assist;
-pub mod bus;
-pub mod changes;
-pub mod compile;
-pub mod diagnostic;
-pub mod diagram;
-pub mod highlight;
-pub mod history;
-pub mod image;
-pub mod language;
-pub mod manifest;
-pub mod number;
-pub mod openbas;
-pub mod parameter_api;
-pub mod places;
-pub mod project;
-pub mod protocol;
-pub mod replay;
-pub mod runtime;
-pub mod scenario;
-pub mod simulator;
-pub mod suggest;
-pub mod table;
-pub mod target;
-pub mod text;
-pub mod time;
-pub mod vm;
+/// What an editor needs to know of a project's names.
+pub mod assist {
+    pub use plantroom_abelko::ultra::aliases;
+    pub use plantroom_assist::survey::*;
+    pub use plantroom_frontend::index::Candidate;
+}
 
-mod ir;
-mod spl;
-mod taskfile;
-mod ultra;
+/// What a push would do to a running app.
+pub mod changes {
+    pub use plantroom_api::changes::*;
+    pub use plantroom_model::app::counterpart;
+}
+
+/// From a project's files to a verified image.
+pub mod compile {
+    pub use plantroom_formats::{Compilation, compile};
+}
+
+/// Function-block diagrams, and the canvas that shows them.
+pub mod diagram {
+    pub use plantroom_abelko::diagram::{
+        BlockType, FORMAT, Kind, Palette, PinType, blank, library, script,
+    };
+    pub use plantroom_assist::canvas::{Rectangle, Router, edit, scene};
+    pub use plantroom_model::manifest::drawing::Point;
+}
+
+/// Syntax colours for the editor, a line at a time.
+pub mod highlight {
+    pub use plantroom_compiler::highlight as line;
+    pub use plantroom_frontend::Style;
+}
+
+/// Recorded values: their tiers, and their export.
+pub mod history {
+    pub use plantroom_api::history::*;
+    pub use plantroom_model::app::MAX_RECORDED;
+}
+
+/// Which language a file is written in.
+pub mod language {
+    pub use plantroom_compiler::Language;
+}
+
+/// The project file, `plantroom.toml`.
+pub mod manifest {
+    pub use plantroom_assist::edit;
+    pub use plantroom_compiler::{Manifest, ProgramEntry};
+    pub use plantroom_model::manifest::*;
+}
+
+/// OpenBAS's translator, ladder and wizard.
+pub mod openbas {
+    pub use plantroom_assist::wizard;
+    pub use plantroom_openbas::{Tongue, files_with, help, ladder, place_of, translate};
+}
+
+/// A project's files, and places in them.
+pub mod project {
+    pub use plantroom_base::project::*;
+    pub use plantroom_compiler::Project;
+}
+
+/// A gateway's recording of all that entered its runtime, and playing it again.
+pub mod replay {
+    pub use plantroom_api::recording::*;
+    pub use plantroom_simulator::Replayer;
+}
+
+/// Runs an app.
+pub mod runtime {
+    pub use plantroom_base::time::{local_seconds, local_time};
+    pub use plantroom_model::app::Quality;
+    pub use plantroom_runtime::*;
+}
+
+/// Plain-text tests that set inputs over time and expect things of the outputs.
+pub mod scenario {
+    pub use plantroom_api::report::{Failure, Outcome, Report};
+    pub use plantroom_scenario::{Condition, files, tables};
+    pub use plantroom_simulator::{Player, Suite};
+}
+
+/// A target on simulated time.
+pub mod simulator {
+    pub use plantroom_model::app::{DEFAULT_START, Misbehaviour, start_of};
+    pub use plantroom_simulator::{Inputs, Simulation, Simulator, with_models};
+}
+
+/// The one decoder for every text file that users hand in.
+pub mod text {
+    pub use plantroom_base::text::{DecodeError, MAX_FILE_SIZE, to_windows_1252};
+    pub use plantroom_compiler::decode;
+}

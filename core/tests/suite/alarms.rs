@@ -1,6 +1,6 @@
 //! Alarms.
 
-use crate::bench::Bench;
+use plantroom_testbench::bench::Bench;
 
 fn alarm(settings: &str, statements: &str) -> Bench {
     let body =

@@ -3,9 +3,8 @@
 use plantroom_core::assist::{Survey, complete, shorthand};
 use plantroom_core::language::Language;
 use plantroom_core::project::Project;
-
-use crate::bench::{HEATING, example, project, report};
-use crate::diagrams::air_handler;
+use plantroom_testbench::bench::{HEATING, air_handler, project, report};
+use plantroom_testbench::example;
 
 fn offset(project: &Project, path: &str, before: &str) -> usize {
     project.files[path].find(before).unwrap() + before.len()

@@ -1,8 +1,7 @@
 //! Calendars and TIMELEFT.
 
 use plantroom_core::vm::HUGE;
-
-use crate::bench::Bench;
+use plantroom_testbench::bench::Bench;
 
 pub fn calendar(settings: &str, start: &str) -> Bench {
     let body = "OUTPUTS Left; CALENDARS C; ROUTINE R BEGIN Left <- TIMELEFT(C); END;";

@@ -7,9 +7,7 @@ use plantroom_core::diagram::blank;
 use plantroom_core::diagram::edit::{Change, Sheet, wire_name, with_first_settings};
 use plantroom_core::diagram::scene::Scene;
 use plantroom_core::project::{MANIFEST, Project};
-
-use crate::bench::{Bench, report};
-use crate::diagrams::air_handler;
+use plantroom_testbench::bench::{Bench, air_handler, report};
 
 fn apply(project: Project, path: &str, change: impl FnOnce(Sheet) -> Change) -> Project {
     let survey = Survey::of(project);

@@ -4,9 +4,8 @@ use plantroom_core::changes::Changes;
 use plantroom_core::manifest::FUNCTIONS;
 use plantroom_core::project::Project;
 use plantroom_core::time::{Micros, WallTime};
-
-use crate::bench::{Bench, image, project};
-use crate::wire::site;
+use plantroom_testbench::bench::{Bench, image, project};
+use plantroom_testbench::wire::site;
 
 const PASS: &str =
     "INPUTS In; Key; OUTPUTS Out; ROUTINE R BEGIN IF Key THEN RESET(Out); ENDIF; Out <- In; END;";

@@ -4,9 +4,8 @@ use plantroom_core::project::Project;
 use plantroom_core::protocol::{Command, Frame, Notice, Request, SimulationStatus};
 use plantroom_core::simulator::Simulator;
 use plantroom_core::time::Micros;
+use plantroom_testbench::bench::{assert_scenarios_pass, image, project};
 use serde_json::{Value, json};
-
-use crate::bench::{assert_scenarios_pass, image, project};
 
 const SCRIPT: &str = "INPUTS Step; OUTPUTS Count; Double; Flag ALARMS Up;
 ROUTINE R VAR Half; BEGIN

@@ -3,8 +3,7 @@
 use plantroom_core::compile::compile;
 use plantroom_core::diagnostic::Code;
 use plantroom_core::project::Project;
-
-use crate::bench::{application, project, report};
+use plantroom_testbench::bench::{application, project, report};
 
 const DECLARED: &str = "INPUTS Temp ALARMS Hot; OUTPUTS Pump; PARAMETERS Limit; CURVES Slope;";
 const SETTINGS: &str =
@@ -165,7 +164,7 @@ fn cases() -> Vec<(&'static str, Project)> {
         ),
         (
             "wrong_device_settings",
-            crate::wire::site(
+            plantroom_testbench::wire::site(
                 "",
                 "[devices.D]\nbus = 'b'\nsource = 'd.upg'\nparameters.Adress = 1",
                 "DEVICETYPE T IS PARAMETER Address : \"A\"; END;",

@@ -2,8 +2,7 @@
 
 use plantroom_core::diagram::Palette;
 use plantroom_core::project::{MANIFEST, Project};
-
-use crate::bench::{HEATING, assert_scenarios_pass, image, report};
+use plantroom_testbench::bench::{HEATING, assert_scenarios_pass, image, report};
 
 const DIAGRAMS: &str = include_str!("../../../docs/diagrams.md");
 

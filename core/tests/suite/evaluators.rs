@@ -6,10 +6,9 @@ use plantroom_core::replay::{self, Chunk, Input};
 use plantroom_core::simulator::Simulation;
 use plantroom_core::time::Micros;
 use plantroom_core::vm::{FunctionId, Observer};
+use plantroom_testbench::bench::{Bench, image, project};
+use plantroom_testbench::damage::seeded;
 use proptest::prelude::*;
-
-use crate::bench::{Bench, image, project};
-use crate::robustness::seeded;
 
 #[derive(Debug)]
 struct Counter(u64);

@@ -3,10 +3,9 @@
 use plantroom_core::app::App;
 use plantroom_core::image::{self, Image, ImageError};
 use plantroom_core::project::Project;
-use plantroom_core::simulator::{DEFAULT_START, Simulation};
 use plantroom_core::vm::Flaw;
-
-use crate::bench::{HEATING, image, project};
+use plantroom_testbench::bench::{HEATING, image, project};
+use plantroom_testbench::damage::run_every_mutant;
 
 #[test]
 fn an_image_gives_back_its_sources() {
@@ -39,30 +38,6 @@ fn a_right_checksum_does_not_excuse_a_path_that_leaves_the_folder_or_wrong_code(
     app.code.slots.pop();
     let unsound = image::encode(&Project::default(), &app).unwrap();
     assert_eq!(Image::open(&unsound).unwrap_err(), ImageError::Unsound(Flaw::Dangling("slot")));
-}
-
-/// Damages each byte of the compiled part behind a right checksum, and runs whatever passes.
-pub fn run_every_mutant(project: &Project) {
-    let mut app = App::clone(image(project).app());
-    (app.zone, app.source_map) = Default::default();
-    let sound = postcard::to_allocvec(&app).unwrap();
-    let (mut refused, mut ran) = (0, 0);
-    for (at, change) in (0..sound.len()).flat_map(|at| [(at, 0x01), (at, 0x7c)]) {
-        let mut bytes = sound.clone();
-        bytes[at] ^= change;
-        let Ok(app) = postcard::from_bytes(&bytes) else { continue };
-        let Ok(image) = Image::new(&Project::default(), app) else {
-            refused += 1;
-            continue;
-        };
-        let mut simulation = Simulation::new(image.clone(), DEFAULT_START).unwrap();
-        simulation.step();
-        simulation.replace(image);
-        simulation.step();
-        assert!(simulation.target.frame().values.iter().all(|value| value.is_finite()));
-        ran += 1;
-    }
-    assert!(refused > 50 && ran > 50, "{refused} refused, {ran} ran");
 }
 
 #[test]

@@ -1,8 +1,7 @@
 //! Input files, as people and spreadsheets save them.
 
 use plantroom_core::simulator::Inputs;
-
-use crate::bench::Bench;
+use plantroom_testbench::bench::Bench;
 
 fn run(csv: &str) -> Result<Vec<f64>, String> {
     let mut bench = Bench::lone("INPUTS Temp; Go;");

@@ -2,11 +2,10 @@
 
 use plantroom_core::runtime::PortEvent;
 use plantroom_core::simulator::Misbehaviour;
+use plantroom_testbench::bench::Bench;
+use plantroom_testbench::damage::seeded;
+use plantroom_testbench::wire::{Wire, site};
 use proptest::prelude::*;
-
-use crate::bench::Bench;
-use crate::robustness::seeded;
-use crate::wire::{Wire, site};
 
 const READER: &str = "[devices.D]\nbus = 'b'\nunit = 1\nregisters.V = { address = 5 }";
 const WRITER: &str = "[devices.D]\nbus = 'b'\nunit = 1\ninterval = '1h'\nregisters.V = { address = 5, access = 'write' }";

@@ -7,9 +7,8 @@ use plantroom_core::project::Project;
 use plantroom_core::protocol::Command;
 use plantroom_core::runtime::Quality;
 use plantroom_core::simulator::Misbehaviour;
-
-use crate::bench::{Bench, image};
-use crate::wire::{Wire, site};
+use plantroom_testbench::bench::{Bench, image};
+use plantroom_testbench::wire::{Wire, site};
 
 const PROGRAM: &str = "APPLICATION A INPUTS In; Other; OUTPUTS Out; PARAMETERS P; ROUTINE R BEGIN Out <- P; END; END APPLICATION;";
 

@@ -1,8 +1,7 @@
 //! Manual override.
 
 use plantroom_core::time::Micros;
-
-use crate::bench::Bench;
+use plantroom_testbench::bench::Bench;
 
 fn counter(statements: &str) -> Bench {
     let body = format!(

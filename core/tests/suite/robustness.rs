@@ -4,10 +4,9 @@ use plantroom_core::compile::compile;
 use plantroom_core::highlight;
 use plantroom_core::language::Language;
 use plantroom_core::project::Project;
+use plantroom_testbench::bench::{Bench, HEATING, application};
+use plantroom_testbench::damage::{assert_handled, edits, mangle, seeded};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
-
-use crate::bench::{Bench, HEATING, application, report};
 
 fn codes(text: &str) -> Vec<&'static str> {
     compile(&Project::of([("a.upg", text)]))
@@ -48,46 +47,6 @@ fn a_long_chain_of_calls_is_refused() {
     let chain: String =
         (0..5000).map(|n| format!("SUBROUTINE S{n} BEGIN CALL(S{}); END;\n", n + 1)).collect();
     assert_eq!(codes(&application(&format!("{chain} SUBROUTINE S5000 BEGIN END;"))), ["E0401"]);
-}
-
-/// Cuts a piece out of one file, or copies a piece of it to another place.
-pub fn mangle(files: &[(&str, &str)], edits: &[(usize, usize, usize, Option<usize>)]) -> Project {
-    let mut project = Project::of(files.iter().copied());
-    for &(file, at, length, from) in edits {
-        let text = project.files.values_mut().nth(file % files.len()).unwrap();
-        let mut characters: Vec<char> = text.chars().collect();
-        let piece = |start: usize| {
-            start % characters.len()..(start % characters.len() + length).min(characters.len())
-        };
-        let (place, copy) = (piece(at), from.map(|from| characters[piece(from)].to_vec()));
-        match copy {
-            Some(copy) => drop(characters.splice(place.start..place.start, copy)),
-            None => drop(characters.drain(place)),
-        }
-        *text = characters.into_iter().collect();
-    }
-    project
-}
-
-pub fn edits() -> impl Strategy<Value = Vec<(usize, usize, usize, Option<usize>)>> {
-    prop::collection::vec(
-        (0..8usize, 0..5000usize, 1..30usize, prop::option::of(0..5000usize)),
-        1..4,
-    )
-}
-
-pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
-}
-
-/// Whatever comes of it, there is an image that runs or an error that can be shown.
-pub fn assert_handled(project: &Project) {
-    match compile(project).image {
-        Some(_) => assert!(
-            Bench::of(project).run(3).0.target.frame().values.iter().all(|value| value.is_finite())
-        ),
-        None => assert!(report(project).contains("error[")),
-    }
 }
 
 const WORDS: &str = "APPLICATION END ; ; ; A B INPUTS OUTPUTS ALARMS ROUTINE SUBROUTINE BEGIN VAR BUFFER [ ] 3 IF THEN ELSE ELSIF ENDIF \

@@ -3,8 +3,7 @@
 use plantroom_core::project::Project;
 use plantroom_core::runtime::Kept;
 use plantroom_core::time::{Micros, WallTime};
-
-use crate::bench::{Bench, HEATING, image, project};
+use plantroom_testbench::bench::{Bench, HEATING, image, project};
 
 const COUNTER: &str = "OUTPUTS N; ROUTINE R BEGIN N <- N + 1; END;";
 

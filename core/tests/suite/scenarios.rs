@@ -3,8 +3,7 @@
 use plantroom_core::compile::compile;
 use plantroom_core::project::Project;
 use plantroom_core::scenario::Suite;
-
-use crate::bench::{image, project, report, run_scenarios};
+use plantroom_testbench::bench::{image, project, report, run_scenarios};
 
 const TANK: &str = "INPUTS Level ALARMS High; Other; OUTPUTS Pump; Clock; PARAMETERS Limit;
 ROUTINE R BEGIN
@@ -129,7 +128,10 @@ fn a_model_is_simulated_and_left_out_of_the_gateways_image() {
         site
     };
     let site = with_wire("'D.In' = 'M.Level'");
-    assert_eq!(crate::bench::Bench::of(&site).run(2).read("A.Level A.Power"), [4.0, 4.0]);
+    assert_eq!(
+        plantroom_testbench::bench::Bench::of(&site).run(2).read("A.Level A.Power"),
+        [4.0, 4.0]
+    );
     let deployed = compile(&site).image.unwrap();
     assert_eq!(
         (

@@ -4,8 +4,7 @@ use plantroom_core::compile::compile;
 use plantroom_core::openbas::wizard::{Answers, Application, QuestionKind, applications};
 use plantroom_core::openbas::{Tongue, translate};
 use plantroom_core::project::Project;
-
-use crate::bench::{Bench, assert_scenarios_pass, image};
+use plantroom_testbench::bench::{Bench, assert_scenarios_pass, image};
 
 fn application(id: &str) -> Application {
     applications().into_iter().find(|application| application.id == id).unwrap()

@@ -1,0 +1,88 @@
+//! The parts of the protocol that only the simulator has: its timeline, debugger and replays.
+
+use plantroom_base::time::WallTime;
+use plantroom_compiler::places::Place;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct SimulationStatus {
+    /// How many seconds have run, and the range that `seek` takes.
+    pub second: u64,
+    pub first: u64,
+    pub last: u64,
+    /// It changes whenever what lay after `second` has been forgotten.
+    pub branch: u64,
+    /// The statement that is about to run, where the debugger has stopped.
+    pub halt: Option<Place>,
+    /// Why it has paused by itself.
+    pub note: String,
+    /// From 0 to 1, while it works towards an end.
+    pub progress: Option<f64>,
+    pub replay: Option<ReplayStatus>,
+    /// Some of the moments since the last frame, for a chart. Null for a value that was not good.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub trail: Vec<(WallTime, Vec<Option<f64>>)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Breakpoint {
+    pub path: String,
+    pub line: u32,
+    #[serde(default)]
+    pub condition: String,
+}
+
+/// Just before an instruction of a second.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Moment {
+    pub second: u64,
+    pub step: u64,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Why {
+    pub name: String,
+    pub note: String,
+    /// When it was written.
+    pub time: WallTime,
+    /// The statement that wrote it, and then the conditions that led there.
+    pub causes: Vec<Cause>,
+    /// What it depends on with no statement between.
+    pub operands: Vec<Operand>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Cause {
+    pub place: Place,
+    pub operands: Vec<Operand>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Operand {
+    pub name: String,
+    pub value: f64,
+    /// What to ask `why` with, to follow it back.
+    pub before: Moment,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ReplayStatus {
+    pub is_edited: bool,
+    /// When the recorded app first failed to give the gateway's values. It never should.
+    pub mismatch: Option<WallTime>,
+    pub differences: Vec<Difference>,
+}
+
+/// An output that the edited app would have given another value.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Difference {
+    pub name: String,
+    /// When it first differed, and the two values then.
+    pub time: WallTime,
+    pub recorded: f64,
+    pub edited: f64,
+    pub largest: f64,
+    pub seconds: u64,
+    /// The first and last second of the earliest stretches in which it differed.
+    pub stretches: Vec<[u64; 2]>,
+}

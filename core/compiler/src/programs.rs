@@ -1,0 +1,156 @@
+//! Finds each program's files and language, and hands them to that front end.
+
+use plantroom_base::diagnostic::{Code, Diagnostic};
+use plantroom_base::project::{File, LanguageName, Project, Span};
+use plantroom_base::suggest;
+use plantroom_frontend::devices::add_device;
+use plantroom_frontend::ir::Builder;
+use plantroom_frontend::{Compiled, FrontEnd, Lowering, ProgramSource, source_file};
+use plantroom_model::app::{DeviceId, Program};
+use plantroom_model::manifest::devices::DeviceEntry;
+use plantroom_model::manifest::{Manifest, ProgramEntry, ProgramSettings};
+
+use crate::front_ends::FrontEnds;
+
+/// Every front end, at work on one project.
+pub struct Lowerings<'a> {
+    project: &'a Project,
+    front_ends: FrontEnds<'a>,
+    by_family: Vec<(LanguageName, Box<dyn Lowering + 'a>)>,
+}
+
+impl<'a> Lowerings<'a> {
+    pub fn begin(project: &'a Project, manifest: &Manifest, front_ends: FrontEnds<'a>) -> Self {
+        let mut by_family = Vec::new();
+        for front_end in front_ends.iter() {
+            let has_begun = by_family.iter().any(|(family, _)| *family == front_end.family());
+            if !has_begun {
+                by_family.push((front_end.family(), front_end.begin(project, manifest)));
+            }
+        }
+        Self { project, front_ends, by_family }
+    }
+
+    pub fn each(&mut self) -> impl Iterator<Item = &mut Box<dyn Lowering + 'a>> {
+        self.by_family.iter_mut().map(|(_, lowering)| lowering)
+    }
+
+    /// Returns none where the device could not be made, which has then been reported.
+    pub fn add_device(&mut self, entry: &DeviceEntry, builder: &mut Builder) -> Option<DeviceId> {
+        add_device(entry, builder, |script, device, builder| {
+            let Some(front_end) = self.front_ends.iter().find(|front_end| front_end.has_drivers())
+            else {
+                let message = "no language here describes devices";
+                builder.report(Diagnostic::new(Code::UnknownLanguage, script.source.span, message));
+                return None;
+            };
+            self.of(front_end)?.driver(entry, script, device, builder)
+        })
+    }
+
+    /// Adds one of the project file's programs to the app, and returns its name.
+    pub fn add_program(&mut self, entry: &ProgramEntry, builder: &mut Builder) -> Option<String> {
+        let project = self.project;
+        let path = entry.source.as_ref()?;
+        let is_within = |file: &File| {
+            file.path.strip_prefix(&path.value).is_some_and(|rest| rest.starts_with('/'))
+        };
+        let mut files: Vec<_> = project.iter().filter(is_within).collect();
+        let mut folder = Some(path.value.as_str());
+        if files.is_empty() {
+            files.push(source_file(project, path, builder)?);
+            folder = None;
+        }
+        let front_end = self.front_end_for(&files, entry.language, builder)?;
+        let source = ProgramSource {
+            project,
+            language: front_end.name(),
+            file: files[0],
+            files,
+            folder,
+            name: Some(&entry.name.value),
+            settings: &entry.settings,
+        };
+        self.add(front_end, &source, builder)
+    }
+
+    /// Adds the program of a project that has no project file, and returns its name.
+    pub fn add_lone_file(&mut self, file: File, builder: &mut Builder) -> Option<String> {
+        let front_end = self.front_end_for(&[file], self.project.language, builder)?;
+        let source = ProgramSource {
+            project: self.project,
+            language: front_end.name(),
+            file,
+            files: vec![file],
+            folder: None,
+            name: None,
+            settings: &ProgramSettings::default(),
+        };
+        self.add(front_end, &source, builder)
+    }
+
+    fn add(
+        &mut self,
+        front_end: &dyn FrontEnd,
+        source: &ProgramSource,
+        builder: &mut Builder,
+    ) -> Option<String> {
+        if source.folder.is_some() && !front_end.takes_folders() {
+            let message = format!("the source of `{}` is a folder", source.path());
+            let help = "only task files, WMPro and OpenBAS scripts make one program of a folder; name a file";
+            builder.report(
+                Diagnostic::new(Code::MissingFile, Span::new(source.file.id, 0..0), message)
+                    .help(help),
+            );
+            return None;
+        }
+        let Compiled { name, main, period, has_alarms_last } =
+            self.of(front_end)?.program(source, builder)?;
+        builder.used_files.insert(source.file.id);
+        let name = source.name.map_or(name, str::to_owned);
+        let program = Program {
+            name: name.clone(),
+            period,
+            rank: builder.app.programs.len() as u32,
+            inputs: builder.function(),
+            main,
+            has_alarms_last,
+            is_model: source.settings.is_model,
+        };
+        builder.app.programs.push(program);
+        Some(name)
+    }
+
+    /// The front end of the language that the user has named, or else of the first file that shows one.
+    fn front_end_for(
+        &self,
+        files: &[File],
+        named: Option<LanguageName>,
+        builder: &mut Builder,
+    ) -> Option<&'static dyn FrontEnd> {
+        let found = match named {
+            Some(name) => self.front_ends.named(name),
+            None => files.iter().find_map(|file| self.front_ends.detect(file.path, file.text)),
+        };
+        if found.is_none() {
+            let file = files.first()?;
+            let message = format!("`{}` is in no language that this Plantroom knows", file.path);
+            let paths =
+                suggest::list(self.front_ends.iter().filter_map(|front_end| front_end.path_hint()));
+            let help = format!(
+                "name it {paths}, or give its `language`; a task file starts with a section like `!META`"
+            );
+            builder.report(
+                Diagnostic::new(Code::UnknownLanguage, Span::new(file.id, 0..0), message)
+                    .help(help),
+            );
+        }
+        found
+    }
+
+    fn of(&mut self, front_end: &dyn FrontEnd) -> Option<&mut Box<dyn Lowering + 'a>> {
+        let (_, lowering) =
+            self.by_family.iter_mut().find(|(family, _)| *family == front_end.family())?;
+        Some(lowering)
+    }
+}

@@ -1,0 +1,131 @@
+//! A line's electrical settings and its timing.
+
+use std::fmt;
+
+use plantroom_base::time::Micros;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct LineSettings {
+    pub baud: u32,
+    pub data_bits: u8,
+    pub parity: Parity,
+    pub stop_bits: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Parity {
+    None,
+    Even,
+    Odd,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Framing {
+    #[default]
+    Serial,
+    /// Modbus TCP.
+    Tcp,
+    /// AeACom's time slots, which exist only in the simulator.
+    Slots,
+    /// From here on, the host speaks the protocol.
+    Optomux,
+    BacnetIp,
+    BacnetMstp,
+    Mqtt,
+    Wmshare,
+    /// A vendor's own protocol, which exists only in the simulator.
+    Private,
+}
+
+/// What a line is like, beyond what each device on it needs.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Timing {
+    /// Whether the adapter hands back what is sent. With none, the line finds out.
+    pub echo: Option<bool>,
+    /// The silence before each frame. With none, what Modbus RTU asks for.
+    pub pause: Option<Micros>,
+    /// The silence after a timeout. With none, as long as the timeout.
+    pub guard: Option<Micros>,
+    /// The longest that an adapter may hold bytes back in the middle of a frame.
+    pub latency: Micros,
+}
+
+impl LineSettings {
+    pub const BAUD_RATES: std::ops::RangeInclusive<u32> = 50..=4_000_000;
+
+    /// How long `count` bytes take on the wire.
+    pub fn duration(self, count: usize) -> Micros {
+        let bits = 1
+            + u64::from(self.data_bits)
+            + u64::from(self.parity != Parity::None)
+            + u64::from(self.stop_bits);
+        Micros((count as u64 * bits * 1_000_000).div_ceil(u64::from(self.baud.max(1))))
+    }
+}
+
+impl Default for LineSettings {
+    fn default() -> Self {
+        Self { baud: 9600, data_bits: 8, parity: Parity::None, stop_bits: 1 }
+    }
+}
+
+/// Like `9600 8N1`.
+impl fmt::Display for LineSettings {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let parity = match self.parity {
+            Parity::None => 'N',
+            Parity::Even => 'E',
+            Parity::Odd => 'O',
+        };
+        write!(f, "{} {}{parity}{}", self.baud, self.data_bits, self.stop_bits)
+    }
+}
+
+impl Parity {
+    pub const NAMES: [(&str, Self); 3] =
+        [("none", Self::None), ("even", Self::Even), ("odd", Self::Odd)];
+}
+
+impl Framing {
+    pub const NAMES: [(&str, Self); 9] = [
+        ("serial", Self::Serial),
+        ("tcp", Self::Tcp),
+        ("aeacom", Self::Slots),
+        ("optomux", Self::Optomux),
+        ("bacnet-ip", Self::BacnetIp),
+        ("bacnet-mstp", Self::BacnetMstp),
+        ("mqtt", Self::Mqtt),
+        ("wmshare", Self::Wmshare),
+        ("private", Self::Private),
+    ];
+
+    /// Whether the runtime sees only its values, and not its frames.
+    pub fn is_link(self) -> bool {
+        !matches!(self, Self::Serial | Self::Tcp | Self::Slots)
+    }
+
+    pub fn has_line(self) -> bool {
+        matches!(self, Self::Serial | Self::Optomux | Self::BacnetMstp)
+    }
+}
+
+impl Timing {
+    pub fn pause(&self, framing: Framing, line: LineSettings) -> Micros {
+        // Three and a half characters, and no less than 1.75 ms.
+        let standard = Micros(line.duration(7).0 / 2).max(Micros(1750));
+        self.pause.unwrap_or(if framing == Framing::Tcp { Micros::ZERO } else { standard })
+    }
+
+    /// The silence that shows a frame to be over.
+    pub fn end_of_frame(&self, line: LineSettings, characters: u16) -> Micros {
+        line.duration(characters.into()).max(self.latency)
+    }
+}
+
+impl Default for Timing {
+    fn default() -> Self {
+        // USB adapters commonly hold bytes for 16 ms.
+        Self { echo: None, pause: None, guard: None, latency: Micros::millis(25) }
+    }
+}

@@ -1,0 +1,6 @@
+//! What is stored: images and recordings, with a reader for every version that has been released.
+
+mod compilation;
+pub mod image;
+
+pub use compilation::{Compilation, compile};

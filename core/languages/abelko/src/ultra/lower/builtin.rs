@@ -1,0 +1,115 @@
+//! The names that every program has. A program's own name hides one of these.
+
+use plantroom_frontend::ir::Value;
+use plantroom_model::app::{
+    AlarmId, BrokerPart, ClockPart, Log, OverrideAction, Service, TelegramAction,
+};
+use plantroom_vm::Unary;
+
+use super::symbol::{self, Symbol};
+
+#[derive(Clone, Copy)]
+pub enum Builtin {
+    Pi,
+    Random,
+    RandomNormal,
+    Clock(ClockPart),
+    CountOverrides,
+    Function(Unary),
+    TimeLeft,
+    IsOverridden,
+    SystemStatus,
+    Broker(BrokerPart),
+    Call,
+    Reset,
+    Write(Log),
+    /// One alarm, or those that the arguments name.
+    Acknowledge(Option<AlarmId>),
+    BlockAlarm(f64),
+    Override(OverrideAction, f64),
+    /// Only in a `SCHEDULER`.
+    Schedule(TelegramAction),
+}
+
+pub const BUILTINS: &[(&str, Builtin)] = &[
+    ("ABS", Builtin::Function(Unary::Abs)),
+    ("SIGN", Builtin::Function(Unary::Sign)),
+    ("SQRT", Builtin::Function(Unary::Sqrt)),
+    ("SIN", Builtin::Function(Unary::Sin)),
+    ("COS", Builtin::Function(Unary::Cos)),
+    ("TAN", Builtin::Function(Unary::Tan)),
+    ("ASIN", Builtin::Function(Unary::Asin)),
+    ("ACOS", Builtin::Function(Unary::Acos)),
+    ("ATAN", Builtin::Function(Unary::Atan)),
+    ("EXP", Builtin::Function(Unary::Exp)),
+    ("LN", Builtin::Function(Unary::Ln)),
+    ("LOG10", Builtin::Function(Unary::Log10)),
+    ("FLOOR", Builtin::Function(Unary::Floor)),
+    ("CEIL", Builtin::Function(Unary::Ceil)),
+    ("ROUND", Builtin::Function(Unary::Round)),
+    ("PI", Builtin::Pi),
+    ("RAND", Builtin::Random),
+    ("RANDN", Builtin::RandomNormal),
+    ("TIME", Builtin::Clock(ClockPart::SecondsSince2000)),
+    ("TIME_YEAR", Builtin::Clock(ClockPart::Year)),
+    ("TIME_MONTH", Builtin::Clock(ClockPart::Month)),
+    ("TIME_DAY", Builtin::Clock(ClockPart::Day)),
+    ("TIME_HOUR", Builtin::Clock(ClockPart::Hour)),
+    ("TIME_MINUTE", Builtin::Clock(ClockPart::Minute)),
+    ("TIME_SEC", Builtin::Clock(ClockPart::Second)),
+    ("TIMELEFT", Builtin::TimeLeft),
+    ("MO_CountActiveTotal", Builtin::CountOverrides),
+    ("ISMANUALOVERRIDE", Builtin::IsOverridden),
+    ("SYSSTAT", Builtin::SystemStatus),
+    ("CALL", Builtin::Call),
+    ("RESET", Builtin::Reset),
+    ("PRINT", Builtin::Write(Log::Print)),
+    ("LOGENTRY", Builtin::Write(Log::Alarm)),
+    ("ACKNOWLEDGE", Builtin::Acknowledge(None)),
+    ("DISABLEALARM", Builtin::BlockAlarm(1.0)),
+    ("ENABLEALARM", Builtin::BlockAlarm(0.0)),
+    ("SETMANUALOVERRIDE", Builtin::Override(OverrideAction::Switch, 1.0)),
+    ("CLRMANUALOVERRIDE", Builtin::Override(OverrideAction::Switch, 0.0)),
+    // The vendor's manual spells it this way.
+    ("CLRMANUALOVVERIDE", Builtin::Override(OverrideAction::Switch, 0.0)),
+    ("BLOCKMANUALOVERRIDE", Builtin::Override(OverrideAction::Block, 1.0)),
+    ("UNBLOCKMANUALOVERRIDE", Builtin::Override(OverrideAction::Block, 0.0)),
+];
+
+pub fn is_function(word: &str) -> bool {
+    find(word).is_some()
+}
+
+pub fn is_builtin(word: &str) -> bool {
+    is_function(word)
+        || symbol::is_property(word)
+        || super::frame::encoding(word).is_some()
+        || matches!(word, "DATE" | "DATA" | "TRANSMIT" | "DEFAULT")
+}
+
+pub fn find<'a>(name: &str) -> Option<Symbol<'a>> {
+    let &(_, builtin) = BUILTINS.iter().find(|&&(builtin, _)| builtin == name)?;
+    Some(match builtin {
+        Builtin::Pi => Symbol::reading(Value::Constant(std::f64::consts::PI)),
+        Builtin::Random => Symbol::query(Service::Random),
+        Builtin::RandomNormal => Symbol::query(Service::RandomNormal),
+        Builtin::Clock(part) => Symbol::query(Service::Clock(part)),
+        Builtin::CountOverrides => Symbol::query(Service::CountOverrides),
+        _ => Symbol::Builtin(builtin),
+    })
+}
+
+impl Builtin {
+    pub fn is_statement(self) -> bool {
+        matches!(
+            self,
+            Self::Call
+                | Self::Reset
+                | Self::Write(_)
+                | Self::Acknowledge(_)
+                | Self::BlockAlarm(_)
+                | Self::Override(..)
+                | Self::Schedule(_)
+        )
+    }
+}

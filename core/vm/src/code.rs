@@ -1,0 +1,136 @@
+//! The instruction set.
+
+use plantroom_base::id;
+use serde::{Deserialize, Serialize};
+
+use super::{Binary, Unary};
+
+id! {
+    /// One `f64` of the machine's memory: a resource's value, a variable, a constant or a temporary.
+    Slot
+}
+id!(FunctionId);
+id!(IterationId);
+id! {
+    /// Something that the runtime does for the code. The VM only passes it on.
+    ServiceId
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Code {
+    /// Every slot's first value.
+    pub slots: Vec<f64>,
+    pub functions: Vec<Vec<Instruction>>,
+    pub iterations: Vec<Iteration>,
+}
+
+/// A jump's `target` is an index into its own function, and always lies ahead.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Instruction {
+    Move {
+        to: Slot,
+        from: Slot,
+    },
+    /// Writes a latch: three slots in a row that hold the visible value, the value last written,
+    /// and a flag that holds the visible value still. This is how a channel is overridden.
+    Put {
+        latch: Slot,
+        from: Slot,
+    },
+    Unary {
+        operator: Unary,
+        to: Slot,
+        from: Slot,
+    },
+    Binary {
+        operator: Binary,
+        to: Slot,
+        left: Slot,
+        right: Slot,
+    },
+    Jump {
+        target: u32,
+    },
+    JumpIfZero {
+        value: Slot,
+        target: u32,
+    },
+    /// Jumps where `left operator right` is zero.
+    JumpUnless {
+        operator: Binary,
+        left: Slot,
+        right: Slot,
+        target: u32,
+    },
+    Call {
+        function: FunctionId,
+    },
+    Iterate {
+        iteration: IterationId,
+    },
+    Serve {
+        service: ServiceId,
+        to: Slot,
+        argument: Slot,
+    },
+}
+
+/// Runs the body of each selected member, in the order of their keys.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Iteration {
+    pub members: Vec<Member>,
+    /// Receives the member's place in the order, from 1.
+    pub position: Slot,
+    /// Receives the number of selected members.
+    pub count: Slot,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Member {
+    pub selected: Slot,
+    pub key: Slot,
+    pub body: FunctionId,
+}
+
+impl Instruction {
+    /// The slot that it writes, and those that it reads.
+    pub fn slots(self) -> (Option<Slot>, [Option<Slot>; 2]) {
+        match self {
+            Self::Move { to, from }
+            | Self::Put { latch: to, from }
+            | Self::Unary { to, from, .. }
+            | Self::Serve { to, argument: from, .. } => (Some(to), [Some(from), None]),
+            Self::Binary { to, left, right, .. } => (Some(to), [left, right].map(Some)),
+            Self::JumpIfZero { value, .. } => (None, [Some(value), None]),
+            Self::JumpUnless { left, right, .. } => (None, [left, right].map(Some)),
+            Self::Jump { .. } | Self::Call { .. } | Self::Iterate { .. } => (None, [None; 2]),
+        }
+    }
+
+    pub fn target(&mut self) -> Option<&mut u32> {
+        if let Self::Jump { target }
+        | Self::JumpIfZero { target, .. }
+        | Self::JumpUnless { target, .. } = self
+        {
+            Some(target)
+        } else {
+            None
+        }
+    }
+}
+
+impl Slot {
+    pub fn plus(self, offset: u32) -> Self {
+        Self(self.0.saturating_add(offset))
+    }
+
+    /// In a latch, the value last written.
+    pub fn written(self) -> Self {
+        self.plus(1)
+    }
+
+    /// In a latch, the flag that holds the visible value still.
+    pub fn held(self) -> Self {
+        self.plus(2)
+    }
+}
