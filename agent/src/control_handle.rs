@@ -23,14 +23,30 @@ pub struct ControlHandle {
 pub enum Request {
     Alert { name: &'static str, trouble: Option<String> },
     Announce { text: String },
-    PortEvent { bus: String, generation: u64, event: PortEvent, taken: Reply<()> },
-    Readings { bus: String, generation: u64, readings: Vec<Reading>, taken: Reply<()> },
+    Report { report: Report, taken: Reply<()> },
     Set { name: String, value: f64, by: String, reply: Reply<SetResult> },
     SetInEveryProgram { name: &'static str, value: f64, by: String },
     UnstoredHistory { reply: Reply<UnstoredHistory> },
 }
 
-/// A remote point's place among those of its bus, with its value or why there is none.
+/// What the link of a bus has found. Every protocol reports in these terms.
+pub struct Report {
+    pub link: LinkId,
+    pub finding: Finding,
+}
+
+/// One run of one bus. A bus that is closed and opened again gets a new one, so that a replaced task's last words
+/// are not believed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LinkId(pub u64);
+
+pub enum Finding {
+    /// The port has opened or closed, or has bytes for the runtime to judge.
+    Port(PortEvent),
+    Readings(Vec<Reading>),
+}
+
+/// A remote point's place among those of its bus, with its scaled value or why there is none.
 pub type Reading = (usize, Result<f64, Outcome>);
 
 /// Holds the storing of the new value, or none where the value was the same already.
@@ -74,15 +90,9 @@ impl ControlHandle {
         (self.deliver)(Request::Announce { text });
     }
 
-    /// Tells the runtime what happened on a port. The report is ignored unless `generation` is that of the task
-    /// that now serves the bus. The result comes once the control thread has taken the report.
-    pub fn port_event(&self, bus: String, generation: u64, event: PortEvent) -> Pending<()> {
-        self.ask(|taken| Request::PortEvent { bus, generation, event, taken })
-    }
-
-    /// Like [`Self::port_event`], for values that a protocol has read from remote devices.
-    pub fn readings(&self, bus: String, generation: u64, readings: Vec<Reading>) -> Pending<()> {
-        self.ask(|taken| Request::Readings { bus, generation, readings, taken })
+    /// Tells the runtime what a link has found. The result comes once the control thread has taken the report.
+    pub fn report(&self, report: Report) -> Pending<()> {
+        self.ask(|taken| Request::Report { report, taken })
     }
 
     /// Sets a value as an engineer would. A repeated value is neither logged nor stored.

@@ -1,11 +1,13 @@
 //! The `plantroom` binary: the gateway agent and the command line.
 
+mod buses;
 mod cli;
 mod control_handle;
 mod gateway;
 mod links;
 mod outbox;
 mod ports;
+mod protocols;
 mod server;
 mod store;
 mod tls;

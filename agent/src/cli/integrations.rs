@@ -1,10 +1,10 @@
-//! `plantroom connection`
+//! `plantroom connection`: lists, changes and tests a gateway's connections.
 
-use std::io::{IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use plantroom_core::protocol::{Command, Connection, ConnectionId, Form};
+use plantroom_core::protocol::{Command, Connection, ConnectionId, ConnectionStatus, Form};
 
 use super::connection::AgentAddress;
 use super::files;
@@ -34,64 +34,80 @@ pub enum Task {
 
 impl Task {
     pub fn run(self, address: &AgentAddress) -> Result<()> {
-        let known = || {
-            anyhow::Ok(
-                address.connect()?.ask(Command::Connections)?.connections.unwrap_or_default(),
-            )
-        };
         let command = match self {
-            Self::List => {
-                for status in known()? {
-                    let settings = status
-                        .connection
-                        .settings
-                        .iter()
-                        .map(|(key, value)| {
-                            format!("{key}={}", if key == "ca" { "…" } else { value })
-                        })
-                        .collect::<Vec<_>>()
-                        .join(" ");
-                    writeln!(
-                        std::io::stdout(),
-                        "{}\t{}\t{} waiting\t{} delivered\t{settings}",
-                        status.connection.id,
-                        status.trouble.as_deref().unwrap_or("ok"),
-                        status.waiting,
-                        status.delivered
-                    )?;
-                }
-                return Ok(());
-            }
-            Self::Set { connection: id, settings } => {
-                let old = known()?
-                    .into_iter()
-                    .map(|status| status.connection)
-                    .find(|known| known.id == id);
-                let mut connection = old.unwrap_or(Connection { id, settings: Default::default() });
-                for (key, given) in settings {
-                    let form = connection
-                        .id
-                        .kind
-                        .settings()
-                        .iter()
-                        .find(|setting| setting.key == key)
-                        .map(|setting| setting.form);
-                    let value = match form {
-                        _ if given.is_empty() => given,
-                        Some(Form::Certificate) => files::read_text(Path::new(&given))?,
-                        Some(form) if form.is_secret() => read_secret(&key, &given)?,
-                        _ => given,
-                    };
-                    connection.settings.insert(key, value);
-                }
-                Command::SaveConnection { connection }
+            Self::List => return list(address),
+            Self::Set { connection, settings } => {
+                Command::SaveConnection { connection: changed(address, connection, settings)? }
             }
             Self::Remove { connection } => Command::RemoveConnection { connection },
             Self::Test { connection, to } => {
                 Command::TestConnection { connection, to: to.unwrap_or_default() }
             }
         };
-        address.connect()?.ask(command).map(drop)
+        // A socket of its own, since the agent drops one that is left unread while a secret is typed.
+        address.connect()?.ask(command)?;
+        Ok(())
+    }
+}
+
+fn list(address: &AgentAddress) -> Result<()> {
+    for ConnectionStatus { connection, trouble, waiting, delivered } in statuses(address)? {
+        let id = &connection.id;
+        let state = trouble.as_deref().unwrap_or("ok");
+        let settings = settings_text(&connection);
+        writeln!(
+            io::stdout(),
+            "{id}\t{state}\t{waiting} waiting\t{delivered} delivered\t{settings}"
+        )?;
+    }
+    Ok(())
+}
+
+fn statuses(address: &AgentAddress) -> Result<Vec<ConnectionStatus>> {
+    let answer = address.connect()?.ask(Command::Connections)?;
+    Ok(answer.connections.unwrap_or_default())
+}
+
+/// A certificate has many lines, so it is left out.
+fn settings_text(connection: &Connection) -> String {
+    let mut pairs = Vec::new();
+    for (key, value) in &connection.settings {
+        let shown = if key == "ca" { "…" } else { value };
+        pairs.push(format!("{key}={shown}"));
+    }
+    pairs.join(" ")
+}
+
+/// The gateway's connection of that id, or a new one, with the given settings put in.
+fn changed(
+    address: &AgentAddress,
+    id: ConnectionId,
+    settings: Vec<(String, String)>,
+) -> Result<Connection> {
+    let known = statuses(address)?.into_iter().find(|status| status.connection.id == id);
+    let mut connection = match known {
+        Some(status) => status.connection,
+        None => Connection { id, settings: Default::default() },
+    };
+    for (key, given) in settings {
+        let value = value_of(&connection.id, &key, given)?;
+        connection.settings.insert(key, value);
+    }
+    Ok(connection)
+}
+
+/// What is `given` on the command line may only say where the value is.
+fn value_of(id: &ConnectionId, key: &str, given: String) -> Result<String> {
+    // An empty value removes the setting.
+    if given.is_empty() {
+        return Ok(given);
+    }
+    let setting = id.kind.settings().iter().find(|setting| setting.key == key);
+    match setting.map(|setting| setting.form) {
+        Some(Form::Certificate) => Ok(files::read_text(Path::new(&given))?),
+        Some(form) if form.is_secret() => read_secret(key, &given),
+        // The gateway refuses a key that it does not know.
+        _ => Ok(given),
     }
 }
 
@@ -100,9 +116,11 @@ fn read_secret(key: &str, given: &str) -> Result<String> {
         given == "-",
         "write `{key}=-` and type it or pipe it in, since other users can read a command line"
     );
-    Ok(if std::io::stdin().is_terminal() {
-        rpassword::prompt_password(format!("{key}: "))?
-    } else {
-        std::io::stdin().lines().next().transpose()?.unwrap_or_default()
-    })
+    if io::stdin().is_terminal() {
+        return Ok(rpassword::prompt_password(format!("{key}: "))?);
+    }
+    match io::stdin().lines().next() {
+        Some(line) => Ok(line?),
+        None => Ok(String::new()),
+    }
 }

@@ -84,10 +84,7 @@ impl Gateway {
             }
             Command::TestConnection { connection, to } => {
                 let queued = self.workers.outbox.ask(|outbox| outbox.test(connection, to));
-                queued
-                    .result()
-                    .await?
-                    .map_err(|error| GatewayError::TestNotSent(error.to_string()))?;
+                queued.result().await?.map_err(GatewayError::TestNotSent)?;
             }
 
             _ => return self.perform_in_runtime(command, user).await,

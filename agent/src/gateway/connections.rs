@@ -29,10 +29,8 @@ impl Gateway {
         if changed.len() >= MAX_CONNECTIONS {
             return Err(GatewayError::TooManyConnections);
         }
-        if new.id.kind == ConnectionKind::Bus
-            && let Err(error) = new.get("port").parse::<Port>()
-        {
-            return Err(GatewayError::InvalidConnection(error.to_string()));
+        if new.id.kind == ConnectionKind::Bus {
+            new.get("port").parse::<Port>()?;
         }
         // A client is never shown a secret, so it takes those that it leaves out from the old connection.
         let old = current.iter().find(|connection| connection.id == new.id);

@@ -9,6 +9,8 @@ use tokio::task::JoinError;
 use super::accounts::AccountError;
 use super::connections_file::{self, MAX_CONNECTIONS};
 use crate::control_handle::ControlError;
+use crate::outbox;
+use crate::ports::PortError;
 use crate::store::{DatabaseError, JsonFileError, OpenError, QueryError, SaveError};
 use crate::worker::ShuttingDown;
 
@@ -21,7 +23,7 @@ pub enum StartError {
     #[error(transparent)]
     JsonFile(#[from] JsonFileError),
     #[error(transparent)]
-    Outbox(Box<dyn std::error::Error + Send + Sync>),
+    Outbox(#[from] outbox::StartError),
     /// The system gives no more threads or file descriptors.
     #[error(transparent)]
     System(#[from] io::Error),
@@ -70,10 +72,12 @@ pub enum GatewayError {
     TooManyConnections,
     #[error("{0}")]
     InvalidConnection(String),
+    #[error(transparent)]
+    InvalidPort(#[from] PortError),
     #[error("{file} cannot be written, so nothing has changed: {0}", file = connections_file::NAME)]
     ConnectionsNotStored(io::Error),
-    #[error("{0}")]
-    TestNotSent(String),
+    #[error(transparent)]
+    TestNotSent(outbox::TestError),
 
     #[error(transparent)]
     NotSaved(#[from] SaveError),

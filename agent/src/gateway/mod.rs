@@ -20,7 +20,7 @@ use plantroom_core::target::Target;
 use tokio::sync::Mutex;
 
 pub use accounts::{Accounts, Bearer};
-pub use control::Subscription;
+pub use control::{Published, Subscription};
 pub use error::GatewayError;
 
 use crate::control_handle::ControlError;

@@ -11,9 +11,10 @@ use super::accounts::Accounts;
 use super::control::{APP_ALARM, Control, InitialValues, RECENT_EVENTS, Workers};
 use super::error::StartError;
 use super::{Gateway, connections_file};
+use crate::buses::Buses;
 use crate::control_handle::ControlHandle;
 use crate::outbox::Outbox;
-use crate::ports::{Mapping, Ports};
+use crate::ports::Mapping;
 use crate::store::{Alert, Archive, Bank, RecordingStore};
 use crate::worker::{self, Worker};
 
@@ -39,8 +40,7 @@ impl Gateway {
         let archive = Worker::spawn("history", archive)?;
         let accounts = Accounts::new(folder, credentials, bank.clone())?;
         let connections = connections_file::read(folder, &handle)?;
-        let outbox = Outbox::start(folder, connections.clone(), handle.clone(), archive.clone())
-            .map_err(|error| StartError::Outbox(error.into()))?;
+        let outbox = Outbox::start(folder, connections.clone(), handle.clone(), archive.clone())?;
         let recording = match recorded {
             Some(retention) => {
                 let store = RecordingStore::new(folder.join("recording"), retention);
@@ -49,9 +49,9 @@ impl Gateway {
             None => None,
         };
         let workers = Workers { bank, archive, recording, outbox };
-        let ports = Ports::new(mappings, connections.clone(), handle)?;
+        let buses = Buses::new(mappings, connections.clone(), handle)?;
 
-        let mut state = Control::new(workers.clone(), ports, recent_events);
+        let mut state = Control::new(workers.clone(), buses, recent_events);
         state.journal.announce("the agent starts".to_owned(), None);
         if let Some(image) = image {
             resume_app(&mut state, image, kept);

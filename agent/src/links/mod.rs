@@ -1,64 +1,41 @@
-//! The protocols that the agent speaks itself. Each link is a task that sees a copy of its values, so it
-//! can never hold up a tick.
+//! The one interface that every protocol is written against, and the rules that they all share.
+//!
+//! A *link* is one bus at work: a task that owns the bus's port. It sees a copy of its values and
+//! reports to the control thread, so it can never hold up a tick. A [`Protocol`] is given a
+//! [`Link`], and works in one of three ways:
+//!
+//! - The runtime makes the frames and judges the answers, and the link only carries bytes.
+//! - The devices must be asked: the protocol is a [`Client`], which a [`Poller`] drives.
+//! - The devices speak unasked: the protocol hands their [`News`] to a [`Follower`].
+//!
+//! A protocol decides none of these, so each rule has one home:
+//!
+//! | Rule | Home |
+//! | --- | --- |
+//! | when a broken port is opened again | `protocol` |
+//! | when a device is asked, and how a silent one is spared | `poller` |
+//! | when a value is written, written again, and known to have arrived | `writes` |
+//! | what counts as a reading or a failure | `poller` and `follower`, by way of `reporter` |
+//! | what the bus monitor shows | `monitor` |
+//!
+//! Quality and a device's status follow from the reports, in the runtime, for all three ways.
 
-mod bacnet;
-mod mqtt;
-mod optomux;
+mod follower;
+mod link;
+mod monitor;
 mod plan;
 mod poller;
-mod wmshare;
+mod protocol;
+mod reporter;
+mod values;
+mod writes;
 
-use std::sync::Arc;
-use std::time::Duration;
-
-use plantroom_core::bus::Framing;
-use plantroom_core::bus::master::Outcome;
-use plantroom_core::runtime::PortEvent;
-use tokio::sync::watch;
-
-pub use plan::{Plan, Values, remote_points};
-pub use wmshare::{Shared, shared};
-
-use crate::ports::{Endpoint, Reporter};
-use plan::Offer;
-
-/// A remote point's place among those of its bus, with its value or why there is none.
-pub type Reading = (usize, Result<f64, Outcome>);
-
-/// A link's way to the runtime and back.
-#[derive(Clone)]
-pub struct Host {
-    pub plan: Arc<Plan>,
-    pub values: watch::Receiver<Values>,
-    pub reporter: Reporter,
-}
-
-pub async fn run(endpoint: Endpoint, mut host: Host) {
-    // The first values come once the app runs.
-    let _ = host.values.changed().await;
-    let mut memory = bacnet::Device::new(Arc::clone(&host.plan));
-    loop {
-        let Err(error) = match host.plan.framing {
-            Framing::Optomux => optomux::serve(&endpoint, &mut host).await,
-            Framing::Mqtt => mqtt::serve(&endpoint, &mut host).await,
-            Framing::Wmshare => wmshare::serve(&endpoint, &mut host).await,
-            _ => bacnet::serve(&endpoint, &mut host, &mut memory).await,
-        };
-        host.reporter.report(PortEvent::Closed(format!("{}: {error:#}", endpoint.port))).await;
-        tokio::time::sleep(Duration::from_secs(1)).await;
-    }
-}
-
-impl Host {
-    async fn report_opened(&mut self) {
-        self.reporter.report(PortEvent::Opened).await;
-    }
-
-    /// Sets a served value as an operator would, and returns once it is stored.
-    async fn set(&self, offer: &Offer, sent: f64) -> Result<(), String> {
-        if !offer.is_writable {
-            return Err(format!("`{}` is not writable", offer.name));
-        }
-        self.reporter.set(offer.name.clone(), sent * offer.scale).await
-    }
-}
+pub use follower::{Follower, News};
+pub use link::Link;
+pub use monitor::{Conversation, MonitorLine, MonitorQueue, Party};
+pub use plan::{Plan, RemoteDevice, RemotePoint, ServedValue, remote_devices, remote_points};
+pub use poller::{Client, Poller};
+pub use protocol::{Protocol, Registration, Setup, SetupError};
+pub use reporter::{Reply, Reporter, SetError, TIMEOUT};
+pub use values::{LatestValues, Sample, Values};
+pub use writes::UnconfirmedWrites;

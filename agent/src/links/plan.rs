@@ -1,168 +1,151 @@
-//! What a link has to do. It holds names and no indexes, so a push that leaves it equal leaves the link running.
+//! What a link has to do, copied out of the app.
+//!
+//! A plan holds none of the app's indexes, so a push that leaves a bus alone gives an equal plan,
+//! and the link goes on running with all that it has learned.
 
 use std::time::Duration;
 
 use plantroom_core::app::{
-    App, BusId, Driver, Presentation, Range, RemotePoint, Resource, VerifiedApp,
+    self, App, BusId, Device, Driver, Presentation, Range, Resource, Served, VerifiedApp,
 };
 use plantroom_core::bus::{Framing, LineSettings};
-use plantroom_core::runtime::{Quality, Runtime};
 
 #[derive(Debug, PartialEq)]
 pub struct Plan {
-    /// The app's.
-    pub name: String,
-    pub framing: Framing,
+    pub app_name: String,
+    pub bus_name: String,
+    pub kind: Framing,
     pub line: LineSettings,
-    pub unit: u8,
-    pub instance: Option<u32>,
-    pub prefix: String,
-    pub has_discovery: bool,
-    pub offers: Vec<Offer>,
-    pub remotes: Vec<Remote>,
+    /// Whether the runtime answers on this bus, instead of asking.
+    pub has_slaves: bool,
+    /// The keys of the bus that only some protocols have. Its own list of served values is empty.
+    pub settings: app::Link,
+    pub served: Vec<ServedValue>,
+    pub devices: Vec<RemoteDevice>,
 }
 
+/// A value of the app that others can read on this bus.
 #[derive(Debug, PartialEq)]
-pub struct Offer {
+pub struct ServedValue {
+    /// What the app calls it.
     pub name: String,
+    /// What the protocol calls it.
     pub key: String,
     pub is_writable: bool,
     pub is_alarm: bool,
+    /// value = what is sent × scale.
     pub scale: f64,
     pub presentation: Presentation,
     pub range: Range,
 }
 
+/// A device whose points the link fetches. Its name is left out, so a new name restarts nothing.
 #[derive(Debug, PartialEq)]
-pub struct Remote {
+pub struct RemoteDevice {
     pub address: String,
     /// With none, it is switched off.
     pub interval: Option<Duration>,
     pub timeout: Duration,
+    /// The failures in a row that make it FAILED.
     pub attempts: u16,
+    /// How often it is tried while it is FAILED.
     pub retry: Duration,
-    pub points: Vec<Point>,
+    pub points: Vec<RemotePoint>,
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Point {
-    /// Its place among all the points of the bus.
+pub struct RemotePoint {
+    /// Its place among all the points of the bus, as [`remote_points`] counts them.
     pub index: usize,
+    /// What the protocol calls it.
     pub key: String,
     pub is_written: bool,
+    /// value = what is sent × scale.
     pub scale: f64,
 }
 
-/// The app's values as they go over the link, that is, unscaled.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Values {
-    /// By offer.
-    pub offered: Vec<Sample>,
-    /// By point.
-    pub wanted: Vec<Option<f64>>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Sample {
-    pub value: f64,
-    /// Whether it comes from a device that does not deliver it.
-    pub is_faulty: bool,
-    pub is_overridden: bool,
-}
-
-pub fn remote_points(app: &App, bus: BusId) -> impl Iterator<Item = &RemotePoint> {
+/// The app's devices behind [`Plan::devices`], in the same order.
+pub fn remote_devices(app: &App, bus: BusId) -> impl Iterator<Item = &Device> {
     app.devices
         .iter()
-        .filter(move |device| device.bus == bus)
-        .flat_map(|device| device.remote_points())
+        .filter(move |device| device.bus == bus && matches!(device.driver, Driver::Remote { .. }))
+}
+
+/// The points of all those devices, one device after the other.
+pub fn remote_points(app: &App, bus: BusId) -> impl Iterator<Item = &app::RemotePoint> {
+    remote_devices(app, bus).flat_map(Device::remote_points)
 }
 
 impl Plan {
-    pub fn of(app: &VerifiedApp, id: BusId) -> Self {
-        let (bus, mut indexes) = (&app.buses[id.index()], 0..);
-        let offers = bus.link.served.iter().map(|served| {
-            let point = &app.points().all()[served.point.index()];
-            let (presentation, range) = match point.resource {
-                Resource::Channel(id) => {
-                    (app.channels[id.index()].settings.presentation.clone(), Range::default())
-                }
-                Resource::Parameter(id) => (
-                    app.parameters[id.index()].settings.presentation.clone(),
-                    app.parameters[id.index()].settings.range,
-                ),
-                _ => Default::default(),
-            };
-            Offer {
-                name: point.name.clone(),
-                key: served.key.clone(),
-                is_writable: served.is_writable,
-                is_alarm: matches!(point.resource, Resource::Alarm(_)),
-                scale: served.scale,
-                presentation,
-                range,
-            }
-        });
-        let usual_timeout =
-            Duration::from_secs(if bus.framing == Framing::Optomux { 1 } else { 3 });
-        let remotes = app.devices.iter().filter(|device| device.bus == id).filter_map(|device| {
-            let Driver::Remote { address, interval, timeout, points } = &device.driver else {
-                return None;
-            };
-            let points = points
-                .iter()
-                .zip(&mut indexes)
-                .map(|(point, index)| Point {
-                    index,
-                    key: point.key.clone(),
-                    is_written: point.is_written,
-                    scale: point.scale,
-                })
-                .collect();
-            Some(Remote {
-                address: address.clone(),
-                interval: interval.map(Into::into),
-                timeout: timeout.map_or(usual_timeout, Into::into),
-                attempts: device.patience.attempts,
-                retry: device.patience.retry.into(),
-                points,
-            })
-        });
-        let link = &bus.link;
+    /// `usual_timeout` is for the devices that name none.
+    pub fn of(app: &VerifiedApp, id: BusId, usual_timeout: Duration) -> Self {
+        let bus = &app.buses[id.index()];
         Self {
-            name: app.name.clone(),
-            framing: bus.framing,
+            app_name: app.name.clone(),
+            bus_name: bus.name.clone(),
+            kind: bus.framing,
             line: bus.line,
-            unit: link.unit,
-            instance: link.instance,
-            prefix: link.prefix.clone(),
-            has_discovery: link.has_discovery,
-            offers: offers.collect(),
-            remotes: remotes.collect(),
+            has_slaves: !bus.slaves.is_empty(),
+            settings: app::Link { served: Vec::new(), ..bus.link.clone() },
+            served: bus.link.served.iter().map(|served| served_value(app, served)).collect(),
+            devices: devices_on(app, id, usual_timeout),
         }
+    }
+
+    /// How many remote points the bus has, on all its devices.
+    pub fn point_count(&self) -> usize {
+        self.devices.iter().map(|device| device.points.len()).sum()
     }
 }
 
-impl Values {
-    pub fn of(runtime: &Runtime, bus: BusId) -> Self {
-        let app = runtime.app();
-        let offered = app.buses[bus.index()].link.served.iter().map(|served| {
-            let point = &app.points().all()[served.point.index()];
-            let channel = if let Resource::Channel(id) = point.resource { Some(id) } else { None };
-            let is_faulty = channel
-                .and_then(|id| runtime.reading(id))
-                .is_some_and(|(quality, _)| quality != Quality::Good);
-            Sample {
-                value: runtime.value(point) / served.scale,
-                is_faulty,
-                is_overridden: channel.is_some_and(|id| runtime.is_overridden(id)),
-            }
-        });
-        let wanted = remote_points(app, bus).map(|point| {
-            runtime
-                .wanted(point.channel)
-                .filter(|_| point.is_written)
-                .map(|value| value / point.scale)
-        });
-        Self { offered: offered.collect(), wanted: wanted.collect() }
+fn served_value(app: &VerifiedApp, served: &Served) -> ServedValue {
+    let point = &app.points().all()[served.point.index()];
+    let mut value = ServedValue {
+        name: point.name.clone(),
+        key: served.key.clone(),
+        is_writable: served.is_writable,
+        is_alarm: false,
+        scale: served.scale,
+        presentation: Presentation::default(),
+        range: Range::default(),
+    };
+    match point.resource {
+        Resource::Channel(id) => {
+            value.presentation = app.channels[id.index()].settings.presentation.clone();
+        }
+        Resource::Parameter(id) => {
+            let settings = &app.parameters[id.index()].settings;
+            value.presentation = settings.presentation.clone();
+            value.range = settings.range;
+        }
+        Resource::Alarm(_) => value.is_alarm = true,
+        _ => {}
     }
+    value
+}
+
+fn devices_on(app: &App, bus: BusId, usual_timeout: Duration) -> Vec<RemoteDevice> {
+    let mut devices = Vec::new();
+    let mut first_index = 0;
+    for device in remote_devices(app, bus) {
+        let Driver::Remote { address, interval, timeout, points } = &device.driver else {
+            continue;
+        };
+        let planned_points = points.iter().enumerate().map(|(place, point)| RemotePoint {
+            index: first_index + place,
+            key: point.key.clone(),
+            is_written: point.is_written,
+            scale: point.scale,
+        });
+        devices.push(RemoteDevice {
+            address: address.clone(),
+            interval: interval.map(Duration::from),
+            timeout: timeout.map_or(usual_timeout, Duration::from),
+            attempts: device.patience.attempts,
+            retry: device.patience.retry.into(),
+            points: planned_points.collect(),
+        });
+        first_index += points.len();
+    }
+    devices
 }

@@ -1,153 +1,67 @@
-//! The messages that wait: their order, their retries and the limit on floods.
+//! The messages that wait: their order, their retries and the limit on floods. It reads no clock
+//! and no file, and is stored whole as `outbox.json`.
 
-use plantroom_core::app::Letter;
-use plantroom_core::protocol::{Connection, ConnectionId, ConnectionKind};
-use plantroom_core::runtime::{Event, EventKind};
+use plantroom_core::protocol::{Connection, ConnectionId};
 use plantroom_core::time::{Micros, WallTime};
 use serde::{Deserialize, Serialize};
+
+use super::failure::Retry;
+use super::message::Message;
 
 /// For each connection. One more takes the place of the oldest.
 const MAX_WAITING: u32 = 200;
 const HOUR: Micros = Micros::seconds(3600);
+/// The pause before a retry doubles from two seconds up to this.
 const LONGEST_PAUSE: Micros = Micros::seconds(900);
 /// With that pause, about three days.
 const MAX_FAILURES: u32 = 300;
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Queue {
+    /// Oldest first.
     messages: Vec<Message>,
     /// The last hour's deliveries. They are stored, so that restarts do not lift the limit.
     sent: Vec<(ConnectionId, WallTime)>,
     last_id: u64,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Message {
-    pub id: u64,
-    pub route: ConnectionId,
-    pub time: WallTime,
-    /// The alarm, report or program that it comes from.
-    pub source: String,
-    pub letter: Letter,
-    /// How many like it this one stands for, beside itself.
-    pub repeats: u32,
-    failures: u32,
-    #[serde(skip)]
-    due: Option<WallTime>,
-}
-
-impl Message {
-    pub fn new(route: ConnectionId, time: WallTime, source: &str, letter: Letter) -> Self {
-        Self {
-            id: 0,
-            route,
-            time,
-            source: source.to_owned(),
-            letter,
-            repeats: 0,
-            failures: 0,
-            due: None,
-        }
-    }
-
-    pub fn of(event: &Event) -> Option<Self> {
-        let (kind, name, letter) = match (event.kind, event.letter.as_deref()) {
-            (EventKind::Mail, Some(letter)) => (ConnectionKind::Mail, "", letter.clone()),
-            (EventKind::Webhook, Some(letter)) => {
-                (ConnectionKind::Webhook, &**letter.to.first()?, letter.clone())
-            }
-            (EventKind::Sms, _) => {
-                let (number, text) = event.text.split_once(": ")?;
-                // The first sentence tells one message from another, as a mail's subject does.
-                let (subject, body) = text.split_once(". ").unwrap_or((text, ""));
-                (
-                    ConnectionKind::Modem,
-                    "",
-                    Letter {
-                        to: vec![number.to_owned()],
-                        subject: subject.to_owned(),
-                        body: body.to_owned(),
-                        ..Letter::default()
-                    },
-                )
-            }
-            _ => return None,
-        };
-        Some(Self::new(
-            ConnectionId { kind, name: name.to_owned() },
-            event.time,
-            &event.name,
-            letter,
-        ))
-    }
-
-    /// The letter's, with a word on those that it stands for.
-    pub fn body(&self) -> String {
-        match self.repeats {
-            0 => self.letter.body.clone(),
-            count => {
-                format!("{} ({} times in all)", self.letter.body, count + 1).trim_start().to_owned()
-            }
-        }
-    }
-
-    /// Subject and body in one.
-    pub fn text(&self) -> String {
-        Some(self.body()).filter(|body| !body.is_empty()).map_or_else(
-            || self.letter.subject.clone(),
-            |body| format!("{}. {body}", self.letter.subject),
-        )
-    }
-
-    fn goes_with(&self, other: &Self) -> bool {
-        (&self.route, &self.letter.to) == (&other.route, &other.letter.to)
-    }
-}
-
-impl std::fmt::Display for Message {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "the message `{}` for {}", self.letter.subject, self.letter.to.join(", "))
-    }
-}
-
 impl Queue {
-    /// It takes the place of one like it that still waits, so a chattering alarm does not pile up, and its
-    /// latest state comes last. Returns what had to make room.
+    /// The message takes the place of one like it that still waits, so a chattering alarm does not
+    /// pile up, and its latest state comes last. Those whose ids are `under_way` are left alone.
+    /// Returns what had to make room.
     pub fn add(&mut self, mut message: Message, under_way: &[u64]) -> Option<Message> {
-        let is_alike = |old: &Message| {
-            old.goes_with(&message)
-                && (&old.source, &old.letter.subject) == (&message.source, &message.letter.subject)
-                && old.letter.history.is_none()
-                && !under_way.contains(&old.id)
-        };
-        if let Some(old) =
-            self.messages.iter().position(is_alike).map(|place| self.messages.remove(place))
-        {
-            (message.repeats, message.failures, message.due) =
-                (old.repeats.saturating_add(1), old.failures, old.due);
+        let is_waiting = |old: &Message| !under_way.contains(&old.id);
+        if let Some(old) = self.remove_first(|old| is_waiting(old) && message.replaces(old)) {
+            message.repeats = old.repeats.saturating_add(1);
+            message.failures = old.failures;
+            message.due = old.due;
         }
-        let oldest = self
-            .messages
-            .iter()
-            .position(|old| old.route == message.route && !under_way.contains(&old.id))
-            .filter(|_| self.waiting(&message.route) >= MAX_WAITING);
+        let mut dropped = None;
+        if self.waiting(&message.route) >= MAX_WAITING {
+            dropped = self.remove_first(|old| is_waiting(old) && old.route == message.route);
+        }
         self.last_id += 1;
-        self.messages.push(Message { id: self.last_id, ..message });
-        oldest.map(|place| self.messages.remove(place))
+        message.id = self.last_id;
+        self.messages.push(message);
+        dropped
     }
 
-    /// Each recipient gets messages in their order, and one that fails holds up no other recipient.
+    /// What to deliver now. Each recipient gets messages in their order, and one that fails holds
+    /// up no other recipient.
     pub fn next(&self, connection: &Connection, now: WallTime) -> Option<&Message> {
-        // A pause that seems too long means that the clock has been set back.
-        let is_due = |message: &Message| {
-            message.route == connection.id
-                && message.due.is_none_or(|due| due <= now || due > now + LONGEST_PAUSE)
-        };
-        let first = self.messages.iter().enumerate().find(|(place, message)| {
-            is_due(message)
-                && !self.messages[..*place].iter().any(|earlier| earlier.goes_with(message))
-        });
-        first.map(|(_, message)| message).filter(|_| !self.is_flooded(connection, now))
+        if self.is_flooded(connection, now) {
+            return None;
+        }
+        for (place, message) in self.messages.iter().enumerate() {
+            if message.route != connection.id || !is_due(message, now) {
+                continue;
+            }
+            let earlier = &self.messages[..place];
+            if !earlier.iter().any(|other| other.has_same_recipients(message)) {
+                return Some(message);
+            }
+        }
+        None
     }
 
     pub fn get(&self, id: u64) -> Option<&Message> {
@@ -158,58 +72,69 @@ impl Queue {
         self.messages.iter().filter(|message| message.route == *route).count() as u32
     }
 
+    /// Whether the connection has had as many deliveries in the last hour as it allows.
     pub fn is_flooded(&self, connection: &Connection, now: WallTime) -> bool {
-        let recent = self
-            .sent
-            .iter()
-            .filter(|(route, time)| *route == connection.id && is_recent(*time, now));
-        connection.get("per_hour").parse().is_ok_and(|limit: usize| recent.count() >= limit)
+        let Ok(limit) = connection.get("per_hour").parse::<usize>() else { return false };
+        let own = self.sent.iter().filter(|(route, _)| *route == connection.id);
+        own.filter(|(_, time)| is_within_the_hour(*time, now)).count() >= limit
     }
 
-    pub fn failing(&self, failures: u32) -> Option<&ConnectionId> {
-        self.messages
-            .iter()
-            .find(|message| message.failures >= failures)
-            .map(|message| &message.route)
+    /// The connection of the first message that has failed at least so many times.
+    pub fn failing_route(&self, failures: u32) -> Option<&ConnectionId> {
+        let message = self.messages.iter().find(|message| message.failures >= failures)?;
+        Some(&message.route)
     }
 
-    pub fn delivered(&mut self, id: u64, now: WallTime) {
-        self.sent.retain(|(_, time)| is_recent(*time, now));
-        self.sent.extend(
-            self.messages
-                .extract_if(.., |message| message.id == id)
-                .map(|message| (message.route, now)),
-        );
-    }
-
-    /// Returns whether it is given up.
-    pub fn failed(&mut self, id: u64, is_final: bool, now: WallTime) -> bool {
-        for message in self.messages.iter_mut().filter(|message| message.id == id) {
-            message.failures += 1;
-            message.due =
-                Some(now + Micros::seconds(1 << message.failures.min(10)).min(LONGEST_PAUSE));
+    pub fn note_delivery(&mut self, id: u64, now: WallTime) {
+        self.sent.retain(|(_, time)| is_within_the_hour(*time, now));
+        if let Some(message) = self.remove_first(|message| message.id == id) {
+            self.sent.push((message.route, now));
         }
-        self.messages
-            .extract_if(.., |message| {
-                message.id == id && (is_final || message.failures >= MAX_FAILURES)
-            })
-            .count()
-            > 0
     }
 
-    /// Makes all due, and drops those whose connection is gone. Returns whether it dropped any.
-    pub fn reconsider(&mut self, exists: impl Fn(&ConnectionId) -> bool) -> bool {
-        self.messages.iter_mut().for_each(|message| message.due = None);
-        self.messages.extract_if(.., |message| !exists(&message.route)).count() > 0
+    /// Returns the message where it is given up.
+    pub fn note_failure(&mut self, id: u64, retry: Retry, now: WallTime) -> Option<Message> {
+        let message = self.messages.iter_mut().find(|message| message.id == id)?;
+        message.failures += 1;
+        if retry == Retry::Never || message.failures >= MAX_FAILURES {
+            return self.remove_first(|message| message.id == id);
+        }
+        let pause = Micros::seconds(2u64.saturating_pow(message.failures));
+        message.due = Some(now + pause.min(LONGEST_PAUSE));
+        None
+    }
+
+    /// Makes every message due, and drops those whose connection is gone. Returns how many it dropped.
+    pub fn reconsider(&mut self, connections: &[Connection]) -> usize {
+        let before = self.messages.len();
+        self.messages.retain(|message| connections.iter().any(|known| known.id == message.route));
+        for message in &mut self.messages {
+            message.due = None;
+        }
+        before - self.messages.len()
+    }
+
+    fn remove_first(&mut self, is_wanted: impl Fn(&Message) -> bool) -> Option<Message> {
+        let place = self.messages.iter().position(is_wanted)?;
+        Some(self.messages.remove(place))
     }
 }
 
-fn is_recent(time: WallTime, now: WallTime) -> bool {
+fn is_due(message: &Message, now: WallTime) -> bool {
+    let Some(due) = message.due else { return true };
+    // A pause that seems too long means that the clock has been set back.
+    due <= now || due > now + LONGEST_PAUSE
+}
+
+fn is_within_the_hour(time: WallTime, now: WallTime) -> bool {
     now - HOUR < time && time <= now
 }
 
 #[cfg(test)]
 mod tests {
+    use plantroom_core::protocol::ConnectionKind;
+    use plantroom_core::runtime::{Event, EventKind};
+
     use super::*;
 
     const NOW: WallTime = WallTime(1_800_000_000_000);
@@ -221,32 +146,31 @@ mod tests {
         }
     }
 
-    fn queue_of(texts: &[&str]) -> Queue {
+    /// Each text is `NUMBER: TEXT`, and the ids count from 1.
+    fn queue_of(texts: &[impl ToString]) -> Queue {
         let mut queue = Queue::default();
-        texts
-            .iter()
-            .filter_map(|text| {
-                Message::of(&Event::new(NOW, EventKind::Sms, "A", (*text).to_owned()))
-            })
-            .for_each(|message| drop(queue.add(message, &[])));
+        for text in texts {
+            let event = Event::new(NOW, EventKind::Sms, "A", text.to_string());
+            queue.add(Message::of(&event).expect("it is a message"), &[]);
+        }
         queue
     }
 
+    /// Delivers all that may go, and returns the texts.
     fn drain(queue: &mut Queue, connection: &Connection, now: WallTime) -> Vec<String> {
-        std::iter::from_fn(|| {
-            queue.next(connection, now).cloned().inspect(|message| queue.delivered(message.id, now))
-        })
-        .map(|message| message.text())
-        .collect()
+        let mut texts = Vec::new();
+        while let Some(message) = queue.next(connection, now) {
+            texts.push(message.text());
+            queue.note_delivery(message.id, now);
+        }
+        texts
     }
 
     #[test]
     fn a_chattering_alarm_is_told_once_and_its_last_state_last() {
         let mut queue = queue_of(&["1: On. 10:00", "1: Off. 10:01", "1: On. 10:02"]);
-        assert_eq!(
-            drain(&mut queue, &modem("9"), NOW),
-            ["Off. 10:01", "On. 10:02 (2 times in all)"]
-        );
+        let texts = drain(&mut queue, &modem("9"), NOW);
+        assert_eq!(texts, ["Off. 10:01", "On. 10:02 (2 times in all)"]);
     }
 
     #[test]
@@ -259,7 +183,9 @@ mod tests {
     #[test]
     fn a_failure_holds_up_only_its_own_recipient_and_for_ever_longer() {
         let mut queue = queue_of(&["1: a", "1: b", "2: c"]);
-        assert!(!queue.failed(1, false, NOW) && !queue.failed(1, false, NOW));
+        for _ in 0..2 {
+            assert!(queue.note_failure(1, Retry::Later, NOW).is_none());
+        }
         assert_eq!(drain(&mut queue, &modem("9"), NOW + Micros::seconds(3)), ["c"]);
         assert_eq!(drain(&mut queue, &modem("9"), NOW + Micros::seconds(4)), ["a", "b"]);
     }
@@ -267,11 +193,8 @@ mod tests {
     #[test]
     fn a_full_queue_drops_its_oldest() {
         let texts: Vec<_> = (0..=MAX_WAITING).map(|number| format!("1: {number}")).collect();
-        let texts = drain(
-            &mut queue_of(&texts.iter().map(String::as_str).collect::<Vec<_>>()),
-            &modem("999"),
-            NOW,
-        );
-        assert_eq!((texts.len(), &*texts[0]), (MAX_WAITING as usize, "1"));
+        let delivered = drain(&mut queue_of(&texts), &modem("999"), NOW);
+        assert_eq!(delivered.len(), MAX_WAITING as usize);
+        assert_eq!(delivered[0], "1");
     }
 }

@@ -1,27 +1,11 @@
-//! Where a bus is, and how to sign in there.
+//! A bus's port together with how to sign in there, gathered from `--bus` and the connections.
 
-use std::fmt;
-use std::str::FromStr;
+use std::net::Ipv4Addr;
+use std::num::ParseIntError;
 
-use anyhow::{Context, Result, bail};
 use plantroom_core::protocol::{Connection, ConnectionKind};
 
-/// `--bus NAME=PORT`
-#[derive(Clone, Debug, PartialEq)]
-pub struct Mapping {
-    pub bus: String,
-    pub port: Port,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Port {
-    Serial(String),
-    /// To connect to or to listen on.
-    Network {
-        address: String,
-        is_secure: bool,
-    },
-}
+use super::port::{Mapping, Port};
 
 /// It has no `Debug`, so that the password cannot reach a log.
 #[derive(Clone, PartialEq)]
@@ -29,110 +13,87 @@ pub struct Endpoint {
     pub port: Port,
     pub user: String,
     pub password: String,
-    /// In PEM, or empty.
+    /// A certificate to trust beside the system's, in PEM, or empty.
     pub certificate: String,
+    /// Where a message for every node on the network goes.
     pub broadcast: String,
 }
 
+/// Why an endpoint does not suit a protocol.
+#[derive(Debug, thiserror::Error)]
+pub enum EndpointError {
+    #[error("this kind of bus needs a serial port")]
+    NotSerial,
+    #[error("this kind of bus needs an address, like HOST:PORT")]
+    NotNetwork,
+    #[error("the port is not a number up to 65535")]
+    PortNumber(#[source] ParseIntError),
+}
+
 impl Endpoint {
-    /// A `--bus` goes before the stored connection's port.
+    /// None where neither a `--bus` nor a connection gives the bus a port. A `--bus` goes before
+    /// the connection's port, but the connection's other settings still hold.
     pub fn of(bus: &str, mappings: &[Mapping], connections: &[Connection]) -> Option<Self> {
-        let stored = connections.iter().find(|connection| {
+        let connection = connections.iter().find(|connection| {
             connection.id.kind == ConnectionKind::Bus && connection.id.name == bus
         });
-        let port = mappings
-            .iter()
-            .find(|mapping| mapping.bus == bus)
-            .map(|mapping| mapping.port.clone())
-            .or_else(|| stored?.get("port").parse().ok())?;
-        let setting = |key| stored.map(|stored| stored.get(key).to_owned());
+        let port = match mappings.iter().find(|mapping| mapping.bus == bus) {
+            Some(mapping) => mapping.port.clone(),
+            None => connection?.get("port").parse().ok()?,
+        };
+        let Some(connection) = connection else { return Some(Self::at(port)) };
         Some(Self {
-            user: setting("user").unwrap_or_default(),
-            password: setting("password").unwrap_or_default(),
-            certificate: setting("ca").unwrap_or_default(),
-            ..Self::at(port, setting("broadcast"))
+            port,
+            user: connection.get("user").to_owned(),
+            password: connection.get("password").to_owned(),
+            certificate: connection.get("ca").to_owned(),
+            broadcast: connection.get("broadcast").to_owned(),
         })
     }
 
-    pub fn at(port: Port, broadcast: Option<String>) -> Self {
+    /// A port with no connection, and so with no secrets.
+    pub fn at(port: Port) -> Self {
         Self {
             port,
             user: String::new(),
             password: String::new(),
             certificate: String::new(),
-            broadcast: broadcast.unwrap_or_else(|| std::net::Ipv4Addr::BROADCAST.to_string()),
+            broadcast: Ipv4Addr::BROADCAST.to_string(),
         }
     }
 
-    pub fn serial_path(&self) -> Result<&str> {
-        let Port::Serial(path) = &self.port else { bail!("this kind of bus needs a serial port") };
-        Ok(path)
+    pub fn serial_path(&self) -> Result<&str, EndpointError> {
+        match &self.port {
+            Port::Serial(path) => Ok(path),
+            Port::Network { .. } => Err(EndpointError::NotSerial),
+        }
     }
 
-    pub fn address(&self) -> Result<&str> {
-        let Port::Network { address, .. } = &self.port else {
-            bail!("this kind of bus needs an address, like HOST:PORT")
-        };
-        Ok(address)
+    pub fn address(&self) -> Result<&str, EndpointError> {
+        match &self.port {
+            Port::Network { address, .. } => Ok(address),
+            Port::Serial(_) => Err(EndpointError::NotNetwork),
+        }
     }
 
-    pub fn host_and_port(&self, usual: u16) -> Result<(&str, u16)> {
-        host_and_port(self.address()?, usual)
+    /// See [`host_and_port`].
+    pub fn host_and_port(&self, usual_port: u16) -> Result<(&str, u16), EndpointError> {
+        host_and_port(self.address()?, usual_port)
     }
 
+    /// Whether the address asks for TLS.
     pub fn is_secure(&self) -> bool {
         matches!(self.port, Port::Network { is_secure: true, .. })
     }
 }
 
-pub fn host_and_port(address: &str, usual: u16) -> Result<(&str, u16)> {
-    let (host, port) = match address.rsplit_once(':').filter(|_| !address.ends_with(']')) {
-        Some((host, port)) => (host, port.parse().context("the port is not a number up to 65535")?),
-        None => (address, usual),
+/// Splits `HOST[:PORT]`. An IPv6 host stands in brackets, which are taken off.
+pub fn host_and_port(address: &str, usual_port: u16) -> Result<(&str, u16), EndpointError> {
+    let (host, port) = match address.rsplit_once(':') {
+        Some((host, port)) if !address.ends_with(']') => {
+            (host, port.parse().map_err(EndpointError::PortNumber)?)
+        }
+        _ => (address, usual_port),
     };
     Ok((host.trim_matches(['[', ']']), port))
-}
-
-impl FromStr for Port {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let network = |address: &str, is_secure| {
-            Ok(Self::Network { address: address.trim_end_matches('/').to_owned(), is_secure })
-        };
-        match text.split_once("://") {
-            Some((_, address)) if address.contains('@') => Err(
-                "a password does not belong in the address; give it as the connection's `password`",
-            ),
-            Some(("tcp" | "udp" | "mqtt" | "http", address)) => network(address, false),
-            Some(("mqtts" | "https", address)) => network(address, true),
-            Some(_) => Err(
-                "an address may start with tcp://, udp://, mqtt://, mqtts://, http:// or https://",
-            ),
-            None if !text.contains('/')
-                && text.rsplit_once(':').is_some_and(|(_, port)| port.parse::<u16>().is_ok()) =>
-            {
-                network(text, false)
-            }
-            None => Ok(Self::Serial(text.to_owned())),
-        }
-    }
-}
-
-impl fmt::Display for Port {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (Self::Serial(text) | Self::Network { address: text, .. }) = self;
-        f.write_str(text)
-    }
-}
-
-impl FromStr for Mapping {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parts = text.split_once('=').filter(|(bus, port)| !bus.is_empty() && !port.is_empty());
-        let (bus, port) =
-            parts.ok_or("write it like rs485=/dev/ttyUSB0 or lan=192.168.1.50:502")?;
-        Ok(Self { bus: bus.to_owned(), port: port.parse()? })
-    }
 }

@@ -3,13 +3,28 @@
 use std::sync::Arc;
 
 use axum::extract::{Request, State};
-use axum::http::{HeaderMap, HeaderValue, StatusCode, Uri, header};
+use axum::http::{HeaderMap, HeaderName, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
-use plantroom_core::protocol::TOKEN_PREFIX;
+use plantroom_core::protocol::{Identity, TOKEN_PREFIX};
 
-use super::Agent;
+use super::state::Agent;
 use crate::gateway::Bearer;
+
+/// Who has sent a request. The checks hand it on to the route.
+#[derive(Clone)]
+pub struct Caller {
+    /// As it was when the request came. The gateway looks at the bearer again for each command.
+    pub user: Identity,
+    pub bearer: Bearer,
+}
+
+impl Caller {
+    /// None where the bearer stands for nobody.
+    pub fn identify(agent: &Agent, bearer: Bearer) -> Option<Self> {
+        Some(Self { user: agent.gateway.accounts.identify(&bearer)?, bearer })
+    }
+}
 
 /// Browsers always name the page behind a WebSocket or a POST; other clients name none.
 pub async fn check_origin(
@@ -18,63 +33,67 @@ pub async fn check_origin(
     next: Next,
 ) -> Response {
     let headers = request.headers();
-    let text = |name| headers.get(name).and_then(|value| value.to_str().ok());
-    let authority = text(header::ORIGIN)
-        .and_then(|origin| origin.split_once("://"))
-        .map(|(_, authority)| authority);
-    let is_own = authority
-        .zip(text(header::HOST))
-        .is_some_and(|(authority, host)| authority.eq_ignore_ascii_case(host));
-    if is_own
-        || request.headers().get(header::ORIGIN).is_none_or(|origin| agent.origins.contains(origin))
-    {
-        return next.run(request).await;
+    let is_allowed = match headers.get(header::ORIGIN) {
+        Some(origin) => agent.origins.contains(origin) || is_own_origin(headers),
+        None => true,
+    };
+    if !is_allowed {
+        let text = "This page's origin is not allowed; start the agent with --allow-origin.\n";
+        return (StatusCode::FORBIDDEN, text).into_response();
     }
-    (
-        StatusCode::FORBIDDEN,
-        "This page's origin is not allowed; start the agent with --allow-origin.\n",
-    )
-        .into_response()
+    next.run(request).await
 }
 
-/// Hands the bearer and its identity on to the route.
+/// Lets a request through with its [`Caller`], if it has a token that stands for somebody.
 pub async fn check_token(
     State(agent): State<Arc<Agent>>,
     mut request: Request,
     next: Next,
 ) -> Response {
     let bearer = token_in(request.headers()).map(Bearer::of);
-    let Some((identity, bearer)) =
-        bearer.and_then(|bearer| Some((agent.gateway.accounts.identify(&bearer)?, bearer)))
-    else {
-        return (
-            StatusCode::UNAUTHORIZED,
-            [(header::WWW_AUTHENTICATE, "Bearer")],
-            "The token is missing or wrong.\n",
-        )
-            .into_response();
+    let Some(caller) = bearer.and_then(|bearer| Caller::identify(&agent, bearer)) else {
+        let challenge = [(header::WWW_AUTHENTICATE, "Bearer")];
+        let text = "The token is missing or wrong.\n";
+        return (StatusCode::UNAUTHORIZED, challenge, text).into_response();
     };
-    request.extensions_mut().insert(identity);
-    request.extensions_mut().insert(bearer);
+    request.extensions_mut().insert(caller);
     next.run(request).await
 }
 
-/// Reads `--allow-origin`.
-pub fn origin(text: &str) -> Result<HeaderValue, String> {
-    let origin = text
-        .parse::<Uri>()
-        .ok()
-        .and_then(|url| Some(format!("{}://{}", url.scheme()?, url.authority()?)));
-    origin
-        .and_then(|origin| origin.to_lowercase().parse().ok())
-        .ok_or_else(|| "write it as https://HOST or http://HOST:PORT".to_owned())
+/// A browser cannot give a WebSocket a header, so it offers its token as a subprotocol.
+pub fn token_in(headers: &HeaderMap) -> Option<&str> {
+    for authorization in texts(headers, header::AUTHORIZATION) {
+        if let Some(token) = credentials_in(authorization, "Bearer") {
+            return Some(token);
+        }
+    }
+    texts(headers, header::SEC_WEBSOCKET_PROTOCOL)
+        .flat_map(|offers| offers.split(','))
+        .find_map(|offer| offer.trim().strip_prefix(TOKEN_PREFIX))
 }
 
-pub fn token_in(headers: &HeaderMap) -> Option<&str> {
-    let texts = |name| headers.get_all(name).into_iter().filter_map(|value| value.to_str().ok());
-    let bearers = texts(header::AUTHORIZATION).filter_map(|text| text.split_once(' '));
-    let bearers =
-        bearers.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("Bearer")).map(|(_, token)| token);
-    let offered = texts(header::SEC_WEBSOCKET_PROTOCOL).flat_map(|text| text.split(','));
-    bearers.chain(offered.filter_map(|name| name.trim().strip_prefix(TOKEN_PREFIX))).next()
+/// What follows the `scheme` in an `Authorization` header. None for another scheme.
+pub fn credentials_in<'a>(authorization: &'a str, scheme: &str) -> Option<&'a str> {
+    let (given_scheme, credentials) = authorization.split_once(' ')?;
+    if given_scheme.eq_ignore_ascii_case(scheme) { Some(credentials) } else { None }
+}
+
+/// The first header of that name. None where there is none, or it is not text.
+pub fn header_text(headers: &HeaderMap, name: HeaderName) -> Option<&str> {
+    headers.get(name)?.to_str().ok()
+}
+
+/// Whether `authority` is the host that the request was sent to.
+pub fn is_own_host(headers: &HeaderMap, authority: &str) -> bool {
+    header_text(headers, header::HOST).is_some_and(|host| authority.eq_ignore_ascii_case(host))
+}
+
+fn is_own_origin(headers: &HeaderMap) -> bool {
+    let Some(origin) = header_text(headers, header::ORIGIN) else { return false };
+    let Some((_scheme, authority)) = origin.split_once("://") else { return false };
+    is_own_host(headers, authority)
+}
+
+fn texts(headers: &HeaderMap, name: HeaderName) -> impl Iterator<Item = &str> {
+    headers.get_all(name).into_iter().filter_map(|value| value.to_str().ok())
 }

@@ -1,4 +1,4 @@
-//! The routes for other programs: values as JSON, shared values, health and Prometheus metrics.
+//! The routes for other programs: status, values as JSON, shared values, health and metrics.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -10,66 +10,71 @@ use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Extension, Json, Router};
-use plantroom_core::protocol::{Command, Identity, Role};
+use plantroom_core::protocol::{self, Command, Role};
 use plantroom_core::runtime::Quality;
 use plantroom_core::target::Target;
 use serde_json::{Value, json};
 
-use super::{Agent, metrics};
-use crate::gateway::{Bearer, GatewayError};
-use crate::links;
+use super::access::Caller;
+use super::metrics;
+use super::state::Agent;
+use crate::gateway::GatewayError;
+use crate::protocols::wmshare::{self, SharedValues};
 
-struct Refusal(StatusCode, String);
+/// A control thread that takes longer over a status is stuck.
+const HEALTH_TIMEOUT: Duration = Duration::from_secs(2);
 
-/// From the gateway, a refusal with no other status means that it has no app.
-impl From<GatewayError> for Refusal {
-    fn from(error: GatewayError) -> Self {
-        Self(StatusCode::SERVICE_UNAVAILABLE, error.to_string())
-    }
-}
-
-impl IntoResponse for Refusal {
-    fn into_response(self) -> Response {
-        (self.0, Json(json!({ "error": self.1 }))).into_response()
-    }
+/// It is sent as `{"error": …}`.
+#[derive(Debug, thiserror::Error)]
+enum Refusal {
+    /// The gateway has no app, or is shutting down.
+    #[error(transparent)]
+    Unavailable(#[from] GatewayError),
+    /// In the app's own words, which suggest the nearest name.
+    #[error("{0}")]
+    NoSuchValue(String),
+    #[error("send an object of names and numbers: {0}")]
+    Malformed(serde_json::Error),
+    #[error(transparent)]
+    Forbidden(GatewayError),
+    #[error(transparent)]
+    NotSet(GatewayError),
+    #[error(transparent)]
+    Metrics(#[from] std::fmt::Error),
 }
 
 /// These need a token.
 pub fn routes() -> Router<Arc<Agent>> {
     Router::new()
-        .route("/api/values", get(all_values).post(set))
+        .route("/api/status", get(status))
+        .route("/api/values", get(all_values).post(set_values))
         .route("/api/values/{name}", get(one_value))
-        .route("/api/share", get(share))
+        .route(wmshare::PATH, get(shared_values))
         .route("/metrics", get(scrape))
 }
 
 /// Anyone may ask, so it says no more than one word.
 pub async fn health(State(agent): State<Arc<Agent>>) -> (StatusCode, Json<Value>) {
-    let word = match tokio::time::timeout(Duration::from_secs(2), agent.gateway.status()).await {
-        Ok(Ok(status)) if status.troubles.is_empty() => "ok",
-        Ok(Ok(_)) => "degraded",
-        _ => "stuck",
+    let (code, word) = match tokio::time::timeout(HEALTH_TIMEOUT, agent.gateway.status()).await {
+        Ok(Ok(status)) if status.troubles.is_empty() => (StatusCode::OK, "ok"),
+        Ok(Ok(_)) => (StatusCode::SERVICE_UNAVAILABLE, "degraded"),
+        _ => (StatusCode::SERVICE_UNAVAILABLE, "stuck"),
     };
-    (
-        if word == "ok" { StatusCode::OK } else { StatusCode::SERVICE_UNAVAILABLE },
-        Json(json!({ "status": word })),
-    )
+    (code, Json(json!({ "status": word })))
 }
 
-/// By point.
-fn describe(target: &Target) -> Vec<(String, Value)> {
-    let (catalog, frame) = (target.catalog(), target.frame());
-    let qualities: BTreeMap<_, _> =
-        frame.readings.iter().map(|reading| (reading.point, reading.quality)).collect();
-    let described = catalog.points.into_iter().zip(&frame.values).enumerate().map(|(index, (point, value))| {
-        let quality = qualities.get(&index).unwrap_or(&Quality::Good);
-        (point.name, json!({ "value": value, "unit": point.presentation.unit, "kind": point.kind, "quality": quality, "overridden": frame.overridden.contains(&index) }))
-    });
-    described.collect()
+async fn status(Extension(caller): Extension<Caller>) -> Json<Value> {
+    Json(json!({
+        "version": env!("CARGO_PKG_VERSION"),
+        "protocol": protocol::NAME,
+        "name": caller.user.name,
+        "role": caller.user.role,
+    }))
 }
 
 async fn all_values(State(agent): State<Arc<Agent>>) -> Result<Json<Value>, Refusal> {
-    Ok(Json(Value::Object(describe(&agent.gateway.snapshot().await?).into_iter().collect())))
+    let target = agent.gateway.snapshot().await?;
+    Ok(Json(Value::Object(describe_points(&target).into_iter().collect())))
 }
 
 async fn one_value(
@@ -77,44 +82,68 @@ async fn one_value(
     Path(name): Path<String>,
 ) -> Result<Json<Value>, Refusal> {
     let target = agent.gateway.snapshot().await?;
-    let point = target
-        .image
-        .app()
-        .points()
-        .require(&name)
-        .map_err(|message| Refusal(StatusCode::NOT_FOUND, message))?;
-    Ok(Json(describe(&target).swap_remove(point.id.index()).1))
+    let point = target.image.app().points().require(&name);
+    let point = point.map_err(|reason| Refusal::NoSuchValue(reason.to_string()))?;
+    let (_name, description) = describe_points(&target).swap_remove(point.id.index());
+    Ok(Json(description))
 }
 
-async fn set(
+async fn set_values(
     State(agent): State<Arc<Agent>>,
-    Extension(bearer): Extension<Bearer>,
-    Extension(user): Extension<Identity>,
+    Extension(caller): Extension<Caller>,
     body: Bytes,
 ) -> Result<StatusCode, Refusal> {
-    let values = serde_json::from_slice(&body).map_err(|error| {
-        Refusal(StatusCode::BAD_REQUEST, format!("send an object of names and numbers: {error}"))
-    })?;
-    let status =
-        if user.role < Role::Operator { StatusCode::FORBIDDEN } else { StatusCode::BAD_REQUEST };
-    agent
-        .gateway
-        .perform(Command::Set { values }, &bearer)
-        .await
-        .map(|_| StatusCode::NO_CONTENT)
-        .map_err(|error| Refusal(status, error.to_string()))
+    let values = serde_json::from_slice(&body).map_err(Refusal::Malformed)?;
+    match agent.gateway.perform(Command::Set { values }, &caller.bearer).await {
+        Ok(_) => Ok(StatusCode::NO_CONTENT),
+        Err(error) if caller.user.role < Role::Operator => Err(Refusal::Forbidden(error)),
+        Err(error) => Err(Refusal::NotSet(error)),
+    }
 }
 
-async fn share(State(agent): State<Arc<Agent>>) -> Result<Json<links::Shared>, Refusal> {
-    Ok(Json(links::shared(&agent.gateway.snapshot().await?.runtime)))
+async fn shared_values(State(agent): State<Arc<Agent>>) -> Result<Json<SharedValues>, Refusal> {
+    let target = agent.gateway.snapshot().await?;
+    Ok(Json(SharedValues::of(&target.runtime)))
 }
 
+/// A gateway with no app still has figures of its own.
 async fn scrape(State(agent): State<Arc<Agent>>) -> Result<impl IntoResponse, Refusal> {
-    let gateway = &agent.gateway;
-    let text = metrics::render(
-        &gateway.status().await?,
-        &gateway.connection_statuses().await?,
-        gateway.snapshot().await.ok().as_ref(),
-    );
-    Ok(([(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")], text))
+    let status = agent.gateway.status().await?;
+    let connections = agent.gateway.connection_statuses().await?;
+    let target = agent.gateway.snapshot().await.ok();
+    let text = metrics::render(status, connections, target.as_ref())?;
+    Ok(([(header::CONTENT_TYPE, metrics::CONTENT_TYPE)], text))
+}
+
+/// Each point's name and its JSON, in the order of the app's points.
+fn describe_points(target: &Target) -> Vec<(String, Value)> {
+    let frame = target.frame();
+    let qualities: BTreeMap<usize, Quality> =
+        frame.readings.iter().map(|reading| (reading.point, reading.quality)).collect();
+    let mut described = Vec::new();
+    for (index, point) in target.catalog().points.into_iter().enumerate() {
+        let description = json!({
+            "value": frame.values[index],
+            "unit": point.presentation.unit,
+            "kind": point.kind,
+            // Only what comes from a device has a reading.
+            "quality": qualities.get(&index).unwrap_or(&Quality::Good),
+            "overridden": frame.overridden.contains(&index),
+        });
+        described.push((point.name, description));
+    }
+    described
+}
+
+impl IntoResponse for Refusal {
+    fn into_response(self) -> Response {
+        let code = match self {
+            Self::Unavailable(_) => StatusCode::SERVICE_UNAVAILABLE,
+            Self::NoSuchValue(_) => StatusCode::NOT_FOUND,
+            Self::Malformed(_) | Self::NotSet(_) => StatusCode::BAD_REQUEST,
+            Self::Forbidden(_) => StatusCode::FORBIDDEN,
+            Self::Metrics(_) => StatusCode::INTERNAL_SERVER_ERROR,
+        };
+        (code, Json(json!({ "error": self.to_string() }))).into_response()
+    }
 }

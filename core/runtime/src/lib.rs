@@ -21,7 +21,9 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
 pub use alarm::{AlarmState, describe as describe_alarm};
-pub use devices::{DeviceState, Direction, Mirror, Outgoing, PortEvent, Probe, Traffic};
+pub use devices::{
+    DeviceState, Direction, LinkTraffic, Mirror, Outgoing, PortEvent, Probe, Traffic,
+};
 pub use event::{Event, EventKind};
 use manual::Override;
 pub use memory::Kept;

@@ -10,14 +10,13 @@ use plantroom_core::runtime::{PortEvent, Probe};
 
 use super::Control;
 use super::probes::ProbeOutcome;
-use crate::control_handle::{ControlError, Reading};
-use crate::links;
+use crate::control_handle::{ControlError, Report};
 use crate::worker::Pending;
 
 impl Control {
     /// Moves each bus whose connection has changed to its new port.
     pub fn use_connections(&mut self, connections: Vec<Connection>) {
-        self.ports.connections = connections;
+        self.buses.use_connections(connections);
         self.open_ports();
         self.publish_frame();
     }
@@ -33,7 +32,7 @@ impl Control {
     /// Whether every device that may still answer has what it should.
     pub fn is_idle(&self) -> bool {
         self.target().is_none_or(|target| target.runtime.are_buses_idle())
-            && self.ports.are_links_idle()
+            && self.buses.are_writes_confirmed()
     }
 
     /// Queues one read of a unit's registers. A push ends the wait with no outcome.
@@ -48,26 +47,10 @@ impl Control {
         Ok(self.probes.wait_for(ticket))
     }
 
-    pub(super) fn take_port_event(&mut self, bus: &str, generation: u64, event: PortEvent) {
-        if !self.ports.is_current(bus, generation) {
-            return;
-        }
-        if let Some(id) = self.bus_id(bus) {
-            self.tell_of_port(id, event);
-        }
-    }
-
-    pub(super) fn take_readings(&mut self, bus: &str, generation: u64, readings: Vec<Reading>) {
-        if !self.ports.is_current(bus, generation) {
-            return;
-        }
-        let Some(id) = self.bus_id(bus) else { return };
-        let Some(target) = self.target() else { return };
-        let channels: Vec<_> =
-            links::remote_points(target.image.app(), id).map(|point| point.channel).collect();
-        for (point, reading) in readings {
-            self.ports.confirm(bus, point);
-            self.tell_of_port(id, PortEvent::Reading(channels[point], reading));
+    pub(super) fn take_report(&mut self, report: Report) {
+        let Some(target) = &self.target else { return };
+        for (bus, event) in self.buses.accept(report, target.image.app()) {
+            self.tell_of_port(bus, event);
         }
     }
 
@@ -76,7 +59,7 @@ impl Control {
         let Some(target) = self.target() else { return Vec::new() };
         let app = Arc::clone(target.image.app());
         let mut warnings = Vec::new();
-        for (bus, trouble) in self.ports.follow(&app) {
+        for (bus, trouble) in self.buses.follow(&app) {
             let name = &app.buses[bus.index()].name;
             warnings.push(format!("the bus `{name}` does not work: {trouble}"));
             self.tell_of_port(bus, PortEvent::Closed(trouble.to_string()));
@@ -84,16 +67,17 @@ impl Control {
         warnings
     }
 
-    /// Hands results to those who probed, and frames to the ports.
+    /// Hands results to those who probed, the links' messages to the monitor, and frames to the ports.
     pub(super) fn dispatch(&mut self) {
         let Some(target) = &mut self.target else { return };
         self.probes.deliver(&mut target.runtime);
-        let app = Arc::clone(target.image.app());
+        // The monitor is no part of the runtime's state, so its lines need not be recorded.
+        self.buses.show_traffic(&mut target.runtime, self.clock.now());
         for frame in target.runtime.take_outgoing() {
             // A master hears that its write is done only after the bank has tried to store it. One that could not be
             // stored is in force all the same, so the receipt is sent either way.
             let wait = if frame.is_receipt { Some(self.save().attempted()) } else { None };
-            self.ports.send(&app.buses[frame.bus.index()].name, frame, wait);
+            self.buses.send(frame, wait);
         }
     }
 

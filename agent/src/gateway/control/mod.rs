@@ -27,14 +27,15 @@ use plantroom_core::time::Micros;
 pub use journal::{RECENT_EVENTS, Subscription};
 pub use probes::ProbeOutcome;
 
+use crate::buses::Buses;
 use crate::control_handle::ControlError;
 use crate::outbox::Outbox;
-use crate::ports::Ports;
 use crate::store::{Archive, Bank, PendingSave, RecordingStore};
 use crate::wall_clock::{self, wall_time};
 use crate::worker::{Job, Worker};
 use clock::Clock;
-use journal::{Journal, Published};
+use journal::Journal;
+pub use journal::Published;
 use lateness::Lateness;
 use probes::Probes;
 use recording_writer::RecordingWriter;
@@ -55,7 +56,7 @@ pub struct Control {
     catalog: Arc<Published>,
     bank: Worker<Bank>,
     outbox: Worker<Outbox>,
-    ports: Ports,
+    buses: Buses,
     /// It starts again with the first app, since a runtime counts from zero.
     clock: Clock,
     next_second: Micros,
@@ -87,7 +88,7 @@ pub enum InitialValues {
 
 impl Control {
     /// It has no app until [`Self::load`] gives it one. `recent_events` is newest first.
-    pub fn new(workers: Workers, ports: Ports, recent_events: Vec<Event>) -> Self {
+    pub fn new(workers: Workers, buses: Buses, recent_events: Vec<Event>) -> Self {
         Self {
             journal: Journal::new(recent_events),
             sampler: Sampler::new(workers.archive),
@@ -96,7 +97,7 @@ impl Control {
             catalog: Published::new(Notice::Catalog { app: None }),
             bank: workers.bank,
             outbox: workers.outbox,
-            ports,
+            buses,
             clock: Clock::start(),
             next_second: Micros::ZERO,
             saves: SaveSchedule::new(),
@@ -211,7 +212,7 @@ impl Control {
     /// Shows the present values to the links and the clients.
     fn publish_frame(&mut self) {
         if let Some(target) = &self.target {
-            self.ports.show(&target.runtime);
+            self.buses.show_values(&target.runtime);
         }
         self.journal.publish(|| self.frame());
     }

@@ -18,12 +18,8 @@ impl Control {
             Request::Alert { name, trouble: Some(text) } => self.journal.raise(name, text),
             Request::Alert { name, trouble: None } => self.journal.clear(name),
             Request::Announce { text } => self.journal.announce(text, None),
-            Request::PortEvent { bus, generation, event, taken } => {
-                self.take_port_event(&bus, generation, event);
-                taken.send(());
-            }
-            Request::Readings { bus, generation, readings, taken } => {
-                self.take_readings(&bus, generation, readings);
+            Request::Report { report, taken } => {
+                self.take_report(report);
                 taken.send(());
             }
             Request::Set { name, value, by, reply } => {

@@ -14,7 +14,7 @@ mod serving;
 use std::collections::VecDeque;
 
 pub use mirror::Mirror;
-pub use monitor::{Direction, Traffic};
+pub use monitor::{Direction, LinkTraffic, Traffic};
 use plantroom_base::time::Micros;
 use plantroom_fieldbus::LineSettings;
 use plantroom_fieldbus::master::{Fault, Master, Outcome};

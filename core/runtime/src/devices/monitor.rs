@@ -1,18 +1,25 @@
-//! The latest frames on all buses, kept raw and put into words only when someone looks.
+//! The bus monitor: the latest messages on all buses, in one list.
+//!
+//! The runtime's own frames are kept raw, and put into words only when someone looks. A host that
+//! speaks a protocol itself hands its messages in with their words. The list is no part of the
+//! runtime's state, so nothing here can change a value or a replay.
 
 use std::collections::VecDeque;
 
 use plantroom_base::time::{Micros, WallTime};
-use plantroom_fieldbus as bus;
 use plantroom_fieldbus::master::{Fault, without_crc};
-use plantroom_fieldbus::{Checksum, Framing, modbus};
-use plantroom_model::app::{App, BusId};
+use plantroom_fieldbus::{Checksum, Framing, hex, modbus};
+use plantroom_model::app::{App, Bus, BusId};
 use serde::{Deserialize, Serialize};
 
 use super::Asker;
 use crate::{Plant, Runtime};
 
-const LENGTH: usize = 500;
+const MAX_ENTRIES: usize = 500;
+/// What a frame of Modbus TCP has before its unit id.
+const TCP_HEADER: usize = 6;
+/// A unit id, a function and a CRC.
+const SHORTEST_RTU_FRAME: usize = 4;
 
 /// One line of the bus monitor.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,31 +50,98 @@ pub enum Direction {
     Failed,
 }
 
+/// A message on a bus whose protocol the host speaks, in the host's words.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LinkTraffic {
+    pub time: Micros,
+    pub direction: Direction,
+    /// Who is at the other end, or empty.
+    pub party: String,
+    pub bytes: Vec<u8>,
+    pub meaning: String,
+    /// Since the question, for what follows one.
+    pub delay: Option<Micros>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Monitor {
+    /// Oldest first.
     entries: VecDeque<Entry>,
     /// How many there have ever been.
     count: u64,
 }
 
 #[derive(Clone, Debug)]
-struct Entry {
+enum Entry {
+    Frame(BusId, Frame),
+    /// Boxed, so that the simulator's many frames stay small.
+    Link(BusId, Box<LinkTraffic>),
+}
+
+/// A frame that the runtime has made or judged itself.
+#[derive(Clone, Debug)]
+struct Frame {
     time: Micros,
-    bus: BusId,
     direction: Direction,
     by: Option<Asker>,
     bytes: Vec<u8>,
     fault: Option<Fault>,
 }
 
-impl Monitor {
-    /// Its entries name the old app's buses and telegrams, so only the numbering goes on.
-    pub fn emptied(&self) -> Self {
-        Self { entries: VecDeque::new(), count: self.count }
+impl Runtime {
+    /// The lines whose numbers are greater than `after`, as far as they are still kept.
+    pub fn traffic(&self, after: u64) -> Vec<Traffic> {
+        let monitor = &self.transit.monitor;
+        let mut number = monitor.count - monitor.entries.len() as u64;
+        // By bus. An answer makes sense only beside its question, which may be older than `after`.
+        let mut last_questions: Vec<Option<&Frame>> = vec![None; self.app.buses.len()];
+        let mut lines = Vec::new();
+        for entry in &monitor.entries {
+            number += 1;
+            let mut question = None;
+            if let Entry::Frame(bus, frame) = entry {
+                if frame.is_question_on(&self.app.buses[bus.index()]) {
+                    last_questions[bus.index()] = Some(frame);
+                } else {
+                    question = last_questions[bus.index()];
+                }
+            }
+            if number > after {
+                lines.push(self.monitor_line(number, entry, question));
+            }
+        }
+        lines
+    }
+
+    /// Adds a line for a bus whose protocol the host speaks. A bus that the app lacks is ignored.
+    pub fn note_link_traffic(&mut self, bus: BusId, traffic: LinkTraffic) {
+        if bus.index() < self.app.buses.len() {
+            self.transit.monitor.add(Entry::Link(bus, Box::new(traffic)));
+        }
+    }
+
+    fn monitor_line(&self, number: u64, entry: &Entry, question: Option<&Frame>) -> Traffic {
+        let (Entry::Frame(bus, _) | Entry::Link(bus, _)) = entry;
+        let bus = &self.app.buses[bus.index()];
+        let described = match entry {
+            Entry::Frame(_, frame) => frame.described(&self.app, bus.framing, question),
+            Entry::Link(_, traffic) => LinkTraffic::clone(traffic),
+        };
+        Traffic {
+            number,
+            time: self.state.resources.epoch + described.time,
+            bus: bus.name.clone(),
+            direction: described.direction,
+            party: described.party,
+            bytes: hex(&described.bytes),
+            meaning: described.meaning,
+            delay: described.delay.map(|delay| delay.0 as f64 / 1000.0),
+        }
     }
 }
 
 impl Plant<'_> {
+    /// Adds a line for a frame of the runtime's own.
     pub(super) fn record(
         &mut self,
         bus: BusId,
@@ -76,85 +150,84 @@ impl Plant<'_> {
         bytes: &[u8],
         fault: Option<Fault>,
     ) {
-        let monitor = &mut self.transit.monitor;
-        monitor.entries.drain(..(monitor.entries.len() + 1).saturating_sub(LENGTH));
-        monitor.entries.push_back(Entry {
-            time: self.state.now,
-            bus,
-            direction,
-            by,
-            bytes: bytes.to_vec(),
-            fault,
-        });
-        monitor.count += 1;
+        let frame = Frame { time: self.state.now, direction, by, bytes: bytes.to_vec(), fault };
+        self.transit.monitor.add(Entry::Frame(bus, frame));
     }
 }
 
-impl Runtime {
-    /// The lines whose numbers are greater than `after`, as far as they are still kept.
-    pub fn traffic(&self, after: u64) -> Vec<Traffic> {
-        let Monitor { entries, count } = &self.transit.monitor;
-        let mut questions: Vec<Option<&Entry>> = vec![None; self.app.buses.len()];
-        let mut lines = Vec::new();
-        for (number, entry) in (count + 1 - entries.len() as u64..).zip(entries) {
-            let bus = &self.app.buses[entry.bus.index()];
-            let is_question = entry.direction
-                == if bus.slaves.is_empty() { Direction::Sent } else { Direction::Received };
-            let question = if is_question {
-                questions[entry.bus.index()].replace(entry).and(None)
-            } else {
-                questions[entry.bus.index()]
-            };
-            if number > after {
-                lines.push(Traffic {
-                    number,
-                    time: self.state.resources.epoch + entry.time,
-                    bus: bus.name.clone(),
-                    direction: entry.direction,
-                    party: party(&self.app, entry.by),
-                    bytes: bus::hex(&entry.bytes),
-                    meaning: meaning(bus.framing, entry, question).unwrap_or_default(),
-                    delay: question.map(|question| (entry.time - question.time).0 as f64 / 1000.0),
-                });
-            }
+impl Monitor {
+    /// Its entries name the old app's buses and telegrams, so only the numbering goes on.
+    pub fn emptied(&self) -> Self {
+        Self { entries: VecDeque::new(), count: self.count }
+    }
+
+    fn add(&mut self, entry: Entry) {
+        if self.entries.len() >= MAX_ENTRIES {
+            self.entries.pop_front();
         }
-        lines
+        self.entries.push_back(entry);
+        self.count += 1;
     }
 }
 
-fn party(app: &App, by: Option<Asker>) -> String {
-    match by {
-        Some(Asker::Telegram(id)) => {
-            let telegram = &app.telegrams[id.index()];
-            let device = &app.devices[telegram.device.index()];
-            if device.registers().is_empty() {
-                format!("{} {}", device.name, telegram.name)
-            } else {
-                device.name.clone()
-            }
+impl Frame {
+    /// A master sends the questions, and a slave receives them.
+    fn is_question_on(&self, bus: &Bus) -> bool {
+        let asking = if bus.slaves.is_empty() { Direction::Sent } else { Direction::Received };
+        self.direction == asking
+    }
+
+    /// In the same terms as a host's message. `question` is the one that it follows.
+    fn described(&self, app: &App, framing: Framing, question: Option<&Self>) -> LinkTraffic {
+        LinkTraffic {
+            time: self.time,
+            direction: self.direction,
+            party: self.by.map(|by| party(app, by)).unwrap_or_default(),
+            bytes: self.bytes.clone(),
+            meaning: self.meaning(framing, question).unwrap_or_default(),
+            delay: question.map(|question| self.time - question.time),
         }
-        Some(Asker::Probe(_)) => "probe".to_owned(),
-        None => String::new(),
+    }
+
+    /// None for a frame that is not Modbus, such as a script's.
+    fn meaning(&self, framing: Framing, question: Option<&Self>) -> Option<String> {
+        let message = self.modbus_message(framing);
+        match self.direction {
+            Direction::Failed => Some(self.fault?.to_string()),
+            Direction::Echo => Some("a copy of the question".to_owned()),
+            Direction::Dropped => Some(match message {
+                Some([unit, ..]) => format!("from unit {unit}, late or unasked"),
+                _ => "not an answer".to_owned(),
+            }),
+            Direction::Sent | Direction::Received => match question {
+                Some(question) => {
+                    modbus::describe_answer(question.modbus_message(framing)?, message?)
+                }
+                None => modbus::describe_request(message?),
+            },
+        }
+    }
+
+    /// The unit id and what follows it, with no header or CRC.
+    fn modbus_message(&self, framing: Framing) -> Option<&[u8]> {
+        if framing == Framing::Tcp {
+            return self.bytes.get(TCP_HEADER..);
+        }
+        if self.bytes.len() < SHORTEST_RTU_FRAME || !Checksum::MODBUS.holds(&self.bytes) {
+            return None;
+        }
+        Some(without_crc(&self.bytes))
     }
 }
 
-fn meaning(framing: Framing, entry: &Entry, question: Option<&Entry>) -> Option<String> {
-    let message = |entry: &'_ Entry| match framing {
-        Framing::Tcp => entry.bytes.get(6..).map(<[u8]>::to_vec),
-        _ => (entry.bytes.len() >= 4 && Checksum::MODBUS.holds(&entry.bytes))
-            .then(|| without_crc(&entry.bytes).to_vec()),
-    };
-    match (entry.direction, question) {
-        (Direction::Failed, _) => entry.fault.map(|fault| fault.to_string()),
-        (Direction::Echo, _) => Some("a copy of the question".to_owned()),
-        (Direction::Dropped, _) => Some(
-            message(entry)
-                .and_then(|m| m.first().copied())
-                .map_or("not an answer".to_owned(), |unit| {
-                    format!("from unit {unit}, late or unasked")
-                }),
-        ),
-        (_, None) => modbus::describe_request(&message(entry)?),
-        (_, Some(question)) => modbus::describe_answer(&message(question)?, &message(entry)?),
+fn party(app: &App, by: Asker) -> String {
+    let Asker::Telegram(id) = by else { return "probe".to_owned() };
+    let telegram = &app.telegrams[id.index()];
+    let device = &app.devices[telegram.device.index()];
+    // Only a script gives its telegrams names that mean something to a user.
+    if device.registers().is_empty() {
+        format!("{} {}", device.name, telegram.name)
+    } else {
+        device.name.clone()
     }
 }

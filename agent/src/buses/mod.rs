@@ -1,0 +1,253 @@
+//! The control thread's end of every bus: it starts a link for each, feeds it, and takes its reports.
+//!
+//! This is where all protocols meet the runtime, whether the runtime makes their frames or not.
+//! The links are tasks on a thread of their own, so they hold up no tick and no client holds them up.
+
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use plantroom_core::app::{App, BusId, VerifiedApp};
+use plantroom_core::bus::Framing;
+use plantroom_core::protocol::Connection;
+use plantroom_core::runtime::{LinkTraffic, Outgoing, PortEvent, Runtime};
+use plantroom_core::time::Micros;
+use tokio::sync::{mpsc, watch};
+use tokio::task::JoinHandle;
+
+use crate::control_handle::{ControlHandle, Finding, LinkId, Report};
+use crate::links::{
+    self, LatestValues, Link, MonitorLine, MonitorQueue, Party, Plan, Registration, Reporter,
+    Setup, SetupError, UnconfirmedWrites, Values,
+};
+use crate::ports::{Endpoint, Mapping};
+use crate::protocols::PROTOCOLS;
+use crate::worker;
+
+/// Frames that wait for one port. A master has one at a time; a slave, one for each client.
+const FRAME_BACKLOG: usize = 256;
+
+pub struct Buses {
+    protocols: &'static [Registration],
+    mappings: Vec<Mapping>,
+    connections: Vec<Connection>,
+    running: Vec<RunningLink>,
+    last_link: LinkId,
+    monitor: MonitorQueue,
+    control: ControlHandle,
+    tasks: tokio::runtime::Handle,
+}
+
+/// Dropping it ends the link's task, which closes its port.
+struct RunningLink {
+    id: LinkId,
+    /// The bus's place in the app that was last followed.
+    bus: BusId,
+    protocol: &'static Registration,
+    setup: Setup,
+    frames: mpsc::Sender<Outgoing>,
+    values: watch::Sender<Values>,
+    unconfirmed: UnconfirmedWrites,
+    task: JoinHandle<()>,
+}
+
+/// A link that an app calls for.
+struct NeededLink {
+    bus: BusId,
+    protocol: &'static Registration,
+    setup: Setup,
+}
+
+impl Buses {
+    /// Starts the links' thread. No port is opened until there is an app to [follow](Self::follow).
+    pub fn new(
+        mappings: Vec<Mapping>,
+        connections: Vec<Connection>,
+        control: ControlHandle,
+    ) -> std::io::Result<Self> {
+        let executor = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+        let tasks = executor.handle().clone();
+        worker::thread("ports", move || executor.block_on(std::future::pending()))?;
+        Ok(Self {
+            protocols: PROTOCOLS,
+            mappings,
+            connections,
+            running: Vec::new(),
+            last_link: LinkId(0),
+            monitor: MonitorQueue::default(),
+            control,
+            tasks,
+        })
+    }
+
+    /// They take effect at the next [`Self::follow`].
+    pub fn use_connections(&mut self, connections: Vec<Connection>) {
+        self.connections = connections;
+    }
+
+    /// Opens what `app` needs and closes the rest. A link that serves as before goes on running.
+    /// Returns each bus that cannot have a link, with the reason.
+    ///
+    /// Every other method takes the app that was last followed, or its runtime.
+    pub fn follow(&mut self, app: &VerifiedApp) -> Vec<(BusId, SetupError)> {
+        let mut old_links = std::mem::take(&mut self.running);
+        let mut new_links = Vec::new();
+        let mut troubles = Vec::new();
+        for bus in (0..app.buses.len()).map(BusId::at) {
+            let needed = match self.link_for(app, bus) {
+                Ok(needed) => needed,
+                Err(trouble) => {
+                    troubles.push((bus, trouble));
+                    continue;
+                }
+            };
+            match old_links.iter().position(|old| old.serves_as(&needed)) {
+                Some(place) => {
+                    let mut kept = old_links.swap_remove(place);
+                    kept.bus = bus;
+                    self.running.push(kept);
+                }
+                None => new_links.push(needed),
+            }
+        }
+        // The old go first, since a new link may need the same port.
+        drop(old_links);
+        for needed in new_links {
+            self.start(needed);
+        }
+        troubles
+    }
+
+    /// Turns a link's report into events for the runtime. One from a closed link gives none.
+    pub fn accept(&mut self, report: Report, app: &App) -> Vec<(BusId, PortEvent)> {
+        let Some(link) = self.running.iter_mut().find(|link| link.id == report.link) else {
+            return Vec::new();
+        };
+        let readings = match report.finding {
+            Finding::Port(event) => return vec![(link.bus, event)],
+            Finding::Readings(readings) => readings,
+        };
+        let points: Vec<_> = links::remote_points(app, link.bus).collect();
+        let mut events = Vec::new();
+        for (index, reading) in readings {
+            link.unconfirmed.confirm(index);
+            events.push((link.bus, PortEvent::Reading(points[index].channel, reading)));
+        }
+        events
+    }
+
+    /// Sends a frame that the runtime has made: once `ready` is done, or with none, at once.
+    pub fn send(&self, frame: Outgoing, ready: Option<impl Future + Send + 'static>) {
+        let Some(link) = self.running.iter().find(|link| link.bus == frame.bus) else { return };
+        // A frame that a stuck port has no room for ends as a timeout, which is the truth.
+        let Some(ready) = ready else {
+            let _ = link.frames.try_send(frame);
+            return;
+        };
+        let frames = link.frames.clone();
+        self.tasks.spawn(async move {
+            ready.await;
+            let _ = frames.try_send(frame);
+        });
+    }
+
+    /// Gives a copy of its values to each link that speaks its own protocol.
+    pub fn show_values(&mut self, runtime: &Runtime) {
+        for link in self.running.iter_mut().filter(|link| link.setup.plan.kind.is_link()) {
+            let new = Values::of(runtime, link.bus);
+            let old = link.values.send_replace(new.clone());
+            match runtime.port_trouble(link.bus) {
+                None => link.unconfirmed.follow(&old.wanted, &new.wanted),
+                Some(_) => link.unconfirmed.give_up(),
+            }
+        }
+    }
+
+    /// Adds the links' latest messages to the bus monitor. `now` is on the runtime's clock.
+    pub fn show_traffic(&self, runtime: &mut Runtime, now: Micros) {
+        for line in self.monitor.take() {
+            if let Some(link) = self.running.iter().find(|link| link.id == line.link) {
+                let traffic = traffic_of(line, runtime.app(), link.bus, now);
+                runtime.note_link_traffic(link.bus, traffic);
+            }
+        }
+    }
+
+    /// Whether every remote point has been heard of since its wanted value last changed.
+    pub fn are_writes_confirmed(&self) -> bool {
+        self.running.iter().all(|link| link.unconfirmed.is_empty())
+    }
+
+    fn link_for(&self, app: &VerifiedApp, bus: BusId) -> Result<NeededLink, SetupError> {
+        let kind = app.buses[bus.index()].framing;
+        let protocol = match self.protocols.iter().find(|known| known.kinds.contains(&kind)) {
+            Some(protocol) => protocol,
+            None if kind == Framing::Slots => return Err(SetupError::AeacomIsNotPublic),
+            None => return Err(SetupError::NotPublic),
+        };
+        let plan = Arc::new(Plan::of(app, bus, protocol.usual_timeout));
+        let given = Endpoint::of(&plan.bus_name, &self.mappings, &self.connections);
+        let endpoint = (protocol.choose_endpoint)(&plan, given)?;
+        Ok(NeededLink { bus, protocol, setup: Setup { endpoint, plan } })
+    }
+
+    fn start(&mut self, NeededLink { bus, protocol, setup }: NeededLink) {
+        let id = LinkId(self.last_link.0 + 1);
+        self.last_link = id;
+        let (frame_sender, frames) = mpsc::channel(FRAME_BACKLOG);
+        let (value_sender, values) = LatestValues::channel();
+        let link = Link {
+            endpoint: setup.endpoint.clone(),
+            plan: Arc::clone(&setup.plan),
+            values,
+            frames,
+            reporter: Reporter::new(id, setup.plan.bus_name.clone(), self.control.clone()),
+            monitor: self.monitor.monitor_for(id),
+        };
+        self.running.push(RunningLink {
+            id,
+            bus,
+            protocol,
+            setup,
+            frames: frame_sender,
+            values: value_sender,
+            unconfirmed: UnconfirmedWrites::default(),
+            task: self.tasks.spawn((protocol.run)(link)),
+        });
+    }
+}
+
+impl RunningLink {
+    fn serves_as(&self, needed: &NeededLink) -> bool {
+        self.setup.plan.bus_name == needed.setup.plan.bus_name
+            && self.protocol.kinds == needed.protocol.kinds
+            && (self.protocol.serves_as_before)(&self.setup, &needed.setup)
+    }
+}
+
+impl Drop for RunningLink {
+    fn drop(&mut self) {
+        self.task.abort();
+    }
+}
+
+/// Puts a link's line in the runtime's terms: its clock, and its devices' names.
+fn traffic_of(line: MonitorLine, app: &App, bus: BusId, now: Micros) -> LinkTraffic {
+    let party = match line.party {
+        Party::Device(place) => {
+            let device = links::remote_devices(app, bus).nth(place);
+            device.map(|device| device.name.clone()).unwrap_or_default()
+        }
+        Party::Stranger(address) => address,
+        Party::Anyone => String::new(),
+    };
+    LinkTraffic {
+        time: now - Micros::from(line.time.elapsed()),
+        direction: line.direction,
+        party,
+        bytes: line.bytes,
+        meaning: line.meaning,
+        delay: line.delay.map(Micros::from),
+    }
+}

@@ -1,0 +1,76 @@
+//! A link's way to the control thread. All that any protocol tells the runtime goes through here.
+
+use plantroom_core::bus::master::{Fault, Outcome};
+use plantroom_core::runtime::PortEvent;
+
+use super::plan::ServedValue;
+use crate::control_handle::{ControlError, ControlHandle, Finding, LinkId, Reading, Report};
+use crate::worker::Pending;
+
+/// A device's answer, or how it refused or failed. Neither is a fault of the link.
+pub type Reply<T> = Result<T, Outcome>;
+
+pub const TIMEOUT: Outcome = Outcome::Failed(Fault::Timeout);
+
+/// Why a write from the bus has not changed a served value.
+#[derive(Debug, thiserror::Error)]
+pub enum SetError {
+    #[error("`{0}` is not writable")]
+    NotWritable(String),
+    #[error(transparent)]
+    Refused(#[from] ControlError),
+}
+
+/// It has one report under way at a time, so a babbling port cannot flood the control thread.
+pub struct Reporter {
+    link: LinkId,
+    bus_name: String,
+    control: ControlHandle,
+    previous: Option<Pending<()>>,
+}
+
+impl Reporter {
+    pub fn new(link: LinkId, bus_name: String, control: ControlHandle) -> Self {
+        Self { link, bus_name, control, previous: None }
+    }
+
+    pub async fn report(&mut self, event: PortEvent) {
+        self.send(Finding::Port(event)).await;
+    }
+
+    /// Sets a served value to what a master has sent, and returns once that is stored.
+    pub async fn set(&self, served: &ServedValue, sent: f64) -> Result<(), SetError> {
+        if !served.is_writable {
+            return Err(SetError::NotWritable(served.name.clone()));
+        }
+        let by = format!("the bus {}", self.bus_name);
+        let setting = self.control.set(served.name.clone(), sent * served.scale, by);
+        if let Some(save) = setting.result().await.map_err(ControlError::from)?? {
+            // A value that cannot be stored is in force all the same, so that is no refusal.
+            save.attempted().await;
+        }
+        Ok(())
+    }
+
+    /// Only the poller and the follower may call it, so that no protocol has rules of its own.
+    pub(super) async fn report_readings(&mut self, readings: Vec<Reading>) {
+        if !readings.is_empty() {
+            self.send(Finding::Readings(readings)).await;
+        }
+    }
+
+    async fn send(&mut self, finding: Finding) {
+        if let Some(previous) = self.previous.take() {
+            // It fails only as the agent ends.
+            let _ = previous.result().await;
+        }
+        self.previous = Some(self.control.report(Report { link: self.link, finding }));
+    }
+}
+
+/// The clone waits only for its own reports.
+impl Clone for Reporter {
+    fn clone(&self) -> Self {
+        Self::new(self.link, self.bus_name.clone(), self.control.clone())
+    }
+}

@@ -1,0 +1,90 @@
+//! The copy of the app's values that a link works on. The control thread renews it every second,
+//! and after each command.
+
+use plantroom_core::app::{BusId, Resource, Served};
+use plantroom_core::runtime::{Quality, Runtime};
+use tokio::sync::watch;
+
+use super::plan::remote_points;
+
+/// The values as they go over the link, that is, unscaled.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Values {
+    /// In the order of the plan's served values.
+    pub served: Vec<Sample>,
+    /// By a remote point's index: what it should hold, where anything has been asked of it.
+    pub wanted: Vec<Option<f64>>,
+}
+
+/// A served value at one moment.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Sample {
+    pub value: f64,
+    /// Whether it comes from a device that does not deliver it.
+    pub is_faulty: bool,
+    pub is_overridden: bool,
+}
+
+/// A link's view of its newest [`Values`]. Each clone notices changes on its own.
+#[derive(Clone)]
+pub struct LatestValues(watch::Receiver<Values>);
+
+impl Values {
+    pub fn of(runtime: &Runtime, bus: BusId) -> Self {
+        let app = runtime.app();
+        let served = &app.buses[bus.index()].link.served;
+        let wanted = remote_points(app, bus).map(|point| {
+            if !point.is_written {
+                return None;
+            }
+            Some(runtime.wanted(point.channel)? / point.scale)
+        });
+        Self {
+            served: served.iter().map(|served| Sample::of(runtime, served)).collect(),
+            wanted: wanted.collect(),
+        }
+    }
+}
+
+impl Sample {
+    pub fn of(runtime: &Runtime, served: &Served) -> Self {
+        let point = &runtime.app().points().all()[served.point.index()];
+        let value = runtime.value(point) / served.scale;
+        let Resource::Channel(channel) = point.resource else {
+            return Self { value, is_faulty: false, is_overridden: false };
+        };
+        Self {
+            value,
+            is_faulty: runtime
+                .reading(channel)
+                .is_some_and(|(quality, _)| quality != Quality::Good),
+            is_overridden: runtime.is_overridden(channel),
+        }
+    }
+}
+
+impl LatestValues {
+    /// Also returns the control thread's end. The values are empty until it has sent some.
+    pub fn channel() -> (watch::Sender<Values>, Self) {
+        let (sender, receiver) = watch::channel(Values::default());
+        (sender, Self(receiver))
+    }
+
+    /// The control thread waits while the result lives, so copy what is needed and let it go.
+    pub fn now(&self) -> watch::Ref<'_, Values> {
+        self.0.borrow()
+    }
+
+    /// A copy, after which [`Self::changed`] waits for newer ones.
+    pub fn take_copy(&mut self) -> Values {
+        self.0.borrow_and_update().clone()
+    }
+
+    /// Waits for the next copy, which may equal the last.
+    pub async fn changed(&mut self) {
+        if self.0.changed().await.is_err() {
+            // The bus has been closed, and this task is about to be ended.
+            std::future::pending().await
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! A GSM modem on a serial port: it sends texts, and between them it listens for verified callers.
+
+mod at_line;
+mod error;
+
+use std::io;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use plantroom_core::app::is_phone_number;
+use plantroom_core::bus::sms;
+use plantroom_core::protocol::Connection;
+
+use super::failure::Failure;
+use super::message::Message;
+use crate::control_handle::ControlHandle;
+use crate::worker::{self, Job, Worker};
+use at_line::AtLine;
+use error::ModemError;
+
+const REOPEN_AFTER: Duration = Duration::from_secs(5);
+/// A modem that has restarted has forgotten its settings, so they are repeated this often.
+const PREPARE_AFTER: Duration = Duration::from_secs(60);
+/// SPL programs have an input of this name, which a verified caller raises.
+const CALLER_INPUT: &str = "CALLER";
+/// Long enough for a program that runs every second to see it.
+const CALLER_PULSE: Duration = Duration::from_millis(2100);
+
+pub struct Modem {
+    settings: Option<Connection>,
+    /// None while the port is not open.
+    line: Option<AtLine>,
+    next_preparation: Instant,
+    /// A SIM locks after three wrong PINs, so a refused one is not tried again until the settings
+    /// have changed.
+    is_pin_refused: bool,
+    control: ControlHandle,
+    show_trouble: Box<dyn Fn(Option<String>) + Send>,
+}
+
+impl Modem {
+    /// `show_trouble` is told why the modem does not work, or that it does.
+    pub fn start(
+        control: ControlHandle,
+        show_trouble: impl Fn(Option<String>) + Send + 'static,
+    ) -> io::Result<Worker<Self>> {
+        let (own, jobs) = Worker::new();
+        let modem = Self {
+            settings: None,
+            line: None,
+            next_preparation: Instant::now(),
+            is_pin_refused: false,
+            control,
+            show_trouble: Box::new(show_trouble),
+        };
+        worker::thread("modem", move || modem.run(&jobs))?;
+        Ok(own)
+    }
+
+    pub fn configure(&mut self, settings: Option<Connection>) {
+        if self.settings == settings {
+            return;
+        }
+        self.settings = settings;
+        self.line = None;
+        self.next_preparation = Instant::now();
+        self.is_pin_refused = false;
+        // A stop in the middle of a pulse would have left it on.
+        self.set_caller_input(0.0, "the modem");
+    }
+
+    pub fn send(&mut self, message: &Message) -> Result<(), ModemError> {
+        let number = match message.letter.to.first() {
+            Some(number) if is_phone_number(number) => number,
+            _ => return Err(ModemError::NoPhoneNumber),
+        };
+        let sent = self.send_text(number, message);
+        if sent.is_err() {
+            // Nobody knows what state the modem is in now, so the port is opened afresh.
+            self.line = None;
+        }
+        sent
+    }
+
+    fn send_text(&mut self, number: &str, message: &Message) -> Result<(), ModemError> {
+        let line = self.prepare()?;
+        // The phone joins the parts of a long text by this number.
+        let reference = message.id as u8;
+        for pdu in sms::submit(number, &message.text(), reference) {
+            line.send_pdu(&pdu)?;
+        }
+        Ok(())
+    }
+
+    fn run(mut self, jobs: &Receiver<Job<Self>>) {
+        loop {
+            match jobs.recv_timeout(self.time_for_jobs()) {
+                Ok(job) => job(&mut self),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
+            if let Err(error) = self.listen() {
+                self.line = None;
+                self.next_preparation = Instant::now() + REOPEN_AFTER;
+                (self.show_trouble)(Some(Failure::from(error).reason));
+            }
+        }
+    }
+
+    /// How long to wait for a job. With an open port, the waiting is done in listening to that.
+    fn time_for_jobs(&self) -> Duration {
+        if self.settings.is_none() {
+            Duration::from_secs(3600)
+        } else if self.line.is_none() {
+            Duration::from_millis(200)
+        } else {
+            Duration::ZERO
+        }
+    }
+
+    fn listen(&mut self) -> Result<(), ModemError> {
+        if self.settings.is_some() && Instant::now() >= self.next_preparation {
+            self.prepare()?;
+            (self.show_trouble)(None);
+        }
+        let Some(line) = &mut self.line else { return Ok(()) };
+        if let Some(caller) = line.reject_call()?
+            && self.is_verified(&caller)
+        {
+            self.set_caller_input(1.0, &caller);
+            std::thread::sleep(CALLER_PULSE);
+            self.set_caller_input(0.0, &caller);
+        }
+        Ok(())
+    }
+
+    /// A withheld number is empty, and must not match an empty list.
+    fn is_verified(&self, caller: &str) -> bool {
+        let Some(settings) = &self.settings else { return false };
+        is_phone_number(caller)
+            && settings.get("callers").split(',').any(|known| known.trim() == caller)
+    }
+
+    fn set_caller_input(&self, value: f64, by: &str) {
+        self.control.set_in_every_program(CALLER_INPUT, value, by.to_owned());
+    }
+
+    /// Opens the port if it must, and gives the modem its settings.
+    fn prepare(&mut self) -> Result<&mut AtLine, ModemError> {
+        let settings = self.settings.as_ref().ok_or(ModemError::NotConfigured)?;
+        let line = match self.line.take() {
+            Some(line) => line,
+            None => AtLine::open(settings.get("port"), settings.get("baud").parse()?)?,
+        };
+        let line = self.line.insert(line);
+        // The escape ends a text that was left half sent, and `ATE0` switches the echo off.
+        line.command("\x1bATE0")?;
+        if !line.command("AT+CPIN?")?.contains("READY") {
+            let pin = settings.get("pin");
+            if pin.is_empty() {
+                return Err(ModemError::NeedsPin);
+            }
+            if self.is_pin_refused || line.command(&format!("AT+CPIN=\"{pin}\"")).is_err() {
+                self.is_pin_refused = true;
+                return Err(ModemError::RefusesPin);
+            }
+        }
+        // Texts go as PDUs.
+        line.command("AT+CMGF=0")?;
+        if !settings.get("callers").is_empty() {
+            // Each call is announced with its number.
+            line.command("AT+CLIP=1")?;
+        }
+        self.next_preparation = Instant::now() + PREPARE_AFTER;
+        Ok(line)
+    }
+}

@@ -1,0 +1,181 @@
+//! A WMPro's HTTP interface, for the tools that were written against one. What each parameter
+//! number means is in [`plantroom_core::parameter_api`]; this is only the HTTP around it.
+
+use std::fmt::Display;
+use std::sync::Arc;
+
+use axum::body::Bytes;
+use axum::extract::State;
+use axum::http::{Method, StatusCode, Uri, header};
+use axum::response::{IntoResponse, Response};
+use axum::routing::{get, post};
+use axum::{Extension, Router};
+use percent_encoding::percent_decode_str;
+use plantroom_core::parameter_api::View;
+use plantroom_core::protocol::{Command, Role};
+use plantroom_core::target::Target;
+use plantroom_core::text::{self, DecodeError};
+use tokio::task::{JoinError, spawn_blocking};
+
+use super::access::Caller;
+use super::state::Agent;
+use crate::gateway::GatewayError;
+
+const BACKUP_PATH: &str = "/backup.par";
+const TERMINATED_READ_PATH: &str = "/getpart.ssi";
+const FILE_WRITE_PATH: &str = "/putpar.par";
+/// What ends the answer of the terminated read.
+const END_OF_TRANSMISSION: char = '\u{4}';
+
+/// It is shown after `GETPAR` or `PUTPAR`.
+#[derive(Debug, thiserror::Error)]
+enum Refusal {
+    #[error("that needs the role {}", .0.name())]
+    NeedsRole(Role),
+    #[error(transparent)]
+    NoApp(GatewayError),
+    #[error(transparent)]
+    Encoding(#[from] DecodeError),
+    #[error("{0} Invalid arguments or data")]
+    NotAPair(String),
+    /// In the words of the parameter interface.
+    #[error("{0}")]
+    Parameter(String),
+    #[error("Invalid arguments or data: {0}")]
+    NotPerformed(GatewayError),
+    #[error(transparent)]
+    Interrupted(#[from] JoinError),
+}
+
+/// The parts of a request that say what to write.
+struct Write {
+    method: Method,
+    uri: Uri,
+    body: Bytes,
+}
+
+pub fn routes() -> Router<Arc<Agent>> {
+    Router::new()
+        .route("/getpar.ssi", get(handle_read))
+        .route(TERMINATED_READ_PATH, get(handle_read))
+        .route("/getparx.ssi", get(handle_read))
+        .route(BACKUP_PATH, get(handle_read))
+        .route("/putpar.cgi", get(handle_write).post(handle_write))
+        .route(FILE_WRITE_PATH, post(handle_write).put(handle_write))
+}
+
+async fn handle_read(
+    State(agent): State<Arc<Agent>>,
+    Extension(caller): Extension<Caller>,
+    uri: Uri,
+) -> Response {
+    match read(&agent, &caller, &uri).await {
+        Ok(values) => reply(StatusCode::OK, &values),
+        Err(refusal) => reply(refusal.status(), &format!("GETPAR {refusal}")),
+    }
+}
+
+async fn handle_write(
+    State(agent): State<Arc<Agent>>,
+    Extension(caller): Extension<Caller>,
+    method: Method,
+    uri: Uri,
+    body: Bytes,
+) -> Response {
+    match write(&agent, &caller, Write { method, uri, body }).await {
+        Ok(()) => reply(StatusCode::OK, "PUTPAR OK"),
+        Err(refusal) => reply(refusal.status(), &format!("PUTPAR {refusal}")),
+    }
+}
+
+async fn read(agent: &Agent, caller: &Caller, uri: &Uri) -> Result<String, Refusal> {
+    let target = agent.gateway.snapshot().await.map_err(Refusal::NoApp)?;
+    let view = View::of(&target, &caller.user.name).map_err(Refusal::parameter)?;
+    if uri.path() == BACKUP_PATH {
+        return Ok(view.backup());
+    }
+    let mut pairs = uri.query().unwrap_or_default().split('&');
+    let addresses = pairs.find_map(|pair| pair.strip_prefix("pararg=")).unwrap_or_default();
+    let mut values = view.get(&url_decoded(addresses)?).map_err(Refusal::parameter)?;
+    if uri.path() == TERMINATED_READ_PATH {
+        values.push(END_OF_TRANSMISSION);
+    }
+    Ok(values)
+}
+
+async fn write(agent: &Agent, caller: &Caller, request: Write) -> Result<(), Refusal> {
+    // Before any work is done for it, since a write may have the project compiled.
+    require_role(caller, Role::Operator)?;
+    let target = agent.gateway.snapshot().await.map_err(Refusal::NoApp)?;
+    let user = caller.user.name.clone();
+    // Compiling must not hold the other clients up.
+    let commands = spawn_blocking(move || request.commands(&target, &user)).await??;
+    // Every role is checked first, so that a write is not refused for that halfway.
+    for command in &commands {
+        require_role(caller, command.role())?;
+    }
+    for command in commands {
+        agent.gateway.perform(command, &caller.bearer).await.map_err(Refusal::NotPerformed)?;
+    }
+    Ok(())
+}
+
+impl Write {
+    /// The gateway's commands that carry it out.
+    fn commands(&self, target: &Target, user: &str) -> Result<Vec<Command>, Refusal> {
+        let view = View::of(target, user).map_err(Refusal::parameter)?;
+        let body = text::decode(&self.body)?;
+        if self.uri.path() == FILE_WRITE_PATH {
+            return view.put_file(&body).map_err(Refusal::parameter);
+        }
+        let form = match self.method {
+            Method::POST => body.trim(),
+            _ => self.uri.query().unwrap_or_default(),
+        };
+        let mut pairs = Vec::new();
+        for pair in form.split('&') {
+            let Some((address, value)) = pair.split_once('=') else {
+                return Err(Refusal::NotAPair(pair.to_owned()));
+            };
+            pairs.push((url_decoded(address)?, url_decoded(value)?));
+        }
+        let pairs = pairs.iter().map(|(address, value)| (address.as_str(), value.as_str()));
+        view.put(pairs).map_err(Refusal::parameter)
+    }
+}
+
+impl Refusal {
+    fn parameter(reason: impl Display) -> Self {
+        Self::Parameter(reason.to_string())
+    }
+
+    fn status(&self) -> StatusCode {
+        match self {
+            Self::NeedsRole(_) => StatusCode::FORBIDDEN,
+            _ => StatusCode::BAD_REQUEST,
+        }
+    }
+}
+
+fn require_role(caller: &Caller, needed: Role) -> Result<(), Refusal> {
+    if caller.user.role < needed {
+        return Err(Refusal::NeedsRole(needed));
+    }
+    Ok(())
+}
+
+/// Older tools encode Windows-1252, and newer ones UTF-8.
+fn url_decoded(part: &str) -> Result<String, DecodeError> {
+    let bytes: Vec<u8> = percent_decode_str(&part.replace('+', " ")).collect();
+    text::decode(&bytes)
+}
+
+/// In Windows-1252, as a WMPro's is.
+fn reply(status: StatusCode, body: &str) -> Response {
+    let headers = [
+        (header::CONTENT_TYPE, "text/plain; charset=windows-1252"),
+        (header::CACHE_CONTROL, "no-store"),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+    ];
+    (status, headers, text::to_windows_1252(body)).into_response()
+}
