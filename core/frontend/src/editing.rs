@@ -11,17 +11,17 @@ pub enum Style {
     Operator,
 }
 
+/// The most lines of comment that the editor shows of a name.
+const MAX_COMMENT_LINES: usize = 20;
+
 /// The lines just above the one that holds `offset`, as far as they start with one of `marks`.
 pub fn comments_above(text: &str, offset: usize, marks: &[&str]) -> String {
-    let lines = text.get(..offset).unwrap_or_default().rsplit('\n').skip(1).map(str::trim);
-    let mut above: Vec<_> = lines
-        .map_while(|line| {
-            Some(
-                line.trim_start_matches(marks.iter().find(|mark| line.starts_with(**mark))?).trim(),
-            )
-        })
-        .take(20)
-        .collect();
-    above.reverse();
-    above.join(" ")
+    let lines_upward = text.get(..offset).unwrap_or_default().rsplit('\n').skip(1);
+    let mut comments = Vec::new();
+    for line in lines_upward.map(str::trim).take(MAX_COMMENT_LINES) {
+        let Some(mark) = marks.iter().find(|mark| line.starts_with(**mark)) else { break };
+        comments.push(line.trim_start_matches(mark).trim());
+    }
+    comments.reverse();
+    comments.join(" ")
 }

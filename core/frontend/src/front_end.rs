@@ -12,7 +12,7 @@ use crate::lowering::Lowering;
 
 /// One language: which files are written in it, how they are compiled, and what the editor shows of them.
 ///
-/// A simple language needs only the first four methods.
+/// A simple language needs only the first four methods. The compiler's `tests/tiny_language.rs` is a whole one.
 pub trait FrontEnd: Sync {
     /// What `--lang` and the project file's `language` call it.
     fn name(&self) -> LanguageName;
@@ -33,6 +33,11 @@ pub trait FrontEnd: Sync {
 
     /// What to call a file so that [`Self::owns_path`] holds, like `.upg`, for someone who is told to rename one.
     fn path_hint(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// A clause on how its files start, for a language that [`Self::recognises`] alone can tell.
+    fn content_hint(&self) -> Option<&'static str> {
         None
     }
 

@@ -1,4 +1,5 @@
-//! What a front end notes about names as it compiles.
+//! What a front end notes about names as it compiles. Hovering, completion, renaming and live values in the editor
+//! all work from this, so they know no language.
 
 use std::collections::BTreeMap;
 
@@ -23,6 +24,7 @@ impl Candidate {
     }
 }
 
+/// Every name in a project's sources. There is one only where an editor has asked for it.
 #[derive(Default)]
 pub struct Index {
     /// Code that is compiled for several instances has a mention for each.
@@ -31,12 +33,15 @@ pub struct Index {
     pub instances: Vec<(String, Span)>,
     /// What each full name stands for.
     full_names: BTreeMap<String, Meaning>,
+    /// What would fit at the [`CURSOR`].
     pub offered: Option<Vec<Candidate>>,
+    /// The instance that further mentions belong to.
     current: usize,
     /// Code that nothing runs has names, but no instances and no values.
     pub is_idle: bool,
 }
 
+/// What a name stands for.
 #[derive(Clone, Copy, Debug)]
 pub struct Meaning {
     /// Like `an input`.
@@ -47,12 +52,14 @@ pub struct Meaning {
     pub slot: Option<Slot>,
 }
 
+/// One place where a name stands, with its [`Meaning`] there.
 #[derive(Clone, Copy, Debug)]
 pub struct Mention {
     pub span: Span,
     pub what: &'static str,
     pub declaration: Option<Span>,
     pub slot: Option<Slot>,
+    /// Its place in [`Index::instances`].
     pub instance: usize,
 }
 
@@ -67,16 +74,18 @@ impl Index {
 
     /// Goes back to an instance whose parts have been compiled.
     pub fn resume(&mut self, name: &str) {
-        self.current =
-            self.instances.iter().rposition(|(known, _)| known == name).unwrap_or(self.current);
+        if let Some(position) = self.instances.iter().rposition(|(known, _)| known == name) {
+            self.current = position;
+        }
     }
 
-    pub fn mention(&mut self, span: Span, Meaning { what, declaration, slot }: Meaning) {
+    /// Notes that a name stands at `span`, whether it is declared or used there.
+    pub fn mention(&mut self, span: Span, meaning: Meaning) {
         self.mentions.push(Mention {
             span,
-            what,
-            declaration,
-            slot: slot.filter(|_| !self.is_idle),
+            what: meaning.what,
+            declaration: meaning.declaration,
+            slot: if self.is_idle { None } else { meaning.slot },
             instance: self.current,
         });
     }
@@ -88,6 +97,7 @@ impl Index {
         }
     }
 
+    /// Only the first offer counts, since code with the cursor in it may be compiled for several instances.
     pub fn offer(&mut self, candidates: impl IntoIterator<Item = Candidate>) {
         self.offered.get_or_insert_with(|| candidates.into_iter().collect());
     }
@@ -116,53 +126,59 @@ impl Index {
     /// Notes the names that the project file declares and uses. It comes last, when all others have been published.
     pub fn add_project_file(&mut self, project: &Project, manifest: &Manifest) {
         let texts: Vec<_> = project.iter().map(|file| file.text).collect();
-        let texts = &texts[..];
         self.is_idle = false;
         for (full_name, span, what) in manifest.declarations() {
-            let declaration = parts(texts, span).next();
-            let known = self.full_names.entry(full_name).or_insert(Meaning {
-                what,
-                declaration,
-                slot: None,
-            });
-            let meaning = Meaning { declaration, ..*known };
-            *known = meaning;
-            declaration.into_iter().for_each(|span| self.mention(span, meaning));
-        }
-        for Spanned { value, span } in manifest.names() {
-            // The file may give only the last parts, as it does of a device's parameter.
-            let ends: Vec<_> =
-                value.match_indices('.').map(|(dot, _)| dot).chain([value.len()]).collect();
-            for (part, &end) in
-                parts(texts, span).collect::<Vec<_>>().into_iter().rev().zip(ends.iter().rev())
-            {
-                self.full_names
-                    .get(&value[..end])
-                    .copied()
-                    .into_iter()
-                    .for_each(|meaning| self.mention(part, meaning));
+            let declaration = parts(&texts, span).next();
+            let unknown = Meaning { what, declaration, slot: None };
+            let known = self.full_names.entry(full_name).or_insert(unknown);
+            known.declaration = declaration;
+            let meaning = *known;
+            if let Some(declaration) = declaration {
+                self.mention(declaration, meaning);
             }
-            if let Some((owner, _)) = value.split_once(CURSOR) {
-                let within = self
-                    .full_names
-                    .iter()
-                    .filter_map(|(name, meaning)| Some((name.strip_prefix(owner)?, meaning.what)));
-                let candidates: Vec<_> = within
-                    .filter(|(name, _)| !name.contains('.'))
-                    .map(|(name, what)| Candidate::new(name, what))
-                    .collect();
-                self.offer(candidates);
+        }
+        for Spanned { value: full_name, span } in manifest.names() {
+            self.mention_parts(&full_name, parts(&texts, span).collect());
+            if let Some((prefix, _)) = full_name.split_once(CURSOR) {
+                self.offer(self.names_directly_under(prefix));
             }
         }
     }
+
+    /// In `Heat.Low`, the first part mentions `Heat` and the second `Heat.Low`.
+    fn mention_parts(&mut self, full_name: &str, parts: Vec<Span>) {
+        // From the end, since the file may give only the last parts, as it does of a device's parameter.
+        let mut name = full_name;
+        for part in parts.into_iter().rev() {
+            if let Some(&meaning) = self.full_names.get(name) {
+                self.mention(part, meaning);
+            }
+            let Some((owner, _)) = name.rsplit_once('.') else { break };
+            name = owner;
+        }
+    }
+
+    fn names_directly_under(&self, prefix: &str) -> Vec<Candidate> {
+        let mut candidates = Vec::new();
+        for (full_name, meaning) in &self.full_names {
+            if let Some(name) = full_name.strip_prefix(prefix)
+                && !name.contains('.')
+            {
+                candidates.push(Candidate::new(name, meaning.what));
+            }
+        }
+        candidates
+    }
 }
 
-/// The words of a dotted name in TOML, without its quotes.
+/// The words of a dotted name in TOML, without its quotes. `texts` are the project's files, in the order of their ids.
 pub fn parts<'t>(texts: &[&'t str], span: Span) -> impl Iterator<Item = Span> + use<'t> {
-    let text =
-        texts.get(span.file.index()).and_then(|text| text.get(span.range())).unwrap_or_default();
-    let mut start = span.start as usize + text.len() - text.trim_start_matches(['"', '\'']).len();
-    text.trim_matches(['"', '\'']).split('.').map(move |part| {
+    const QUOTES: [char; 2] = ['"', '\''];
+    let file_text = texts.get(span.file.index()).copied().unwrap_or_default();
+    let quoted = file_text.get(span.range()).unwrap_or_default();
+    let opening_quotes = quoted.len() - quoted.trim_start_matches(QUOTES).len();
+    let mut start = span.start as usize + opening_quotes;
+    quoted.trim_matches(QUOTES).split('.').map(move |part| {
         let range = start..start + part.len();
         start = range.end + 1;
         Span::new(span.file, range)

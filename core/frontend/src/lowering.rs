@@ -61,14 +61,17 @@ pub struct ProgramSource<'a> {
 pub struct Compiled {
     /// What it is called where no project file names it.
     pub name: String,
+    /// What runs once in each period.
     pub main: FunctionId,
     pub period: Micros,
+    /// Whether its alarms are judged after `main`, and not before it.
     pub has_alarms_last: bool,
 }
 
 /// What the compiler needs in order to tell a slip in the project file from the echo of another error.
 #[derive(Default)]
 pub struct Findings {
+    /// In addition to the builder's.
     pub used_files: BTreeSet<FileId>,
     /// The full names of the sub-applications that were declared.
     pub subapplications: BTreeSet<String>,

@@ -6,19 +6,19 @@ use plantroom_base::time::Micros;
 use plantroom_fieldbus::Checksum;
 use plantroom_fieldbus::modbus::Block;
 use plantroom_model::app::{Access, Content, Device, DeviceId, Driver, Register, Role, Telegram};
-use plantroom_model::manifest::devices::{DeviceEntry, RegisterEntry, TableEntry};
+use plantroom_model::manifest::devices::{DeviceEntry, TableEntry};
 
 use crate::ir::Builder;
 
 const DEFAULT_TIMEOUT: Micros = Micros::millis(500);
 
+/// Gives a device that is about to be added a channel for each register, and the telegrams that serve them.
 pub fn add_register_table(
     entry: &DeviceEntry,
     table: &TableEntry,
     device: &mut Device,
     builder: &mut Builder,
 ) {
-    let id = DeviceId::at(builder.app.devices.len());
     let mut registers = Vec::new();
     for register in &table.registers {
         let role = if register.access == Access::Read { Role::Output } else { Role::Input };
@@ -35,64 +35,64 @@ pub fn add_register_table(
         builder,
     );
 
-    let timeout = entry.timeout.unwrap_or(DEFAULT_TIMEOUT);
-    let mut add = |name, interval, content| {
-        builder.app.telegrams.push(Telegram {
-            name,
-            device: id,
-            interval,
-            timeout,
-            content,
-            demand: None,
-        })
-    };
-    for (interval, block) in merged_reads(&table.registers, table, entry.interval) {
-        add(format!("read {block}"), interval, Content::Read(block));
-    }
-    if registers.iter().any(|register| register.access != Access::Read) {
-        add("write".to_owned(), entry.interval, Content::Write);
-    }
+    add_telegrams(entry, table, builder);
     device.model = format!("Modbus unit {}", table.unit);
     device.checksum = Checksum::MODBUS;
     device.driver = Driver::Registers { unit: table.unit, registers, writes: table.writes };
 }
 
+/// Reports each block that shares an address with the one below it.
 pub fn report_overlaps(mut blocks: Vec<(Block, Span)>, builder: &mut Builder) {
     blocks.sort();
-    for (&(first, first_span), &(second, span)) in blocks.iter().zip(blocks.iter().skip(1)) {
+    for &[(first, first_span), (second, span)] in blocks.array_windows() {
         if first.table == second.table && first.end() > second.address.into() {
             let overlap =
-                Diagnostic::new(Code::Overlap, span, format!("{second} is already taken"));
-            builder.report(
-                overlap
+                Diagnostic::new(Code::Overlap, span, format!("{second} is already taken"))
                     .related(first_span, format!("this is {first}"))
-                    .help("a 32-bit value takes two registers, and a 64-bit one four"),
-            );
+                    .help("a 32-bit value takes two registers, and a 64-bit one four");
+            builder.report(overlap);
         }
     }
 }
 
-/// As few requests as the device's limits allow. A value is never split between two.
-fn merged_reads(
-    registers: &[RegisterEntry],
-    table: &TableEntry,
-    interval: Option<Micros>,
-) -> Vec<(Option<Micros>, Block)> {
-    let read = registers.iter().filter(|register| register.access != Access::WriteOnly);
+/// One for each read, and one that carries all the writes.
+fn add_telegrams(entry: &DeviceEntry, table: &TableEntry, builder: &mut Builder) {
+    let device = DeviceId::at(builder.app.devices.len());
+    let timeout = entry.timeout.unwrap_or(DEFAULT_TIMEOUT);
+    let telegram = |name, interval, content| Telegram {
+        name,
+        device,
+        interval,
+        timeout,
+        content,
+        demand: None,
+    };
+    let telegrams = &mut builder.app.telegrams;
+    for (interval, block) in merged_reads(table, entry.interval) {
+        telegrams.push(telegram(format!("read {block}"), interval, Content::Read(block)));
+    }
+    if table.registers.iter().any(|register| register.access != Access::Read) {
+        telegrams.push(telegram("write".to_owned(), entry.interval, Content::Write));
+    }
+}
+
+/// As few requests as the device's limits allow, each with its interval. A value is never split between two.
+fn merged_reads(table: &TableEntry, interval: Option<Micros>) -> Vec<(Option<Micros>, Block)> {
+    let read = table.registers.iter().filter(|register| register.access != Access::WriteOnly);
     let mut wanted: Vec<_> =
         read.map(|register| (register.interval.or(interval), register.layout.block())).collect();
     wanted.sort();
     let mut merged: Vec<(Option<Micros>, Block)> = Vec::new();
     for (interval, block) in wanted {
-        let most = u32::from(table.max_registers) * if block.table.holds_bits() { 16 } else { 1 };
-        match merged.last_mut() {
-            Some((same, last))
-                if *same == interval
-                    && let Some(both) = last.joined(block, table.max_gap, most) =>
-            {
-                *last = both
-            }
-            _ => merged.push((interval, block)),
+        let addresses_per_register = if block.table.holds_bits() { 16 } else { 1 };
+        let most = u32::from(table.max_registers) * addresses_per_register;
+        if let Some((last_interval, last)) = merged.last_mut()
+            && *last_interval == interval
+            && let Some(both) = last.joined(block, table.max_gap, most)
+        {
+            *last = both;
+        } else {
+            merged.push((interval, block));
         }
     }
     merged

@@ -4,8 +4,9 @@ use plantroom_base::project::Span;
 use plantroom_model::app::{ChannelId, Service};
 use plantroom_vm::{Binary, FunctionId, Instruction, Slot, Unary};
 
-use super::Builder;
+use super::builder::Builder;
 
+/// An operand, or the result of an operation.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value {
     Constant(f64),
@@ -18,12 +19,14 @@ pub enum Value {
 #[derive(Clone, Copy, Debug)]
 pub struct Label(usize);
 
+/// The instructions of one function, while they are being written.
 #[derive(Default)]
 pub struct Body {
     /// The statement that further instructions belong to.
     pub span: Span,
     instructions: Vec<Instruction>,
     spans: Vec<Span>,
+    /// Where each label stands. Until [`Self::finish`], a jump's target is an index into this.
     labels: Vec<u32>,
     /// Where the latest label stands. An instruction before it must not be merged with one after.
     barrier: usize,
@@ -33,18 +36,25 @@ pub struct Body {
 
 impl Body {
     pub fn unary(&mut self, builder: &mut Builder, operator: Unary, value: Value) -> Value {
-        if let Value::Constant(x) = value {
-            return Value::Constant(operator.apply(x));
+        if let Value::Constant(number) = value {
+            return Value::Constant(operator.apply(number));
         }
         let from = self.consume(builder, value);
         self.produce(builder, |to| Instruction::Unary { operator, to, from })
     }
 
-    pub fn binary(&mut self, builder: &mut Builder, operator: Binary, x: Value, y: Value) -> Value {
-        if let (Value::Constant(x), Value::Constant(y)) = (x, y) {
-            return Value::Constant(operator.apply(x, y));
+    pub fn binary(
+        &mut self,
+        builder: &mut Builder,
+        operator: Binary,
+        left: Value,
+        right: Value,
+    ) -> Value {
+        if let (Value::Constant(left), Value::Constant(right)) = (left, right) {
+            return Value::Constant(operator.apply(left, right));
         }
-        let (left, right) = (self.consume(builder, x), self.consume(builder, y));
+        let left = self.consume(builder, left);
+        let right = self.consume(builder, right);
         self.produce(builder, |to| Instruction::Binary { operator, to, left, right })
     }
 
@@ -53,8 +63,10 @@ impl Body {
         self.serve(builder, service, Value::Constant(0.0))
     }
 
+    /// Asks a service for a value.
     pub fn serve(&mut self, builder: &mut Builder, service: Service, argument: Value) -> Value {
-        let (service, argument) = (builder.service(service), self.consume(builder, argument));
+        let service = builder.service(service);
+        let argument = self.consume(builder, argument);
         self.produce(builder, |to| Instruction::Serve { service, to, argument })
     }
 
@@ -64,6 +76,7 @@ impl Body {
         self.consume(builder, result);
     }
 
+    /// Where the last instruction has just worked `value` out, it is made to write to `slot` itself.
     pub fn assign(&mut self, builder: &mut Builder, slot: Slot, value: Value) {
         if let Some(
             Instruction::Unary { to, .. }
@@ -80,9 +93,11 @@ impl Body {
         self.emit(Instruction::Move { to: slot, from });
     }
 
+    /// Writes a channel. One with `maths` is written by the runtime, which keeps its tally.
     pub fn put(&mut self, builder: &mut Builder, channel: ChannelId, value: Value) {
         if builder.app.channels[channel.index()].settings.maths.is_some() {
-            return self.perform(builder, Service::Feed(channel), value);
+            self.perform(builder, Service::Feed(channel), value);
+            return;
         }
         let from = self.consume(builder, value);
         self.emit(Instruction::Put { latch: builder.latch(channel), from });
@@ -97,6 +112,7 @@ impl Body {
         Label(self.labels.len() - 1)
     }
 
+    /// Puts the label at the next instruction. The VM jumps only forward, so every jump to it has been written.
     pub fn place(&mut self, label: Label) {
         self.barrier = self.instructions.len();
         self.labels[label.0] = self.barrier as u32;
@@ -106,8 +122,10 @@ impl Body {
         self.emit(Instruction::Jump { target: label.0 as u32 });
     }
 
+    /// Where the last instruction has just worked `condition` out, the two become one.
     pub fn jump_unless(&mut self, builder: &mut Builder, condition: Value, label: Label) {
-        let (value, target) = (self.consume(builder, condition), label.0 as u32);
+        let value = self.consume(builder, condition);
+        let target = label.0 as u32;
         if let Some(last) = self.mergeable()
             && let Instruction::Binary { operator, to, left, right } = *last
             && condition == Value::Temporary(to)
@@ -141,6 +159,7 @@ impl Body {
         }
     }
 
+    /// Makes what has been written the code of `function`.
     pub fn finish(mut self, builder: &mut Builder, function: FunctionId) {
         let end = self.instructions.len() as u32;
         for target in self.instructions.iter_mut().filter_map(Instruction::target) {
@@ -150,12 +169,14 @@ impl Body {
         builder.app.source_map[function.index()] = self.spans;
     }
 
+    /// Emits an instruction that writes a temporary.
     fn produce(&mut self, builder: &mut Builder, make: impl FnOnce(Slot) -> Instruction) -> Value {
         let to = self.spare.pop().unwrap_or_else(|| builder.slot(0.0));
         self.emit(make(to));
         Value::Temporary(to)
     }
 
+    /// The last instruction, unless a jump can land just after it.
     fn mergeable(&mut self) -> Option<&mut Instruction> {
         self.instructions[self.barrier..].last_mut()
     }

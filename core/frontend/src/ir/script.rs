@@ -1,21 +1,11 @@
 //! A way to write IR by formula, for front ends whose statements each stand for several operations.
 
-use std::ops::{Add, BitAnd, BitOr, Div, Mul, Not, Sub};
-
 use plantroom_model::app::{ChannelId, Service};
-use plantroom_vm::{Binary, FunctionId, Slot, Unary};
+use plantroom_vm::{FunctionId, Slot};
 
-use super::{Body, Builder, Value};
-
-/// `&`, `|` and `!` are the logical operators.
-#[derive(Clone, Debug)]
-pub enum Term {
-    Constant(f64),
-    Stored(Slot),
-    Unary(Unary, Box<Self>),
-    Binary(Binary, Box<[Self; 2]>),
-    Served(Box<Service>),
-}
+use super::body::{Body, Value};
+use super::builder::Builder;
+use super::term::Term;
 
 /// One function being written.
 pub struct Script<'s, 'm> {
@@ -23,115 +13,12 @@ pub struct Script<'s, 'm> {
     pub body: Body,
 }
 
-impl Term {
-    pub fn map(self, operator: Unary) -> Self {
-        Self::Unary(operator, Box::new(self))
-    }
-
-    pub fn with(self, operator: Binary, right: impl Into<Self>) -> Self {
-        Self::Binary(operator, Box::new([self, right.into()]))
-    }
-
-    pub fn equals(self, right: impl Into<Self>) -> Self {
-        self.with(Binary::Equal, right)
-    }
-
-    pub fn above(self, right: impl Into<Self>) -> Self {
-        self.with(Binary::Greater, right)
-    }
-
-    pub fn below(self, right: impl Into<Self>) -> Self {
-        self.with(Binary::Less, right)
-    }
-
-    pub fn clamp(self, least: impl Into<Self>, most: impl Into<Self>) -> Self {
-        self.with(Binary::Max, least).with(Binary::Min, most)
-    }
-
-    /// Whether it can only be 0 or 1.
-    pub fn is_truth(&self) -> bool {
-        use Binary::*;
-        matches!(
-            self,
-            Self::Unary(Unary::Not, _)
-                | Self::Binary(
-                    And | Or
-                        | Xor
-                        | Equal
-                        | NotEqual
-                        | Less
-                        | LessOrEqual
-                        | Greater
-                        | GreaterOrEqual,
-                    _
-                )
-        )
-    }
-
-    /// Works it out with no runtime, so a service gives 0.
-    pub fn evaluate(&self, slots: &[f64]) -> f64 {
-        match self {
-            Self::Constant(number) => *number,
-            Self::Stored(slot) => slots.get(slot.index()).copied().unwrap_or_default(),
-            Self::Unary(operator, inner) => operator.apply(inner.evaluate(slots)),
-            Self::Binary(operator, pair) => {
-                operator.apply(pair[0].evaluate(slots), pair[1].evaluate(slots))
-            }
-            Self::Served(_) => 0.0,
-        }
-    }
-
-    /// The bits from `lowest` up, of a whole number that may be negative.
-    pub fn bits(self, lowest: u32, count: u32) -> Self {
-        (self / (1u64 << lowest) as f64)
-            .map(Unary::Floor)
-            .with(Binary::BitAnd, ((1u64 << count) - 1) as f64)
-    }
-}
-
-impl From<f64> for Term {
-    fn from(number: f64) -> Self {
-        Self::Constant(number)
-    }
-}
-
-impl From<Slot> for Term {
-    fn from(slot: Slot) -> Self {
-        Self::Stored(slot)
-    }
-}
-
-impl From<Service> for Term {
-    fn from(service: Service) -> Self {
-        Self::Served(Box::new(service))
-    }
-}
-
-macro_rules! operators {
-    ($($name:ident $method:ident $operator:ident,)*) => {$(
-        impl<T: Into<Term>> $name<T> for Term {
-            type Output = Self;
-            fn $method(self, right: T) -> Self {
-                self.with(Binary::$operator, right)
-            }
-        }
-    )*};
-}
-
-operators! { Add add Add, Sub sub Subtract, Mul mul Multiply, Div div Divide, BitAnd bitand And, BitOr bitor Or, }
-
-impl Not for Term {
-    type Output = Self;
-    fn not(self) -> Self {
-        self.map(Unary::Not)
-    }
-}
-
 impl<'s, 'm> Script<'s, 'm> {
     pub fn new(builder: &'s mut Builder<'m>) -> Self {
         Self { builder, body: Body::default() }
     }
 
+    /// Writes the instructions that work a term out, from left to right.
     pub fn value(&mut self, term: impl Into<Term>) -> Value {
         match term.into() {
             Term::Constant(number) => Value::Constant(number),
@@ -153,25 +40,29 @@ impl<'s, 'm> Script<'s, 'm> {
         self.body.assign(self.builder, slot, value);
     }
 
-    /// Works it out once, for several uses.
+    /// Works it out once, for several uses within this tick. What must outlast a tick needs [`Builder::memory`].
     pub fn keep(&mut self, term: impl Into<Term>) -> Slot {
         let slot = self.builder.memory("result", 0.0);
         self.set(slot, term);
         slot
     }
 
+    /// Writes a channel; see [`Body::put`].
     pub fn put(&mut self, channel: ChannelId, term: impl Into<Term>) {
         let value = self.value(term);
         self.body.put(self.builder, channel, value);
     }
 
+    /// Calls a service for its effect.
     pub fn perform(&mut self, service: Service, argument: impl Into<Term>) {
         let value = self.value(argument);
         self.body.perform(self.builder, service, value);
     }
 
+    /// The code that `then` writes runs only where `condition` is not 0.
     pub fn when(&mut self, condition: impl Into<Term>, then: impl FnOnce(&mut Self)) {
-        let (condition, end) = (self.value(condition), self.body.label());
+        let condition = self.value(condition);
+        let end = self.body.label();
         self.body.jump_unless(self.builder, condition, end);
         then(self);
         self.body.place(end);
@@ -183,6 +74,7 @@ impl<'s, 'm> Script<'s, 'm> {
         self.body.jump(end);
     }
 
+    /// Makes what has been written the code of `function`.
     pub fn finish(self, function: FunctionId) {
         self.body.finish(self.builder, function);
     }
