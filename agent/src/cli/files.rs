@@ -18,7 +18,7 @@ pub struct Source {
     /// A project folder, a source file or an image
     path: PathBuf,
     /// A lone file's language, where its name does not tell
-    #[arg(long = "lang", value_name = "LANGUAGE", value_parser = |name: &str| suggest::choose(&Language::NAMES, name))]
+    #[arg(long = "lang", value_name = "LANGUAGE", value_parser = |name: &str| suggest::choose(Language::FOR_PROGRAMS, name))]
     language: Option<Language>,
 }
 

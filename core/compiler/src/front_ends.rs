@@ -12,10 +12,12 @@ impl FrontEnds<'_> {
         self.0.iter().copied()
     }
 
+    /// By what `--lang` and the project file call it.
     pub fn named(self, name: &str) -> Option<&'static dyn FrontEnd> {
         self.iter().find(|front_end| front_end.name() == name)
     }
 
+    /// By the file's name alone.
     pub fn of_path(self, path: &str) -> Option<&'static dyn FrontEnd> {
         self.iter().find(|front_end| front_end.owns_path(path))
     }

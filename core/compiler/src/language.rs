@@ -23,11 +23,12 @@ macro_rules! languages {
         }
 
         impl Language {
-            /// Those that a program can be written in.
-            pub const NAMES: [(&str, Self); [$(Self::$program),*].len()] = [$((<$compiler>::NAME, Self::$program)),*];
+            /// Those that a program can be written in, each with its name.
+            pub const FOR_PROGRAMS: &[(&str, Self)] = &[$((<$compiler>::NAME, Self::$program)),*];
 
             const ALL: &[Self] = &[$(Self::$program,)* $(Self::$other,)*];
 
+            /// Its crate's answer to all that the compiler and the editor ask.
             pub fn front_end(self) -> &'static dyn FrontEnd {
                 match self {
                     $(Self::$program => &$compiler,)*
@@ -43,6 +44,8 @@ macro_rules! languages {
     };
 }
 
+// A new language is one more line at the end of `programs`. Its type has a constant `NAME`, which is the variant's
+// name in lower case. Where two languages claim a file, the earlier has it.
 languages! {
     programs {
         Ultra => plantroom_abelko::Ultra,
@@ -61,6 +64,7 @@ languages! {
 pub type Project = project::Project<Language>;
 /// As much of the project file as is sound.
 pub type Manifest = manifest::Manifest<Language>;
+/// What the project file says of one program.
 pub type ProgramEntry = manifest::ProgramEntry<Language>;
 
 impl Language {
@@ -69,6 +73,7 @@ impl Language {
         self.front_end().name()
     }
 
+    /// The opposite of [`Self::name`].
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|language| language.name() == name)
     }
@@ -78,14 +83,17 @@ impl Language {
         Self::named(FrontEnds::STANDARD.detect(path, text)?.name())
     }
 
+    /// By the file's name alone.
     pub fn of_path(path: &str) -> Option<Self> {
         Self::named(FrontEnds::STANDARD.of_path(path)?.name())
     }
 
+    /// What starts a comment that runs to the end of its line.
     pub fn comment_mark(self) -> &'static str {
         self.front_end().comment_mark()
     }
 
+    /// The words that completion offers.
     pub fn keywords(self) -> Vec<&'static str> {
         self.front_end().keywords()
     }
@@ -107,7 +115,7 @@ impl Language {
 }
 
 impl Choices for Language {
-    const CHOICES: &'static [(&'static str, Self)] = &Self::NAMES;
+    const CHOICES: &'static [(&'static str, Self)] = Self::FOR_PROGRAMS;
 }
 
 /// The project as front ends see it.

@@ -1,16 +1,20 @@
 //! From a project's files to an app: runs each program's front end, then joins the wires and the devices.
 //!
-//! `language.rs` has the one list of languages.
+//! `steps.rs` has the order of the work, and `language.rs` the one list of languages. `tests/tiny_language.rs`
+//! shows all that a new language has to do.
 
-mod devices;
+pub mod places;
+
 mod front_ends;
 mod language;
 mod links;
 mod names;
-pub mod places;
 mod programs;
+mod released;
+mod slaves;
 mod steps;
 mod summaries;
+mod twins;
 mod unclaimed;
 mod wires;
 

@@ -7,13 +7,12 @@ use plantroom_frontend::devices::find_bus;
 use plantroom_frontend::ir::Builder;
 use plantroom_model::app::*;
 
-use crate::names::find_point;
+use crate::names::Names;
 
-pub fn serve(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) -> bool) {
+pub fn serve(builder: &mut Builder, names: &Names) {
     let (declared, manifest) = (std::mem::take(&mut builder.served), builder.manifest);
     for (bus, entry) in declared.iter().chain(&manifest.served) {
-        let Some((bus, point)) =
-            find_bus(bus, builder).zip(find_point(&entry.value, points, is_unread, builder))
+        let Some((bus, point)) = find_bus(bus, builder).zip(names.resolve(&entry.value, builder))
         else {
             continue;
         };
@@ -50,7 +49,7 @@ pub fn serve(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) ->
     }
 }
 
-pub fn add_messages(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&str) -> bool) {
+pub fn add_messages(builder: &mut Builder, names: &Names) {
     fn pick<T>(
         names: &[Spanned<String>],
         what: &str,
@@ -74,7 +73,7 @@ pub fn add_messages(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&
     for entry in &manifest.notifications {
         let alarm = |resource| if let Resource::Alarm(id) = resource { Some(id) } else { None };
         let (alarms, wrong) = pick(&entry.alarms, "an alarm", alarm, |name| {
-            Some(find_point(name, points, is_unread, builder)?.resource)
+            Some(names.resolve(name, builder)?.resource)
         });
         wrong.into_iter().for_each(|wrong| builder.report(wrong));
         if alarms.is_empty() == entry.alarms.is_empty() {
@@ -84,7 +83,7 @@ pub fn add_messages(builder: &mut Builder, points: &Points, is_unread: &dyn Fn(&
     for entry in &manifest.reports {
         let channel = |resource| if let Resource::Channel(id) = resource { Some(id) } else { None };
         let (channels, wrong) = pick(&entry.values, "a channel", channel, |name| {
-            Some(find_point(name, points, is_unread, builder)?.resource)
+            Some(names.resolve(name, builder)?.resource)
         });
         wrong.into_iter().for_each(|wrong| builder.report(wrong));
         channels.iter().for_each(|id| builder.app.channels[id.index()].settings.history = true);

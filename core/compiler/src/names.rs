@@ -1,25 +1,42 @@
-//! Finding the values that the project file names.
+//! Finding the values that the project file names, once every program and device has declared its own.
+
+use std::collections::BTreeSet;
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_base::project::Spanned;
 use plantroom_frontend::ir::Builder;
-use plantroom_model::app::{Point, Points};
+use plantroom_model::app::{App, Point, Points};
 
-/// Finds a value that the project file names, or says that there is none.
-pub fn find_point<'p>(
-    name: &Spanned<String>,
-    points: &'p Points,
-    is_unread: &dyn Fn(&str) -> bool,
-    builder: &mut Builder,
-) -> Option<&'p Point> {
-    let point = points.find(&name.value);
-    if point.is_none() && !is_unread(&name.value) && !builder.has_given_up() {
-        let unknown = Diagnostic::new(
-            Code::UnknownResource,
-            name.span,
-            format!("no program or device declares `{}`", name.value),
-        );
-        builder.report(unknown.suggest_quoted(&name.value, points.names()));
+/// The names that a project declares, as far as it could be read.
+pub struct Names {
+    points: Points,
+    /// The full names of the programs, devices and parts that could not be read.
+    unread: BTreeSet<String>,
+}
+
+impl Names {
+    pub fn new(app: &App, unread: BTreeSet<String>) -> Self {
+        Self { points: Points::of(app), unread }
     }
-    point
+
+    /// Finds a value that the project file names, or reports that there is none.
+    pub fn resolve(&self, name: &Spanned<String>, builder: &mut Builder) -> Option<&Point> {
+        let point = self.find(&name.value);
+        if point.is_none() && !self.is_unread(&name.value) && !builder.has_given_up() {
+            let message = format!("no program or device declares `{}`", name.value);
+            let unknown = Diagnostic::new(Code::UnknownResource, name.span, message);
+            builder.report(unknown.suggest_quoted(&name.value, self.points.names()));
+        }
+        point
+    }
+
+    /// Finds a value, and reports nothing.
+    pub fn find(&self, name: &str) -> Option<&Point> {
+        self.points.find(name)
+    }
+
+    /// Whether `name` belongs to something that could not be read. It may well be right, so it gets no error.
+    pub fn is_unread(&self, name: &str) -> bool {
+        name.match_indices('.').any(|(dot, _)| self.unread.contains(&name[..dot]))
+    }
 }

@@ -6,6 +6,10 @@ use serde::{Deserialize, Serialize};
 use crate::front_ends::FrontEnds;
 use crate::language::Project;
 
+/// The most words of a statement that are shown.
+const MAX_WORDS: usize = 60;
+
+/// A statement, as the debugger and a failed scenario show it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Place {
     pub path: String,
@@ -15,59 +19,72 @@ pub struct Place {
     pub text: String,
 }
 
+/// A project's sources, kept for looking up spans.
 #[derive(Clone, Debug, Default)]
 pub struct Places {
-    /// Each file's path and text, and where its lines start.
-    files: Vec<(String, String, Vec<u32>)>,
+    /// In the order of their ids.
+    files: Vec<SourceFile>,
+}
+
+#[derive(Clone, Debug)]
+struct SourceFile {
+    path: String,
+    text: String,
+    /// The offset of each line's first byte.
+    line_starts: Vec<u32>,
 }
 
 impl Places {
     pub fn of(project: Project) -> Self {
-        let starts = |text: &str| {
-            std::iter::once(0)
-                .chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1))
-                .collect()
-        };
-        Self {
-            files: project
-                .files
-                .into_iter()
-                .map(|(path, text)| (starts(&text), path, text))
-                .map(|(starts, path, text)| (path, text, starts))
-                .collect(),
-        }
+        let files = project.files.into_iter().map(|(path, text)| SourceFile::new(path, text));
+        Self { files: files.collect() }
     }
 
     /// The path and the line of a statement that the user wrote, which a wire or a standard block is not.
     pub fn own_line(&self, span: Span) -> Option<(&str, u32)> {
-        let (path, _, starts) = self
-            .files
-            .get(span.file.index())
-            .filter(|(path, ..)| span.end > span.start && path != MANIFEST)?;
-        Some((path, starts.partition_point(|&start| start <= span.start) as u32))
-    }
-
-    pub fn of_span(&self, span: Span) -> Place {
-        let (path, text) = self.file(span.file).unwrap_or_default();
-        let before = text.get(..span.start as usize).unwrap_or_default();
-        let (line, mut shown) =
-            (before.matches('\n').count() as u32 + 1, text.get(span.range()).unwrap_or_default());
-        // A wire's span is its sink alone.
-        if path == MANIFEST || path.ends_with(".fbd") {
-            shown = text.lines().nth(line as usize - 1).unwrap_or_default();
+        let file = self.files.get(span.file.index())?;
+        if span.end <= span.start || file.path == MANIFEST {
+            return None;
         }
-        let words: Vec<_> =
-            shown.split_whitespace().filter(|word| *word != "\\").take(60).collect();
-        Place { path: path.to_owned(), line, text: words.join(" ") }
+        let line = file.line_starts.partition_point(|&start| start <= span.start);
+        Some((&file.path, line as u32))
     }
 
-    fn file(&self, id: FileId) -> Option<(&str, &str)> {
-        let own = self.files.get(id.index()).map(|(path, text, _)| (path.as_str(), text.as_str()));
-        own.or_else(|| {
-            FrontEnds::STANDARD
-                .library()
-                .find(|file| file.id == id)
-                .map(|file| (file.path, file.text))
-        })
+    /// A span comes from an image, so it may lie outside every file. Its place is then empty.
+    pub fn of_span(&self, span: Span) -> Place {
+        let (path, text) = self.path_and_text(span.file).unwrap_or_default();
+        let before = text.get(..span.start as usize).unwrap_or_default();
+        let lines_before = before.matches('\n').count();
+        // A wire's span is its sink alone, which says too little.
+        let has_wires = path == MANIFEST || path.ends_with(".fbd");
+        let shown = if has_wires { text.lines().nth(lines_before) } else { text.get(span.range()) };
+        Place {
+            path: path.to_owned(),
+            line: lines_before as u32 + 1,
+            text: on_one_line(shown.unwrap_or_default()),
+        }
     }
+
+    /// Of one of the project's files, or of one that comes with a language.
+    fn path_and_text(&self, id: FileId) -> Option<(&str, &str)> {
+        if let Some(file) = self.files.get(id.index()) {
+            return Some((&file.path, &file.text));
+        }
+        let file = FrontEnds::STANDARD.library().find(|file| file.id == id)?;
+        Some((file.path, file.text))
+    }
+}
+
+impl SourceFile {
+    fn new(path: String, text: String) -> Self {
+        let mut line_starts = vec![0];
+        line_starts.extend(text.match_indices('\n').map(|(offset, _)| offset as u32 + 1));
+        Self { path, text, line_starts }
+    }
+}
+
+/// A lone backslash only joins two lines, so it is left out.
+fn on_one_line(statement: &str) -> String {
+    let words = statement.split_whitespace().filter(|word| *word != "\\");
+    words.take(MAX_WORDS).collect::<Vec<_>>().join(" ")
 }

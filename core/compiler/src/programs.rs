@@ -16,6 +16,7 @@ use crate::front_ends::FrontEnds;
 pub struct Lowerings<'a> {
     project: &'a Project,
     front_ends: FrontEnds<'a>,
+    /// One for each [family](FrontEnd::family), in the order of `front_ends`.
     by_family: Vec<(LanguageName, Box<dyn Lowering + 'a>)>,
 }
 
@@ -44,7 +45,7 @@ impl<'a> Lowerings<'a> {
                 builder.report(Diagnostic::new(Code::UnknownLanguage, script.source.span, message));
                 return None;
             };
-            self.of(front_end)?.driver(entry, script, device, builder)
+            self.lowering_of(front_end)?.driver(entry, script, device, builder)
         })
     }
 
@@ -52,15 +53,14 @@ impl<'a> Lowerings<'a> {
     pub fn add_program(&mut self, entry: &ProgramEntry, builder: &mut Builder) -> Option<String> {
         let project = self.project;
         let path = entry.source.as_ref()?;
-        let is_within = |file: &File| {
-            file.path.strip_prefix(&path.value).is_some_and(|rest| rest.starts_with('/'))
-        };
-        let mut files: Vec<_> = project.iter().filter(is_within).collect();
-        let mut folder = Some(path.value.as_str());
-        if files.is_empty() {
+        let mut files: Vec<_> =
+            project.iter().filter(|file| is_within(file.path, &path.value)).collect();
+        let folder = if files.is_empty() {
             files.push(source_file(project, path, builder)?);
-            folder = None;
-        }
+            None
+        } else {
+            Some(path.value.as_str())
+        };
         let front_end = self.front_end_for(&files, entry.language, builder)?;
         let source = ProgramSource {
             project,
@@ -89,6 +89,7 @@ impl<'a> Lowerings<'a> {
         self.add(front_end, &source, builder)
     }
 
+    /// Runs the front end, and enters what it has made among the app's programs.
     fn add(
         &mut self,
         front_end: &dyn FrontEnd,
@@ -105,12 +106,13 @@ impl<'a> Lowerings<'a> {
             return None;
         }
         let Compiled { name, main, period, has_alarms_last } =
-            self.of(front_end)?.program(source, builder)?;
+            self.lowering_of(front_end)?.program(source, builder)?;
         builder.used_files.insert(source.file.id);
         let name = source.name.map_or(name, str::to_owned);
         let program = Program {
             name: name.clone(),
             period,
+            // The wires give it its final rank, and fill in its `inputs`.
             rank: builder.app.programs.len() as u32,
             inputs: builder.function(),
             main,
@@ -133,24 +135,30 @@ impl<'a> Lowerings<'a> {
             None => files.iter().find_map(|file| self.front_ends.detect(file.path, file.text)),
         };
         if found.is_none() {
-            let file = files.first()?;
-            let message = format!("`{}` is in no language that this Plantroom knows", file.path);
-            let paths =
-                suggest::list(self.front_ends.iter().filter_map(|front_end| front_end.path_hint()));
-            let help = format!(
-                "name it {paths}, or give its `language`; a task file starts with a section like `!META`"
-            );
-            builder.report(
-                Diagnostic::new(Code::UnknownLanguage, Span::new(file.id, 0..0), message)
-                    .help(help),
-            );
+            builder.report(self.unknown_language(*files.first()?));
         }
         found
     }
 
-    fn of(&mut self, front_end: &dyn FrontEnd) -> Option<&mut Box<dyn Lowering + 'a>> {
+    /// Its help is put together from what each language says of its files.
+    fn unknown_language(&self, file: File) -> Diagnostic {
+        let paths = suggest::list(self.front_ends.iter().filter_map(FrontEnd::path_hint));
+        let mut help = format!("name it {paths}, or give its `language`");
+        for hint in self.front_ends.iter().filter_map(FrontEnd::content_hint) {
+            help.push_str("; ");
+            help.push_str(hint);
+        }
+        let message = format!("`{}` is in no language that this Plantroom knows", file.path);
+        Diagnostic::new(Code::UnknownLanguage, Span::new(file.id, 0..0), message).help(help)
+    }
+
+    fn lowering_of(&mut self, front_end: &dyn FrontEnd) -> Option<&mut Box<dyn Lowering + 'a>> {
         let (_, lowering) =
             self.by_family.iter_mut().find(|(family, _)| *family == front_end.family())?;
         Some(lowering)
     }
+}
+
+fn is_within(path: &str, folder: &str) -> bool {
+    path.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'))
 }

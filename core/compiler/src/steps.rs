@@ -1,16 +1,20 @@
-//! The steps of compiling a project, in their order.
+//! The steps of compiling a project, in their order: read the project file, let devices and programs declare their
+//! values, and then join up whatever names those values.
+
+use std::collections::BTreeSet;
 
 use plantroom_base::diagnostic::{Code, Diagnostic, Diagnostics};
-use plantroom_base::project::{FileId, MANIFEST, Project, Span};
+use plantroom_base::project::{File, FileId, MANIFEST, Project, Span};
 use plantroom_frontend::index::Index;
 use plantroom_frontend::ir::Builder;
 use plantroom_frontend::{Findings, Output};
-use plantroom_model::app::{Owner, Points, ProgramId};
+use plantroom_model::app::{Owner, ProgramId};
 use plantroom_model::manifest::Manifest;
 
 use crate::front_ends::FrontEnds;
+use crate::names::Names;
 use crate::programs::Lowerings;
-use crate::{devices, links, summaries, unclaimed, wires};
+use crate::{links, slaves, summaries, twins, unclaimed, wires};
 
 /// Whether the programs that stand for the plant are compiled too. A gateway must not run them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,12 +46,13 @@ fn build(project: &Project, front_ends: FrontEnds, models: Models, index: Option
         Some(file) => Manifest::read_with(file, &languages, &mut diagnostics),
         None => Manifest::empty(),
     };
+
     let mut lowerings = Lowerings::begin(project, &manifest, front_ends);
     let mut builder = Builder::new(&manifest, diagnostics);
     builder.index = index;
     if manifest_file.is_some() {
-        let findings =
-            add_devices_and_programs(&mut lowerings, &mut builder, models, start_of(project));
+        report_if_empty(project, &mut builder);
+        let findings = add_devices_and_programs(&mut lowerings, &mut builder, models);
         if !builder.has_given_up() {
             join(project, front_ends, &findings, &mut builder);
         }
@@ -57,8 +62,18 @@ fn build(project: &Project, front_ends: FrontEnds, models: Models, index: Option
     for lowering in lowerings.each() {
         lowering.check_idle_code(&mut builder);
     }
+    // Slots and services add to the size without a check, so the last of them may have passed the limit.
     builder.charge(0, start_of(project));
 
+    let mut output = finish(builder, &mut lowerings);
+    if let Some(index) = &mut output.index {
+        index.add_project_file(project, &manifest);
+    }
+    output
+}
+
+/// Gives each front end the last word on the output.
+fn finish(builder: Builder, lowerings: &mut Lowerings) -> Output {
     let mut output = Output {
         app: builder.app,
         diagnostics: builder.diagnostics.into_sorted(),
@@ -69,51 +84,58 @@ fn build(project: &Project, front_ends: FrontEnds, models: Models, index: Option
     }
     // Moving them may have changed their order, or made two of them the same.
     output.diagnostics = Diagnostics::from_iter(output.diagnostics).into_sorted();
-    if let Some(index) = &mut output.index {
-        index.add_project_file(project, &manifest);
-    }
     output
 }
 
+/// Compiles a project that has no project file.
 fn compile_lone_file(
     project: &Project,
     front_ends: FrontEnds,
     lowerings: &mut Lowerings,
     builder: &mut Builder,
 ) {
-    let lone_file = project.iter().next().filter(|&file| {
-        let own_files = front_ends
-            .of_path(file.path)
-            .map_or(1, |front_end| front_end.files_with(project, file).len());
-        own_files == project.files.len()
-    });
-    let Some(file) = lone_file else {
+    let Some(file) = lone_file(project, front_ends) else {
         let message = "a project of several files needs a plantroom.toml";
-        return builder.report(Diagnostic::new(Code::NoProgram, Span::default(), message));
+        builder.report(Diagnostic::new(Code::NoProgram, Span::default(), message));
+        return;
     };
     let Some(name) = lowerings.add_lone_file(file, builder) else { return };
     builder.app.name.clone_from(&name);
     builder.app.optional_prefix = Some(name);
-    let points = Points::of(&builder.app);
-    let is_unread = |_: &str| false;
-    wires::connect(builder, &points, &is_unread);
-    devices::link(builder, &points, &is_unread);
-    links::serve(builder, &points, &is_unread);
+
+    // A program can declare wires, slaves and served values by itself.
+    let names = Names::new(&builder.app, BTreeSet::new());
+    wires::connect(builder, &names);
+    slaves::add_slaves(builder, &names);
+    links::serve(builder, &names);
+}
+
+/// The first file, if all the others make one program with it.
+fn lone_file<'a>(project: &'a Project, front_ends: FrontEnds) -> Option<File<'a>> {
+    let file = project.iter().next()?;
+    let own_files = match front_ends.of_path(file.path) {
+        Some(front_end) => front_end.files_with(project, file).len(),
+        None => 1,
+    };
+    if own_files == project.files.len() { Some(file) } else { None }
+}
+
+/// A project with only buses has a use: it passes values between devices.
+fn report_if_empty(project: &Project, builder: &mut Builder) {
+    let manifest = builder.manifest;
+    if manifest.is_readable && manifest.programs.is_empty() && manifest.buses.is_empty() {
+        let empty =
+            Diagnostic::new(Code::NoProgram, start_of(project), "the project has no program");
+        builder.report(empty.help("add `[programs.Main]` with `source = \"main.upg\"`"));
+    }
 }
 
 fn add_devices_and_programs(
     lowerings: &mut Lowerings,
     builder: &mut Builder,
     models: Models,
-    start: Span,
 ) -> Findings {
     let manifest = builder.manifest;
-    if manifest.is_readable && manifest.programs.is_empty() && manifest.buses.is_empty() {
-        let help = "add `[programs.Main]` with `source = \"main.upg\"`";
-        builder.report(
-            Diagnostic::new(Code::NoProgram, start, "the project has no program").help(help),
-        );
-    }
     let mut findings = Findings::default();
     findings.unread.extend(manifest.unread_devices.iter().cloned());
     // Devices come first, so that programs can make groups of them.
@@ -124,6 +146,7 @@ fn add_devices_and_programs(
     }
     for entry in &manifest.programs {
         builder.owner = Owner::Program(ProgramId::at(builder.app.programs.len()));
+        // A model that is left out counts as unread, so that its wires fall away without an error.
         let is_left_out = entry.settings.is_model && models == Models::LeftOut;
         if is_left_out || lowerings.add_program(entry, builder).is_none() {
             findings.unread.insert(entry.name.value.clone());
@@ -137,15 +160,17 @@ fn add_devices_and_programs(
 
 /// Does all that names values, which is possible once every program and device has declared its own.
 fn join(project: &Project, front_ends: FrontEnds, findings: &Findings, builder: &mut Builder) {
-    let is_unread =
-        |name: &str| name.match_indices('.').any(|(dot, _)| findings.unread.contains(&name[..dot]));
-    let points = Points::of(&builder.app);
-    devices::link(builder, &points, &is_unread);
-    wires::connect(builder, &points, &is_unread);
-    links::serve(builder, &points, &is_unread);
-    links::add_messages(builder, &points, &is_unread);
-    summaries::add_summaries(builder, &points, &is_unread, start_of(project));
-    unclaimed::report_unclaimed_settings(builder, findings, &is_unread);
+    let names = Names::new(&builder.app, findings.unread.clone());
+    slaves::add_slaves(builder, &names);
+    // Before the wires, since a wire from a model adds to a twin.
+    twins::add_twins(builder, &names);
+    wires::connect(builder, &names);
+    links::serve(builder, &names);
+    links::add_messages(builder, &names);
+    summaries::add_summaries(builder, &names);
+    summaries::check_recorded_count(builder, start_of(project));
+    unclaimed::report_unclaimed_settings(builder, findings, &names);
+    // What could not be read may be just what uses a file.
     if builder.manifest.is_readable && findings.unread.is_empty() {
         unclaimed::report_unused_files(project, front_ends, findings, builder);
     }

@@ -1,61 +1,57 @@
-//! Settings and files that belong to nothing.
+//! The last checks of a project: for settings and files that belong to nothing.
 
 use std::collections::BTreeSet;
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
-use plantroom_base::project::{File, Project, Span};
+use plantroom_base::project::{Project, Span};
 use plantroom_frontend::Findings;
 use plantroom_frontend::ir::Builder;
 use plantroom_model::manifest::Entries;
 
 use crate::front_ends::FrontEnds;
+use crate::names::Names;
+
+/// One table of the project file, beside the names that it may have.
+struct SettingsTable<'a> {
+    /// Like `channel`. The table's own name is the plural.
+    kind: &'static str,
+    configured: Vec<(&'a str, Span)>,
+    declared: BTreeSet<&'a str>,
+}
 
 /// Settings for a name that nothing declares are a slip that would leave the plant on defaults.
-pub fn report_unclaimed_settings(
-    builder: &mut Builder,
-    findings: &Findings,
-    is_unread: &dyn Fn(&str) -> bool,
-) {
-    fn spans<T>(entries: &Entries<T>) -> Vec<(&str, Span)> {
-        entries.iter().map(|(name, entry)| (name.as_str(), entry.span)).collect()
-    }
-    let (app, manifest) = (&builder.app, builder.manifest);
-    let kinds: [(&str, _, BTreeSet<&str>); 7] = [
-        ("channel", spans(&manifest.channels), app.channels.iter().map(|r| &*r.name).collect()),
-        (
+pub fn report_unclaimed_settings(builder: &mut Builder, findings: &Findings, names: &Names) {
+    let app = &builder.app;
+    let manifest = builder.manifest;
+    let tables = [
+        SettingsTable::new(
+            "channel",
+            &manifest.channels,
+            app.channels.iter().map(|channel| &channel.name),
+        ),
+        SettingsTable::new(
             "parameter",
-            spans(&manifest.parameters),
-            app.parameters.iter().map(|r| &*r.name).collect(),
+            &manifest.parameters,
+            app.parameters.iter().map(|parameter| &parameter.name),
         ),
-        ("alarm", spans(&manifest.alarms), app.alarms.iter().map(|r| &*r.name).collect()),
-        ("curve", spans(&manifest.curves), app.curves.iter().map(|r| &*r.name).collect()),
-        ("calendar", spans(&manifest.calendars), app.calendars.iter().map(|r| &*r.name).collect()),
-        (
-            "subapplication",
-            spans(&manifest.subapplications),
-            findings.subapplications.iter().map(String::as_str).collect(),
+        SettingsTable::new("alarm", &manifest.alarms, app.alarms.iter().map(|alarm| &alarm.name)),
+        SettingsTable::new("curve", &manifest.curves, app.curves.iter().map(|curve| &curve.name)),
+        SettingsTable::new(
+            "calendar",
+            &manifest.calendars,
+            app.calendars.iter().map(|calendar| &calendar.name),
         ),
-        (
-            "datapoint",
-            spans(&manifest.datapoints),
-            builder.data_points.iter().map(String::as_str).collect(),
-        ),
+        SettingsTable::new("subapplication", &manifest.subapplications, &findings.subapplications),
+        SettingsTable::new("datapoint", &manifest.datapoints, &builder.data_points),
     ];
-    for (kind, configured, declared) in &kinds {
-        for &(name, span) in configured {
-            if declared.contains(name) || is_unread(name) || builder.diagnostics.is_full() {
-                continue;
+    for table in &tables {
+        for &(name, span) in &table.configured {
+            if builder.diagnostics.is_full() {
+                return;
             }
-            let message = format!("no program declares the {kind} `{name}`");
-            let unknown = Diagnostic::new(Code::UnknownResource, span, message);
-            builder.diagnostics.push(
-                match kinds.iter().find(|(_, _, names)| names.contains(name)) {
-                    Some((other, ..)) => unknown.help(format!("it belongs under `[{other}s]`")),
-                    None => unknown
-                        .help("a name here starts with its program's, like `Heat.Outdoor`")
-                        .suggest_quoted(name, declared.iter().copied()),
-                },
-            );
+            if !table.declared.contains(name) && !names.is_unread(name) {
+                builder.diagnostics.push(table.unclaimed(name, span, &tables));
+            }
         }
     }
 }
@@ -67,19 +63,46 @@ pub fn report_unused_files(
     findings: &Findings,
     builder: &mut Builder,
 ) {
-    let is_unused = |file: &File| {
-        front_ends.of_path(file.path).is_some_and(|front_end| front_end.has_programs())
-            && !findings.used_files.contains(&file.id)
-            && !builder.used_files.contains(&file.id)
-    };
-    for file in project.iter().filter(is_unused).collect::<Vec<_>>() {
-        let message = format!("`{}` is not used, so it is not checked and does not run", file.path);
-        let help = format!(
-            "name it in plantroom.toml as a program's or a device's `source = \"{}\"`",
-            file.path
-        );
+    for file in project.iter() {
+        let is_source =
+            front_ends.of_path(file.path).is_some_and(|front_end| front_end.has_programs());
+        let is_used =
+            findings.used_files.contains(&file.id) || builder.used_files.contains(&file.id);
+        if !is_source || is_used {
+            continue;
+        }
+        let path = file.path;
+        let message = format!("`{path}` is not used, so it is not checked and does not run");
+        let help =
+            format!("name it in plantroom.toml as a program's or a device's `source = \"{path}\"`");
         builder.report(
             Diagnostic::new(Code::UnusedFile, Span::new(file.id, 0..0), message).help(help),
         );
+    }
+}
+
+impl<'a> SettingsTable<'a> {
+    fn new<T>(
+        kind: &'static str,
+        entries: &'a Entries<T>,
+        declared: impl IntoIterator<Item = &'a String>,
+    ) -> Self {
+        Self {
+            kind,
+            configured: entries.iter().map(|(name, entry)| (name.as_str(), entry.span)).collect(),
+            declared: declared.into_iter().map(String::as_str).collect(),
+        }
+    }
+
+    /// The name is either in the wrong one of `tables`, or misspelt.
+    fn unclaimed(&self, name: &str, span: Span, tables: &[Self]) -> Diagnostic {
+        let message = format!("no program declares the {} `{name}`", self.kind);
+        let unknown = Diagnostic::new(Code::UnknownResource, span, message);
+        match tables.iter().find(|table| table.declared.contains(name)) {
+            Some(other) => unknown.help(format!("it belongs under `[{}s]`", other.kind)),
+            None => unknown
+                .help("a name here starts with its program's, like `Heat.Outdoor`")
+                .suggest_quoted(name, self.declared.iter().copied()),
+        }
     }
 }

@@ -124,7 +124,7 @@ pub fn define_modes() {
 }
 
 fn modes() -> impl Iterator<Item = (&'static str, Language)> {
-    Language::NAMES.into_iter().chain([("scenario", Language::Scenario)])
+    Language::FOR_PROGRAMS.iter().copied().chain([("scenario", Language::Scenario)])
 }
 
 pub fn mode_of(path: &str, text: &str) -> &'static str {

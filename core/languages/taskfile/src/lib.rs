@@ -71,6 +71,10 @@ impl FrontEnd for TaskFile {
         recognises(text)
     }
 
+    fn content_hint(&self) -> Option<&'static str> {
+        Some("a task file starts with a section like `!META`")
+    }
+
     fn may_be_cyrillic(&self) -> bool {
         true
     }

@@ -1,0 +1,105 @@
+//! The code of one wire: it takes the source's value, scales it, and puts it in the sink.
+
+use plantroom_frontend::ir::{Body, Builder, Label, Value};
+use plantroom_model::app::{App, ChannelId, Owner, Point, Resource, Role, Service};
+use plantroom_model::manifest::Wire;
+use plantroom_vm::Binary;
+
+use super::ends;
+
+/// A channel's value is the wire's value times `scale`, plus `offset`.
+struct Scaling {
+    scale: Value,
+    offset: Value,
+}
+
+/// While a device's value is unusable, the sink gets the wire's default, or else stays as it is.
+pub fn write(wire: &Wire, sink: ChannelId, source: &Point, body: &mut Body, builder: &mut Builder) {
+    let device_source = ends::device_value(&builder.app, source);
+    let channel = &mut builder.app.channels[sink.index()];
+    channel.fed_by = Some(source.name.clone());
+    channel.device_source = device_source;
+
+    body.span = wire.sink.span;
+    let unusable = body.label();
+    let end = body.label();
+    deliver_safe_value_while_halted(sink, source, end, body, builder);
+    if let Some(channel) = device_source {
+        let is_usable = body.ask(builder, Service::IsUsable(channel));
+        body.jump_unless(builder, is_usable, unusable);
+    }
+    let value = unscaled(source, body, builder);
+    deliver_scaled(sink, value, body, builder);
+    if wire.default.is_some() {
+        body.jump(end);
+    }
+    body.place(unusable);
+    if let Some(default) = wire.default {
+        deliver_scaled(sink, Value::Constant(default), body, builder);
+    }
+    body.place(end);
+}
+
+/// Puts `value` in `sink` as it is. A device's channel is then due to be sent.
+pub fn deliver(sink: ChannelId, value: Value, body: &mut Body, builder: &mut Builder) {
+    body.put(builder, sink, value);
+    let channel = &builder.app.channels[sink.index()];
+    if matches!(channel.owner, Owner::Device(_)) || channel.settings.maths.is_some() {
+        body.perform(builder, Service::Command(sink), Value::Constant(0.0));
+    }
+}
+
+/// For a device's channel that has a safe value. The code goes on at `end` once it has delivered that.
+fn deliver_safe_value_while_halted(
+    sink: ChannelId,
+    source: &Point,
+    end: Label,
+    body: &mut Body,
+    builder: &mut Builder,
+) {
+    let channel = &builder.app.channels[sink.index()];
+    let running = body.label();
+    if let Owner::Device(_) = channel.owner
+        && let Some(safe) = channel.settings.safe
+    {
+        let program = ends::program(&builder.app, source);
+        let is_halted = body.ask(builder, Service::IsHalted(program));
+        body.jump_unless(builder, is_halted, running);
+        deliver(sink, Value::Constant(safe), body, builder);
+        body.jump(end);
+    }
+    body.place(running);
+}
+
+/// The source's value as it is on the wire. An output is scaled backwards on its way out.
+fn unscaled(source: &Point, body: &mut Body, builder: &mut Builder) -> Value {
+    let mut value = Value::Stored(source.slot);
+    if let Resource::Channel(id) = source.resource
+        && builder.app.channels[id.index()].role != Role::Input
+        && let Some(Scaling { scale, offset }) = scaling(&builder.app, id)
+    {
+        value = body.binary(builder, Binary::Subtract, value, offset);
+        value = body.binary(builder, Binary::Divide, value, scale);
+    }
+    value
+}
+
+fn deliver_scaled(sink: ChannelId, mut value: Value, body: &mut Body, builder: &mut Builder) {
+    if let Some(Scaling { scale, offset }) = scaling(&builder.app, sink) {
+        value = body.binary(builder, Binary::Multiply, value, scale);
+        value = body.binary(builder, Binary::Add, value, offset);
+    }
+    deliver(sink, value, body, builder);
+}
+
+/// None where it changes nothing. A scale or an offset that a program adjusts is read from its slot.
+fn scaling(app: &App, id: ChannelId) -> Option<Scaling> {
+    let channel = &app.channels[id.index()];
+    let [adjusted_scale, adjusted_offset, ..] = channel.adjusted;
+    let scale = adjusted_scale.map_or(Value::Constant(channel.settings.scale), Value::Stored);
+    let offset = adjusted_offset.map_or(Value::Constant(channel.settings.offset), Value::Stored);
+    if scale == Value::Constant(1.0) && offset == Value::Constant(0.0) {
+        return None;
+    }
+    Some(Scaling { scale, offset })
+}

@@ -1,0 +1,106 @@
+//! Wires between programs and devices, and the order of running that follows from them.
+//!
+//! Each program and device has an `inputs` function, which runs just before it. A wire is a copy in that function.
+
+mod copy;
+mod ends;
+mod order;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use plantroom_base::diagnostic::{Code, Diagnostic};
+use plantroom_frontend::ir::{Body, Builder, Value};
+use plantroom_model::app::{App, ChannelId, Owner, Point, Resource, Role, TwinValue};
+use plantroom_vm::Binary;
+
+use crate::names::Names;
+
+/// Writes every `inputs` function, and ranks the programs.
+pub fn connect(builder: &mut Builder, names: &Names) {
+    let mut bodies = BTreeMap::<Owner, Body>::new();
+    let mut feeders = vec![BTreeSet::new(); builder.app.programs.len()];
+    let declared = std::mem::take(&mut builder.wires);
+    let manifest = builder.manifest;
+    for wire in declared.iter().chain(&manifest.wires) {
+        // Both are looked up, so that both are reported.
+        let sink = names.resolve(&wire.sink, builder);
+        let source = names.resolve(&wire.source, builder);
+        let (Some(sink), Some(source)) = (sink, source) else { continue };
+        if let Some(measured) = ends::device_value(&builder.app, sink)
+            && builder.app.channels[measured.index()].role != Role::Input
+            && ends::is_of_model(&builder.app, source)
+            && let Some(Owner::Device(device)) = ends::owner(&builder.app, sink)
+        {
+            feed_twin(&mut builder.app, device.index(), measured, source);
+            continue;
+        }
+        let Some(channel) = ends::check(wire, sink, source, builder) else { continue };
+        let owner = builder.app.channels[channel.index()].owner;
+        if let Owner::Program(fed) = owner
+            && let Some(feeder) = ends::program(&builder.app, source)
+        {
+            feeders[fed.index()].insert(feeder.index());
+        }
+        copy::write(wire, channel, source, bodies.entry(owner).or_default(), builder);
+    }
+    connect_actions(&mut bodies, builder, names);
+
+    for (owner, body) in bodies {
+        let function = match owner {
+            Owner::Program(id) => builder.app.programs[id.index()].inputs,
+            Owner::Device(id) => builder.app.devices[id.index()].inputs,
+        };
+        body.finish(builder, function);
+    }
+    for (rank, program) in order::running_order(&feeders).into_iter().enumerate() {
+        builder.app.programs[program].rank = rank as u32;
+    }
+}
+
+/// A wire from a model to what a device measures is no copy: it makes that device's twin follow the model.
+fn feed_twin(app: &mut App, device: usize, measured: ChannelId, source: &Point) {
+    let layout = app.register(measured).map(|(_, register)| register.layout);
+    let value = TwinValue::Live(source.id);
+    let twin = &mut app.devices[device].twin;
+    match layout {
+        Some(layout) => twin.values.push((layout, value)),
+        None => twin.readings.push((measured, value)),
+    }
+}
+
+/// An action channel is wired, in effect, from the sum of its alarms.
+fn connect_actions(bodies: &mut BTreeMap<Owner, Body>, builder: &mut Builder, names: &Names) {
+    for (sink, alarms) in alarms_by_action(builder, names) {
+        let channel = &mut builder.app.channels[sink.index()];
+        channel.fed_by = alarms.first().map(|alarm| alarm.name.clone());
+        let body = bodies.entry(channel.owner).or_default();
+        let mut count = Value::Constant(0.0);
+        for alarm in alarms {
+            count = body.binary(builder, Binary::Add, count, Value::Stored(alarm.slot));
+        }
+        copy::deliver(sink, count, body, builder);
+    }
+}
+
+fn alarms_by_action<'n>(
+    builder: &mut Builder,
+    names: &'n Names,
+) -> BTreeMap<ChannelId, Vec<&'n Point>> {
+    let mut actions = BTreeMap::<ChannelId, Vec<&Point>>::new();
+    for (name, entry) in &builder.manifest.alarms {
+        let Some(action) = &entry.value.action else { continue };
+        let Some(alarm) = names.find(name) else { continue };
+        let Some(sink) = names.resolve(action, builder) else { continue };
+        let message = match (sink.resource, builder.app.why_unsettable(sink)) {
+            (Resource::Channel(id), None) => {
+                actions.entry(id).or_default().push(alarm);
+                continue;
+            }
+            (_, Some(reason)) => reason,
+            (_, None) => format!("`{}` is not a channel", sink.name),
+        };
+        let wrong = Diagnostic::new(Code::WrongWire, action.span, message);
+        builder.report(wrong.help("an action channel is one that nothing else writes"));
+    }
+    actions
+}
