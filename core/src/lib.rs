@@ -9,7 +9,6 @@
 pub use plantroom_api::{parameter_api, protocol, target};
 pub use plantroom_base::{diagnostic, number, suggest, table, time};
 pub use plantroom_compiler::places;
-pub use plantroom_fieldbus as bus;
 pub use plantroom_formats::image;
 pub use plantroom_model::app;
 pub use plantroom_vm as vm;
@@ -19,6 +18,19 @@ pub mod assist {
     pub use plantroom_abelko::ultra::aliases;
     pub use plantroom_assist::survey::*;
     pub use plantroom_frontend::index::Candidate;
+}
+
+/// Field-bus protocols, as codecs and state machines.
+pub mod bus {
+    pub use plantroom_fieldbus::modbus::{register_list as import, slave};
+    pub use plantroom_fieldbus::*;
+
+    /// Asks one question at a time, and finds its answer.
+    pub mod master {
+        pub use plantroom_fieldbus::modbus::master::*;
+        pub use plantroom_fieldbus::modbus::without_crc;
+        pub use plantroom_fieldbus::{Fault, Outcome};
+    }
 }
 
 /// What a push would do to a running app.

@@ -34,7 +34,7 @@ pub struct Options {
 /// Prints the rows that can be read, and fails if any cannot.
 pub fn run(options: &Options) -> Result<()> {
     let path = options.path.display();
-    let list = RegisterList::read(&files::read_text(&options.path)?)
+    let list = RegisterList::parse(&files::read_text(&options.path)?)
         .map_err(|cause| anyhow!("{path}: {cause}"))?;
     let choices =
         Choices { numbering: options.addresses, table: options.table, order: options.order };

@@ -4,6 +4,7 @@
 
 #[macro_use]
 mod id;
+mod released;
 
 pub mod diagnostic;
 pub mod number;

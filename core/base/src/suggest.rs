@@ -1,60 +1,103 @@
 //! Names in messages: "did you mean", and lists of choices.
 
-/// The candidate that `wrong` most likely stands for, if any is close.
-pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let lower = wrong.to_lowercase();
-    let length = lower.chars().count();
-    let tolerance = (length / 3).clamp(1, 3).min(length.saturating_sub(1));
-    let distance = |candidate: &str| {
-        let candidate = candidate.to_lowercase();
-        let lacks_prefix = candidate.strip_suffix(&lower).is_some_and(|rest| rest.ends_with('.'));
-        if lacks_prefix {
-            Some(1)
-        } else if length > MAX_LENGTH || candidate.chars().count().abs_diff(length) > tolerance {
-            None
-        } else {
-            Some(strsim::osa_distance(&lower, &candidate)).filter(|&edits| edits <= tolerance)
-        }
-    };
-    let close = candidates.into_iter().filter(|&candidate| candidate != wrong);
-    let scored = close.filter_map(|candidate| Some((distance(candidate)?, candidate)));
-    scored.min_by_key(|&(edits, _)| edits).map(|(_, candidate)| candidate)
-}
-
-/// "; did you mean `X`?" to end a sentence with, or nothing.
-pub fn hint<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
-    nearest(wrong, candidates).map(|name| format!("; did you mean `{name}`?")).unwrap_or_default()
-}
-
-/// "`a`, `b` or `c`", cut short where there are many.
-pub fn list<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
-    let mut words: Vec<_> = words.into_iter().take(21).map(|word| format!("`{word}`")).collect();
-    if let Some(last) = words.get_mut(20) {
-        *last = "others".to_owned();
-    }
-    match words.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
-        _ => words.concat(),
-    }
-}
-
-/// The name that a table of choices gives `value`.
-pub fn name_of<T: PartialEq>(choices: &[(&'static str, T)], value: T) -> &'static str {
-    choices.iter().find(|(_, choice)| *choice == value).map_or("", |(name, _)| name)
-}
-
-/// The choice that a user named, or a message that lists them.
-pub fn choose<T: Copy>(choices: &[(&str, T)], name: &str) -> Result<T, String> {
-    let chosen = choices.iter().find(|(known, _)| *known == name).map(|&(_, choice)| choice);
-    chosen.ok_or_else(|| format!("choose {}", list(choices.iter().map(|&(known, _)| known))))
-}
+pub use crate::released::choose;
 
 /// Comparing takes quadratic time, and nobody types a longer name.
 const MAX_LENGTH: usize = 200;
 
+/// How many words a list spells out before it ends in "others".
+const MAX_LISTED: usize = 20;
+
 /// A type whose values a user picks by name.
 pub trait Choices: Copy + 'static {
     const CHOICES: &'static [(&'static str, Self)];
+}
+
+/// A table of choices: each variant with its name, in the order in which a user is offered them.
+///
+/// The names are those that `strum::IntoStaticStr` derives with `#[strum(const_into_str)]`. The order is given here
+/// because that of the enum itself may be part of a stored format.
+#[macro_export]
+macro_rules! named {
+    ($($variant:expr),+ $(,)?) => {
+        [$(($variant.into_str(), $variant)),+]
+    };
+}
+
+/// The user named something that is not among the choices.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("choose {}", list(choices.iter().map(String::as_str)))]
+pub struct UnknownChoice {
+    pub choices: Vec<String>,
+}
+
+/// The candidate that `wrong` most likely stands for, if any is close. Of equally close ones, it is the first.
+pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let lower = wrong.to_lowercase();
+    let mut best = None;
+    let mut fewest_edits = usize::MAX;
+    for candidate in candidates {
+        if candidate != wrong
+            && let Some(edits) = edits_if_close(&lower, &candidate.to_lowercase())
+            && edits < fewest_edits
+        {
+            best = Some(candidate);
+            fewest_edits = edits;
+        }
+    }
+    best
+}
+
+/// "; did you mean `X`?" to end a sentence with, or nothing.
+pub fn hint<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+    match nearest(wrong, candidates) {
+        Some(name) => format!("; did you mean `{name}`?"),
+        None => String::new(),
+    }
+}
+
+/// "`a`, `b` or `c`", cut short where there are many.
+pub fn list<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
+    let mut words = words.into_iter();
+    let mut listed: Vec<String> =
+        words.by_ref().take(MAX_LISTED).map(|word| format!("`{word}`")).collect();
+    if listed.len() == MAX_LISTED && words.next().is_some() {
+        listed.push("others".to_owned());
+    }
+    match listed.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
+        _ => listed.concat(),
+    }
+}
+
+/// The name that a table of choices gives `value`, or nothing.
+pub fn name_of<T: PartialEq>(choices: &[(&'static str, T)], value: T) -> &'static str {
+    choices.iter().find(|(_, choice)| *choice == value).map_or("", |(name, _)| name)
+}
+
+/// The choice that a user named.
+pub fn choice_named<T: Copy>(choices: &[(&str, T)], name: &str) -> Result<T, UnknownChoice> {
+    if let Some(&(_, choice)) = choices.iter().find(|(known, _)| *known == name) {
+        return Ok(choice);
+    }
+    Err(UnknownChoice { choices: choices.iter().map(|&(known, _)| known.to_owned()).collect() })
+}
+
+/// How many slips of the keyboard turn `candidate` into `wrong`, if they are few for its length.
+fn edits_if_close(wrong: &str, candidate: &str) -> Option<usize> {
+    // `Outdoor` for `Heat.Outdoor` counts as one slip.
+    let lacks_prefix = candidate.strip_suffix(wrong).is_some_and(|prefix| prefix.ends_with('.'));
+    if lacks_prefix {
+        return Some(1);
+    }
+    // A third of the name may be wrong, but never all of it.
+    let length = wrong.chars().count();
+    let tolerance = (length / 3).clamp(1, 3).min(length.saturating_sub(1));
+    if length > MAX_LENGTH || candidate.chars().count().abs_diff(length) > tolerance {
+        return None;
+    }
+    let edits = strsim::osa_distance(wrong, candidate);
+    (edits <= tolerance).then_some(edits)
 }
 
 #[cfg(test)]

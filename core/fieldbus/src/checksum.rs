@@ -1,7 +1,8 @@
-//! Checksums, and their place in a frame.
+//! Checksums, and their place in a frame. Modbus has one, and a script may describe any other.
 
 use serde::{Deserialize, Serialize};
 
+/// How a frame is guarded: which sum, over which bytes, and where it stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Checksum {
     pub sum: Sum,
@@ -13,10 +14,12 @@ pub struct Checksum {
     pub trailer: u16,
 }
 
+/// How a checksum is computed. The number in a name is its width in bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Sum {
     #[default]
     None,
+    /// The sum of the bytes.
     Bytes8,
     Bytes16,
     /// The negative of the sum of the bytes.
@@ -52,7 +55,10 @@ impl Checksum {
     /// Where the checksum stands in a whole frame of this length. None where it would cover no byte.
     pub fn position(&self, length: usize) -> Option<usize> {
         let position = length.checked_sub(usize::from(self.trailer) + self.width())?;
-        (self.width() > 0 && position > self.skip.into()).then_some(position)
+        if self.width() == 0 || position <= self.skip.into() {
+            return None;
+        }
+        Some(position)
     }
 
     /// Inserts the checksum into a frame that has no room for it yet.
@@ -63,9 +69,13 @@ impl Checksum {
         frame
     }
 
+    /// Whether the frame's checksum is right. A frame that has no place for one passes.
     pub fn holds(&self, frame: &[u8]) -> bool {
-        self.position(frame.len())
-            .is_none_or(|at| self.of(&frame[..at]).eq(frame[at..at + self.width()].iter().copied()))
+        let Some(position) = self.position(frame.len()) else {
+            return true;
+        };
+        let found = &frame[position..position + self.width()];
+        self.of(&frame[..position]).eq(found.iter().copied())
     }
 
     /// The checksum's bytes, for all that comes before it.
@@ -80,9 +90,8 @@ impl Checksum {
             Sum::Crc16(crc) => crc.of(16, bytes),
         };
         let is_low_first = self.is_swapped || self.width() == 1;
-        if is_low_first { value.to_le_bytes() } else { value.to_be_bytes() }
-            .into_iter()
-            .take(self.width())
+        let bytes = if is_low_first { value.to_le_bytes() } else { value.to_be_bytes() };
+        bytes.into_iter().take(self.width())
     }
 }
 
@@ -97,17 +106,24 @@ impl Crc {
 
     /// The `crc` crate takes its parameters at compile time only, and a script gives them later.
     fn of(&self, bits: u32, bytes: &[u8]) -> u16 {
+        // A narrower CRC is worked out in the register's high bits.
         let unused = 16 - bits;
+        let polynomial = self.polynomial << unused;
         let mut register = self.initial << unused;
         for &byte in bytes {
-            register ^=
-                u16::from(if self.reflects_input { byte.reverse_bits() } else { byte }) << 8;
+            let byte = if self.reflects_input { byte.reverse_bits() } else { byte };
+            register ^= u16::from(byte) << 8;
             for _ in 0..8 {
-                register = (register << 1) ^ ((register >> 15) * (self.polynomial << unused));
+                let carries = register & 0x8000 != 0;
+                register <<= 1;
+                if carries {
+                    register ^= polynomial;
+                }
             }
         }
-        (if self.reflects_output { register.reverse_bits() } else { register >> unused })
-            ^ self.final_xor
+        let remainder =
+            if self.reflects_output { register.reverse_bits() } else { register >> unused };
+        remainder ^ self.final_xor
     }
 }
 
@@ -124,25 +140,22 @@ mod tests {
             crc::CRC_16_RIELLO,
             crc::CRC_16_GENIBUS,
         ] {
-            let (polynomial, initial, final_xor) = (model.poly, model.init, model.xorout);
             let ours = Crc {
-                polynomial,
-                initial,
+                polynomial: model.poly,
+                initial: model.init,
                 reflects_input: model.refin,
                 reflects_output: model.refout,
-                final_xor,
+                final_xor: model.xorout,
             };
             assert_eq!(ours.of(16, b"123456789"), model.check);
         }
         for model in [crc::CRC_8_MAXIM_DOW, crc::CRC_8_SAE_J1850, crc::CRC_8_TECH_3250] {
-            let (polynomial, initial, final_xor) =
-                (model.poly.into(), model.init.into(), model.xorout.into());
             let ours = Crc {
-                polynomial,
-                initial,
+                polynomial: model.poly.into(),
+                initial: model.init.into(),
                 reflects_input: model.refin,
                 reflects_output: model.refout,
-                final_xor,
+                final_xor: model.xorout.into(),
             };
             assert_eq!(ours.of(8, b"123456789"), u16::from(model.check));
         }

@@ -1,29 +1,45 @@
-//! Numbers as bytes in a frame.
+//! Numbers as bytes in a frame, for Modbus registers and for the telegrams that scripts define.
 
+use plantroom_base::named;
 use serde::{Deserialize, Serialize};
+use strum::IntoStaticStr;
 
+/// How a device writes one number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Encoding {
     pub number: NumberType,
     pub order: Order,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// A number's width, and how its bits are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, IntoStaticStr)]
+#[strum(const_into_str)]
 pub enum NumberType {
+    #[strum(serialize = "uint8")]
     U8,
+    #[strum(serialize = "int8")]
     I8,
+    #[strum(serialize = "uint16")]
     U16,
+    #[strum(serialize = "int16")]
     I16,
+    #[strum(serialize = "uint32")]
     U32,
+    #[strum(serialize = "int32")]
     I32,
+    #[strum(serialize = "uint64")]
     U64,
+    #[strum(serialize = "int64")]
     I64,
+    #[strum(serialize = "float32")]
     F32,
+    #[strum(serialize = "float64")]
     F64,
 }
 
-/// Named for a 32-bit number whose most significant byte is A.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+/// The order of a number's bytes, named for a 32-bit number whose most significant byte is A.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, IntoStaticStr)]
+#[strum(serialize_all = "UPPERCASE", const_into_str)]
 pub enum Order {
     #[default]
     Abcd,
@@ -34,15 +50,15 @@ pub enum Order {
 
 impl NumberType {
     /// Those that fill whole Modbus registers.
-    pub const NAMES: [(&str, Self); 8] = [
-        ("uint16", Self::U16),
-        ("int16", Self::I16),
-        ("uint32", Self::U32),
-        ("int32", Self::I32),
-        ("float32", Self::F32),
-        ("uint64", Self::U64),
-        ("int64", Self::I64),
-        ("float64", Self::F64),
+    pub const NAMES: [(&str, Self); 8] = named![
+        Self::U16,
+        Self::I16,
+        Self::U32,
+        Self::I32,
+        Self::F32,
+        Self::U64,
+        Self::I64,
+        Self::F64
     ];
 
     /// In bytes.
@@ -74,8 +90,7 @@ impl NumberType {
 }
 
 impl Order {
-    pub const NAMES: [(&str, Self); 4] =
-        [("ABCD", Self::Abcd), ("CDAB", Self::Cdab), ("BADC", Self::Badc), ("DCBA", Self::Dcba)];
+    pub const NAMES: [(&str, Self); 4] = named![Self::Abcd, Self::Cdab, Self::Badc, Self::Dcba];
 
     /// Between this order and most significant first, either way.
     fn arrange(self, bytes: &mut [u8]) {
@@ -83,7 +98,9 @@ impl Order {
             bytes.reverse();
         }
         if matches!(self, Self::Cdab | Self::Badc) {
-            bytes.chunks_exact_mut(2).for_each(<[u8]>::reverse);
+            for pair in bytes.chunks_exact_mut(2) {
+                pair.reverse();
+            }
         }
     }
 }
@@ -117,7 +134,8 @@ impl Encoding {
             NumberType::U64 if value > 0.0 => value as u64,
             _ => value as i64 as u64,
         };
-        let (mut bytes, unused) = (bits.to_be_bytes(), 8 - self.number.size());
+        let mut bytes = bits.to_be_bytes();
+        let unused = bytes.len() - self.number.size();
         self.order.arrange(&mut bytes[unused..]);
         bytes.into_iter().skip(unused)
     }

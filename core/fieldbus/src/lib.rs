@@ -1,30 +1,31 @@
 //! Field-bus protocols, as codecs and state machines. They know no ports, devices or programs.
+//!
+//! Each protocol has a folder. What they share stands beside the folders: a line's settings, checksums, numbers as
+//! bytes, and the [`Outcome`] of a question. The caller hands in bytes and the time, so the same code runs on a
+//! gateway's ports and on the simulator's virtual lines.
 
-pub mod import;
 pub mod keys;
-pub mod master;
 pub mod modbus;
 pub mod optomux;
-pub mod slave;
 pub mod sms;
 
 mod checksum;
 mod encoding;
+mod frame;
 mod line;
+mod outcome;
+mod released;
 
 pub use checksum::{Checksum, Crc, Sum};
 pub use encoding::{Encoding, NumberType, Order};
+pub use frame::{MAX_FRAME, hex};
 pub use line::{Framing, LineSettings, Parity, Timing};
+pub use outcome::{Exception, Fault, Outcome};
 
-/// The longest frame that is built or accepted, in bytes.
-pub const MAX_FRAME: usize = 4096;
-
-/// Like `01 04 00 0B`.
-pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
+/// The master, with the types that it returns.
+pub mod master {
+    pub use crate::modbus::master::*;
+    pub use crate::modbus::without_crc;
+    pub use crate::outcome::{Fault, Outcome};
 }
-
-/// Where `needle` first stands in `bytes`.
-fn find(bytes: &[u8], needle: &[u8]) -> Option<usize> {
-    (!needle.is_empty()).then(|| bytes.windows(needle.len()).position(|window| window == needle))?
-}
+pub use modbus::slave;

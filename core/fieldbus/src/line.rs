@@ -1,10 +1,13 @@
-//! A line's electrical settings and its timing.
+//! A line's electrical settings, its timing, and the kind of frames that it carries.
 
 use std::fmt;
 
+use plantroom_base::named;
 use plantroom_base::time::Micros;
 use serde::{Deserialize, Serialize};
+use strum::IntoStaticStr;
 
+/// How one character is sent on a serial line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct LineSettings {
     pub baud: u32,
@@ -13,20 +16,25 @@ pub struct LineSettings {
     pub stop_bits: u8,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, IntoStaticStr)]
+#[strum(serialize_all = "lowercase", const_into_str)]
 pub enum Parity {
     None,
     Even,
     Odd,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+/// What a bus speaks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, IntoStaticStr)]
+#[strum(serialize_all = "kebab-case", const_into_str)]
 pub enum Framing {
+    /// Modbus RTU, and the telegrams that scripts define.
     #[default]
     Serial,
     /// Modbus TCP.
     Tcp,
     /// AeACom's time slots, which exist only in the simulator.
+    #[strum(serialize = "aeacom")]
     Slots,
     /// From here on, the host speaks the protocol.
     Optomux,
@@ -56,10 +64,9 @@ impl LineSettings {
 
     /// How long `count` bytes take on the wire.
     pub fn duration(self, count: usize) -> Micros {
-        let bits = 1
-            + u64::from(self.data_bits)
-            + u64::from(self.parity != Parity::None)
-            + u64::from(self.stop_bits);
+        let start_bits = 1;
+        let parity_bits = u64::from(self.parity != Parity::None);
+        let bits = start_bits + u64::from(self.data_bits) + parity_bits + u64::from(self.stop_bits);
         Micros((count as u64 * bits * 1_000_000).div_ceil(u64::from(self.baud.max(1))))
     }
 }
@@ -72,32 +79,31 @@ impl Default for LineSettings {
 
 /// Like `9600 8N1`.
 impl fmt::Display for LineSettings {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let parity = match self.parity {
             Parity::None => 'N',
             Parity::Even => 'E',
             Parity::Odd => 'O',
         };
-        write!(f, "{} {}{parity}{}", self.baud, self.data_bits, self.stop_bits)
+        write!(formatter, "{} {}{parity}{}", self.baud, self.data_bits, self.stop_bits)
     }
 }
 
 impl Parity {
-    pub const NAMES: [(&str, Self); 3] =
-        [("none", Self::None), ("even", Self::Even), ("odd", Self::Odd)];
+    pub const NAMES: [(&str, Self); 3] = named![Self::None, Self::Even, Self::Odd];
 }
 
 impl Framing {
-    pub const NAMES: [(&str, Self); 9] = [
-        ("serial", Self::Serial),
-        ("tcp", Self::Tcp),
-        ("aeacom", Self::Slots),
-        ("optomux", Self::Optomux),
-        ("bacnet-ip", Self::BacnetIp),
-        ("bacnet-mstp", Self::BacnetMstp),
-        ("mqtt", Self::Mqtt),
-        ("wmshare", Self::Wmshare),
-        ("private", Self::Private),
+    pub const NAMES: [(&str, Self); 9] = named![
+        Self::Serial,
+        Self::Tcp,
+        Self::Slots,
+        Self::Optomux,
+        Self::BacnetIp,
+        Self::BacnetMstp,
+        Self::Mqtt,
+        Self::Wmshare,
+        Self::Private
     ];
 
     /// Whether the runtime sees only its values, and not its frames.
@@ -105,16 +111,23 @@ impl Framing {
         !matches!(self, Self::Serial | Self::Tcp | Self::Slots)
     }
 
+    /// Whether it runs on a serial port, and so has [`LineSettings`].
     pub fn has_line(self) -> bool {
         matches!(self, Self::Serial | Self::Optomux | Self::BacnetMstp)
     }
 }
 
 impl Timing {
+    /// The silence that must come before a frame.
     pub fn pause(&self, framing: Framing, line: LineSettings) -> Micros {
+        if let Some(pause) = self.pause {
+            return pause;
+        }
+        if framing == Framing::Tcp {
+            return Micros::ZERO;
+        }
         // Three and a half characters, and no less than 1.75 ms.
-        let standard = Micros(line.duration(7).0 / 2).max(Micros(1750));
-        self.pause.unwrap_or(if framing == Framing::Tcp { Micros::ZERO } else { standard })
+        Micros(line.duration(7).0 / 2).max(Micros(1750))
     }
 
     /// The silence that shows a frame to be over.

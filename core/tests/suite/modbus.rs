@@ -184,7 +184,7 @@ fn the_slave_does_not_serve_a_failed_value() {
 }
 
 fn imported(csv: &str, numbering: Numbering) -> Vec<String> {
-    let entries = RegisterList::read(csv).unwrap().entries(
+    let entries = RegisterList::parse(csv).unwrap().entries(
         Choices { numbering, table: Table::Holding, order: Order::Cdab },
         ["Taken".to_owned()].into(),
     );

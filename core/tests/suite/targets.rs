@@ -123,7 +123,7 @@ fn scenario(bytes: &[u8]) {
 fn table(bytes: &[u8]) {
     let Ok(text) = text::decode(bytes) else { return };
     drop(Inputs::read(&text, &simulation(&IMAGES[0])));
-    for (list, (_, numbering)) in RegisterList::read(&text)
+    for (list, (_, numbering)) in RegisterList::parse(&text)
         .iter()
         .flat_map(|list| Numbering::NAMES.map(|numbering| (list, numbering)))
     {

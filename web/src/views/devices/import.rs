@@ -23,7 +23,7 @@ pub fn pick(ide: Ide, device: String) {
             let (name, bytes) = files.first().ok_or("no file was chosen")?;
             text::decode(bytes)
                 .map_err(|error| error.to_string())
-                .and_then(|text| RegisterList::read(&text))
+                .and_then(|text| RegisterList::parse(&text).map_err(|error| error.to_string()))
                 .map_err(|cause| format!("{name}: {cause}"))
         });
         match read {
