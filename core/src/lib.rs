@@ -80,7 +80,9 @@ pub mod manifest {
 /// OpenBAS's translator, ladder and wizard.
 pub mod openbas {
     pub use plantroom_assist::wizard;
-    pub use plantroom_openbas::{Tongue, files_with, help, ladder, place_of, translate};
+    #[allow(deprecated, reason = "the released name stays")]
+    pub use plantroom_openbas::Tongue;
+    pub use plantroom_openbas::{KeywordLanguage, files_with, help, ladder, place_of, translate};
 }
 
 /// A project's files, and places in them.

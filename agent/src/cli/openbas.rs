@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Error, Result, bail, ensure};
 use plantroom_core::language::Language;
 use plantroom_core::openbas::wizard::{self, Application, QuestionKind};
-use plantroom_core::openbas::{self, Tongue};
+use plantroom_core::openbas::{self, KeywordLanguage};
 use plantroom_core::suggest::choose;
 
 use super::files::{self, Existing, Source};
@@ -16,8 +16,8 @@ pub struct Translation {
     /// A script, or a folder of scripts
     path: PathBuf,
     /// english, french, spanish, german, italian or dutch
-    #[arg(long, value_name = "LANGUAGE", value_parser = |name: &str| choose(&Tongue::NAMES, &name.to_lowercase()))]
-    to: Tongue,
+    #[arg(long, value_name = "LANGUAGE", value_parser = |name: &str| choose(&KeywordLanguage::NAMES, &name.to_lowercase()))]
+    to: KeywordLanguage,
     /// The folder to write in. One script can also go to stdout
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
@@ -89,7 +89,7 @@ pub fn wizard(options: &Wizard) -> Result<()> {
     let answers = options.answer.iter().cloned().collect();
     if let Some(folder) = &options.output {
         return files::write_project(
-            &application.generate(&answers).map_err(Error::msg)?,
+            &application.project(&answers).map_err(Error::msg)?,
             folder,
             Existing::Refuse,
         );
@@ -107,7 +107,7 @@ pub fn wizard(options: &Wizard) -> Result<()> {
             question.label
         )?;
     }
-    for point in application.points(&answers).map_err(Error::msg)? {
+    for point in application.terminals(&answers).map_err(Error::msg)? {
         writeln!(
             out,
             "{:32}{}: {}",

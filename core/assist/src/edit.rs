@@ -1,4 +1,7 @@
 //! Changes to the project file that keep the user's comments and layout.
+//!
+//! The IDE's forms, the canvas and the importers all write through [`Edit`]. A `path` here is the keys that lead from
+//! the top of the file to a table, like `["programs", "Heat"]`.
 
 pub use plantroom_abelko::ultra::DeviceType;
 use plantroom_compiler::{FrontEnds, Project, by_language_name};
@@ -10,6 +13,19 @@ use toml_edit::{DocumentMut, Item, Table, TableLike};
 #[derive(Clone, Default)]
 pub struct Edit(DocumentMut);
 
+/// The text is not TOML, so no change to it could keep its layout. The compiler says where the mistake is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("mend the syntax of plantroom.toml first")]
+pub struct SyntaxError;
+
+/// For a caller that only shows the message.
+impl From<SyntaxError> for String {
+    fn from(error: SyntaxError) -> Self {
+        error.to_string()
+    }
+}
+
+/// The types of device that the project's own sources define.
 pub fn device_types(project: &Project) -> Vec<DeviceType> {
     plantroom_abelko::device_types(&by_language_name(project))
 }
@@ -20,6 +36,7 @@ pub fn number_value(value: f64) -> Value {
 }
 
 impl Edit {
+    /// A project file with no programs yet.
     pub fn new_project(name: &str) -> Self {
         let mut edit = Self::default();
         edit.set(&[], "format", i64::from(FORMAT));
@@ -29,24 +46,7 @@ impl Edit {
 
     /// A project file for loose sources, with a program for each application that no other uses.
     pub fn for_sources(sources: &Project) -> Self {
-        let sources = &by_language_name(sources);
-        let mut programs = plantroom_abelko::top_applications(sources);
-        for file in sources.iter() {
-            let Some(front_end) = FrontEnds::STANDARD.detect(file.path, file.text) else {
-                continue;
-            };
-            if !front_end.starts_program(sources, file) {
-                continue;
-            }
-            let folder = if front_end.takes_folders() { file.path.split_once('/') } else { None };
-            let path = folder.map_or(file.path, |(folder, _)| folder);
-            let name =
-                path.split('.').next().unwrap_or(path).replace(|c: char| !c.is_alphanumeric(), "_");
-            let name = if check_name(&name).is_ok() { name } else { format!("_{name}") };
-            if programs.iter().all(|(_, known)| *known != path) {
-                programs.push((name, path.to_owned()));
-            }
-        }
+        let programs = programs_of(sources);
         let mut edit = Self::new_project(programs.first().map_or("Untitled", |(name, _)| name));
         for (name, path) in programs {
             edit.set(&["programs", &name], "source", path);
@@ -54,11 +54,12 @@ impl Edit {
         edit
     }
 
-    pub fn open(text: &str) -> Result<Self, String> {
-        let document = text.parse().map_err(|_| "mend the syntax of plantroom.toml first")?;
-        Ok(Self(document))
+    /// Starts from the text of a file. Only its syntax is checked.
+    pub fn parse(text: &str) -> Result<Self, SyntaxError> {
+        text.parse().map(Self).map_err(|_| SyntaxError)
     }
 
+    /// The table or the value at `path`.
     pub fn get(&self, path: &[&str]) -> Option<&Item> {
         path.iter().try_fold(self.0.as_item(), |item, key| item.get(key))
     }
@@ -69,6 +70,7 @@ impl Edit {
         let mut value = value.into();
         match table.get_mut(key).and_then(Item::as_value_mut) {
             Some(old) => {
+                // The decor is the space and the comment around the value.
                 *value.decor_mut() = old.decor().clone();
                 *old = value;
             }
@@ -82,10 +84,13 @@ impl Edit {
     /// Sets a list with each entry on a line of its own, or takes an empty one away.
     pub fn set_lines(&mut self, path: &[&str], key: &str, mut list: Array) {
         if list.is_empty() {
-            return self.remove(path, key);
+            self.remove(path, key);
+            return;
         }
         if list.len() > 1 {
-            list.iter_mut().for_each(|entry| entry.decor_mut().set_prefix("\n    "));
+            for entry in list.iter_mut() {
+                entry.decor_mut().set_prefix("\n    ");
+            }
             list.set_trailing("\n");
             list.set_trailing_comma(true);
         }
@@ -94,21 +99,13 @@ impl Edit {
 
     /// Gives `table` the entry that `from` has as `old` in its table of that name, if it has one.
     pub fn copy(&mut self, table: &str, new: &str, from: &Self, old: &str) {
-        // A heading remembers its place in its file, which a copy must not.
-        fn fresh(item: &Item) -> Item {
-            let Item::Table(table) = item else { return item.clone() };
-            let mut copy: Table = table.iter().map(|(key, item)| (key, fresh(item))).collect();
-            copy.set_implicit(table.is_implicit());
-            Item::Table(copy)
+        let Some(entry) = from.get(&[table, old]) else { return };
+        let is_new_table = self.get(&[table]).is_none();
+        if let Some(table) = self.table(&[table]) {
+            table.insert(new, without_position(entry));
         }
-        if let Some(item) = from.get(&[table, old]).map(fresh) {
-            let is_new = self.get(&[table]).is_none();
-            self.table(&[table]).map(|table| table.insert(new, item.clone()));
-            if let Some(table) =
-                self.0.get_mut(table).and_then(Item::as_table_mut).filter(|_| is_new)
-            {
-                table.set_implicit(true);
-            }
+        if is_new_table && let Some(table) = self.0.get_mut(table).and_then(Item::as_table_mut) {
+            table.set_implicit(true);
         }
     }
 
@@ -119,10 +116,11 @@ impl Edit {
 
     /// The keys of the table at `path`.
     pub fn keys(&self, path: &[&str]) -> Vec<String> {
-        let table = self.get(path).and_then(Item::as_table_like);
-        table.into_iter().flat_map(TableLike::iter).map(|(key, _)| key.to_owned()).collect()
+        let Some(table) = self.get(path).and_then(Item::as_table_like) else { return Vec::new() };
+        table.iter().map(|(key, _)| key.to_owned()).collect()
     }
 
+    /// Takes `key` out of the table at `path`. A missing table is not made.
     pub fn remove(&mut self, path: &[&str], key: &str) {
         if self.get(path).is_some()
             && let Some(table) = self.table(path)
@@ -135,12 +133,10 @@ impl Edit {
     /// Points everything that names the file `from` at `to`; with none, removes those entries.
     pub fn move_source(&mut self, from: &str, to: Option<&str>) {
         for section in ["programs", "subapplications", "devices"] {
-            let entries = self.get(&[section]).and_then(Item::as_table_like);
-            let users = entries
-                .into_iter()
-                .flat_map(TableLike::iter)
-                .filter(|(_, entry)| entry.get("source").and_then(Item::as_str) == Some(from));
-            for name in users.map(|(name, _)| name.to_owned()).collect::<Vec<_>>() {
+            for name in self.keys(&[section]) {
+                if self.get(&[section, &name, "source"]).and_then(Item::as_str) != Some(from) {
+                    continue;
+                }
                 match to {
                     Some(to) => self.set(&[section, &name], "source", to),
                     None => self.remove(&[section], &name),
@@ -149,6 +145,7 @@ impl Edit {
         }
     }
 
+    /// The whole file, with the changes.
     pub fn text(&self) -> String {
         self.0.to_string()
     }
@@ -158,33 +155,77 @@ impl Edit {
         for depth in 1..=path.len() {
             let item =
                 path[..depth].iter().try_fold(self.0.as_item_mut(), |item, key| item.get_mut(key));
-            item.and_then(Item::as_inline_table_mut).into_iter().for_each(InlineTable::fmt);
+            if let Some(table) = item.and_then(Item::as_inline_table_mut) {
+                table.fmt();
+            }
         }
     }
 
+    /// The table at `path`, made where it is missing. None where a value is in the way.
     fn table(&mut self, path: &[&str]) -> Option<&mut dyn TableLike> {
         let mut table: &mut dyn TableLike = self.0.as_table_mut();
         for (depth, key) in path.iter().enumerate() {
             if !table.contains_key(key) {
-                // A new entry looks like its neighbours; a short one, deep down, stands on one line.
-                let is_inline = table.iter().any(|(_, item)| item.is_inline_table())
-                    || depth > 2
-                    || (depth == 2 && *key == "parameters");
-                let mut new = Table::new();
-                new.set_implicit(depth + 1 < path.len());
-                table.insert(
-                    key,
-                    if is_inline && *key != "registers" {
-                        Item::Value(InlineTable::new().into())
-                    } else {
-                        Item::Table(new)
-                    },
-                );
+                let new = if goes_on_one_line(table, key, depth) {
+                    Item::Value(InlineTable::new().into())
+                } else {
+                    let mut new = Table::new();
+                    // A table that only leads to another needs no heading.
+                    new.set_implicit(depth + 1 < path.len());
+                    Item::Table(new)
+                };
+                table.insert(key, new);
             }
             table = table.get_mut(key)?.as_table_like_mut()?;
         }
         Some(table)
     }
+}
+
+/// The name and the source of each program that loose sources make.
+fn programs_of(sources: &Project) -> Vec<(String, String)> {
+    let sources = &by_language_name(sources);
+    let mut programs = plantroom_abelko::top_applications(sources);
+    for file in sources.iter() {
+        let Some(front_end) = FrontEnds::STANDARD.detect(file.path, file.text) else {
+            continue;
+        };
+        if !front_end.starts_program(sources, file) {
+            continue;
+        }
+        let source = match file.path.split_once('/') {
+            Some((folder, _)) if front_end.takes_folders() => folder,
+            _ => file.path,
+        };
+        if programs.iter().all(|(_, known)| *known != source) {
+            programs.push((program_name(source), source.to_owned()));
+        }
+    }
+    programs
+}
+
+/// A name that is as close to a file's or a folder's as a name can be.
+fn program_name(source: &str) -> String {
+    let stem = source.split('.').next().unwrap_or(source);
+    let name = stem.replace(|character: char| !character.is_alphanumeric(), "_");
+    if check_name(&name).is_ok() { name } else { format!("_{name}") }
+}
+
+/// A new table looks like its neighbours, and a short one, deep down, stands on one line. A register list is long.
+fn goes_on_one_line(parent: &dyn TableLike, key: &str, depth: usize) -> bool {
+    if key == "registers" {
+        return false;
+    }
+    let has_inline_neighbour = parent.iter().any(|(_, item)| item.is_inline_table());
+    has_inline_neighbour || depth > 2 || (depth == 2 && key == "parameters")
+}
+
+/// A heading remembers its place in its file, which a copy must not.
+fn without_position(item: &Item) -> Item {
+    let Item::Table(table) = item else { return item.clone() };
+    let mut copy: Table = table.iter().map(|(key, item)| (key, without_position(item))).collect();
+    copy.set_implicit(table.is_implicit());
+    Item::Table(copy)
 }
 
 #[cfg(test)]
@@ -196,7 +237,7 @@ mod tests {
 
     #[test]
     fn comments_survive_a_change() {
-        let mut edit = Edit::open(TEXT).unwrap();
+        let mut edit = Edit::parse(TEXT).unwrap();
         edit.move_source("a.upg", Some("b.upg"));
         edit.set(&["parameters", "Heat.Boost"], "value", 2);
         let added = "\n[parameters.\"Heat.Boost\"]\nvalue = 2\n";
@@ -205,7 +246,7 @@ mod tests {
 
     #[test]
     fn a_deleted_file_takes_its_program_along() {
-        let mut edit = Edit::open(TEXT).unwrap();
+        let mut edit = Edit::parse(TEXT).unwrap();
         edit.move_source("a.upg", None);
         assert_eq!(edit.text(), "format = 1 # keep\n");
     }

@@ -1,7 +1,10 @@
 //! What the IDE does with a project apart from running it: explaining, completing and renaming names, editing the
 //! project file and diagrams, and the wizard that writes new projects.
+//!
+//! Every change takes a project and gives a new one, so the IDE can undo it by keeping the old.
 
 pub mod canvas;
 pub mod edit;
+mod released;
 pub mod survey;
 pub mod wizard;

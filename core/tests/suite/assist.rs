@@ -20,7 +20,7 @@ fn offered(path: &str, after: &str, typed: &str) -> Vec<String> {
 
 /// Renames the word that ends the text `at`.
 fn renamed(project: &Project, path: &str, at: &str, new: &str) -> Result<Project, String> {
-    Survey::of(project.clone()).rename(path, offset(project, path, at), new)
+    Survey::of(project.clone()).renamed(path, offset(project, path, at), new).map_err(String::from)
 }
 
 #[test]

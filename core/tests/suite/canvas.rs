@@ -12,7 +12,7 @@ use plantroom_testbench::bench::{Bench, air_handler, report};
 fn apply(project: Project, path: &str, change: impl FnOnce(Sheet) -> Change) -> Project {
     let survey = Survey::of(project);
     let sheet = Sheet { survey: &survey, scene: &Scene::of(&survey, path), path };
-    sheet.apply(change(sheet)).unwrap().0
+    sheet.changed(change(sheet)).unwrap().0
 }
 
 fn names(text: &str) -> BTreeSet<String> {
@@ -67,7 +67,7 @@ fn what_is_removed_takes_its_wires_and_settings_along() {
 #[test]
 fn a_pasted_copy_has_its_inner_wires_constants_and_settings() {
     let paste = |which| {
-        move |sheet: Sheet| Change::Paste(sheet.copy(&names(which)).unwrap().into(), (0, 800))
+        move |sheet: Sheet| Change::Paste(sheet.clip(&names(which)).unwrap().into(), (0, 800))
     };
     let project = apply(air_handler(), "unit.fbd", paste("Wanted Loop Hours Fan Note"));
     assert_eq!(report(&project), "");

@@ -14,7 +14,7 @@ use plantroom_core::diagram::scene::Scene;
 use plantroom_core::image::{self, Image};
 use plantroom_core::language::Language;
 use plantroom_core::openbas::ladder::Ladder;
-use plantroom_core::openbas::{self, Tongue};
+use plantroom_core::openbas::{self, KeywordLanguage};
 use plantroom_core::project::{MANIFEST, Project};
 use plantroom_core::replay::{self, Chunk, Input};
 use plantroom_core::runtime::PortEvent;
@@ -100,9 +100,9 @@ fn source(path: &str, language: Language, bytes: &[u8]) {
         Language::Openbas => {
             let ladder = Ladder::of(&project, path);
             ladder.power(&vec![1.0; ladder.values.len()]);
-            project
-                .iter()
-                .for_each(|file| drop(openbas::translate(&project, file, Tongue::Italian)));
+            project.iter().for_each(|file| {
+                drop(openbas::translate(&project, file, KeywordLanguage::Italian))
+            });
         }
         _ => {}
     }

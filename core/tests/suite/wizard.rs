@@ -2,7 +2,7 @@
 
 use plantroom_core::compile::compile;
 use plantroom_core::openbas::wizard::{Answers, Application, QuestionKind, applications};
-use plantroom_core::openbas::{Tongue, translate};
+use plantroom_core::openbas::{KeywordLanguage, translate};
 use plantroom_core::project::Project;
 use plantroom_testbench::bench::{Bench, assert_scenarios_pass, image};
 
@@ -35,7 +35,7 @@ fn variants(application: &Application) -> [Project; 3] {
             .filter_map(|question| Some((question.key.clone(), answer(&question.kind)?)))
             .collect();
         application
-            .generate(&answers)
+            .project(&answers)
             .unwrap_or_else(|reason| panic!("{} {is_high:?}: {reason}", application.id))
     })
 }
@@ -59,9 +59,9 @@ controls_its_plant!(air_handler rooftop chiller fan_coil vav pumps lighting powe
 #[test]
 fn translating_through_all_six_languages_leaves_the_code_unchanged() {
     for application in applications() {
-        let english = application.generate(&Answers::new()).unwrap();
+        let english = application.project(&Answers::new()).unwrap();
         let (mut project, wanted) = (english.clone(), image(&english));
-        for (_, tongue) in Tongue::NAMES.into_iter().rev() {
+        for (_, tongue) in KeywordLanguage::NAMES.into_iter().rev() {
             let translated =
                 translate(&project, project.find("script_1.txt").unwrap(), tongue).unwrap();
             assert_ne!(translated, project);
@@ -84,7 +84,7 @@ fn the_answers_name_the_points_and_set_the_hours() {
     let given = answers(
         "name.FAN=Ventilateur sensor.SUPPLY_AIR=12 days=--W----- opens=7:30 closes=8:00 language=French switched=yes",
     );
-    let project = application("air-handler").generate(&given).unwrap();
+    let project = application("air-handler").project(&given).unwrap();
     assert!(
         project.files["script_def.txt"].contains("DEFINIR SB_2 = Ventilateur  // Supply fan")
             && project.files["script_def.txt"].contains("EA_CONFIGURATION SUPPLY_AIR = 12")
@@ -110,7 +110,7 @@ fn a_wrong_answer_is_refused_with_its_reason() {
         ("name.FAN=TAG language=German", "`TAG` is a word of the language in GERMAN"),
         ("name.NOTHING=X", "inputs and outputs"),
     ] {
-        let refusal = application("air-handler").generate(&answers(given)).unwrap_err();
+        let refusal = application("air-handler").project(&answers(given)).unwrap_err().to_string();
         assert!(
             refusal.contains(reason) || (reason == "twice" && refusal.contains("duplicate")),
             "{given}: {refusal}"

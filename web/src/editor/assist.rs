@@ -121,8 +121,9 @@ pub fn rename(ide: Ide, editor: &Instance) {
             workspace
                 .survey
                 .get_untracked()
-                .rename(&workspace.path.get_untracked(), offset, new)
+                .renamed(&workspace.path.get_untracked(), offset, new)
                 .map(|project| workspace.replace(project))
+                .map_err(String::from)
         },
     );
 }

@@ -177,7 +177,7 @@ impl Workspace {
         let mut project = self.project.get_untracked();
         let mut edit = project
             .find(MANIFEST)
-            .map_or_else(|| Ok(Edit::for_sources(&project)), |file| Edit::open(file.text))?;
+            .map_or_else(|| Ok(Edit::for_sources(&project)), |file| Edit::parse(file.text))?;
         change(&mut project, &mut edit)?;
         project.files.insert(MANIFEST.to_owned(), edit.text());
         self.replace(project);
@@ -212,7 +212,7 @@ impl Workspace {
     pub fn manifest(self) -> Edit {
         self.checked
             .with(|checked| {
-                checked.project.find(MANIFEST).and_then(|file| Edit::open(file.text).ok())
+                checked.project.find(MANIFEST).and_then(|file| Edit::parse(file.text).ok())
             })
             .unwrap_or_default()
     }
@@ -323,7 +323,7 @@ pub fn blank(name: &str) -> Project {
 }
 
 pub fn name_of(project: &Project) -> String {
-    let manifest = project.find(MANIFEST).and_then(|file| Edit::open(file.text).ok());
+    let manifest = project.find(MANIFEST).and_then(|file| Edit::parse(file.text).ok());
     let name = manifest
         .as_ref()
         .and_then(|edit| edit.get(&["name"])?.as_str())

@@ -24,7 +24,7 @@ impl View<'_> {
         settings: &BTreeMap<Object, BTreeMap<u16, Vec<String>>>,
     ) -> Result<Command, String> {
         let mut project = self.target.image.project();
-        let mut edit = Edit::open(
+        let mut edit = Edit::parse(
             project
                 .find(MANIFEST)
                 .ok_or("settings are kept in a project file, and the app is a lone script")?

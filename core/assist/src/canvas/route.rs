@@ -1,58 +1,39 @@
 //! Wires that run at right angles, around blocks and not on top of each other.
+//!
+//! A scene is routed again at every change, so there is no search. A bounded list of shapes is tried for each wire, and
+//! the first that hits nothing is taken, or else the one that hits least.
 
 use std::collections::BTreeMap;
 
 use plantroom_model::manifest::drawing::Point;
 
-/// How far a wire runs straight from a pin, and how far it keeps from blocks and other wires.
+use super::rectangle::Rectangle;
+
+/// How far a wire runs straight from a pin.
 const STUB: i32 = 20;
+/// How far it keeps from blocks and other wires.
 const GAP: i32 = 10;
 /// The most lanes that are tried for each stretch.
 const TRIES: usize = 12;
+/// How far a detour goes on beyond the stub of its output, and of its input, before it turns.
+const DETOUR_MARGINS: [(i32, i32); 6] =
+    [(0, 0), (GAP, 0), (0, GAP), (GAP, 2 * GAP), (2 * GAP, 3 * GAP), (4 * GAP, 4 * GAP)];
+/// Crossing a block is as bad as running along this many other wires.
+const COST_OF_BLOCK: usize = 10;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Rectangle {
-    pub left: i32,
-    pub top: i32,
-    pub right: i32,
-    pub bottom: i32,
-}
-
+/// Routes the wires of one scene, and remembers where each went so that the next keeps off it.
 #[derive(Default)]
 pub struct Router {
     blocks: Vec<Rectangle>,
-    /// The stretches that are taken, by whether they are upright and by their lane. Each has its wire's start.
-    lanes: BTreeMap<(bool, i32), Vec<(Rectangle, Point)>>,
+    /// The stretches that are taken. Each has its wire's start.
+    lanes: BTreeMap<Lane, Vec<(Rectangle, Point)>>,
 }
 
-impl Rectangle {
-    pub fn between(a: Point, b: Point) -> Self {
-        Self { left: a.0.min(b.0), top: a.1.min(b.1), right: a.0.max(b.0), bottom: a.1.max(b.1) }
-    }
-
-    pub fn grown(self, by: i32) -> Self {
-        Self {
-            left: self.left - by,
-            top: self.top - by,
-            right: self.right + by,
-            bottom: self.bottom + by,
-        }
-    }
-
-    pub fn union(self, other: Self) -> Self {
-        Self::between(
-            (self.left.min(other.left), self.top.min(other.top)),
-            (self.right.max(other.right), self.bottom.max(other.bottom)),
-        )
-    }
-
-    /// Touching does not count.
-    pub fn overlaps(self, other: Self) -> bool {
-        self.left < other.right
-            && other.left < self.right
-            && self.top < other.bottom
-            && other.top < self.bottom
-    }
+/// The endless line that a stretch of wire lies on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Lane {
+    Level { y: i32 },
+    Upright { x: i32 },
 }
 
 impl Router {
@@ -62,11 +43,8 @@ impl Router {
 
     /// Keeps other wires off the ends of one that is still to be routed.
     pub fn reserve(&mut self, from: Point, to: Point) {
-        for (lane, stretch) in
-            stretches(&[from, (from.0 + STUB, from.1)]).chain(stretches(&[(to.0 - STUB, to.1), to]))
-        {
-            self.lanes.entry(lane).or_default().push((stretch, from));
-        }
+        self.take(&[from, (from.0 + STUB, from.1)], from);
+        self.take(&[(to.0 - STUB, to.1), to], from);
     }
 
     /// The corners of a wire from an output to an input, with its ends. Wires from one output may share a lane.
@@ -74,90 +52,107 @@ impl Router {
         let area = Rectangle::between(from, to).grown(10 * STUB);
         let near: Vec<_> =
             self.blocks.iter().copied().filter(|block| block.overlaps(area)).collect();
-        let (first, last) = (from.0 + STUB, to.0 - STUB);
-        // The turn comes late, which leaves room for the value beside the output.
-        let lanes = (0..TRIES as i32)
-            .map(|step| last - step * GAP)
-            .chain([first])
-            .filter(|x| (first..=last).contains(x));
-        let lanes = lanes.chain((from.0 < to.0 && last < first).then_some((from.0 + to.0) / 2));
-        let direct = lanes.map(|x| vec![from, (x, from.1), (x, to.1), to]);
 
-        let mut levels: Vec<_> = near
-            .iter()
-            .flat_map(|block| [block.top - GAP, block.bottom + GAP, block.bottom + 2 * GAP])
-            .collect();
-        let middle = (from.1 + to.1) / 2 + if from.1 == to.1 { 2 * STUB } else { 0 };
-        levels.push(middle);
-        levels.sort_by_key(|&y| ((y - from.1).abs() + (y - to.1).abs(), y));
-        levels.dedup();
-        let is_clear = |&y: &i32| {
-            near.iter().all(|block| {
-                !block.grown(GAP / 2).overlaps(Rectangle::between((first, y), (last, y)))
-            })
-        };
-        let detours = levels
-            .into_iter()
-            .take(TRIES * TRIES)
-            .filter(is_clear)
-            .take(TRIES)
-            .chain([middle])
-            .flat_map(|y| {
-                [(0, 0), (GAP, 0), (0, GAP), (GAP, 2 * GAP), (2 * GAP, 3 * GAP), (4 * GAP, 4 * GAP)]
-                    .map(|(out, back)| {
-                        vec![
-                            from,
-                            (first + out, from.1),
-                            (first + out, y),
-                            (last - back, y),
-                            (last - back, to.1),
-                            to,
-                        ]
-                    })
-            });
-
-        let mut best = (usize::MAX, Vec::new());
-        for corners in direct.chain(detours) {
+        let mut best = Vec::new();
+        let mut least_cost = usize::MAX;
+        for corners in direct_routes(from, to).chain(detours(from, to, &near)) {
             let cost = self.cost(&corners, &near);
-            if cost < best.0 {
-                best = (cost, corners);
+            if cost < least_cost {
+                least_cost = cost;
+                best = corners;
             }
             if cost == 0 {
                 break;
             }
         }
-        best.1.dedup();
-        for (lane, stretch) in stretches(&best.1) {
-            self.lanes.entry(lane).or_default().push((stretch, from));
-        }
-        best.1
+        best.dedup();
+        self.take(&best, from);
+        best
     }
 
+    fn take(&mut self, corners: &[Point], output: Point) {
+        for (lane, stretch) in stretches(corners) {
+            self.lanes.entry(lane).or_default().push((stretch, output));
+        }
+    }
+
+    /// How much a route is in the way; 0 where it is clear.
     fn cost(&self, corners: &[Point], blocks: &[Rectangle]) -> usize {
-        let cost = |(lane, stretch): ((bool, i32), Rectangle)| {
-            let taken = self.lanes.get(&lane).into_iter().flatten();
-            let shared = taken
-                .filter(|(other, start)| *start != corners[0] && other.grown(1).overlaps(stretch));
-            // A wire along a block's edge would look like part of it.
-            let (x, y) = if lane.0 { (GAP / 2, 0) } else { (0, GAP / 2) };
-            let wide = Rectangle::between(
-                (stretch.left - x, stretch.top - y),
-                (stretch.right + x, stretch.bottom + y),
-            );
-            10 * blocks.iter().filter(|block| block.overlaps(wide)).count() + shared.count()
-        };
-        stretches(corners).map(cost).sum()
+        let mut cost = 0;
+        for (lane, stretch) in stretches(corners) {
+            let widened = widened(stretch, lane);
+            cost += COST_OF_BLOCK * blocks.iter().filter(|block| block.overlaps(widened)).count();
+            let Some(taken) = self.lanes.get(&lane) else { continue };
+            for (other, output) in taken {
+                if *output != corners[0] && other.grown(1).overlaps(stretch) {
+                    cost += 1;
+                }
+            }
+        }
+        cost
     }
 }
 
-fn stretches(corners: &[Point]) -> impl Iterator<Item = ((bool, i32), Rectangle)> {
+/// Routes with one upright stretch. The turn comes late, which leaves room for the value beside the output.
+fn direct_routes(from: Point, to: Point) -> impl Iterator<Item = Vec<Point>> {
+    let first = from.0 + STUB;
+    let last = to.0 - STUB;
+    let mut turns: Vec<_> = (0..TRIES as i32).map(|step| last - step * GAP).collect();
+    turns.push(first);
+    turns.retain(|x| (first..=last).contains(x));
+    let is_too_close_for_stubs = from.0 < to.0 && last < first;
+    if is_too_close_for_stubs {
+        turns.push((from.0 + to.0) / 2);
+    }
+    turns.into_iter().map(move |x| vec![from, (x, from.1), (x, to.1), to])
+}
+
+/// Routes that pass above or below the blocks, the shortest first.
+fn detours(from: Point, to: Point, blocks: &[Rectangle]) -> impl Iterator<Item = Vec<Point>> {
+    let first = from.0 + STUB;
+    let last = to.0 - STUB;
+    // Between pins on one level, halfway would be no detour at all.
+    let middle = if from.1 == to.1 { from.1 + 2 * STUB } else { (from.1 + to.1) / 2 };
+
+    let mut levels = vec![middle];
+    for block in blocks {
+        levels.extend([block.top - GAP, block.bottom + GAP, block.bottom + 2 * GAP]);
+    }
+    levels.sort_by_key(|&y| ((y - from.1).abs() + (y - to.1).abs(), y));
+    levels.dedup();
+    levels.truncate(TRIES * TRIES);
+
+    let is_clear = move |&y: &i32| {
+        let stretch = Rectangle::between((first, y), (last, y));
+        blocks.iter().all(|block| !block.grown(GAP / 2).overlaps(stretch))
+    };
+    let routes_at = move |y| {
+        DETOUR_MARGINS.map(|(after_output, before_input)| {
+            let out = first + after_output;
+            let back = last - before_input;
+            vec![from, (out, from.1), (out, y), (back, y), (back, to.1), to]
+        })
+    };
+    // The middle comes last even where it is not clear, so that there is always a route.
+    levels.into_iter().filter(is_clear).take(TRIES).chain([middle]).flat_map(routes_at)
+}
+
+/// The straight pieces between `corners`.
+fn stretches(corners: &[Point]) -> impl Iterator<Item = (Lane, Rectangle)> {
     corners.windows(2).filter(|pair| pair[0] != pair[1]).map(|pair| {
-        let is_upright = pair[0].0 == pair[1].0;
-        (
-            (is_upright, if is_upright { pair[0].0 } else { pair[0].1 }),
-            Rectangle::between(pair[0], pair[1]),
-        )
+        let (x, y) = pair[0];
+        let lane = if x == pair[1].0 { Lane::Upright { x } } else { Lane::Level { y } };
+        (lane, Rectangle::between(pair[0], pair[1]))
     })
+}
+
+/// With room on both sides, since a wire along a block's edge would look like part of it.
+fn widened(stretch: Rectangle, lane: Lane) -> Rectangle {
+    let room = GAP / 2;
+    match lane {
+        Lane::Upright { x } => Rectangle { left: x - room, right: x + room, ..stretch },
+        Lane::Level { y } => Rectangle { top: y - room, bottom: y + room, ..stretch },
+    }
 }
 
 #[cfg(test)]

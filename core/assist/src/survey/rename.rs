@@ -1,59 +1,86 @@
 //! Renaming across the project.
+//!
+//! No language's rules of scope are repeated here. The name is replaced, the project is compiled again, and the result
+//! is taken only if the code is the same.
 
 use std::collections::BTreeSet;
 
-use plantroom_abelko::diagram::library;
-use plantroom_base::project::MANIFEST;
+use plantroom_base::project::{File, MANIFEST, Span};
 use plantroom_compiler::{Language, Project};
 
 use super::Survey;
+use super::indexed::Indexed;
+use super::rename_error::RenameError;
 
 impl Survey {
-    /// Renames the name at a byte of a file, wherever it stands. It refuses what would change the code.
-    pub fn rename(&self, path: &str, offset: usize, new: &str) -> Result<Project, String> {
-        let found = self.explain(path, offset, "").ok_or("there is no name here")?;
+    /// The project with the name at a byte of a file renamed, wherever it stands. It refuses to change the code.
+    pub fn renamed(&self, path: &str, offset: usize, new: &str) -> Result<Project, RenameError> {
+        let found = self.explain(path, offset, "").ok_or(RenameError::NoName)?;
         let old = self.text(found.span);
-        let declaration = found.declaration.filter(|&span| {
-            !library::holds(span.file) && self.text(span).eq_ignore_ascii_case(old)
-        });
-        let declaration =
-            declaration.ok_or_else(|| format!("`{old}` is not one of the project's own names"))?;
-        plantroom_abelko::ultra::check_name(new)?;
-        // `SUBAPPLICATIONS Lag;` is one word for two things, which are then renamed together.
-        let alike: Vec<_> = self
-            .index
-            .mentions
-            .iter()
-            .filter(|mention| self.text(mention.span).eq_ignore_ascii_case(old))
-            .collect();
-        let (mut spans, mut count) = (BTreeSet::from([declaration]), 0);
-        while std::mem::replace(&mut count, spans.len()) < spans.len() {
-            for pair in
-                alike.iter().filter_map(|mention| Some([mention.span, mention.declaration?]))
-            {
-                if pair.iter().any(|span| spans.contains(span)) {
-                    spans.extend(pair);
-                }
-            }
-        }
+        let declaration = match found.declaration {
+            Some(span) if self.is_own_declaration(span, old) => span,
+            _ => return Err(RenameError::NotOwnName(old.to_owned())),
+        };
+        plantroom_abelko::ultra::check_name(new).map_err(RenameError::NewName)?;
 
+        let spans = self.places_of_name(declaration, old);
         let mut project = self.project.clone();
-        for (file, text) in self.project.iter().zip(project.files.values_mut()) {
-            let is_toml =
-                file.path == MANIFEST || Language::of_path(file.path) == Some(Language::Diagram);
-            for span in spans.iter().rev().filter(|span| span.file == file.id) {
-                let line = file.text[..span.start as usize].rsplit('\n').next().unwrap_or_default();
-                let is_bare_key = is_toml && line.matches(['"', '\'']).count() % 2 == 0;
-                let quote = if is_bare_key && !new.is_ascii() { "\"" } else { "" };
-                text.replace_range(span.range(), &[quote, new, quote].concat());
-            }
+        for file in self.project.iter() {
+            project.files.insert(file.path.to_owned(), replace(file, &spans, new));
         }
-        let (app, errors, _) = super::compile(&project);
-        if errors > self.errors || app.code != self.app.code {
-            return Err(format!(
-                "`{new}` is taken, or would change what the project does; nothing was renamed"
-            ));
+        let after = Indexed::compile(&project);
+        if after.error_count > self.error_count || after.app.code != self.app.code {
+            return Err(RenameError::ChangesProject(new.to_owned()));
         }
         Ok(project)
     }
+
+    fn is_own_declaration(&self, span: Span, name: &str) -> bool {
+        !Self::library_files().contains(&span.file) && self.text(span).eq_ignore_ascii_case(name)
+    }
+
+    /// Every place that has to change along with `declaration`.
+    ///
+    /// `SUBAPPLICATIONS Lag;` is one word for two things, which are then renamed together. So the links between uses
+    /// and declarations are followed both ways, until no more places turn up.
+    fn places_of_name(&self, declaration: Span, name: &str) -> BTreeSet<Span> {
+        let mut links = Vec::new();
+        for mention in &self.index.mentions {
+            if let Some(declared_at) = mention.declaration
+                && self.text(mention.span).eq_ignore_ascii_case(name)
+            {
+                links.push([mention.span, declared_at]);
+            }
+        }
+        let mut places = BTreeSet::from([declaration]);
+        loop {
+            let count_before = places.len();
+            for link in &links {
+                if link.iter().any(|span| places.contains(span)) {
+                    places.extend(link);
+                }
+            }
+            if places.len() == count_before {
+                return places;
+            }
+        }
+    }
+}
+
+/// The text of `file`, with `new` at those of `spans` that are in it.
+fn replace(file: File, spans: &BTreeSet<Span>, new: &str) -> String {
+    let is_toml = file.path == MANIFEST || Language::of_path(file.path) == Some(Language::Diagram);
+    let mut text = file.text.to_owned();
+    // From the end, so that the spans still to come keep their places.
+    for span in spans.iter().rev().filter(|span| span.file == file.id) {
+        let line_so_far = file.text[..span.start as usize].rsplit('\n').next().unwrap_or_default();
+        let is_bare_key = is_toml && line_so_far.matches(['"', '\'']).count() % 2 == 0;
+        // TOML takes only ASCII in a key with no quotes.
+        if is_bare_key && !new.is_ascii() {
+            text.replace_range(span.range(), &format!("\"{new}\""));
+        } else {
+            text.replace_range(span.range(), new);
+        }
+    }
+    text
 }

@@ -9,14 +9,15 @@
 //! | `#4` | its sensor's type |
 //! | any other | its unit |
 //!
-//! A binary input with a first value is closed by an input of the model, so that on a gateway it reads open until it is wired.
-//! The class `PLANT` is a parameter of the model, and `-` a remote point that the script itself declares.
+//! A binary input with a first value is closed by an input of the model, so that on a gateway it reads open until it
+//! is wired. The class `PLANT` is a parameter of the model, and `-` a remote point that the script itself declares.
 
 use std::collections::BTreeMap;
 
 use minijinja::Value;
 
-use super::Answers;
+use super::error::WizardError;
+use super::question::Answers;
 
 /// By `AI_CONFIGURATION`'s number.
 pub const SENSORS: [&str; 14] = [
@@ -36,61 +37,63 @@ pub const SENSORS: [&str; 14] = [
     "Current transformer",
 ];
 
+/// For an input whose line and answers name none.
+const DEFAULT_SENSOR: usize = 1;
+
+/// Each mark's sign, and what the templates call it.
+const MARKS: [(char, &str); 6] = [
+    ('=', "first"),
+    ('<', "source"),
+    ('>', "sink"),
+    ('~', "trend"),
+    ('!', "alarm"),
+    ('#', "sensor"),
+];
+
+/// One of the objects that an application uses.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Point {
     pub name: String,
     /// Like `AI_1`.
     pub object: String,
     pub description: String,
-    /// For an analog input.
+    /// For an analog input, its place in [`SENSORS`].
     pub sensor: Option<usize>,
     class: String,
     number: u32,
-    marks: BTreeMap<&'static str, String>,
+    marks: Marks,
 }
 
-pub fn read(text: &str, answers: &Answers) -> Result<Vec<Point>, String> {
-    let (mut counts, mut points) = (BTreeMap::<&str, u32>::new(), Vec::new());
+/// What follows each sign, by the mark's name.
+type Marks = BTreeMap<&'static str, String>;
+
+/// Numbers the points of each class from 1, in the order of their lines.
+pub fn read(text: &str, answers: &Answers) -> Result<Vec<Point>, WizardError> {
+    let mut counts = BTreeMap::<&str, u32>::new();
+    let mut points = Vec::new();
     for (line, description) in text.lines().filter_map(|line| line.split_once('|')) {
-        let [class, name, ref rest @ ..] = line.split_whitespace().collect::<Vec<_>>()[..] else {
-            continue;
-        };
+        let mut words = line.split_whitespace();
+        let Some(class) = words.next() else { continue };
+        let Some(name) = words.next() else { continue };
         // Analog and binary inputs share the universal inputs' terminals.
-        let number = *counts
-            .entry(if class == "BI" { "AI" } else { class })
-            .and_modify(|count| *count += 1)
-            .or_insert(1);
-        let keys = [
-            ('=', "first"),
-            ('<', "source"),
-            ('>', "sink"),
-            ('~', "trend"),
-            ('!', "alarm"),
-            ('#', "sensor"),
-        ];
-        let mark = |word: &&str| {
-            keys.iter()
-                .find_map(|&(sign, key)| Some((key, word.strip_prefix(sign)?.to_owned())))
-                .unwrap_or_else(|| ("unit", (*word).to_owned()))
-        };
-        let mut marks: BTreeMap<_, _> = rest.iter().map(mark).collect();
+        let row = if class == "BI" { "AI" } else { class };
+        let number = counts.entry(row).or_default();
+        *number += 1;
+
+        let mut marks: Marks = words.map(read_mark).collect();
         if class == "BI" && marks.contains_key("first") && !marks.contains_key("source") {
             let contact = marks.remove("sink").unwrap_or_else(|| name.to_owned());
-            marks.extend([("source", contact.clone()), ("contact", contact)]);
+            marks.insert("source", contact.clone());
+            marks.insert("contact", contact);
         }
-        let sensor = answers
-            .get(&format!("sensor.{name}"))
-            .or(marks.get("sensor"))
-            .map_or(Some(1), |sensor| sensor.parse().ok().filter(|&sensor| sensor < SENSORS.len()));
-        let sensor =
-            sensor.ok_or_else(|| format!("the sensor type of {name} is a number from 0 to 13"))?;
+        let sensor = sensor_of(name, &marks, answers)?;
         points.push(Point {
             name: name.to_owned(),
             object: format!("{class}_{number}"),
             description: description.trim().to_owned(),
-            sensor: (class == "AI").then_some(sensor),
+            sensor: if class == "AI" { Some(sensor) } else { None },
             class: class.to_owned(),
-            number,
+            number: *number,
             marks,
         });
     }
@@ -98,25 +101,42 @@ pub fn read(text: &str, answers: &Answers) -> Result<Vec<Point>, String> {
 }
 
 impl Point {
+    /// Whether it is an input or an output that a cable ends at.
     pub fn is_terminal(&self) -> bool {
-        matches!(&*self.class, "AI" | "BI" | "AO" | "BO")
+        matches!(self.class.as_str(), "AI" | "BI" | "AO" | "BO")
     }
 
+    /// What a template sees of it: its marks and its fields, all as text.
     pub(super) fn to_value(&self) -> Value {
-        let own = [
-            ("name", &self.name),
-            ("object", &self.object),
-            ("class", &self.class),
-            ("description", &self.description),
-            ("number", &self.number.to_string()),
-            ("sensor", &self.sensor.unwrap_or_default().to_string()),
-        ];
-        let fields = self
-            .marks
-            .iter()
-            .map(|(key, mark)| (*key, mark))
-            .chain(own)
-            .map(|(key, text)| (key.to_owned(), Value::from(text.clone())));
-        Value::from(fields.collect::<BTreeMap<_, _>>())
+        let mut fields = self.marks.clone();
+        fields.insert("name", self.name.clone());
+        fields.insert("object", self.object.clone());
+        fields.insert("class", self.class.clone());
+        fields.insert("description", self.description.clone());
+        fields.insert("number", self.number.to_string());
+        fields.insert("sensor", self.sensor.unwrap_or_default().to_string());
+        let values: BTreeMap<_, _> =
+            fields.into_iter().map(|(key, text)| (key.to_owned(), Value::from(text))).collect();
+        Value::from(values)
+    }
+}
+
+fn read_mark(word: &str) -> (&'static str, String) {
+    for (sign, name) in MARKS {
+        if let Some(rest) = word.strip_prefix(sign) {
+            return (name, rest.to_owned());
+        }
+    }
+    ("unit", word.to_owned())
+}
+
+/// The user's answer goes before the template's mark.
+fn sensor_of(name: &str, marks: &Marks, answers: &Answers) -> Result<usize, WizardError> {
+    let Some(given) = answers.get(&format!("sensor.{name}")).or(marks.get("sensor")) else {
+        return Ok(DEFAULT_SENSOR);
+    };
+    match given.parse() {
+        Ok(sensor) if sensor < SENSORS.len() => Ok(sensor),
+        _ => Err(WizardError::SensorType(name.to_owned())),
     }
 }

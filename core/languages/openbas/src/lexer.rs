@@ -2,7 +2,7 @@
 
 use plantroom_base::project::{File, FileId, Span};
 
-use super::Tongue;
+use super::KeywordLanguage;
 use super::objects::{self, Named};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,7 +31,7 @@ const SYMBOLS: [&str; 17] =
     ["<=", ">=", "==", "!=", "+=", "-=", "*=", "/=", "<", ">", "=", "+", "-", "*", "/", "[", "]"];
 
 /// What `word` is to a script in `tongue`.
-pub fn classify(word: &str, tongue: Tongue) -> Kind {
+pub fn classify(word: &str, tongue: KeywordLanguage) -> Kind {
     let word = word.to_uppercase();
     tongue
         .keyword(&word)
@@ -41,7 +41,7 @@ pub fn classify(word: &str, tongue: Tongue) -> Kind {
 }
 
 /// Each statement's tokens, without comments. A `\` at the end of a line joins the next to it.
-pub fn statements<'a>(file: File<'a>, tongue: Tongue) -> Vec<Vec<Token<'a>>> {
+pub fn statements<'a>(file: File<'a>, tongue: KeywordLanguage) -> Vec<Vec<Token<'a>>> {
     let (mut statements, mut tokens, mut start) = (Vec::new(), Vec::new(), 0);
     for line in file.text.split_inclusive('\n') {
         let goes_on = lex(file.id, start, line, &|word| classify(word, tongue), &mut tokens);

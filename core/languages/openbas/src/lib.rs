@@ -6,6 +6,7 @@ mod lexer;
 mod lower;
 mod objects;
 mod parser;
+mod released;
 mod syntax;
 mod translate;
 mod words;
@@ -18,8 +19,10 @@ use plantroom_base::project::{File, FileId, LanguageName, Project, Span};
 use plantroom_frontend::ir::Builder;
 use plantroom_frontend::{Compiled, FrontEnd, Lowering, ProgramSource, Style};
 use plantroom_model::manifest::Manifest;
+#[allow(deprecated, reason = "the released name stays")]
+pub use released::Tongue;
 pub use translate::translate;
-pub use words::{Tongue, help};
+pub use words::{KeywordLanguage, help};
 
 pub(crate) const SHORTHANDS: &[(&str, &str)] = &[
     ("ife", "IF | THEN \\\n  ELSE "),
@@ -61,18 +64,19 @@ pub(crate) fn recognises(text: &str) -> bool {
         .unwrap_or_default()
         .split(|c: char| !c.is_alphanumeric() && c != '_')
         .filter(|word| !word.is_empty());
-    words.clone().next().and_then(Tongue::selected_by).is_some()
-        || words.any(|word| matches!(lexer::classify(word, Tongue::English), Kind::Object(_)))
+    words.clone().next().and_then(KeywordLanguage::selected_by).is_some()
+        || words
+            .any(|word| matches!(lexer::classify(word, KeywordLanguage::English), Kind::Object(_)))
 }
 
 pub(crate) fn keywords() -> impl Iterator<Item = &'static str> {
-    Tongue::English.keywords()
+    KeywordLanguage::English.keywords()
 }
 
 /// A line does not say which language its script is in, so the keywords of all are coloured.
 pub(crate) fn highlight(line: &str) -> Vec<(Range<usize>, Style)> {
     let classify = |word: &str| {
-        Tongue::NAMES
+        KeywordLanguage::NAMES
             .into_iter()
             .map(|(_, tongue)| lexer::classify(word, tongue))
             .find(|kind| *kind != Kind::Name)
@@ -87,7 +91,7 @@ pub(crate) fn highlight(line: &str) -> Vec<(Range<usize>, Style)> {
         Kind::Number(_) | Kind::Braced => Some(Style::Number),
         Kind::Text => Some(Style::Text),
         Kind::Comment => Some(Style::Comment),
-        Kind::Name => Tongue::selected_by(token.text).map(|_| Style::Keyword),
+        Kind::Name => KeywordLanguage::selected_by(token.text).map(|_| Style::Keyword),
         Kind::Stray => None,
     };
     tokens.iter().filter_map(|token| Some((token.span.range(), style(token)?))).collect()
@@ -109,7 +113,7 @@ fn wrong(code: Code, span: Span, message: impl std::fmt::Display, error: u16) ->
 
 /// Whether `word` can be a label, since it is no keyword and no object in English.
 pub fn is_free_name(word: &str) -> bool {
-    lexer::classify(word, Tongue::English) == Kind::Name
+    lexer::classify(word, KeywordLanguage::English) == Kind::Name
 }
 
 /// OpenBAS, as the compiler sees it.

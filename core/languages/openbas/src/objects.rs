@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Tongue;
+use super::KeywordLanguage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Class {
@@ -56,7 +56,7 @@ impl Class {
         CLASSES[self as usize].2
     }
 
-    pub fn prefix(self, tongue: Tongue) -> &'static str {
+    pub fn prefix(self, tongue: KeywordLanguage) -> &'static str {
         let prefixes = CLASSES[self as usize].3;
         prefixes.get(tongue as usize).unwrap_or(&prefixes[0])
     }
@@ -96,12 +96,12 @@ impl Object {
 
 impl fmt::Display for Object {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}_{}", self.class.prefix(Tongue::English), self.number)
+        write!(f, "{}_{}", self.class.prefix(KeywordLanguage::English), self.number)
     }
 }
 
 /// `word` is in capitals.
-pub fn named(word: &str, tongue: Tongue) -> Option<Named> {
+pub fn named(word: &str, tongue: KeywordLanguage) -> Option<Named> {
     let (prefix, digits) = word
         .rsplit_once('_')
         .filter(|(_, digits)| digits.starts_with(|c: char| c.is_ascii_digit()))?;
@@ -126,7 +126,7 @@ pub fn named(word: &str, tongue: Tongue) -> Option<Named> {
         other => other,
     };
     let &(class, count, ..) = CLASSES.iter().find(|(class, ..)| {
-        [tongue, Tongue::English].iter().any(|&tongue| class.prefix(tongue) == prefix)
+        [tongue, KeywordLanguage::English].iter().any(|&tongue| class.prefix(tongue) == prefix)
     })?;
     Some(within(class, 0, count))
 }

@@ -3,12 +3,12 @@
 use plantroom_base::project::{Span, Spanned};
 use plantroom_vm::Binary;
 
-use super::Tongue;
+use super::KeywordLanguage;
 use super::objects::Object;
 
 #[derive(Default)]
 pub struct Program {
-    pub tongue: Tongue,
+    pub tongue: KeywordLanguage,
     /// Each name, as it is declared, with its object.
     pub names: Vec<(Spanned<String>, Object)>,
     /// Every place that means an object, with the declaration of the name that it uses.

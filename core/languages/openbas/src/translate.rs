@@ -6,22 +6,25 @@ use plantroom_base::suggest::name_of;
 
 use super::lexer::{self, Kind};
 use super::objects::Named;
-use super::{Tongue, files_with, parser};
+use super::{KeywordLanguage, files_with, parser};
 
 /// Translates the program that `file` is a part of. It refuses, naming each, where names are words of `to`.
 pub fn translate<L: Clone>(
     project: &Project<L>,
     file: File,
-    to: Tongue,
+    to: KeywordLanguage,
 ) -> Result<Project<L>, Vec<Diagnostic>> {
-    let (files, language) = (files_with(project, file), name_of(&Tongue::NAMES, to).to_uppercase());
+    let (files, language) =
+        (files_with(project, file), name_of(&KeywordLanguage::NAMES, to).to_uppercase());
     let (from, selector) = parser::tongue_of(&files).unzip();
     let (from, mut edits, mut collisions) =
         (from.unwrap_or_default(), Vec::new(), Vec::<(String, Diagnostic)>::new());
     for tokens in files.iter().flat_map(|&file| lexer::statements(file, from)) {
         for token in &tokens {
             let new = match token.kind {
-                Kind::Name if tokens.len() == 1 && Tongue::selected_by(token.text).is_some() => {
+                Kind::Name
+                    if tokens.len() == 1 && KeywordLanguage::selected_by(token.text).is_some() =>
+                {
                     language.clone()
                 }
                 Kind::Word(word) if word.starts_with(char::is_alphabetic) => {
@@ -29,7 +32,7 @@ pub fn translate<L: Clone>(
                 }
                 // Other spellings, like `LG_1`, are the same in every language.
                 Kind::Object(Named::Object(object))
-                    if [from, Tongue::English].iter().any(|&tongue| {
+                    if [from, KeywordLanguage::English].iter().any(|&tongue| {
                         token.text.eq_ignore_ascii_case(&format!(
                             "{}_{}",
                             object.class.prefix(tongue),
@@ -67,7 +70,7 @@ pub fn translate<L: Clone>(
     if !collisions.is_empty() {
         return Err(collisions.into_iter().map(|(_, collision)| collision).collect());
     }
-    if selector.is_none() && to != Tongue::English {
+    if selector.is_none() && to != KeywordLanguage::English {
         edits.insert(0, (Span::new(files[0].id, 0..0), format!("{language}\n")));
     }
     let mut translated = project.clone();

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 /// A keyword language. The order is that of the table's columns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Tongue {
+pub enum KeywordLanguage {
     #[default]
     English,
     French,
@@ -43,7 +43,7 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
     table
 });
 
-impl Tongue {
+impl KeywordLanguage {
     pub const NAMES: [(&str, Self); 6] = [
         ("english", Self::English),
         ("french", Self::French),
@@ -106,8 +106,8 @@ mod tests {
 
     #[test]
     fn every_spelling_means_its_own_keyword() {
-        for (_, tongue) in Tongue::NAMES {
-            for english in Tongue::English.keywords() {
+        for (_, tongue) in KeywordLanguage::NAMES {
+            for english in KeywordLanguage::English.keywords() {
                 assert_eq!(
                     [tongue.keyword(tongue.spell(english)), tongue.keyword(english)],
                     [Some(english); 2],

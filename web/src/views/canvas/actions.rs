@@ -2,7 +2,7 @@
 
 use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
-use plantroom_core::diagram::edit::{Change, Sheet};
+use plantroom_core::diagram::edit::{Change, ChangeError, Sheet};
 use plantroom_core::diagram::scene::{GRID, Node, Shape, snap};
 use plantroom_core::diagram::{Kind, Point, Rectangle};
 use plantroom_core::project::MANIFEST;
@@ -16,7 +16,7 @@ impl Canvas {
     /// What the change adds becomes the selection.
     pub(super) fn apply(self, change: Change) {
         let may_add_resources = matches!(change, Change::Place(..) | Change::Paste(..));
-        let Some((project, added)) = self.on_sheet(|sheet| sheet.apply(change)) else { return };
+        let Some((project, added)) = self.on_sheet(|sheet| sheet.changed(change)) else { return };
         self.ide.workspace.replace(if may_add_resources {
             plantroom_core::diagram::edit::with_first_settings(project)
         } else {
@@ -74,7 +74,7 @@ impl Canvas {
         let (workspace, path) =
             (self.ide.workspace, self.path.get_untracked().unwrap_or(MANIFEST.to_owned()));
         // One past the start is inside the name, whether or not that stands in quotes.
-        let project = workspace.survey.get_untracked().rename(
+        let project = workspace.survey.get_untracked().renamed(
             &path,
             node.spans[0].start as usize + 1,
             new,
@@ -140,7 +140,7 @@ impl Canvas {
     fn copy(self) {
         let selection = self.selection.get_untracked();
         if !selection.is_empty() {
-            self.clipboard.set_value(self.on_sheet(|sheet| sheet.copy(&selection)));
+            self.clipboard.set_value(self.on_sheet(|sheet| sheet.clip(&selection)));
         }
     }
 
@@ -189,7 +189,7 @@ impl Canvas {
             .unwrap_or((snap((area.left + area.right) / 2), snap((area.top + area.bottom) / 2)))
     }
 
-    fn on_sheet<T>(self, work: impl FnOnce(Sheet) -> Result<T, String>) -> Option<T> {
+    fn on_sheet<T>(self, work: impl FnOnce(Sheet) -> Result<T, ChangeError>) -> Option<T> {
         self.ide.workspace.check();
         let (survey, scene, path) = (
             self.ide.workspace.survey.get_untracked(),
@@ -197,7 +197,7 @@ impl Canvas {
             self.path.get_untracked()?,
         );
         work(Sheet { survey: &survey, scene: &scene, path: &path })
-            .map_err(|message| self.ide.toasts.error(message))
+            .map_err(|refusal| self.ide.toasts.error(refusal.to_string()))
             .ok()
     }
 }

@@ -57,7 +57,7 @@ fn questions(ide: Ide, application: Application) -> impl IntoView {
     let points = Memo::new(move |old: Option<&Vec<Point>>| {
         application
             .read_value()
-            .points(&answers.read())
+            .terminals(&answers.read())
             .unwrap_or_else(|_| old.cloned().unwrap_or_default())
     });
     let for_points = StoredValue::new(Answers::new());
@@ -67,7 +67,7 @@ fn questions(ide: Ide, application: Application) -> impl IntoView {
             !answer.trim().is_empty()
                 && points.iter().any(|point| key.split('.').nth(1) == Some(&point.name))
         }));
-        ide.workspace.create(application.read_value().generate(&answers)?);
+        ide.workspace.create(application.read_value().project(&answers)?);
         Ok(())
     };
     let mut groups: Vec<String> = Vec::new();

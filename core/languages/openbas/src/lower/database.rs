@@ -11,7 +11,7 @@ use plantroom_vm::{Binary, Slot, Unary};
 
 use crate::objects::{Class, Named, Object};
 use crate::syntax::{Program, StatementKind, Target};
-use crate::{Tongue, comment_on, objects, wrong};
+use crate::{KeywordLanguage, comment_on, objects, wrong};
 
 /// By `AI_CONFIGURATION`'s number. For a temperature, the calibration is an offset.
 const SENSOR_UNITS: [&str; 14] =
@@ -218,7 +218,7 @@ impl<'p> Database<'p> {
             }
         }
         let spelt = self.homes.keys().flat_map(|&object| {
-            [Tongue::English, program.tongue].map(|tongue| {
+            [KeywordLanguage::English, program.tongue].map(|tongue| {
                 (format!("{}_{}", object.class.prefix(tongue), object.number), object)
             })
         });

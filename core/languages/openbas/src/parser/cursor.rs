@@ -7,7 +7,7 @@ use plantroom_base::project::{Span, Spanned};
 use plantroom_base::suggest;
 
 use super::Parser;
-use crate::Tongue;
+use crate::KeywordLanguage;
 use crate::lexer::{Kind, Token};
 use crate::objects::{Class, Named};
 use crate::syntax::{Operand, Settings, Target, Value};
@@ -147,7 +147,7 @@ impl<'a> Parser<'a, '_> {
             format!("`{}` is not defined", token.text),
             17,
         );
-        let foreign = Tongue::NAMES
+        let foreign = KeywordLanguage::NAMES
             .into_iter()
             .find(|(_, other)| crate::lexer::classify(&word, *other) != Kind::Name);
         if let Some((name, _)) = foreign {
@@ -159,8 +159,10 @@ impl<'a> Parser<'a, '_> {
                 .into();
         }
         let names = self.program.names.iter().map(|(name, _)| name.value.as_str());
-        let keywords =
-            tongue.keywords().chain(Tongue::English.keywords()).map(|word| -> &str { word });
+        let keywords = tongue
+            .keywords()
+            .chain(KeywordLanguage::English.keywords())
+            .map(|word| -> &str { word });
         unknown
             .help(format!(
                 "add a line like `{} RES_FLT_1 = {}`",

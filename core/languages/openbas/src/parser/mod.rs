@@ -11,7 +11,7 @@ use cursor::{Parsed, fault};
 use plantroom_base::diagnostic::{Code, Diagnostic, Diagnostics};
 use plantroom_base::project::{File, Span, Spanned};
 
-use super::Tongue;
+use super::KeywordLanguage;
 use super::lexer::{self, Kind, Token};
 use super::objects::{Class, Object};
 use super::syntax::*;
@@ -33,7 +33,7 @@ struct Parser<'a, 'd> {
 }
 
 /// The language that the first file selects, and the word that does.
-pub fn tongue_of(files: &[File]) -> Option<(Tongue, Span)> {
+pub fn tongue_of(files: &[File]) -> Option<(KeywordLanguage, Span)> {
     let file = files.first()?;
     let (mut start, mut tokens) = (0, Vec::new());
     for line in file.text.split_inclusive('\n') {
@@ -41,7 +41,7 @@ pub fn tongue_of(files: &[File]) -> Option<(Tongue, Span)> {
         tokens.pop_if(|token| token.kind == Kind::Comment);
         match tokens[..] {
             [] => start += line.len(),
-            [word] => return Some((Tongue::selected_by(word.text)?, word.span)),
+            [word] => return Some((KeywordLanguage::selected_by(word.text)?, word.span)),
             _ => break,
         }
     }
@@ -106,7 +106,7 @@ impl Parser<'_, '_> {
             .into());
         }
         if let [only] = self.tokens[..]
-            && let Some(selected) = Tongue::selected_by(only.text)
+            && let Some(selected) = KeywordLanguage::selected_by(only.text)
         {
             self.at = 1;
             return match selected == self.program.tongue {

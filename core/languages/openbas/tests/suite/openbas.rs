@@ -2,7 +2,7 @@
 
 use plantroom_core::assist::{Survey, complete};
 use plantroom_core::openbas::ladder::{Ladder, Shape};
-use plantroom_core::openbas::{Tongue, translate};
+use plantroom_core::openbas::{KeywordLanguage, translate};
 use plantroom_core::project::Project;
 use plantroom_core::runtime::Direction;
 use plantroom_core::simulator::Misbehaviour;
@@ -520,14 +520,16 @@ fn a_translation_keeps_comments_messages_case_and_layout() {
     let english = script(
         "// IF it is cold\nif ai_1 <  5 THEN  BO_1 = ON \\\n\tELSE LG_1 = OFF // ELSE\nSMS_TEXT BO_1 TO +15555550100 SMS_TEXT IF ON\n",
     );
-    let german = translate(&english, english.iter().next().unwrap(), Tongue::German).unwrap();
+    let german =
+        translate(&english, english.iter().next().unwrap(), KeywordLanguage::German).unwrap();
     assert_eq!(
         german.files["script_1.txt"],
         "GERMAN\n// IF it is cold\nob ae_1 <  5 DANN  BA_1 = EINSCHALT \\\n\tSONST LG_1 = AUSSCHALT // ELSE\nSMS_TEXT BA_1 TO +15555550100 SMS_TEXT IF ON\n"
     );
     assert_eq!(image(&german).app().code, image(&english).app().code);
     let taken = script("DEFINE AI_1 Media\nDEFINE AI_2 IA_7\n[E]\nAO_1 = media");
-    let collisions = translate(&taken, taken.iter().next().unwrap(), Tongue::Italian).unwrap_err();
+    let collisions =
+        translate(&taken, taken.iter().next().unwrap(), KeywordLanguage::Italian).unwrap_err();
     assert_eq!(
         collisions
             .iter()
@@ -557,7 +559,7 @@ fn the_editor_explains_completes_and_renames() {
     let offered: Vec<_> =
         complete(&project, "script_1.txt", 5).into_iter().map(|candidate| candidate.text).collect();
     assert!(offered[0] == "ROOM" && offered.contains(&"GEMIDDELDE".to_owned()), "{offered:?}");
-    let renamed = survey.rename("script_1.txt", 5, "HALL").unwrap();
+    let renamed = survey.renamed("script_1.txt", 5, "HALL").unwrap();
     assert!(renamed.iter().all(|file| file.text.contains("HALL")), "{renamed:?}");
 }
 
@@ -566,7 +568,7 @@ proptest! {
 
     #[test]
     fn a_mangled_script_is_handled(application in 0..13usize, edits in edits()) {
-        static PROJECTS: std::sync::LazyLock<Vec<Project>> = std::sync::LazyLock::new(|| plantroom_core::openbas::wizard::applications().iter().map(|application| application.generate(&Default::default()).unwrap()).collect());
+        static PROJECTS: std::sync::LazyLock<Vec<Project>> = std::sync::LazyLock::new(|| plantroom_core::openbas::wizard::applications().iter().map(|application| application.project(&Default::default()).unwrap()).collect());
         let project = mangle(&["script_1.txt", "script_def.txt"].map(|path| (path, &*PROJECTS[application].files[path])), &edits);
         assert_handled(&project);
         let ladder = Ladder::of(&project, "script_1.txt");

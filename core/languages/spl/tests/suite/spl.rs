@@ -157,7 +157,7 @@ fn an_include_shares_its_constants_but_not_its_modes() {
         (report(&project), Bench::of(&project).run(1).read("P.W[0]")),
         (String::new(), vec![0.5])
     );
-    let renamed = Survey::of(project).rename("lib/masks.spi", 8, "Eight").unwrap();
+    let renamed = Survey::of(project).renamed("lib/masks.spi", 8, "Eight").unwrap();
     assert!(renamed.files["lib/p.spl"].contains("DIV W[0], Eight, 16"));
 }
 

@@ -1,0 +1,163 @@
+//! One of the wizard's applications, and the steps from its answers to a project.
+
+use std::collections::BTreeMap;
+
+use plantroom_base::suggest;
+use plantroom_compiler::Project;
+use plantroom_formats::compile;
+use plantroom_model::manifest::check_name;
+use plantroom_openbas::{KeywordLanguage, is_free_name, translate};
+use toml_edit::{DocumentMut, Item};
+
+use super::error::WizardError;
+use super::points::{self, Point};
+use super::question::{Answers, Question};
+use super::template::{Context, FRAME, TEMPLATES, render, section, sections};
+use crate::survey::is_part_of_name;
+
+/// A kind of plant that the wizard can write a project for.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Application {
+    /// What the command line calls it.
+    pub id: &'static str,
+    pub title: String,
+    pub summary: String,
+    pub questions: Vec<Question>,
+    template: &'static str,
+}
+
+/// Each point's new name, by the one that its template gives it.
+type NewNames<'n> = BTreeMap<&'n str, &'n str>;
+
+/// All of them, in the order in which they are offered.
+pub fn applications() -> Vec<Application> {
+    TEMPLATES.into_iter().map(|(id, template)| Application::read(id, template)).collect()
+}
+
+impl Application {
+    /// The inputs and outputs that these answers call for.
+    pub fn terminals(&self, answers: &Answers) -> Result<Vec<Point>, WizardError> {
+        let mut points = self.all_points(&self.context(answers)?, answers)?;
+        points.retain(Point::is_terminal);
+        Ok(points)
+    }
+
+    /// The project for these answers. It compiles with no error and no warning.
+    pub fn project(&self, answers: &Answers) -> Result<Project, WizardError> {
+        let mut context = self.context(answers)?;
+        let points = self.all_points(&context, answers)?;
+        context.insert("points".to_owned(), points.iter().map(Point::to_value).collect());
+        for part in ["script", "plant", "settings", "scenarios"] {
+            let text = render(section(self.template, part), &context)?;
+            context.insert(part.to_owned(), text.trim_end().into());
+        }
+        let english = write_files(&context, &new_names(&points, answers)?)?;
+        let project = in_chosen_language(english, answers)?;
+        if let Some(first) = compile(&project).diagnostics.first() {
+            return Err(WizardError::Compilation(Box::new(first.clone())));
+        }
+        Ok(project)
+    }
+
+    fn read(id: &'static str, template: &'static str) -> Self {
+        let own = about(template);
+        let text = |key| own.get(key).and_then(Item::as_str).unwrap_or_default().to_owned();
+        let mut questions = vec![Question::project_name(text("title"))];
+        questions.extend(Question::all_in(&own));
+        for question in Question::all_in(&about(FRAME)) {
+            if !leaves_out(&own, &question.group) {
+                questions.push(question);
+            }
+        }
+        Self { id, title: text("title"), summary: text("summary"), questions, template }
+    }
+
+    /// Checks the answers to the questions, and gives them to the templates. Keys with a dot are about points.
+    fn context(&self, answers: &Answers) -> Result<Context, WizardError> {
+        let keys = || self.questions.iter().map(|question| question.key.as_str());
+        for key in answers.keys() {
+            if !key.contains('.') && keys().all(|known| known != key) {
+                let hint = suggest::hint(key, keys());
+                return Err(WizardError::UnknownQuestion { key: key.clone(), hint });
+            }
+        }
+        let mut context = Context::new();
+        for question in &self.questions {
+            let answer = answers.get(&question.key).unwrap_or(&question.default);
+            let value = question
+                .value_of(answer.trim())
+                .map_err(|reason| WizardError::Answer { label: question.label.clone(), reason })?;
+            context.insert(question.key.clone(), value);
+        }
+        context.insert("summary".to_owned(), self.summary.clone().into());
+        Ok(context)
+    }
+
+    fn all_points(&self, context: &Context, answers: &Answers) -> Result<Vec<Point>, WizardError> {
+        let list = [section(self.template, "points"), section(FRAME, "points")].concat();
+        points::read(&render(&list, context)?, answers)
+    }
+}
+
+fn about(template: &str) -> DocumentMut {
+    section(template, "about").parse().unwrap_or_default()
+}
+
+/// Whether an application does without a group of the shared questions.
+fn leaves_out(about: &DocumentMut, group: &str) -> bool {
+    let Some(groups) = about.get("without").and_then(Item::as_array) else { return false };
+    groups.iter().any(|left_out| left_out.as_str() == Some(group))
+}
+
+/// Checks that each answer about a point is about an input or an output, and that each new name can be one.
+fn new_names<'n>(points: &'n [Point], answers: &'n Answers) -> Result<NewNames<'n>, WizardError> {
+    let mut names = NewNames::new();
+    for (key, answer) in answers {
+        let Some((subject, old)) = key.split_once('.') else { continue };
+        let is_terminal = points.iter().any(|point| point.is_terminal() && point.name == old);
+        if !is_terminal || !matches!(subject, "name" | "sensor") {
+            return Err(WizardError::UnknownPoint(key.clone()));
+        }
+        if subject == "name" {
+            let new = answer.trim();
+            check_name(new).map_err(WizardError::NotAName)?;
+            if !is_free_name(new) {
+                return Err(WizardError::ReservedName(answer.clone()));
+            }
+            names.insert(old, new);
+        }
+    }
+    Ok(names)
+}
+
+/// Each section of the frame that is named like a file becomes one, unless it comes out empty.
+fn write_files(context: &Context, names: &NewNames) -> Result<Project, WizardError> {
+    let mut project = Project::default();
+    for (path, template) in sections(FRAME).filter(|(name, _)| name.contains('.')) {
+        let text = render(template, context)?;
+        if !text.trim().is_empty() {
+            project.files.insert(path.to_owned(), rename(&text, names));
+        }
+    }
+    Ok(project)
+}
+
+fn in_chosen_language(project: Project, answers: &Answers) -> Result<Project, WizardError> {
+    let name = answers.get("language").map_or("english", String::as_str).to_lowercase();
+    let language =
+        suggest::choose(&KeywordLanguage::NAMES, &name).map_err(WizardError::KeywordLanguage)?;
+    let Some(script) = project.find("script_1.txt") else { return Ok(project) };
+    translate(&project, script, language).map_err(WizardError::Translation)
+}
+
+/// Replaces whole words only.
+fn rename(text: &str, names: &NewNames) -> String {
+    let is_gap = |character: char| !is_part_of_name(character);
+    let mut renamed = String::new();
+    for piece in text.split_inclusive(is_gap) {
+        let (word, gap) = piece.split_at(piece.find(is_gap).unwrap_or(piece.len()));
+        renamed.push_str(names.get(word).unwrap_or(&word));
+        renamed.push_str(gap);
+    }
+    renamed
+}
