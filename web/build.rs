@@ -1,32 +1,35 @@
-//! Builds the folders under `examples/` into the IDE.
+//! Builds the folders under `examples/` into the IDE, as the table that `workspace::templates` holds.
 
+use std::error::Error;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
-use std::{env, error::Error, fs};
+use std::{env, fs, io};
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=../examples");
+    // `{:?}` writes a text as a Rust literal.
     let mut table = String::from("&[");
-    for folder in sorted(Path::new("../examples"))? {
-        write!(table, "({:?}, &[", folder.file_name().unwrap_or_default())?;
-        for file in sorted(&folder)? {
-            write!(
-                table,
-                "({:?}, {:?}),",
-                file.file_name().unwrap_or_default(),
-                fs::read_to_string(&file)?
-            )?;
+    for folder in sorted_entries(Path::new("../examples"))? {
+        let folder_name = folder.file_name().unwrap_or_default();
+        write!(table, "Example {{ folder: {folder_name:?}, files: &[")?;
+        for file in sorted_entries(&folder)? {
+            let name = file.file_name().unwrap_or_default();
+            let text = fs::read_to_string(&file)?;
+            write!(table, "({name:?}, {text:?}),")?;
         }
-        table.push_str("]),");
+        table.push_str("] },");
     }
-    fs::write(Path::new(&env::var("OUT_DIR")?).join("examples.rs"), table + "]")?;
+    table.push(']');
+    fs::write(Path::new(&env::var("OUT_DIR")?).join("examples.rs"), table)?;
     Ok(())
 }
 
-fn sorted(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
-    let mut paths = fs::read_dir(folder)?
-        .map(|entry| Ok(entry?.path()))
-        .collect::<std::io::Result<Vec<_>>>()?;
+/// Sorted, so that the build does not depend on the disk's order.
+fn sorted_entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        paths.push(entry?.path());
+    }
     paths.sort();
     Ok(paths)
 }

@@ -1,105 +1,131 @@
 //! What every view can reach: the open project, the two targets, and the means to speak to the user.
 
+use futures::FutureExt;
+use futures::future::LocalBoxFuture;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use plantroom_core::protocol::{Command, Role};
 
+use crate::failure::Failure;
 use crate::feed::{Feed, Gateway, Simulator};
 use crate::settings::Settings;
 use crate::widgets::{Dialogs, Toasts};
 use crate::workspace::Workspace;
 
+/// The IDE's state. It is a set of handles, so it is copied freely into closures.
 #[derive(Clone, Copy)]
 pub struct Ide {
     pub workspace: Workspace,
     pub simulator: Simulator,
     pub gateway: Gateway,
-    pub mode: RwSignal<Mode>,
+    /// Which of the two the views show.
+    pub target: RwSignal<Target>,
     /// The name that alarms are acknowledged under, beside the account's.
     pub signature: RwSignal<String>,
     /// Whether the window holds only the summary pages.
     pub is_for_operators: RwSignal<bool>,
     /// Simulated seconds per real second, while the simulator runs.
     pub speed: RwSignal<f64>,
+    /// Whether the page on show leaves room for the dock. The shell keeps it up to date.
+    pub has_dock: RwSignal<bool>,
     /// None while the dock is folded away.
-    pub tab: RwSignal<Option<Tab>>,
-    is_dark: RwSignal<bool>,
+    pub dock_tab: RwSignal<Option<DockTab>>,
     pub dialogs: Dialogs,
     pub toasts: Toasts,
+    theme: RwSignal<Theme>,
 }
 
-/// Which target the views show.
+/// What runs an app.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Mode {
+pub enum Target {
     Simulator,
     Gateway,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Tab {
+/// The tabs under the editor, in order. Each is labelled with its name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, strum::IntoStaticStr, strum::VariantArray)]
+pub enum DockTab {
     Trend,
     Alarms,
     Log,
-    Bus,
+    #[strum(serialize = "Bus monitor")]
+    BusMonitor,
     Debug,
     Outbox,
     Replay,
 }
 
+/// The settings and the style sheets know each by its name.
+#[derive(Clone, Copy, strum::AsRefStr)]
+#[strum(serialize_all = "lowercase")]
+enum Theme {
+    Light,
+    Dark,
+}
+
 impl Ide {
+    /// Opens the last project, starts the simulator and reconnects to the last gateway.
     pub fn start() -> Self {
         let toasts = Toasts::new();
         let ide = Self {
             workspace: Workspace::open(toasts),
             simulator: Simulator::new(),
             gateway: Gateway::new(),
-            mode: RwSignal::new(Mode::Simulator),
+            target: RwSignal::new(Target::Simulator),
             signature: RwSignal::default(),
             is_for_operators: RwSignal::new(false),
             speed: RwSignal::new(60.0),
-            tab: RwSignal::new(Some(Tab::Trend)),
-            is_dark: RwSignal::new(prefers_dark()),
+            has_dock: RwSignal::new(true),
+            dock_tab: RwSignal::new(Some(DockTab::Trend)),
             dialogs: Dialogs::new(),
             toasts,
+            theme: RwSignal::new(Theme::preferred()),
         };
         provide_context(ide);
         ide.keep_simulator_current();
+        ide.follow_debugger();
         ide.gateway.resume();
         ide.follow_audience();
-        Effect::new(move |_| {
-            gloo::utils::document_element()
-                .set_attribute("data-theme", theme(ide.is_dark.get()))
-                .ok()
-        });
+        Effect::new(move || ide.theme.get().apply());
         ide
     }
 
+    /// For a component, while it is being built. An event handler must have its own copy.
     pub fn get() -> Self {
         expect_context()
     }
 
+    /// The feed of the target on show.
     pub fn feed(self) -> Feed {
-        match self.mode.get() {
-            Mode::Simulator => self.simulator.feed,
-            Mode::Gateway => self.gateway.feed,
+        match self.target.get() {
+            Target::Simulator => self.simulator.feed,
+            Target::Gateway => self.gateway.feed,
         }
     }
 
+    /// Whether the gateway's app is the open project, as that last compiled.
+    pub fn gateway_runs_project(self) -> bool {
+        let running = self.gateway.feed.catalog.read().fingerprint.clone();
+        self.workspace.checked.read().fingerprint() == Some(running)
+    }
+
     pub fn switch_theme(self) {
-        self.is_dark.update(|is_dark| *is_dark = !*is_dark);
-        Settings::change(|settings| {
-            settings.theme = theme(self.is_dark.get_untracked()).to_owned()
-        });
+        let theme = match self.theme.get_untracked() {
+            Theme::Light => Theme::Dark,
+            Theme::Dark => Theme::Light,
+        };
+        self.theme.set(theme);
+        Settings::change(|settings| settings.theme = theme.as_ref().to_owned());
     }
 
     /// Sends a command, and shows its refusal if it gets one.
     pub fn tell(self, feed: Feed, command: Command) {
-        self.attempt(async move { feed.ask(command).await.map(drop) });
+        self.attempt(feed.execute(command));
     }
 
     /// Does something in the background, and shows why if it fails.
-    pub fn attempt(self, work: impl Future<Output = Result<(), String>> + 'static) {
-        spawn_local(async move { work.await.unwrap_or_else(|message| self.toasts.error(message)) });
+    pub fn attempt(self, work: impl Future<Output = Result<(), Failure>> + 'static) {
+        spawn_reported(self.toasts, work.boxed_local());
     }
 
     /// Those who may not program, and the address `#operator`, get the summary pages alone.
@@ -111,7 +137,7 @@ impl Ide {
             let is_for_operators =
                 is_asked_for.get() || self.gateway.feed.user.read().role < Role::Engineer;
             if is_for_operators {
-                self.mode.set(Mode::Gateway);
+                self.target.set(Target::Gateway);
             }
             self.is_for_operators.set(is_for_operators);
         });
@@ -125,32 +151,47 @@ impl Ide {
             simulator.restart();
         });
         Effect::new(move || {
-            let image = workspace.checked.with(|checked| checked.simulated.clone());
-            if let Some(image) =
-                image.filter(|_| simulator.is_ready.get() && !workspace.is_typing.get())
-                && simulator.note_pushed(&image)
-            {
+            let Some(image) = workspace.checked.read().simulated.clone() else { return };
+            if !simulator.is_ready.get() || workspace.is_typing.get() {
+                return;
+            }
+            if simulator.note_pushed(&image) {
                 self.tell(simulator.feed, Command::push(image.bytes()));
             }
         });
-        let halt = Memo::new(move |_| simulator.status.read().halt.clone());
-        Effect::new(move |_| {
-            halt.get().map(|place| untrack(|| workspace.go_to_line(&place.path, place.line)))
+    }
+
+    /// Shows the line that the simulator has stopped at.
+    fn follow_debugger(self) {
+        let halt = Memo::new(move |_| self.simulator.status.read().halt.clone());
+        Effect::new(move || {
+            if let Some(place) = halt.get() {
+                untrack(|| self.workspace.go_to_line(&place.path, place.line));
+            }
         });
     }
 }
 
-fn prefers_dark() -> bool {
-    match Settings::load().theme.as_str() {
-        "" => window()
-            .match_media("(prefers-color-scheme: dark)")
-            .ok()
-            .flatten()
-            .is_some_and(|query| query.matches()),
-        theme => theme == "dark",
+impl Theme {
+    /// The user's last choice, or else the system's.
+    fn preferred() -> Self {
+        let chosen = Settings::load().theme;
+        let is_dark = if chosen.is_empty() {
+            let query = window().match_media("(prefers-color-scheme: dark)");
+            matches!(query, Ok(Some(query)) if query.matches())
+        } else {
+            chosen == Self::Dark.as_ref()
+        };
+        if is_dark { Self::Dark } else { Self::Light }
+    }
+
+    fn apply(self) {
+        // It fails only for a name that no attribute may have.
+        let _ = gloo::utils::document_element().set_attribute("data-theme", self.as_ref());
     }
 }
 
-fn theme(is_dark: bool) -> &'static str {
-    if is_dark { "dark" } else { "light" }
+/// Not generic, so that the executor's code is compiled once for all kinds of work.
+fn spawn_reported(toasts: Toasts, work: LocalBoxFuture<'static, Result<(), Failure>>) {
+    spawn_local(async move { toasts.report(work.await) });
 }

@@ -1,10 +1,35 @@
 //! The Plantroom IDE. It runs wholly in the browser.
+//!
+//! The modules are layers, and each uses only those in the rows above its own:
+//!
+//! | modules | job |
+//! | --- | --- |
+//! | `failure`, `settings`, `signal`, `worker` | what needs nothing else of the IDE |
+//! | `widgets` | small parts that know nothing of projects or targets |
+//! | `workspace`, `feed` | the open project, and the links to the simulator and the gateway |
+//! | `ide` | the state that every view can reach |
+//! | `forms` | dialogs that edit the project file |
+//! | `actions` | what the user can start from more than one place |
+//! | `live` | views of a target's values that panels and pages share |
+//! | `editor`, `canvas` | the text editor and the drawing surface |
+//! | `panels`, `pages` | what stands around the middle of the window, and what fills it |
+//! | `shell` | the window, which puts the rest together |
+//!
+//! A view shows state and sends commands. It holds no control logic: that is in the core.
 
+mod actions;
+mod canvas;
 mod editor;
+mod failure;
 mod feed;
+mod forms;
 mod ide;
+mod live;
+mod pages;
+mod panels;
 mod settings;
-mod views;
+mod shell;
+mod signal;
 mod widgets;
 mod worker;
 mod workspace;
@@ -13,10 +38,11 @@ fn main() {
     console_error_panic_hook::set_once();
     // One module serves as the page and as its worker, so that the compiler is downloaded once.
     if web_sys::window().is_none() {
-        return worker::run();
+        worker::run();
+        return;
     }
     if let Some(placeholder) = gloo::utils::document().get_element_by_id("loading") {
         placeholder.remove();
     }
-    leptos::mount::mount_to_body(views::Shell);
+    leptos::mount::mount_to_body(shell::Shell);
 }

@@ -1,8 +1,11 @@
-//! The user's preferences, kept in the browser.
+//! The user's preferences, kept in the browser's local storage.
+
+use std::collections::BTreeMap;
 
 use gloo::storage::{LocalStorage, Storage};
 use serde::{Deserialize, Serialize};
 
+/// The number in the key is the format's version.
 const KEY: &str = "plantroom.settings.1";
 
 /// New fields need a default, so that what was stored without them still opens.
@@ -15,11 +18,12 @@ pub struct Settings {
     pub theme: String,
     pub gateway: Option<Account>,
     /// By project id: the version that it was last pushed as, or pulled from.
-    pub bases: std::collections::BTreeMap<String, String>,
+    pub bases: BTreeMap<String, String>,
     /// Pane sizes in pixels, by CSS variable.
-    pub panes: std::collections::BTreeMap<String, i32>,
+    pub panes: BTreeMap<String, i32>,
 }
 
+/// An agent, and the token that it knows the user by.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Account {
     /// Like `http://HOST:PORT`.
@@ -28,15 +32,23 @@ pub struct Account {
 }
 
 impl Settings {
+    /// Gives the defaults where nothing is stored, or nothing can be.
     pub fn load() -> Self {
-        storage().and_then(|_| LocalStorage::get(KEY).ok()).unwrap_or_default()
+        // gloo throws where there is no storage.
+        if storage().is_none() {
+            return Self::default();
+        }
+        LocalStorage::get(KEY).unwrap_or_default()
     }
 
-    /// Preferences are not worth an error message; a project that cannot be saved gets one.
+    /// Reads the settings afresh before the change, since another tab may have written them.
     pub fn change(change: impl FnOnce(&mut Self)) {
         let mut settings = Self::load();
         change(&mut settings);
-        storage().and_then(|_| LocalStorage::set(KEY, settings).ok());
+        if storage().is_some() {
+            // Preferences are not worth an error message; a project that cannot be saved gets one.
+            let _ = LocalStorage::set(KEY, settings);
+        }
     }
 }
 

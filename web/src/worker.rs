@@ -1,4 +1,6 @@
 //! The Web Worker that hosts the simulator, so that a fast run leaves the page responsive.
+//!
+//! It speaks the same JSON messages as an agent does. The page's end is `feed::simulator`.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -19,36 +21,45 @@ const FRAME_MS: u32 = 50;
 /// The rest of each frame is left for commands.
 const WORK_MS: f64 = 45.0;
 
+/// Starts answering the page and advancing the simulation. Both go on after it has returned.
 pub fn run() {
     let simulator = Rc::new(RefCell::new(Simulator::default()));
-
-    let for_requests = Rc::clone(&simulator);
-    EventListener::new(&scope(), "message", move |event| {
-        let text = event.unchecked_ref::<MessageEvent>().data().as_string().unwrap_or_default();
-        post(match Request::from_json(&text) {
-            _ if text == RESTART => {
-                for_requests.take();
-                vec![for_requests.borrow().catalog()]
-            }
-            Ok(request) => for_requests.borrow_mut().handle(&request),
-            Err(refusal) => vec![*refusal],
-        });
-    })
-    .forget();
+    answer_requests(Rc::clone(&simulator));
     // The page sends nothing before this first message.
     post(vec![simulator.borrow().catalog()]);
+    advance_every_frame(simulator);
+}
 
+fn answer_requests(simulator: Rc<RefCell<Simulator>>) {
+    let listener = EventListener::new(&scope(), "message", move |event| {
+        let text = event.unchecked_ref::<MessageEvent>().data().as_string().unwrap_or_default();
+        post(answer(&mut simulator.borrow_mut(), &text));
+    });
+    listener.forget();
+}
+
+fn answer(simulator: &mut Simulator, message: &str) -> Vec<Notice> {
+    if message == RESTART {
+        *simulator = Simulator::default();
+        return vec![simulator.catalog()];
+    }
+    match Request::from_json(message) {
+        Ok(request) => simulator.handle(&request),
+        Err(refusal) => vec![*refusal],
+    }
+}
+
+fn advance_every_frame(simulator: Rc<RefCell<Simulator>>) {
     let mut previous = Date::now();
-    Interval::new(FRAME_MS, move || {
+    let interval = Interval::new(FRAME_MS, move || {
         let now = Date::now();
-        let elapsed = Micros::from_seconds((now - std::mem::replace(&mut previous, now)) / 1000.0);
-        post(
-            simulator
-                .borrow_mut()
-                .advance(elapsed.min(Micros::SECOND), || Date::now() < now + WORK_MS),
-        );
-    })
-    .forget();
+        // A browser holds back the timers of a hidden tab, and that time is not made up for.
+        let elapsed = Micros::from_seconds((now - previous) / 1000.0).min(Micros::SECOND);
+        previous = now;
+        let has_time_left = || Date::now() < now + WORK_MS;
+        post(simulator.borrow_mut().advance(elapsed, has_time_left));
+    });
+    interval.forget();
 }
 
 fn scope() -> DedicatedWorkerGlobalScope {

@@ -1,129 +1,125 @@
 //! The editor's commands that need the compiler: completion, shorthands, definitions and renaming.
 
-use std::cell::RefCell;
+use std::cell::OnceCell;
 
 use leptos::prelude::*;
 use plantroom_core::assist::{self, Candidate};
 use plantroom_core::language::Language;
+use plantroom_core::suggest;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
-use super::addons::{Instance, Position};
+use super::bindings::{JsEditor, Position};
 use crate::ide::Ide;
 use crate::widgets::js;
-use crate::workspace::{byte_offset, utf16_offset};
+use crate::workspace::utf16_offset;
 
-/// The text on show, and a byte of it.
-pub fn place(editor: &Instance, position: &Position) -> (String, usize) {
-    let document = editor.document();
-    let text = document.text();
-    let offset = byte_offset(&text, document.offset(position));
-    (text, offset)
-}
-
-pub fn complete(ide: Ide, editor: &Instance) {
-    editor.show_hint(&js::object(&[
-        ("hint", hints(ide)),
-        ("closeCharacters", js_sys::RegExp::new(r"[^\p{L}\p{N}_]", "u").into()),
-    ]));
+/// Offers the words that may stand at the cursor. A lone one is put in at once.
+pub fn complete(ide: Ide, editor: &JsEditor) {
+    editor.show_hint(&hint_options(ide));
 }
 
 /// After a name and a dot, its members are offered unasked.
-pub fn complete_member(ide: Ide, editor: &Instance) {
-    let (text, offset) = place(editor, &editor.cursor());
-    let Some(before) = text[..offset].strip_suffix('.') else { return };
-    let is_comment = before
-        .rsplit('\n')
-        .next()
-        .is_some_and(|line| line.contains(['%', '#']) || line.contains("//"));
-    if !is_comment && before[assist::word_at(before, before.len())].starts_with(char::is_alphabetic)
-    {
-        editor.show_hint(&js::object(&[
-            ("hint", hints(ide)),
-            ("completeSingle", false.into()),
-            ("closeCharacters", js_sys::RegExp::new(r"[^\p{L}\p{N}_]", "u").into()),
-        ]));
+pub fn complete_member(ide: Ide, editor: &JsEditor) {
+    let (text, offset) = editor.text_and_offset(&editor.cursor());
+    let Some(before_dot) = text[..offset].strip_suffix('.') else { return };
+    let line = last_line(before_dot);
+    let is_in_comment = line.contains(['%', '#']) || line.contains("//");
+    let word = &before_dot[assist::word_at(before_dot, before_dot.len())];
+    if is_in_comment || !word.starts_with(char::is_alphabetic) {
+        return;
     }
+    let options = hint_options(ide);
+    // The user has asked for nothing, so nothing is put in without their choice.
+    js::set(&options, "completeSingle", &false.into());
+    editor.show_hint(&options);
 }
 
-/// The compiler is asked once, and its answer is narrowed as the user types on.
-fn hints(ide: Ide) -> JsValue {
-    let known = RefCell::new(None::<Vec<Candidate>>);
-    let hint = move |editor: Instance| {
-        let (text, offset) = place(&editor, &editor.cursor());
-        let (word, path) = (assist::word_at(&text, offset), ide.workspace.path.get_untracked());
-        let mut known = known.borrow_mut();
-        let all = known.get_or_insert_with(|| {
-            let mut project = ide.workspace.project.get_untracked();
-            project.files.insert(path.clone(), text.clone());
-            assist::complete(&project, &path, offset)
-        });
-        let typed = text[word.start..offset].to_lowercase();
-        let fitting =
-            all.iter().filter(|candidate| candidate.text.to_lowercase().starts_with(&typed));
-        let row = |Candidate { text, what }: &Candidate| {
-            let kind = what.split_once(' ').map_or(*what, |(_, kind)| kind);
-            json!({ "text": text, "displayText": format!("{text:<20} {kind}") })
-        };
-        let position = |byte| editor.document().position(utf16_offset(&text, byte)).into();
-        js::object(&[
-            ("list", js::from_json(&fitting.map(row).collect())),
-            ("from", position(word.start)),
-            ("to", position(word.end)),
-        ])
+/// Replaces a word like `ife` with the outline that it stands for.
+pub fn expand_shorthand(ide: Ide, editor: &JsEditor) {
+    let (text, offset) = editor.text_and_offset(&editor.cursor());
+    let Some(language) = Language::detect(&ide.workspace.path.get_untracked(), &text) else {
+        return;
     };
-    Closure::<dyn Fn(Instance) -> JsValue>::new(hint).into_js_value()
-}
-
-pub fn expand_shorthand(ide: Ide, editor: &Instance) {
-    let (text, offset) = place(editor, &editor.cursor());
-    let (word, path) = (assist::word_at(&text, offset), ide.workspace.path.get_untracked());
-    let Some(language) = Language::detect(&path, &text) else { return };
-    let line = text[..word.start].rsplit('\n').next().unwrap_or_default();
-    let Some((outline, cursor)) = assist::shorthand(
-        language,
-        &text[word.clone()],
-        &line[..line.len() - line.trim_start().len()],
-    ) else {
-        let known =
-            plantroom_core::suggest::list(language.shorthands().iter().map(|&(short, _)| short));
-        return ide.toasts.info(format!("Type a shorthand first: {known}."));
+    let word = assist::word_at(&text, offset);
+    let line = last_line(&text[..word.start]);
+    let indent = &line[..line.len() - line.trim_start().len()];
+    let Some((outline, cursor)) = assist::shorthand(language, &text[word.clone()], indent) else {
+        let known = suggest::list(language.shorthands().iter().map(|&(short, _)| short));
+        ide.toasts.info(format!("Type a shorthand first: {known}."));
+        return;
     };
-    let (document, start) = (editor.document(), utf16_offset(&text, word.start));
-    document.replace(
-        &outline,
-        &document.position(start),
-        &document.position(utf16_offset(&text, word.end)),
-    );
+    let document = editor.document();
+    let start = utf16_offset(&text, word.start);
+    let end = utf16_offset(&text, word.end);
+    document.replace(&outline, &document.position(start), &document.position(end));
     let cursor = document.position(start + utf16_offset(&outline, cursor));
     document.select(&cursor, &cursor);
 }
 
-pub fn go_to_definition(ide: Ide, editor: &Instance, position: &Position) {
-    let (workspace, (_, offset)) = (ide.workspace, place(editor, position));
+pub fn go_to_definition(ide: Ide, editor: &JsEditor, position: &Position) {
+    let workspace = ide.workspace;
+    let (_, offset) = editor.text_and_offset(position);
     workspace.check();
-    let found =
-        workspace.survey.get_untracked().explain(&workspace.path.get_untracked(), offset, "");
-    found
-        .and_then(|found| found.declaration)
-        .into_iter()
-        .for_each(|span| workspace.go_to_span(span));
+    let path = workspace.path.get_untracked();
+    let explanation = workspace.survey.get_untracked().explain(&path, offset, "");
+    if let Some(declaration) = explanation.and_then(|explanation| explanation.declaration) {
+        workspace.go_to_span(declaration);
+    }
 }
 
-pub fn rename(ide: Ide, editor: &Instance) {
-    let (workspace, (text, offset)) = (ide.workspace, place(editor, &editor.cursor()));
+/// Renames what the cursor is on, in every file.
+pub fn ask_to_rename(ide: Ide, editor: &JsEditor) {
+    let workspace = ide.workspace;
+    let (text, offset) = editor.text_and_offset(&editor.cursor());
     workspace.check();
-    ide.dialogs.prompt(
-        "Rename everywhere",
-        "New name",
-        text[assist::word_at(&text, offset)].to_owned(),
-        move |new| {
-            workspace
-                .survey
-                .get_untracked()
-                .renamed(&workspace.path.get_untracked(), offset, new)
-                .map(|project| workspace.replace(project))
-                .map_err(String::from)
-        },
-    );
+    let old_name = text[assist::word_at(&text, offset)].to_owned();
+    ide.dialogs.prompt("Rename everywhere", "New name", old_name, move |new_name| {
+        let path = workspace.path.get_untracked();
+        workspace.replace(workspace.survey.get_untracked().renamed(&path, offset, new_name)?);
+        Ok(())
+    });
+}
+
+fn hint_options(ide: Ide) -> JsValue {
+    let not_in_a_name = js_sys::RegExp::new(r"[^\p{L}\p{N}_]", "u");
+    js::object(&[("hint", hint_source(ide)), ("closeCharacters", not_in_a_name.into())])
+}
+
+/// The compiler is asked once, and its answer is narrowed as the user types on.
+fn hint_source(ide: Ide) -> JsValue {
+    let candidates = OnceCell::new();
+    let hints = move |editor: JsEditor| {
+        let (text, offset) = editor.text_and_offset(&editor.cursor());
+        let candidates = candidates.get_or_init(|| candidates_at(ide, &text, offset));
+        let word = assist::word_at(&text, offset);
+        let typed = text[word.start..offset].to_lowercase();
+        let fits = |candidate: &&Candidate| candidate.text.to_lowercase().starts_with(&typed);
+        let rows = candidates.iter().filter(fits).map(hint_row).collect();
+        let position = |byte| editor.document().position(utf16_offset(&text, byte)).into();
+        js::object(&[
+            ("list", js::from_json(&rows)),
+            ("from", position(word.start)),
+            ("to", position(word.end)),
+        ])
+    };
+    Closure::<dyn Fn(JsEditor) -> JsValue>::new(hints).into_js_value()
+}
+
+/// The workspace has not yet heard of the key that was just typed, so the editor's text is used.
+fn candidates_at(ide: Ide, text: &str, offset: usize) -> Vec<Candidate> {
+    let path = ide.workspace.path.get_untracked();
+    let mut project = ide.workspace.project.get_untracked();
+    project.files.insert(path.clone(), text.to_owned());
+    assist::complete(&project, &path, offset)
+}
+
+fn hint_row(Candidate { text, what }: &Candidate) -> serde_json::Value {
+    // `what` is like "an input", and the list has no room for the article.
+    let kind = what.split_once(' ').map_or(*what, |(_, kind)| kind);
+    json!({ "text": text, "displayText": format!("{text:<20} {kind}") })
+}
+
+fn last_line(text: &str) -> &str {
+    text.rsplit('\n').next().unwrap_or_default()
 }

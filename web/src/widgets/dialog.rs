@@ -1,164 +1,109 @@
-//! Modal dialogs, one at a time.
+//! Modal dialogs, one at a time, and the two plain kinds: a confirmation and a prompt.
 
-use std::future::Future;
+use std::future::ready;
+use std::sync::Arc;
+use std::time::Duration;
 
+use futures::FutureExt;
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 
+use super::dialog_slot::DialogSlot;
+use super::field::TextField;
+use super::form::{FormDialog, Submission};
+use crate::failure::Failure;
+
+/// Opens and closes dialogs. Opening one replaces the one before.
 #[derive(Clone, Copy)]
-pub struct Dialogs(RwSignal<Option<ViewFn>>);
+pub struct Dialogs(DialogSlot);
+
+type OnConfirm = Arc<dyn Fn() -> Submission + Send + Sync>;
+type OnAnswer = Arc<dyn Fn(&str) -> Result<(), Failure> + Send + Sync>;
 
 impl Dialogs {
     pub fn new() -> Self {
-        let dialogs = Self(RwSignal::new(None));
-        provide_context(dialogs);
-        dialogs
+        let slot = DialogSlot(RwSignal::new(None));
+        provide_context(slot);
+        Self(slot)
     }
 
+    /// The signals that `content` makes live as long as the dialog does.
     pub fn open<V: IntoView + 'static>(self, content: impl Fn() -> V + Send + Sync + 'static) {
-        self.0.set(Some(ViewFn::from(move || content().into_any())));
+        self.0.0.set(Some(ViewFn::from(move || content().into_any())));
     }
 
     /// Opens it after the dialog in hand has closed.
     pub fn open_next<V: IntoView + 'static>(self, content: impl Fn() -> V + Send + Sync + 'static) {
-        set_timeout(move || self.open(content), Default::default());
+        set_timeout(move || self.open(content), Duration::ZERO);
     }
 
     pub fn close(self) {
-        self.0.set(None);
+        self.0.clear();
     }
 
-    /// Asks before something that cannot be undone.
+    /// Asks before something that cannot be undone. `action` labels the button that does it.
     pub fn confirm<F>(
         self,
         title: String,
-        text: String,
+        text: &str,
         action: &'static str,
-        act: impl Fn() -> F + Clone + Send + Sync + 'static,
+        on_confirm: impl Fn() -> F + Send + Sync + 'static,
     ) where
-        F: Future<Output = Result<(), String>> + 'static,
+        F: Future<Output = Result<(), Failure>> + 'static,
     {
-        self.open(move || {
-            let text = text.clone();
-            view! { <Form title=title.clone() action=action on_submit=act.clone()><p>{text}</p></Form> }
-        });
+        let on_confirm = Arc::new(move || on_confirm().boxed_local());
+        self.open_confirmation(title, text.to_owned(), action, on_confirm);
     }
 
-    /// Asks for one line of text.
+    /// Asks for one line of text. `on_answer` gets it trimmed.
     pub fn prompt(
         self,
         title: &'static str,
         label: &'static str,
         initial: String,
-        act: impl Fn(&str) -> Result<(), String> + Clone + Send + Sync + 'static,
+        on_answer: impl Fn(&str) -> Result<(), Failure> + Send + Sync + 'static,
+    ) {
+        self.open_prompt(title, label, initial, Arc::new(on_answer));
+    }
+
+    /// The open dialog. It is not drawn again when a signal that it read while opening changes.
+    pub fn view(self) -> impl IntoView {
+        move || self.0.0.get().map(|content| untrack(|| content.run()))
+    }
+
+    fn open_confirmation(
+        self,
+        title: String,
+        text: String,
+        action: &'static str,
+        on_confirm: OnConfirm,
     ) {
         self.open(move || {
-            let (text, act) = (RwSignal::new(initial.clone()), act.clone());
-            let submit = move || std::future::ready(act(text.get_untracked().trim()));
-            view! { <Form title=title action="OK" on_submit=submit><Field label=label value=text /></Form> }
-        });
-    }
-
-    pub fn view(self) -> impl IntoView {
-        move || self.0.get().map(|content| untrack(|| content.run()))
-    }
-}
-
-/// A dialog that stays open, showing the reason, when `on_submit` fails.
-#[component]
-pub fn Form<F: Future<Output = Result<(), String>> + 'static>(
-    #[prop(into)] title: String,
-    action: &'static str,
-    on_submit: impl Fn() -> F + 'static,
-    #[prop(optional)] class: &'static str,
-    /// For a dialog that shows a result.
-    #[prop(optional)]
-    stays_open: bool,
-    children: Children,
-) -> impl IntoView {
-    let dialogs = expect_context::<Dialogs>();
-    let (dialog, error, is_busy) = (
-        NodeRef::<leptos::html::Dialog>::new(),
-        RwSignal::new(None::<String>),
-        RwSignal::new(false),
-    );
-    Effect::new(move |_| dialog.get().map(|dialog| dialog.show_modal().ok()));
-    let submit = move |event: leptos::ev::SubmitEvent| {
-        event.prevent_default();
-        is_busy.set(true);
-        let outcome = on_submit();
-        spawn_local(async move {
-            let outcome = outcome.await;
-            // The user may have closed this dialog meanwhile, and opened another.
-            if is_busy.try_set(false).is_none() {
-                match outcome {
-                    Ok(()) if !stays_open => dialogs.close(),
-                    outcome => error.set(outcome.err()),
-                }
+            let text = text.clone();
+            let on_confirm = Arc::clone(&on_confirm);
+            view! {
+                <FormDialog title=title.clone() action on_submit=move || on_confirm()>
+                    <p>{text}</p>
+                </FormDialog>
             }
         });
-    };
-    view! {
-        <dialog node_ref=dialog class=class aria-label=title.clone() on:close=move |_| dialogs.close()>
-            <form on:submit=submit>
-                <h2>{title.clone()}</h2>
-                {children()}
-                {move || error.get().map(|message| view! { <p class="form-error" role="alert">{sentence(&message)}</p> })}
-                <footer>
-                    <button type="button" on:click=move |_| dialogs.close()>{if stays_open { "Close" } else { "Cancel" }}</button>
-                    <button type="submit" class="primary" disabled=is_busy>{action}</button>
-                </footer>
-            </form>
-        </dialog>
     }
-}
 
-#[component]
-pub fn Field(
-    #[prop(into)] label: String,
-    value: RwSignal<String>,
-    #[prop(optional)] placeholder: &'static str,
-    #[prop(default = "text")] kind: &'static str,
-) -> impl IntoView {
-    view! {
-        <label class="field">
-            <span>{label}</span>
-            <input type=kind placeholder=placeholder spellcheck="false" autocomplete="off" bind:value=value />
-        </label>
+    fn open_prompt(
+        self,
+        title: &'static str,
+        label: &'static str,
+        initial: String,
+        on_answer: OnAnswer,
+    ) {
+        self.open(move || {
+            let text = RwSignal::new(initial.clone());
+            let on_answer = Arc::clone(&on_answer);
+            let submit = move || ready(on_answer(text.get_untracked().trim()));
+            view! {
+                <FormDialog title action="OK" on_submit=submit>
+                    <TextField label value=text />
+                </FormDialog>
+            }
+        });
     }
-}
-
-/// A field whose value is one of `options`. An empty option shows as `placeholder`.
-#[component]
-pub fn Choice(
-    #[prop(into)] label: String,
-    value: RwSignal<String>,
-    options: Vec<String>,
-    #[prop(optional)] placeholder: &'static str,
-) -> impl IntoView {
-    let option = move |option: String| {
-        let (text, is_chosen) = (
-            if option.is_empty() { placeholder.to_owned() } else { option.clone() },
-            value.get_untracked() == option,
-        );
-        view! { <option value=option selected=is_chosen>{text}</option> }
-    };
-    view! {
-        <label class="field">
-            <span>{label.clone()}</span>
-            <select aria-label=label on:change=move |event| value.set(event_target_value(&event))>{options.into_iter().map(option).collect_view()}</select>
-        </label>
-    }
-}
-
-/// The core's messages, with what stands in backticks set as code.
-pub fn sentence(message: &str) -> impl IntoView + use<> {
-    let mut characters = message.chars();
-    let capitalised: String =
-        characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect();
-    let part = |(index, part): (usize, &str)| match index % 2 {
-        0 => part.to_owned().into_any(),
-        _ => view! { <code>{part.to_owned()}</code> }.into_any(),
-    };
-    capitalised.split('`').enumerate().map(part).collect_view()
 }

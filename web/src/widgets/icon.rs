@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+/// Each is named for what it shows.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Icon {
     Play,
@@ -36,6 +37,7 @@ pub enum Icon {
     Question,
 }
 
+/// It takes the colour of the text around it, and a screen reader passes over it.
 pub fn icon(icon: Icon) -> impl IntoView {
     let path = match icon {
         Icon::Play => "M4.5 2.8v10.4L13 8z",
@@ -56,7 +58,8 @@ pub fn icon(icon: Icon) -> impl IntoView {
         Icon::Theme => "M8 2a6 6 0 1 0 0 12A6 6 0 0 0 8 2v12M8 5h5M8 8h6M8 11h5",
         Icon::Wire => "M2 8h10M9 5l3 3-3 3",
         Icon::Device => {
-            "M4 4h8v8H4zM6.5 1.5V4M9.5 1.5V4M6.5 12v2.5M9.5 12v2.5M1.5 6.5H4M1.5 9.5H4M12 6.5h2.5M12 9.5h2.5"
+            "M4 4h8v8H4zM6.5 1.5V4M9.5 1.5V4M6.5 12v2.5M9.5 12v2.5\
+             M1.5 6.5H4M1.5 9.5H4M12 6.5h2.5M12 9.5h2.5"
         }
         Icon::Search => "M7 2.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9zM10.5 10.5L14 14",
         Icon::Gauge => "M3.2 12.5a6 6 0 1 1 9.6 0zM8 9.5l2.5-3.5",
@@ -71,19 +74,9 @@ pub fn icon(icon: Icon) -> impl IntoView {
         Icon::Question => "M5.3 5.7A2.7 2.7 0 1 1 9 8.2c-.7.3-1 .8-1 1.6v.4M8 13v.1",
         Icon::Check => "M3 8.5l3.3 3.3L13 4.5",
     };
-    view! { <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d=path></path></svg> }
-}
-
-#[component]
-pub fn IconButton(
-    symbol: Icon,
-    #[prop(into)] label: String,
-    on_click: impl Fn() + 'static,
-    #[prop(optional, into)] disabled: Signal<bool>,
-) -> impl IntoView {
     view! {
-        <button type="button" class="plain square" title=label.clone() aria-label=label disabled=disabled on:click=move |_| on_click()>
-            {icon(symbol)}
-        </button>
+        <svg class="icon" viewBox="0 0 16 16" aria-hidden="true">
+            <path d=path></path>
+        </svg>
     }
 }

@@ -1,14 +1,18 @@
-//! Values for JavaScript libraries.
+//! Values for JavaScript libraries, which take their options as plain objects.
 
 use wasm_bindgen::JsValue;
 
+/// For options that are only data.
 pub fn from_json(value: &serde_json::Value) -> JsValue {
     js_sys::JSON::parse(&value.to_string()).unwrap_or_default()
 }
 
+/// For options that hold functions or elements, which JSON cannot.
 pub fn object(fields: &[(&str, JsValue)]) -> JsValue {
     let object = js_sys::Object::new().into();
-    fields.iter().for_each(|(name, value)| set(&object, name, value));
+    for (name, value) in fields {
+        set(&object, name, value);
+    }
     object
 }
 

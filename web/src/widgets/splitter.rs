@@ -1,9 +1,16 @@
-//! Resizing panes.
+//! The handles between panes, which resize them by pointer or by arrow key.
 
+use leptos::ev::{KeyboardEvent, PointerEvent};
 use leptos::prelude::*;
-use wasm_bindgen::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
 
+use super::events::capture_pointer;
 use crate::settings::Settings;
+
+/// In pixels.
+const MIN_SIZE: i32 = 120;
+const KEY_STEP: i32 = 20;
 
 /// The edge of the window that a pane lies against.
 #[derive(Clone, Copy, PartialEq)]
@@ -13,68 +20,79 @@ pub enum Edge {
     Bottom,
 }
 
-/// A handle that sets the CSS `variable` to its distance from `edge`.
+/// A handle that sets the CSS `variable` to its distance from `edge`, and remembers that.
 #[component]
 pub fn Splitter(edge: Edge, variable: &'static str, initial: i32) -> impl IntoView {
     let size = RwSignal::new(Settings::load().panes.get(variable).copied().unwrap_or(initial));
     let is_dragging = StoredValue::new(false);
-    let root = || gloo::utils::document_element().unchecked_into::<web_sys::HtmlElement>();
-    Effect::new(move |_| {
-        web_sys::HtmlElement::style(&root())
-            .set_property(variable, &format!("{}px", size.get()))
-            .ok()
+    Effect::new(move || {
+        // It fails only on a style that is read-only.
+        let _ = HtmlElement::style(&root()).set_property(variable, &format!("{}px", size.get()));
     });
-    let extent =
-        move || if edge == Edge::Bottom { root().client_height() } else { root().client_width() };
-    let resize = move |to: i32| size.set(to.min(extent() * 3 / 4).max(120));
+    let resize = move |wanted: i32| size.set(wanted.min(edge.room() * 3 / 4).max(MIN_SIZE));
     let remember = move || {
         Settings::change(|settings| {
-            settings.panes.extend([(variable.to_owned(), size.get_untracked())])
-        })
+            settings.panes.insert(variable.to_owned(), size.get_untracked());
+        });
     };
-    let drag = move |event: leptos::ev::PointerEvent| match edge {
-        _ if !is_dragging.get_value() => {}
-        Edge::Left => resize(event.client_x()),
-        Edge::Right => resize(extent() - event.client_x()),
-        Edge::Bottom => resize(extent() - event.client_y()),
+    let grab = move |event: PointerEvent| {
+        event.prevent_default();
+        is_dragging.set_value(capture_pointer(&event));
     };
-    let nudge = move |event: leptos::ev::KeyboardEvent| {
-        let outwards = match event.key().as_str() {
-            "ArrowLeft" | "ArrowUp" => 20,
-            "ArrowRight" | "ArrowDown" => -20,
-            _ => return,
-        };
-        resize(size.get_untracked() + if edge == Edge::Left { -outwards } else { outwards });
+    let drag = move |event: PointerEvent| {
+        if is_dragging.get_value() {
+            resize(edge.distance_to(&event));
+        }
+    };
+    let release = move |_| {
+        is_dragging.set_value(false);
         remember();
     };
+    let nudge = move |event: KeyboardEvent| {
+        let movement = match event.key().as_str() {
+            "ArrowLeft" | "ArrowUp" => -KEY_STEP,
+            "ArrowRight" | "ArrowDown" => KEY_STEP,
+            _ => return,
+        };
+        let growth = if edge == Edge::Left { movement } else { -movement };
+        resize(size.get_untracked() + growth);
+        remember();
+    };
+    let orientation = if edge == Edge::Bottom { "horizontal" } else { "vertical" };
     view! {
-        <div class="splitter" role="separator" tabindex="0" aria-label="Resize" aria-valuenow=size
-            aria-orientation=if edge == Edge::Bottom { "horizontal" } else { "vertical" }
-            on:pointerdown=move |event| {
-                event.prevent_default();
-                is_dragging.set_value(event_target::<web_sys::Element>(&event).set_pointer_capture(event.pointer_id()).is_ok());
-            }
+        <div
+            class="splitter"
+            role="separator"
+            tabindex="0"
+            aria-label="Resize"
+            aria-valuenow=size
+            aria-orientation=orientation
+            on:pointerdown=grab
             on:pointermove=drag
-            on:pointerup=move |_| { is_dragging.set_value(false); remember(); }
+            on:pointerup=release
             on:keydown=nudge
         ></div>
     }
 }
 
-/// Calls `resized` whenever the element's size changes, for as long as the current view lives.
-pub fn on_resize(element: &web_sys::HtmlDivElement, resized: impl FnMut() + 'static) {
-    struct Observing(
-        web_sys::ResizeObserver,
-        #[expect(dead_code, reason = "kept alive")] Closure<dyn FnMut()>,
-    );
-    impl Drop for Observing {
-        fn drop(&mut self) {
-            self.0.disconnect();
+impl Edge {
+    /// The distance to the opposite edge.
+    fn room(self) -> i32 {
+        match self {
+            Self::Left | Self::Right => root().client_width(),
+            Self::Bottom => root().client_height(),
         }
     }
-    let callback = Closure::new(resized);
-    if let Ok(observer) = web_sys::ResizeObserver::new(callback.as_ref().unchecked_ref()) {
-        observer.observe(element);
-        StoredValue::new_local(Observing(observer, callback));
+
+    fn distance_to(self, pointer: &PointerEvent) -> i32 {
+        match self {
+            Self::Left => pointer.client_x(),
+            Self::Right => self.room() - pointer.client_x(),
+            Self::Bottom => self.room() - pointer.client_y(),
+        }
     }
+}
+
+fn root() -> HtmlElement {
+    gloo::utils::document_element().unchecked_into()
 }

@@ -1,14 +1,22 @@
-//! Short messages in the corner.
+//! Short messages in the corner, which go away by themselves.
+
+use std::fmt::Display;
 
 use gloo::timers::callback::Timeout;
 use leptos::prelude::*;
 
-use super::{Icon, IconButton};
+use super::button::IconButton;
+use super::icon::Icon;
+use super::sentence::sentence;
 
+const INFO_MS: u32 = 4000;
+const ERROR_MS: u32 = 12_000;
+
+/// The messages on show. One that comes again takes the place of its earlier self.
 #[derive(Clone, Copy)]
 pub struct Toasts {
     shown: RwSignal<Vec<Toast>>,
-    counter: StoredValue<u32>,
+    last_id: StoredValue<u32>,
 }
 
 #[derive(Clone)]
@@ -20,15 +28,22 @@ struct Toast {
 
 impl Toasts {
     pub fn new() -> Self {
-        Self { shown: RwSignal::default(), counter: StoredValue::new(0) }
+        Self { shown: RwSignal::default(), last_id: StoredValue::new(0) }
     }
 
-    pub fn info(self, text: impl Into<String>) {
-        self.show("toast", text.into(), 4000);
+    pub fn info(self, message: impl Display) {
+        self.show("toast", message.to_string(), INFO_MS);
     }
 
-    pub fn error(self, text: impl Into<String>) {
-        self.show("toast error", text.into(), 12_000);
+    pub fn error(self, message: impl Display) {
+        self.show("toast error", message.to_string(), ERROR_MS);
+    }
+
+    /// Shows the error, if there is one.
+    pub fn report(self, result: Result<(), impl Display>) {
+        if let Err(error) = result {
+            self.error(error);
+        }
     }
 
     pub fn view(self) -> impl IntoView {
@@ -36,7 +51,7 @@ impl Toasts {
             <div class="toasts" role="status">
                 <For each=move || self.shown.get() key=|toast| toast.id let:toast>
                     <div class=toast.class>
-                        <span>{super::dialog::sentence(&toast.text)}</span>
+                        <span>{sentence(&toast.text)}</span>
                         <IconButton symbol=Icon::Close label="Dismiss" on_click=move || self.dismiss(toast.id) />
                     </div>
                 </For>
@@ -45,8 +60,8 @@ impl Toasts {
     }
 
     fn show(self, class: &'static str, text: String, duration_ms: u32) {
-        self.counter.update_value(|counter| *counter += 1);
-        let id = self.counter.get_value();
+        let id = self.last_id.get_value() + 1;
+        self.last_id.set_value(id);
         self.shown.update(|shown| {
             shown.retain(|toast| toast.text != text);
             shown.push(Toast { id, class, text });

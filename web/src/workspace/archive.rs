@@ -9,15 +9,38 @@ use plantroom_core::text;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
+use crate::failure::Failure;
 use crate::widgets::NamedBytes;
 
+/// The bytes that a zip starts with.
+const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+
+/// What was found in the files that the user picked.
 #[derive(Debug, Default)]
 pub struct Import {
     pub project: Project,
-    /// The files that were left out, each with the reason.
-    pub skipped: Vec<String>,
+    /// Why each of the other files was left out.
+    pub skipped: Vec<ImportError>,
 }
 
+/// Why a file, or all of them, cannot become part of a project.
+#[derive(Debug, thiserror::Error)]
+pub enum ImportError {
+    /// A damaged zip or image, or a file that is not text.
+    #[error("{name}: {cause}")]
+    Unreadable { name: String, cause: Failure },
+    /// A path or a size that no project may have.
+    #[error("{0}")]
+    NotAllowed(Failure),
+    #[error("it holds more than {MAX_FILES} files or {} MB", image::MAX_SIZE >> 20)]
+    ZipTooLarge,
+    #[error("there are two files named {0}")]
+    Duplicate(String),
+    #[error("there are no files in it")]
+    Empty,
+}
+
+/// The project's files as a zip.
 pub fn export(project: &Project) -> zip::result::ZipResult<Vec<u8>> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for file in project.iter() {
@@ -28,7 +51,7 @@ pub fn export(project: &Project) -> zip::result::ZipResult<Vec<u8>> {
 }
 
 /// Makes one project of the files that the user picked. Loose sources get a project file.
-pub fn import(picked: Vec<NamedBytes>) -> Result<Import, String> {
+pub fn import(picked: Vec<NamedBytes>) -> Result<Import, ImportError> {
     let mut import = read(picked)?;
     if import.project.find(MANIFEST).is_none() {
         let manifest = Edit::for_sources(&import.project).text();
@@ -38,86 +61,108 @@ pub fn import(picked: Vec<NamedBytes>) -> Result<Import, String> {
 }
 
 /// The text files among those picked, with zips and images unpacked.
-pub fn read(picked: Vec<NamedBytes>) -> Result<Import, String> {
+pub fn read(picked: Vec<NamedBytes>) -> Result<Import, ImportError> {
     let mut files = Vec::new();
-    for (name, bytes) in picked {
-        if image::is_image(&bytes) {
-            let project =
-                Image::open(&bytes).map_err(|error| format!("{name}: {error}"))?.project();
-            files.extend(project.files.into_iter().map(|(path, text)| (path, text.into_bytes())));
-        } else if bytes.starts_with(b"PK\x03\x04") || name.to_lowercase().ends_with(".zip") {
-            files.extend(unzip(&bytes).map_err(|error| format!("{name}: {error}"))?);
-        } else {
-            files.push((name, bytes));
-        }
+    for file in picked {
+        let name = file.name.clone();
+        files.extend(unpack(file).map_err(|cause| ImportError::Unreadable { name, cause })?);
     }
     let mut import = Import::default();
-    for (path, bytes) in files {
-        let path = if path.eq_ignore_ascii_case(MANIFEST) { MANIFEST.to_owned() } else { path };
-        match project::check_path(&path)
-            .and_then(|()| text::decode(&bytes).map_err(|error| format!("{path}: {error}")))
-        {
-            Ok(_) if import.project.files.contains_key(&path) => {
-                return Err(format!("there are two files named {path}"));
-            }
-            Ok(text) => drop(import.project.files.insert(path, text)),
+    for NamedBytes { name, bytes } in files {
+        let path = if name.eq_ignore_ascii_case(MANIFEST) { MANIFEST.to_owned() } else { name };
+        match decode_source(&path, &bytes) {
             Err(reason) => import.skipped.push(reason),
+            Ok(_) if import.project.files.contains_key(&path) => {
+                return Err(ImportError::Duplicate(path));
+            }
+            Ok(text) => {
+                import.project.files.insert(path, text);
+            }
         }
     }
-    import.project.check_size()?;
+    import.project.check_size().map_err(|cause| ImportError::NotAllowed(cause.into()))?;
     if import.project.files.is_empty() {
-        return Err(import.skipped.pop().unwrap_or_else(|| "there are no files in it".to_owned()));
+        return Err(import.skipped.pop().unwrap_or(ImportError::Empty));
     }
     Ok(import)
 }
 
-fn unzip(bytes: &[u8]) -> Result<Vec<NamedBytes>, Box<dyn std::error::Error>> {
+/// The files inside an image or a zip. Any other file stands for itself.
+fn unpack(file: NamedBytes) -> Result<Vec<NamedBytes>, Failure> {
+    if image::is_image(&file.bytes) {
+        let sources = Image::open(&file.bytes)?.project().files.into_iter();
+        return Ok(sources
+            .map(|(name, text)| NamedBytes { name, bytes: text.into_bytes() })
+            .collect());
+    }
+    if file.bytes.starts_with(ZIP_SIGNATURE) || file.name.to_lowercase().ends_with(".zip") {
+        let mut files = unzip(&file.bytes)?;
+        strip_project_folder(&mut files);
+        return Ok(files);
+    }
+    Ok(vec![file])
+}
+
+fn decode_source(path: &str, bytes: &[u8]) -> Result<String, ImportError> {
+    project::check_path(path).map_err(|cause| ImportError::NotAllowed(cause.into()))?;
+    text::decode(bytes)
+        .map_err(|cause| ImportError::Unreadable { name: path.to_owned(), cause: cause.into() })
+}
+
+/// The sizes that a zip states are not trusted: no more is read than a project may hold.
+fn unzip(bytes: &[u8]) -> Result<Vec<NamedBytes>, Failure> {
     let mut zip = ZipArchive::new(Cursor::new(bytes))?;
     let mut files = Vec::new();
     let mut room = image::MAX_SIZE as u64;
     for index in 0..zip.len() {
         let entry = zip.by_index(index)?;
-        let path = entry.name()?.replace('\\', "/");
-        let is_clutter = path
-            .split('/')
-            .any(|part| part == "__MACOSX" || (part.starts_with('.') && part != ".."));
-        if path.ends_with('/') || is_clutter {
+        let name = entry.name()?.replace('\\', "/");
+        if name.ends_with('/') || is_clutter(&name) {
             continue;
         }
-        let mut content = Vec::new();
-        room -= entry.take(room).read_to_end(&mut content)? as u64;
+        let mut bytes = Vec::new();
+        room -= entry.take(room).read_to_end(&mut bytes)? as u64;
         if room == 0 || files.len() == MAX_FILES {
-            return Err(format!(
-                "it holds more than {MAX_FILES} files or {} MB",
-                image::MAX_SIZE >> 20
-            )
-            .into());
+            return Err(ImportError::ZipTooLarge.into());
         }
-        files.push((path, content));
+        files.push(NamedBytes { name, bytes });
     }
-    // Zipping a folder puts its name before every path.
-    let manifests = files.iter().filter_map(|(path, _)| {
-        path.split_at_checked(path.len().checked_sub(MANIFEST.len())?)
-            .filter(|(_, name)| name.eq_ignore_ascii_case(MANIFEST))
-            .map(|(root, _)| root)
-    });
-    let root = manifests
-        .filter(|root| root.ends_with('/') || root.is_empty())
-        .min_by_key(|root| root.len())
-        .unwrap_or_default()
-        .to_owned();
-    Ok(files
-        .into_iter()
-        .map(|(path, content)| (path.strip_prefix(&root).unwrap_or(&path).to_owned(), content))
-        .collect())
+    Ok(files)
+}
+
+/// Hidden files, and what macOS adds. A path with `..` is kept, so that the user is told of it.
+fn is_clutter(path: &str) -> bool {
+    path.split('/').any(|part| part == "__MACOSX" || (part.starts_with('.') && part != ".."))
+}
+
+/// Zipping a folder puts its name before every path. The topmost project file shows which it is.
+fn strip_project_folder(files: &mut [NamedBytes]) {
+    let folders = files.iter().filter_map(|file| folder_of_manifest(&file.name));
+    let folder = folders.min_by_key(|folder| folder.len()).unwrap_or_default().to_owned();
+    for file in files {
+        if let Some(inside) = file.name.strip_prefix(&folder) {
+            file.name = inside.to_owned();
+        }
+    }
+}
+
+/// With its closing slash. None where the path is not a project file's.
+fn folder_of_manifest(path: &str) -> Option<&str> {
+    let name_start = path.rfind('/').map_or(0, |slash| slash + 1);
+    let (folder, name) = path.split_at(name_start);
+    if name.eq_ignore_ascii_case(MANIFEST) { Some(folder) } else { None }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn through_zip(project: &Project) -> Result<Import, String> {
-        import(vec![("p.zip".to_owned(), export(project).unwrap())])
+    fn file(name: &str, bytes: &[u8]) -> NamedBytes {
+        NamedBytes { name: name.to_owned(), bytes: bytes.to_vec() }
+    }
+
+    fn through_zip(project: &Project) -> Result<Import, ImportError> {
+        import(vec![file("p.zip", &export(project).unwrap())])
     }
 
     #[test]
@@ -141,10 +186,9 @@ mod tests {
 
     #[test]
     fn loose_sources_become_a_project_of_their_top_applications() {
-        let main = b"APPLICATION Main SUBAPPLICATIONS Part; END APPLICATION;".to_vec();
-        let part = b"% \xB0C\r\nAPPLICATION Part END APPLICATION;".to_vec();
-        let project =
-            import(vec![("M.UPG".to_owned(), main), ("p.upg".to_owned(), part)]).unwrap().project;
+        let main = file("M.UPG", b"APPLICATION Main SUBAPPLICATIONS Part; END APPLICATION;");
+        let part = file("p.upg", b"% \xB0C\r\nAPPLICATION Part END APPLICATION;");
+        let project = import(vec![main, part]).unwrap().project;
         assert_eq!(
             project.files[MANIFEST],
             "format = 1\nname = \"Main\"\n\n[programs.Main]\nsource = \"M.UPG\"\n"
@@ -155,11 +199,8 @@ mod tests {
     #[test]
     fn a_zip_bomb_and_a_broken_zip_are_refused() {
         let bomb = Project::of([("a.upg", &*" ".repeat(image::MAX_SIZE))]);
-        assert!(through_zip(&bomb).unwrap_err().contains("32 MB"));
-        assert!(
-            import(vec![("p.zip".to_owned(), b"PK\x03\x04 no".to_vec())])
-                .unwrap_err()
-                .starts_with("p.zip: ")
-        );
+        assert!(through_zip(&bomb).unwrap_err().to_string().contains("32 MB"));
+        let broken = file("p.zip", b"PK\x03\x04 no");
+        assert!(import(vec![broken]).unwrap_err().to_string().starts_with("p.zip: "));
     }
 }

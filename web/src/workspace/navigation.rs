@@ -4,51 +4,31 @@ use leptos::prelude::*;
 use plantroom_core::language::Language;
 use plantroom_core::project::Span;
 
-use super::{Workspace, problems, utf16_offset};
-
-/// What fills the middle of the window.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Page {
-    Editor,
-    Wiring,
-    Summary,
-    Resources,
-    Devices,
-    Scenarios,
-    History,
-    Gateway,
-}
-
-impl Page {
-    /// The others have charts of their own, or need the height.
-    pub fn has_dock(self) -> bool {
-        matches!(self, Self::Editor | Self::Wiring | Self::Devices)
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Form {
-    Drawing,
-    /// What it is translated to.
-    Script,
-    File,
-    /// For an OpenBAS script.
-    Ladder,
-}
-
-#[derive(Clone)]
-pub struct Jump {
-    pub range: std::ops::Range<u32>,
-    pub replacement: Option<String>,
-}
+use super::location::{FileView, Jump, PageId, ResourceKind};
+use super::offsets::{utf16_offset, utf16_range};
+use super::state::Workspace;
+use super::templates::standard_block_file;
 
 impl Workspace {
+    /// Another file opens in its usual form; the open one keeps its form, unless that is its script.
     pub fn open_file(self, path: String) {
-        if self.form.get_untracked() == Form::Script || *self.path.read_untracked() != path {
-            self.form.set(Form::Drawing);
+        let is_other_file = *self.path.read_untracked() != path;
+        if is_other_file || self.file_view.get_untracked() == FileView::Script {
+            self.file_view.set(FileView::Drawing);
         }
         self.path.set(path);
-        self.page.set(Page::Editor);
+        self.page.set(PageId::EDITOR);
+    }
+
+    /// Opens the resources page at one of its tabs.
+    pub fn open_resources(self, kind: ResourceKind) {
+        self.resource_kind.set(kind);
+        self.page.set(PageId::RESOURCES);
+    }
+
+    /// Whether the page on show is the open file.
+    pub fn shows_file(self) -> bool {
+        self.page.get() == PageId::EDITOR
     }
 
     pub fn is_diagram(self) -> bool {
@@ -57,55 +37,45 @@ impl Workspace {
 
     /// Whether the open file is on the canvas, and not in the text editor.
     pub fn is_drawing(self) -> bool {
-        self.is_diagram() && self.form.get() == Form::Drawing
+        self.is_diagram() && self.file_view.get() == FileView::Drawing
     }
 
     pub fn is_ladder(self) -> bool {
-        self.form.get() == Form::Ladder
+        self.file_view.get() == FileView::Ladder
     }
 
+    /// The open file's language, from its name or else from its text.
     pub fn language(self) -> Option<Language> {
         let path = self.path.get();
-        Language::of_path(&path)
-            .or_else(|| Language::detect(&path, self.settled.read().files.get(&path)?))
+        if let Some(language) = Language::of_path(&path) {
+            return Some(language);
+        }
+        Language::detect(&path, self.settled.read().files.get(&path)?)
     }
 
-    /// `line` is from 1.
+    /// Puts the cursor before the line's first word. `line` is from 1.
     pub fn go_to_line(self, path: &str, line: u32) {
         let survey = self.survey.get_untracked();
-        let standard = || {
-            plantroom_core::diagram::library::files()
-                .map(|(_, file)| file)
-                .find(|file| file.path == path)
-        };
-        let Some(file) = survey.find(path).or_else(standard) else { return };
-        let start = file
-            .text
-            .split_inclusive('\n')
-            .take(line.saturating_sub(1) as usize)
-            .map(str::len)
-            .sum::<usize>();
-        let start = utf16_offset(
-            file.text,
-            file.text.len() - file.text[start..].trim_start_matches([' ', '\t']).len(),
-        );
-        self.go_to(path, Jump { range: start..start, replacement: None });
+        let Some(file) = survey.find(path).or_else(|| standard_block_file(path)) else { return };
+        let lines_before = file.text.split_inclusive('\n').take(line.saturating_sub(1) as usize);
+        let line_start: usize = lines_before.map(str::len).sum();
+        let from_first_word = file.text[line_start..].trim_start_matches([' ', '\t']);
+        let cursor = utf16_offset(file.text, file.text.len() - from_first_word.len());
+        self.go_to(path, Jump::to(cursor..cursor));
     }
 
     /// `span` is from the survey.
     pub fn go_to_span(self, span: Span) {
         if let Some(file) = self.survey.get_untracked().file(span.file) {
-            self.go_to(
-                file.path,
-                Jump { range: problems::utf16_range(file.text, span), replacement: None },
-            );
+            self.go_to(file.path, Jump::to(utf16_range(file.text, span)));
         }
     }
 
     pub fn go_to(self, path: &str, jump: Jump) {
         self.open_file(path.to_owned());
-        if jump.replacement.is_some() || self.form.get_untracked() == Form::Ladder {
-            self.form.set(Form::File);
+        // Only the text editor can replace text, and a ladder has no cursor.
+        if jump.replacement.is_some() || self.file_view.get_untracked() == FileView::Ladder {
+            self.file_view.set(FileView::Text);
         }
         self.jump.set(Some(jump));
     }

@@ -1,72 +1,40 @@
 //! Undo and redo for changes that may span files, as the canvas's and a renaming do.
+//!
+//! Typing is not among them: the text editor keeps its own history for each file.
 
 use leptos::prelude::*;
 use plantroom_core::project::Project;
 
-use super::Workspace;
-
-const MAX_STEPS: usize = 200;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Direction {
-    Undo,
-    Redo,
-}
-
-/// Each file that a change touched: what it must hold for the step to be taken, and what it then holds.
-type Step = Vec<(String, Option<String>, Option<String>)>;
-
-/// By direction.
-#[derive(Default)]
-pub struct Steps([Vec<Step>; 2]);
+use super::state::Workspace;
+use super::steps::{Direction, Step, Steps};
 
 impl Workspace {
     /// Puts a changed project in the place of the open one, as one step.
     pub fn replace(self, project: Project) {
-        let old = self.project.get_untracked();
-        let paths = old
-            .files
-            .keys()
-            .chain(project.files.keys().filter(|path| !old.files.contains_key(*path)));
-        let changed = paths.filter(|path| old.files.get(*path) != project.files.get(*path));
-        let step: Step = changed
-            .map(|path| {
-                (path.clone(), project.files.get(path).cloned(), old.files.get(path).cloned())
-            })
-            .collect();
-        if step.is_empty() {
-            return;
-        }
-        self.steps.update(|Steps([past, future])| {
-            past.push(step);
-            past.drain(..past.len().saturating_sub(MAX_STEPS));
-            future.clear();
-        });
+        let Some(undoing) = Step::between(&project, &self.project.read_untracked()) else { return };
+        self.steps.write().record(undoing);
         self.show(project);
         self.save();
     }
 
-    pub fn can_travel(self, direction: Direction) -> bool {
-        !self.steps.read().0[direction as usize].is_empty()
+    /// Whether there is something to undo, or to redo.
+    pub fn can_step(self, direction: Direction) -> bool {
+        self.steps.read().has_next(direction)
     }
 
-    pub fn travel(self, direction: Direction) {
-        let Some(step) = self.steps.write().0[direction as usize].pop() else { return };
+    /// Undoes or redoes one change, unless that would lose what has been typed since.
+    pub fn step(self, direction: Direction) {
+        let Some(step) = self.steps.write().take_next(direction) else { return };
         let mut project = self.project.get_untracked();
-        if let Some((path, ..)) =
-            step.iter().find(|(path, now, _)| project.files.get(path) != now.as_ref())
-        {
+        if let Some(path) = step.conflict(&project) {
             self.steps.set(Steps::default());
-            return self.toasts.error(format!(
+            self.toasts.error(format!(
                 "`{path}` has been edited elsewhere since, and that would be lost."
             ));
+            return;
         }
-        for (path, _, then) in &step {
-            project.files.remove(path);
-            project.files.extend(then.clone().map(|text| (path.clone(), text)));
-        }
-        self.steps.write().0[1 - direction as usize]
-            .push(step.into_iter().map(|(path, now, then)| (path, then, now)).collect());
+        step.apply(&mut project);
+        self.steps.write().note_taken(direction, step);
         self.show(project);
         self.save();
     }

@@ -1,0 +1,80 @@
+//! Bringing projects and files into the IDE, and taking them out.
+
+use leptos::prelude::*;
+
+use crate::failure::Failure;
+use crate::ide::Ide;
+use crate::widgets::{NamedBytes, PickError, download, pick_files};
+use crate::workspace::archive::{self, ImportError};
+use crate::workspace::{ApplicationKind, project_name};
+
+/// A kind of file that the user can start.
+#[derive(Clone, Copy)]
+pub struct NewFile {
+    /// For its button in the tree.
+    pub label: &'static str,
+    /// For its dialog, and the command palette.
+    pub title: &'static str,
+    kind: ApplicationKind,
+}
+
+pub const NEW_FILES: [NewFile; 4] = [
+    NewFile { label: "Diagram", title: "New diagram", kind: ApplicationKind::DrawnProgram },
+    NewFile { label: "Drawn block", title: "New drawn block", kind: ApplicationKind::DrawnPart },
+    NewFile { label: "Program", title: "New program", kind: ApplicationKind::Program },
+    NewFile { label: "Sub-application", title: "New sub-application", kind: ApplicationKind::Part },
+];
+
+pub fn ask_for_new_file(ide: Ide, file: NewFile) {
+    let add = move |name: &str| ide.workspace.add_application(name, file.kind);
+    ide.dialogs.prompt(file.title, "Name", String::new(), add);
+}
+
+/// Downloads the open project as a zip.
+pub fn export_project(ide: Ide) {
+    let project = ide.workspace.project.read_untracked();
+    match archive::export(&project) {
+        Ok(bytes) => download(&format!("{}.zip", project_name(&project)), &bytes),
+        Err(error) => ide.toasts.error(format!("The zip cannot be written: {error}")),
+    }
+}
+
+/// Makes a new project of the files that the user picks.
+pub fn import_project(ide: Ide) {
+    pick_files(move |picked| {
+        if let Err(failure) = create_from(ide, picked) {
+            ide.toasts.error(format!("Nothing was imported: {failure}"));
+        }
+    });
+}
+
+/// Adds the files that the user picks to the open project.
+pub fn add_files(ide: Ide) {
+    pick_files(move |picked| {
+        if let Err(failure) = add_from(ide, picked) {
+            ide.toasts.error(format!("Nothing was added: {failure}"));
+        }
+    });
+}
+
+fn create_from(ide: Ide, picked: Result<Vec<NamedBytes>, PickError>) -> Result<(), Failure> {
+    let import = archive::import(picked?)?;
+    ide.workspace.create(import.project);
+    report_skipped(ide, &import.skipped);
+    Ok(())
+}
+
+fn add_from(ide: Ide, picked: Result<Vec<NamedBytes>, PickError>) -> Result<(), Failure> {
+    let import = archive::read(picked?)?;
+    ide.workspace.add_files(import.project)?;
+    report_skipped(ide, &import.skipped);
+    Ok(())
+}
+
+fn report_skipped(ide: Ide, skipped: &[ImportError]) {
+    if skipped.is_empty() {
+        return;
+    }
+    let reasons: Vec<_> = skipped.iter().map(ImportError::to_string).collect();
+    ide.toasts.error(format!("Left out: {}", reasons.join("; ")));
+}

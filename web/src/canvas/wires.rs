@@ -1,0 +1,107 @@
+//! The layer of wires. A wire lights up while it carries a 1.
+
+use leptos::prelude::*;
+use plantroom_core::diagram::Point;
+use plantroom_core::diagram::edit::wire_name;
+use plantroom_core::diagram::scene::{Scene, Wire};
+
+use super::state::Canvas;
+use super::svg::wire_path;
+
+/// A wire by its names, which stay the same while other nodes come and go.
+///
+/// It is its own key, so a wire is drawn again only if something about it has changed.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct NamedWire {
+    /// The input that it feeds.
+    sink: String,
+    from_node: String,
+    to_node: String,
+    value: Option<String>,
+    is_delayed: bool,
+    corners: Vec<Point>,
+}
+
+/// What of a wire is in the selection.
+#[derive(Clone, Copy, PartialEq)]
+struct Selected {
+    itself: bool,
+    from_node: bool,
+    to_node: bool,
+}
+
+#[component]
+pub fn Wires() -> impl IntoView {
+    let canvas = Canvas::get();
+    let wires = move || {
+        let scene = canvas.scene.read();
+        scene.wires.iter().map(|wire| NamedWire::of(wire, &scene)).collect::<Vec<_>>()
+    };
+    view! {
+        <g>
+            <For each=wires key=NamedWire::clone children=move |wire| wire.view(canvas) />
+        </g>
+    }
+}
+
+impl NamedWire {
+    fn of(wire: &Wire, scene: &Scene) -> Self {
+        let (from_index, output) = wire.from;
+        let (to_index, input) = wire.to;
+        let from = &scene.nodes[from_index];
+        let to = &scene.nodes[to_index];
+        Self {
+            sink: to.inputs[input].end.clone(),
+            from_node: from.name.clone(),
+            to_node: to.name.clone(),
+            value: from.outputs[output].value.clone(),
+            is_delayed: wire.is_delayed,
+            corners: wire.corners.clone(),
+        }
+    }
+
+    fn view(self, canvas: Canvas) -> impl IntoView {
+        let Self { sink, from_node, to_node, value, is_delayed, corners } = self;
+        let name = wire_name(&sink);
+        let selected = Memo::new(move |_| {
+            let selection = canvas.selection.read();
+            Selected {
+                itself: selection.contains(&name),
+                from_node: selection.contains(&from_node),
+                to_node: selection.contains(&to_node),
+            }
+        });
+        let is_enclosed = move || selected.get().from_node && selected.get().to_node;
+        let is_touched = move || selected.get().from_node || selected.get().to_node;
+        let index = Memo::new(move |_| canvas.index_of(value.as_ref()?));
+        let is_on = Memo::new(move |_| {
+            index.get().and_then(|index| canvas.ide.feed().value(index)) == Some(1.0)
+        });
+        let delay = if is_delayed { corners.last().copied().map(delay_mark) } else { None };
+        view! {
+            <g
+                class="wire"
+                data-sink=sink
+                class:on=is_on
+                class:delayed=is_delayed
+                class:selected=move || selected.get().itself
+                class:enclosed=is_enclosed
+                class:touched=is_touched
+            >
+                <path d=wire_path(&corners)></path>
+                {delay}
+            </g>
+        }
+    }
+}
+
+/// It stands just before the input at this place.
+fn delay_mark((x, y): Point) -> impl IntoView {
+    view! {
+        <g class="delay" transform=format!("translate({} {y})", x - 13)>
+            <title>"This wire closes a loop, so it carries the value of the tick before."</title>
+            <circle r="7.5"></circle>
+            <text y="3">"−1"</text>
+        </g>
+    }
+}

@@ -1,0 +1,58 @@
+//! The editor's options, and what its keys do.
+
+use wasm_bindgen::prelude::*;
+
+use super::assist;
+use super::bindings::JsEditor;
+use crate::ide::Ide;
+use crate::widgets::js;
+
+pub fn configure(ide: Ide, editor: &JsEditor) {
+    editor.set_option("indentUnit", &2.into());
+    editor.set_option("tabSize", &4.into());
+    editor.set_option("matchBrackets", &true.into());
+    editor.set_option("styleActiveLine", &true.into());
+    editor.set_option("screenReaderLabel", &"Program text. Escape leaves the editor.".into());
+    editor.set_option("extraKeys", &key_map(ide));
+    let on_input = Closure::<dyn Fn(JsEditor, JsValue)>::new(move |editor, change| {
+        if inserts_a_dot(&change) {
+            assist::complete_member(ide, &editor);
+        }
+    });
+    editor.on("inputRead", &on_input.into_js_value());
+}
+
+/// A key is given a function, or the name of one of CodeMirror's own commands.
+fn key_map(ide: Ide) -> JsValue {
+    let run = |action: fn(Ide, &JsEditor)| {
+        Closure::<dyn Fn(JsEditor)>::new(move |editor| action(ide, &editor)).into_js_value()
+    };
+    js::object(&[
+        ("Ctrl-Space", run(assist::complete)),
+        ("Shift-Ctrl-Space", run(assist::expand_shorthand)),
+        ("F2", run(assist::ask_to_rename)),
+        ("F12", run(|ide, editor| assist::go_to_definition(ide, editor, &editor.cursor()))),
+        ("Tab", run(|_, editor| indent(editor))),
+        ("Shift-Tab", "indentLess".into()),
+        ("Ctrl-/", "toggleComment".into()),
+        ("Ctrl-F", "findPersistent".into()),
+        ("Ctrl-D", "replace".into()),
+        ("Ctrl-G", "jumpToLine".into()),
+        ("Esc", run(|_, editor| leave(editor))),
+    ])
+}
+
+fn indent(editor: &JsEditor) {
+    editor.run_command(if editor.has_selection() { "indentMore" } else { "insertSoftTab" });
+}
+
+/// Tab indents, so the keyboard needs another way out of the editor.
+fn leave(editor: &JsEditor) {
+    // It fails only for an element that cannot have the focus.
+    let _ = editor.input_field().blur();
+}
+
+fn inserts_a_dot(change: &JsValue) -> bool {
+    let lines = js_sys::Reflect::get(change, &"text".into());
+    lines.is_ok_and(|lines| js_sys::Array::from(&lines).join("\n") == ".")
+}

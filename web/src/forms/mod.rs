@@ -1,0 +1,17 @@
+//! Dialogs that edit the project file, and the reading of what is typed into a field.
+//!
+//! A form checks only what it must to write TOML. The compiler judges the result, and the
+//! workspace refuses a change that adds an error, so each rule is written once, in the core.
+
+mod input;
+mod removal;
+pub mod resources;
+mod rows_form;
+mod setting;
+mod settings_form;
+
+pub use input::{InputError, read_number, read_optional_duration, read_whole_number};
+pub use removal::confirm_removal;
+pub use rows_form::{Column, Row, RowsForm};
+pub use setting::{Setting, text_of};
+pub use settings_form::SettingsForm;

@@ -1,0 +1,95 @@
+//! The forms for channels, parameters and alarms. The canvas and the resources page both open them.
+
+use plantroom_core::app::{Condition, Priority, Reset};
+use plantroom_core::manifest::FUNCTIONS;
+
+use super::setting::Setting;
+use super::settings_form::SettingsForm;
+use crate::ide::Ide;
+
+/// The key and the label of each number that some maths function takes.
+const MATHS_NUMBERS: [(&str, &str); 9] = [
+    ("factor", "Factor"),
+    ("limit", "Limit"),
+    ("r0", "R0, in Ω"),
+    ("t0", "T0, in °C"),
+    ("alpha", "Alpha"),
+    ("beta", "Beta"),
+    ("a", "a"),
+    ("b", "b · x"),
+    ("c", "c · x²"),
+];
+
+pub fn edit_channel(ide: Ide, name: &str) {
+    let mut settings = presentation_settings();
+    settings.extend([
+        Setting::number("value", "First value", "0"),
+        Setting::number("scale", "Scale, on its wires", "1"),
+        Setting::number("offset", "Offset, on its wires", "0"),
+        Setting::number("safe", "Safe state", "holds its value"),
+        Setting::flag("manual_override", "May be overridden", "no"),
+        Setting::flag("persistent", "Kept over a restart", "no"),
+        Setting::flag("history", "History", "no"),
+        Setting::flag("trend", "On the trend chart", "no"),
+    ]);
+    settings.extend(maths_settings().into_iter().map(|setting| setting.within("maths")));
+    SettingsForm::new(name, &["channels"], Some(name), settings).open(ide);
+}
+
+pub fn edit_parameter(ide: Ide, name: &str) {
+    let mut settings = presentation_settings();
+    settings.extend([
+        Setting::number("value", "Value", "0"),
+        Setting::number("min", "Least", "no limit"),
+        Setting::number("max", "Greatest", "no limit"),
+    ]);
+    SettingsForm::new(name, &["parameters"], Some(name), settings).open(ide);
+}
+
+pub fn edit_alarm(ide: Ide, name: &str) {
+    let settings = vec![
+        Setting::choice("condition", "Condition", &Condition::NAMES, "choose one"),
+        Setting::number("limit", "Limit", ""),
+        Setting::number("limit2", "Upper limit", "").only_for("condition", &["between", "outside"]),
+        Setting::number("hysteresis", "Hysteresis", "0"),
+        Setting::text("on_delay", "On delay", "0s"),
+        Setting::text("off_delay", "Off delay", "0s"),
+        Setting::choice("priority", "Priority", &Priority::NAMES, "medium"),
+        Setting::choice("reset", "Reset", &Reset::NAMES, "automatic"),
+        Setting::text("channel", "Channel, in WMPro and OpenBAS", ""),
+        Setting::text("action", "Action channel", ""),
+        Setting::text("message", "Message", ""),
+    ];
+    SettingsForm::new(name, &["alarms"], Some(name), settings).open(ide);
+}
+
+fn presentation_settings() -> Vec<Setting> {
+    vec![
+        Setting::text("description", "Description", ""),
+        Setting::text("unit", "Unit", ""),
+        Setting::number("decimals", "Decimals", "up to 4"),
+    ]
+}
+
+/// The choice of a function, and what each function takes, which shows only while that is chosen.
+fn maths_settings() -> Vec<Setting> {
+    let mut settings = vec![Setting::choice("function", "Maths function", &FUNCTIONS, "none")];
+    for (key, label) in MATHS_NUMBERS {
+        let functions = functions_that_take(key);
+        settings.push(Setting::number(key, label, "default").only_for("function", &functions));
+    }
+    let every_function = FUNCTIONS.map(|(name, _)| name);
+    let period = Setting::text("period", "Starts over every", "never");
+    settings.push(period.only_for("function", &every_function));
+    settings
+}
+
+fn functions_that_take(key: &str) -> Vec<&'static str> {
+    let mut names = Vec::new();
+    for (name, keys) in FUNCTIONS {
+        if keys.iter().any(|(known, _)| *known == key) {
+            names.push(name);
+        }
+    }
+    names
+}

@@ -1,0 +1,23 @@
+//! Views of a target's values that the editor, the canvas, the panels and the pages share.
+//!
+//! Each takes a `Feed`, so it shows the simulator and the gateway alike.
+
+mod alarms;
+mod history_chart;
+mod origin;
+mod overriding;
+mod place_link;
+mod series;
+mod text;
+mod value_cell;
+mod value_list;
+
+pub use alarms::{AlarmList, AlarmScope};
+pub use history_chart::{HistoryChart, TimeSpan, TimeSpanButtons, fetch_history};
+pub use origin::Origin;
+pub use overriding::OverrideButton;
+pub use place_link::line_link;
+pub use series::{series_of, trend_colour};
+pub use text::{elapsed_text, is_block_pin, point_label, value_text};
+pub use value_cell::{ValueCell, set_command};
+pub use value_list::ValueList;

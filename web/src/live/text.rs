@@ -1,0 +1,58 @@
+//! Values, names and times as the user reads them.
+
+use std::collections::BTreeSet;
+
+use leptos::prelude::*;
+use plantroom_core::number;
+use plantroom_core::protocol::{PointInfo, PointKind};
+
+/// A word where the point has one for the value, or else the number. It has no unit.
+pub fn value_text(point: &PointInfo, value: f64) -> String {
+    let word = match point.kind {
+        PointKind::Alarm if value != 0.0 => Some("Active"),
+        PointKind::Alarm => Some("OK"),
+        PointKind::Calendar if value != 0.0 => Some("On"),
+        PointKind::Calendar => Some("Off"),
+        _ => label_of(point, value),
+    };
+    match word {
+        Some(word) => word.to_owned(),
+        None => number::rounded(value, point.presentation.decimals),
+    }
+}
+
+/// What the point is called for people, in the browser's language where its device has that.
+pub fn point_label(point: &PointInfo) -> String {
+    let locale = window().navigator().language().unwrap_or_default();
+    let language = locale.split('-').next();
+    let presentation = &point.presentation;
+    let translation = presentation.translations.iter().find(|(code, _)| language == Some(code));
+    let description = translation.map_or(&presentation.description, |(_, text)| text);
+    if !description.is_empty() {
+        return description.clone();
+    }
+    point.name.split_once('.').map_or(&*point.name, |(_, own_name)| own_name).to_owned()
+}
+
+/// Whether the value belongs to one of `blocks`. The canvas shows those better than a list does.
+pub fn is_block_pin(blocks: &BTreeSet<String>, name: &str) -> bool {
+    name.rsplit_once('.').is_some_and(|(block, _)| blocks.contains(block))
+}
+
+/// A time since the simulation's start, like `2 d 07:30:00`.
+pub fn elapsed_text(seconds: u64) -> String {
+    let clock = format!("{:02}:{:02}:{:02}", seconds / 3600 % 24, seconds / 60 % 60, seconds % 60);
+    match seconds / 86_400 {
+        0 => clock,
+        days => format!("{days} d {clock}"),
+    }
+}
+
+/// A point's labels name its values from 0 upwards.
+fn label_of(point: &PointInfo, value: f64) -> Option<&str> {
+    let is_index = value >= 0.0 && value.fract() == 0.0;
+    if !is_index {
+        return None;
+    }
+    point.presentation.labels.get(value as usize).map(String::as_str)
+}

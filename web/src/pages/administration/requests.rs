@@ -1,0 +1,76 @@
+//! The page's way to the gateway. Each change that goes through it has the page's lists fetched again.
+
+use leptos::prelude::*;
+use plantroom_core::protocol::{Answer, Command, Role};
+
+use crate::failure::Failure;
+use crate::ide::Ide;
+use crate::widgets::{FormDialog, TextField};
+
+#[derive(Clone, Copy)]
+pub struct Requests {
+    pub ide: Ide,
+    changed: Trigger,
+}
+
+impl Requests {
+    pub fn new(ide: Ide) -> Self {
+        Self { ide, changed: Trigger::new() }
+    }
+
+    /// The latest answer to a question, which is asked again after each change and each push.
+    pub fn follow(self, question: Command) -> RwSignal<Answer> {
+        let feed = self.ide.gateway.feed;
+        let answer = RwSignal::default();
+        Effect::new(move || {
+            self.changed.track();
+            feed.catalog.track();
+            if !feed.allows(Role::Engineer) {
+                return;
+            }
+            let question = question.clone();
+            self.ide.attempt(async move {
+                // The page may have been left meanwhile.
+                answer.try_set(feed.ask(question).await?);
+                Ok(())
+            });
+        });
+        answer
+    }
+
+    /// Makes a change, and shows the warnings and the new token that its answer may hold.
+    pub async fn change(self, command: Command) -> Result<(), Failure> {
+        let answer = self.ide.gateway.feed.ask(command).await;
+        // Also after a failure, since a lost answer does not mean that nothing has changed.
+        self.changed.notify();
+        let answer = answer?;
+        for warning in answer.warnings {
+            self.ide.toasts.error(warning);
+        }
+        if let Some(token) = answer.token {
+            self.ide.dialogs.open_next(move || view! { <NewTokenDialog token=token.clone() /> });
+        }
+        Ok(())
+    }
+
+    /// Asks the user, and then makes the change.
+    pub fn confirm(self, title: String, text: &str, action: &'static str, command: Command) {
+        self.ide.dialogs.confirm(title, text, action, move || self.change(command.clone()));
+    }
+
+    /// A time as the page's lists show it.
+    pub fn format_time(self, time: plantroom_core::time::WallTime) -> String {
+        self.ide.gateway.feed.format_time(time, "%Y-%m-%d %H:%M")
+    }
+}
+
+#[component]
+fn NewTokenDialog(token: String) -> impl IntoView {
+    let token = RwSignal::new(token);
+    let done = || std::future::ready(Ok(()));
+    view! {
+        <FormDialog title="The new token" action="Done" class="settings" on_submit=done>
+            <TextField label="Copy it now. It cannot be shown again." value=token />
+        </FormDialog>
+    }
+}

@@ -1,0 +1,106 @@
+//! One device's card: its status, its counters, its values and its tools.
+
+use leptos::prelude::*;
+use plantroom_core::app::Status;
+use plantroom_core::protocol::{Command, DeviceInfo, DeviceStatus};
+use plantroom_core::simulator::Misbehaviour;
+use plantroom_core::suggest::choose;
+
+use super::device_form::{edit_device, is_remote};
+use super::device_values::DeviceValues;
+use super::link_forms::edit_points;
+use super::register_form::edit_register;
+use super::register_import::import_registers;
+use crate::feed::Feed;
+use crate::forms::confirm_removal;
+use crate::ide::Ide;
+use crate::widgets::{Icon, IconButton, SmallButton};
+
+/// In the order of a status's counters. All but the first count errors.
+const COUNTER_LABELS: [&str; 5] = ["answers", "timeouts", "checksum", "format", "exceptions"];
+
+/// `index` is the device's in the catalog.
+#[component]
+pub fn DeviceCard(feed: Feed, index: usize, device: DeviceInfo) -> impl IntoView {
+    let ide = Ide::get();
+    let name = StoredValue::new(device.name.clone());
+    let state =
+        Memo::new(move |_| feed.frame.read().devices.get(index).cloned().unwrap_or_default());
+    let status = Memo::new(move |_| state.read().status);
+    // A device that is driven by a table of registers has a unit id, and the others have none.
+    let has_registers = Memo::new(move |_| {
+        ide.workspace.manifest().get(&["devices", &name.read_value(), "unit"]).is_some()
+    });
+    let has_points = move || is_remote(&ide.workspace.manifest(), &name.read_value());
+    let edit = move || edit_device(ide, &name.get_value());
+    let remove = move || confirm_removal(ide, &["devices"], &name.get_value());
+    let counters =
+        (0..COUNTER_LABELS.len()).map(|counter| counter_view(state, counter)).collect_view();
+    let add_register = move || edit_register(ide, &name.get_value(), None);
+    view! {
+        <article class="card" aria-label=device.name.clone()>
+            <header>
+                {move || status_tag(status.get())} <h4>{device.name.clone()}</h4>
+                <span class="muted">{format!("{} {}", device.model, device.line)}</span>
+                <IconButton symbol=Icon::Pencil label=format!("Edit {}", device.name) on_click=edit />
+                <IconButton symbol=Icon::Bin label=format!("Remove {}", device.name) on_click=remove />
+            </header>
+            <p class="counters">{counters}</p>
+            <p class="trouble error">{move || state.read().trouble.clone()}</p>
+            <DeviceValues feed device=device.name.clone() has_registers />
+            <footer>
+                <Show when=move || has_registers.get()>
+                    <SmallButton label="Add register" on_click=add_register />
+                    <SmallButton label="Import CSV" on_click=move || import_registers(ide, name.get_value()) />
+                </Show>
+                <Show when=has_points>
+                    <SmallButton label="Points" on_click=move || edit_points(ide, &name.get_value()) />
+                </Show>
+                <FaultChoice feed device=device.name.clone() state />
+            </footer>
+        </article>
+    }
+}
+
+fn status_tag(status: Status) -> impl IntoView {
+    let (class, word) = match status {
+        Status::Ok => ("tag sound", "OK"),
+        Status::Trying => ("tag warning", "TRYING"),
+        Status::Failed => ("tag error", "FAILED"),
+    };
+    view! { <span class=class>{word}</span> }
+}
+
+fn counter_view(state: Memo<DeviceStatus>, counter: usize) -> impl IntoView {
+    let count = Memo::new(move |_| state.read().counters[counter]);
+    let shows_errors = move || counter > 0 && count.get() > 0;
+    view! {
+        <span class:error=shows_errors>
+            <b>{count}</b>
+            " "
+            {COUNTER_LABELS[counter]}
+        </span>
+    }
+}
+
+/// Has the device's virtual twin misbehave. A real device has no such choice.
+#[component]
+fn FaultChoice(feed: Feed, device: String, state: Memo<DeviceStatus>) -> impl IntoView {
+    let ide = Ide::get();
+    if !feed.is_simulated() {
+        return None;
+    }
+    let current = Memo::new(move |_| state.read().fault);
+    let misbehave = move |event| {
+        let fault = choose(&Misbehaviour::NAMES, &event_target_value(&event)).unwrap_or_default();
+        ide.tell(feed, Command::Fault { device: device.clone(), fault });
+    };
+    let option = |(label, fault): (&'static str, Misbehaviour)| {
+        view! { <option prop:selected=move || current.get() == fault>{label}</option> }
+    };
+    Some(view! {
+        <select class="small" aria-label="Simulated fault" on:change=misbehave>
+            {Misbehaviour::NAMES.map(option)}
+        </select>
+    })
+}

@@ -1,0 +1,157 @@
+//! The forms for a device. It is driven by a table of registers or by a script, or it is remote.
+//!
+//! A remote device is one on a link: a bus for BACnet, Optomux, MQTT or WMShare.
+
+use std::future::ready;
+
+use leptos::prelude::*;
+use plantroom_core::app::Writes;
+use plantroom_core::bus::{Framing, Order, Parity};
+use plantroom_core::manifest::edit::{DeviceType, Edit, device_types};
+use plantroom_core::suggest::choose;
+
+use crate::failure::Failure;
+use crate::forms::{Setting, SettingsForm, text_of};
+use crate::ide::Ide;
+use crate::widgets::{ChoiceField, FormDialog};
+
+/// The choices that are not one of the project's device types.
+const TABLE_CHOICE: &str = "Modbus device, from a register table";
+const REMOTE_CHOICE: &str = "BACnet, Optomux, MQTT or WMShare device";
+
+/// Asks what drives the device, where there is a choice, and then for its settings.
+pub fn add_device(ide: Ide) {
+    let mut choices = vec![TABLE_CHOICE.to_owned()];
+    if !link_buses(&ide.workspace.manifest_untracked()).is_empty() {
+        choices.push(REMOTE_CHOICE.to_owned());
+    }
+    choices.extend(project_types(ide).into_iter().map(|script| script.name));
+    if choices.len() == 1 {
+        ide.toasts.report(add_device_of(ide, TABLE_CHOICE));
+    } else {
+        ide.dialogs.open(move || view! { <TypeDialog ide options=choices.clone() /> });
+    }
+}
+
+pub fn edit_device(ide: Ide, name: &str) {
+    let manifest = ide.workspace.manifest_untracked();
+    let settings = if is_remote(&manifest, name) {
+        remote_settings(&manifest)
+    } else {
+        polled_settings(&manifest, type_of(ide, &manifest, name).as_ref())
+    };
+    SettingsForm::new(name, &["devices"], Some(name), settings).open(ide);
+}
+
+pub fn is_remote(manifest: &Edit, device: &str) -> bool {
+    let has_script = manifest.get(&["devices", device, "source"]).is_some();
+    !has_script && link_buses(manifest).contains(&text_of(manifest, &["devices", device, "bus"]))
+}
+
+#[component]
+fn TypeDialog(ide: Ide, options: Vec<String>) -> impl IntoView {
+    let chosen = RwSignal::new(TABLE_CHOICE.to_owned());
+    let next = move || ready(add_device_of(ide, &chosen.get_untracked()));
+    view! {
+        <FormDialog title="New device" action="Next" on_submit=next>
+            <ChoiceField label="Type" value=chosen options />
+        </FormDialog>
+    }
+}
+
+fn add_device_of(ide: Ide, choice: &str) -> Result<(), Failure> {
+    let new_form = |settings| SettingsForm::new("New device", &["devices"], None, settings);
+    if choice == REMOTE_CHOICE {
+        new_form(remote_settings(&ide.workspace.manifest_untracked())).open(ide);
+        return Ok(());
+    }
+    ensure_a_bus(ide)?;
+    let script = project_types(ide).into_iter().find(|script| script.name == choice);
+    let mut form = new_form(polled_settings(&ide.workspace.manifest_untracked(), script.as_ref()));
+    if let Some(script) = script {
+        form.also_set("source", &script.source);
+        form.also_set("type", &script.name);
+    }
+    form.open(ide);
+    Ok(())
+}
+
+/// A project's first device gets a serial bus without the user's asking for one.
+fn ensure_a_bus(ide: Ide) -> Result<(), Failure> {
+    if !ide.workspace.manifest_untracked().keys(&["buses"]).is_empty() {
+        return Ok(());
+    }
+    ide.workspace.configure(|manifest| {
+        manifest.add(&["buses", "rs485"]);
+        Ok(())
+    })
+}
+
+/// The device types that the project's scripts declare.
+fn project_types(ide: Ide) -> Vec<DeviceType> {
+    device_types(&ide.workspace.project.read_untracked())
+}
+
+/// None for a device that has no script. One whose file holds a single type need not name it.
+fn type_of(ide: Ide, manifest: &Edit, device: &str) -> Option<DeviceType> {
+    let text = |key| manifest.get(&["devices", device, key])?.as_str();
+    let source = text("source")?;
+    let is_named = |script: &DeviceType| text("type").is_none_or(|name| name == script.name);
+    project_types(ide).into_iter().find(|script| script.source == source && is_named(script))
+}
+
+fn link_buses(manifest: &Edit) -> Vec<String> {
+    let mut buses = manifest.keys(&["buses"]);
+    buses.retain(|bus| {
+        let kind = text_of(manifest, &["buses", bus, "kind"]);
+        choose(&Framing::NAMES, &kind).is_ok_and(Framing::is_link)
+    });
+    buses
+}
+
+fn remote_settings(manifest: &Edit) -> Vec<Setting> {
+    vec![
+        Setting::one_of("bus", "Bus", link_buses(manifest), ""),
+        Setting::text("address", "Address, instance or topic", "").starting_as("1"),
+        Setting::text("interval", "Interval", "1s"),
+        Setting::text("timeout", "Timeout", "the protocol's"),
+    ]
+}
+
+/// For a device that the runtime asks itself: by its script, or with none, by its registers.
+fn polled_settings(manifest: &Edit, script: Option<&DeviceType>) -> Vec<Setting> {
+    let mut settings = vec![Setting::one_of("bus", "Bus", manifest.keys(&["buses"]), "")];
+    settings.extend(script.map_or_else(table_settings, script_settings));
+    let default_timeout = if script.is_some() { "the script's" } else { "500ms" };
+    let default_line = if script.is_some() { "the script's" } else { "the bus's" };
+    settings.extend([
+        Setting::text("interval", "Interval", "1s"),
+        Setting::text("timeout", "Timeout", default_timeout),
+        Setting::text("pause", "Rest between questions", "0s"),
+        Setting::number("baud", "Speed", default_line),
+        Setting::choice("parity", "Parity", &Parity::NAMES, default_line),
+    ]);
+    settings
+}
+
+fn table_settings() -> Vec<Setting> {
+    vec![
+        Setting::number("unit", "Unit id", "").starting_as("1"),
+        Setting::choice("order", "Byte order", &Order::NAMES, "ABCD"),
+        Setting::number("max_gap", "Read across gaps of", "0 registers"),
+        Setting::number("max_registers", "Registers in one read", "125"),
+        Setting::choice("writes", "Write functions", &Writes::NAMES, "any"),
+    ]
+}
+
+fn script_settings(script: &DeviceType) -> Vec<Setting> {
+    let mut settings = Vec::new();
+    for name in &script.parameters {
+        settings.push(Setting::number(name, name, "0").within("parameters"));
+    }
+    for name in &script.telegrams {
+        let label = format!("Send {name} every");
+        settings.push(Setting::text(name, &label, "as the others").within("telegrams"));
+    }
+    settings
+}

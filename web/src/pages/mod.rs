@@ -1,0 +1,35 @@
+//! What fills the middle of the window. Each page is a folder, and no page imports another.
+//!
+//! To add one, make a folder whose `mod.rs` has a `pub const PAGE: Page`, declare the module here,
+//! and put its `PAGE` into [`PAGES`]. The tree and the command palette are made from that list.
+
+mod administration;
+mod devices;
+mod editor;
+mod history;
+mod page;
+mod resources;
+mod scenarios;
+mod summary;
+mod wiring;
+
+pub use editor::EditorStage;
+pub use page::Page;
+pub use summary::SummaryPage;
+
+use crate::workspace::PageId;
+
+/// In the tree's order. The editor is not among them, since it is reached by opening a file.
+pub const PAGES: &[Page] = &[
+    wiring::PAGE,
+    summary::PAGE,
+    resources::PAGE,
+    devices::PAGE,
+    scenarios::PAGE,
+    history::PAGE,
+    administration::PAGE,
+];
+
+pub fn find(id: PageId) -> Option<&'static Page> {
+    PAGES.iter().find(|page| page.id == id)
+}

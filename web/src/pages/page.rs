@@ -1,0 +1,32 @@
+//! What the shell needs to know of a page.
+
+use leptos::prelude::*;
+
+use crate::ide::{Ide, Target};
+use crate::widgets::Icon;
+use crate::workspace::PageId;
+
+pub struct Page {
+    /// No two pages may have the same.
+    pub id: PageId,
+    /// For the tree and the command palette.
+    pub label: &'static str,
+    pub symbol: Icon,
+    /// False for a page that has charts of its own, or needs the height.
+    pub has_dock: bool,
+    /// Whether it shows the gateway, whichever target is chosen.
+    pub is_for_gateway: bool,
+    /// It is called again when a signal that it reads changes, as `Ide::feed` does with the target.
+    pub view: fn(Ide) -> AnyView,
+}
+
+impl Page {
+    pub fn open(&self, ide: Ide) {
+        ide.workspace.check();
+        ide.workspace.page.set(self.id);
+        // Simulated values beside a gateway's page could be taken for the gateway's.
+        if self.is_for_gateway && ide.gateway.account.read_untracked().is_some() {
+            ide.target.set(Target::Gateway);
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The tabs that are plain lists: channels, parameters and alarms, each with its settings in a line.
+
+use leptos::prelude::*;
+use plantroom_core::app::{App, Channel, Presentation, Priority};
+use plantroom_core::runtime::describe_alarm;
+use plantroom_core::suggest::name_of;
+
+use super::compiled::CompiledApp;
+use crate::forms::resources::{edit_alarm, edit_channel, edit_parameter};
+use crate::ide::Ide;
+use crate::live::is_block_pin;
+use crate::widgets::{Icon, IconButton};
+
+const MAX_ROWS: usize = 300;
+
+pub const CHANNELS: Listing = Listing { rows: channel_rows, edit: edit_channel };
+pub const PARAMETERS: Listing = Listing { rows: parameter_rows, edit: edit_parameter };
+pub const ALARMS: Listing = Listing { rows: alarm_rows, edit: edit_alarm };
+
+/// What differs from one list to the next.
+#[derive(Clone, Copy)]
+pub struct Listing {
+    rows: fn(&App) -> Vec<Row>,
+    edit: fn(Ide, &str),
+}
+
+#[derive(Clone, PartialEq)]
+struct Row {
+    name: String,
+    settings: String,
+}
+
+#[component]
+pub fn ResourceList(app: CompiledApp, listing: Listing, filter: RwSignal<String>) -> impl IntoView {
+    let ide = Ide::get();
+    let blocks = Memo::new(move |_| ide.workspace.survey.read().standard_blocks());
+    let matching = Memo::new(move |_| {
+        let filter = filter.read().to_lowercase();
+        let mut rows = app.with(listing.rows);
+        if filter.is_empty() {
+            // The standard blocks' pins would drown the rest, so only a search finds them.
+            rows.retain(|row| !is_block_pin(&blocks.read(), &row.name));
+        } else {
+            rows.retain(|row| row.name.to_lowercase().contains(&filter));
+        }
+        rows
+    });
+    let rows = move || {
+        matching.get().into_iter().take(MAX_ROWS).map(|row| row.view(ide, listing)).collect_view()
+    };
+    let note = move || match matching.read().len() {
+        0 => "There are none. A program declares them.".to_owned(),
+        1..=MAX_ROWS => String::new(),
+        count => format!("{} more. Use the filter to find them.", count - MAX_ROWS),
+    };
+    view! {
+        <input class="small" type="search" placeholder="Filter" aria-label="Filter resources" bind:value=filter />
+        <table class="list">
+            <tbody>{rows}</tbody>
+        </table>
+        <p class="empty">{note}</p>
+    }
+}
+
+impl Row {
+    fn view(self, ide: Ide, listing: Listing) -> impl IntoView {
+        let label = format!("Edit {}", self.name);
+        let name = self.name.clone();
+        let edit = move || (listing.edit)(ide, &name);
+        view! {
+            <tr>
+                <th scope="row">{self.name}</th>
+                <td class="wide muted">{self.settings}</td>
+                <td>
+                    <IconButton symbol=Icon::Pencil label on_click=edit />
+                </td>
+            </tr>
+        }
+    }
+}
+
+fn channel_rows(app: &App) -> Vec<Row> {
+    let row = |channel: &Channel| Row {
+        name: channel.name.clone(),
+        settings: join_facts(&channel.settings.presentation, channel_facts(channel)),
+    };
+    app.channels.iter().map(row).collect()
+}
+
+/// Only what differs from the defaults.
+fn channel_facts(channel: &Channel) -> Vec<String> {
+    let settings = &channel.settings;
+    let mut facts = Vec::new();
+    if settings.scale != 1.0 || settings.offset != 0.0 {
+        facts.push(format!("× {} + {}", settings.scale, settings.offset));
+    }
+    if let Some(safe) = settings.safe {
+        facts.push(format!("safe at {safe}"));
+    }
+    if settings.maths.is_some() {
+        facts.push("maths".to_owned());
+    }
+    if channel.is_recorded() {
+        facts.push("recorded".to_owned());
+    }
+    if settings.persistent {
+        facts.push("persistent".to_owned());
+    }
+    if settings.manual_override {
+        facts.push("may be overridden".to_owned());
+    }
+    facts
+}
+
+fn parameter_rows(app: &App) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for parameter in &app.parameters {
+        let settings = &parameter.settings;
+        let facts = vec![settings.value.to_string(), settings.range.to_string()];
+        rows.push(Row {
+            name: parameter.name.clone(),
+            settings: join_facts(&settings.presentation, facts),
+        });
+    }
+    rows
+}
+
+fn alarm_rows(app: &App) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for alarm in &app.alarms {
+        let condition = describe_alarm(&alarm.settings);
+        let delay = alarm.settings.on_delay;
+        let priority = name_of(&Priority::NAMES, alarm.settings.priority);
+        let settings = format!("{condition} · after {delay} · {priority} priority");
+        rows.push(Row { name: alarm.name.clone(), settings });
+    }
+    rows
+}
+
+/// The description and the unit come first.
+fn join_facts(presentation: &Presentation, facts: Vec<String>) -> String {
+    let mut all = vec![presentation.description.clone(), presentation.unit.clone()];
+    all.extend(facts);
+    all.retain(|fact| !fact.is_empty());
+    all.join(" · ")
+}

@@ -1,0 +1,75 @@
+//! Summary pages: what an operator needs of the plant, on a screen of any size.
+
+mod cards;
+
+use leptos::prelude::*;
+use plantroom_core::app::Summary;
+use plantroom_core::protocol::{Catalog, PointInfo, PointKind};
+
+use super::page::Page;
+use crate::feed::Feed;
+use crate::widgets::{Icon, tab_button};
+use crate::workspace::PageId;
+use cards::summary_cards;
+
+/// How much the overview of a project with no summary holds.
+const MAX_OVERVIEW_VALUES: usize = 100;
+const MAX_OVERVIEW_PLOTS: usize = 6;
+
+pub const PAGE: Page = Page {
+    id: PageId("summary"),
+    label: "Summary",
+    symbol: Icon::Gauge,
+    has_dock: false,
+    is_for_gateway: false,
+    view: |ide| view! { <SummaryPage feed=ide.feed() /> }.into_any(),
+};
+
+/// A tab for each of the app's summaries.
+#[component]
+pub fn SummaryPage(feed: Feed) -> impl IntoView {
+    let summaries = Memo::new(move |_| summaries_of(&feed.catalog.read()));
+    let chosen = RwSignal::new(0);
+    // A push may have taken the chosen one away.
+    let shown = Memo::new(move |_| {
+        let summaries = summaries.read();
+        summaries.get(chosen.get()).or(summaries.first()).cloned()
+    });
+    let tabs = move || {
+        let tab = |(index, summary): (usize, Summary)| {
+            tab_button(summary.title, move || chosen.get() == index, move || chosen.set(index))
+        };
+        summaries.get().into_iter().enumerate().map(tab).collect_view()
+    };
+    let cards = move || {
+        if !feed.has_app() {
+            return None;
+        }
+        Some(summary_cards(feed, shown.get()?))
+    };
+    view! {
+        <div class="page summary fed">
+            <header>
+                <div role="tablist">{tabs}</div>
+            </header>
+            {cards}
+        </div>
+    }
+}
+
+/// A project that has no summary gets one of its recorded values and its parameters.
+fn summaries_of(catalog: &Catalog) -> Vec<Summary> {
+    if !catalog.summaries.is_empty() {
+        return catalog.summaries.clone();
+    }
+    let name = |point: &PointInfo| point.name.clone();
+    let is_listed = |point: &&PointInfo| point.is_recorded || point.kind == PointKind::Parameter;
+    let listed = catalog.points.iter().filter(is_listed);
+    let recorded = catalog.points.iter().filter(|point| point.is_recorded);
+    vec![Summary {
+        title: "Overview".to_owned(),
+        values: listed.take(MAX_OVERVIEW_VALUES).map(name).collect(),
+        plot: recorded.take(MAX_OVERVIEW_PLOTS).map(name).collect(),
+        shows_alarms: true,
+    }]
+}

@@ -1,0 +1,82 @@
+//! What the command palette offers: every action, page, file and declared name.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use plantroom_core::protocol::Command;
+
+use crate::actions::projects::{NEW_FILES, ask_for_new_file};
+use crate::actions::{deploy, projects, simulation, wizard};
+use crate::ide::{Ide, Target};
+use crate::pages::PAGES;
+
+/// One line of the palette.
+#[derive(Clone)]
+pub struct Entry {
+    pub label: String,
+    /// Its key, or what kind of thing it is. A search looks at this too.
+    pub detail: String,
+    pub run: Arc<dyn Fn() + Send + Sync>,
+}
+
+/// In the order in which the palette lists those that fit a search equally well.
+pub fn all_entries(ide: Ide) -> Vec<Entry> {
+    let mut entries = simulator_entries(ide);
+    entries.extend(action_entries(ide));
+    for file in NEW_FILES {
+        entries.push(Entry::new(file.title, "", move || ask_for_new_file(ide, file)));
+    }
+    for page in PAGES {
+        entries.push(Entry::new(page.label, "page", move || page.open(ide)));
+    }
+    entries.extend(project_entries(ide));
+    entries
+}
+
+impl Entry {
+    fn new(label: &str, detail: &str, run: impl Fn() + Send + Sync + 'static) -> Self {
+        Self { label: label.to_owned(), detail: detail.to_owned(), run: Arc::new(run) }
+    }
+}
+
+fn simulator_entries(ide: Ide) -> Vec<Entry> {
+    let simulate = move |command| {
+        ide.target.set(Target::Simulator);
+        ide.tell(ide.simulator.feed, command);
+    };
+    let run = move || simulate(Command::Run { speed: ide.speed.get_untracked() });
+    vec![
+        Entry::new("Run the simulator", "F8", run),
+        Entry::new("Pause the simulator", "F8", move || simulate(Command::Pause)),
+        Entry::new("Step one second", "F10", move || simulate(Command::Step)),
+        Entry::new("Step a statement", "F9", move || simulate(Command::StepStatement)),
+    ]
+}
+
+fn action_entries(ide: Ide) -> Vec<Entry> {
+    let entry = |label, action: fn(Ide)| Entry::new(label, "", move || action(ide));
+    vec![
+        entry("Run until", simulation::ask_to_run_until),
+        entry("Run the scenarios", simulation::run_scenarios),
+        entry("OpenBAS wizard", wizard::start_wizard),
+        entry("Push to the gateway", deploy::push_or_connect),
+        entry("Export as a zip", projects::export_project),
+        entry("Import files or a zip", projects::import_project),
+        entry("Light or dark theme", Ide::switch_theme),
+    ]
+}
+
+fn project_entries(ide: Ide) -> Vec<Entry> {
+    let workspace = ide.workspace;
+    let survey = workspace.survey.get_untracked();
+    let mut entries = Vec::new();
+    for file in survey.project.iter() {
+        let path = file.path.to_owned();
+        entries.push(Entry::new(file.path, "file", move || workspace.open_file(path.clone())));
+    }
+    for (span, what) in survey.declarations() {
+        let detail = format!("{what} in {}", survey.file(span.file).map_or("", |file| file.path));
+        entries.push(Entry::new(survey.text(span), &detail, move || workspace.go_to_span(span)));
+    }
+    entries
+}

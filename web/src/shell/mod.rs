@@ -1,0 +1,36 @@
+//! The window. It is the top layer, and puts the toolbar, the tree, the page and the panels together.
+//!
+//! An engineer gets the workbench. Everyone else gets the summary pages alone.
+
+mod banner;
+mod commands;
+mod gateway_controls;
+mod operator;
+mod palette;
+mod project_menu;
+mod simulator_controls;
+mod toolbar;
+mod tree;
+mod workbench;
+
+use leptos::prelude::*;
+
+use crate::ide::Ide;
+use operator::OperatorWindow;
+use workbench::Workbench;
+
+#[component]
+pub fn Shell() -> impl IntoView {
+    let ide = Ide::start();
+    // The style sheets hatch every stale value by this one attribute.
+    let freshness = move || <&str>::from(ide.feed().freshness.get());
+    view! {
+        <div class="shell" data-freshness=freshness>
+            <Show when=move || ide.is_for_operators.get() fallback=Workbench>
+                <OperatorWindow />
+            </Show>
+            {ide.dialogs.view()}
+            {ide.toasts.view()}
+        </div>
+    }
+}

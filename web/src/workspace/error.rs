@@ -1,0 +1,16 @@
+//! Why the workspace refuses a change to the project.
+
+#[derive(Debug, thiserror::Error)]
+pub enum ChangeError {
+    #[error("there is already a program `{0}`")]
+    ProgramExists(String),
+    #[error("the project already has a file `{0}`")]
+    FileExists(String),
+    #[error("mend the diagram's errors first, since its script leaves out what is wrong")]
+    DiagramHasErrors,
+    #[error("this is not a diagram")]
+    NotADiagram,
+    /// The compiler would find an error that it does not find now.
+    #[error("{}", .0.full_text().replace('\n', "; "))]
+    AddsError(Box<super::checked::Problem>),
+}
