@@ -12,6 +12,7 @@ export PATH=$cache/tools/bin:$PATH:/usr/sbin
 
 wasm_target=wasm32-unknown-unknown
 trunk_version=0.21.14
+leptosfmt_version=0.1.33
 
 say() { printf '==> %s\n' "$*" >&2; }
 
@@ -59,6 +60,15 @@ need_trunk() {
     [ "$(trunk --version 2>/dev/null)" = "trunk $trunk_version" ] && return
     say "Installing Trunk $trunk_version (a few minutes, once)"
     cargo install --debug --locked --root "$cache/tools" --target-dir "$cache/tool-build" trunk --version $trunk_version
+    rm -rf "$cache/tool-build"
+}
+
+# It formats the IDE's `view!` blocks, which rustfmt leaves as they are.
+need_leptosfmt() {
+    [ "$(leptosfmt --version 2>/dev/null)" = "leptosfmt $leptosfmt_version" ] && return
+    say "Installing leptosfmt $leptosfmt_version (a minute or two, once)"
+    cargo install --debug --locked --root "$cache/tools" --target-dir "$cache/tool-build" \
+        leptosfmt --version $leptosfmt_version
     rm -rf "$cache/tool-build"
 }
 
