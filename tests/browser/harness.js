@@ -21,17 +21,20 @@ const browser = await chromium.launch({
 });
 after(() => browser.close());
 
+// A folder that is removed when the test ends.
 export function scratch(t) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "plantroom-"));
   t.after(() => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }
 
+// Runs the command line, and returns what it printed. It throws unless the status is 0.
 export function plantroom(args, env = {}, input = "") {
   const options = { env: { ...process.env, ...env }, encoding: "utf8", maxBuffer: 1 << 26 };
   return execFileSync(binary, args, { ...options, input, stdio: "pipe" });
 }
 
+// An agent on a free port, with a fresh data folder. A restart keeps both.
 export async function startAgent(t, extra = []) {
   let child;
   t.after(() => child.kill("SIGKILL"));
@@ -41,6 +44,10 @@ export async function startAgent(t, extra = []) {
     child.stderr.resume();
     const [output] = await once(child.stdout, "data");
     return output.toString().match(/http:\/\/[\d.:]+/)[0];
+  };
+  const end = async (signal) => {
+    const wasRunning = child.kill(signal);
+    if (wasRunning) await once(child, "exit");
   };
   const url = await start("127.0.0.1:0");
   const token = fs.readFileSync(path.join(data, "admin.token"), "utf8").trim();
@@ -58,8 +65,8 @@ export async function startAgent(t, extra = []) {
     data,
     pid: () => child.pid,
     signal: (name) => child.kill(name),
-    kill: () => child.kill("SIGKILL") && once(child, "exit"),
-    stop: () => child.kill("SIGTERM") && once(child, "exit"),
+    kill: () => end("SIGKILL"),
+    stop: () => end("SIGTERM"),
     restart: () => start(new URL(url).host),
   };
 }
@@ -95,10 +102,15 @@ export async function openIde(t, url, options = {}) {
   });
   const faults = [];
   context.on("weberror", (fault) => faults.push(fault.error().message));
-  context.on("console", (line) => line.text().includes("panicked") && faults.push(line.text()));
+  context.on("console", (line) => {
+    if (line.text().includes("panicked")) faults.push(line.text());
+  });
   await context.route(
     (address) => address.hostname !== "127.0.0.1",
-    (route) => faults.push(route.request().url()) && route.abort(),
+    (route) => {
+      faults.push(route.request().url());
+      return route.abort();
+    },
   );
   t.after(async () => {
     await context.close();
@@ -115,7 +127,7 @@ export const button = (scope, name) => scope.getByRole("button", { name, exact: 
 export const row = (page, name) => page.locator(`.values tr[data-name="${name}"]`);
 export const status = (page) => page.locator(".status .origin").textContent();
 export const editorText = (page) =>
-  page.locator(".CodeMirror").evaluate((e) => e.CodeMirror.getValue());
+  page.locator(".CodeMirror").evaluate((element) => element.CodeMirror.getValue());
 
 export function valueOf(page, name) {
   return row(page, name)
@@ -177,6 +189,7 @@ export async function eventually(read, wanted) {
   assert.fail(`still ${JSON.stringify(value)}, wanted ${wanted}`);
 }
 
+// Waits until `read` gives something else than it does now.
 export async function changes(read) {
   const before = await read();
   return eventually(read, (value) => value !== before);

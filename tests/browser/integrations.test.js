@@ -53,7 +53,13 @@ test("an alarm's webhook shows in the simulator, and is sent only by the gateway
   const markup = "<img src=x onerror=alert(1)>";
   await ide.importFiles(page, {
     "a.upg": "APPLICATION A INPUTS T ALARMS Hot; END APPLICATION;",
-    "plantroom.toml": `format = 1\nprograms.A.source = "a.upg"\n[alarms."A.T.Hot"]\ncondition = "over"\nlimit = 5\nmessage = "${markup}"\n`,
+    "plantroom.toml": `format = 1
+programs.A.source = "a.upg"
+[alarms."A.T.Hot"]
+condition = "over"
+limit = 5
+message = "${markup}"
+`,
   });
   await button(page, "Administration").click();
   await button(page, "Add webhook").click();

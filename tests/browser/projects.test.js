@@ -117,9 +117,11 @@ test("what is past a limit is refused, and the page lives on", async (t) => {
   const page = await ide.openIde(t, await ide.startStaticServer(t));
   await ide.importFiles(page, { "big.upg": " ".repeat(9 << 20) });
   await page.getByText("larger than 8 MB").waitFor();
-  const level = (n) =>
-    `APPLICATION A${n} SUBAPPLICATIONS ${[..."BCDEFGHIJK"].map((name) => `${name} : A${n + 1};`).join(" ")} END APPLICATION;\n`;
-  const levels = Array.from({ length: 12 }, (_, n) => level(n)).join("");
+  const level = (depth) => {
+    const parts = [..."BCDEFGHIJK"].map((name) => `${name} : A${depth + 1};`).join(" ");
+    return `APPLICATION A${depth} SUBAPPLICATIONS ${parts} END APPLICATION;\n`;
+  };
+  const levels = Array.from({ length: 12 }, (_, depth) => level(depth)).join("");
   await ide.importFiles(page, { "a.upg": `${levels}APPLICATION A12 END APPLICATION;` });
   await page.getByText("E0402").first().waitFor();
   await ide.importFiles(page, {
