@@ -7,7 +7,7 @@
 //! and on the gateway.
 
 pub use plantroom_api::{parameter_api, protocol, target};
-pub use plantroom_base::{diagnostic, number, suggest, table, time};
+pub use plantroom_base::{diagnostic, number, table, time};
 pub use plantroom_compiler::places;
 pub use plantroom_formats::image;
 pub use plantroom_model::app;
@@ -88,6 +88,8 @@ pub mod openbas {
 /// A project's files, and places in them.
 pub mod project {
     pub use plantroom_base::project::*;
+    #[expect(deprecated, reason = "it was released under this path")]
+    pub use plantroom_base::released::check_path;
     pub use plantroom_compiler::Project;
 }
 
@@ -115,6 +117,13 @@ pub mod scenario {
 pub mod simulator {
     pub use plantroom_model::app::{DEFAULT_START, Misbehaviour, start_of};
     pub use plantroom_simulator::{Inputs, Simulation, Simulator, with_models};
+}
+
+/// Names in messages: "did you mean", and lists of choices.
+pub mod suggest {
+    #[expect(deprecated, reason = "it was released under this path")]
+    pub use plantroom_base::released::choose;
+    pub use plantroom_base::suggest::*;
 }
 
 /// The one decoder for every text file that users hand in.

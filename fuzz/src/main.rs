@@ -9,7 +9,7 @@ mod targets;
 
 static TARGET: LazyLock<targets::Target> = LazyLock::new(|| {
     let name = std::env::var("PLANTROOM_FUZZ").unwrap_or_default();
-    plantroom_core::suggest::choose(&targets::ALL, &name)
+    plantroom_core::suggest::choice_named(&targets::ALL, &name)
         .expect("PLANTROOM_FUZZ must name a target")
 });
 

@@ -7,7 +7,7 @@ use anyhow::{Context, Error, Result, ensure};
 use jiff::tz::TimeZone;
 use plantroom_core::history::{self, Query, Tier};
 use plantroom_core::protocol::{Backup, Command, Role};
-use plantroom_core::suggest::{self, choose};
+use plantroom_core::suggest::{self, choice_named};
 use plantroom_core::time::{Micros, WallTime, ZoneRules};
 
 use super::connection::{AgentAddress, Connection};
@@ -37,7 +37,7 @@ pub enum Task {
         #[arg(long, value_name = "DURATION", default_value = "1h")]
         last: Micros,
         /// second, hour or day
-        #[arg(long, default_value = "second", value_parser = |name: &str| choose(&Tier::NAMES, name))]
+        #[arg(long, default_value = "second", value_parser = |name: &str| choice_named(&Tier::NAMES, name))]
         tier: Tier,
     },
     /// Print the stored alarms and changes as CSV, oldest first
@@ -75,7 +75,7 @@ pub enum TokenTask {
 pub struct Account {
     name: String,
     /// viewer, operator or engineer
-    #[arg(long, value_parser = |name: &str| choose(&Role::NAMES, name))]
+    #[arg(long, value_parser = |name: &str| choice_named(&Role::NAMES, name))]
     role: Role,
 }
 

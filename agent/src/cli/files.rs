@@ -18,7 +18,7 @@ pub struct Source {
     /// A project folder, a source file or an image
     path: PathBuf,
     /// A lone file's language, where its name does not tell
-    #[arg(long = "lang", value_name = "LANGUAGE", value_parser = |name: &str| suggest::choose(Language::FOR_PROGRAMS, name))]
+    #[arg(long = "lang", value_name = "LANGUAGE", value_parser = |name: &str| suggest::choice_named(Language::FOR_PROGRAMS, name))]
     language: Option<Language>,
 }
 
@@ -76,7 +76,7 @@ impl Source {
             .with_context(|| format!("{} is neither a source file nor an image", path.display()))?;
         let name = name
             .trim_start_matches('.')
-            .replace(|c: char| project::check_path(&format!("a{c}")).is_err(), "_");
+            .replace(|c: char| project::validate_path(&format!("a{c}")).is_err(), "_");
         Ok(Project { language: self.language, ..Project::of([(&*name, &*text)]) })
     }
 
@@ -207,7 +207,7 @@ fn read_folder(folder: &Path) -> Result<Project> {
         let path = parts.collect::<Vec<_>>().join("/");
         let is_in_a_source = sources.iter().any(|source| Path::new(&path).starts_with(source));
         if (is_in_a_source || Language::of_path(&path).is_some())
-            && project::check_path(&path).is_ok()
+            && project::validate_path(&path).is_ok()
         {
             paths.push(path);
         }
@@ -215,7 +215,7 @@ fn read_folder(folder: &Path) -> Result<Project> {
     // The compiler reports a named file that is missing, at the line that names it.
     while let Some(path) = paths.pop() {
         if folder.join(&path).is_file()
-            && project::check_path(&path).is_ok()
+            && project::validate_path(&path).is_ok()
             && !project.files.contains_key(&path)
         {
             let text = read_text(&folder.join(&path))?;
@@ -224,7 +224,7 @@ fn read_folder(folder: &Path) -> Result<Project> {
             }
             project.files.insert(path, text);
             project
-                .check_size()
+                .validate_size()
                 .map_err(anyhow::Error::msg)
                 .with_context(|| folder.display().to_string())?;
         }

@@ -8,7 +8,7 @@ use plantroom_core::bus::Order;
 use plantroom_core::bus::import::{Choices, Numbering, RegisterList};
 use plantroom_core::bus::modbus::Table;
 use plantroom_core::manifest::edit::Edit;
-use plantroom_core::suggest::choose;
+use plantroom_core::suggest::choice_named;
 
 use super::files;
 
@@ -18,13 +18,13 @@ pub struct Options {
     #[arg(value_name = "CSV")]
     path: PathBuf,
     /// How the list numbers its registers: 0-based, 1-based or 4xxxx
-    #[arg(long, value_name = "HOW", value_parser = |name: &str| choose(&Numbering::NAMES, name))]
+    #[arg(long, value_name = "HOW", value_parser = |name: &str| choice_named(&Numbering::NAMES, name))]
     addresses: Numbering,
     /// The table of rows that name none: holding, input, coil or discrete
-    #[arg(long, default_value = "holding", value_parser = |name: &str| choose(&Table::NAMES, name))]
+    #[arg(long, default_value = "holding", value_parser = |name: &str| choice_named(&Table::NAMES, name))]
     table: Table,
     /// The order of a wide value's bytes: ABCD, CDAB, BADC or DCBA
-    #[arg(long, default_value = "ABCD", value_parser = |name: &str| choose(&Order::NAMES, name))]
+    #[arg(long, default_value = "ABCD", value_parser = |name: &str| choice_named(&Order::NAMES, name))]
     order: Order,
     /// The device's name in the project
     #[arg(long, value_name = "NAME", default_value = "Meter")]

@@ -7,7 +7,7 @@ use anyhow::{Context, Error, Result, bail, ensure};
 use plantroom_core::language::Language;
 use plantroom_core::openbas::wizard::{self, Application, QuestionKind};
 use plantroom_core::openbas::{self, KeywordLanguage};
-use plantroom_core::suggest::choose;
+use plantroom_core::suggest::choice_named;
 
 use super::files::{self, Existing, Source};
 
@@ -16,7 +16,7 @@ pub struct Translation {
     /// A script, or a folder of scripts
     path: PathBuf,
     /// english, french, spanish, german, italian or dutch
-    #[arg(long, value_name = "LANGUAGE", value_parser = |name: &str| choose(&KeywordLanguage::NAMES, &name.to_lowercase()))]
+    #[arg(long, value_name = "LANGUAGE", value_parser = |name: &str| choice_named(&KeywordLanguage::NAMES, &name.to_lowercase()))]
     to: KeywordLanguage,
     /// The folder to write in. One script can also go to stdout
     #[arg(short, long, value_name = "DIR")]
@@ -81,7 +81,7 @@ pub fn wizard(options: &Wizard) -> Result<()> {
             writeln!(out, "{:14}{}", application.id, application.summary)
         })?);
     };
-    let application: &Application = choose(
+    let application: &Application = choice_named(
         &applications.iter().map(|application| (application.id, application)).collect::<Vec<_>>(),
         id,
     )

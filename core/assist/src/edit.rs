@@ -5,7 +5,7 @@
 
 pub use plantroom_abelko::ultra::DeviceType;
 use plantroom_compiler::{FrontEnds, Project, by_language_name};
-use plantroom_model::manifest::{FORMAT, check_name};
+use plantroom_model::manifest::{FORMAT, validate_name};
 pub use toml_edit::{Array, InlineTable, Value};
 use toml_edit::{DocumentMut, Item, Table, TableLike};
 
@@ -208,7 +208,7 @@ fn programs_of(sources: &Project) -> Vec<(String, String)> {
 fn program_name(source: &str) -> String {
     let stem = source.split('.').next().unwrap_or(source);
     let name = stem.replace(|character: char| !character.is_alphanumeric(), "_");
-    if check_name(&name).is_ok() { name } else { format!("_{name}") }
+    if validate_name(&name).is_ok() { name } else { format!("_{name}") }
 }
 
 /// A new table looks like its neighbours, and a short one, deep down, stands on one line. A register list is long.

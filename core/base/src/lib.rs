@@ -4,11 +4,11 @@
 
 #[macro_use]
 mod id;
-mod released;
 
 pub mod diagnostic;
 pub mod number;
 pub mod project;
+pub mod released;
 pub mod suggest;
 pub mod table;
 pub mod text;

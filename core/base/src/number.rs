@@ -1,5 +1,8 @@
 //! Numbers as people read and type them.
 
+/// How many decimals a value shows at most, where the project gives no number.
+const AUTOMATIC_DECIMALS: usize = 4;
+
 /// The shortest text that reads back as exactly `value`.
 pub fn exact(value: f64) -> String {
     let size = value.abs();
@@ -21,14 +24,18 @@ pub fn rounded(value: f64, decimals: Option<u8>) -> String {
     if decimals.is_none() {
         text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
     }
+    // A small negative value must not show as `-0.0`.
     match text.strip_prefix('-') {
-        Some(digits) if digits.bytes().all(|b| matches!(b, b'0' | b'.')) => digits.to_owned(),
+        Some(digits) if digits.bytes().all(|digit| matches!(digit, b'0' | b'.')) => {
+            digits.to_owned()
+        }
         _ => text,
     }
 }
 
 /// Reads a finite number, with a decimal point or a decimal comma, or a word for on or off.
 pub fn parse(text: &str) -> Option<f64> {
+    // Word processors turn a hyphen into a minus sign or a dash.
     let text = text.trim().to_lowercase().replace(['\u{2212}', '\u{2013}'], "-");
     match text.as_str() {
         "true" | "on" => Some(1.0),
@@ -36,8 +43,6 @@ pub fn parse(text: &str) -> Option<f64> {
         _ => text.replacen(',', ".", 1).parse().ok().filter(|value: &f64| value.is_finite()),
     }
 }
-
-const AUTOMATIC_DECIMALS: usize = 4;
 
 #[cfg(test)]
 mod tests {

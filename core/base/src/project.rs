@@ -1,4 +1,4 @@
-//! A project's files, and places in them.
+//! A project's files, and places in them. Every diagnostic and every source map points into these.
 
 use std::collections::BTreeMap;
 
@@ -7,9 +7,15 @@ use serde::{Deserialize, Serialize};
 /// The project file's name.
 pub const MANIFEST: &str = "plantroom.toml";
 
+/// How many files a project may have.
 pub const MAX_FILES: usize = 1000;
-/// Of all its files, in bytes.
+/// How large all its files may be together, in bytes.
 pub const MAX_SIZE: usize = 16 << 20;
+
+/// The longest path of a file, in bytes.
+const MAX_PATH_LENGTH: usize = 255;
+/// Windows allows none of these in a file's name.
+const FORBIDDEN_IN_NAMES: &str = r#"\:*?"<>|"#;
 
 /// What a language is known by below the compiler, which alone has the list of them: `ultra`, `wmpro`.
 pub type LanguageName = &'static str;
@@ -38,6 +44,7 @@ pub struct Span {
     pub end: u32,
 }
 
+/// A value, with the place where the user wrote it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Spanned<T> {
     pub value: T,
@@ -51,6 +58,7 @@ pub struct Position {
     pub column: usize,
 }
 
+/// One file of a project.
 #[derive(Clone, Copy, Debug)]
 pub struct File<'a> {
     pub id: FileId,
@@ -58,6 +66,19 @@ pub struct File<'a> {
     pub text: &'a str,
 }
 
+/// The project has more files or more bytes than a gateway is asked to hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a project may have at most {MAX_FILES} files, and {} MB in all", MAX_SIZE >> 20)]
+pub struct ProjectTooLarge;
+
+/// A path that would leave the project's folder, or that some operating system refuses.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("`{path}` is not a plain path inside the project, like `zones/hall.upg`")]
+pub struct InvalidPath {
+    pub path: String,
+}
+
+// Deriving it would ask for a default language.
 impl<L> Default for Project<L> {
     fn default() -> Self {
         Self { files: BTreeMap::new(), language: None }
@@ -65,25 +86,25 @@ impl<L> Default for Project<L> {
 }
 
 impl<L> Project<L> {
+    /// A project of these paths and texts.
     pub fn of<'a>(files: impl IntoIterator<Item = (&'a str, &'a str)>) -> Self {
         let files = files.into_iter().map(|(path, text)| (path.to_owned(), text.to_owned()));
         Self { files: files.collect(), language: None }
     }
 
+    /// The files, in the order of their paths.
     pub fn iter(&self) -> impl Iterator<Item = File<'_>> {
         let numbered = self.files.iter().enumerate();
         numbered.map(|(index, (path, text))| File { id: FileId::at(index), path, text })
     }
 
-    pub fn check_size(&self) -> Result<(), String> {
-        let is_small = self.files.len() <= MAX_FILES
-            && self.files.values().map(String::len).sum::<usize>() <= MAX_SIZE;
-        is_small.then_some(()).ok_or_else(|| {
-            format!(
-                "a project may have at most {MAX_FILES} files, and {} MB in all",
-                MAX_SIZE >> 20
-            )
-        })
+    /// Checks it against [`MAX_FILES`] and [`MAX_SIZE`].
+    pub fn validate_size(&self) -> Result<(), ProjectTooLarge> {
+        let size: usize = self.files.values().map(String::len).sum();
+        if self.files.len() > MAX_FILES || size > MAX_SIZE {
+            return Err(ProjectTooLarge);
+        }
+        Ok(())
     }
 
     pub fn find(&self, path: &str) -> Option<File<'_>> {
@@ -96,16 +117,16 @@ impl<L> Project<L> {
 }
 
 /// Checks that `path` stays inside the project's folder on every operating system.
-pub fn check_path(path: &str) -> Result<(), String> {
-    let is_sound = |part: &str| {
-        !part.is_empty()
-            && !part.starts_with('.')
-            && !part.contains(|c: char| c.is_control() || r#"\:*?"<>|"#.contains(c))
-    };
-    if path.len() <= 255 && path.split('/').all(is_sound) {
-        return Ok(());
+pub fn validate_path(path: &str) -> Result<(), InvalidPath> {
+    let is_forbidden =
+        |character: char| character.is_control() || FORBIDDEN_IN_NAMES.contains(character);
+    // A leading dot rules out `..`, and hidden folders such as `.git`.
+    let is_plain =
+        |name: &str| !name.is_empty() && !name.starts_with('.') && !name.contains(is_forbidden);
+    if path.len() > MAX_PATH_LENGTH || !path.split('/').all(is_plain) {
+        return Err(InvalidPath { path: path.to_owned() });
     }
-    Err(format!("`{path}` is not a plain path inside the project, like `zones/hall.upg`"))
+    Ok(())
 }
 
 impl Span {
@@ -129,6 +150,7 @@ impl Span {
 }
 
 impl Position {
+    /// Where the byte at `offset` stands. An offset that is not in `text` gives the text's end.
     pub fn of(text: &str, offset: usize) -> Self {
         let before = text.get(..offset).unwrap_or(text);
         let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
@@ -150,9 +172,9 @@ mod tests {
     #[test]
     fn paths_that_leave_the_folder_are_refused() {
         for path in ["", "/etc/x", "../x", "a/../../x", "a\\b", "C:x", ".git/config", "a//b"] {
-            assert!(check_path(path).is_err(), "{path}");
+            assert!(validate_path(path).is_err(), "{path}");
         }
-        assert_eq!(check_path("värme/hall 2.upg"), Ok(()));
+        assert_eq!(validate_path("värme/hall 2.upg"), Ok(()));
     }
 
     #[test]

@@ -1,7 +1,5 @@
 //! Names in messages: "did you mean", and lists of choices.
 
-pub use crate::released::choose;
-
 /// Comparing takes quadratic time, and nobody types a longer name.
 const MAX_LENGTH: usize = 200;
 

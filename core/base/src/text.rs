@@ -1,10 +1,13 @@
 //! The one decoder for every text file that users hand in.
+//!
+//! Vendors' tools save in whatever encoding Windows gave them, mostly without a mark that says which.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
 
 /// The largest file that is read, in bytes.
 pub const MAX_FILE_SIZE: usize = 8 << 20;
 
+/// Why a file gives no text.
 #[derive(Debug, PartialEq, thiserror::Error)]
 pub enum DecodeError {
     #[error("the file is larger than {} MB", MAX_FILE_SIZE >> 20)]
@@ -22,16 +25,18 @@ pub fn decode(bytes: &[u8], may_be_cyrillic: impl Fn(&str) -> bool) -> Result<St
     if bytes.len() > MAX_FILE_SIZE {
         return Err(DecodeError::TooLarge);
     }
-    let (encoding, mark) =
-        Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes, may_be_cyrillic), 0));
-    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let (encoding, mark_length) = match Encoding::for_bom(bytes) {
+        Some(marked) => marked,
+        None => (guess_encoding(bytes, may_be_cyrillic), 0),
+    };
+    let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     // DOS editors end a file with Ctrl-Z.
     let text = text.trim_end_matches('\u{1a}');
     if text.contains('\0') {
         return Err(DecodeError::Binary);
     }
-    if damaged {
+    if is_damaged {
         let sound = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
         let line = sound.matches('\n').count() + 1;
         return Err(DecodeError::Damaged { line, encoding: encoding.name() });
@@ -39,53 +44,87 @@ pub fn decode(bytes: &[u8], may_be_cyrillic: impl Fn(&str) -> bool) -> Result<St
     Ok(text.to_owned())
 }
 
-/// What has no place in it becomes `?`.
+/// `text` in Windows-1252. A character that has no place in it becomes `?`.
 pub fn to_windows_1252(text: &str) -> Vec<u8> {
-    let byte =
-        |c: char| if let [byte] = WINDOWS_1252.encode(&c.to_string()).0[..] { byte } else { b'?' };
-    text.chars().map(byte).collect()
+    let mut bytes = Vec::with_capacity(text.len());
+    for character in text.chars() {
+        let mut buffer = [0; 4];
+        let (encoded, _, _) = WINDOWS_1252.encode(character.encode_utf8(&mut buffer));
+        // The encoder writes a character that it lacks as an HTML entity, of several bytes.
+        match encoded[..] {
+            [byte] => bytes.push(byte),
+            _ => bytes.push(b'?'),
+        }
+    }
+    bytes
 }
 
-fn guess(bytes: &[u8], may_be_cyrillic: impl Fn(&str) -> bool) -> &'static Encoding {
-    // Program text is mostly ASCII, so in UTF-16 every other byte is zero.
-    let zeros_from = |first| bytes.iter().skip(first).step_by(2).filter(|&&b| b == 0).count();
-    let (even, odd) = (zeros_from(0), zeros_from(1));
-    let is_utf8 = |chunk: std::str::Utf8Chunk| !chunk.valid().is_ascii();
-    // No western word has five accented letters in a row. Such text is refused, and not misread.
+/// The encoding of a file that has no byte-order mark.
+fn guess_encoding(bytes: &[u8], may_be_cyrillic: impl Fn(&str) -> bool) -> &'static Encoding {
+    if let Some(encoding) = guess_utf16(bytes) {
+        return encoding;
+    }
+    if looks_cyrillic(bytes) {
+        let (text, _, _) = WINDOWS_1251.decode(bytes);
+        if may_be_cyrillic(&text.replace('\r', "\n")) {
+            return WINDOWS_1251;
+        }
+    }
+    let has_utf8_character = bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
+    // No western word has five accented letters in a row. Such text is refused as bad UTF-8, and not misread.
     let is_other_alphabet =
         bytes.windows(5).any(|run| run.iter().all(|&byte| byte >= 0xa1) && run[0] != run[1]);
-    if odd > bytes.len() / 4 && even < odd / 8 + 1 {
-        UTF_16LE
-    } else if even > bytes.len() / 4 && odd < even / 8 + 1 {
-        UTF_16BE
-    } else if looks_cyrillic(bytes)
-        && may_be_cyrillic(&WINDOWS_1251.decode(bytes).0.replace('\r', "\n"))
-    {
-        WINDOWS_1251
-    } else if bytes.utf8_chunks().any(is_utf8) || is_other_alphabet {
-        UTF_8
-    } else {
-        WINDOWS_1252
+    if has_utf8_character || is_other_alphabet {
+        return UTF_8;
     }
+    WINDOWS_1252
+}
+
+/// Program text is mostly ASCII, so in UTF-16 every other byte is zero.
+fn guess_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let zeros_from = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let even_zeros = zeros_from(0);
+    let odd_zeros = zeros_from(1);
+    if odd_zeros > bytes.len() / 4 && even_zeros <= odd_zeros / 8 {
+        return Some(UTF_16LE);
+    }
+    if even_zeros > bytes.len() / 4 && odd_zeros <= even_zeros / 8 {
+        return Some(UTF_16BE);
+    }
+    None
 }
 
 /// A Cyrillic word has no Latin letter in it, and a western word with an accent nearly always has.
 fn looks_cyrillic(bytes: &[u8]) -> bool {
-    // By chance, a pair of Cyrillic letters may be valid UTF-8.
-    let count =
-        |part: fn(std::str::Utf8Chunk) -> usize| bytes.utf8_chunks().map(part).sum::<usize>();
-    if count(|chunk| chunk.invalid().len())
-        <= count(|chunk| chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count())
-    {
+    if is_mostly_utf8(bytes) {
         return false;
     }
-    let words = || {
-        bytes
-            .split(|&byte| !byte.is_ascii_alphabetic() && byte < 0xc0)
-            .filter(|word| word.len() > 1 && !word.is_ascii())
-    };
-    let wholly_foreign = words().filter(|word| !word.iter().any(u8::is_ascii)).count();
-    wholly_foreign * 2 > words().count()
+    // Both code pages have their letters from 0xC0 up.
+    let is_letter = |byte: u8| byte.is_ascii_alphabetic() || byte >= 0xc0;
+    let mut wholly_foreign = 0;
+    let mut partly_foreign = 0;
+    for word in bytes.split(|&byte| !is_letter(byte)) {
+        if word.len() <= 1 || word.is_ascii() {
+            continue;
+        }
+        if word.iter().any(u8::is_ascii) {
+            partly_foreign += 1;
+        } else {
+            wholly_foreign += 1;
+        }
+    }
+    wholly_foreign > partly_foreign
+}
+
+/// Whether at least half of the bytes beyond ASCII are valid UTF-8. By chance, a pair of Cyrillic letters may be.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let mut valid = 0;
+    let mut invalid = 0;
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    valid >= invalid
 }
 
 #[cfg(test)]

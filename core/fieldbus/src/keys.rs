@@ -83,5 +83,5 @@ fn numbered<T: Copy>(key: &str, kinds: &[(&str, T)], most: u32) -> Result<(T, u3
     let (kind, number) = parts.ok_or_else(|| {
         format!("`{key}` is not a kind and a number up to {most}, like `{} 3`", kinds[0].0)
     })?;
-    Ok((suggest::choose(kinds, kind)?, number))
+    Ok((suggest::choice_named(kinds, kind)?, number))
 }

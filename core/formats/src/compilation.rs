@@ -20,7 +20,7 @@ pub struct Compilation {
 /// Reports every problem that it can find. The same project always gives the same image.
 pub fn compile(project: &Project) -> Compilation {
     let sources = by_language_name(project);
-    if let Err(limit) = project.check_size() {
+    if let Err(limit) = project.validate_size() {
         let too_large = Diagnostic::new(Code::TooLarge, start_of(&sources), limit);
         return Compilation { image: None, simulated: None, diagnostics: vec![too_large] };
     }

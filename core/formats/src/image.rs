@@ -119,7 +119,7 @@ fn read_project(bytes: &[u8]) -> Result<(Project, &[u8]), ImageError> {
     let (project, rest) =
         postcard::take_from_bytes::<Project>(body).map_err(|_| ImageError::Unreadable)?;
     for path in project.files.keys() {
-        project::check_path(path).map_err(ImageError::Path)?;
+        project::validate_path(path).map_err(|error| ImageError::Path(error.to_string()))?;
     }
     Ok((project, rest))
 }

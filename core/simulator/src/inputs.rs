@@ -65,7 +65,7 @@ impl Inputs {
             for (index, (point, &column)) in inputs.columns.iter().zip(&sources).enumerate() {
                 if !row.cell(column).is_empty() {
                     let value = table
-                        .number(row.cell(column))
+                        .parse_number(row.cell(column))
                         .map_err(|cause| row.error(format!("{}: {cause}", point.name)))?;
                     simulation.check_value(point, value).map_err(|message| row.error(message))?;
                     changes.push((simulation.seconds + second, index, value));
@@ -126,7 +126,9 @@ fn second(table: &Table, cell: &str, simulation: &Simulation) -> Result<u64, Str
         }
         (Some(moment), _) => (moment.0 - start.0) as f64 / 1000.0,
         (None, Ok(duration)) => duration.as_seconds(),
-        (None, Err(_)) if plantroom_base::number::parse(cell).is_some() => table.number(cell)?,
+        (None, Err(_)) if plantroom_base::number::parse(cell).is_some() => {
+            table.parse_number(cell)?
+        }
         (None, Err(_)) => {
             return Err(format!(
                 "`{cell}` is not a time; write seconds like `90`, or `2026-01-05 07:30:00`"

@@ -80,7 +80,7 @@ pub fn read(picked: Vec<NamedBytes>) -> Result<Import, ImportError> {
             }
         }
     }
-    import.project.check_size().map_err(|cause| ImportError::NotAllowed(cause.into()))?;
+    import.project.validate_size().map_err(|cause| ImportError::NotAllowed(cause.into()))?;
     if import.project.files.is_empty() {
         return Err(import.skipped.pop().unwrap_or(ImportError::Empty));
     }
@@ -104,7 +104,7 @@ fn unpack(file: NamedBytes) -> Result<Vec<NamedBytes>, Failure> {
 }
 
 fn decode_source(path: &str, bytes: &[u8]) -> Result<String, ImportError> {
-    project::check_path(path).map_err(|cause| ImportError::NotAllowed(cause.into()))?;
+    project::validate_path(path).map_err(|cause| ImportError::NotAllowed(cause.into()))?;
     text::decode(bytes)
         .map_err(|cause| ImportError::Unreadable { name: path.to_owned(), cause: cause.into() })
 }

@@ -12,7 +12,7 @@ use crate::failure::Failure;
 impl Workspace {
     /// A program is also entered in the project file; a sub-application is found by its name.
     pub fn add_application(self, name: &str, kind: ApplicationKind) -> Result<(), Failure> {
-        manifest::check_name(name)?;
+        manifest::validate_name(name)?;
         let path = kind.path_for(name);
         self.change(|project, manifest| {
             check_free(project, &path)?;
@@ -58,7 +58,7 @@ impl Workspace {
                 check_free(project, file.path)?;
             }
             project.files.extend(files.files);
-            Ok(project.check_size()?)
+            Ok(project.validate_size()?)
         })
     }
 
@@ -107,7 +107,7 @@ impl Workspace {
 
 /// Case does not count, since it does not on every disk that the project may be exported to.
 fn check_free(project: &Project, path: &str) -> Result<(), Failure> {
-    project::check_path(path)?;
+    project::validate_path(path)?;
     match project.iter().find(|file| file.path.to_lowercase() == path.to_lowercase()) {
         Some(file) => Err(ChangeError::FileExists(file.path.to_owned()).into()),
         None => Ok(()),

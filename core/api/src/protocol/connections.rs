@@ -150,8 +150,10 @@ impl std::str::FromStr for ConnectionId {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let (kind, name) = text.split_once(':').unwrap_or((text, ""));
-        let id =
-            Self { kind: suggest::choose(&ConnectionKind::NAMES, kind)?, name: name.to_owned() };
+        let id = Self {
+            kind: suggest::choice_named(&ConnectionKind::NAMES, kind)?,
+            name: name.to_owned(),
+        };
         id.check().map(|()| id)
     }
 }
@@ -160,7 +162,7 @@ impl ConnectionId {
     fn check(&self) -> Result<(), String> {
         match (self.kind.has_name(), self.name.is_empty()) {
             (true, true) => Err(format!("it needs a name, like `{self}main`")),
-            (true, false) => plantroom_model::manifest::check_name(&self.name),
+            (true, false) => Ok(plantroom_model::manifest::validate_name(&self.name)?),
             (false, is_empty) => is_empty
                 .then_some(())
                 .ok_or_else(|| "there is only one of these, so it has no name".to_owned()),
@@ -203,10 +205,11 @@ impl Form {
                 "phone numbers with commas between",
             ),
             Self::Choice(choices) => {
-                return suggest::choose(
+                return suggest::choice_named(
                     &choices.iter().map(|choice| (*choice, ())).collect::<Vec<_>>(),
                     value,
-                );
+                )
+                .map_err(String::from);
             }
             Self::Text | Self::Destination | Self::Secret => (true, ""),
         };

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use plantroom_base::suggest;
 use plantroom_compiler::Project;
 use plantroom_formats::compile;
-use plantroom_model::manifest::check_name;
+use plantroom_model::manifest::validate_name;
 use plantroom_openbas::{KeywordLanguage, is_free_name, translate};
 use toml_edit::{DocumentMut, Item};
 
@@ -120,7 +120,7 @@ fn new_names<'n>(points: &'n [Point], answers: &'n Answers) -> Result<NewNames<'
         }
         if subject == "name" {
             let new = answer.trim();
-            check_name(new).map_err(WizardError::NotAName)?;
+            validate_name(new).map_err(WizardError::NotAName)?;
             if !is_free_name(new) {
                 return Err(WizardError::ReservedName(answer.clone()));
             }
@@ -144,8 +144,8 @@ fn write_files(context: &Context, names: &NewNames) -> Result<Project, WizardErr
 
 fn in_chosen_language(project: Project, answers: &Answers) -> Result<Project, WizardError> {
     let name = answers.get("language").map_or("english", String::as_str).to_lowercase();
-    let language =
-        suggest::choose(&KeywordLanguage::NAMES, &name).map_err(WizardError::KeywordLanguage)?;
+    let language = suggest::choice_named(&KeywordLanguage::NAMES, &name)
+        .map_err(WizardError::KeywordLanguage)?;
     let Some(script) = project.find("script_1.txt") else { return Ok(project) };
     translate(&project, script, language).map_err(WizardError::Translation)
 }

@@ -17,11 +17,11 @@ pub enum WizardError {
     #[error("the sensor type of {0} is a number from 0 to 13")]
     SensorType(String),
     #[error("{0}")]
-    NotAName(String),
+    NotAName(plantroom_model::manifest::InvalidName),
     #[error("`{0}` is a word of the language, and cannot be a name")]
     ReservedName(String),
     #[error("{0}")]
-    KeywordLanguage(String),
+    KeywordLanguage(plantroom_base::suggest::UnknownChoice),
     /// Points are named like keywords of the chosen language.
     #[error("{}", messages(.0))]
     Translation(Vec<Diagnostic>),

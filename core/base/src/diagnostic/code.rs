@@ -1,81 +1,128 @@
 //! Every kind of problem. A code keeps its meaning for good; `docs/diagnostics.md` lists them.
 
+use strum::{IntoStaticStr, VariantArray};
+
+/// An error keeps the project from compiling, and a warning does not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error,
     Warning,
 }
 
-macro_rules! codes {
-    ($($name:ident = $id:literal,)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        pub enum Code { $($name,)* }
+/// A kind of problem. Its id starts with `E` for an error and with `W` for a warning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, IntoStaticStr, VariantArray)]
+pub enum Code {
+    // The project file, and the files that it names.
+    #[strum(serialize = "E0101")]
+    TomlSyntax,
+    #[strum(serialize = "E0102")]
+    UnknownKey,
+    #[strum(serialize = "E0103")]
+    WrongValue,
+    #[strum(serialize = "E0104")]
+    MissingKey,
+    #[strum(serialize = "E0105")]
+    UnknownFormat,
+    #[strum(serialize = "E0106")]
+    MissingFile,
+    #[strum(serialize = "E0107")]
+    UnknownResource,
+    #[strum(serialize = "E0108")]
+    WrongWire,
+    #[strum(serialize = "E0109")]
+    UnknownLanguage,
+    #[strum(serialize = "E0110")]
+    NoProgram,
+    #[strum(serialize = "W0111")]
+    UnusedFile,
+    #[strum(serialize = "W0112")]
+    Unconfigured,
+    #[strum(serialize = "E0113")]
+    WrongBus,
+    #[strum(serialize = "E0114")]
+    Overlap,
 
-        impl Code {
-            pub const ALL: &[Self] = &[$(Self::$name,)*];
+    // Words and grammar.
+    #[strum(serialize = "E0201")]
+    StrayCharacter,
+    #[strum(serialize = "E0202")]
+    UnclosedString,
+    #[strum(serialize = "E0203")]
+    WrongNumber,
+    #[strum(serialize = "E0204")]
+    Unexpected,
+    #[strum(serialize = "E0205")]
+    MissingSemicolon,
+    #[strum(serialize = "E0206")]
+    UnclosedBlock,
+    #[strum(serialize = "E0207")]
+    LowerCaseKeyword,
+    #[strum(serialize = "E0208")]
+    ForeignSyntax,
+    #[strum(serialize = "E0209")]
+    ReservedName,
 
-            pub fn id(self) -> &'static str {
-                match self { $(Self::$name => $id,)* }
-            }
-        }
-    };
-}
+    // Names and meaning.
+    #[strum(serialize = "E0301")]
+    UnknownName,
+    #[strum(serialize = "E0302")]
+    DuplicateName,
+    #[strum(serialize = "E0303")]
+    WrongAssignment,
+    #[strum(serialize = "E0304")]
+    ReadOnly,
+    #[strum(serialize = "E0305")]
+    NotAValue,
+    #[strum(serialize = "E0306")]
+    UnknownMember,
+    #[strum(serialize = "E0307")]
+    NotCallable,
+    #[strum(serialize = "E0308")]
+    Recursion,
+    #[strum(serialize = "E0309")]
+    WrongArguments,
+    #[strum(serialize = "E0310")]
+    OutOfRange,
+    #[strum(serialize = "E0311")]
+    WrongBinding,
+    #[strum(serialize = "E0312")]
+    UnknownApplication,
+    #[strum(serialize = "E0313")]
+    Private,
+    #[strum(serialize = "E0314")]
+    NotAStatement,
+    #[strum(serialize = "E0315")]
+    Unsupported,
 
-codes! {
-    TomlSyntax = "E0101",
-    UnknownKey = "E0102",
-    WrongValue = "E0103",
-    MissingKey = "E0104",
-    UnknownFormat = "E0105",
-    MissingFile = "E0106",
-    UnknownResource = "E0107",
-    WrongWire = "E0108",
-    UnknownLanguage = "E0109",
-    NoProgram = "E0110",
-    UnusedFile = "W0111",
-    Unconfigured = "W0112",
-    WrongBus = "E0113",
-    Overlap = "E0114",
+    #[strum(serialize = "W0316")]
+    RefusedByDevice,
+    #[strum(serialize = "W0317")]
+    SkippedFile,
+    #[strum(serialize = "W0318")]
+    NoEffect,
+    #[strum(serialize = "W0319")]
+    Precedence,
 
-    StrayCharacter = "E0201",
-    UnclosedString = "E0202",
-    WrongNumber = "E0203",
-    Unexpected = "E0204",
-    MissingSemicolon = "E0205",
-    UnclosedBlock = "E0206",
-    LowerCaseKeyword = "E0207",
-    ForeignSyntax = "E0208",
-    ReservedName = "E0209",
+    #[strum(serialize = "W0320")]
+    WrongScenario,
 
-    UnknownName = "E0301",
-    DuplicateName = "E0302",
-    WrongAssignment = "E0303",
-    ReadOnly = "E0304",
-    NotAValue = "E0305",
-    UnknownMember = "E0306",
-    NotCallable = "E0307",
-    Recursion = "E0308",
-    WrongArguments = "E0309",
-    OutOfRange = "E0310",
-    WrongBinding = "E0311",
-    UnknownApplication = "E0312",
-    Private = "E0313",
-    NotAStatement = "E0314",
-    Unsupported = "E0315",
-
-    RefusedByDevice = "W0316",
-    SkippedFile = "W0317",
-    NoEffect = "W0318",
-    Precedence = "W0319",
-
-    WrongScenario = "W0320",
-
-    TooDeep = "E0401",
-    TooLarge = "E0402",
-    TickTooLong = "E0403",
+    // Limits.
+    #[strum(serialize = "E0401")]
+    TooDeep,
+    #[strum(serialize = "E0402")]
+    TooLarge,
+    #[strum(serialize = "E0403")]
+    TickTooLong,
 }
 
 impl Code {
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// Like `E0101`.
+    pub fn id(self) -> &'static str {
+        self.into()
+    }
+
     pub fn severity(self) -> Severity {
         if self.id().starts_with('W') { Severity::Warning } else { Severity::Error }
     }

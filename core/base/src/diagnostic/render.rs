@@ -2,15 +2,18 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::Diagnostic;
+use super::report::Diagnostic;
 use crate::project::Project;
 
+/// Whether the text may have a terminal's colour codes.
 #[derive(Clone, Copy, Debug)]
 pub enum Colour {
     Plain,
     Ansi,
 }
 
+/// The message, with the marked source below it.
+///
 /// `folder` is put before each path: empty, or ending in `/`.
 pub fn render<L>(
     diagnostic: &Diagnostic,
@@ -23,11 +26,14 @@ pub fn render<L>(
     let mut group = Group::with_title(title);
     if let Some(file) = project.file(diagnostic.span.file) {
         let primary = AnnotationKind::Primary.span(diagnostic.span.range());
-        let related = diagnostic.related.iter().filter(|(span, _)| span.file == file.id);
-        let context =
-            related.map(|(span, label)| AnnotationKind::Context.span(span.range()).label(label));
-        let snippet = Snippet::source(file.text).path(format!("{folder}{}", file.path));
-        group = group.element(snippet.annotation(primary).annotations(context));
+        let path = format!("{folder}{}", file.path);
+        let mut snippet = Snippet::source(file.text).path(path).annotation(primary);
+        if let Some((span, label)) = &diagnostic.related
+            && span.file == file.id
+        {
+            snippet = snippet.annotation(AnnotationKind::Context.span(span.range()).label(label));
+        }
+        group = group.element(snippet);
     }
     if let Some(help) = &diagnostic.help {
         group = group.element(Level::HELP.message(help));

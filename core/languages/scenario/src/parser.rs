@@ -170,7 +170,10 @@ fn line(word: &str, rest: &str, app: &VerifiedApp) -> Result<Line, String> {
         }
         "fail" => {
             let (name, fault) = rest.split_once(' ').unwrap_or((rest, "silent"));
-            Line::Fault(device(name)?, suggest::choose(&Misbehaviour::WORDS[1..], fault.trim())?)
+            Line::Fault(
+                device(name)?,
+                suggest::choice_named(&Misbehaviour::WORDS[1..], fault.trim())?,
+            )
         }
         "mend" => Line::Fault(device(rest)?, Misbehaviour::None),
         "acknowledge" if rest.is_empty() => Line::Acknowledge(None),

@@ -316,5 +316,7 @@ fn pattern(field: Field, placeholder: &str) -> Option<Vec<Option<u8>>> {
         Ok(byte) => Ok(Some(byte)),
         Err(_) => Err(format!("`{word}` is not a byte; write them like `10 5B {placeholder} 16`")),
     };
-    field.checked(field.text()?.split_whitespace().take(MAX_FRAME).map(byte).collect())
+    field.checked(
+        field.text()?.split_whitespace().take(MAX_FRAME).map(byte).collect::<Result<_, _>>(),
+    )
 }

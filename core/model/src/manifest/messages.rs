@@ -26,7 +26,7 @@ pub fn notification(field: Field) -> Option<NotificationEntry> {
             webhooks: checked(
                 table,
                 "webhooks",
-                |name| super::check_name(name).is_ok(),
+                |name| super::validate_name(name).is_ok(),
                 "a webhook's name; its address stays on the gateway",
             ),
             alarms: Vec::new(),

@@ -5,13 +5,16 @@ pub mod devices;
 pub mod drawing;
 pub mod links;
 mod messages;
+mod name;
 mod names;
 mod programs;
 pub mod reader;
+mod released;
 mod resources;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+pub use name::{InvalidName, validate_name};
 use plantroom_base::diagnostic::{Code, Diagnostic, Diagnostics};
 use plantroom_base::project;
 use plantroom_base::project::{File, LanguageName, Spanned};
@@ -19,6 +22,8 @@ use plantroom_base::suggest::Choices;
 use plantroom_base::time::ZoneRules;
 pub use programs::{DataPoint, ProgramEntry, ProgramSettings};
 use reader::{Field, Table};
+#[expect(deprecated, reason = "it was released under this path")]
+pub use released::check_name;
 pub use resources::{FUNCTIONS, function};
 
 use crate::app::{
@@ -164,15 +169,6 @@ impl<L: Copy> Manifest<L> {
     }
 }
 
-/// Whether `name` can stand before the dot in `Name.Value`.
-pub fn check_name(name: &str) -> Result<(), String> {
-    let starts_well = name.starts_with(|c: char| c.is_alphabetic() || c == '_');
-    if starts_well && name.chars().all(|c| c.is_alphanumeric() || c == '_') {
-        return Ok(());
-    }
-    Err(format!("`{name}` is not a name; start with a letter, and use letters, digits and `_`"))
-}
-
 fn read_root<L: Copy>(root: &mut Table, languages: &[(&str, L)]) -> Option<Manifest<L>> {
     let (mut devices, mut unread_devices, mut served) = (Vec::new(), Vec::new(), Vec::new());
     for field in root.limited("devices", MAX_DEVICES) {
@@ -273,8 +269,8 @@ fn read_zone(field: Field) -> Option<ZoneRules> {
 }
 
 fn read_name(field: Field) -> Spanned<String> {
-    if let Err(message) = check_name(field.key) {
-        field.report(Diagnostic::new(Code::WrongValue, field.key_span, message));
+    if let Err(error) = validate_name(field.key) {
+        field.report(Diagnostic::new(Code::WrongValue, field.key_span, error));
     }
     field.spanned_key()
 }
@@ -286,7 +282,7 @@ fn read_source(table: &mut Table) -> Option<Spanned<String>> {
 fn read_path(field: Field) -> Option<Spanned<String>> {
     let text = field.text()?.replace('\\', "/");
     let path = text.trim_start_matches("./");
-    field.checked(project::check_path(path))?;
+    field.checked(project::validate_path(path))?;
     Some(Spanned { value: path.to_owned(), span: field.span })
 }
 

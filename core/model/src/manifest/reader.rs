@@ -126,7 +126,7 @@ impl<'a> Field<'a> {
 
     pub fn duration(self) -> Option<Micros> {
         match self.as_text() {
-            Some(text) => self.checked(text.parse()),
+            Some(text) => self.checked(Micros::parse(text)),
             None => self.must_be("a duration in quotes, like \"60s\""),
         }
     }
@@ -143,8 +143,8 @@ impl<'a> Field<'a> {
         chosen.map(|&(_, choice)| choice)
     }
 
-    pub fn checked<T>(self, result: Result<T, String>) -> Option<T> {
-        result.map_or_else(|message| self.refuse(message), Some)
+    pub fn checked<T>(self, result: Result<T, impl std::fmt::Display>) -> Option<T> {
+        result.map_or_else(|error| self.refuse(error.to_string()), Some)
     }
 
     pub fn list(self, most: usize) -> Option<Vec<Self>> {

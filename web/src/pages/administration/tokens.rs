@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use plantroom_core::protocol::{Answer, Command, Role, TokenInfo};
-use plantroom_core::suggest::choose;
+use plantroom_core::suggest::choice_named;
 
 use super::requests::Requests;
 use super::role_field::RoleField;
@@ -59,7 +59,7 @@ fn CreateTokenDialog(requests: Requests) -> impl IntoView {
     let role = RwSignal::new(Role::Viewer.name().to_owned());
     let create = move || async move {
         let name = name.get_untracked().trim().to_owned();
-        let role = choose(&Role::NAMES, &role.get_untracked())?;
+        let role = choice_named(&Role::NAMES, &role.get_untracked())?;
         requests.change(Command::CreateToken { name, role }).await
     };
     view! {

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use plantroom_core::protocol::{Answer, Command, Identity, Role};
-use plantroom_core::suggest::choose;
+use plantroom_core::suggest::choice_named;
 
 use super::requests::Requests;
 use super::role_field::RoleField;
@@ -64,7 +64,7 @@ fn user_dialog(requests: Requests, known: Option<Identity>) -> impl IntoView {
         let password = password.get_untracked();
         let command = Command::SaveUser {
             name: name.get_untracked().trim().to_owned(),
-            role: choose(&Role::NAMES, &role.get_untracked())?,
+            role: choice_named(&Role::NAMES, &role.get_untracked())?,
             password: if password.is_empty() { None } else { Some(password) },
         };
         requests.change(command).await

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use plantroom_core::bus::Framing;
 use plantroom_core::protocol::{BusInfo, ConnectionId, ConnectionKind, DeviceInfo};
-use plantroom_core::suggest::choose;
+use plantroom_core::suggest::choice_named;
 
 use super::bus_form::edit_bus;
 use super::device::DeviceCard;
@@ -68,7 +68,7 @@ fn BusHeading(feed: Feed, index: usize, bus: BusInfo) -> impl IntoView {
 /// The buttons that only some kinds of bus have.
 fn tools(ide: Ide, feed: Feed, bus: &BusInfo) -> Vec<AnyView> {
     let name = StoredValue::new(bus.name.clone());
-    let framing = choose(&Framing::NAMES, &bus.kind).unwrap_or_default();
+    let framing = choice_named(&Framing::NAMES, &bus.kind).unwrap_or_default();
     let mut tools = Vec::new();
     // Only a bus's master may ask.
     if bus.slaves.is_empty() && matches!(framing, Framing::Serial | Framing::Tcp) {

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use plantroom_core::app::Status;
 use plantroom_core::protocol::{Command, DeviceInfo, DeviceStatus};
 use plantroom_core::simulator::Misbehaviour;
-use plantroom_core::suggest::choose;
+use plantroom_core::suggest::choice_named;
 
 use super::device_form::{edit_device, is_remote};
 use super::device_values::DeviceValues;
@@ -92,7 +92,8 @@ fn FaultChoice(feed: Feed, device: String, state: Memo<DeviceStatus>) -> impl In
     }
     let current = Memo::new(move |_| state.read().fault);
     let misbehave = move |event| {
-        let fault = choose(&Misbehaviour::NAMES, &event_target_value(&event)).unwrap_or_default();
+        let fault =
+            choice_named(&Misbehaviour::NAMES, &event_target_value(&event)).unwrap_or_default();
         ide.tell(feed, Command::Fault { device: device.clone(), fault });
     };
     let option = |(label, fault): (&'static str, Misbehaviour)| {

@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use plantroom_core::app::Writes;
 use plantroom_core::bus::{Framing, Order, Parity};
 use plantroom_core::manifest::edit::{DeviceType, Edit, device_types};
-use plantroom_core::suggest::choose;
+use plantroom_core::suggest::choice_named;
 
 use crate::failure::Failure;
 use crate::forms::{Setting, SettingsForm, text_of};
@@ -104,7 +104,7 @@ fn link_buses(manifest: &Edit) -> Vec<String> {
     let mut buses = manifest.keys(&["buses"]);
     buses.retain(|bus| {
         let kind = text_of(manifest, &["buses", bus, "kind"]);
-        choose(&Framing::NAMES, &kind).is_ok_and(Framing::is_link)
+        choice_named(&Framing::NAMES, &kind).is_ok_and(Framing::is_link)
     });
     buses
 }

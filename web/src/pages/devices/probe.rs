@@ -5,7 +5,7 @@ use plantroom_core::bus::modbus::{self, Block, Table};
 use plantroom_core::bus::{self, Encoding, NumberType, Order};
 use plantroom_core::number;
 use plantroom_core::protocol::Command;
-use plantroom_core::suggest::choose;
+use plantroom_core::suggest::choice_named;
 
 use crate::feed::Feed;
 use crate::forms::read_whole_number;
@@ -35,7 +35,7 @@ fn ProbeDialog(feed: Feed, bus: String) -> impl IntoView {
     let read = move || async move {
         result.set(None);
         let block = Block {
-            table: choose(&Table::NAMES, &table.get_untracked())?,
+            table: choice_named(&Table::NAMES, &table.get_untracked())?,
             address: read_whole_number(&address.get_untracked())?,
             count: read_whole_number(&count.get_untracked())?,
         };

@@ -7,7 +7,7 @@ use plantroom_core::bus::import::{Choices, Entry, Numbering, RegisterList};
 use plantroom_core::bus::modbus::Table;
 use plantroom_core::bus::{NumberType, Order};
 use plantroom_core::manifest::edit::Edit;
-use plantroom_core::suggest::{choose, name_of};
+use plantroom_core::suggest::{choice_named, name_of};
 use plantroom_core::table::LineError;
 use plantroom_core::text;
 
@@ -67,8 +67,8 @@ fn ImportDialog(ide: Ide, device: String, list: RegisterList) -> impl IntoView {
     let rows = Memo::new(move |_| {
         let choices = Choices {
             numbering: numbering.get().unwrap_or(Numbering::ZeroBased),
-            table: choose(&Table::NAMES, &table.read()).unwrap_or_default(),
-            order: choose(&Order::NAMES, &order.read()).unwrap_or_default(),
+            table: choice_named(&Table::NAMES, &table.read()).unwrap_or_default(),
+            order: choice_named(&Order::NAMES, &order.read()).unwrap_or_default(),
         };
         list.entries(choices, taken_names.iter().cloned().collect())
     });

@@ -5,7 +5,7 @@ use std::future::ready;
 use leptos::prelude::*;
 use plantroom_core::diagnostic::Diagnostic;
 use plantroom_core::openbas::{self, KeywordLanguage};
-use plantroom_core::suggest::choose;
+use plantroom_core::suggest::choice_named;
 
 use crate::failure::Failure;
 use crate::ide::Ide;
@@ -41,7 +41,7 @@ fn TranslateDialog(workspace: Workspace) -> impl IntoView {
 }
 
 fn translate(workspace: Workspace, language: &str) -> Result<(), Failure> {
-    let language = choose(&KeywordLanguage::NAMES, language)?;
+    let language = choice_named(&KeywordLanguage::NAMES, language)?;
     let project = workspace.project.get_untracked();
     let file = project.find(&workspace.path.get_untracked()).ok_or(TranslateError::NoScript)?;
     let translated =

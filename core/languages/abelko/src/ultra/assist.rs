@@ -105,7 +105,7 @@ pub fn help(word: &str) -> Option<&'static str> {
 
 /// Whether `name` can be declared without hiding one of the language's own.
 pub fn check_name(name: &str) -> Result<(), String> {
-    plantroom_model::manifest::check_name(name)?;
+    plantroom_model::manifest::validate_name(name)?;
     if words::is_reserved(name) || lower::is_function(name) || name == "HEX" {
         return Err(format!("`{name}` is one of UltraScript's own words; choose another name"));
     }
