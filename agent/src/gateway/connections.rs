@@ -34,7 +34,7 @@ impl Gateway {
         }
         // A client is never shown a secret, so it takes those that it leaves out from the old connection.
         let old = current.iter().find(|connection| connection.id == new.id);
-        changed.push(new.completed(old).map_err(GatewayError::InvalidConnection)?);
+        changed.push(new.ready_to_save(old)?);
         self.replace_connections(&mut current, changed).await
     }
 

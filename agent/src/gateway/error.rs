@@ -3,7 +3,7 @@
 use std::io;
 
 use plantroom_core::image::ImageError;
-use plantroom_core::protocol::{ConnectionId, Role};
+use plantroom_core::protocol::{ConnectionError, ConnectionId, Role};
 use tokio::task::JoinError;
 
 use super::accounts::AccountError;
@@ -70,8 +70,8 @@ pub enum GatewayError {
     NoSuchConnection(ConnectionId),
     #[error("there may be at most {MAX_CONNECTIONS} connections")]
     TooManyConnections,
-    #[error("{0}")]
-    InvalidConnection(String),
+    #[error(transparent)]
+    InvalidConnection(#[from] ConnectionError),
     #[error(transparent)]
     InvalidPort(#[from] PortError),
     #[error("{file} cannot be written, so nothing has changed: {0}", file = connections_file::NAME)]

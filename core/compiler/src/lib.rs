@@ -8,6 +8,7 @@ pub mod places;
 mod front_ends;
 mod language;
 mod links;
+mod messages;
 mod names;
 mod programs;
 mod released;

@@ -1,94 +1,60 @@
-//! What the app shares with the rest of the building: remote points, served values and messages.
+//! The values that the app serves on buses whose protocol the host speaks.
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
-use plantroom_base::project::Spanned;
-use plantroom_fieldbus::{Framing, keys};
+use plantroom_fieldbus::RuleError;
 use plantroom_frontend::devices::find_bus;
 use plantroom_frontend::ir::Builder;
-use plantroom_model::app::*;
+use plantroom_model::app::{Bus, BusId, Point, Served};
+use plantroom_model::manifest::links::ServedEntry;
 
 use crate::names::Names;
 
+/// Adds those that programs declare, and then those of the project file.
 pub fn serve(builder: &mut Builder, names: &Names) {
-    let (declared, manifest) = (std::mem::take(&mut builder.served), builder.manifest);
-    for (bus, entry) in declared.iter().chain(&manifest.served) {
-        let Some((bus, point)) = find_bus(bus, builder).zip(names.resolve(&entry.value, builder))
-        else {
-            continue;
-        };
-        let unsettable = builder.app.why_unsettable(point).filter(|_| entry.is_writable);
-        let Bus { framing, link, .. } = &mut builder.app.buses[bus.index()];
-        let key = entry.key.value.clone();
-        let is_taken = link.served.iter().any(|other| other.key == key);
-        let lacks_instance =
-            *framing == Framing::BacnetIp && link.instance.is_none() && link.served.is_empty();
-        let checked = keys::check(*framing, &key, true).and_then(|()| {
-            if lacks_instance {
-                Err("a bus that serves BACnet objects needs its device `instance`".to_owned())
-            } else if is_taken {
-                Err(format!("`{key}` is already taken"))
-            } else {
-                Ok(())
-            }
-        });
-        link.served.push(Served {
-            point: point.id,
-            key,
-            is_writable: entry.is_writable,
-            scale: entry.scale,
-        });
-        checked.unwrap_or_else(|message| {
-            builder.report(Diagnostic::new(Code::WrongValue, entry.key.span, message))
-        });
-        unsettable.into_iter().for_each(|reason| {
-            builder.report(
-                Diagnostic::new(Code::ReadOnly, entry.value.span, reason)
-                    .help("take `writable` away, or serve a parameter or a free input"),
-            )
-        });
+    let declared = std::mem::take(&mut builder.served);
+    let manifest = builder.manifest;
+    for (bus_name, entry) in declared.iter().chain(&manifest.served) {
+        // Both are looked up, so that both are reported.
+        let bus = find_bus(bus_name, builder);
+        let point = names.resolve(&entry.value, builder);
+        if let (Some(bus), Some(point)) = (bus, point) {
+            add_served(entry, bus, point, builder);
+        }
     }
 }
 
-pub fn add_messages(builder: &mut Builder, names: &Names) {
-    fn pick<T>(
-        names: &[Spanned<String>],
-        what: &str,
-        take: fn(Resource) -> Option<T>,
-        mut find: impl FnMut(&Spanned<String>) -> Option<Resource>,
-    ) -> (Vec<T>, Vec<Diagnostic>) {
-        let (mut taken, mut wrong) = (Vec::new(), Vec::new());
-        for (name, resource) in names.iter().filter_map(|name| Some((name, find(name)?))) {
-            match take(resource) {
-                Some(id) => taken.push(id),
-                None => wrong.push(Diagnostic::new(
-                    Code::WrongValue,
-                    name.span,
-                    format!("`{}` is not {what}", name.value),
-                )),
-            }
-        }
-        (taken, wrong)
+/// One that is refused is added all the same, so that its key counts as taken.
+fn add_served(entry: &ServedEntry, bus: BusId, point: &Point, builder: &mut Builder) {
+    let key = &entry.key.value;
+    let known = &builder.app.buses[bus.index()];
+    let is_taken = known.link.served.iter().any(|other| other.key == *key);
+    if let Err(error) = check_rules(known, key) {
+        builder.report(Diagnostic::new(Code::WrongValue, entry.key.span, error.to_string()));
+    } else if is_taken {
+        let message = format!("`{key}` is already taken");
+        builder.report(Diagnostic::new(Code::WrongValue, entry.key.span, message));
     }
-    let manifest = builder.manifest;
-    for entry in &manifest.notifications {
-        let alarm = |resource| if let Resource::Alarm(id) = resource { Some(id) } else { None };
-        let (alarms, wrong) = pick(&entry.alarms, "an alarm", alarm, |name| {
-            Some(names.resolve(name, builder)?.resource)
-        });
-        wrong.into_iter().for_each(|wrong| builder.report(wrong));
-        if alarms.is_empty() == entry.alarms.is_empty() {
-            builder.app.notifications.push(Notification { alarms, ..entry.settings.clone() });
-        }
+    if entry.is_writable
+        && let Some(reason) = builder.app.why_unsettable(point)
+    {
+        let read_only = Diagnostic::new(Code::ReadOnly, entry.value.span, reason);
+        builder
+            .report(read_only.help("take `writable` away, or serve a parameter or a free input"));
     }
-    for entry in &manifest.reports {
-        let channel = |resource| if let Resource::Channel(id) = resource { Some(id) } else { None };
-        let (channels, wrong) = pick(&entry.values, "a channel", channel, |name| {
-            Some(names.resolve(name, builder)?.resource)
-        });
-        wrong.into_iter().for_each(|wrong| builder.report(wrong));
-        channels.iter().for_each(|id| builder.app.channels[id.index()].settings.history = true);
-        let values =
-            channels.iter().map(|id| builder.app.channels[id.index()].name.clone()).collect();
-        builder.app.reports.push(Report { values, ..entry.settings.clone() });
+    builder.app.buses[bus.index()].link.served.push(Served {
+        point: point.id,
+        key: key.clone(),
+        is_writable: entry.is_writable,
+        scale: entry.scale,
+    });
+}
+
+fn check_rules(bus: &Bus, key: &str) -> Result<(), RuleError> {
+    let rules = bus.framing.link_rules();
+    rules.check_served_key(key)?;
+    // What the bus itself lacks is said once, at its first value.
+    if bus.link.served.is_empty() {
+        rules.check_serving_bus(bus.link.instance)?;
     }
+    Ok(())
 }

@@ -14,7 +14,7 @@ use plantroom_model::manifest::Manifest;
 use crate::front_ends::FrontEnds;
 use crate::names::Names;
 use crate::programs::Lowerings;
-use crate::{links, slaves, summaries, twins, unclaimed, wires};
+use crate::{links, messages, slaves, summaries, twins, unclaimed, wires};
 
 /// Whether the programs that stand for the plant are compiled too. A gateway must not run them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -166,7 +166,7 @@ fn join(project: &Project, front_ends: FrontEnds, findings: &Findings, builder: 
     twins::add_twins(builder, &names);
     wires::connect(builder, &names);
     links::serve(builder, &names);
-    links::add_messages(builder, &names);
+    messages::add_messages(builder, &names);
     summaries::add_summaries(builder, &names);
     summaries::check_recorded_count(builder, start_of(project));
     unclaimed::report_unclaimed_settings(builder, findings, &names);

@@ -4,8 +4,10 @@
 //! bytes, and the [`Outcome`] of a question. The caller hands in bytes and the time, so the same code runs on a
 //! gateway's ports and on the simulator's virtual lines.
 
+pub mod bacnet;
 pub mod keys;
 pub mod modbus;
+pub mod mqtt;
 pub mod optomux;
 pub mod sms;
 
@@ -13,13 +15,17 @@ mod checksum;
 mod encoding;
 mod frame;
 mod line;
+mod link_rules;
+mod links;
 mod outcome;
 mod released;
+mod wmshare;
 
 pub use checksum::{Checksum, Crc, Sum};
 pub use encoding::{Encoding, NumberType, Order};
 pub use frame::{MAX_FRAME, hex};
 pub use line::{Framing, LineSettings, Parity, Timing};
+pub use link_rules::{LinkRules, NumberedKeyError, RuleError};
 pub use outcome::{Exception, Fault, Outcome};
 
 /// The master, with the types that it returns.

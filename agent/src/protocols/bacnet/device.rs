@@ -16,7 +16,7 @@ use bacnet_types::enums::{
 };
 use bacnet_types::primitives::{ObjectIdentifier, PropertyValue};
 use bytes::Bytes;
-use plantroom_core::bus::keys::MAX_BACNET_INSTANCE;
+use plantroom_core::bus::bacnet::MAX_INSTANCE;
 
 use super::messages::{complex_ack, encoded, unconfirmed};
 use super::network::{Inbound, Peer};
@@ -263,8 +263,8 @@ impl Device {
 
     /// The device with the highest instance means whichever device is asked.
     fn resolve(&self, object: ObjectIdentifier) -> ObjectIdentifier {
-        let is_wildcard = object.object_type() == ObjectType::DEVICE
-            && object.instance_number() > MAX_BACNET_INSTANCE;
+        let is_wildcard =
+            object.object_type() == ObjectType::DEVICE && object.instance_number() > MAX_INSTANCE;
         match self.id {
             Some(id) if is_wildcard => id,
             _ => object,

@@ -3,13 +3,13 @@
 use bacnet_encoding::primitives::{decode_application_value, encode_property_value};
 use bacnet_types::enums::ObjectType;
 use bacnet_types::primitives::{ObjectIdentifier, PropertyValue};
-use plantroom_core::bus::keys;
+use plantroom_core::bus::bacnet;
 
 use super::messages::encoded;
 
 /// None for a key that the compiler would have refused.
 pub fn object_of(key: &str) -> Option<ObjectIdentifier> {
-    let (kind, instance) = keys::bacnet(key).ok()?;
+    let (kind, instance) = bacnet::object_of(key).ok()?;
     ObjectIdentifier::new(ObjectType::from_raw(kind.into()), instance).ok()
 }
 

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use plantroom_core::bus::mqtt::topic_and_field;
+
 use super::{payload, topics};
 use crate::links::{News, Party, Plan};
 
@@ -30,14 +32,11 @@ impl RemoteTopics {
         let mut points = Vec::new();
         for (place, device) in plan.devices.iter().enumerate() {
             for point in &device.points {
-                let (name, field) = match point.key.split_once('#') {
-                    Some((name, field)) => (name, Some(field.to_owned())),
-                    None => (point.key.as_str(), None),
-                };
+                let (name, field) = topic_and_field(&point.key);
                 points.push(PointTopic {
                     device: place,
                     topic: format!("{}/{name}", device.address),
-                    field,
+                    field: field.map(str::to_owned),
                     status_topic: topics::status(&device.address),
                 });
             }

@@ -6,10 +6,9 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use plantroom_core::bus::keys::{self, Module};
 use plantroom_core::bus::master::Outcome;
 use plantroom_core::bus::modbus::Exception;
-use plantroom_core::bus::optomux::{self, Refusal};
+use plantroom_core::bus::optomux::{self, Module, Refusal};
 use plantroom_core::runtime::Direction;
 use tokio::time::{Instant, timeout_at};
 
@@ -193,5 +192,5 @@ impl UnitKind {
 
 /// The compiler has checked the key. One that is wrong all the same is taken for an input.
 fn module_of(point: &RemotePoint) -> (Module, u32) {
-    keys::optomux(&point.key).unwrap_or((Module::AnalogInput, 0))
+    optomux::position_of(&point.key).unwrap_or((Module::AnalogInput, 0))
 }

@@ -2,8 +2,7 @@
 
 use std::convert::Infallible;
 
-use plantroom_core::bus::keys::{self, Module};
-use plantroom_core::bus::optomux::{Modules, Response, Slave};
+use plantroom_core::bus::optomux::{Module, Modules, Response, Slave, position_of};
 use plantroom_core::runtime::Direction;
 
 use super::error::OptomuxError;
@@ -48,7 +47,7 @@ impl ServedModules<'_> {
 
     fn place_of(&self, module: Module, position: u32) -> Option<usize> {
         let served = &self.0.plan.served;
-        served.iter().position(|value| keys::optomux(&value.key).ok() == Some((module, position)))
+        served.iter().position(|value| position_of(&value.key) == Ok((module, position)))
     }
 }
 

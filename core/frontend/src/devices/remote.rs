@@ -1,59 +1,68 @@
-//! The points of a device whose protocol the host speaks.
+//! A device on a bus whose protocol the host speaks. Each of its points becomes a channel.
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
+use plantroom_base::project::Span;
 use plantroom_base::suggest::name_of;
-use plantroom_fieldbus::{Framing, keys};
+use plantroom_fieldbus::{Framing, LinkRules};
 use plantroom_model::app::{Device, Driver, RemotePoint, Role};
 use plantroom_model::manifest::devices::DeviceEntry;
-use plantroom_model::manifest::links::RemoteEntry;
+use plantroom_model::manifest::links::{PointEntry, RemoteEntry};
 
 use crate::ir::Builder;
 
+/// A point that is refused still gets its channel, so that its users are not reported too.
 pub fn add_points(
     entry: &DeviceEntry,
     remote: &RemoteEntry,
     device: &mut Device,
     builder: &mut Builder,
 ) {
-    let framing =
-        builder.app.buses.get(device.bus.index()).map_or(Framing::Private, |bus| bus.framing);
-    let refuse = |builder: &mut Builder, span, checked: Result<(), String>| {
-        checked.unwrap_or_else(|message| {
-            builder.report(Diagnostic::new(Code::WrongValue, span, message))
-        })
-    };
-    refuse(builder, entry.name.span, keys::check_address(framing, &remote.address));
+    // A bus that does not exist has been reported already, and a private one allows anything.
+    let bus = builder.app.buses.get(device.bus.index());
+    let kind = bus.map_or(Framing::Private, |bus| bus.framing);
+    let rules = kind.link_rules();
+    if let Err(error) = rules.check_address(&remote.address) {
+        refuse(entry.name.span, error.to_string(), builder);
+    }
     let mut points = Vec::new();
     for point in &remote.points {
-        refuse(builder, point.name.span, keys::check(framing, &point.key, false));
-        if point.is_written
-            && (framing == Framing::Wmshare
-                || point.key.starts_with("analog-input")
-                || point.key.starts_with("binary-input"))
-        {
-            refuse(builder, point.name.span, Err("this point can only be read".to_owned()));
-        }
-        let role = if point.is_written { Role::Input } else { Role::Output };
-        let channel = builder.device_channel(
-            format!("{}.{}", device.name, point.name.value),
-            role,
-            point.presentation.clone(),
-        );
-        builder.app.channels[channel.index()].is_read = true;
-        device.values.push(channel);
-        points.push(RemotePoint {
-            channel,
-            key: point.key.clone(),
-            is_written: point.is_written,
-            scale: point.scale,
-        });
+        check_point(point, rules, builder);
+        points.push(add_point(point, device, builder));
     }
-    device.model =
-        format!("{} {}", name_of(&Framing::NAMES, framing), remote.address).trim_end().to_owned();
+    let model = format!("{} {}", name_of(&Framing::NAMES, kind), remote.address);
+    device.model = model.trim_end().to_owned();
     device.driver = Driver::Remote {
         address: remote.address.clone(),
         interval: entry.interval,
         timeout: entry.timeout,
         points,
     };
+}
+
+fn check_point(point: &PointEntry, rules: &dyn LinkRules, builder: &mut Builder) {
+    if let Err(error) = rules.check_remote_key(&point.key) {
+        refuse(point.name.span, error.to_string(), builder);
+    }
+    if point.is_written && !rules.is_writable(&point.key) {
+        refuse(point.name.span, "this point can only be read".to_owned(), builder);
+    }
+}
+
+fn add_point(point: &PointEntry, device: &mut Device, builder: &mut Builder) -> RemotePoint {
+    // The roles are the device's: what is written to it is its input.
+    let role = if point.is_written { Role::Input } else { Role::Output };
+    let name = format!("{}.{}", device.name, point.name.value);
+    let channel = builder.device_channel(name, role, point.presentation.clone());
+    builder.app.channels[channel.index()].is_read = true;
+    device.values.push(channel);
+    RemotePoint {
+        channel,
+        key: point.key.clone(),
+        is_written: point.is_written,
+        scale: point.scale,
+    }
+}
+
+fn refuse(span: Span, message: String, builder: &mut Builder) {
+    builder.report(Diagnostic::new(Code::WrongValue, span, message));
 }

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{ChannelId, PointId};
 
+/// What such a bus has beside its line. A protocol ignores the settings that are not its own.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Link {
     /// The gateway's own address on a serial line.
@@ -17,21 +18,26 @@ pub struct Link {
     pub served: Vec<Served>,
 }
 
+/// A value of the app that others can read on the bus.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Served {
     pub point: PointId,
-    /// What the protocol calls it; see [`plantroom_fieldbus::keys`].
+    /// What the protocol calls it. The bus's [rules](plantroom_fieldbus::LinkRules) have checked it.
     pub key: String,
     pub is_writable: bool,
     /// value = what is sent × scale.
     pub scale: f64,
 }
 
+/// A value of another device, which the host reads into a channel or writes from it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RemotePoint {
     pub channel: ChannelId,
+    /// What the protocol calls it.
     pub key: String,
+    /// Whether it is written as well as read.
     pub is_written: bool,
+    /// value = what is sent × scale.
     pub scale: f64,
 }
 

@@ -149,7 +149,7 @@ pub fn device(field: Field) -> Option<DeviceEntry> {
         let driver = match table.get("source") {
             Some(source) => script(source, table).map(DriverEntry::Script),
             None if table.get("points").is_some() || table.get("address").is_some() => {
-                links::remote(table).map(DriverEntry::Remote)
+                Some(DriverEntry::Remote(links::remote(table)))
             }
             None => register_table(table).map(DriverEntry::Registers),
         };

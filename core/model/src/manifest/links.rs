@@ -1,26 +1,34 @@
-//! The project file's side of BACnet, Optomux, MQTT and WMShare.
+//! The project file's side of the buses whose protocol the host speaks: their own settings, their
+//! `serve` tables and their devices' `points`.
+//!
+//! Keys and addresses are read as text here. The compiler checks them, once it knows the kind of bus.
 
 use plantroom_base::project::Spanned;
-use plantroom_fieldbus::keys;
+use plantroom_fieldbus::{bacnet, mqtt};
 
 use super::reader::{Field, Table};
 use super::{read_name, resources};
 use crate::app::{Link, Presentation};
 
+/// A line of `[buses.Name.serve]`.
 #[derive(Debug)]
 pub struct ServedEntry {
+    /// The name of the app's value.
     pub value: Spanned<String>,
     pub key: Spanned<String>,
     pub is_writable: bool,
     pub scale: f64,
 }
 
+/// A device that has an `address` and `points`.
 #[derive(Debug)]
 pub struct RemoteEntry {
+    /// Empty where the project gives none.
     pub address: String,
     pub points: Vec<PointEntry>,
 }
 
+/// A line of `[devices.Name.points]`.
 #[derive(Debug)]
 pub struct PointEntry {
     pub name: Spanned<String>,
@@ -30,17 +38,13 @@ pub struct PointEntry {
     pub presentation: Presentation,
 }
 
+/// A bus's settings. Its served values are added when the app's values are known.
 pub(super) fn link(table: &mut Table) -> Link {
-    let topic = |field: Field| {
-        field.text().and_then(|text| {
-            field.checked(keys::check_topic(text).map(|()| text.trim_end_matches('/').to_owned()))
-        })
-    };
     let defaults = Link::default();
     Link {
         unit: table.whole("unit", 0..=255).unwrap_or(defaults.unit),
-        instance: table.whole("instance", 0..=keys::MAX_BACNET_INSTANCE),
-        prefix: table.get("prefix").and_then(topic).unwrap_or(defaults.prefix),
+        instance: table.whole("instance", 0..=bacnet::MAX_INSTANCE),
+        prefix: table.get("prefix").and_then(topic_prefix).unwrap_or(defaults.prefix),
         has_discovery: table.flag("discovery"),
         served: Vec::new(),
     }
@@ -48,62 +52,60 @@ pub(super) fn link(table: &mut Table) -> Link {
 
 /// `"Heat.Supply" = "analog-value 1"`, or a table with that as its `key`.
 pub(super) fn served(field: Field) -> Option<ServedEntry> {
+    let value = field.spanned_key();
     if !field.is_table() {
         return Some(ServedEntry {
-            value: field.spanned_key(),
+            value,
             key: field.spanned_text()?,
             is_writable: false,
             scale: 1.0,
         });
     }
     field.table(|table| {
-        let (key, is_writable, scale) =
-            (table.require("key", "\"analog-value 1\""), table.flag("writable"), scale(table));
-        Some(ServedEntry {
-            value: field.spanned_key(),
-            key: key?.spanned_text()?,
-            is_writable,
-            scale,
-        })
+        // Every key is asked for before any `?`, or the others would be reported as unknown.
+        let key = table.require("key", "\"analog-value 1\"");
+        let is_writable = table.flag("writable");
+        let scale = scale(table);
+        Some(ServedEntry { value, key: key?.spanned_text()?, is_writable, scale })
     })
 }
 
-pub(super) fn remote(table: &mut Table) -> Option<RemoteEntry> {
-    let address = table.get("address").and_then(|field| {
-        field
-            .as_text()
-            .map(str::to_owned)
-            .or_else(|| Some(field.whole(0..=keys::MAX_BACNET_INSTANCE)?.to_string()))
-    });
-    let point = |field: Field| {
-        let plain = PointEntry {
-            name: read_name(field),
-            key: String::new(),
-            is_written: false,
-            scale: 1.0,
-            presentation: Presentation::default(),
-        };
-        if !field.is_table() {
-            return Some(PointEntry { key: field.text()?.to_owned(), ..plain });
-        }
-        field.table(|table| {
-            let (key, is_written) = (
-                table.require("key", "\"analog-input 1\""),
-                table.choice("access", &[("read", false), ("write", true)]).unwrap_or_default(),
-            );
-            let (scale, presentation) = (scale(table), resources::presentation(table));
-            Some(PointEntry {
-                key: key?.text()?.to_owned(),
-                is_written,
-                scale,
-                presentation,
-                ..plain
-            })
-        })
-    };
-    Some(RemoteEntry {
-        address: address.unwrap_or_default(),
-        points: table.entries("points").into_iter().filter_map(point).collect(),
+pub(super) fn remote(table: &mut Table) -> RemoteEntry {
+    let address = table.get("address").and_then(address).unwrap_or_default();
+    let points = table.entries("points").into_iter().filter_map(point).collect();
+    RemoteEntry { address, points }
+}
+
+fn topic_prefix(field: Field) -> Option<String> {
+    let text = field.text()?;
+    if let Err(error) = mqtt::check_topic(text) {
+        return field.refuse(error.to_string());
+    }
+    Some(text.trim_end_matches('/').to_owned())
+}
+
+/// A text, or a number. No protocol has a higher number than a BACnet instance.
+fn address(field: Field) -> Option<String> {
+    if let Some(text) = field.as_text() {
+        return Some(text.to_owned());
+    }
+    Some(field.whole(0..=bacnet::MAX_INSTANCE)?.to_string())
+}
+
+/// `Wind = "analog-input 3"`, or a table with that as its `key`.
+fn point(field: Field) -> Option<PointEntry> {
+    let name = read_name(field);
+    if !field.is_table() {
+        let key = field.text()?.to_owned();
+        let presentation = Presentation::default();
+        return Some(PointEntry { name, key, is_written: false, scale: 1.0, presentation });
+    }
+    field.table(|table| {
+        let key = table.require("key", "\"analog-input 1\"");
+        let is_written = table.choice("access", &[("read", false), ("write", true)]) == Some(true);
+        let scale = scale(table);
+        let presentation = resources::presentation(table);
+        Some(PointEntry { name, key: key?.text()?.to_owned(), is_written, scale, presentation })
     })
 }
 

@@ -1,0 +1,79 @@
+//! How a project names BACnet's objects and devices. The protocol itself is spoken by the agent.
+
+use std::net::{Ipv4Addr, SocketAddrV4};
+
+use crate::link_rules::{LinkRules, NumberedKeyError, RuleError, check_unit_number, numbered_key};
+
+/// The object types that a key may name, with BACnet's numbers for them.
+pub const OBJECT_TYPES: [(&str, u16); 9] = [
+    ("analog-input", 0),
+    ("analog-output", 1),
+    ("analog-value", ANALOG_VALUE),
+    ("binary-input", 3),
+    ("binary-output", 4),
+    ("binary-value", BINARY_VALUE),
+    ("multi-state-input", 13),
+    ("multi-state-output", 14),
+    ("multi-state-value", 19),
+];
+/// An instance has 22 bits, and the highest of those numbers means "any".
+pub const MAX_INSTANCE: u32 = 4_194_302;
+
+const ANALOG_VALUE: u16 = 2;
+const BINARY_VALUE: u16 = 5;
+
+/// By the bus's data link.
+#[derive(PartialEq)]
+pub(crate) enum Rules {
+    Ip,
+    Mstp,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum BacnetRuleError {
+    #[error("the gateway serves `analog-value` and `binary-value` objects")]
+    NotServed,
+    #[error("a bus that serves BACnet objects needs its device `instance`")]
+    NoInstance,
+    #[error("the address is a device instance, or is like `192.168.1.20` or `192.168.1.20:47809`")]
+    NotAnAddress,
+}
+
+/// An object's type and instance, from a key like `analog-value 3`.
+pub fn object_of(key: &str) -> Result<(u16, u32), NumberedKeyError> {
+    numbered_key(key, &OBJECT_TYPES, MAX_INSTANCE)
+}
+
+impl LinkRules for Rules {
+    fn check_served_key(&self, key: &str) -> Result<(), RuleError> {
+        match object_of(key)? {
+            (ANALOG_VALUE | BINARY_VALUE, _) => Ok(()),
+            _ => Err(BacnetRuleError::NotServed.into()),
+        }
+    }
+
+    /// On MS/TP the gateway's own address stands in for a missing instance.
+    fn check_serving_bus(&self, instance: Option<u32>) -> Result<(), RuleError> {
+        if *self == Self::Ip && instance.is_none() {
+            return Err(BacnetRuleError::NoInstance.into());
+        }
+        Ok(())
+    }
+
+    fn check_remote_key(&self, key: &str) -> Result<(), RuleError> {
+        object_of(key)?;
+        Ok(())
+    }
+
+    fn check_address(&self, address: &str) -> Result<(), RuleError> {
+        if *self == Self::Mstp {
+            return check_unit_number(address);
+        }
+        let is_instance = address.parse::<u32>().is_ok_and(|instance| instance <= MAX_INSTANCE);
+        let is_ip = address.parse::<Ipv4Addr>().is_ok() || address.parse::<SocketAddrV4>().is_ok();
+        if !is_instance && !is_ip {
+            return Err(BacnetRuleError::NotAnAddress.into());
+        }
+        Ok(())
+    }
+}
