@@ -1,41 +1,34 @@
 //! Tokens, passwords, roles, origins, TLS and limits.
 
-use std::io::Write;
 use std::net::TcpStream;
 use std::os::unix::fs::PermissionsExt;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use serde_json::{Value, json};
 
 use crate::harness::{Agent, Folder, Outcome, eventually};
 use crate::peers::{curl, make_certificate};
+use crate::waiting::wait_until;
 
+/// The HTTP status of a request with that token.
 fn status(agent: &Agent, request: &str, token: &str) -> u16 {
     curl(agent, request, &["-H", &format!("Authorization: Bearer {token}")]).0
 }
 
+/// The session's token, or the HTTP status that refused it.
 fn sign_in(agent: &Agent, name: &str, password: &str) -> Result<String, u16> {
-    match curl(
-        agent,
-        "POST /api/sign-in",
-        &["--json", &json!({ "name": name, "password": password }).to_string()],
-    ) {
-        (200, body) => {
-            Ok(serde_json::from_str::<Value>(&body).unwrap()["token"].as_str().unwrap().to_owned())
-        }
-        (status, _) => Err(status),
+    let attempt = json!({ "name": name, "password": password }).to_string();
+    let (status, body) = curl(agent, "POST /api/sign-in", &["--json", &attempt]);
+    if status != 200 {
+        return Err(status);
     }
+    let session: Value = serde_json::from_str(&body).unwrap();
+    Ok(session["token"].as_str().unwrap().to_owned())
 }
 
+/// Returns whether the agent accepts it.
 fn add_user(agent: &Agent, name: &str, role: &str, password: &str) -> bool {
-    let mut process = agent
-        .command(&format!("user add {name} --role {role}"))
-        .stdin(Stdio::piped())
-        .stderr(Stdio::null())
-        .spawn()
-        .unwrap();
-    writeln!(process.stdin.take().unwrap(), "{password}").unwrap();
-    process.wait().unwrap().success()
+    agent.run_with(&format!("user add {name} --role {role}"), &format!("{password}\n")).status == 0
 }
 
 fn token(agent: &Agent, role: &str) -> String {
@@ -51,7 +44,8 @@ fn the_first_start_makes_a_private_token_and_only_it_prints_the_link() {
     let token = agent.token.clone();
     assert_ne!(token, Agent::start(Folder::with(&[])).token);
     let agent = agent.restart("TERM");
-    assert!(agent.token == token && !agent.greeting.contains(&token));
+    assert_eq!(agent.token, token);
+    assert!(!agent.greeting.contains(&token));
 }
 
 #[test]
@@ -66,16 +60,12 @@ fn every_route_is_walked_as_each_role_and_signed_out() {
         ("GET /../data/admin.token", 404),
     ] {
         assert_eq!(curl(&agent, request, &[]).0, 401, "{request}");
-        assert_eq!(
-            ["", &agent.token[1..]].map(|wrong| status(&agent, request, wrong)),
-            [401; 2],
-            "{request}"
-        );
-        assert_eq!(
-            tokens.each_ref().map(|token| status(&agent, request, token)),
-            [signed_in; 3],
-            "{request}"
-        );
+        for wrong in ["", &agent.token[1..]] {
+            assert_eq!(status(&agent, request, wrong), 401, "{request}");
+        }
+        for token in &tokens {
+            assert_eq!(status(&agent, request, token), signed_in, "{request}");
+        }
     }
     assert_eq!(sign_in(&agent, "admin", "admin"), Err(401));
     assert_eq!(agent.socket_with("").err(), Some(401));
@@ -83,49 +73,53 @@ fn every_route_is_walked_as_each_role_and_signed_out() {
         .fails(1, "refuses the token");
 }
 
+/// Each role, with the messages that it is the lowest to be allowed.
+const MESSAGES_BY_ROLE: [(&str, &str); 3] = [
+    ("viewer", "get history events traffic status sign_out"),
+    ("operator", "set override release acknowledge block unblock"),
+    (
+        "engineer",
+        "push preview pull versions rollback start stop probe backup restore \
+        accounts save_user remove_user create_token revoke run pause step reset fault \
+        connections save_connection remove_connection test_connection recording \
+        run_until step_statement seek breakpoints why test play record replay",
+    ),
+];
+
+/// One body fits them all, since each takes the fields that it knows.
+fn message_of_type(kind: &str) -> Value {
+    let to = if kind == "test_connection" { json!("") } else { json!(1) };
+    json!({
+        "type": kind, "image": "", "names": ["Count.Gain"], "values": {}, "name": "x", "value": 1,
+        "program": "x", "bus": "x", "unit": 1, "table": "coil", "address": 0, "count": 1,
+        "from": 0, "to": to, "backup": { "format": 1, "kept": [], "users": [] }, "role": "viewer",
+        "token": "x", "speed": 1, "device": "x", "fault": "none",
+        "connection": { "kind": "mail", "settings": {} }, "seconds": 1, "second": 0,
+        "breakpoints": [], "scenario": 0, "recording": "",
+    })
+}
+
 #[test]
 fn every_message_is_walked_as_each_role() {
-    const ROLES: [&str; 3] = ["viewer", "operator", "engineer"];
-    let allowed = [
-        "get history events traffic status sign_out",
-        "set override release acknowledge block unblock",
-        "push preview pull versions rollback start stop probe backup restore accounts save_user remove_user create_token revoke run pause step reset fault \
-        connections save_connection remove_connection test_connection recording run_until step_statement seek breakpoints why test play record replay",
-    ];
-    // One body fits them all, since each takes the fields that it knows.
-    let body = json!({
-        "image": "", "names": ["Count.Gain"], "values": {}, "name": "x", "value": 1, "program": "x", "bus": "x", "unit": 1, "table": "coil",
-        "address": 0, "count": 1, "from": 0, "to": 1, "backup": { "format": 1, "kept": [], "users": [] }, "role": "viewer", "token": "x",
-        "speed": 1, "device": "x", "fault": "none", "connection": { "kind": "mail", "settings": {} }, "seconds": 1,
-        "second": 0, "breakpoints": [], "scenario": 0, "recording": "",
-    });
     let agent = Agent::with_counter();
+    // The refusal of an unknown type lists the known ones, each between backticks.
     let complaint = agent.socket().ask(json!({ "type": "?" }))["message"].to_string();
     let mut known: Vec<_> = complaint.split('`').skip(3).step_by(2).collect();
-    let mut walked: Vec<_> = allowed.iter().flat_map(|list| list.split(' ')).collect();
+    let mut walked: Vec<_> =
+        MESSAGES_BY_ROLE.iter().flat_map(|(_, list)| list.split(' ')).collect();
     known.sort();
     walked.sort();
     assert_eq!(walked, known, "a message is missing from this test");
 
-    for (rank, role) in ROLES.into_iter().enumerate() {
+    for (rank, (role, _)) in MESSAGES_BY_ROLE.into_iter().enumerate() {
         let mut socket = agent.socket_with(&token(&agent, role)).unwrap();
-        for (needed, kind) in allowed
-            .iter()
-            .enumerate()
-            .flat_map(|(needed, list)| list.split(' ').map(move |kind| (needed, kind)))
-        {
-            let mut request = body.clone();
-            request["type"] = kind.into();
-            if kind == "test_connection" {
-                request["to"] = "".into();
+        for (needed_rank, (needed_role, list)) in MESSAGES_BY_ROLE.into_iter().enumerate() {
+            for kind in list.split(' ') {
+                let refusal = socket.ask(message_of_type(kind))["message"].to_string();
+                assert!(!refusal.contains("cannot be read"), "{kind}: {refusal}");
+                let is_refused = refusal.contains(&format!("needs the role {needed_role}"));
+                assert_eq!(is_refused, rank < needed_rank, "{kind} as {role}: {refusal}");
             }
-            let refusal = socket.ask(request)["message"].to_string();
-            assert!(!refusal.contains("cannot be read"), "{kind}: {refusal}");
-            assert_eq!(
-                refusal.contains(&format!("needs the role {}", ROLES[needed])),
-                rank < needed,
-                "{kind} as {role}: {refusal}"
-            );
         }
     }
 }
@@ -139,22 +133,16 @@ fn a_password_gives_a_session_that_follows_the_users_role_and_ends_with_the_pass
     let session = sign_in(&agent, "night", "correct horse").unwrap();
     let agent = agent.restart("KILL");
     let database = String::from_utf8_lossy(&agent.folder.read("data/plantroom.db")).into_owned();
-    assert!(
-        database.contains("$argon2id$")
-            && !database.contains("correct horse")
-            && !database.contains(&session)
-    );
+    assert!(database.contains("$argon2id$"));
+    assert!(!database.contains("correct horse"));
+    assert!(!database.contains(&session));
 
     let set = |agent: &Agent| {
         Outcome::of(agent.command("set Count.Gain=3").env("PLANTROOM_TOKEN", &session))
     };
     set(&agent).ok();
-    assert!(
-        agent
-            .run("events")
-            .ok()
-            .contains(",change,Count.Gain,set from 2 to 3 by night,night,2,3\n")
-    );
+    let events = agent.run("events").ok();
+    assert!(events.contains(",change,Count.Gain,set from 2 to 3 by night,night,2,3\n"));
     agent.socket().ask(json!({ "type": "save_user", "name": "night", "role": "viewer" }));
     set(&agent).fails(1, "needs the role operator");
     assert!(add_user(&agent, "night", "operator", "another horse"));
@@ -165,7 +153,9 @@ fn a_password_gives_a_session_that_follows_the_users_role_and_ends_with_the_pass
 fn sign_in_attempts_are_limited() {
     let agent = Agent::start(Folder::with(&[]));
     assert!(add_user(&agent, "night", "viewer", "correct horse"));
-    (0..5).for_each(|_| assert_eq!(sign_in(&agent, "night", "guess"), Err(401)));
+    for _ in 0..5 {
+        assert_eq!(sign_in(&agent, "night", "guess"), Err(401));
+    }
     assert_eq!(sign_in(&agent, "night", "correct horse"), Err(429));
 }
 
@@ -175,28 +165,19 @@ fn a_revoked_token_loses_its_open_socket() {
     let secret = token(&agent, "operator");
     let mut socket = agent.socket_with(&secret).unwrap();
     let listed = agent.run("token list").ok();
-    let id = listed
-        .lines()
-        .find(|line| line.contains("operator-tool"))
-        .unwrap()
-        .split('\t')
-        .next()
-        .unwrap();
+    let line = listed.lines().find(|line| line.contains("operator-tool")).unwrap();
+    let (id, _) = line.split_once('\t').unwrap();
     agent.run(&format!("token revoke {id}")).ok();
-    assert!(
-        socket
-            .try_ask(json!({ "type": "set", "values": { "Count.Gain": 9 } }))
-            .is_none_or(|answer| answer["type"] == "refused")
-    );
-    eventually(|| socket.read().is_none().then_some(()));
+    let answer = socket.try_ask(json!({ "type": "set", "values": { "Count.Gain": 9 } }));
+    assert!(answer.is_none_or(|answer| answer["type"] == "refused"));
+    wait_until(|| socket.read().is_none());
 
     let new = agent.run("token revoke admin").ok();
     agent.run("status").fails(1, "refuses the token");
     let agent = agent.restart("KILL");
-    assert_eq!(
-        (agent.token.as_str(), agent.get("Count.Gain"), agent.socket_with(&secret).err()),
-        (new.trim(), 2.0, Some(401))
-    );
+    assert_eq!(agent.token, new.trim());
+    assert_eq!(agent.get("Count.Gain"), 2.0);
+    assert_eq!(agent.socket_with(&secret).err(), Some(401));
 }
 
 #[test]
@@ -209,25 +190,13 @@ fn tls_works_with_curl_and_the_command_line_checks_the_certificate() {
     let agent = Agent::start_with(folder, "--tls-cert cert.pem --tls-key key.pem");
     let url = format!("https://{}", agent.address);
     let mut curl = Command::new("curl");
-    curl.args([
-        "-s",
-        "--noproxy",
-        "*",
-        "--cacert",
-        "cert.pem",
-        "--oauth2-bearer",
-        &agent.token,
-        &format!("{url}/api/status"),
-    ]);
+    curl.args(["-s", "--noproxy", "*", "--cacert", "cert.pem", "--oauth2-bearer", &agent.token]);
+    curl.arg(format!("{url}/api/status"));
     assert!(Outcome::of(curl.current_dir(agent.folder.path(""))).ok().contains("engineer"));
 
     let push = |extra| {
-        Outcome::of(
-            agent
-                .folder
-                .command(&format!("push site --agent {url} {extra}"))
-                .env("PLANTROOM_TOKEN", &agent.token),
-        )
+        let mut command = agent.folder.command(&format!("push site --agent {url} {extra}"));
+        Outcome::of(command.env("PLANTROOM_TOKEN", &agent.token))
     };
     push("").fails(1, "is not trusted");
     push("--ca cert.pem").ok();
@@ -245,21 +214,20 @@ fn messages_and_connections_are_capped() {
         (0..100).map(|_| eventually(|| agent.socket_with(&agent.token).ok())).collect();
     agent.run("status").fails(1, "as many clients as it allows");
     sockets.pop();
-    eventually(|| (agent.run("status").status == 0).then_some(()));
+    wait_until(|| agent.run("status").status == 0);
 }
 
 #[test]
 fn a_client_that_does_not_read_is_dropped_and_the_others_go_on() {
     let outputs: String = (0..3000).map(|index| format!("C{index};")).collect();
     let body: String = (0..3000).map(|index| format!("C{index} <- RAND;")).collect();
-    let agent = Agent::start(Folder::with(&[(
-        "big.upg",
-        &format!(
-            "APPLICATION Big INPUTS In; OUTPUTS {outputs} ROUTINE R BEGIN {body} END; END APPLICATION;"
-        ),
-    )]));
+    let app = format!(
+        "APPLICATION Big INPUTS In; OUTPUTS {outputs} ROUTINE R BEGIN {body} END; END APPLICATION;"
+    );
+    let agent = Agent::start(Folder::with(&[("big.upg", &app)]));
     agent.run("push big.upg").ok();
-    let (mut slow, mut busy) = (agent.socket(), agent.socket());
+    let mut slow = agent.socket();
+    let mut busy = agent.socket();
     // Each of these sends a frame to every client, far more in all than the sockets can hold.
     for _ in 0..500 {
         assert_eq!(busy.ask(json!({ "type": "release", "name": "In" }))["type"], "done");

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use crate::harness::*;
 use crate::peers::*;
+use crate::waiting::*;
 
 const DEVICES: &str = r#"
 [devices.One]
@@ -39,6 +40,7 @@ retry = "200ms"
 registers.Level = { table = "input", address = 8 }
 "#;
 
+/// The `slave` prints each write that it gets: the unit, the function, the address and the values.
 fn exercise_master(agent: &Agent, slave: &mut Peer) {
     agent.await_value("Two.Level", 200.0);
     agent.await_value("One.Cold", -1.0);
@@ -49,7 +51,8 @@ fn exercise_master(agent: &Agent, slave: &mut Peer) {
         agent.run("get One.Held One.Coil One.Contact One.Status").ok(),
         "One.Held=7\nOne.Coil=1\nOne.Contact=1\nOne.Status=0\n"
     );
-    assert!(agent.get("One.Exceptions") > 0.0 && agent.get("One.Timeouts") == 0.0);
+    assert!(agent.get("One.Exceptions") > 0.0);
+    assert_eq!(agent.get("One.Timeouts"), 0.0);
     assert!(agent.run("get One.Missing").stderr.contains("never read"));
 
     for (values, write) in [
@@ -61,7 +64,9 @@ fn exercise_master(agent: &Agent, slave: &mut Peer) {
         agent.run(&format!("set {values}")).ok();
         assert_eq!(slave.next_line(), write);
     }
-    let probe = json!({ "type": "probe", "bus": "line", "unit": 1, "table": "holding", "address": 4, "count": 4 });
+    let probe = json!({
+        "type": "probe", "bus": "line", "unit": 1, "table": "holding", "address": 4, "count": 4,
+    });
     assert_eq!(agent.socket().ask(probe)["values"], json!([513.0, 0.0, 65534.0, 65535.0]));
 }
 
@@ -93,11 +98,10 @@ fn a_port_that_is_missing_at_the_start_or_unplugged_is_taken_up_when_it_comes() 
     let agent = pushed(site("", DEVICES), "ours");
     for _ in 0..2 {
         agent.await_value("Two.Status", 1.0);
-        assert!(
-            agent.socket().next(&["frame"])["ports"][0].as_str().unwrap().starts_with("ours: ")
-        );
+        let frame = agent.socket().next(&["frame"]);
+        assert!(frame["ports"][0].as_str().unwrap().starts_with("ours: "));
         let ticks = agent.get("Count.Ticks");
-        eventually(|| (agent.get("Count.Ticks") > ticks).then_some(()));
+        wait_until(|| agent.get("Count.Ticks") > ticks);
 
         let _pair = serial_pair(&agent.folder);
         let _slave = Peer::start("modbus_slave", &[&agent.folder.path("theirs")]);
@@ -107,16 +111,23 @@ fn a_port_that_is_missing_at_the_start_or_unplugged_is_taken_up_when_it_comes() 
 
 #[test]
 fn a_script_and_a_table_share_one_line_at_different_speeds() {
-    let devices = "[devices.Table]\nbus = 'line'\nunit = 2\ntimeout = '2s'\nregisters.Level = { table = 'input', address = 8 }
-        [devices.Script]\nbus = 'line'\nsource = 'probe.upg'\nparameters.Unit = 1";
-    let folder = site("baud = 115200", devices);
-    folder.write(
-        "site/probe.upg",
-        r#"DEVICETYPE Probe NAMED "Probe" IS PARAMETER Unit : "Unit"; PUBLIC Level : "Level";
+    let devices = "[devices.Table]
+        bus = 'line'
+        unit = 2
+        timeout = '2s'
+        registers.Level = { table = 'input', address = 8 }
+        [devices.Script]
+        bus = 'line'
+        source = 'probe.upg'
+        parameters.Unit = 1";
+    let driver = r#"DEVICETYPE Probe NAMED "Probe" IS
+        PARAMETER Unit : "Unit"; PUBLIC Level : "Level";
         BAUDRATE 2400; PARITY EVEN; CHECKSUM MODBUS SWAPPED;
-        TELEGRAM Read NAMED "Read" IS QUESTION DATA[0] := BYTE(Unit); DATA[1] := HEX(04); DATA[2] := RWORD(8); DATA[4] := RWORD(1);
-        ANSWER SIZE 7 DATA[0] = BYTE(Unit); Level := RWORD[3]; TIMEOUT 2000 END; END;"#,
-    );
+        TELEGRAM Read NAMED "Read" IS
+        QUESTION DATA[0] := BYTE(Unit); DATA[1] := HEX(04); DATA[2] := RWORD(8); DATA[4] := RWORD(1);
+        ANSWER SIZE 7 DATA[0] = BYTE(Unit); Level := RWORD[3]; TIMEOUT 2000 END; END;"#;
+    let folder = site("baud = 115200", devices);
+    folder.write("site/probe.upg", driver);
     let _pair = serial_pair(&folder);
     let _slave = Peer::start("modbus_slave", &[&folder.path("theirs")]);
     let agent = pushed(folder, "ours");
@@ -126,13 +137,14 @@ fn a_script_and_a_table_share_one_line_at_different_speeds() {
 
 #[test]
 fn an_echo_noise_another_unit_and_pieces_on_a_real_port_still_give_the_value() {
-    let folder = site(
-        "",
-        "[devices.D]\nbus = 'line'\nunit = 1\ntimeout = '5s'\nregisters.V = { table = 'input', address = 11 }",
-    );
+    let device = "[devices.D]
+        bus = 'line'
+        unit = 1
+        timeout = '5s'
+        registers.V = { table = 'input', address = 11 }";
+    let folder = site("", device);
     let _pair = serial_pair(&folder);
-    let mut port =
-        std::fs::File::options().read(true).write(true).open(folder.path("theirs")).unwrap();
+    let mut port = far_end(&folder);
     let agent = pushed(folder, "ours");
     let mut question = [0; 8];
     port.read_exact(&mut question).unwrap();
@@ -140,19 +152,26 @@ fn an_echo_noise_another_unit_and_pieces_on_a_real_port_still_give_the_value() {
     let others = plantroom_core::bus::Checksum::MODBUS.seal(vec![2, 4, 2, 0, 99]);
     for piece in [&question[..], &others, &[0xff], &[1, 4, 2], &[0, 0x0e], &[0x38, 0xf4]] {
         port.write_all(piece).unwrap();
+        // As long as a USB adapter holds bytes back.
         std::thread::sleep(Duration::from_millis(16));
     }
     agent.await_value("D.V", 14.0);
-    assert_eq!(
-        (agent.get("D.Answers"), agent.get("D.ChecksumErrors"), agent.get("D.FormatErrors")),
-        (1.0, 0.0, 0.0)
-    );
+    assert_eq!(agent.get("D.Answers"), 1.0);
+    assert_eq!(agent.get("D.ChecksumErrors"), 0.0);
+    assert_eq!(agent.get("D.FormatErrors"), 0.0);
 }
 
 #[test]
 fn stopping_the_agent_sends_the_safe_state_to_the_device() {
-    let settings = "[devices.Io]\nbus = 'line'\nunit = 1\ntimeout = '2s'\nregisters.Valve = { address = 3, access = 'write' }
-        [wires]\n'Io.Valve' = 'Count.Gain'\n[channels.'Io.Valve']\nsafe = 77";
+    let settings = "[devices.Io]
+        bus = 'line'
+        unit = 1
+        timeout = '2s'
+        registers.Valve = { address = 3, access = 'write' }
+        [wires]
+        'Io.Valve' = 'Count.Gain'
+        [channels.'Io.Valve']
+        safe = 77";
     let port = free_port();
     let mut slave = Peer::start("modbus_slave", &[&port.to_string()]);
     let agent = pushed(site("kind = 'tcp'", settings), &format!("127.0.0.1:{port}"));
@@ -177,15 +196,13 @@ fn exercise_slave(agent: Agent, connection: &str) {
     let poll = |options: &str, values: &str| {
         mbpoll(&agent.folder, format!("{options} -a 9 {connection} {values}").trim())
     };
+    // mbpoll prints each value on a line like `[0]: 20`.
     let read = |options| {
-        poll(options, "")
-            .ok()
-            .lines()
-            .filter(|line| line.starts_with('['))
-            .collect::<String>()
-            .replace([' ', '\t'], "")
+        let output = poll(options, "").ok();
+        let values: String = output.lines().filter(|line| line.starts_with('[')).collect();
+        values.replace([' ', '\t'], "")
     };
-    eventually(|| (poll("-r 0", "").status == 0).then_some(()));
+    wait_until(|| poll("-r 0", "").status == 0);
     assert_eq!(read("-r 0 -c 2"), "[0]:20[1]:0");
 
     poll("-t 0 -r 3", "1").ok();
@@ -229,11 +246,8 @@ fn mbpoll_reads_and_writes_our_tcp_slave() {
 fn a_push_says_which_buses_cannot_have_a_port() {
     let agent = Agent::start_with(site("", "[buses.slots]\nkind = 'aeacom'"), "--bus slots=ours");
     let warnings = agent.run("push site").stderr;
-    assert!(
-        warnings.contains("--bus line=/dev/ttyUSB0")
-            && warnings.contains("wire format is not public"),
-        "{warnings}"
-    );
+    assert!(warnings.contains("--bus line=/dev/ttyUSB0"), "{warnings}");
+    assert!(warnings.contains("wire format is not public"), "{warnings}");
 }
 
 #[test]
@@ -243,16 +257,40 @@ fn import_registers_prints_entries_and_names_the_rows_that_it_cannot_read() {
         "Register;Name;Type;Scale\n40011;Flow temp;int16;0,1\n40012;Serial;string;\n",
     )]);
     let outcome = folder.run("import-registers list.csv --addresses 4xxxx --device Boiler");
-    let entry = r#"FlowTemp = { table = "holding", address = 10, type = "int16", scale = 0.1, description = "Flow temp" }"#;
+    let entry = concat!(
+        r#"FlowTemp = { table = "holding", address = 10, type = "int16", scale = 0.1, "#,
+        r#"description = "Flow temp" }"#,
+    );
     assert_eq!(outcome.stdout, format!("[devices.Boiler.registers]\n{entry}\n"));
-    assert!(outcome.status == 1 && outcome.stderr.contains("list.csv:3: `string` is not a type"));
+    assert_eq!(outcome.status, 1);
+    assert!(outcome.stderr.contains("list.csv:3: `string` is not a type"));
     folder.run("import-registers list.csv").fails(2, "--addresses");
 }
 
 #[test]
 fn a_task_file_reads_and_writes_pymodbus() {
-    let task = "!META\n* UPDATE 1\n* PARAMTIMEOUT 5000\n!DEVICES\n* 2 WRHMULTIPLE 8 8\n!PARAMS\n0 1 F32WLEEP2R I 2\n1 2 INT32 H 4\n2 1 UINT16 H 900\n3 2 UINT16 H 9\n\
-        !VARS\n0 PARAMVAL P0\n1 PARAMERC P2\n!CONDS\n0 VARGRVAL V0 0\n!ACTS\n0 PARAMWRVAR P1 V0\n1 PARAMWRVAR P3 V1\n!REACTS\n* C0 ACT A0\n* C0 ACT A1\n";
+    let task = "!META
+* UPDATE 1
+* PARAMTIMEOUT 5000
+!DEVICES
+* 2 WRHMULTIPLE 8 8
+!PARAMS
+0 1 F32WLEEP2R I 2
+1 2 INT32 H 4
+2 1 UINT16 H 900
+3 2 UINT16 H 9
+!VARS
+0 PARAMVAL P0
+1 PARAMERC P2
+!CONDS
+0 VARGRVAL V0 0
+!ACTS
+0 PARAMWRVAR P1 V0
+1 PARAMWRVAR P3 V1
+!REACTS
+* C0 ACT A0
+* C0 ACT A1
+";
     let manifest =
         "format = 1\nbuses.line.baud = 115200\nprograms.T = { source = 'TASKS', bus = 'line' }";
     let folder = Folder::with(&[("site/plantroom.toml", manifest), ("site/TASKS/copy", task)]);

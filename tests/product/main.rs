@@ -20,3 +20,5 @@ mod peers;
 mod release;
 mod replay;
 mod scenarios;
+mod waiting;
+mod wmshare;

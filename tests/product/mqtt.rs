@@ -6,11 +6,18 @@ use serde_json::{Value, json};
 
 use crate::harness::*;
 use crate::peers::*;
+use crate::waiting::*;
 
 const OPEN: &str = "allow_anonymous true";
 const SERVED: &str =
     "[buses.line.serve]\n'Count.Gain' = { key = 'gain', writable = true }\n'Count.Step' = 'step'";
+/// A gateway that serves those values under the prefix `a`, and a sensor that sends JSON there.
+const FOLLOWED: &str = "[devices.A]
+    bus = 'line'
+    address = 'a'
+    points = { Step = 'step', Gain = { key = 'gain', access = 'write' }, Room = 'sensor#air.t' }";
 
+/// One of mosquitto's own clients, for the broker on `port`.
 fn client(program: &str, port: u16, arguments: &str) -> Command {
     let mut command = Command::new(program);
     command.args(["-h", "127.0.0.1", "-p", &port.to_string()]).args(arguments.split(' '));
@@ -21,68 +28,64 @@ fn publish(port: u16, arguments: &str) {
     Outcome::of(&mut client("mosquitto_pub", port, arguments)).ok();
 }
 
+/// The topic's retained message, or else the next one that comes.
 fn retained(port: u16, topic: &str) -> String {
-    Outcome::of(&mut client("mosquitto_sub", port, &format!("-C 1 -W 30 -t {topic}")))
-        .ok()
-        .trim()
-        .to_owned()
+    let mut subscriber = client("mosquitto_sub", port, &format!("-C 1 -W 30 -t {topic}"));
+    Outcome::of(&mut subscriber).ok().trim().to_owned()
+}
+
+fn home_assistant_config(port: u16, path: &str) -> Value {
+    serde_json::from_str(&retained(port, &format!("homeassistant/{path}/config"))).unwrap()
 }
 
 #[test]
 fn values_go_out_and_only_permitted_ones_come_in() {
-    let alarm =
-        "'Count.Step.High' = 'high'\n[alarms.'Count.Step.High']\ncondition = 'over'\nlimit = 5";
-    let (folder, port) = (
-        site("kind = 'mqtt'\nprefix = 'site/a'\ndiscovery = true", &format!("{SERVED}\n{alarm}")),
-        free_port(),
-    );
+    let alarm = "'Count.Step.High' = 'high'
+        [alarms.'Count.Step.High']
+        condition = 'over'
+        limit = 5";
+    let bus = "kind = 'mqtt'\nprefix = 'site/a'\ndiscovery = true";
+    let folder = site(bus, &format!("{SERVED}\n{alarm}"));
     folder.write("site/src/count.upg", COUNTER.replace("Step;", "Step ALARMS High;"));
+    let port = free_port();
     let _broker = mosquitto(&folder, port, OPEN);
     publish(port, "-r -t site/a/gain/set -m 9");
     let agent = pushed(folder, &format!("mqtt://127.0.0.1:{port}"));
-    assert_eq!([retained(port, "site/a/status"), retained(port, "site/a/gain")], ["online", "2"]);
-    [
-        "-t site/a/step/set -m 1",
-        "-t site/a/gain/set -m 11",
-        "-t site/a/gain/set -m nan",
-        "-t site/a/gain/set -m 3.5",
-    ]
-    .iter()
-    .for_each(|message| publish(port, message));
+    assert_eq!(retained(port, "site/a/status"), "online");
+    assert_eq!(retained(port, "site/a/gain"), "2");
+
+    // Not writable, out of range, not a number, and at last one that is right.
+    publish(port, "-t site/a/step/set -m 1");
+    publish(port, "-t site/a/gain/set -m 11");
+    publish(port, "-t site/a/gain/set -m nan");
+    publish(port, "-t site/a/gain/set -m 3.5");
     agent.await_value("Count.Gain", 3.5);
     assert_eq!(agent.run("events").ok().matches("by the bus line").count(), 1);
     agent.run("set Count.Step=6").ok();
-    eventually(|| (retained(port, "site/a/high") == "1").then_some(()));
+    wait_until(|| retained(port, "site/a/high") == "1");
 
-    let config = |path: &str| {
-        serde_json::from_str::<Value>(&retained(port, &format!("homeassistant/{path}/config")))
-            .unwrap()
-    };
-    let (gain, high) = (config("number/site_a/gain"), config("binary_sensor/site_a/high"));
-    assert_eq!(
-        [&gain["command_topic"], &gain["max"], &high["state_topic"]],
-        [&json!("site/a/gain/set"), &json!(10.0), &json!("site/a/high")]
-    );
+    let gain = home_assistant_config(port, "number/site_a/gain");
+    assert_eq!(gain["command_topic"], "site/a/gain/set");
+    assert_eq!(gain["max"], json!(10.0));
+    let high = home_assistant_config(port, "binary_sensor/site_a/high");
+    assert_eq!(high["state_topic"], "site/a/high");
+
     drop(agent);
-    eventually(|| (retained(port, "site/a/status") == "offline").then_some(()));
+    wait_until(|| retained(port, "site/a/status") == "offline");
 }
 
 #[test]
 fn two_gateways_share_values_through_a_broker_that_restarts() {
-    let (source, port) = (site("kind = 'mqtt'\nprefix = 'a'", SERVED), free_port());
-    let (broker, address) = (mosquitto(&source, port, OPEN), format!("127.0.0.1:{port}"));
-    let sink = site(
-        "kind = 'mqtt'",
-        "[devices.A]\nbus = 'line'\naddress = 'a'\npoints = { Step = 'step', Gain = { key = 'gain', access = 'write' }, Room = 'sensor#air.t' }",
-    );
-    sink.write(
-        "site/src/count.upg",
-        COUNTER.replace(
-            "Sum + Step * Gain;",
-            "SYSSTAT.PortalStatus(1); Ticks <- SYSSTAT.PortalErrorCounter(1);",
-        ),
-    );
-    let (source, sink) = (pushed(source, &address), pushed(sink, &address));
+    let source_folder = site("kind = 'mqtt'\nprefix = 'a'", SERVED);
+    let port = free_port();
+    let broker = mosquitto(&source_folder, port, OPEN);
+    let sink_folder = site("kind = 'mqtt'", FOLLOWED);
+    // The sink shows the broker's status as `Sum`, and its failures as `Ticks`.
+    let watching = "SYSSTAT.PortalStatus(1); Ticks <- SYSSTAT.PortalErrorCounter(1);";
+    sink_folder.write("site/src/count.upg", COUNTER.replace("Sum + Step * Gain;", watching));
+    let address = format!("127.0.0.1:{port}");
+    let source = pushed(source_folder, &address);
+    let sink = pushed(sink_folder, &address);
     source.run("set Count.Step=4").ok();
     sink.await_value("A.Step", 4.0);
     sink.await_value("Count.Sum", 2.0);
@@ -91,56 +94,67 @@ fn two_gateways_share_values_through_a_broker_that_restarts() {
 
     drop(broker);
     sink.await_value("Count.Sum", 3.0);
-    assert!(sink.get("Count.Ticks") > 0.0 && sink.run("get A.Step").stderr.contains("failed"));
+    assert!(sink.get("Count.Ticks") > 0.0);
+    assert!(sink.run("get A.Step").stderr.contains("failed"));
     source.run("set Count.Step=5").ok();
     sink.run("set A.Gain=7").ok();
+
     let _broker = mosquitto(&sink.folder, port, OPEN);
     sink.await_value("A.Step", 5.0);
     source.await_value("Count.Gain", 7.0);
     sink.await_value("Count.Sum", 2.0);
     assert_eq!(sink.get("Count.Ticks"), 0.0);
+
     drop(source);
-    eventually(|| sink.run("get A.Step").stderr.contains("failed").then_some(()));
+    wait_until(|| sink.run("get A.Step").stderr.contains("failed"));
+}
+
+#[test]
+fn the_monitor_shows_each_subscription_and_message_with_its_device() {
+    let folder = site("kind = 'mqtt'", &format!("{SERVED}\n{FOLLOWED}"));
+    let port = free_port();
+    let _broker = mosquitto(&folder, port, OPEN);
+    publish(port, "-r -t a/step -m 4");
+    let agent = pushed(folder, &format!("mqtt://127.0.0.1:{port}"));
+    await_traffic(&agent, &["A sent: subscribe to a/step"]);
+    await_traffic(&agent, &["sent: plantroom/gain = 2", "sent: plantroom/step = 0"]);
+    await_traffic(&agent, &["A received: a/step = 4"]);
+    agent.run("set A.Gain=7").ok();
+    await_traffic(&agent, &["A sent: a/gain/set = 7"]);
 }
 
 #[test]
 fn tls_and_the_password_are_checked_and_the_password_stays_on_the_gateway() {
-    let (agent, port) = (Agent::start(site("kind = 'mqtt'", SERVED)), free_port());
+    let agent = Agent::start(site("kind = 'mqtt'", SERVED));
     make_certificate(&agent.folder);
-    Outcome::of(
-        Command::new("mosquitto_passwd")
-            .args(["-c", "-b", "users", "plant", "hunter22"])
-            .current_dir(agent.folder.path("")),
-    )
-    .ok();
-    let _broker =
-        mosquitto(&agent.folder, port, "certfile cert.pem\nkeyfile key.pem\npassword_file users");
+    let mut add_user = Command::new("mosquitto_passwd");
+    add_user.args(["-c", "-b", "users", "plant", "hunter22"]);
+    Outcome::of(add_user.current_dir(agent.folder.path(""))).ok();
+    let port = free_port();
+    let secured = "certfile cert.pem\nkeyfile key.pem\npassword_file users";
+    let _broker = mosquitto(&agent.folder, port, secured);
     assert!(agent.run("push site").stderr.contains("give it a connection"));
-    let await_status =
-        |text: &str| eventually(|| agent.run("connection list").ok().contains(text).then_some(()));
-    agent
-        .run_with(
-            &format!("connection set bus:line port=mqtts://127.0.0.1:{port} user=plant password=-"),
-            "hunter22",
-        )
-        .ok();
-    await_status("certificate");
+
+    let connect =
+        format!("connection set bus:line port=mqtts://127.0.0.1:{port} user=plant password=-");
+    agent.run_with(&connect, "hunter22").ok();
+    await_connection(&agent, "certificate");
     agent.run("connection set bus:line ca=cert.pem").fails(1, "give `password` again");
     agent.run("connection set bus:line password=hunter22").fails(1, "other users can read");
     agent.run_with("connection set bus:line ca=cert.pem password=-", "wrong").ok();
-    await_status("refuses the connection");
+    await_connection(&agent, "refuses the connection");
     agent.run_with("connection set bus:line password=-", "hunter22").ok();
-    await_status("bus:line\tok");
+    await_connection(&agent, "bus:line\tok");
 
     let agent = agent.restart("KILL");
-    eventually(|| agent.run("connection list").ok().contains("bus:line\tok").then_some(()));
+    await_connection(&agent, "bus:line\tok");
     agent.run("backup all.json").ok();
     agent.run("record all.recording").ok();
-    let files = ["all.json", "all.recording", "data/plantroom.db"]
-        .map(|name| String::from_utf8_lossy(&agent.folder.read(name)).into_owned());
-    assert!(
-        ![files.concat(), agent.run("connection list").ok(), agent.run("events").ok()]
-            .concat()
-            .contains("hunter22")
-    );
+    for file in ["all.json", "all.recording", "data/plantroom.db"] {
+        assert!(!String::from_utf8_lossy(&agent.folder.read(file)).contains("hunter22"), "{file}");
+    }
+    for command in ["connection list", "events"] {
+        assert!(!agent.run(command).ok().contains("hunter22"), "{command}");
+    }
+    assert!(!traffic(&agent).concat().contains("hunter22"));
 }

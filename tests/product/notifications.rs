@@ -4,7 +4,9 @@ use serde_json::json;
 
 use crate::harness::*;
 use crate::peers::*;
+use crate::waiting::*;
 
+/// An agent whose alarm, with this `message`, is raised by a `Step` over 5 and sent by `route`.
 fn alarming(message: &str, route: &str) -> Agent {
     let folder = Folder::with_counter();
     folder.write("site/src/count.upg", COUNTER.replace("Step;", "Step ALARMS High;"));
@@ -21,109 +23,92 @@ fn alarming(message: &str, route: &str) -> Agent {
     agent
 }
 
-fn await_status(agent: &Agent, text: &str) {
-    eventually(|| agent.run("connection list").ok().contains(text).then_some(()));
+/// A stand-in for a modem, on a serial pair whose other end is `ours`.
+fn modem_for(agent: &Agent) -> (Running, Peer) {
+    let pair = serial_pair(&agent.folder);
+    (pair, Peer::start("messages", &[&"modem", &agent.folder.path("theirs")]))
 }
 
 #[test]
 fn a_mail_outlasts_a_dead_server_and_a_kill() {
-    let (agent, port) = (
-        alarming(
-            "För varmt\r\n.\r\nBcc: x@example.com",
-            "mail = 'night@example.com'\ncleared = true",
-        ),
-        free_port(),
-    );
+    // A lone dot would end the mail, and what follows looks like a header.
+    let message = "För varmt\r\n.\r\nBcc: x@example.com";
+    let agent = alarming(message, "mail = 'night@example.com'\ncleared = true");
+    let port = free_port();
     make_certificate(&agent.folder);
-    agent.run_with(&format!("connection set mail server=127.0.0.1:{port} from=plant@example.com ca=cert.pem user=plant password=-"), "secret").ok();
+    let settings = "from=plant@example.com ca=cert.pem user=plant password=-";
+    agent
+        .run_with(&format!("connection set mail server=127.0.0.1:{port} {settings}"), "secret")
+        .ok();
     agent.run("set Count.Step=6").ok();
-    await_status(&agent, "refused");
+    await_connection(&agent, "refused");
     let agent = agent.restart("KILL");
     agent.run("set Count.Step=0").ok();
-    let mut server = Peer::start(
-        "messages",
-        &[
-            &"mail",
-            &port.to_string(),
-            &agent.folder.path("cert.pem"),
-            &agent.folder.path("key.pem"),
-        ],
-    );
+    let certificate = agent.folder.path("cert.pem");
+    let key = agent.folder.path("key.pem");
+    let mut server = Peer::start("messages", &[&"mail", &port.to_string(), &certificate, &key]);
     let mail = server.next_json();
-    assert_eq!(
-        (&mail["to"], &mail["subject"]),
-        (&json!(["night@example.com"]), &json!("Källaren: Count.Step.High is active"))
-    );
-    assert!(
-        mail["body"].as_str().unwrap().contains("För varmt\r\n.\r\nBcc: x@example.com"),
-        "{mail}"
-    );
-    eventually(|| {
-        (server.next_json()["subject"] == "Källaren: Count.Step.High has cleared").then_some(())
-    });
-    await_status(&agent, "mail\tok\t0 waiting");
+    assert_eq!(mail["to"], json!(["night@example.com"]));
+    assert_eq!(mail["subject"], "Källaren: Count.Step.High is active");
+    assert!(mail["body"].as_str().unwrap().contains(message), "{mail}");
+    wait_until(|| server.next_json()["subject"] == "Källaren: Count.Step.High has cleared");
+    await_connection(&agent, "mail\tok\t0 waiting");
 }
 
 #[test]
 fn a_report_carries_history_and_its_title_cannot_add_a_header() {
-    let (agent, port) = (Agent::start(Folder::with_counter()), free_port());
+    let agent = Agent::start(Folder::with_counter());
+    let port = free_port();
     let mut server = Peer::start("messages", &[&"mail", &port.to_string()]);
-    agent
-        .run(&format!(
-            "connection set mail server=127.0.0.1:{port} from=plant@example.com security=none"
-        ))
-        .ok();
+    let settings = "from=plant@example.com security=none";
+    agent.run(&format!("connection set mail server=127.0.0.1:{port} {settings}")).ok();
+    // The second of the minute that comes in four seconds, so that there is history to send.
     let soon = (jiff::Timestamp::now().as_second() + 4) % 60 + 60;
-    agent.folder.write("site/plantroom.toml", format!("{COUNTER_PROJECT}[reports.\"Ticks\\r\\nX-Evil: 1\"]\nmail = 'a@example.com'\nvalues = 'Count.Ticks'\nevery = '1m'\nat = '{soon}s'"));
+    let report = format!(
+        r#"[reports."Ticks\r\nX-Evil: 1"]
+        mail = 'a@example.com'
+        values = 'Count.Ticks'
+        every = '1m'
+        at = '{soon}s'"#
+    );
+    agent.folder.write("site/plantroom.toml", format!("{COUNTER_PROJECT}{report}"));
     agent.run("push site").ok();
     let mail = server.next_json();
-    assert!(
-        mail["subject"].as_str().unwrap().ends_with("X-Evil: 1")
-            && !mail["headers"].to_string().contains("Evil"),
-        "{mail}"
-    );
+    assert!(mail["subject"].as_str().unwrap().ends_with("X-Evil: 1"), "{mail}");
+    assert!(!mail["headers"].to_string().contains("Evil"), "{mail}");
     let table = mail["files"][0].as_str().unwrap();
-    assert!(table.starts_with("time,Count.Ticks") && table.lines().count() > 1, "{table}");
+    assert!(table.starts_with("time,Count.Ticks"), "{table}");
+    assert!(table.lines().count() > 1, "{table}");
 }
 
 #[test]
 fn a_webhook_is_tried_again_and_its_address_is_a_secret() {
-    let (agent, port) =
-        (alarming("Too \"hot\"", "webhooks = 'chat'\nsms = '+15555550100'"), free_port());
+    let agent = alarming("Too \"hot\"", "webhooks = 'chat'\nsms = '+15555550100'");
+    let port = free_port();
     let mut server = Peer::start("messages", &[&"webhook", &port.to_string()]);
-    agent
-        .run_with(
-            "connection set webhook:chat per_hour=1 url=-",
-            &format!("http://127.0.0.1:{port}/key123"),
-        )
-        .ok();
+    let url = format!("http://127.0.0.1:{port}/key123");
+    agent.run_with("connection set webhook:chat per_hour=1 url=-", &url).ok();
     agent.run("set Count.Step=6").ok();
     let call = server.next_json();
-    assert!(
-        call["path"] == "/key123"
-            && call["source"] == "Count.Step.High"
-            && call["text"].as_str().unwrap().contains("Too \"hot\""),
-        "{call}"
-    );
+    assert_eq!(call["path"], "/key123");
+    assert_eq!(call["source"], "Count.Step.High");
+    assert!(call["text"].as_str().unwrap().contains("Too \"hot\""), "{call}");
     agent.run("connection test webhook:chat").ok();
-    await_status(&agent, "the limit of 1 an hour is reached\t1 waiting\t1 delivered");
+    await_connection(&agent, "the limit of 1 an hour is reached\t1 waiting\t1 delivered");
     let said = agent.run("events").ok() + &agent.run("connection list").ok();
-    assert!(
-        said.contains("the gateway has no connection `modem`") && !said.contains("key123"),
-        "{said}"
-    );
+    assert!(said.contains("the gateway has no connection `modem`"), "{said}");
+    assert!(!said.contains("key123"), "{said}");
 }
 
 #[test]
 fn texts_arrive_whole_and_cannot_command_the_modem() {
     let message = format!("Авария 🔥\u{1a}\rATD123;\r{}", "é".repeat(70));
     let agent = alarming(&message, "sms = '+15555550100'");
-    let _pair = serial_pair(&agent.folder);
-    let mut modem = Peer::start("messages", &[&"modem", &agent.folder.path("theirs")]);
+    let (_pair, mut modem) = modem_for(&agent);
     agent.run_with("connection set modem port=ours pin=-", "1111").ok();
     assert_eq!(modem.next_json()["command"], "AT+CPIN=\"1111\"");
     agent.run("connection test modem 0701234567").ok();
-    await_status(&agent, "the SIM refuses the PIN\t1 waiting");
+    await_connection(&agent, "the SIM refuses the PIN\t1 waiting");
     agent.run_with("connection set modem pin=-", "1234").ok();
     assert_eq!(
         modem.next_json(),
@@ -133,12 +118,9 @@ fn texts_arrive_whole_and_cannot_command_the_modem() {
     agent.run("set Count.Step=6").ok();
     let parts = [modem.next_json(), modem.next_json(), modem.next_json()];
     let text: String = parts.iter().map(|part| part["text"].as_str().unwrap()).collect();
-    assert!(
-        parts[0]["to"] == "15555550100"
-            && text.starts_with("Källaren: Count.Step.High is active")
-            && text.contains(&message),
-        "{text:?}"
-    );
+    assert_eq!(parts[0]["to"], "15555550100");
+    assert!(text.starts_with("Källaren: Count.Step.High is active"), "{text:?}");
+    assert!(text.contains(&message), "{text:?}");
 }
 
 #[test]
@@ -148,17 +130,13 @@ fn a_long_plain_text_is_sent_in_parts() {
         "script_1.txt",
         &format!("SMS_TEXT BI_1 TO +15555550100 SMS_TEXT {long}\n"),
     )]));
-    let _pair = serial_pair(&agent.folder);
-    let mut modem = Peer::start("messages", &[&"modem", &agent.folder.path("theirs")]);
+    let (_pair, mut modem) = modem_for(&agent);
     agent.run_with("connection set modem port=ours pin=-", "1234").ok();
     agent.run("push script_1.txt").ok();
     agent.run("set BI_1=1").ok();
-    assert_eq!(
-        [modem.next_json(), modem.next_json()]
-            .map(|part| part["text"].as_str().unwrap().to_owned())
-            .concat(),
-        long
-    );
+    let parts = [modem.next_json(), modem.next_json()];
+    let text: String = parts.iter().map(|part| part["text"].as_str().unwrap()).collect();
+    assert_eq!(text, long);
 }
 
 #[test]
@@ -167,24 +145,22 @@ fn only_a_verified_caller_raises_the_event() {
         "gate.spl",
         "#INCLUDE <system.spi>\n#ACTION Open Action_USR 1\nADD CNT[0], CNT[0], 1\n#END\n",
     )]));
-    let _pair = serial_pair(&agent.folder);
-    let mut modem = Peer::start("messages", &[&"modem", &agent.folder.path("theirs")]);
+    let (_pair, mut modem) = modem_for(&agent);
     agent.run("push gate.spl").ok();
     agent
         .run_with("connection set modem port=ours callers=+15555550100,+15555550101 pin=-", "1234")
         .ok();
     agent.run("connection test modem 123").ok();
     modem.next_json();
+    // A stranger, a withheld number, and a verified caller. Each is hung up on.
     for number in ["+15555550199", "", "+15555550101"] {
         assert_eq!(modem.ask(number), r#"{"command": "ATH"}"#);
-        eventually(|| agent.run("connection list").ok().contains("modem\tok").then_some(()));
+        await_connection(&agent, "modem\tok");
     }
     agent.await_value("CNT[0]", 1.0);
     agent.await_value("CALLER", 0.0);
-    assert_eq!(
-        (agent.get("CNT[0]"), agent.run("events").ok().matches("set from 0 to 1").count()),
-        (1.0, 1)
-    );
+    assert_eq!(agent.get("CNT[0]"), 1.0);
+    assert_eq!(agent.run("events").ok().matches("set from 0 to 1").count(), 1);
 }
 
 #[test]
@@ -192,6 +168,6 @@ fn a_damaged_file_of_connections_is_set_aside_and_control_starts() {
     let agent = Agent::with_counter().restart_after("KILL", |folder| {
         folder.write("data/connections.json", "{ \"format\": 1, \"conn")
     });
-    eventually(|| agent.run("status").stderr.contains("connections.json.damaged").then_some(()));
+    wait_until(|| agent.run("status").stderr.contains("connections.json.damaged"));
     assert_eq!(agent.get("Count.Gain"), 2.0);
 }

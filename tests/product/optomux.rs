@@ -1,37 +1,54 @@
-//! Optomux on a serial pair. There is no peer to be had, so each side meets lines whose checksums were worked out apart from our code.
+//! Optomux on a serial pair. There is no peer to be had, so each side meets lines whose checksums
+//! were worked out apart from our code.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
 
 use crate::harness::*;
 use crate::peers::*;
+use crate::waiting::*;
 
-struct Wire(BufReader<File>);
+/// The far end of the agent's serial line, which the test speaks on.
+struct Wire {
+    port: BufReader<File>,
+    _pair: Running,
+}
 
 impl Wire {
-    fn at(folder: &Folder) -> Self {
-        Self(BufReader::new(
-            File::options().read(true).write(true).open(folder.path("theirs")).unwrap(),
-        ))
+    fn in_folder(folder: &Folder) -> Self {
+        let pair = serial_pair(folder);
+        Self { port: BufReader::new(far_end(folder)), _pair: pair }
     }
 
     fn say(&mut self, line: &str) {
-        write!(self.0.get_mut(), "{line}\r").unwrap();
+        write!(self.port.get_mut(), "{line}\r").unwrap();
     }
 
     fn hear(&mut self) -> String {
         let mut line = Vec::new();
-        self.0.read_until(b'\r', &mut line).unwrap();
+        self.port.read_until(b'\r', &mut line).unwrap();
         String::from_utf8(line).unwrap().trim_end().to_owned()
+    }
+
+    /// Plays a unit behind an adapter that hands each question back before the answer.
+    #[track_caller]
+    fn answer_with_echo(&mut self, exchanges: &[(&str, &str)]) {
+        for (question, answer) in exchanges {
+            assert_eq!(self.hear(), *question);
+            self.say(&format!("{question}\r{answer}"));
+        }
     }
 }
 
 #[test]
 fn the_slave_is_a_digital_and_an_analog_unit() {
-    let served = "[buses.line.serve]\n'Count.Step' = { key = 'digital 2', writable = true }\n'Count.Gain' = { key = 'analog-output 1', writable = true, scale = 0.005 }\n'Count.Sum' = 'analog-input 0'";
+    let served = "[buses.line.serve]
+        'Count.Step' = { key = 'digital 2', writable = true }
+        'Count.Gain' = { key = 'analog-output 1', writable = true, scale = 0.005 }
+        'Count.Sum' = 'analog-input 0'";
     let folder = site("kind = 'optomux'\nunit = 254", served);
-    let _pair = serial_pair(&folder);
-    let (mut wire, agent) = (Wire::at(&folder), pushed(folder, "ours"));
+    let mut wire = Wire::in_folder(&folder);
+    let agent = pushed(folder, "ours");
     agent.run("set Count.Sum=-5").ok();
     for (question, answer) in [
         (">FEF??", "N00"),
@@ -52,47 +69,73 @@ fn the_slave_is_a_digital_and_an_analog_unit() {
         assert_eq!(wire.hear(), answer, "{question}");
     }
     assert_eq!(agent.run("get Count.Gain Count.Step").ok(), "Count.Gain=5.12\nCount.Step=1\n");
+    await_traffic(&agent, &["dropped: >01M??", "received: >FFJ000A4003B", "sent: A"]);
 }
 
 #[test]
 fn the_master_prepares_a_unit_again_after_its_power_was_lost() {
-    let folder = site(
-        "kind = 'optomux'",
-        "[devices.Rack]\nbus = 'line'\naddress = 255\ninterval = '1h'\ntimeout = '30s'\npoints = { Level = { key = 'analog-input 2', scale = 0.5 }, Valve = { key = 'analog-output 1', access = 'write' } }",
-    );
-    let _pair = serial_pair(&folder);
-    let (mut wire, agent) = (Wire::at(&folder), pushed(folder, "ours"));
-    let mut expect = |lines: &[(&str, &str)]| {
-        for (question, answer) in lines {
-            assert_eq!(wire.hear(), *question);
-            wire.say(&format!("{question}\r{answer}"));
-        }
-    };
+    let device = "[devices.Rack]
+        bus = 'line'
+        address = 255
+        interval = '1h'
+        timeout = '30s'
+        points.Level = { key = 'analog-input 2', scale = 0.5 }
+        points.Valve = { key = 'analog-output 1', access = 'write' }";
+    let folder = site("kind = 'optomux'", device);
+    let mut wire = Wire::in_folder(&folder);
+    let agent = pushed(folder, "ours");
     let preparation = [(">FFACD", "A"), (">FFFD2", "A0161"), (">FFI000297", "A")];
-    expect(&[&preparation[..], &[(">FFL00049C", "A1100C2"), (">FFK000299", "A00090")]].concat());
+    wire.answer_with_echo(&preparation);
+    wire.answer_with_echo(&[(">FFL00049C", "A1100C2"), (">FFK000299", "A00090")]);
     agent.await_value("Rack.Level", 128.0);
+
     agent.run("set Rack.Valve=1024").ok();
-    expect(
-        &[
-            &[(">FFJ00024002C", "N00")],
-            &preparation[..],
-            &[(">FFJ00024002C", "A"), (">FFK000299", "A40094")],
-        ]
-        .concat(),
-    );
+    wire.answer_with_echo(&[(">FFJ00024002C", "N00")]);
+    wire.answer_with_echo(&preparation);
+    wire.answer_with_echo(&[(">FFJ00024002C", "A"), (">FFK000299", "A40094")]);
     agent.await_value("Rack.Answers", 3.0);
 }
 
 #[test]
 fn an_analog_command_never_reaches_a_digital_unit() {
-    let folder = site(
-        "kind = 'optomux'",
-        "[devices.Rack]\nbus = 'line'\naddress = 255\ntimeout = '30s'\npoints.Valve = 'analog-output 1'",
-    );
-    let _pair = serial_pair(&folder);
-    let (mut wire, _agent) = (Wire::at(&folder), pushed(folder, "ours"));
+    let device = "[devices.Rack]
+        bus = 'line'
+        address = 255
+        timeout = '30s'
+        points.Valve = 'analog-output 1'";
+    let folder = site("kind = 'optomux'", device);
+    let mut wire = Wire::in_folder(&folder);
+    let _agent = pushed(folder, "ours");
     for (question, answer) in [(">FFACD", "A"), (">FFFD2", "A0060"), (">FFACD", "A")] {
         assert_eq!(wire.hear(), question);
         wire.say(answer);
     }
+}
+
+#[test]
+fn the_monitor_shows_the_masters_questions_their_echoes_their_answers_and_silence() {
+    let devices = "[devices.Rack]
+        bus = 'line'
+        address = 255
+        interval = '1h'
+        timeout = '30s'
+        points.Level = 'analog-input 2'
+        [devices.Absent]
+        bus = 'line'
+        address = 1
+        interval = '1h'
+        timeout = '10ms'
+        points.Door = 'digital 0'";
+    let folder = site("kind = 'optomux'", devices);
+    let mut wire = Wire::in_folder(&folder);
+    let agent = pushed(folder, "ours");
+    wire.answer_with_echo(&[(">FFACD", "N01")]);
+    let expected = [
+        "Rack sent: >FFACD",
+        "Rack echo: >FFACD",
+        "Rack received: N01",
+        "Absent sent: >01AA2",
+        "Absent failed: no answer",
+    ];
+    await_traffic(&agent, &expected);
 }

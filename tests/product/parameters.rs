@@ -6,12 +6,14 @@ use serde_json::json;
 
 use crate::harness::*;
 
-const SCRIPT: &str = "DEFINE Hot AS ALARM[1] CONDITION <- CHANNEL[1] > 80; FILTER ON <- 1; END; DEFINE Slope AS CURVE[1] VALUEPAIRS <- (0, 0), (10, 5); END;
+const SCRIPT: &str = "DEFINE Hot AS ALARM[1] CONDITION <- CHANNEL[1] > 80; FILTER ON <- 1; END;
+    DEFINE Slope AS CURVE[1] VALUEPAIRS <- (0, 0), (10, 5); END;
     ROUTINE R BEGIN CHANNEL[2] <- PARAMETER[1]; END;";
 const MANIFEST: &str =
     "format = 1 # a comment\nprograms.W.source = 'w.gps'\n[parameters]\n'W.PARAMETER[1]'.max = 50";
 
-fn site() -> Agent {
+/// An agent that runs the script, with a user for each role who is named after it.
+fn wmpro_agent() -> Agent {
     let agent =
         Agent::start(Folder::with(&[("site/plantroom.toml", MANIFEST), ("site/w.gps", SCRIPT)]));
     agent.run("push site").ok();
@@ -24,20 +26,22 @@ fn site() -> Agent {
     agent
 }
 
-/// The status and the body, whose bytes are taken as Latin-1.
+/// The status and the body, whose bytes are taken as Latin-1. An empty `user` sends no password.
 fn call(agent: &Agent, user: &str, path: &str, more: &[&str]) -> String {
     let mut curl = Command::new("curl");
     curl.args(["--silent", "--globoff", "--noproxy", "*", "--write-out", "%{stderr}%{http_code} "])
         .args(more)
         .arg(format!("http://{}/{path}", agent.address));
-    let output =
-        curl.args((!user.is_empty()).then(|| format!("-u{user}:correct horse"))).output().unwrap();
+    if !user.is_empty() {
+        curl.arg(format!("-u{user}:correct horse"));
+    }
+    let output = curl.output().unwrap();
     output.stderr.into_iter().chain(output.stdout).map(char::from).collect()
 }
 
 #[test]
 fn each_role_reaches_what_it_may() {
-    let agent = site();
+    let agent = wmpro_agent();
     for (path, statuses) in [
         ("getpar.ssi?pararg=p902x1y0z0", ["401", "401", "200", "200", "200"]),
         ("getpart.ssi?pararg=p902x1y0z0", ["401", "401", "200", "200", "200"]),
@@ -47,12 +51,12 @@ fn each_role_reaches_what_it_may() {
         ("putpar.cgi?p900x1y0z0=Set", ["401", "401", "403", "403", "200"]),
         ("api/status", ["401"; 5]),
     ] {
-        assert_eq!(
-            ["", &format!("nobody{}", path.len()), "viewer", "operator", "engineer"]
-                .map(|user| call(&agent, user, path, &[])[..3].to_owned()),
-            statuses,
-            "{path}"
-        );
+        // The stranger's name changes, so that the limit on guessing does not answer instead.
+        let stranger = format!("nobody{}", path.len());
+        let users = ["", &stranger, "viewer", "operator", "engineer"];
+        for (user, status) in users.into_iter().zip(statuses) {
+            assert_eq!(&call(&agent, user, path, &[])[..3], status, "{path} as `{user}`");
+        }
     }
     assert_eq!(
         call(&agent, "", "getpart.ssi?pararg=p902x1y0z0", &["--oauth2-bearer", &agent.token]),
@@ -64,7 +68,7 @@ fn each_role_reaches_what_it_may() {
 
 #[test]
 fn another_sites_page_cannot_write() {
-    let agent = site();
+    let agent = wmpro_agent();
     let own = format!("Referer: http://{}/page", agent.address);
     for (header, status) in [
         ("Sec-Fetch-Site: cross-site", "403"),
@@ -75,28 +79,18 @@ fn another_sites_page_cannot_write() {
         (&own, "200"),
         ("Sec-Fetch-Site: none", "200"),
     ] {
-        assert_eq!(
-            &call(&agent, "operator", "putpar.cgi?p902x1y0z0=9", &["--header", header])[..3],
-            status,
-            "{header}"
-        );
+        let answer = call(&agent, "operator", "putpar.cgi?p902x1y0z0=9", &["--header", header]);
+        assert_eq!(&answer[..3], status, "{header}");
         assert_eq!(agent.get("W.PARAMETER[1]") == 9.0, status == "200");
     }
 }
 
 #[test]
 fn writes_reach_the_one_bank_and_a_backup_puts_them_back() {
-    let agent = site();
+    let agent = wmpro_agent();
     let backup = call(&agent, "viewer", "backup.par", &[]);
-    assert_eq!(
-        call(
-            &agent,
-            "engineer",
-            "putpar.cgi?p501x1y0z0=V%E4rme+1&p1105x1y0z0=60&p1306x1y0z2=7&p902x1y0z0=21.5",
-            &[]
-        ),
-        "200 PUTPAR OK"
-    );
+    let writes = "putpar.cgi?p501x1y0z0=V%E4rme+1&p1105x1y0z0=60&p1306x1y0z2=7&p902x1y0z0=21.5";
+    assert_eq!(call(&agent, "engineer", writes, &[]), "200 PUTPAR OK");
     for (write, reason) in [
         ("p902x1y0z0=51", "outside the range"),
         ("p5x0y0z1=CLEARPRG", "nothing is erased"),
@@ -109,17 +103,11 @@ fn writes_reach_the_one_bank_and_a_backup_puts_them_back() {
         assert!(answer.starts_with("400 PUTPAR") && answer.contains(reason), "{answer}");
     }
     let agent = agent.restart("KILL");
-    let read = || {
-        call(
-            &agent,
-            "viewer",
-            "getparx.ssi?pararg=p501x1y0z0;p1105x1y0z0;p1108x1y0z0;p1306x1y0z2;p902x1y0z0",
-            &[],
-        )
-    };
+    let reads = "getparx.ssi?pararg=p501x1y0z0;p1105x1y0z0;p1108x1y0z0;p1306x1y0z2;p902x1y0z0";
+    let read = || call(&agent, "viewer", reads, &[]);
     assert_eq!(read(), "200 Värme 1,60,1,7,21.5");
     agent.run("set W.CHANNEL[1]=70").ok();
-    eventually(|| (agent.get("W.Hot") == 1.0).then_some(()));
+    agent.await_value("W.Hot", 1.0);
     assert_eq!(call(&agent, "operator", "putpar.cgi?p5x0y0z1=ACKALARMABC", &[]), "200 PUTPAR OK");
     assert!(agent.run("events").ok().contains("acknowledged by ABC (operator)"));
     assert_eq!(

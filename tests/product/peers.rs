@@ -1,6 +1,7 @@
 //! Serial pairs and programs that we did not write. `scripts/test` installs them.
 
 use std::ffi::OsStr;
+use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
 use std::net::{TcpListener, TcpStream};
 use std::process::{Command, Stdio};
@@ -9,7 +10,8 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use crate::harness::{Agent, Folder, Outcome, Running, eventually};
+use crate::harness::{Agent, Folder, Outcome, Running};
+use crate::waiting::wait_until;
 
 /// A program that is spoken to in lines.
 pub struct Peer {
@@ -19,35 +21,40 @@ pub struct Peer {
 
 /// Two joined serial ports, `ours` and `theirs`, in `folder`.
 pub fn serial_pair(folder: &Folder) -> Running {
-    let ends = ["ours", "theirs"].map(|name| folder.path(name));
-    ends.iter().for_each(|end| drop(std::fs::remove_file(end)));
-    let socat = Command::new("socat")
-        .args(ends.iter().map(|end| format!("pty,raw,echo=0,link={}", end.display())))
-        .spawn();
-    let socat = Running(socat.expect("socat is missing; run scripts/test"));
-    eventually(|| ends.iter().all(|end| end.exists()).then_some(()));
+    let ends = [folder.path("ours"), folder.path("theirs")];
+    let mut socat = Command::new("socat");
+    for end in &ends {
+        // An earlier pair in the same folder may have left its links.
+        let _ = std::fs::remove_file(end);
+        socat.arg(format!("pty,raw,echo=0,link={}", end.display()));
+    }
+    let socat = Running(socat.spawn().expect("socat is missing; run scripts/test"));
+    wait_until(|| ends.iter().all(|end| end.exists()));
     socat
 }
 
+/// The end of a [`serial_pair`] that the agent does not have, for a test that speaks on it itself.
+pub fn far_end(folder: &Folder) -> File {
+    File::options().read(true).write(true).open(folder.path("theirs")).unwrap()
+}
+
+/// A port of the loopback that nothing listens on just now.
 pub fn free_port() -> u16 {
     TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
 }
 
+/// Asks once, with addresses that count from 0 and a timeout of three seconds.
 pub fn mbpoll(folder: &Folder, arguments: &str) -> Outcome {
-    Outcome::of(
-        Command::new("mbpoll")
-            .args(["-0", "-1", "-o", "3"])
-            .args(arguments.split(' '))
-            .current_dir(folder.path("")),
-    )
+    let mut mbpoll = Command::new("mbpoll");
+    mbpoll.args(["-0", "-1", "-o", "3"]).args(arguments.split(' '));
+    Outcome::of(mbpoll.current_dir(folder.path("")))
 }
 
 /// One of the scripts under `tests/peers`.
 pub fn python(script: &str) -> Command {
-    let mut command = Command::new(
-        std::env::var("PLANTROOM_PYTHON")
-            .expect("PLANTROOM_PYTHON must name a Python with the test peers; run scripts/test"),
-    );
+    let interpreter = std::env::var("PLANTROOM_PYTHON")
+        .expect("PLANTROOM_PYTHON must name a Python with the test peers; run scripts/test");
+    let mut command = Command::new(interpreter);
     command.arg(format!("{}/../tests/peers/{script}.py", env!("CARGO_MANIFEST_DIR")));
     command
 }
@@ -59,12 +66,16 @@ pub fn curl(agent: &Agent, request: &str, arguments: &[&str]) -> (u16, String) {
     curl.args(["-s", "--noproxy", "*", "--path-as-is", "-w", "%{http_code}", "-X", method])
         .args(arguments);
     let mut body = Outcome::of(curl.arg(format!("http://{}{path}", agent.address))).ok();
-    (body.split_off(body.len() - 3).parse().unwrap(), body)
+    // The status is written after the body.
+    let status = body.split_off(body.len() - 3);
+    (status.parse().unwrap(), body)
 }
 
 /// `cert.pem` for 127.0.0.1, and `key.pem`.
 pub fn make_certificate(folder: &Folder) {
-    let arguments = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out cert.pem -subj /CN=test -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE";
+    let arguments = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes \
+        -keyout key.pem -out cert.pem -subj /CN=test \
+        -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE";
     Outcome::of(Command::new("openssl").args(arguments.split(' ')).current_dir(folder.path("")))
         .ok();
 }
@@ -78,24 +89,23 @@ pub fn mosquitto(folder: &Folder, port: u16, settings: &str) -> Running {
         .stderr(Stdio::null())
         .spawn();
     let broker = Running(broker.expect("mosquitto is missing; run scripts/test"));
-    eventually(|| TcpStream::connect(("127.0.0.1", port)).ok());
+    wait_until(|| TcpStream::connect(("127.0.0.1", port)).is_ok());
     broker
 }
 
 impl Peer {
     pub fn of(command: &mut Command) -> Self {
-        let mut process = Running(
-            command
-                .stdin(Stdio::piped())
-                .stdout(Stdio::piped())
-                .stderr(Stdio::null())
-                .spawn()
-                .unwrap(),
-        );
-        let ((sender, lines), output) =
-            (channel(), BufReader::new(process.0.stdout.take().unwrap()));
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut process = Running(command.spawn().unwrap());
+        let output = BufReader::new(process.0.stdout.take().unwrap());
+        // A thread reads the lines, so that waiting for one can have a deadline.
+        let (sender, lines) = channel();
         std::thread::spawn(move || {
-            output.lines().map_while(Result::ok).try_for_each(|line| sender.send(line))
+            for line in output.lines().map_while(Result::ok) {
+                if sender.send(line).is_err() {
+                    return;
+                }
+            }
         });
         Self { lines, process }
     }
@@ -118,6 +128,7 @@ impl Peer {
         serde_json::from_str(&self.next_line()).unwrap()
     }
 
+    /// Gives the peer a line, and waits for no answer.
     pub fn tell(&mut self, line: &str) {
         writeln!(self.process.0.stdin.as_ref().unwrap(), "{line}").unwrap();
     }
