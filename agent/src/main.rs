@@ -1,4 +1,8 @@
 //! The `plantroom` binary: the gateway agent and the command line.
+//!
+//! Its modules are in layers, and each uses only those below it. From the top: the command line; the server, which
+//! turns HTTP into commands; the gateway, which hosts the runtime; the buses and the outbox, which reach the world;
+//! the handle by which those reach the control thread; the stores; and the threads and the clock.
 
 mod buses;
 mod cli;
@@ -14,7 +18,7 @@ mod tls;
 mod wall_clock;
 mod worker;
 
-use std::io::ErrorKind;
+use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -23,16 +27,14 @@ fn main() -> ExitCode {
     match cli::Arguments::parse().run() {
         Ok(()) => ExitCode::SUCCESS,
         // Whoever read the output, like `head`, has seen enough.
-        Err(error)
-            if error
-                .downcast_ref::<std::io::Error>()
-                .is_some_and(|e| e.kind() == ErrorKind::BrokenPipe) =>
-        {
-            ExitCode::SUCCESS
-        }
+        Err(error) if is_broken_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error:#}");
             ExitCode::FAILURE
         }
     }
+}
+
+fn is_broken_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }

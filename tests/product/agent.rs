@@ -15,7 +15,8 @@ fn a_pushed_app_runs_and_comes_back_by_pull() {
     agent.run("push site").ok();
     agent.run("set Count.Step=3 Count.Gain=5").ok();
     assert_eq!(agent.run("get Count.Gain Count.Step").ok(), "Count.Gain=5\nCount.Step=3\n");
-    assert_eq!(eventually(|| Some(agent.get("Count.Sum")).filter(|&sum| sum > 0.0)) % 15.0, 0.0);
+    let sum = agent.await_match("Count.Sum", |sum| sum > 0.0);
+    assert_eq!(sum % 15.0, 0.0);
 
     agent.run("pull copy").ok();
     assert_eq!(agent.folder.read("copy/plantroom.toml"), COUNTER_PROJECT.as_bytes());
@@ -38,7 +39,8 @@ fn a_refused_set_changes_nothing() {
     let agent = Agent::with_counter();
     agent.run("set Count.Gain=3 Count.Stepp=1").fails(1, "did you mean `Count.Step`?");
     agent.run("set Count.Step=1 Count.Gain=11").fails(1, "0 to 10");
-    assert_eq!((agent.get("Count.Gain"), agent.get("Count.Step")), (2.0, 0.0));
+    assert_eq!(agent.get("Count.Gain"), 2.0);
+    assert_eq!(agent.get("Count.Step"), 0.0);
 }
 
 #[test]
@@ -50,14 +52,14 @@ fn the_app_and_what_was_set_survive_a_kill() {
         agent.run("get Count.Gain Count.Step Count.Sum").ok(),
         "Count.Gain=0\nCount.Step=7\nCount.Sum=123.5\n"
     );
-    eventually(|| (agent.get("Count.Ticks") >= 2.0).then_some(()));
+    agent.await_match("Count.Ticks", |ticks| ticks >= 2.0);
 }
 
 #[test]
 fn a_clean_exit_stores_persistent_channels() {
     let agent = Agent::with_counter();
     agent.run("set Count.Step=1").ok();
-    let sum = eventually(|| Some(agent.get("Count.Sum")).filter(|&sum| sum >= 4.0));
+    let sum = agent.await_match("Count.Sum", |sum| sum >= 4.0);
     assert!(agent.restart("TERM").get("Count.Sum") > sum);
 }
 
@@ -95,14 +97,10 @@ fn a_damaged_image_is_refused_and_the_running_app_is_untouched() {
 fn watch_prints_each_change() {
     let agent = Agent::with_counter();
     agent.run("watch Count.Tick").fails(1, "did you mean");
-    let mut watch = Running(
-        agent.command("watch Count.Gain Count.Ticks").stdout(Stdio::piped()).spawn().unwrap(),
-    );
-    let lines: Vec<_> = BufReader::new(watch.0.stdout.take().unwrap())
-        .lines()
-        .take(3)
-        .map(Result::unwrap)
-        .collect();
+    let mut command = agent.command("watch Count.Gain Count.Ticks");
+    let mut watch = Running(command.stdout(Stdio::piped()).spawn().unwrap());
+    let output = BufReader::new(watch.0.stdout.take().unwrap());
+    let lines: Vec<_> = output.lines().take(3).map(Result::unwrap).collect();
     let ticks = |line: &str| line.strip_prefix("Count.Ticks=").unwrap().parse::<u32>().unwrap();
     assert_eq!(lines[0], "Count.Gain=2");
     assert!(ticks(&lines[2]) > ticks(&lines[1]));
@@ -114,16 +112,10 @@ fn a_message_that_makes_no_sense_is_refused_and_the_socket_stays_open() {
     let mut socket = agent.socket();
     assert_eq!(socket.ask("{ not json")["type"], "refused");
     assert_eq!(socket.ask(json!({ "id": 4, "type": "explode" }))["id"], 4);
-    assert!(
-        socket.ask(json!({ "type": "step" }))["message"]
-            .as_str()
-            .unwrap()
-            .contains("only the simulator")
-    );
-    assert_eq!(
-        socket.ask(json!({ "type": "get", "names": ["Count.Gain"] }))["values"],
-        json!([2.0])
-    );
+    let refusal = socket.ask(json!({ "type": "step" }));
+    assert!(refusal["message"].as_str().unwrap().contains("only the simulator"));
+    let answer = socket.ask(json!({ "type": "get", "names": ["Count.Gain"] }));
+    assert_eq!(answer["values"], json!([2.0]));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! What the gateway stores: through kills, damage and a full disk, and in backups.
 
 use std::process::Command;
+use std::sync::mpsc;
 use std::time::Duration;
 
 use plantroom_core::compile::compile;
@@ -10,66 +11,103 @@ use serde_json::json;
 
 use crate::harness::*;
 
-/// An app whose version can be read off it.
-fn numbered(version: u64) -> Vec<u8> {
+/// One kind of change that kills are aimed at. Each change carries a number, which can be read off the agent.
+#[derive(Debug, Default)]
+struct Changes {
+    last_sent: u64,
+    last_acknowledged: u64,
+    /// How often a kill came before the answer.
+    cut_off: u32,
+}
+
+/// A stream of requests that sets a parameter twice, pushes once, and so on.
+#[derive(Debug, Default)]
+struct Workload {
+    requests: u64,
+    sets: Changes,
+    pushes: Changes,
+}
+
+impl Changes {
+    /// A change that was cut off may have been stored or not. Whichever it was must then stay.
+    #[track_caller]
+    fn check_survivor(&mut self, found: &serde_json::Value) {
+        let found = found.as_f64().unwrap() as u64;
+        assert!(
+            found == self.last_acknowledged || found == self.last_sent,
+            "{found} after {self:?}"
+        );
+        self.last_acknowledged = found;
+        self.last_sent = found;
+    }
+}
+
+impl Workload {
+    /// Sends requests until the connection ends, and tells `answered` of each acknowledgement.
+    fn run(&mut self, mut socket: Socket, answered: mpsc::Sender<()>) {
+        loop {
+            self.requests += 1;
+            let number = self.requests;
+            let (changes, request) = if number.is_multiple_of(3) {
+                (&mut self.pushes, push_of_version(number))
+            } else {
+                (&mut self.sets, json!({ "type": "set", "values": { "P": number } }).to_string())
+            };
+            changes.last_sent = number;
+            let Some(answer) = socket.try_ask(request) else {
+                changes.cut_off += 1;
+                return;
+            };
+            assert_eq!(answer["type"], "done", "{answer}");
+            changes.last_acknowledged = number;
+            // The killer listens only for the first two.
+            let _ = answered.send(());
+        }
+    }
+}
+
+/// The request that pushes an app whose output `Version` has this value.
+fn push_of_version(version: u64) -> String {
     let source = format!(
         "APPLICATION A OUTPUTS Version; PARAMETERS P; ROUTINE R BEGIN Version <- {version}; END; END APPLICATION;"
     );
-    compile(&Project::of([("a.upg", &*source)])).image.unwrap().bytes().to_vec()
+    let image = compile(&Project::of([("a.upg", source.as_str())])).image.unwrap();
+    Request { id: 1, command: protocol::Command::push(image.bytes()) }.to_json()
 }
 
 #[test]
 fn nothing_acknowledged_is_lost_in_a_hundred_kills() {
     let mut agent = Agent::start(Folder::with(&[]));
-    let push =
-        |version| Request { id: 1, command: protocol::Command::push(&numbered(version)) }.to_json();
-    assert_eq!(agent.socket().ask(push(0))["type"], "done");
-    // For the parameter and the version: what was last acknowledged, and what was last sent.
-    let (mut acknowledged, mut sent) = ([0; 2], [0; 2]);
-    let (mut random, mut step, mut cut_off) = (0x2545_f491_4f6c_dd1du64, 0, [0; 2]);
+    assert_eq!(agent.socket().ask(push_of_version(0))["type"], "done");
+    let mut workload = Workload::default();
+    let mut random: u64 = 0x2545_f491_4f6c_dd1d;
     for _ in 0..100 {
         random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        let mut socket = agent.socket();
+        let delay = Duration::from_micros((random >> 33) % 40_000);
+        let socket = agent.socket();
+        let process = &mut agent.process.0;
+        let (answered, answers) = mpsc::channel();
         std::thread::scope(|scope| {
-            let ((answered, answers), process) = (std::sync::mpsc::channel(), &mut agent.process.0);
             scope.spawn(move || {
                 // However slow the machine is, each life has some work acknowledged.
-                answers.iter().take(2).for_each(drop);
-                std::thread::sleep(Duration::from_micros((random >> 33) % 40_000));
+                for _answer in answers.iter().take(2) {}
+                std::thread::sleep(delay);
                 process.kill().unwrap();
             });
-            loop {
-                step += 1;
-                let kind = usize::from(step % 3 == 0);
-                sent[kind] = step;
-                let request = if kind == 1 {
-                    push(step)
-                } else {
-                    json!({ "type": "set", "values": { "P": step } }).to_string()
-                };
-                let Some(answer) = socket.try_ask(request) else { break cut_off[kind] += 1 };
-                assert_eq!(answer["type"], "done", "{answer}");
-                acknowledged[kind] = step;
-                answered.send(()).unwrap_or_default();
-            }
+            workload.run(socket, answered);
         });
         agent.process.0.wait().unwrap();
+
         agent = Agent::start(agent.folder);
         let mut socket = agent.socket();
         let found = socket.ask(json!({ "type": "get", "names": ["P", "Version"] }));
-        for kind in 0..2 {
-            let value = found["values"][kind].as_f64().unwrap() as u64;
-            assert!(
-                [acknowledged[kind], sent[kind]].contains(&value),
-                "{found}: acknowledged {acknowledged:?}, sent {sent:?}"
-            );
-            (acknowledged[kind], sent[kind]) = (value, value);
-        }
+        workload.sets.check_survivor(&found["values"][0]);
+        workload.pushes.check_survivor(&found["values"][1]);
         assert_eq!(socket.ask(json!({ "type": "status" }))["status"]["troubles"], json!([]));
     }
     assert!(
-        cut_off.iter().all(|&count| count > 5) && step > 200,
-        "the kills must hit both kinds of work: {cut_off:?} in {step}"
+        workload.sets.cut_off > 5 && workload.pushes.cut_off > 5 && workload.requests > 200,
+        "the kills must hit both kinds of work: {workload:?}"
     );
 }
 
@@ -98,10 +136,9 @@ fn a_damaged_database_is_set_aside_and_control_goes_on() {
         );
         assert_eq!(agent.folder.read(&format!("data/plantroom.db.damaged-{number}")), damaged);
     }
-    (1..=3).for_each(|number| {
-        std::fs::remove_file(agent.folder.path(&format!("data/plantroom.db.damaged-{number}")))
-            .unwrap()
-    });
+    for number in 1..=3 {
+        agent.folder.remove(&format!("data/plantroom.db.damaged-{number}"));
+    }
     agent.run("set Count.Step=2").ok();
     agent.run("status").ok();
 }
@@ -112,34 +149,27 @@ fn a_database_that_is_damaged_while_the_agent_runs_is_rebuilt() {
     agent.folder.write("data/plantroom.db", [0x55; 20_000]);
     agent.run("set Count.Gain=6").ok();
     assert!(agent.run("status").stderr.contains("was damaged"));
-    let agent = agent.restart_after("KILL", |folder| {
-        std::fs::remove_file(folder.path("data/spare.json")).unwrap()
-    });
+    // Without the spare copy, the value can only come from the new database.
+    let agent = agent.restart_after("KILL", |folder| folder.remove("data/spare.json"));
     assert_eq!(agent.get("Count.Gain"), 6.0);
 }
 
 #[test]
 fn a_full_disk_raises_an_alarm_and_control_goes_on() {
     let agent = Agent::with_counter();
+    // A limit on the size of its files is a full disk for the agent alone.
     let limit_files = |size: &str| {
-        Outcome::of(
-            Command::new("prlimit")
-                .args([format!("--pid={}", agent.process.0.id()), format!("--fsize={size}:")]),
-        )
-        .ok()
+        let process = format!("--pid={}", agent.process.0.id());
+        Outcome::of(Command::new("prlimit").arg(process).arg(format!("--fsize={size}:"))).ok()
     };
     limit_files("100");
     agent.run("set Count.Gain=5").fails(1, "in force, but could not be stored");
     agent.folder.write("other.upg", "APPLICATION Other END APPLICATION;");
     agent.run("push other.upg").fails(1, "it was not started");
-    assert!(
-        agent.socket().next(&["frame"])["troubles"][0]
-            .as_str()
-            .unwrap()
-            .contains("plantroom.db cannot be written")
-    );
+    let frame = agent.socket().next(&["frame"]);
+    assert!(frame["troubles"][0].as_str().unwrap().contains("plantroom.db cannot be written"));
     let ticks = agent.get("Count.Ticks");
-    eventually(|| (agent.get("Count.Ticks") > ticks).then_some(()));
+    agent.await_match("Count.Ticks", |later| later > ticks);
     agent.run("backup rescue.json").ok();
 
     limit_files("unlimited");
@@ -152,9 +182,11 @@ fn a_full_disk_raises_an_alarm_and_control_goes_on() {
 
 #[test]
 fn a_backup_makes_another_gateway_the_same() {
-    let (old, new) = (Agent::with_counter(), Agent::with_counter());
+    let old = Agent::with_counter();
+    let new = Agent::with_counter();
     old.run("set Count.Gain=4 Count.Sum=50").ok();
-    old.socket().ask(json!({ "type": "save_user", "name": "night", "role": "operator", "password": "correct horse" }));
+    let save_user = json!({ "type": "save_user", "name": "night", "role": "operator", "password": "correct horse" });
+    old.socket().ask(save_user);
     old.run("backup site.json").ok();
     new.run("set Count.Step=9 Count.Gain=0").ok();
 
@@ -171,7 +203,8 @@ fn a_backup_makes_another_gateway_the_same() {
     assert_eq!(new.run("user list").ok(), "night\toperator\n");
 }
 
-fn stored(name: &str) -> Vec<u8> {
+/// A file that the first release wrote.
+fn format_1_file(name: &str) -> Vec<u8> {
     std::fs::read(format!("{}/../tests/fixtures/format-1/{name}", env!("CARGO_MANIFEST_DIR")))
         .unwrap()
 }
@@ -181,15 +214,15 @@ fn stored(name: &str) -> Vec<u8> {
 fn what_format_1_stored_still_opens() {
     let from_files = |names: &[&str]| {
         let folder = Folder::with(&[]);
-        names.iter().for_each(|name| folder.write(&format!("data/{name}"), stored(name)));
-        folder.write("backup.json", stored("backup.json"));
+        for name in names {
+            folder.write(&format!("data/{name}"), format_1_file(name));
+        }
+        folder.write("backup.json", format_1_file("backup.json"));
         Agent::start(folder)
     };
-    let (database, spare, restored) = (
-        from_files(&["plantroom.db", "history.db"]),
-        from_files(&["spare.json", "spare.image"]),
-        from_files(&[]),
-    );
+    let database = from_files(&["plantroom.db", "history.db"]);
+    let spare = from_files(&["spare.json", "spare.image"]);
+    let restored = from_files(&[]);
     restored.run("restore backup.json").ok();
     for agent in [&database, &spare, &restored] {
         assert_eq!(
@@ -203,20 +236,15 @@ fn what_format_1_stored_still_opens() {
     }
     assert_eq!(database.run("versions").ok().lines().count(), 2);
     assert!(database.run("events").ok().contains("Heat.Comfort,set from 21 to 22.5 by admin"));
-    assert!(
-        database
-            .run("history Heat.Valve --tier day --last 36500d")
-            .ok()
-            .lines()
-            .nth(1)
-            .unwrap()
-            .starts_with("2026-12-20T00:00:00+01:00,")
-    );
+    let days = database.run("history Heat.Valve --tier day --last 36500d").ok();
+    assert!(days.lines().nth(1).unwrap().starts_with("2026-12-20T00:00:00+01:00,"));
 }
 
 #[test]
 fn a_database_of_a_later_release_is_left_alone() {
-    let (folder, mut later) = (Folder::with(&[]), stored("plantroom.db"));
+    let folder = Folder::with(&[]);
+    let mut later = format_1_file("plantroom.db");
+    // The last byte of the schema's number, in SQLite's header.
     later[63] = 99;
     folder.write("data/plantroom.db", &later);
     folder
@@ -235,34 +263,25 @@ fn history_is_recorded_survives_a_restart_and_comes_as_csv() {
     let agent = Agent::start(folder);
     agent.run("push site").ok();
     agent.run("history Count.Sum").fails(1, "is not recorded");
-    eventually(|| (agent.get("Count.Ticks") >= 3.0).then_some(()));
+    agent.await_match("Count.Ticks", |ticks| ticks >= 3.0);
     let agent = agent.restart("TERM");
     let csv = agent.run("history Count.Ticks").ok();
-    assert_eq!(
-        csv.lines().take(3).map(|line| line.rsplit(',').next().unwrap()).collect::<Vec<_>>(),
-        ["Count.Ticks", "1", "2"]
-    );
-    assert!(
-        agent
-            .run("history Count.Ticks --tier hour")
-            .ok()
-            .starts_with("time,Count.Ticks min,Count.Ticks mean,Count.Ticks max\n")
-    );
+    let last_column: Vec<_> = csv.lines().map(|line| line.rsplit(',').next().unwrap()).collect();
+    assert_eq!(last_column[..3], ["Count.Ticks", "1", "2"]);
+    let hours = agent.run("history Count.Ticks --tier hour").ok();
+    assert!(hours.starts_with("time,Count.Ticks min,Count.Ticks mean,Count.Ticks max\n"));
 }
 
 #[test]
 fn format_1_of_connections_the_outbox_and_a_recording_still_opens() {
     let folder = Folder::with(&[]);
-    ["connections.json", "outbox.json"]
-        .iter()
-        .for_each(|name| folder.write(&format!("data/{name}"), stored(name)));
-    folder.write("a.recording", stored("heating.recording"));
+    for name in ["connections.json", "outbox.json"] {
+        folder.write(&format!("data/{name}"), format_1_file(name));
+    }
+    folder.write("a.recording", format_1_file("heating.recording"));
     assert!(folder.run("replay a.recording").stderr.contains("bit for bit"));
     let listed = Agent::start(folder).run("connection list").ok();
-    assert!(
-        listed.starts_with("modem\t")
-            && listed.contains("\t1 waiting\t")
-            && listed.contains("pin=********"),
-        "{listed}"
-    );
+    assert!(listed.starts_with("modem\t"), "{listed}");
+    assert!(listed.contains("\t1 waiting\t"), "{listed}");
+    assert!(listed.contains("pin=********"), "{listed}");
 }

@@ -1,12 +1,13 @@
 //! `check`, `build` and `sim`.
 
-use crate::harness::{COUNTER, Folder};
+use crate::harness::{COUNTER, Folder, Outcome, examples};
 
 #[test]
 fn sim_prints_a_row_for_each_second() {
     let folder = Folder::with(&[("a.upg", COUNTER), ("in.csv", "t,Step\n1,0.1\n3,0\n")]);
-    let csv = folder.run("sim a.upg --for 4s --set Gain=3 --inputs in.csv --watch Main.Nothing");
-    csv.fails(1, "no value named `Main.Nothing`");
+    folder
+        .run("sim a.upg --for 4s --set Gain=3 --inputs in.csv --watch Main.Nothing")
+        .fails(1, "no value named `Main.Nothing`");
     let csv =
         folder.run("sim a.upg --for 4s --set Gain=3 --inputs in.csv --watch Ticks,Count.Sum").ok();
     assert_eq!(
@@ -23,7 +24,8 @@ fn last_prints_only_the_final_row() {
 
 #[test]
 fn start_is_local_time_and_print_goes_to_stderr() {
-    let script = "APPLICATION A OUTPUTS Hour; ROUTINE R BEGIN Hour <- TIME_HOUR; PRINT(DATE, TIME, \"h \", Hour); END; END APPLICATION;";
+    let script = "APPLICATION A OUTPUTS Hour; \
+        ROUTINE R BEGIN Hour <- TIME_HOUR; PRINT(DATE, TIME, \"h \", Hour); END; END APPLICATION;";
     let manifest = "format = 1\ntimezone = \"Europe/Stockholm\"\nprograms.A.source = \"a.txt\"";
     let folder = Folder::with(&[("a.txt", script), ("plantroom.toml", manifest)]);
     let outcome =
@@ -45,7 +47,8 @@ fn check_names_file_line_and_column() {
 
 #[test]
 fn the_same_sources_build_the_same_bytes_wherever_they_lie() {
-    let (one, other) = (Folder::with_counter(), Folder::with_counter());
+    let one = Folder::with_counter();
+    let other = Folder::with_counter();
     other.write("site/src/count.upg", COUNTER.replace('\n', "\r\n"));
     one.run("build site -o a.image").ok();
     other.run(&format!("build {} -o b.image", other.path("site").display())).ok();
@@ -62,7 +65,8 @@ fn build_overwrites_neither_a_source_nor_a_good_image_with_a_bad_one() {
         Folder::with(&[("a.upg", COUNTER), ("bad.upg", "APPLICATION"), ("a.image", "old")]);
     folder.run("build a.upg -o a.upg").fails(1, "is one of the sources");
     folder.run("build bad.upg -o a.image").fails(1, "E0204");
-    assert_eq!((folder.read("a.upg"), folder.read("a.image")), (COUNTER.into(), b"old".into()));
+    assert_eq!(folder.read("a.upg"), COUNTER.as_bytes());
+    assert_eq!(folder.read("a.image"), b"old");
 }
 
 #[test]
@@ -95,43 +99,35 @@ fn wrong_usage_exits_2_and_wrong_input_1() {
 
 #[test]
 fn every_example_compiles_with_no_warning() {
-    let examples: Vec<_> =
-        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples")).unwrap().collect();
-    assert!(!examples.is_empty());
-    for example in examples {
-        let outcome = crate::harness::Outcome::of(
-            Folder::with(&[]).command("check").arg(example.unwrap().path()),
-        );
+    for example in examples() {
+        let outcome = Outcome::of(Folder::with(&[]).command("check").arg(example));
         assert_eq!(outcome.stderr, "No errors.\n");
     }
 }
 
+/// As Notepad saves "Unicode": UTF-16 with a byte order mark and Windows line ends.
+fn utf16(text: &str) -> Vec<u8> {
+    let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    marked.encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
 #[test]
 fn a_project_saved_on_windows_gives_the_clean_result() {
-    let utf16 = |text: &str| {
-        format!("\u{feff}{}", text.replace('\n', "\r\n"))
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect::<Vec<_>>()
-    };
     let folder = Folder::with(&[]);
-    folder.write(
-        "Pannrum Å/PLANTROOM.TOML",
-        utf16("format = 1\nprograms.A.source = 'mina filer/RÄKNARE.UPG'\n"),
-    );
-    folder.write(
-        "Pannrum Å/mina filer/RÄKNARE.UPG",
-        [
-            b"% r\xe4knar\xa0upp\r",
-            &COUNTER.replace('\n', "\r").replace("<- ", "<-\t").into_bytes()[..],
-            b"\xa0",
-        ]
-        .concat(),
-    );
-    let sim = crate::harness::Outcome::of(
-        folder.command("sim --for 3s --last --watch A.Ticks").arg("Pannrum Å"),
-    );
+    let manifest = utf16("format = 1\nprograms.A.source = 'mina filer/RÄKNARE.UPG'\n");
+    folder.write("Pannrum Å/PLANTROOM.TOML", manifest);
+    // Windows-1252 with no-break spaces, tabs and bare carriage returns.
+    let mut script = b"% r\xe4knar\xa0upp\r".to_vec();
+    script.extend(COUNTER.replace('\n', "\r").replace("<- ", "<-\t").bytes());
+    script.push(0xa0);
+    folder.write("Pannrum Å/mina filer/RÄKNARE.UPG", script);
+
+    let sim = Outcome::of(folder.command("sim --for 3s --last --watch A.Ticks").arg("Pannrum Å"));
     assert_eq!(sim.ok(), "t,A.Ticks\n2,3\n");
-    folder.write("b.upg", "APPLICATION B OUTPUTS X; ROUTINE R BEGIN PRINT(\"Ελλάδα 🔥\"); Y <- 1; END; END APPLICATION;");
-    folder.run("check b.upg").fails(1, "b.upg:1:61");
+}
+
+#[test]
+fn a_diagnostics_column_counts_characters_and_not_bytes() {
+    let script = "APPLICATION B OUTPUTS X; ROUTINE R BEGIN PRINT(\"Ελλάδα 🔥\"); Y <- 1; END; END APPLICATION;";
+    Folder::with(&[("b.upg", script)]).run("check b.upg").fails(1, "b.upg:1:61");
 }

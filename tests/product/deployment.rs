@@ -2,6 +2,7 @@
 
 use crate::harness::*;
 
+/// Writes the counter to the project in `folder`, with one text in the place of another.
 fn edit(agent: &Agent, folder: &str, from: &str, to: &str) {
     agent.folder.write(&format!("{folder}/src/count.upg"), COUNTER.replace(from, to));
 }
@@ -19,7 +20,8 @@ fn a_push_keeps_state_and_tuned_values_unless_told_otherwise() {
     agent.run("get Count.Extra").fails(1, "no value named");
 
     agent.run("push site").ok();
-    assert!(agent.get("Count.Gain") == 8.0 && agent.get("Count.Ticks") >= 1000.0);
+    assert_eq!(agent.get("Count.Gain"), 8.0);
+    assert!(agent.get("Count.Ticks") >= 1000.0);
     agent.run("push site --reset-values").ok();
     assert_eq!(agent.restart("KILL").get("Count.Gain"), 2.0);
 }
@@ -36,7 +38,8 @@ fn rollback_brings_back_the_version_before_or_a_named_one() {
     agent.run("rollback").ok();
     let agent = agent.restart("KILL");
     agent.run("get Count.Second").ok();
-    agent.run(&format!("rollback {}", &versions.lines().last().unwrap()[..8])).ok();
+    let first_fingerprint = &versions.lines().last().unwrap()[..8];
+    agent.run(&format!("rollback {first_fingerprint}")).ok();
     agent.run("get Count.Second").fails(1, "no value named");
     agent.run("rollback 00000000").fails(1, "has no version 00000000");
 }

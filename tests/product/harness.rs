@@ -1,17 +1,21 @@
 //! A scratch folder to run the binary in, and an agent to run it against.
 
 use std::io::{BufRead, BufReader};
+use std::net::TcpStream;
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use serde_json::Value;
 use tempfile::TempDir;
-use tungstenite::{ClientRequestBuilder, Message};
+use tungstenite::stream::MaybeTlsStream;
+use tungstenite::{ClientRequestBuilder, Message, WebSocket};
 
+/// An app that counts its ticks, and adds `Step * Gain` to `Sum` at each.
 pub const COUNTER: &str = "APPLICATION Count INPUTS Step; OUTPUTS Ticks; Sum; PARAMETERS Gain;
 ROUTINE Main BEGIN Ticks <- Ticks + 1; Sum <- Sum + Step * Gain; END; END APPLICATION;\n";
 
+/// Its comment shows whether the file comes back from an agent as it was written.
 pub const COUNTER_PROJECT: &str = "format = 1 # a comment
 [programs.Count]
 source = \"src/count.upg\"
@@ -24,8 +28,10 @@ persistent = true
 manual_override = true
 ";
 
+/// A temporary folder, which is the working folder of the commands that are run in it.
 pub struct Folder(TempDir);
 
+/// How a command ended, and what it printed.
 #[derive(Debug)]
 pub struct Outcome {
     pub status: i32,
@@ -36,6 +42,7 @@ pub struct Outcome {
 /// A process that ends with the test.
 pub struct Running(pub Child);
 
+/// `plantroom serve` on a free port of the loopback, with its data in `data` of its folder.
 pub struct Agent {
     pub folder: Folder,
     pub address: String,
@@ -43,15 +50,19 @@ pub struct Agent {
     /// What it printed as it started.
     pub greeting: String,
     pub process: Running,
+    /// For a restart.
     arguments: String,
 }
 
-pub struct Socket(tungstenite::WebSocket<tungstenite::stream::MaybeTlsStream<std::net::TcpStream>>);
+/// A WebSocket to an agent, as the IDE has.
+pub struct Socket(WebSocket<MaybeTlsStream<TcpStream>>);
 
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(TempDir::new().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
+        for (name, text) in files {
+            folder.write(name, text);
+        }
         folder
     }
 
@@ -73,6 +84,11 @@ impl Folder {
         std::fs::read(self.path(name)).unwrap()
     }
 
+    pub fn remove(&self, name: &str) {
+        std::fs::remove_file(self.path(name)).unwrap();
+    }
+
+    /// `plantroom` with the arguments in `line`. It does not inherit the developer's agent or token.
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_plantroom"));
         command.args(line.split_whitespace()).current_dir(self.0.path());
@@ -96,18 +112,19 @@ impl Outcome {
         }
     }
 
+    /// Asserts success, and returns stdout.
     #[track_caller]
     pub fn ok(self) -> String {
         assert_eq!(self.status, 0, "{self:?}");
         self.stdout
     }
 
+    /// Asserts a failure with `message` on stderr, and nothing on stdout.
     #[track_caller]
     pub fn fails(self, status: i32, message: &str) {
-        assert!(
-            self.status == status && self.stderr.contains(message) && self.stdout.is_empty(),
-            "{self:?}"
-        );
+        assert_eq!(self.status, status, "{self:?}");
+        assert!(self.stderr.contains(message), "{self:?}");
+        assert!(self.stdout.is_empty(), "{self:?}");
     }
 }
 
@@ -123,6 +140,7 @@ impl Agent {
         Self::start_with(folder, "")
     }
 
+    /// Returns once the agent has said where it listens.
     pub fn start_with(folder: Folder, arguments: &str) -> Self {
         let mut command =
             folder.command(&format!("serve --listen 127.0.0.1:0 --data data {arguments}"));
@@ -159,6 +177,7 @@ impl Agent {
         assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
     }
 
+    /// A command that talks to this agent as its administrator.
     pub fn command(&self, line: &str) -> Command {
         let mut command = self.folder.command(&format!("{line} --agent http://{}", self.address));
         command.env("PLANTROOM_TOKEN", &self.token);
@@ -176,26 +195,33 @@ impl Agent {
 
     #[track_caller]
     pub fn await_value(&self, name: &str, value: f64) {
-        eventually(|| (self.get(name) == value).then_some(()));
+        self.await_match(name, |found| found == value);
+    }
+
+    /// Returns the first value that is read and passes.
+    #[track_caller]
+    pub fn await_match(&self, name: &str, passes: impl Fn(f64) -> bool) -> f64 {
+        eventually(|| {
+            let value = self.get(name);
+            if passes(value) { Some(value) } else { None }
+        })
     }
 
     /// Runs a command with a line on its stdin.
     pub fn run_with(&self, line: &str, input: &str) -> Outcome {
         self.folder.write("input", input);
-        Outcome::of(
-            self.command(line).stdin(std::fs::File::open(self.folder.path("input")).unwrap()),
-        )
+        let stdin = std::fs::File::open(self.folder.path("input")).unwrap();
+        Outcome::of(self.command(line).stdin(stdin))
     }
 
     /// Opens the WebSocket, or returns the HTTP status that refused it.
     pub fn connect(&self, headers: &[(&str, &str)]) -> Result<Socket, u16> {
-        let request =
-            ClientRequestBuilder::new(format!("ws://{}/api/ws", self.address).parse().unwrap());
-        match tungstenite::connect(
-            headers
-                .iter()
-                .fold(request, |request, &(name, value)| request.with_header(name, value)),
-        ) {
+        let url = format!("ws://{}/api/ws", self.address).parse().unwrap();
+        let mut request = ClientRequestBuilder::new(url);
+        for &(name, value) in headers {
+            request = request.with_header(name, value);
+        }
+        match tungstenite::connect(request) {
             Ok((socket, _)) => Ok(Socket(socket)),
             Err(tungstenite::Error::Http(response)) => Err(response.status().as_u16()),
             Err(error) => panic!("{error}"),
@@ -216,7 +242,8 @@ impl Socket {
     pub fn next(&mut self, types: &[&str]) -> Value {
         eventually(|| {
             let notice = self.read().expect("the connection was closed");
-            types.contains(&notice["type"].as_str().unwrap()).then_some(notice)
+            let is_wanted = types.contains(&notice["type"].as_str().unwrap());
+            if is_wanted { Some(notice) } else { None }
         })
     }
 
@@ -227,26 +254,40 @@ impl Socket {
     /// None where the connection ends before the answer.
     pub fn try_ask(&mut self, request: impl ToString) -> Option<Value> {
         self.0.send(Message::text(request.to_string())).ok()?;
-        std::iter::from_fn(|| self.read())
-            .find(|notice| notice["type"] == "done" || notice["type"] == "refused")
+        loop {
+            let notice = self.read()?;
+            if notice["type"] == "done" || notice["type"] == "refused" {
+                return Some(notice);
+            }
+        }
     }
 
     /// None once the connection has ended.
     pub fn read(&mut self) -> Option<Value> {
-        serde_json::from_str(self.0.read().ok()?.to_text().ok()?).ok()
+        let message = self.0.read().ok()?;
+        serde_json::from_str(message.to_text().ok()?).ok()
     }
 }
 
-/// The counter with a bus called `line`.
+/// The counter with a bus called `line`. `bus` has that bus's settings, and `rest` ends the project file.
 pub fn site(bus: &str, rest: &str) -> Folder {
     let manifest = format!("{COUNTER_PROJECT}\n[buses.line]\n{bus}\n{rest}");
     Folder::with(&[("site/plantroom.toml", &manifest), ("site/src/count.upg", COUNTER)])
 }
 
+/// An agent that runs a [`site`], with its bus on `port`.
 pub fn pushed(folder: Folder, port: &str) -> Agent {
     let agent = Agent::start_with(folder, &format!("--bus line={port}"));
     agent.run("push site").ok();
     agent
+}
+
+/// The folder of each example project.
+pub fn examples() -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples")).unwrap();
+    let examples: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    assert!(!examples.is_empty());
+    examples
 }
 
 /// Polls until `attempt` gives something. The deadline only ends a test that would hang.

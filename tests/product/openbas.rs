@@ -6,10 +6,8 @@ use crate::peers::*;
 #[test]
 fn the_wizard_makes_a_project_that_passes_its_scenarios_in_another_language() {
     let folder = Folder::with(&[]);
-    assert!(
-        folder.run("wizard").ok().contains("thermostat")
-            && folder.run("wizard thermostat").ok().contains("language=English")
-    );
+    assert!(folder.run("wizard").ok().contains("thermostat"));
+    assert!(folder.run("wizard thermostat").ok().contains("language=English"));
     folder
         .run("wizard thermostat -o site --answer langauge=dutch")
         .fails(1, "did you mean `language`");
@@ -42,7 +40,12 @@ fn a_collision_is_named_and_nothing_is_translated() {
 
 #[test]
 fn remote_points_are_read_and_written_on_a_modbus_line() {
-    let script = "COMM 1 PROTOCOL_MODBUS_MASTER\nREMOTE COM1 READ_INPUT_REGISTER 9 DEVICE_ADDRESS 1 COLD\nREMOTE COM1 READ_HOLDING_REGISTER 4 DEVICE_ADDRESS 1 DEMAND\nAO_1 = COLD\nDEMAND = 77\n";
+    let script = "COMM 1 PROTOCOL_MODBUS_MASTER
+REMOTE COM1 READ_INPUT_REGISTER 9 DEVICE_ADDRESS 1 COLD
+REMOTE COM1 READ_HOLDING_REGISTER 4 DEVICE_ADDRESS 1 DEMAND
+AO_1 = COLD
+DEMAND = 77
+";
     let folder = Folder::with(&[("script_1.txt", script)]);
     let _pair = serial_pair(&folder);
     let mut slave = Peer::start("modbus_slave", &[&folder.path("theirs")]);
@@ -61,14 +64,12 @@ fn a_slave_port_serves_the_programs_objects() {
     let _pair = serial_pair(&folder);
     let agent = Agent::start_with(folder, "--bus COM2=ours");
     agent.run("push script_1.txt").ok();
+    // The agent may not have opened the port yet.
     eventually(|| {
-        (mbpoll(&agent.folder, "-m rtu -b 9600 -P none -a 7 -r 200 ./theirs 43").status == 0)
-            .then_some(())
+        let write = mbpoll(&agent.folder, "-m rtu -b 9600 -P none -a 7 -r 200 ./theirs 43");
+        if write.status == 0 { Some(()) } else { None }
     });
     agent.await_value("AO_2", 21.5);
-    assert!(
-        mbpoll(&agent.folder, "-m rtu -b 9600 -P none -a 7 -t 3:float -B -r 102 ./theirs")
-            .ok()
-            .contains("21.5")
-    );
+    let read = mbpoll(&agent.folder, "-m rtu -b 9600 -P none -a 7 -t 3:float -B -r 102 ./theirs");
+    assert!(read.ok().contains("21.5"));
 }

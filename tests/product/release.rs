@@ -5,26 +5,20 @@ use std::process::{Command, Stdio};
 
 use crate::harness::*;
 
+/// Runs a script in `folder`, with the checkout in `$ROOT` and the built binary in `$BINARY`.
 fn shell(folder: &Folder, script: &str) -> String {
-    Outcome::of(
-        Command::new("sh")
-            .args(["-ec", script])
-            .env("ROOT", concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
-            .current_dir(folder.path("")),
-    )
-    .ok()
+    let mut command = Command::new("sh");
+    command.args(["-ec", script]).current_dir(folder.path(""));
+    command.env("ROOT", concat!(env!("CARGO_MANIFEST_DIR"), "/.."));
+    command.env("BINARY", env!("CARGO_BIN_EXE_plantroom"));
+    Outcome::of(&mut command).ok()
 }
 
 #[test]
 fn the_packages_hold_a_working_binary_its_unit_and_the_ide() {
     let folder = Folder::with(&[]);
-    shell(
-        &folder,
-        &format!(
-            "strip -o plantroom {}; \"$ROOT/scripts/package\" \"$PWD/plantroom\" \"$PWD/plantroom\" \"$PWD/out\"",
-            env!("CARGO_BIN_EXE_plantroom")
-        ),
-    );
+    shell(&folder, r#"strip -o plantroom "$BINARY""#);
+    shell(&folder, r#""$ROOT/scripts/package" "$PWD/plantroom" "$PWD/plantroom" "$PWD/out""#);
     let listed = shell(&folder, "dpkg-deb --contents out/*.deb; tar -tf out/plantroom-ide-*");
     for name in [
         "usr/bin/plantroom",
@@ -37,9 +31,10 @@ fn the_packages_hold_a_working_binary_its_unit_and_the_ide() {
     ] {
         assert!(listed.contains(name), "{name}");
     }
+    shell(&folder, "tar -xf out/plantroom-[0-9]*.tar.gz");
     let tested = shell(
         &folder,
-        "tar -xf out/plantroom-[0-9]*.tar.gz; cd plantroom-*/; bin/plantroom test share/doc/plantroom/examples/pump-station",
+        "cd plantroom-*/; bin/plantroom test share/doc/plantroom/examples/pump-station",
     );
     assert!(tested.starts_with("ok"), "{tested}");
 }
@@ -50,27 +45,16 @@ fn systemd_hears_that_the_agent_is_ready_and_alive() {
     let socket = UnixDatagram::bind(folder.path("notify")).unwrap();
     socket.set_read_timeout(Some(std::time::Duration::from_secs(30))).unwrap();
     // The shell hands its own process id on to the agent, as systemd does.
+    let script = r#"WATCHDOG_PID=$$ exec "$0" serve --listen 127.0.0.1:0 --data data"#;
     let mut command = Command::new("sh");
-    command
-        .args([
-            "-c",
-            "WATCHDOG_PID=$$ exec \"$0\" serve --listen 127.0.0.1:0 --data data",
-            env!("CARGO_BIN_EXE_plantroom"),
-        ])
-        .current_dir(folder.path(""));
-    let _agent = Running(
-        command
-            .env("NOTIFY_SOCKET", folder.path("notify"))
-            .env("WATCHDOG_USEC", "300000")
-            .stdout(Stdio::null())
-            .stderr(Stdio::null())
-            .spawn()
-            .unwrap(),
-    );
-    let next = |_| {
+    command.args(["-c", script, env!("CARGO_BIN_EXE_plantroom")]).current_dir(folder.path(""));
+    command.env("NOTIFY_SOCKET", folder.path("notify")).env("WATCHDOG_USEC", "300000");
+    command.stdout(Stdio::null()).stderr(Stdio::null());
+    let _agent = Running(command.spawn().unwrap());
+
+    for expected in ["READY=1", "WATCHDOG=1", "WATCHDOG=1"] {
         let mut buffer = [0; 64];
         let length = socket.recv(&mut buffer).unwrap();
-        String::from_utf8_lossy(&buffer[..length]).trim().to_owned()
-    };
-    assert_eq!([(); 3].map(next), ["READY=1", "WATCHDOG=1", "WATCHDOG=1"]);
+        assert_eq!(String::from_utf8_lossy(&buffer[..length]).trim(), expected);
+    }
 }

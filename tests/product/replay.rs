@@ -3,29 +3,39 @@
 use crate::harness::*;
 use crate::peers::*;
 
+/// A device that is read far more often than the counter ticks, and feeds it.
+const TANK: &str = "[devices.Tank]
+bus = 'line'
+unit = 2
+interval = '50ms'
+timeout = '1s'
+registers.Level = { table = 'input', address = 8 }
+[wires]
+'Count.Step' = 'Tank.Level'";
+
+fn await_two_ticks(agent: &Agent) {
+    let before = agent.get("Count.Ticks");
+    agent.await_match("Count.Ticks", |ticks| ticks >= before + 2.0);
+}
+
 #[test]
 fn a_recording_with_bus_traffic_replays_exactly_and_shows_what_an_edit_would_change() {
-    let folder = site(
-        "",
-        "[devices.Tank]\nbus = 'line'\nunit = 2\ninterval = '50ms'\ntimeout = '1s'\nregisters.Level = { table = 'input', address = 8 }\n[wires]\n'Count.Step' = 'Tank.Level'",
-    );
+    let folder = site("", TANK);
     let _pair = serial_pair(&folder);
     let slave = Peer::start("modbus_slave", &[&folder.path("theirs")]);
     let agent = pushed(folder, "ours");
-    let wait = |agent: &Agent| {
-        let ticks = agent.get("Count.Ticks");
-        eventually(|| (agent.get("Count.Ticks") >= ticks + 2.0).then_some(()));
-    };
+
+    // The recording takes in a change, a push, a restart and a device that falls silent.
     agent.await_value("Count.Step", 200.0);
     agent.run("set Count.Gain=0.1").ok();
-    wait(&agent);
+    await_two_ticks(&agent);
     agent.run("push site").ok();
     let agent = agent.restart("TERM");
-    wait(&agent);
+    await_two_ticks(&agent);
     drop(slave);
-    eventually(|| (agent.get("Tank.Timeouts") > 0.0).then_some(()));
+    agent.await_match("Tank.Timeouts", |timeouts| timeouts > 0.0);
     agent.run("set Count.Gain=0").ok();
-    wait(&agent);
+    await_two_ticks(&agent);
     let sum = agent.run("get Count.Sum").ok();
     agent.run("record day.recording").ok();
 
@@ -34,11 +44,9 @@ fn a_recording_with_bus_traffic_replays_exactly_and_shows_what_an_edit_would_cha
     assert_eq!(same.ok().rsplit(',').next(), sum.split('=').nth(1));
     agent.folder.write("site/src/count.upg", COUNTER.replace("Step * Gain", "Step * Gain * 2"));
     let edited = agent.folder.run("replay day.recording --with site");
-    assert!(
-        edited.stderr.contains("Outputs that differ: 1. The recorded inputs do not react")
-            && edited.stdout.starts_with("Count.Sum first differs at"),
-        "{edited:?}"
-    );
+    let summary = "Outputs that differ: 1. The recorded inputs do not react";
+    assert!(edited.stderr.contains(summary), "{edited:?}");
+    assert!(edited.stdout.starts_with("Count.Sum first differs at"), "{edited:?}");
 
     let mut torn = agent.folder.read("day.recording");
     torn.pop();

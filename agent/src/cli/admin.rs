@@ -1,18 +1,22 @@
-//! The commands that look after a gateway: versions, backups, history and accounts.
+//! The commands that look after a gateway: its status, versions, backups, history and log.
 
-use std::io::{IsTerminal, Write};
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Error, Result, ensure};
 use jiff::tz::TimeZone;
 use plantroom_core::history::{self, Query, Tier};
-use plantroom_core::protocol::{Backup, Command, Role};
+use plantroom_core::protocol::{Backup, Command};
 use plantroom_core::suggest::{self, choice_named};
-use plantroom_core::time::{Micros, WallTime, ZoneRules};
+use plantroom_core::time::{Micros, ZoneRules};
 
-use super::connection::{AgentAddress, Connection};
+use super::connection::{AgentAddress, AgentConnection};
+use super::deploy::change_app;
 use crate::store::write_atomically;
 use crate::wall_clock::wall_time;
+
+/// A query reaches this far past the present, since the gateway's clock may be ahead of this one.
+const CLOCK_MARGIN: Micros = Micros::seconds(60);
 
 #[derive(clap::Subcommand)]
 pub enum Task {
@@ -30,211 +34,124 @@ pub enum Task {
     /// Put a backup's app, kept values and users in the place of the agent's
     Restore { file: PathBuf },
     /// Print recorded values as CSV
-    History {
-        #[arg(required = true, value_name = "NAME")]
-        names: Vec<String>,
-        /// How far back to go
-        #[arg(long, value_name = "DURATION", default_value = "1h")]
-        last: Micros,
-        /// second, hour or day
-        #[arg(long, default_value = "second", value_parser = |name: &str| choice_named(&Tier::NAMES, name))]
-        tier: Tier,
-    },
+    History(HistoryOptions),
     /// Print the stored alarms and changes as CSV, oldest first
     Events,
-    /// Manage those who sign in with a password
-    #[command(subcommand)]
-    User(UserTask),
-    /// Manage tokens
-    #[command(subcommand)]
-    Token(TokenTask),
-}
-
-#[derive(clap::Subcommand)]
-pub enum UserTask {
-    List,
-    /// Add a user, or give one a new password and role. The password is asked for, or read from stdin
-    Add(Account),
-    Remove {
-        name: String,
-    },
-}
-
-#[derive(clap::Subcommand)]
-pub enum TokenTask {
-    List,
-    /// Print a new token for a program to use
-    Create(Account),
-    /// End a token by its id. `admin` is replaced, and the new one printed
-    Revoke {
-        id: String,
-    },
 }
 
 #[derive(clap::Args)]
-pub struct Account {
-    name: String,
-    /// viewer, operator or engineer
-    #[arg(long, value_parser = |name: &str| choice_named(&Role::NAMES, name))]
-    role: Role,
+pub struct HistoryOptions {
+    #[arg(required = true, value_name = "NAME")]
+    names: Vec<String>,
+    /// How far back to go
+    #[arg(long, value_name = "DURATION", default_value = "1h")]
+    last: Micros,
+    /// second, hour or day
+    #[arg(long, default_value = "second", value_parser = |name: &str| choice_named(&Tier::NAMES, name))]
+    tier: Tier,
 }
 
 impl Task {
     pub fn run(self, address: &AgentAddress) -> Result<()> {
-        let mut agent = address.connect()?;
-        let zone = ZoneRules::named(&agent.catalog.timezone)
-            .and_then(|rules| rules.zone())
-            .unwrap_or(TimeZone::UTC);
-        let local = |time: WallTime| time.local(&zone).strftime("%Y-%m-%d %H:%M").to_string();
-        let lines = match self {
-            Self::Status => return status(&mut agent),
-            Self::Versions => {
-                let versions = agent.ask(Command::Versions)?.versions.unwrap_or_default();
-                versions
-                    .iter()
-                    .map(|version| {
-                        format!(
-                            "{}\t{}\t{}\t{}",
-                            version.fingerprint,
-                            local(version.time),
-                            version.user,
-                            version.name
-                        )
-                    })
-                    .collect()
-            }
+        let agent = &mut address.connect()?;
+        match self {
+            Self::Status => print_status(agent),
+            Self::Versions => print_versions(agent),
             Self::Rollback { version } => {
-                return super::remote::deploy(
-                    &mut agent,
-                    Command::Rollback { fingerprint: version },
-                );
+                change_app(agent, Command::Rollback { fingerprint: version })
             }
-            Self::Backup { file } => {
-                let backup =
-                    agent.ask(Command::Backup)?.backup.context("the agent sent no backup")?;
-                return write_atomically(&file, &backup.to_file())
-                    .with_context(|| format!("cannot write {}", file.display()));
-            }
-            Self::Restore { file } => {
-                let bytes = std::fs::read(&file)
-                    .with_context(|| format!("cannot read {}", file.display()))?;
-                let backup = Backup::from_file(&bytes)
-                    .map_err(Error::msg)
-                    .with_context(|| file.display().to_string())?;
-                return super::remote::deploy(
-                    &mut agent,
-                    Command::Restore { backup: Box::new(backup) },
-                );
-            }
-            Self::History { names, last, tier } => {
-                vec![recorded(&mut agent, names, last, tier, &zone)?]
-            }
-            Self::Events => {
-                let events = agent
-                    .ask(Command::Events { skip: 0, limit: Some(u32::MAX) })?
-                    .events
-                    .unwrap_or_default();
-                vec![history::events_to_csv(events.iter().rev(), &zone)]
-            }
-            Self::User(UserTask::List) => agent
-                .ask(Command::Accounts)?
-                .users
-                .iter()
-                .flatten()
-                .map(|user| format!("{}\t{}", user.name, user.role.name()))
-                .collect(),
-            Self::User(UserTask::Add(Account { name, role })) => {
-                // Typing may take longer than an idle connection lasts.
-                let password = Some(read_password(&name)?);
-                return address
-                    .connect()?
-                    .ask(Command::SaveUser { name, role, password })
-                    .map(drop);
-            }
-            Self::User(UserTask::Remove { name }) => {
-                return agent.ask(Command::RemoveUser { name }).map(drop);
-            }
-            Self::Token(TokenTask::List) => {
-                let tokens = agent.ask(Command::Accounts)?.tokens.unwrap_or_default();
-                let kind = |is_session| if is_session { "sign-in" } else { "token" };
-                tokens
-                    .iter()
-                    .map(|token| {
-                        format!(
-                            "{}\t{}\t{}\t{}",
-                            token.id,
-                            token.identity.name,
-                            token.identity.role.name(),
-                            kind(token.is_session)
-                        )
-                    })
-                    .collect()
-            }
-            Self::Token(TokenTask::Create(Account { name, role })) => {
-                Vec::from_iter(agent.ask(Command::CreateToken { name, role })?.token)
-            }
-            Self::Token(TokenTask::Revoke { id }) => {
-                Vec::from_iter(agent.ask(Command::Revoke { token: id })?.token)
-            }
-        };
-        Ok(lines
-            .iter()
-            .try_for_each(|line| writeln!(std::io::stdout(), "{}", line.trim_end_matches('\n')))?)
+            Self::Backup { file } => back_up(agent, &file),
+            Self::Restore { file } => restore(agent, &file),
+            Self::History(options) => print_history(agent, &options),
+            Self::Events => print_events(agent),
+        }
     }
 }
 
-fn status(agent: &mut Connection) -> Result<()> {
+fn print_status(agent: &mut AgentConnection) -> Result<()> {
     let status = agent.ask(Command::Status)?.status.context("the agent sent no status")?;
-    let (version, [median, p99, worst]) = (status.running.unwrap_or_default(), status.lateness);
-    let mut out = std::io::stdout();
-    writeln!(
-        out,
-        "agent={}\napp={}\nversion={version}\nuptime_s={}",
-        status.agent, agent.catalog.name, status.uptime_seconds
-    )?;
-    writeln!(out, "lateness_median_ms={median}\nlateness_p99_ms={p99}\nlateness_worst_ms={worst}")?;
+    let [median, p99, worst] = status.lateness;
+    let lines = [
+        format!("agent={}", status.agent),
+        format!("app={}", agent.catalog.name),
+        format!("version={}", status.running.unwrap_or_default()),
+        format!("uptime_s={}", status.uptime_seconds),
+        format!("lateness_median_ms={median}"),
+        format!("lateness_p99_ms={p99}"),
+        format!("lateness_worst_ms={worst}"),
+    ];
+    print_lines(&lines.join("\n"))?;
     ensure!(status.troubles.is_empty(), status.troubles.join("\n"));
     Ok(())
 }
 
-fn recorded(
-    agent: &mut Connection,
-    names: Vec<String>,
-    last: Micros,
-    tier: Tier,
-    zone: &TimeZone,
-) -> Result<String> {
-    let query = Query {
-        names: names.clone(),
-        from: wall_time() - last,
-        to: wall_time() + Micros::seconds(60),
-        tier: Some(tier),
-    };
-    let history = agent.ask(Command::History { query })?.history.unwrap_or_default();
-    let known = || {
-        agent
-            .catalog
-            .points
-            .iter()
-            .filter(|point| point.is_recorded)
-            .map(|point| point.name.as_str())
-    };
-    for (name, series) in names.iter().zip(&history.series) {
-        let is_recorded = series.iter().any(Option::is_some) || known().any(|known| known == name);
-        ensure!(
-            is_recorded,
-            "`{name}` is not recorded; a channel needs `history = true`{}",
-            suggest::hint(name, known())
-        );
+fn print_versions(agent: &mut AgentConnection) -> Result<()> {
+    let zone = plant_zone(agent);
+    for version in agent.ask(Command::Versions)?.versions.unwrap_or_default() {
+        let time = version.time.local(&zone).strftime("%Y-%m-%d %H:%M");
+        print_lines(&format!(
+            "{}\t{time}\t{}\t{}",
+            version.fingerprint, version.user, version.name
+        ))?;
     }
-    Ok(history.to_csv(&names, zone))
+    Ok(())
 }
 
-fn read_password(name: &str) -> Result<String> {
-    if std::io::stdin().is_terminal() {
-        let password = rpassword::prompt_password(format!("Password for {name}: "))?;
-        ensure!(rpassword::prompt_password("Once more: ")? == password, "the two passwords differ");
-        return Ok(password);
+fn back_up(agent: &mut AgentConnection, file: &Path) -> Result<()> {
+    let backup = agent.ask(Command::Backup)?.backup.context("the agent sent no backup")?;
+    // It holds password hashes, and may replace the only other backup.
+    write_atomically(file, &backup.to_file())
+        .with_context(|| format!("cannot write {}", file.display()))
+}
+
+fn restore(agent: &mut AgentConnection, file: &Path) -> Result<()> {
+    let bytes = std::fs::read(file).with_context(|| format!("cannot read {}", file.display()))?;
+    let backup = Backup::from_file(&bytes)
+        .map_err(Error::msg)
+        .with_context(|| file.display().to_string())?;
+    change_app(agent, Command::Restore { backup: Box::new(backup) })
+}
+
+fn print_history(agent: &mut AgentConnection, options: &HistoryOptions) -> Result<()> {
+    let zone = plant_zone(agent);
+    let query = Query {
+        names: options.names.clone(),
+        from: wall_time() - options.last,
+        to: wall_time() + CLOCK_MARGIN,
+        tier: Some(options.tier),
+    };
+    let history = agent.ask(Command::History { query })?.history.unwrap_or_default();
+
+    let recorded_points = agent.catalog.points.iter().filter(|point| point.is_recorded);
+    let recorded: Vec<_> = recorded_points.map(|point| point.name.as_str()).collect();
+    for (name, series) in options.names.iter().zip(&history.series) {
+        // An earlier version of the app may have recorded it.
+        let has_values = series.iter().any(Option::is_some);
+        ensure!(
+            has_values || recorded.contains(&name.as_str()),
+            "`{name}` is not recorded; a channel needs `history = true`{}",
+            suggest::hint(name, recorded.iter().copied())
+        );
     }
-    Ok(std::io::stdin().lines().next().transpose()?.unwrap_or_default())
+    print_lines(&history.to_csv(&options.names, &zone))
+}
+
+fn print_events(agent: &mut AgentConnection) -> Result<()> {
+    let zone = plant_zone(agent);
+    let answer = agent.ask(Command::Events { skip: 0, limit: Some(u32::MAX) })?;
+    let newest_first = answer.events.unwrap_or_default();
+    print_lines(&history::events_to_csv(newest_first.iter().rev(), &zone))
+}
+
+/// Times are printed as they are in the plant room, wherever the command is run.
+fn plant_zone(agent: &AgentConnection) -> TimeZone {
+    ZoneRules::named(&agent.catalog.timezone)
+        .and_then(|rules| rules.zone())
+        .unwrap_or(TimeZone::UTC)
+}
+
+/// Ends the text with exactly one line break.
+fn print_lines(text: &str) -> Result<()> {
+    writeln!(std::io::stdout(), "{}", text.trim_end_matches('\n'))?;
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! `plantroom import-registers`
+//! `plantroom import-registers`: turns a vendor's list of Modbus registers into lines for the project file.
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -34,16 +34,16 @@ pub struct Options {
 /// Prints the rows that can be read, and fails if any cannot.
 pub fn run(options: &Options) -> Result<()> {
     let path = options.path.display();
-    let list = RegisterList::parse(&files::read_text(&options.path)?)
-        .map_err(|cause| anyhow!("{path}: {cause}"))?;
+    let text = files::read_text(&options.path)?;
+    let list = RegisterList::parse(&text).map_err(|cause| anyhow!("{path}: {cause}"))?;
     let choices =
         Choices { numbering: options.addresses, table: options.table, order: options.order };
-    let (mut edit, mut faults) = (Edit::default(), 0);
+    let table = ["devices", &options.device, "registers"];
+    let mut edit = Edit::default();
+    let mut faults = 0;
     for entry in list.entries(choices, Default::default()) {
         match entry {
-            Ok(entry) => {
-                edit.set(&["devices", &options.device, "registers"], &entry.name, entry.to_toml())
-            }
+            Ok(entry) => edit.set(&table, &entry.name, entry.to_toml()),
             Err(error) => {
                 eprintln!("{path}:{}: {}", error.line, error.message);
                 faults += 1;

@@ -18,7 +18,7 @@ pub enum Task {
         /// mail, modem, webhook:NAME or bus:NAME
         connection: ConnectionId,
         /// A secret is given as `-`, and is then asked for or read from stdin. `ca` names a file
-        #[arg(required = true, value_name = "KEY=VALUE", value_parser = super::pair)]
+        #[arg(required = true, value_name = "KEY=VALUE", value_parser = super::key_value::pair)]
         settings: Vec<(String, String)>,
     },
     Remove {

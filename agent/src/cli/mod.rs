@@ -1,27 +1,38 @@
 //! The command line. Results go to stdout and the rest to stderr; `docs/command-line.md` is the contract.
+//!
+//! This file lists the commands. Each has a module, with its options and its work. Those that read a project share
+//! `source`, and those that talk to an agent share `connection`. The comments on commands and options are the help.
 
+mod accounts;
 mod admin;
+mod compile;
 mod connection;
+mod deploy;
+mod diagnostics;
 mod files;
 mod import;
 mod integrations;
-mod openbas;
+mod key_value;
 mod progress;
-mod remote;
+mod project_folder;
+mod record;
 mod replay;
 mod sim;
+mod source;
 mod test;
+mod translate;
+mod values;
+mod wizard;
 
+use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
-use plantroom_core::number;
-use plantroom_core::time::Micros;
 
 use crate::server;
 use connection::AgentAddress;
-use files::Source;
+use source::Source;
 
 /// Write, simulate and run building-automation programs.
 #[derive(Parser)]
@@ -52,32 +63,19 @@ enum Command {
     /// Run the project's scenarios
     Test(test::Options),
     /// Make an OpenBAS project from a few answers
-    Wizard(openbas::Wizard),
+    Wizard(wizard::Options),
     /// Give OpenBAS scripts the keywords of another language
-    Translate(openbas::Translation),
+    Translate(translate::Options),
     /// Fetch the agent's recording of all that entered its runtime
-    Record {
-        /// The file to write
-        file: PathBuf,
-        /// How far back to go, at least
-        #[arg(long, value_name = "DURATION", default_value = "24h")]
-        last: Micros,
-    },
+    Record(record::Options),
     /// Run a recording again, also with an edited project
     Replay(replay::Options),
     /// Turn a vendor's Modbus register list into lines for plantroom.toml
     ImportRegisters(import::Options),
     /// Send a project or an image to the agent, which runs it from its next tick
-    Push(remote::PushOptions),
+    Push(deploy::PushOptions),
     /// Fetch the sources of the app that the agent runs
-    Pull {
-        /// The folder to write them in
-        #[arg(value_name = "DIR")]
-        folder: PathBuf,
-        /// Overwrite files that differ
-        #[arg(long)]
-        force: bool,
-    },
+    Pull(deploy::PullOptions),
     /// Print values from the agent, as NAME=VALUE
     Get {
         #[arg(required = true, value_name = "NAME")]
@@ -85,7 +83,7 @@ enum Command {
     },
     /// Set values on the agent, and return once they are stored
     Set {
-        #[arg(required = true, value_name = "NAME=VALUE", value_parser = assignment)]
+        #[arg(required = true, value_name = "NAME=VALUE", value_parser = key_value::assignment)]
         values: Vec<(String, f64)>,
     },
     /// Print values from the agent, and again whenever they change
@@ -95,6 +93,12 @@ enum Command {
     },
     #[command(flatten)]
     Admin(admin::Task),
+    /// Manage those who sign in with a password
+    #[command(subcommand)]
+    User(accounts::UserTask),
+    /// Manage tokens
+    #[command(subcommand)]
+    Token(accounts::TokenTask),
     /// Manage the gateway's mail server, modem, webhooks and bus addresses
     #[command(subcommand)]
     Connection(integrations::Task),
@@ -107,43 +111,33 @@ impl Arguments {
         let agent = &self.agent;
         match self.command {
             Command::Serve(options) => server::serve(options),
-            Command::Check(source) => files::check(&source),
-            Command::Test(options) => test::run(&options),
-            Command::Wizard(options) => openbas::wizard(&options),
-            Command::Translate(options) => openbas::translate(&options),
-            Command::Record { file, last } => replay::fetch(agent, &file, last),
-            Command::Replay(options) => replay::run(&options),
-            Command::Connection(task) => task.run(agent),
-            Command::Completions { shell } => {
-                let mut script = Vec::new();
-                clap_complete::generate(shell, &mut Self::command(), "plantroom", &mut script);
-                Ok(std::io::Write::write_all(&mut std::io::stdout(), &script)?)
-            }
-            Command::Build { source, output } => files::build(&source, &output),
+            Command::Check(source) => compile::check(&source),
+            Command::Build { source, output } => compile::build(&source, &output),
             Command::Sim(options) => sim::run(&options),
+            Command::Test(options) => test::run(&options),
+            Command::Wizard(options) => wizard::run(&options),
+            Command::Translate(options) => translate::run(&options),
+            Command::Record(options) => record::run(agent, &options),
+            Command::Replay(options) => replay::run(&options),
             Command::ImportRegisters(options) => import::run(&options),
-            Command::Push(options) => remote::push(agent, &options),
-            Command::Pull { folder, force } => {
-                let existing =
-                    if force { files::Existing::Overwrite } else { files::Existing::Refuse };
-                remote::pull(agent, &folder, existing)
-            }
+            Command::Push(options) => deploy::push(agent, &options),
+            Command::Pull(options) => deploy::pull(agent, &options),
+            Command::Get { names } => values::get(agent, &names),
+            Command::Set { values } => values::set(agent, values),
+            Command::Watch { names } => values::watch(agent, &names),
             Command::Admin(task) => task.run(agent),
-            Command::Get { names } => remote::get(agent, &names),
-            Command::Set { values } => remote::set(agent, values),
-            Command::Watch { names } => remote::watch(agent, &names),
+            Command::User(task) => task.run(agent),
+            Command::Token(task) => task.run(agent),
+            Command::Connection(task) => task.run(agent),
+            Command::Completions { shell } => print_completions(shell),
         }
     }
 }
 
-fn pair(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=')
-        .map(|(key, value)| (key.trim().to_owned(), value.to_owned()))
-        .ok_or("write it as KEY=VALUE")
-}
-
-fn assignment(text: &str) -> Result<(String, f64), String> {
-    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE")?;
-    let value = number::parse(value).ok_or_else(|| format!("`{value}` is not a number"))?;
-    Ok((name.trim().to_owned(), value))
+fn print_completions(shell: clap_complete::Shell) -> Result<()> {
+    // The generator panics where it cannot write, so it is not given stdout itself.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "plantroom", &mut script);
+    std::io::stdout().write_all(&script)?;
+    Ok(())
 }

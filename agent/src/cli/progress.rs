@@ -5,7 +5,11 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 const STEPS: u64 = 1000;
+const DELAY: Duration = Duration::from_millis(500);
+/// Reading the clock would be a large part of a simulated second's work, so most calls do not.
+const CALLS_PER_UPDATE: u32 = 1024;
 
+/// Dropping it takes the bar off the screen.
 pub struct Progress {
     start: Instant,
     calls: u32,
@@ -21,20 +25,23 @@ impl Progress {
     #[inline]
     pub fn show(&mut self, share: impl FnOnce() -> f64) {
         self.calls = self.calls.wrapping_add(1);
-        if self.calls.is_multiple_of(1024) && self.start.elapsed() > Duration::from_millis(500) {
-            let style = || {
-                ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left")
-                    .unwrap_or_else(|_| ProgressStyle::default_bar())
-            };
-            self.bar
-                .get_or_insert_with(|| ProgressBar::new(STEPS).with_style(style()))
-                .set_position((share() * STEPS as f64) as u64);
+        if self.calls.is_multiple_of(CALLS_PER_UPDATE) && self.start.elapsed() > DELAY {
+            let bar = self.bar.get_or_insert_with(new_bar);
+            bar.set_position((share() * STEPS as f64) as u64);
         }
     }
 }
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+        if let Some(bar) = &self.bar {
+            bar.finish_and_clear();
+        }
     }
+}
+
+fn new_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(STEPS).with_style(style)
 }

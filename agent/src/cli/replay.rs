@@ -1,17 +1,18 @@
-//! `plantroom record` and `plantroom replay`
+//! `plantroom replay`: runs a recording again, checks that it is exact, and shows what an edit would have changed.
 
-use std::io::{BufWriter, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
 
-use anyhow::{Context, Error, Result, bail, ensure};
-use plantroom_core::protocol::{Command, ReplayStatus};
+use anyhow::{Context, Error, Result, bail};
+use jiff::tz::TimeZone;
+use plantroom_core::protocol::Difference;
 use plantroom_core::simulator::Simulation;
 use plantroom_core::time::{Micros, WallTime};
 use plantroom_core::{number, replay};
 
-use super::connection::AgentAddress;
-use super::files::{self, Source};
+use super::files;
 use super::progress::Progress;
+use super::source::Source;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -25,103 +26,121 @@ pub struct Options {
     watch: Vec<String>,
 }
 
-pub fn fetch(agent: &AgentAddress, path: &Path, last: Micros) -> Result<()> {
-    let (mut agent, mut recording, mut next) = (agent.connect()?, replay::header(), Some(0));
-    while let Some(from) = next {
-        let answer = agent.ask(Command::Recording { seconds: last.as_seconds() as u64, from })?;
-        recording.extend(answer.recording.into_iter().flat_map(|bytes| bytes.0));
-        ensure!(
-            recording.len() <= replay::MAX_SIZE,
-            "the recording is too large; ask for less with --last"
-        );
-        next = answer.next;
+pub fn run(options: &Options) -> Result<()> {
+    let mut simulation = open(options)?;
+    let zone = simulation.target.image.app().time_zone().clone();
+    if options.watch.is_empty() {
+        play_with_progress(&mut simulation);
+    } else {
+        play_and_print(&mut simulation, &options.watch, &zone)?;
     }
-    ensure!(recording != replay::header(), "the agent has recorded nothing in that time");
-    files::write(path, &recording)?;
-    eprintln!("Wrote {} ({} bytes).", path.display(), recording.len());
+    report(&simulation, options, &zone)
+}
+
+fn open(options: &Options) -> Result<Simulation> {
+    let recording = files::read_bytes(&options.recording, replay::MAX_SIZE)?;
+    let edited = match &options.edited {
+        Some(path) => Some(Source::at(path).image()?),
+        None => None,
+    };
+    Simulation::replaying(&recording, edited)
+        .map_err(Error::msg)
+        .with_context(|| options.recording.display().to_string())
+}
+
+/// Returns false once the recording has ended.
+fn play_one_second(simulation: &mut Simulation) -> bool {
+    let before = simulation.seconds();
+    simulation.step();
+    // Nobody reads them, and they would pile up.
+    simulation.target.runtime.take_events();
+    simulation.seconds() != before
+}
+
+fn play_with_progress(simulation: &mut Simulation) {
+    let mut progress = Progress::new();
+    while play_one_second(simulation) {
+        progress.show(|| simulation.replayer().map_or(0.0, |replayer| replayer.progress()));
+    }
+}
+
+/// A name may belong to only some of the recorded versions. Its cell is then empty, and it is an error only if no
+/// version has it.
+fn play_and_print(simulation: &mut Simulation, names: &[String], zone: &TimeZone) -> Result<()> {
+    let mut out = BufWriter::new(std::io::stdout().lock());
+    writeln!(out, "time,{}", names.join(","))?;
+    let mut was_found = vec![false; names.len()];
+    while play_one_second(simulation) {
+        let runtime = &simulation.target.runtime;
+        write!(out, "{}", local_time(runtime.wall_time(), zone))?;
+        for (column, name) in names.iter().enumerate() {
+            write!(out, ",")?;
+            if let Ok(value) = runtime.get(name.trim()) {
+                was_found[column] = true;
+                write!(out, "{}", number::exact(value))?;
+            }
+        }
+        writeln!(out)?;
+    }
+    out.flush()?;
+    for (column, name) in names.iter().enumerate() {
+        if !was_found[column] {
+            // The runtime's refusal suggests the nearest name.
+            simulation.target.runtime.get(name.trim()).map_err(Error::msg)?;
+        }
+    }
     Ok(())
 }
 
-pub fn run(options: &Options) -> Result<()> {
-    let (path, mut recording) = (options.recording.display(), Vec::new());
-    std::fs::File::open(&options.recording)
-        .and_then(|file| file.take(replay::MAX_SIZE as u64 + 1).read_to_end(&mut recording))
-        .with_context(|| format!("cannot read {path}"))?;
-    let edited = options.edited.as_deref().map(|path| Source::at(path).image()).transpose()?;
-    let mut simulation = Simulation::replaying(&recording, edited)
-        .map_err(Error::msg)
-        .with_context(|| path.to_string())?;
-    let zone = simulation.target.image.app().time_zone().clone();
-    let local = |time: WallTime| time.local(&zone).strftime("%Y-%m-%d %H:%M:%S").to_string();
-    let (mut out, mut progress) = (BufWriter::new(std::io::stdout().lock()), Progress::new());
-    if !options.watch.is_empty() {
-        writeln!(out, "time,{}", options.watch.join(","))?;
+/// Says whether the replay was exact, and how the edited project's outputs differed.
+fn report(simulation: &Simulation, options: &Options, zone: &TimeZone) -> Result<()> {
+    let status = simulation.replayer().map(|replayer| replayer.status()).unwrap_or_default();
+    if let Some(time) = status.mismatch {
+        bail!(
+            "at {} the recorded app does not give the gateway's values; \
+             replay with the agent's own version of Plantroom",
+            local_time(time, zone)
+        );
     }
-    let mut is_known = vec![false; options.watch.len()];
-    loop {
-        let before = simulation.seconds();
-        simulation.step();
-        let runtime = &mut simulation.target.runtime;
-        runtime.take_events();
-        // A name may belong to only some of the recorded versions.
-        let values: Vec<_> = options
-            .watch
-            .iter()
-            .map(|name| runtime.get(name.trim()).map(number::exact).unwrap_or_default())
-            .collect();
-        let time = runtime.wall_time();
-        if simulation.seconds() == before {
-            break;
-        } else if values.is_empty() {
-            progress.show(|| simulation.replayer().map_or(0.0, |replayer| replayer.progress()));
+    let length = Micros::seconds(simulation.seconds());
+    eprintln!("{length} replayed. The recorded app gives the gateway's values, bit for bit.");
+
+    for difference in &status.differences {
+        let line = describe(difference, zone);
+        // With --watch, stdout is a CSV file.
+        if options.watch.is_empty() {
+            writeln!(std::io::stdout(), "{line}")?;
         } else {
-            is_known
-                .iter_mut()
-                .zip(&values)
-                .for_each(|(is_known, value)| *is_known |= !value.is_empty());
-            writeln!(out, "{},{}", local(time), values.join(","))?;
+            eprintln!("{line}");
         }
     }
-    out.flush()?;
-    drop(progress);
-    options
-        .watch
-        .iter()
-        .zip(is_known)
-        .filter(|(_, is_known)| !is_known)
-        .try_for_each(|(name, _)| simulation.target.runtime.get(name.trim()).map(drop))
-        .map_err(Error::msg)?;
-    let ReplayStatus { is_edited, mismatch, differences } =
-        simulation.replayer().map(|replayer| replayer.status()).unwrap_or_default();
-    if let Some(time) = mismatch {
-        bail!(
-            "at {} the recorded app does not give the gateway's values; replay with the agent's own version of Plantroom",
-            local(time)
-        );
+    if options.edited.is_none() {
+        return Ok(());
     }
-    eprintln!(
-        "{} replayed. The recorded app gives the gateway's values, bit for bit.",
-        Micros::seconds(simulation.seconds())
-    );
-    for found in &differences {
-        let [recorded, edited, largest] =
-            [found.recorded, found.edited, found.largest].map(number::exact);
-        let line = format!(
-            "{} first differs at {}: {edited} for {recorded}; for {} in all, by up to {largest}",
-            found.name,
-            local(found.time),
-            Micros::seconds(found.seconds)
+    if status.is_edited {
+        eprintln!(
+            "Outputs that differ: {}. The recorded inputs do not react to the new outputs, so this shows \
+             what the edit would have decided, and not what the plant would have done.",
+            status.differences.len()
         );
-        if options.watch.is_empty() { writeln!(out, "{line}")? } else { eprintln!("{line}") }
-    }
-    out.flush()?;
-    match (options.edited.is_some(), is_edited) {
-        (true, true) => eprintln!(
-            "Outputs that differ: {}. The recorded inputs do not react to the new outputs, so this shows what the edit would have decided, and not what the plant would have done.",
-            differences.len()
-        ),
-        (true, false) => eprintln!("That project compiles to the recorded app."),
-        _ => {}
+    } else {
+        eprintln!("That project compiles to the recorded app.");
     }
     Ok(())
+}
+
+fn describe(difference: &Difference, zone: &TimeZone) -> String {
+    let name = &difference.name;
+    let time = local_time(difference.time, zone);
+    let edited = number::exact(difference.edited);
+    let recorded = number::exact(difference.recorded);
+    let length = Micros::seconds(difference.seconds);
+    let largest = number::exact(difference.largest);
+    format!(
+        "{name} first differs at {time}: {edited} for {recorded}; for {length} in all, by up to {largest}"
+    )
+}
+
+fn local_time(time: WallTime, zone: &TimeZone) -> String {
+    time.local(zone).strftime("%Y-%m-%d %H:%M:%S").to_string()
 }

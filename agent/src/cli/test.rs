@@ -1,13 +1,14 @@
-//! `plantroom test`
+//! `plantroom test`: runs a project's scenarios in the simulator, and fails if any of them does.
 
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
-use plantroom_core::scenario::Suite;
+use anyhow::{Result, bail, ensure};
+use plantroom_core::scenario::{Report, Suite};
 
-use super::files::{self, Source};
+use super::files;
 use super::progress::Progress;
+use super::source::Source;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -26,47 +27,50 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<()> {
     let image = options.source.simulated()?;
-    let (name, suite) = (image.app().name.clone(), Suite::new(image).only(&options.only));
-    let (mut suite, mut progress) =
-        (if options.coverage { suite.with_coverage() } else { suite }, Progress::new());
+    let project_name = image.app().name.clone();
+    let mut suite = Suite::new(image).only(&options.only);
+    if options.coverage {
+        suite = suite.with_coverage();
+    }
+    let report = run_to_end(suite);
+    if report.outcomes.is_empty() {
+        if options.only.is_empty() {
+            bail!("the project has no scenario; write one in a file like checks.scenario");
+        }
+        bail!("no scenario has that in its name");
+    }
+
+    if let Some(path) = &options.junit {
+        files::write(path, report.to_junit(&project_name))?;
+    }
+    for outcome in &report.outcomes {
+        writeln!(std::io::stdout(), "{outcome}")?;
+    }
+    if options.coverage {
+        print_coverage(&report)?;
+    }
+    let scenarios = report.outcomes.len();
+    let failures = report.failures();
+    ensure!(failures == 0, "{failures} of {scenarios} scenarios failed");
+    eprintln!("{scenarios} passed.");
+    Ok(())
+}
+
+fn run_to_end(mut suite: Suite) -> Report {
+    let mut progress = Progress::new();
     while suite.step() {
         progress.show(|| suite.progress());
     }
-    drop(progress);
-    let (report, mut out) = (suite.report(), std::io::stdout());
-    ensure!(
-        !report.outcomes.is_empty(),
-        if options.only.is_empty() {
-            "the project has no scenario; write one in a file like checks.scenario"
-        } else {
-            "no scenario has that in its name"
-        }
-    );
-    if let Some(path) = &options.junit {
-        files::write(path, report.to_junit(&name))?;
-    }
-    report.outcomes.iter().try_for_each(|outcome| writeln!(out, "{outcome}"))?;
+    suite.report()
+}
+
+fn print_coverage(report: &Report) -> Result<()> {
+    let mut reached = report.lines as usize;
     for (path, lines) in &report.unreached {
-        writeln!(
-            out,
-            "not reached in {path}: {}",
-            lines.iter().map(u32::to_string).collect::<Vec<_>>().join(", ")
-        )?;
+        let numbers: Vec<_> = lines.iter().map(u32::to_string).collect();
+        writeln!(std::io::stdout(), "not reached in {path}: {}", numbers.join(", "))?;
+        reached -= lines.len();
     }
-    if options.coverage {
-        eprintln!(
-            "{} of {} lines were reached.",
-            report.lines as usize
-                - report.unreached.iter().map(|(_, lines)| lines.len()).sum::<usize>(),
-            report.lines
-        );
-    }
-    ensure!(
-        report.failures() == 0,
-        "{} of {} scenarios failed",
-        report.failures(),
-        report.outcomes.len()
-    );
-    eprintln!("{} passed.", report.outcomes.len());
+    eprintln!("{reached} of {} lines were reached.", report.lines);
     Ok(())
 }

@@ -1,0 +1,49 @@
+//! `plantroom check` and `plantroom build`: the commands that only compile.
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use plantroom_core::image::Image;
+
+use super::files;
+use super::source::Source;
+
+/// Prints the diagnostics, and then the most work that each program can be.
+pub fn check(source: &Source) -> Result<()> {
+    let image = source.image()?;
+    let app = image.app();
+    let mut out = std::io::stdout();
+    for (index, program) in app.programs.iter().enumerate() {
+        let steps = app.steps(program.inputs) + app.steps(program.main);
+        write!(out, "{}: at most {steps} instructions every {}", program.name, program.period)?;
+        let handlers = app.handlers.iter().filter(|handler| handler.program.index() == index);
+        if let Some(steps) = handlers.map(|handler| app.steps(handler.function)).max() {
+            write!(out, ", and {steps} for each event or turn of a loop")?;
+        }
+        writeln!(out)?;
+    }
+    eprintln!("No errors.");
+    Ok(())
+}
+
+pub fn build(source: &Source, output: &Path) -> Result<()> {
+    let image = source.image()?;
+    let path = output.display();
+    ensure!(
+        !is_source_of(&image, output),
+        "{path} is one of the sources; name another file for the image"
+    );
+    files::write(output, image.bytes())?;
+    eprintln!("Wrote {path} ({} bytes, version {}).", image.bytes().len(), image.fingerprint());
+    Ok(())
+}
+
+/// Judged by the content, since one file can have many paths.
+fn is_source_of(image: &Image, path: &Path) -> bool {
+    if !path.is_file() {
+        return false;
+    }
+    let Ok(text) = files::read_text(path) else { return false };
+    image.project().files.values().any(|source| *source == text)
+}

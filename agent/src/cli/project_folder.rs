@@ -1,0 +1,138 @@
+//! A project as a folder on the disk: which of its files belong to it, and writing one out.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use plantroom_core::diagnostic::Diagnostics;
+use plantroom_core::language::Language;
+use plantroom_core::manifest::Manifest;
+use plantroom_core::project::{self, MANIFEST, Project};
+use plantroom_core::{openbas, scenario};
+use walkdir::{DirEntry, WalkDir};
+
+use super::files::read_text;
+
+const MAX_DEPTH: usize = 8;
+
+/// What to do about a file that is there already, and differs.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Existing {
+    Refuse,
+    Overwrite,
+}
+
+/// The folder's project file, in any letter case. The right case goes first, since it sorts last.
+pub fn manifest_in(folder: &Path) -> Option<PathBuf> {
+    let name =
+        names_in(folder).into_iter().filter(|name| name.eq_ignore_ascii_case(MANIFEST)).max()?;
+    Some(folder.join(name))
+}
+
+/// Reads the project file, the files and folders that it names, and every other source file below the folder.
+pub fn read(folder: &Path) -> Result<Project> {
+    let manifest_path = manifest_in(folder).unwrap_or_else(|| folder.join(MANIFEST));
+    let manifest = read_text(&manifest_path)?;
+    let mut project = Project::of([(MANIFEST, manifest.as_str())]);
+
+    let named = named_sources(&project);
+    let found = sources_below(folder, &named)?;
+    let mut unread = [named, found].concat();
+    while let Some(path) = unread.pop() {
+        // The compiler reports a named file that is missing, at the line that names it.
+        let is_readable = project::validate_path(&path).is_ok() && folder.join(&path).is_file();
+        if !is_readable || project.files.contains_key(&path) {
+            continue;
+        }
+        let text = read_text(&folder.join(&path))?;
+        if Language::of_path(&path) == Some(Language::Scenario) {
+            unread.extend(scenario::tables(&path, &text));
+        }
+        project.files.insert(path, text);
+        project.validate_size().with_context(|| folder.display().to_string())?;
+    }
+    Ok(project)
+}
+
+/// An OpenBAS program needs no project file: its scripts are known by their names.
+pub fn read_openbas_scripts(folder: &Path) -> Result<Project> {
+    let mut scripts = Project::default();
+    for name in names_in(folder) {
+        if openbas::place_of(&name).is_some() {
+            let text = read_text(&folder.join(&name))?;
+            scripts.files.insert(name, text);
+        }
+    }
+    ensure!(
+        !scripts.files.is_empty(),
+        "{} has no {MANIFEST}; name a project folder or one source file",
+        folder.display()
+    );
+    Ok(scripts)
+}
+
+/// Writes the files that differ from what is there, and lists all on stderr. A refusal comes before any is written.
+pub fn write(project: &Project, folder: &Path, existing: Existing) -> Result<()> {
+    let mut changed = Vec::new();
+    for file in project.iter() {
+        let path = folder.join(file.path);
+        if read_text(&path).is_ok_and(|old| old == file.text) {
+            continue;
+        }
+        if existing == Existing::Refuse && path.symlink_metadata().is_ok() {
+            bail!(
+                "{} differs from what would be written there, so nothing was written",
+                path.display()
+            );
+        }
+        changed.push((path, file.text));
+    }
+    for (path, text) in changed {
+        let cannot_write = || format!("cannot write {}", path.display());
+        fs::create_dir_all(path.parent().unwrap_or(folder)).with_context(cannot_write)?;
+        fs::write(&path, text).with_context(cannot_write)?;
+    }
+    for file in project.iter() {
+        eprintln!("{}", folder.join(file.path).display());
+    }
+    Ok(())
+}
+
+/// The files and folders that the project file names. Its faults are left for the compiler to report.
+fn named_sources(project: &Project) -> Vec<String> {
+    let Some(file) = project.find(MANIFEST) else { return Vec::new() };
+    let manifest = Manifest::read(file, &mut Diagnostics::default());
+    manifest.sources().map(str::to_owned).collect()
+}
+
+/// The paths of all that is in a named folder, and of every other file whose name tells a language.
+fn sources_below(folder: &Path, named: &[String]) -> Result<Vec<String>> {
+    let mut paths = Vec::new();
+    let entries = WalkDir::new(folder).max_depth(MAX_DEPTH).into_iter().filter_entry(is_of_project);
+    for entry in entries.filter_map(Result::ok) {
+        let relative = entry.path().strip_prefix(folder)?;
+        let parts: Vec<_> = relative.iter().map(|part| part.to_string_lossy()).collect();
+        let path = parts.join("/");
+        let is_named = named.iter().any(|source| Path::new(&path).starts_with(source));
+        let is_source = is_named || Language::of_path(&path).is_some();
+        if is_source && project::validate_path(&path).is_ok() {
+            paths.push(path);
+        }
+    }
+    Ok(paths)
+}
+
+/// False for what is hidden, and for a folder that is a project of its own.
+fn is_of_project(entry: &DirEntry) -> bool {
+    if entry.depth() == 0 {
+        return true;
+    }
+    let is_hidden = entry.file_name().to_string_lossy().starts_with('.');
+    !is_hidden && !entry.path().join(MANIFEST).exists()
+}
+
+/// A folder that cannot be read counts as empty.
+fn names_in(folder: &Path) -> Vec<String> {
+    let Ok(entries) = fs::read_dir(folder) else { return Vec::new() };
+    entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect()
+}
