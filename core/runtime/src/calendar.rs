@@ -3,22 +3,27 @@
 //! Each occurrence of a period becomes one span of real time. A time that the clocks skip is moved
 //! on by the size of the jump, and a time that they repeat means its first coming, so every
 //! occurrence happens exactly once.
+//!
+//! Real seconds count from 1970 in UTC. Local seconds count from 2000 on the local clock.
+
+use std::iter;
+use std::ops::Range;
 
 use jiff::SignedDuration;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use plantroom_base::time::{LOCAL_EPOCH, WallTime, local_seconds};
-use plantroom_model::app::{CalendarSettings, Cycle, Holidays};
+use plantroom_model::app::{CalendarSettings, Cycle, Holidays, WeeklyPeriod};
 use serde::{Deserialize, Serialize};
 
-const HOUR: i64 = 3600;
-const DAY: i64 = 24 * HOUR;
+use crate::clock::{DAY, HOUR, real_seconds};
+
 /// The most periods that are joined, and days that are searched, for the next change.
 const HORIZON: usize = 400;
 
-/// A calendar's state, and the time that it is known for, in seconds since 1970.
+/// Whether a calendar is on, and the real seconds for which that is known.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Outlook {
+pub struct CalendarState {
     pub is_on: bool,
     from: i64,
     until: i64,
@@ -26,124 +31,130 @@ pub struct Outlook {
     changes: bool,
 }
 
+/// All that decides when a calendar is on.
 pub struct Schedule<'a> {
     pub calendar: &'a CalendarSettings,
     pub holidays: &'a Holidays,
     pub zone: &'a TimeZone,
 }
 
-impl Outlook {
+impl CalendarState {
     /// Looks ahead again only when the state has changed or the clock has been set.
     pub fn follow(&mut self, schedule: &Schedule, now: WallTime) {
-        let now = now.0.div_euclid(1000);
+        let now = real_seconds(now);
         if !(self.from..self.until).contains(&now) {
-            *self = schedule.outlook(now);
+            *self = schedule.state_at(now);
         }
     }
 
     /// Real seconds until the calendar next changes; infinite where no change is in sight.
     pub fn time_left(&self, now: WallTime) -> f64 {
-        if self.changes { (self.until - now.0.div_euclid(1000)) as f64 } else { f64::INFINITY }
+        if self.changes { (self.until - real_seconds(now)) as f64 } else { f64::INFINITY }
     }
 }
 
 impl Schedule<'_> {
-    fn outlook(&self, now: i64) -> Outlook {
+    /// Joins the spans that follow each other without a gap from `now` on.
+    fn state_at(&self, now: i64) -> CalendarState {
         let mut until = now;
         for _ in 0..HORIZON {
-            let covering =
-                self.spans(until, 1).filter(|&(start, end)| start <= until && until < end);
-            match covering.map(|(_, end)| end).max() {
+            let covering = self.spans(until, 1).filter(|span| span.contains(&until));
+            match covering.map(|span| span.end).max() {
                 Some(end) => until = end,
-                None if until > now => {
-                    return Outlook { is_on: true, from: now, until, changes: true };
-                }
-                None => {
-                    let next_within = |days| {
-                        self.spans(now, days)
-                            .map(|(start, _)| start)
-                            .filter(|&start| start > now)
-                            .min()
-                    };
-                    let next = next_within(9)
-                        .filter(|start| start - now < 8 * DAY)
-                        .or_else(|| next_within(HORIZON));
-                    return Outlook {
-                        is_on: false,
-                        from: now,
-                        until: next.unwrap_or(now + DAY),
-                        changes: next.is_some(),
-                    };
-                }
+                None if until == now => return self.off_from(now),
+                None => return CalendarState { is_on: true, from: now, until, changes: true },
             }
         }
-        Outlook { is_on: true, from: now, until: until.min(now + DAY), changes: false }
+        CalendarState { is_on: true, from: now, until: until.min(now + DAY), changes: false }
     }
 
-    /// Includes every span that covers `moment`, and each kind's next within `days` days.
-    fn spans(&self, moment: i64, days: usize) -> impl Iterator<Item = (i64, i64)> {
-        let local = WallTime(moment.saturating_mul(1000)).local(self.zone);
-        let dates = std::iter::successors(local.date().yesterday().ok(), |day| day.tomorrow().ok())
-            .take(days + 1);
-        let weekly = dates.flat_map(move |day| {
-            let weekday = self.weekday(day);
-            let periods =
-                self.calendar.week.iter().filter(move |period| period.days & (1 << weekday) != 0);
-            let midnight = local_seconds(day.at(0, 0, 0, 0));
-            periods.map(move |p| {
-                (
-                    midnight + i64::from(p.from),
-                    midnight + i64::from(p.to) + if p.to <= p.from { DAY } else { 0 },
-                )
-            })
-        });
-        let (short, long) = (
-            |cycle: &&Cycle| i64::from(cycle.every) <= HOUR,
-            |cycle: &&Cycle| i64::from(cycle.every) > HOUR,
-        );
-        let now = local_seconds(local);
-        let slow =
-            self.calendar.cycles.iter().filter(long).flat_map(move |cycle| occurrences(cycle, now));
-        // A cycle of an hour or less keeps its rhythm through a change of the clocks.
-        let fast = self
-            .calendar
-            .cycles
-            .iter()
-            .filter(short)
-            .flat_map(move |cycle| occurrences(cycle, now));
-        let by_the_clock = weekly
-            .chain(slow)
-            .chain(self.calendar.dates.iter().copied())
-            .filter_map(|span| self.real(span));
-        by_the_clock.chain(fast.map(move |(start, end)| (start + moment - now, end + moment - now)))
-    }
-
-    /// From 0 for Monday.
-    fn weekday(&self, day: Date) -> u8 {
-        let holiday = self.holidays.weekday(day).filter(|_| self.calendar.keeps_holidays);
-        holiday.unwrap_or(day.weekday().to_monday_zero_offset() as u8) % 7
-    }
-
-    fn real(&self, (start, end): (i64, i64)) -> Option<(i64, i64)> {
-        let real = |local| {
-            Some(
-                WallTime::of(
-                    LOCAL_EPOCH.checked_add(SignedDuration::from_secs(local)).ok()?,
-                    self.zone,
-                )?
-                .0
-                .div_euclid(1000),
-            )
+    fn off_from(&self, now: i64) -> CalendarState {
+        // Most calendars come on within a week, which spares the long search.
+        let next = match self.next_start(now, 9) {
+            Some(start) if start - now < 8 * DAY => Some(start),
+            _ => self.next_start(now, HORIZON),
         };
-        let (from, to) = (real(start)?, real(end)?);
-        Some((from, if to > from { to } else { from + (end - start) }))
+        let until = next.unwrap_or(now + DAY);
+        CalendarState { is_on: false, from: now, until, changes: next.is_some() }
+    }
+
+    fn next_start(&self, now: i64, days: usize) -> Option<i64> {
+        self.spans(now, days).map(|span| span.start).filter(|&start| start > now).min()
+    }
+
+    /// In real seconds. Includes every span that covers `moment`, and each kind's next within `days` days.
+    fn spans(&self, moment: i64, days: usize) -> impl Iterator<Item = Range<i64>> {
+        let local = WallTime(moment.saturating_mul(1000)).local(self.zone);
+        let local_now = local_seconds(local);
+        let cycles = &self.calendar.cycles;
+
+        // Yesterday's period may run on past midnight.
+        let dates = iter::successors(local.date().yesterday().ok(), |day| day.tomorrow().ok());
+        let weekly = dates.take(days + 1).flat_map(move |day| self.weekly_spans(day));
+        let long_cycles = cycles.iter().filter(|cycle| !is_short(cycle));
+        let slow = long_cycles.flat_map(move |cycle| occurrences(cycle, local_now));
+        let dated = self.calendar.dates.iter().map(|&(start, end)| start..end);
+        let by_the_clock = weekly.chain(slow).chain(dated).filter_map(|span| self.real_span(span));
+
+        let shift = moment - local_now;
+        let short_cycles = cycles.iter().filter(|cycle| is_short(cycle));
+        let fast = short_cycles.flat_map(move |cycle| occurrences(cycle, local_now));
+        by_the_clock.chain(fast.map(move |span| span.start + shift..span.end + shift))
+    }
+
+    /// The weekly periods that start on `day`, in local seconds.
+    fn weekly_spans(&self, day: Date) -> impl Iterator<Item = Range<i64>> {
+        let day_bit = 1 << self.weekday(day);
+        let midnight = local_seconds(day.at(0, 0, 0, 0));
+        let periods = self.calendar.week.iter().filter(move |period| period.days & day_bit != 0);
+        periods.map(move |period| weekly_span(period, midnight))
+    }
+
+    /// The day of the week that `day` counts as, from 0 for Monday.
+    fn weekday(&self, day: Date) -> u8 {
+        if self.calendar.keeps_holidays
+            && let Some(weekday) = self.holidays.weekday(day)
+        {
+            return weekday % 7;
+        }
+        day.weekday().to_monday_zero_offset() as u8
+    }
+
+    /// None where the span lies beyond the dates that can be counted.
+    fn real_span(&self, local: Range<i64>) -> Option<Range<i64>> {
+        let start = self.real_second(local.start)?;
+        let end = self.real_second(local.end)?;
+        if end > start {
+            return Some(start..end);
+        }
+        // The clocks have jumped over its start, so it keeps its length instead of its end.
+        Some(start..start + (local.end - local.start))
+    }
+
+    fn real_second(&self, local: i64) -> Option<i64> {
+        let time = LOCAL_EPOCH.checked_add(SignedDuration::from_secs(local)).ok()?;
+        WallTime::of(time, self.zone).map(real_seconds)
     }
 }
 
+/// A cycle of an hour or less keeps its rhythm through a change of the clocks.
+fn is_short(cycle: &Cycle) -> bool {
+    i64::from(cycle.every) <= HOUR
+}
+
+fn weekly_span(period: &WeeklyPeriod, midnight: i64) -> Range<i64> {
+    let start = midnight + i64::from(period.from);
+    let end = midnight + i64::from(period.to);
+    if end > start { start..end } else { start..end + DAY }
+}
+
 /// The two occurrences before `now` and the two after, in local seconds.
-fn occurrences(cycle: &Cycle, now: i64) -> impl Iterator<Item = (i64, i64)> {
-    let (every, start, length) =
-        (i64::from(cycle.every.max(1)), i64::from(cycle.start), i64::from(cycle.length));
-    let latest = now - (now - start).rem_euclid(every);
-    (-1..=2).map(move |turn| (latest + turn * every, latest + turn * every + length))
+fn occurrences(cycle: &Cycle, now: i64) -> impl Iterator<Item = Range<i64>> {
+    let every = i64::from(cycle.every.max(1));
+    let length = i64::from(cycle.length);
+    let latest = now - (now - i64::from(cycle.start)).rem_euclid(every);
+    (-1..=2).map(move |turn| {
+        let start = latest + turn * every;
+        start..start + length
+    })
 }

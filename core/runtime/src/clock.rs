@@ -1,68 +1,65 @@
 //! The local time, without asking the time zone's rules at every tick.
 
-use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
-use plantroom_base::time::{WallTime, local_time};
-use plantroom_model::app::ClockPart;
+use plantroom_base::time::WallTime;
 
-use super::Plant;
-
-const HOUR: i64 = 3600;
+/// In seconds.
+pub const HOUR: i64 = 3600;
+pub const DAY: i64 = 24 * HOUR;
+/// In seconds since 1970.
 const START_OF_2000: i64 = 946_684_800;
 
-/// An hour since 1970 in which the zone keeps one offset from UTC, and that offset.
+/// Remembers the zone's offset from UTC for the present hour. It is a cache, and no part of the state.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct LocalClock(Option<(i64, i64)>);
+pub struct LocalClock {
+    steady_hour: Option<SteadyHour>,
+}
+
+/// An hour in which the zone keeps one offset.
+#[derive(Clone, Copy, Debug)]
+struct SteadyHour {
+    /// Since 1970.
+    hour: i64,
+    offset: i64,
+}
+
+/// Whole seconds since 1970.
+pub fn real_seconds(time: WallTime) -> i64 {
+    time.0.div_euclid(1000)
+}
 
 impl LocalClock {
     /// Since 2000 began, as the local clock counts them.
     pub fn seconds(&mut self, now: WallTime, zone: &TimeZone) -> i64 {
-        let second = now.0.div_euclid(1000);
+        let second = real_seconds(now);
         let hour = second.div_euclid(HOUR);
-        let offset = match self.0 {
-            Some((known, offset)) if known == hour => offset,
+        let offset = match self.steady_hour {
+            Some(steady) if steady.hour == hour => steady.offset,
             _ => {
-                let at = |second: i64| {
-                    i64::from(
-                        zone.to_offset(WallTime(second.saturating_mul(1000)).timestamp()).seconds(),
-                    )
-                };
-                self.0 = Some((hour, at(hour * HOUR)))
-                    .filter(|&(_, first)| first == at((hour + 1) * HOUR - 1));
-                at(second)
+                self.steady_hour = SteadyHour::of(hour, zone);
+                offset_at(second, zone)
             }
         };
         second + offset - START_OF_2000
     }
 }
 
-impl Plant<'_> {
-    pub(super) fn local_seconds(&mut self) -> i64 {
-        self.clock.seconds(self.state.wall_time(), self.app.time_zone())
+impl SteadyHour {
+    /// None where the clocks change within the hour.
+    fn of(hour: i64, zone: &TimeZone) -> Option<Self> {
+        let offset = offset_at(hour * HOUR, zone);
+        let at_the_end = offset_at((hour + 1) * HOUR - 1, zone);
+        if offset == at_the_end { Some(Self { hour, offset }) } else { None }
     }
+}
 
-    pub(super) fn local_time(&mut self) -> DateTime {
-        local_time(self.local_seconds())
-    }
-
-    pub(super) fn clock_part(&mut self, part: ClockPart) -> f64 {
-        let seconds = self.local_seconds();
-        let number = match part {
-            ClockPart::SecondsSince2000 => seconds,
-            ClockPart::Year => local_time(seconds).year().into(),
-            ClockPart::Month => local_time(seconds).month().into(),
-            ClockPart::Day => local_time(seconds).day().into(),
-            ClockPart::Hour => seconds.rem_euclid(24 * HOUR) / HOUR,
-            ClockPart::Minute => seconds.rem_euclid(HOUR) / 60,
-            ClockPart::Second => seconds.rem_euclid(60),
-        };
-        number as f64
-    }
+fn offset_at(second: i64, zone: &TimeZone) -> i64 {
+    zone.to_offset(WallTime(second.saturating_mul(1000)).timestamp()).seconds().into()
 }
 
 #[cfg(test)]
 mod tests {
-    use plantroom_base::time::ZoneRules;
+    use plantroom_base::time::{ZoneRules, local_time};
 
     use super::*;
 

@@ -4,8 +4,7 @@ use plantroom_base::time::WallTime;
 use plantroom_model::app::Letter;
 use serde::{Deserialize, Serialize};
 
-use super::Plant;
-
+/// One line of the log, or one message for the outbox.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Event {
     pub time: WallTime,
@@ -37,18 +36,23 @@ impl Event {
         }
     }
 
+    /// Names the user who caused it, in the text too.
     pub fn by(self, user: &str) -> Self {
         Self { text: format!("{} by {user}", self.text), user: user.to_owned(), ..self }
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// What an event tells of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr)]
 #[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
 pub enum EventKind {
-    /// A program's `PRINT`.
+    /// A line that a program prints, for its author.
     Print,
-    /// A program's `LOGENTRY`.
+    /// A line that a program writes to the alarm log.
     Entry,
+    /// An alarm has tripped.
+    #[strum(serialize = "alarm")]
     Raised,
     Cleared,
     Acknowledged,
@@ -56,65 +60,26 @@ pub enum EventKind {
     Change,
     /// A device or a port has failed or recovered.
     Device,
+    /// Something that the host has to tell, like a start.
     System,
     /// A message in the outbox. Its text is the phone number, a colon and the message.
     Sms,
     /// A program has gone past a limit.
     Fault,
-    /// More messages in the outbox.
+    /// A mail in the outbox.
     Mail,
+    /// A webhook call in the outbox.
     Webhook,
 }
 
 impl EventKind {
+    /// The word that the log shows.
     pub fn label(self) -> &'static str {
-        match self {
-            Self::Print => "print",
-            Self::Entry => "entry",
-            Self::Raised => "alarm",
-            Self::Cleared => "cleared",
-            Self::Acknowledged => "acknowledged",
-            Self::Change => "change",
-            Self::Device => "device",
-            Self::System => "system",
-            Self::Sms => "sms",
-            Self::Fault => "fault",
-            Self::Mail => "mail",
-            Self::Webhook => "webhook",
-        }
+        self.into()
     }
 
+    /// Whether it belongs in the outbox.
     pub fn is_message(self) -> bool {
         matches!(self, Self::Sms | Self::Mail | Self::Webhook)
-    }
-}
-
-/// Bounds the memory where the host takes events rarely. `PRINT` gets half, so it cannot crowd out alarms.
-const MAX_WAITING: usize = 10_000;
-
-impl Plant<'_> {
-    pub(super) fn log(&mut self, kind: EventKind, name: &str, text: String) {
-        self.keep(Event::new(self.state.wall_time(), kind, name, text));
-    }
-
-    /// Logs what `user` did; `values` are the old and the new.
-    pub(super) fn log_change(
-        &mut self,
-        name: &str,
-        what: String,
-        user: &str,
-        values: Option<[f64; 2]>,
-    ) {
-        self.keep(Event {
-            values,
-            ..Event::new(self.state.wall_time(), EventKind::Change, name, what).by(user)
-        });
-    }
-
-    pub(super) fn keep(&mut self, event: Event) {
-        let room = if event.kind == EventKind::Print { MAX_WAITING / 2 } else { MAX_WAITING };
-        if self.events.len() < room {
-            self.events.push(event);
-        }
     }
 }

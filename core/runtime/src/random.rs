@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// Every app starts from the same seed, so that a simulation and a gateway draw the same numbers.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Random(u64);
 
@@ -12,7 +13,9 @@ impl Random {
         let mut mixed = self.0;
         mixed = (mixed ^ (mixed >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ (mixed >> 31)) >> 11) as f64 / (1u64 << 53) as f64
+        mixed ^= mixed >> 31;
+        // The top 53 bits are as many as an `f64` holds exactly.
+        (mixed >> 11) as f64 / (1u64 << 53) as f64
     }
 
     /// Mean 0 and deviation 1, by the Box-Muller transform.

@@ -1,43 +1,45 @@
-//! The runtime's answers to the code.
+//! The runtime's answers to the code. [`Service`] says what each one means.
 
 use std::fmt::Write;
 
+use jiff::SignedDuration;
 use plantroom_base::number;
-use plantroom_model::app::{BufferAction, BufferId, DayPart, Log, Piece, Service, Tally};
+use plantroom_base::time::local_time;
+use plantroom_fieldbus::Framing;
+use plantroom_model::app::{
+    BrokerPart, BufferAction, BufferId, ClockPart, DayPart, Log, Piece, ProgramId, Sample, Service,
+    Statistic,
+};
 use plantroom_vm::{ServiceId, Services, truth};
 
-use super::{EventKind, Plant, statistics};
+use crate::clock::{DAY, HOUR};
+use crate::context::RunContext;
+use crate::event::EventKind;
+use crate::state::fieldbus::LineState;
+use crate::{statistics, sun};
 
-impl Services for Plant<'_> {
+/// What a service returns where it only has an effect.
+const NO_RESULT: f64 = 0.0;
+
+impl Services for RunContext<'_> {
     fn serve(&mut self, service: ServiceId, argument: f64, slots: &mut [f64]) -> f64 {
         let app = self.app;
         match app.services[service.index()] {
             Service::Random => self.state.random.uniform(),
             Service::RandomNormal => self.state.random.normal(),
             Service::Clock(part) => self.clock_part(part),
+            Service::Day(part) => self.day_part(part, argument),
+            Service::Sun(event, place) => {
+                sun::time_of(event, place, self.state.wall_time(), app.time_zone())
+            }
             Service::Curve(id) => app.curves[id.index()].at(argument),
             Service::TimeLeft(id) => {
                 self.state.calendars[id.index()].time_left(self.state.wall_time())
             }
-            Service::IsHalted(program) => truth(
-                self.state.is_shutting_down
-                    || program.is_some_and(|id| self.state.programs[id.index()].is_stopped),
-            ),
-            Service::Feed(id) => {
-                self.feed(id, argument, slots);
-                0.0
-            }
-            Service::StartOver(id) => {
-                self.state.tallies.get_mut(&id).into_iter().for_each(Tally::start_over);
-                0.0
-            }
-            Service::Buffer(id, action) => self.buffer(id, action, argument),
+            Service::IsHalted(program) => truth(self.is_halted(program)),
+            Service::Buffer(id, action) => self.serve_buffer(id, action, argument),
             Service::Statistic(statistic, ref samples) => {
-                let selected =
-                    samples.iter().filter(|sample| slots[sample.selected.index()] != 0.0);
-                self.scratch.clear();
-                self.scratch.extend(selected.map(|sample| slots[sample.value.index()]));
-                statistics::compute(statistic, self.scratch)
+                self.statistic_of_selected(statistic, samples, slots)
             }
             Service::Override(id, action) => self.serve_override(id, action, argument, slots),
             Service::CountOverrides => self.count_overrides(slots),
@@ -45,71 +47,129 @@ impl Services for Plant<'_> {
             Service::AwaitsAcknowledgement(id) => {
                 truth(self.state.alarms[id.index()].is_unacknowledged)
             }
-            Service::BlockAlarm(id) => {
-                let is_blocked = argument != 0.0;
-                if std::mem::replace(
-                    &mut self.state.alarms[id.index()].is_blocked_by_program,
-                    is_blocked,
-                ) != is_blocked
-                {
-                    self.settle_alarm(id, slots);
-                }
-                0.0
-            }
-            Service::Acknowledge { ref alarms, ref signature } => {
-                alarms.iter().for_each(|&id| self.acknowledge(id, signature, slots));
-                0.0
-            }
             Service::Frame(action) => self.serve_frame(action, argument, slots),
             Service::Telegram(id, action) => self.serve_telegram(id, action),
             Service::IsUsable(id) => truth(self.is_usable(id, slots)),
             Service::Age(id) => self.age(id),
-            Service::Sun(event, place) => {
-                super::sun::time_of(event, place, self.state.wall_time(), app.time_zone())
+            Service::Broker(part) => self.broker_part(part, argument),
+            Service::Feed(id) => {
+                self.feed(id, argument, slots);
+                NO_RESULT
             }
-            Service::Day(part) => {
-                let date = self.local_time().date().saturating_sub(
-                    jiff::SignedDuration::from_hours(24 * i64::from(argument as i16)),
-                );
-                match part {
-                    DayPart::Kind if app.holidays.weekday(date).is_some() => 7.0,
-                    DayPart::Kind => date.weekday().to_monday_zero_offset().into(),
-                    DayPart::Date => f64::from(date.month()) * 100.0 + f64::from(date.day()),
+            Service::StartOver(id) => {
+                if let Some(tally) = self.state.tallies.get_mut(&id) {
+                    tally.start_over();
                 }
+                NO_RESULT
+            }
+            Service::BlockAlarm(id) => {
+                let is_blocked = argument != 0.0;
+                let state = &mut self.state.alarms[id.index()];
+                if state.is_blocked_by_program != is_blocked {
+                    state.is_blocked_by_program = is_blocked;
+                    self.settle_alarm(id, slots);
+                }
+                NO_RESULT
+            }
+            Service::Acknowledge { ref alarms, ref signature } => {
+                for &id in alarms {
+                    self.acknowledge(id, signature, slots);
+                }
+                NO_RESULT
             }
             Service::Mail { ref source, ref letter } => {
-                self.post(source, letter.clone());
-                0.0
+                self.post(EventKind::Mail, source, letter.clone());
+                NO_RESULT
             }
-            Service::Broker(part) => self.broker(part, argument),
             Service::Raise(handler) => {
                 self.raise(handler, argument);
-                0.0
+                NO_RESULT
             }
             Service::Deliver(id) => {
                 self.deliver(id);
-                0.0
+                NO_RESULT
             }
             Service::Command(id) => {
-                self.state.field.command(id);
-                0.0
+                self.state.fieldbus.command(id);
+                NO_RESULT
             }
             Service::Write { log, ref source, ref pieces } => {
-                let kind = match log {
-                    Log::Print => EventKind::Print,
-                    Log::Alarm => EventKind::Entry,
-                    Log::Sms => EventKind::Sms,
-                };
-                let line = self.compose(pieces, slots);
-                self.log(kind, source, line);
-                0.0
+                self.write_line(log, source, pieces, slots);
+                NO_RESULT
             }
         }
     }
 }
 
-impl Plant<'_> {
-    fn buffer(&mut self, id: BufferId, action: BufferAction, value: f64) -> f64 {
+impl RunContext<'_> {
+    fn clock_part(&mut self, part: ClockPart) -> f64 {
+        let seconds = self.local_seconds();
+        let number = match part {
+            ClockPart::SecondsSince2000 => seconds,
+            ClockPart::Year => local_time(seconds).year().into(),
+            ClockPart::Month => local_time(seconds).month().into(),
+            ClockPart::Day => local_time(seconds).day().into(),
+            ClockPart::Hour => seconds.rem_euclid(DAY) / HOUR,
+            ClockPart::Minute => seconds.rem_euclid(HOUR) / 60,
+            ClockPart::Second => seconds.rem_euclid(60),
+        };
+        number as f64
+    }
+
+    fn day_part(&mut self, part: DayPart, days_back: f64) -> f64 {
+        let distance = SignedDuration::from_hours(24 * i64::from(days_back as i16));
+        let date = self.local_time().date().saturating_sub(distance);
+        match part {
+            DayPart::Weekday => date.weekday().to_monday_zero_offset().into(),
+            DayPart::IsHoliday => truth(self.app.holidays.weekday(date).is_some()),
+            DayPart::Month => date.month().into(),
+            DayPart::DayOfMonth => date.day().into(),
+            #[expect(deprecated, reason = "the verifier refuses these")]
+            DayPart::Kind | DayPart::Date => NO_RESULT,
+        }
+    }
+
+    fn broker_part(&self, part: BrokerPart, number: f64) -> f64 {
+        let Some(line) = self.broker_line(number as usize) else { return 0.0 };
+        match part {
+            BrokerPart::Exists => 1.0,
+            BrokerPart::IsConnected => truth(line.trouble.is_none()),
+            BrokerPart::Failures => line.failures.into(),
+            #[expect(deprecated, reason = "the verifier refuses it")]
+            BrokerPart::Status => NO_RESULT,
+        }
+    }
+
+    /// The MQTT buses are numbered from 1, in the app's order.
+    fn broker_line(&self, number: usize) -> Option<&LineState> {
+        let lines = self.app.buses.iter().zip(&self.state.fieldbus.lines);
+        let mut brokers = lines.filter(|(bus, _)| bus.framing == Framing::Mqtt);
+        let (_, line) = brokers.nth(number.checked_sub(1)?)?;
+        Some(line)
+    }
+
+    fn is_halted(&self, program: Option<ProgramId>) -> bool {
+        self.state.is_shutting_down
+            || program.is_some_and(|id| self.state.programs[id.index()].is_stopped)
+    }
+
+    fn statistic_of_selected(
+        &mut self,
+        statistic: Statistic,
+        samples: &[Sample],
+        slots: &[f64],
+    ) -> f64 {
+        self.scratch.clear();
+        for sample in samples {
+            if slots[sample.selected.index()] != 0.0 {
+                self.scratch.push(slots[sample.value.index()]);
+            }
+        }
+        statistics::compute(statistic, self.scratch)
+    }
+
+    /// A full buffer drops a value at the far end to make room. An empty one reads as 0.
+    fn serve_buffer(&mut self, id: BufferId, action: BufferAction, value: f64) -> f64 {
         let capacity = self.app.buffers[id.index()].capacity as usize;
         let buffer = &mut self.state.buffers[id.index()];
         match action {
@@ -123,8 +183,12 @@ impl Plant<'_> {
                 }
                 buffer.push_back(value);
             }
-            BufferAction::RemoveFirst => drop(buffer.pop_front()),
-            BufferAction::RemoveLast => drop(buffer.pop_back()),
+            BufferAction::RemoveFirst => {
+                buffer.pop_front();
+            }
+            BufferAction::RemoveLast => {
+                buffer.pop_back();
+            }
             BufferAction::Clear => buffer.clear(),
             BufferAction::Sort => buffer.make_contiguous().sort_unstable_by(f64::total_cmp),
             BufferAction::First => return buffer.front().copied().unwrap_or_default(),
@@ -133,15 +197,16 @@ impl Plant<'_> {
             BufferAction::IsFull => return truth(buffer.len() == capacity),
             BufferAction::Statistic(statistic) => {
                 self.scratch.clear();
+                // All the room at once, so that a buffer that is filling up does not allocate again.
                 self.scratch.reserve(capacity);
                 self.scratch.extend(buffer.iter());
                 return statistics::compute(statistic, self.scratch);
             }
         }
-        0.0
+        NO_RESULT
     }
 
-    fn compose(&mut self, pieces: &[Piece], slots: &[f64]) -> String {
+    fn write_line(&mut self, log: Log, source: &str, pieces: &[Piece], slots: &[f64]) {
         let mut line = String::new();
         for piece in pieces {
             // Writing to a string cannot fail.
@@ -157,6 +222,11 @@ impl Plant<'_> {
                 Piece::Time => write!(line, "{:.0} ", self.local_time().time()),
             };
         }
-        line.trim_end().to_owned()
+        let kind = match log {
+            Log::Print => EventKind::Print,
+            Log::Alarm => EventKind::Entry,
+            Log::Sms => EventKind::Sms,
+        };
+        self.log(kind, source, line.trim_end().to_owned());
     }
 }

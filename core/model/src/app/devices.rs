@@ -241,6 +241,14 @@ impl Device {
 }
 
 impl App {
+    /// Whether the clock sends the telegram, and not a program or a script's scheduler.
+    #[inline]
+    pub fn is_sent_by_clock(&self, telegram: &Telegram) -> bool {
+        let driver = &self.devices[telegram.device.index()].driver;
+        let has_scheduler = matches!(driver, Driver::Script { scheduler: Some(_), .. });
+        telegram.interval.is_some() && telegram.demand.is_none() && !has_scheduler
+    }
+
     /// The device and the register behind a channel, if it is one of a register table's.
     pub fn register(&self, channel: ChannelId) -> Option<(&Device, &Register)> {
         let Owner::Device(id) = self.channels[channel.index()].owner else { return None };

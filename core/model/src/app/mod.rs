@@ -6,6 +6,7 @@ mod maths;
 mod messages;
 mod points;
 mod quality;
+mod released;
 mod resources;
 mod service;
 mod simulated;

@@ -62,18 +62,27 @@ pub enum Service {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum DayPart {
-    /// From 0 for Monday, and 7 for a holiday.
+    #[deprecated(note = "the verifier refuses it; use `Weekday` and `IsHoliday`")]
     Kind,
-    /// The month times 100, plus the day.
+    #[deprecated(note = "the verifier refuses it; use `Month` and `DayOfMonth`")]
     Date,
+    /// From 0 for Monday, whether or not the day is a holiday.
+    Weekday,
+    IsHoliday,
+    /// From 1 for January.
+    Month,
+    DayOfMonth,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum BrokerPart {
-    /// 0 until the first attempt, 1 with no such bus, 2 while it is connected, and 3 while it is not.
+    #[deprecated(note = "the verifier refuses it; use `Exists`, `IsConnected` and `Failures`")]
     Status,
     /// The attempts that have failed since it last was connected.
     Failures,
+    /// Whether the app has such a bus. Where it has none, every part is 0.
+    Exists,
+    IsConnected,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

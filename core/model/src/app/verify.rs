@@ -269,6 +269,10 @@ fn check_service(app: &App, service: &Service) -> Result<u64, Flaw> {
             app.code.check_slots([*index]).map(|()| SMALL)?
         }
         Service::Frame(_) => SMALL,
+        #[expect(deprecated, reason = "compiled code is only a cache, so these need not run")]
+        Service::Day(DayPart::Kind | DayPart::Date) | Service::Broker(BrokerPart::Status) => {
+            return Err(Flaw::Wrong("service"));
+        }
         Service::Sun(..) | Service::Day(_) => 100,
         Service::Broker(_) => app.buses.len() as u64,
         Service::Mail { source, letter } => LOG_LINE + (source.len() + letter.size()) as u64,

@@ -4,16 +4,16 @@
 //! speaks a protocol itself hands its messages in with their words. The list is no part of the
 //! runtime's state, so nothing here can change a value or a replay.
 
-use std::collections::VecDeque;
-
-use plantroom_base::time::{Micros, WallTime};
+use plantroom_base::time::WallTime;
 use plantroom_fieldbus::master::{Fault, without_crc};
 use plantroom_fieldbus::{Checksum, Framing, hex, modbus};
 use plantroom_model::app::{App, Bus, BusId};
 use serde::{Deserialize, Serialize};
 
-use super::Asker;
-use crate::{Plant, Runtime};
+use crate::bus_buffers::{Direction, Entry, Frame, LinkTraffic, Monitor};
+use crate::context::RunContext;
+use crate::runtime::Runtime;
+use crate::state::fieldbus::Asker;
 
 const MAX_ENTRIES: usize = 500;
 /// What a frame of Modbus TCP has before its unit id.
@@ -38,60 +38,10 @@ pub struct Traffic {
     pub delay: Option<f64>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Direction {
-    Sent,
-    Received,
-    Echo,
-    /// Noise, another unit's frame, or an answer that came late.
-    Dropped,
-    /// The end of waiting, with no proper answer.
-    Failed,
-}
-
-/// A message on a bus whose protocol the host speaks, in the host's words.
-#[derive(Clone, Debug, PartialEq)]
-pub struct LinkTraffic {
-    pub time: Micros,
-    pub direction: Direction,
-    /// Who is at the other end, or empty.
-    pub party: String,
-    pub bytes: Vec<u8>,
-    pub meaning: String,
-    /// Since the question, for what follows one.
-    pub delay: Option<Micros>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Monitor {
-    /// Oldest first.
-    entries: VecDeque<Entry>,
-    /// How many there have ever been.
-    count: u64,
-}
-
-#[derive(Clone, Debug)]
-enum Entry {
-    Frame(BusId, Frame),
-    /// Boxed, so that the simulator's many frames stay small.
-    Link(BusId, Box<LinkTraffic>),
-}
-
-/// A frame that the runtime has made or judged itself.
-#[derive(Clone, Debug)]
-struct Frame {
-    time: Micros,
-    direction: Direction,
-    by: Option<Asker>,
-    bytes: Vec<u8>,
-    fault: Option<Fault>,
-}
-
 impl Runtime {
     /// The lines whose numbers are greater than `after`, as far as they are still kept.
     pub fn traffic(&self, after: u64) -> Vec<Traffic> {
-        let monitor = &self.transit.monitor;
+        let monitor = &self.bus_buffers.monitor;
         let mut number = monitor.count - monitor.entries.len() as u64;
         // By bus. An answer makes sense only beside its question, which may be older than `after`.
         let mut last_questions: Vec<Option<&Frame>> = vec![None; self.app.buses.len()];
@@ -116,7 +66,7 @@ impl Runtime {
     /// Adds a line for a bus whose protocol the host speaks. A bus that the app lacks is ignored.
     pub fn note_link_traffic(&mut self, bus: BusId, traffic: LinkTraffic) {
         if bus.index() < self.app.buses.len() {
-            self.transit.monitor.add(Entry::Link(bus, Box::new(traffic)));
+            self.bus_buffers.monitor.add(Entry::Link(bus, Box::new(traffic)));
         }
     }
 
@@ -140,7 +90,7 @@ impl Runtime {
     }
 }
 
-impl Plant<'_> {
+impl RunContext<'_> {
     /// Adds a line for a frame of the runtime's own.
     pub(super) fn record(
         &mut self,
@@ -151,16 +101,11 @@ impl Plant<'_> {
         fault: Option<Fault>,
     ) {
         let frame = Frame { time: self.state.now, direction, by, bytes: bytes.to_vec(), fault };
-        self.transit.monitor.add(Entry::Frame(bus, frame));
+        self.bus_buffers.monitor.add(Entry::Frame(bus, frame));
     }
 }
 
 impl Monitor {
-    /// Its entries name the old app's buses and telegrams, so only the numbering goes on.
-    pub fn emptied(&self) -> Self {
-        Self { entries: VecDeque::new(), count: self.count }
-    }
-
     fn add(&mut self, entry: Entry) {
         if self.entries.len() >= MAX_ENTRIES {
             self.entries.pop_front();

@@ -1,186 +1,201 @@
 //! A Modbus register table at work: what to read, what needs writing, and what came back.
+//!
+//! A register needs writing while what is wanted of it differs from what the device is believed to hold.
+
+use std::ops::Range;
 
 use plantroom_fieldbus::master::Outcome;
-use plantroom_fieldbus::modbus::{Block, Request, Table};
+use plantroom_fieldbus::modbus::{Request, Table};
 use plantroom_model::app::{
-    Access, Content, DeviceId, Driver, Register, Telegram, TelegramId, Writes,
+    Access, App, Content, DeviceId, Driver, Register, Telegram, TelegramId, Writes,
 };
 use plantroom_vm as vm;
 
-use crate::{EventKind, Plant};
+use crate::context::RunContext;
+use crate::event::EventKind;
 
-impl Plant<'_> {
+impl RunContext<'_> {
     /// The unit and the request for a telegram of a register table. None where nothing needs writing.
-    pub(super) fn register_request(
-        &self,
-        telegram: &Telegram,
-        slots: &[f64],
-    ) -> Option<(u8, Request)> {
-        let Driver::Registers { unit, ref registers, writes } =
-            self.app.devices[telegram.device.index()].driver
-        else {
-            return None;
-        };
-        if let Content::Read(block) = telegram.content {
-            return Some((unit, Request::Read(block)));
-        }
-        if let Content::Send { block: Block { table, address, count }, data } = telegram.content {
-            let values =
-                slots[data.index()..][..count.into()].iter().map(|&word| word as u16).collect();
-            return Some((unit, write_request(table, address, values, writes)));
-        }
-        let mut due = registers.iter().filter_map(|register| {
-            Some((register.layout.block(), self.to_write(register, slots)?))
-        });
-        let (first, mut values) = due.next()?;
-        let (table, address) = (first.table, first.address);
-        for (block, more) in due.take_while(|_| writes != Writes::Single) {
-            let is_next = block.table == table
-                && usize::from(block.address) == usize::from(address) + values.len();
-            if !is_next || values.len() + more.len() > table.most_written().into() {
-                break;
+    pub fn register_request(&self, telegram: &Telegram, slots: &[f64]) -> Option<(u8, Request)> {
+        let driver = &self.app.devices[telegram.device.index()].driver;
+        let Driver::Registers { unit, ref registers, writes } = *driver else { return None };
+        let request = match telegram.content {
+            Content::Read(block) => Request::Read(block),
+            Content::Send { block, data } => {
+                let words = &slots[data.index()..data.index() + usize::from(block.count)];
+                let values = words.iter().map(|&word| word as u16).collect();
+                write_request(block.table, block.address, values, writes)
             }
-            values.extend(more);
-        }
-        Some((unit, write_request(table, address, values, writes)))
+            _ => self.next_write(registers, writes, slots)?,
+        };
+        Some((unit, request))
     }
 
     /// Queues the write telegram of `telegram`'s device, if anything needs writing.
-    pub(super) fn queue_writes(&mut self, telegram: TelegramId, slots: &[f64]) {
+    pub fn queue_writes(&mut self, telegram: TelegramId, slots: &[f64]) {
+        let telegrams = &self.app.telegrams;
+        let device = telegrams[telegram.index()].device;
         // A device's telegrams stand together, with the one that writes last.
-        let device = self.app.telegrams[telegram.index()].device;
-        let own = self
-            .app
-            .telegrams
-            .iter()
-            .enumerate()
-            .skip(telegram.index())
-            .take_while(|(_, other)| other.device == device);
-        if let Some((index, _)) = own.last().filter(|(_, last)| last.content == Content::Write)
-            && self.app.devices[device.index()]
-                .registers()
-                .iter()
-                .any(|register| self.to_write(register, slots).is_some())
-        {
-            self.queue(TelegramId::at(index));
+        let mut last = telegram.index();
+        while telegrams.get(last + 1).is_some_and(|next| next.device == device) {
+            last += 1;
+        }
+        if telegrams[last].content != Content::Write {
+            return;
+        }
+        let registers = self.app.devices[device.index()].registers();
+        if registers.iter().any(|register| self.words_to_write(register, slots).is_some()) {
+            self.queue(TelegramId::at(last));
         }
     }
 
-    pub(super) fn repeat_write_only(&mut self, device: DeviceId) {
-        for register in self.app.devices[device.index()]
-            .registers()
-            .iter()
-            .filter(|register| register.access == Access::WriteOnly)
-        {
-            self.state.field.values[register.channel.index()].in_device = None;
+    /// Forgets what the device's write-only registers hold, so that they are written again.
+    pub fn repeat_write_only(&mut self, device: DeviceId) {
+        for register in self.app.devices[device.index()].registers() {
+            if register.access == Access::WriteOnly {
+                self.state.fieldbus.values[register.channel.index()].in_device = None;
+            }
         }
     }
 
     /// Takes in the answer to `request`, which is `values` for a read.
-    pub(super) fn take_registers(
+    pub fn take_registers(
         &mut self,
         telegram: TelegramId,
         request: &Request,
         values: &[u16],
         slots: &mut [f64],
     ) {
-        let is_read = matches!(request, Request::Read(_));
-        let values = if is_read { values } else { request.written() };
-        for (register, place) in self.registers_in(telegram, request) {
-            let (channel, raw) = (&self.app.channels[register.channel.index()], &values[place]);
-            let is_latest = self.wanted(register, slots).is_none_or(|wanted| wanted == raw);
-            let state = &mut self.state.field.values[register.channel.index()];
-            state.in_device = (register.access != Access::Read).then(|| raw.to_vec());
-            // What a user has set is written once. After that the device's own value counts.
-            state.is_commanded &=
-                !is_latest || channel.fed_by.is_some() || register.access == Access::WriteOnly;
-            match register.layout.decode(raw) {
-                Some(value) if is_read && !state.is_commanded => {
-                    vm::put(slots, channel.latch, value)
-                }
-                None if is_read => {
-                    state.miss();
-                    continue;
-                }
-                _ => {}
+        for (register, place) in registers_in(self.app, telegram, request) {
+            if matches!(request, Request::Read(_)) {
+                self.take_read(telegram, register, &values[place], slots);
+                continue;
             }
-            if is_read || register.access == Access::WriteOnly {
+            self.note_in_device(register, &request.written()[place], slots);
+            // It is never read, so a write that arrives is all that shows it to be good.
+            if register.access == Access::WriteOnly {
                 self.refresh(register.channel, Some(telegram));
             }
         }
     }
 
     /// Marks the values that a failed telegram should have brought or carried.
-    pub(super) fn miss_values(
+    pub fn miss_values(
         &mut self,
         telegram: TelegramId,
         request: Option<&Request>,
         outcome: Outcome,
         slots: &[f64],
     ) {
-        let device = &self.app.devices[self.app.telegrams[telegram.index()].device.index()];
         let Some(request) = request else {
-            for channel in &device.values {
-                let state = &mut self.state.field.values[channel.index()];
-                if state.telegram.is_none_or(|last| last == telegram) {
-                    state.miss();
-                }
-            }
+            self.miss_script_values(telegram);
             return;
         };
-        let is_refused_write = matches!(outcome, Outcome::Refused(exception) if !exception.is_from_gateway())
-            && !request.written().is_empty();
-        for (register, _) in self.registers_in(telegram, request) {
-            let (channel, wanted) =
-                (&self.app.channels[register.channel.index()], self.wanted(register, slots));
-            let state = &mut self.state.field.values[register.channel.index()];
-            state.miss();
-            if is_refused_write {
-                // Asking again at once would get the same refusal, and hold up the other writes.
-                state.in_device = wanted;
-                if channel.fed_by.is_none() {
-                    state.is_commanded = false;
-                    self.log(EventKind::Device, &channel.name, format!("not written: {outcome}"));
-                }
+        let is_refused =
+            matches!(outcome, Outcome::Refused(exception) if !exception.is_from_gateway());
+        for (register, _) in registers_in(self.app, telegram, request) {
+            self.state.fieldbus.values[register.channel.index()].miss();
+            if is_refused && !request.written().is_empty() {
+                self.give_up_write(register, outcome, slots);
             }
         }
     }
 
-    /// The registers that `request` is about, each with its place in the request's block.
-    fn registers_in<'r>(
-        &self,
+    /// A write of the first register that needs one, and of those that follow it without a gap.
+    fn next_write(&self, registers: &[Register], writes: Writes, slots: &[f64]) -> Option<Request> {
+        let mut due = registers.iter().filter_map(|register| {
+            let words = self.words_to_write(register, slots)?;
+            Some((register.layout.block(), words))
+        });
+        let (first, mut values) = due.next()?;
+        if writes != Writes::Single {
+            for (block, more) in due {
+                let is_next = block.table == first.table
+                    && usize::from(block.address) == usize::from(first.address) + values.len();
+                let has_room = values.len() + more.len() <= first.table.most_written().into();
+                if !is_next || !has_room {
+                    break;
+                }
+                values.extend(more);
+            }
+        }
+        Some(write_request(first.table, first.address, values, writes))
+    }
+
+    fn take_read(
+        &mut self,
         telegram: TelegramId,
-        request: &Request,
-    ) -> Vec<(&'r Register, std::ops::Range<usize>)>
-    where
-        Self: 'r,
-    {
-        let app: &'r plantroom_model::app::App = self.app;
-        let left_out = if request.written().is_empty() { Access::WriteOnly } else { Access::Read };
-        let registers =
-            app.devices[app.telegrams[telegram.index()].device.index()].registers().iter();
-        let about = registers.filter(|register| register.access != left_out);
-        about
-            .filter_map(|register| {
-                Some((register, request.block().locate(register.layout.block())?))
-            })
-            .collect()
+        register: &Register,
+        words: &[u16],
+        slots: &mut [f64],
+    ) {
+        self.note_in_device(register, words, slots);
+        let state = &mut self.state.fieldbus.values[register.channel.index()];
+        let Some(value) = register.layout.decode(words) else {
+            state.miss();
+            return;
+        };
+        if !state.is_commanded {
+            vm::put(slots, self.app.channels[register.channel.index()].latch, value);
+        }
+        self.refresh(register.channel, Some(telegram));
+    }
+
+    /// The device has shown that it holds `words`.
+    fn note_in_device(&mut self, register: &Register, words: &[u16], slots: &[f64]) {
+        let is_as_wanted = self.wanted_words(register, slots).is_none_or(|wanted| wanted == words);
+        let is_wired = self.app.channels[register.channel.index()].fed_by.is_some();
+        let state = &mut self.state.fieldbus.values[register.channel.index()];
+        state.in_device = match register.access {
+            Access::Read => None,
+            Access::Write | Access::WriteOnly => Some(words.to_vec()),
+        };
+        // What a user has set is written once. After that the device's own value counts.
+        if is_as_wanted && !is_wired && register.access != Access::WriteOnly {
+            state.is_commanded = false;
+        }
+    }
+
+    /// Asking again at once would get the same refusal, and hold up the other writes.
+    fn give_up_write(&mut self, register: &Register, outcome: Outcome, slots: &[f64]) {
+        let channel = &self.app.channels[register.channel.index()];
+        let wanted = self.wanted_words(register, slots);
+        let state = &mut self.state.fieldbus.values[register.channel.index()];
+        state.in_device = wanted;
+        if channel.fed_by.is_none() {
+            state.is_commanded = false;
+            self.log(EventKind::Device, &channel.name, format!("not written: {outcome}"));
+        }
     }
 
     /// What the register should hold. None until a wire, a user or an override has given it a value.
-    fn wanted(&self, register: &Register, slots: &[f64]) -> Option<Vec<u16>> {
-        let latch = self.app.channels[register.channel.index()].latch;
-        let is_given = self.state.field.values[register.channel.index()].is_commanded
-            || slots[latch.held().index()] != 0.0;
-        (is_given && register.access != Access::Read)
-            .then(|| register.layout.encode(slots[latch.index()]))
+    fn wanted_words(&self, register: &Register, slots: &[f64]) -> Option<Vec<u16>> {
+        let id = register.channel;
+        let is_given = self.state.fieldbus.is_commanded(id) || self.is_held(id, slots);
+        if !is_given || register.access == Access::Read {
+            return None;
+        }
+        Some(register.layout.encode(slots[self.app.channels[id.index()].latch.index()]))
     }
 
-    fn to_write(&self, register: &Register, slots: &[f64]) -> Option<Vec<u16>> {
-        self.wanted(register, slots).filter(|wanted| {
-            self.state.field.values[register.channel.index()].in_device.as_ref() != Some(wanted)
-        })
+    fn words_to_write(&self, register: &Register, slots: &[f64]) -> Option<Vec<u16>> {
+        let wanted = self.wanted_words(register, slots)?;
+        let in_device = &self.state.fieldbus.values[register.channel.index()].in_device;
+        if in_device.as_ref() == Some(&wanted) { None } else { Some(wanted) }
     }
+}
+
+/// The registers that `request` is about, each with its place in the request's block.
+fn registers_in<'a>(
+    app: &'a App,
+    telegram: TelegramId,
+    request: &Request,
+) -> impl Iterator<Item = (&'a Register, Range<usize>)> + use<'a> {
+    let device = &app.devices[app.telegrams[telegram.index()].device.index()];
+    let left_out = if request.written().is_empty() { Access::WriteOnly } else { Access::Read };
+    let block = request.block();
+    let concerned = device.registers().iter().filter(move |register| register.access != left_out);
+    concerned.filter_map(move |register| Some((register, block.locate(register.layout.block())?)))
 }
 
 fn write_request(table: Table, address: u16, values: Vec<u16>, writes: Writes) -> Request {

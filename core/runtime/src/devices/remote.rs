@@ -3,12 +3,13 @@
 use plantroom_base::time::Micros;
 use plantroom_fieldbus::Framing;
 use plantroom_fieldbus::master::{Fault, Outcome};
-use plantroom_model::app::{BrokerPart, BusId, ChannelId, Driver, Owner, Status};
+use plantroom_model::app::{BusId, ChannelId, Driver, Owner, Status};
 use plantroom_vm as vm;
 
-use crate::{Plant, Runtime};
+use crate::context::RunContext;
+use crate::runtime::Runtime;
 
-impl Plant<'_> {
+impl RunContext<'_> {
     pub(super) fn take_reading(
         &mut self,
         id: ChannelId,
@@ -20,8 +21,8 @@ impl Plant<'_> {
         let device = &self.app.devices[owner.index()];
         let Driver::Remote { interval, .. } = device.driver else { return None };
         let (value, health) = (
-            &mut self.state.field.values[id.index()],
-            &mut self.state.field.devices[owner.index()],
+            &mut self.state.fieldbus.values[id.index()],
+            &mut self.state.fieldbus.devices[owner.index()],
         );
         let counter = match outcome.map(vm::finite) {
             Ok(reading) => {
@@ -66,7 +67,7 @@ impl Plant<'_> {
     }
 
     pub(super) fn lose_link(&mut self, bus: BusId, slots: &mut [f64]) {
-        let (app, is_lost) = (self.app, self.state.field.lines[bus.index()].trouble.is_some());
+        let (app, is_lost) = (self.app, self.state.fieldbus.lines[bus.index()].trouble.is_some());
         for point in app
             .devices
             .iter()
@@ -76,27 +77,12 @@ impl Plant<'_> {
             self.take_reading(point.channel, Err(Outcome::Failed(Fault::NoPort)), slots);
         }
     }
-
-    pub(crate) fn broker(&self, part: BrokerPart, number: f64) -> f64 {
-        let mut brokers = self
-            .app
-            .buses
-            .iter()
-            .zip(&self.state.field.lines)
-            .filter(|(bus, _)| bus.framing == Framing::Mqtt);
-        match (part, (number as usize).checked_sub(1).and_then(|index| brokers.nth(index))) {
-            (BrokerPart::Failures, found) => found.map_or(0, |(_, line)| line.failures).into(),
-            (_, None) => 1.0,
-            (_, Some((_, line))) if line.trouble.is_none() => 2.0,
-            (_, Some((_, line))) => 3.0 * vm::truth(line.failures > 0),
-        }
-    }
 }
 
 impl Runtime {
     /// What a remote point should hold. None until a wire, a program, a user or an override has given it a value.
     pub fn wanted(&self, channel: ChannelId) -> Option<f64> {
-        (self.state.resources.field.is_commanded(channel) || self.is_overridden(channel))
+        (self.state.resources.fieldbus.is_commanded(channel) || self.is_overridden(channel))
             .then(|| self.slot(self.app.channels[channel.index()].latch))
     }
 }

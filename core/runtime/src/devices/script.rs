@@ -1,146 +1,143 @@
-//! A device's script at work: building questions, reading answers and scheduling telegrams.
+//! A device's script at work: building questions and reading answers.
 
-use plantroom_base::time::Micros;
+use std::ops::Range;
+
 use plantroom_fieldbus::master::Offer;
-use plantroom_fieldbus::{Checksum, MAX_FRAME};
-use plantroom_model::app::{ChannelId, Content, Driver, FrameAction, TelegramAction, TelegramId};
-use plantroom_vm::{FunctionId, truth};
+use plantroom_fieldbus::{Checksum, Encoding, MAX_FRAME};
+use plantroom_model::app::{ChannelId, Content, Driver, FrameAction, TelegramId};
+use plantroom_vm::FunctionId;
 
-use super::{Buses, Phase};
-use crate::Plant;
+use super::runner::DeviceRunner;
+use crate::bus_buffers::ScriptFrame;
+use crate::context::RunContext;
 
-/// The frame that a script is building or reading.
-#[derive(Clone, Debug, Default)]
-pub struct Frame {
-    /// None where a question has left a byte unassigned.
-    bytes: Vec<Option<u8>>,
-    is_rejected: bool,
-    /// While an answer is on trial, the values that it has assigned.
-    delivered: Option<Vec<ChannelId>>,
-}
-
-impl Buses<'_, '_> {
-    /// None where the script assigns no byte.
-    pub(super) fn build_frame(
-        &mut self,
-        function: FunctionId,
-        checksum: &Checksum,
-    ) -> Option<Vec<u8>> {
-        self.plant.transit.frame.bytes.clear();
+impl DeviceRunner<'_> {
+    /// Runs code that builds a frame, and adds the checksum. None where the code assigns no byte.
+    pub fn build_frame(&mut self, function: FunctionId, checksum: &Checksum) -> Option<Vec<u8>> {
+        self.context.bus_buffers.frame.bytes.clear();
         self.run(function);
-        let mut bytes = std::mem::take(&mut self.plant.transit.frame.bytes);
+        let mut bytes = std::mem::take(&mut self.context.bus_buffers.frame.bytes);
         // Before a trailer, a script may leave room for the checksum or not.
-        if let Some(place) =
-            checksum.position(bytes.len()).map(|start| start..start + checksum.width())
-            && bytes[place.clone()].iter().all(Option::is_none)
-        {
-            bytes.drain(place);
+        if let Some(start) = checksum.position(bytes.len()) {
+            let room = start..start + checksum.width();
+            if bytes[room.clone()].iter().all(Option::is_none) {
+                bytes.drain(room);
+            }
         }
-        (!bytes.is_empty())
-            .then(|| checksum.seal(bytes.into_iter().map(Option::unwrap_or_default).collect()))
+        if bytes.is_empty() {
+            return None;
+        }
+        Some(checksum.seal(bytes.into_iter().map(Option::unwrap_or_default).collect()))
     }
 
-    /// Runs the telegram's parser on `frame`, and undoes what it assigned unless it accepts.
-    pub(super) fn read_answer(&mut self, id: TelegramId, frame: &[u8], offer: Offer) -> bool {
-        let app = self.plant.app;
+    /// Runs the telegram's parser on `bytes`, and undoes what it assigned unless it accepts.
+    pub fn read_answer(&mut self, id: TelegramId, bytes: &[u8], offer: Offer) -> bool {
+        let app = self.context.app;
         let telegram = &app.telegrams[id.index()];
-        let (Content::Script { answer: parser, .. } | Content::Slot { message: parser, .. }) =
-            telegram.content
-        else {
-            return false;
+        let parser = match telegram.content {
+            Content::Script { answer, .. } => answer,
+            Content::Slot { message, .. } => message,
+            Content::Read(_) | Content::Write | Content::Send { .. } => return false,
         };
-        let Driver::Script { memory: (first, end), .. } =
-            app.devices[telegram.device.index()].driver
-        else {
-            return false;
+        let driver = &app.devices[telegram.device.index()].driver;
+        let Driver::Script { memory: (first, end), .. } = driver else { return false };
+        let memory = first.index()..end.index();
+        let before = self.slots[memory.clone()].to_vec();
+
+        self.context.bus_buffers.frame = ScriptFrame {
+            bytes: bytes.iter().copied().map(Some).collect(),
+            is_rejected: false,
+            delivered: Some(Vec::new()),
         };
-        let before = self.slots[first.index()..end.index()].to_vec();
-        let bytes = frame.iter().copied().map(Some).collect();
-        self.plant.transit.frame = Frame { bytes, is_rejected: false, delivered: Some(Vec::new()) };
         self.run(parser);
-        let Frame { is_rejected, delivered, .. } = std::mem::take(&mut self.plant.transit.frame);
-        let delivered = delivered.unwrap_or_default();
-        if is_rejected || (offer == Offer::MaybeEcho && !delivered.is_empty()) {
-            self.slots[first.index()..end.index()].copy_from_slice(&before);
+        let frame = std::mem::take(&mut self.context.bus_buffers.frame);
+        let delivered = frame.delivered.unwrap_or_default();
+
+        // A copy of the question may be a device's receipt, but no value is believed from it.
+        if frame.is_rejected || (offer == Offer::MaybeEcho && !delivered.is_empty()) {
+            self.slots[memory].copy_from_slice(&before);
             return false;
         }
-        self.plant.state.field.telegrams[id.index()].answer_size = frame.len() as u16;
-        delivered.into_iter().for_each(|channel| self.plant.refresh(channel, Some(id)));
+        self.context.state.fieldbus.telegrams[id.index()].answer_size = bytes.len() as u16;
+        for channel in delivered {
+            self.context.refresh(channel, Some(id));
+        }
         true
     }
 }
 
-impl Plant<'_> {
-    pub(crate) fn serve_frame(&mut self, action: FrameAction, argument: f64, slots: &[f64]) -> f64 {
-        let frame = &mut self.transit.frame;
-        let place = |index: f64, size: usize| {
-            (0.0..=(MAX_FRAME - size) as f64)
-                .contains(&index)
-                .then(|| index as usize..index as usize + size)
-        };
+impl RunContext<'_> {
+    /// An action that fails rejects the frame, and returns 0.
+    pub fn serve_frame(&mut self, action: FrameAction, argument: f64, slots: &[f64]) -> f64 {
+        let frame = &mut self.bus_buffers.frame;
         let result = match action {
             FrameAction::Put(encoding, index) => {
-                place(slots[index.index()], encoding.number.size()).map(|place| {
-                    frame.bytes.resize(frame.bytes.len().max(place.end), None);
-                    frame.bytes.splice(place, encoding.encode(argument).map(Some));
-                    0.0
-                })
+                frame.put(encoding, slots[index.index()], argument)
             }
             FrameAction::Expect(encoding, index) => {
-                let found = place(slots[index.index()], encoding.number.size())
-                    .and_then(|place| frame.bytes.get(place));
-                found
-                    .filter(|found| found.iter().copied().eq(encoding.encode(argument).map(Some)))
-                    .map(|_| 1.0)
+                frame.confirm(encoding, slots[index.index()], argument)
             }
-            FrameAction::Get(encoding) => {
-                let found = place(argument, encoding.number.size())
-                    .and_then(|place| frame.bytes.get(place));
-                found.and_then(|found| {
-                    encoding.decode(&found.iter().flatten().copied().collect::<Vec<_>>())
-                })
-            }
+            FrameAction::Get(encoding) => frame.get(encoding, argument),
             FrameAction::Size => Some(frame.bytes.len() as f64),
             FrameAction::Timestamp => Some(self.state.now.as_seconds()),
         };
-        frame.is_rejected |= result.is_none();
+        if result.is_none() {
+            frame.is_rejected = true;
+        }
         result.unwrap_or_default()
     }
 
-    pub(crate) fn serve_telegram(&mut self, id: TelegramId, action: TelegramAction) -> f64 {
-        let state = self.state.field.telegrams[id.index()];
-        match action {
-            TelegramAction::Transmit => self.queue(id),
-            TelegramAction::Send => {
-                self.state.field.telegrams[id.index()].due = self.state.now
-                    + self.app.telegrams[id.index()].interval.unwrap_or(Micros::NEVER);
-                self.queue(id);
-            }
-            TelegramAction::Silence => self.state.field.telegrams[id.index()].due = Micros::NEVER,
-            TelegramAction::TransmitWhenDue => self.queue_when_due(id),
-            TelegramAction::SecondsIdle if state.phase == Phase::Idle => {
-                return libm::round((self.state.now - state.idle_since).as_seconds());
-            }
-            TelegramAction::SecondsIdle => {}
-            TelegramAction::Failures => return state.failures.into(),
-            TelegramAction::IsIdle => {
-                return truth(
-                    state.phase == Phase::Idle && self.app.telegrams[id.index()].interval.is_some(),
-                );
-            }
-            TelegramAction::IsQueued => return truth(state.phase == Phase::Queued),
-            TelegramAction::IsSent => return truth(state.phase == Phase::Sent),
-            TelegramAction::ErrorCode => return state.error_code.into(),
-            TelegramAction::AnswerSize => return state.answer_size.into(),
-        }
-        0.0
-    }
-
-    /// A script has assigned a device's value.
-    pub(crate) fn deliver(&mut self, channel: ChannelId) {
-        match &mut self.transit.frame.delivered {
+    /// A script has assigned a device's value. From an answer, it counts only once that is accepted.
+    pub fn deliver(&mut self, channel: ChannelId) {
+        match &mut self.bus_buffers.frame.delivered {
             Some(delivered) => delivered.push(channel),
             None => self.refresh(channel, None),
         }
     }
+
+    /// A script does not declare what a telegram brings. So it misses what it brought last, and what none has.
+    pub fn miss_script_values(&mut self, telegram: TelegramId) {
+        let device = &self.app.devices[self.app.telegrams[telegram.index()].device.index()];
+        for channel in &device.values {
+            let state = &mut self.state.fieldbus.values[channel.index()];
+            if state.telegram.is_none_or(|last| last == telegram) {
+                state.miss();
+            }
+        }
+    }
+}
+
+/// Each returns the service's result, or none where the frame is to be rejected.
+impl ScriptFrame {
+    fn put(&mut self, encoding: Encoding, index: f64, value: f64) -> Option<f64> {
+        let place = place_of(encoding, index)?;
+        if self.bytes.len() < place.end {
+            self.bytes.resize(place.end, None);
+        }
+        self.bytes.splice(place, encoding.encode(value).map(Some));
+        Some(0.0)
+    }
+
+    fn confirm(&self, encoding: Encoding, index: f64, value: f64) -> Option<f64> {
+        let found = self.bytes.get(place_of(encoding, index)?)?;
+        let expected = encoding.encode(value).map(Some);
+        if found.iter().copied().eq(expected) { Some(1.0) } else { None }
+    }
+
+    fn get(&self, encoding: Encoding, index: f64) -> Option<f64> {
+        let found = self.bytes.get(place_of(encoding, index)?)?;
+        let assigned: Vec<u8> = found.iter().flatten().copied().collect();
+        encoding.decode(&assigned)
+    }
+}
+
+/// The bytes that a number at `index` takes. None where they lie outside the longest frame.
+fn place_of(encoding: Encoding, index: f64) -> Option<Range<usize>> {
+    let size = encoding.number.size();
+    let last_start = (MAX_FRAME - size) as f64;
+    if !(0.0..=last_start).contains(&index) {
+        return None;
+    }
+    let start = index as usize;
+    Some(start..start + size)
 }

@@ -1,128 +1,140 @@
-//! The gateway as a Modbus slave.
+//! The gateway as a Modbus slave: other masters read and write the values that the project exposes.
 
 use std::sync::Arc;
 
+use plantroom_base::time::Micros;
 use plantroom_fieldbus::modbus::{Block, Exception, Memory};
 use plantroom_fieldbus::slave::{Call, Peer};
 use plantroom_fieldbus::{Checksum, Framing, modbus};
-use plantroom_model::app::{BusId, Exposed, Quality, Resource, Slave};
+use plantroom_model::app::{Bus, BusId, Exposed, Point, Quality, Resource, Slave};
 
-use super::Outgoing;
-use super::monitor::Direction;
-use crate::Runtime;
+use crate::bus_buffers::{Direction, Outgoing};
+use crate::runtime::Runtime;
+use crate::state::fieldbus::PendingReply;
 
-/// One slave's view of the runtime.
-struct Window<'w> {
-    runtime: &'w mut Runtime,
-    slave: &'w Slave,
+/// The runtime's values as one slave's Modbus memory.
+struct SlaveMemory<'a> {
+    runtime: &'a mut Runtime,
+    slave: &'a Slave,
     has_changed: bool,
+}
+
+/// A slave's answer, before it is framed.
+struct Answer {
+    message: Vec<u8>,
+    /// Whether the call changed a value.
+    is_receipt: bool,
 }
 
 impl Runtime {
     /// Takes in `bytes`, which may be none, and answers what they ask.
     pub(super) fn serve(&mut self, id: BusId, peer: Peer, bytes: &[u8]) {
-        let (app, now) = (Arc::clone(&self.app), self.now());
-        let (bus, line) =
-            (&app.buses[id.index()], &mut self.state.resources.field.lines[id.index()]);
-        let calls = match bus.framing {
-            Framing::Tcp if bytes.is_empty() => return,
-            Framing::Tcp => line.receiver.receive_tcp(peer, bytes),
-            _ => Vec::from_iter(line.receiver.receive_serial(bytes, bus.line, &bus.timing, now)),
-        };
-        for call in calls {
-            let heard = if bus.framing == Framing::Tcp {
-                modbus::wrap(call.transaction, &call.message)
-            } else {
-                Checksum::MODBUS.seal(call.message.clone())
-            };
-            self.split().0.record(id, Direction::Received, None, &heard, None);
-            let Some((message, is_receipt)) = self.answer(id, &call) else { continue };
-            let time = now + bus.timing.pause(bus.framing, bus.line);
-            let line = &mut self.state.resources.field.lines[id.index()];
-            let bytes =
-                line.receiver.answer(&call, message, bus.framing, bus.line, &bus.timing, time);
-            match bus.framing {
-                Framing::Tcp => self.send_reply(id, peer, bytes, is_receipt),
-                _ => line.reply = Some((time, bytes, is_receipt)),
-            }
-        }
-        if let Some((_, bytes, is_receipt)) =
-            self.state.resources.field.lines[id.index()].reply.take_if(|reply| reply.0 <= now)
-        {
-            self.send_reply(id, peer, bytes, is_receipt);
-        }
-    }
-
-    /// None where the call is for someone else, or is a broadcast. Also says whether a value changed.
-    fn answer(&mut self, id: BusId, call: &Call) -> Option<(Vec<u8>, bool)> {
         let app = Arc::clone(&self.app);
-        let (bus, unit) = (&app.buses[id.index()], *call.message.first()?);
-        let mut respond = |slave| {
-            let mut window = Window { runtime: self, slave, has_changed: false };
-            (modbus::respond(&call.message, &mut window), window.has_changed)
-        };
-        match (bus.slaves.iter().find(|slave| slave.unit == unit), bus.framing, unit) {
-            (Some(slave), ..) => Some(respond(slave)),
-            // Over TCP, these two ids mean whoever is at the address.
-            (None, Framing::Tcp, 0 | 255) => bus.slaves.first().map(respond),
-            (None, Framing::Tcp, _) => {
-                Some((modbus::refuse(&call.message, Exception::NO_PATH), false))
+        let bus = &app.buses[id.index()];
+        let now = self.now();
+        let receiver = &mut self.state.resources.fieldbus.lines[id.index()].receiver;
+        if bus.framing == Framing::Tcp {
+            if bytes.is_empty() {
+                return;
             }
-            (None, _, 0) => {
-                bus.slaves.iter().for_each(|slave| _ = respond(slave));
-                None
+            for call in receiver.receive_tcp(peer, bytes) {
+                let heard = modbus::wrap(call.transaction, &call.message);
+                self.context().record(id, Direction::Received, None, &heard, None);
+                if let Some(reply) = self.reply_to(id, &call, now) {
+                    self.send_reply(id, peer, reply);
+                }
             }
-            (None, ..) => None,
+            return;
+        }
+        if let Some(call) = receiver.receive_serial(bytes, bus.line, &bus.timing, now) {
+            let heard = Checksum::MODBUS.seal(call.message.clone());
+            self.context().record(id, Direction::Received, None, &heard, None);
+            if let Some(reply) = self.reply_to(id, &call, now) {
+                self.state.resources.fieldbus.lines[id.index()].reply = Some(reply);
+            }
+        }
+        let pending = &mut self.state.resources.fieldbus.lines[id.index()].reply;
+        if let Some(reply) = pending.take_if(|reply| reply.due <= now) {
+            self.send_reply(id, peer, reply);
         }
     }
 
-    fn send_reply(&mut self, bus: BusId, peer: Peer, bytes: Vec<u8>, is_receipt: bool) {
-        self.split().0.record(bus, Direction::Sent, None, &bytes, None);
-        self.transit.outgoing.push(Outgoing {
-            bus,
-            peer,
-            line: self.app.buses[bus.index()].line,
-            bytes,
-            is_receipt,
-        });
+    /// Does what the call asks, and frames the answer if it gets one.
+    fn reply_to(&mut self, id: BusId, call: &Call, now: Micros) -> Option<PendingReply> {
+        let app = Arc::clone(&self.app);
+        let bus = &app.buses[id.index()];
+        let Answer { message, is_receipt } = self.answer(bus, call)?;
+        let due = now + bus.timing.pause(bus.framing, bus.line);
+        let receiver = &mut self.state.resources.fieldbus.lines[id.index()].receiver;
+        let bytes = receiver.answer(call, message, bus.framing, bus.line, &bus.timing, due);
+        Some(PendingReply { due, bytes, is_receipt })
+    }
+
+    /// None where the call is for someone else, or is a broadcast.
+    fn answer(&mut self, bus: &Bus, call: &Call) -> Option<Answer> {
+        let unit = *call.message.first()?;
+        if let Some(slave) = bus.slaves.iter().find(|slave| slave.unit == unit) {
+            return Some(self.answer_as(slave, call));
+        }
+        if bus.framing == Framing::Tcp {
+            // Over TCP, these two ids mean whoever is at the address.
+            if unit == 0 || unit == 255 {
+                return Some(self.answer_as(bus.slaves.first()?, call));
+            }
+            let message = modbus::refuse(&call.message, Exception::NO_PATH);
+            return Some(Answer { message, is_receipt: false });
+        }
+        // Every slave obeys a broadcast, and none answers it.
+        if unit == 0 {
+            for slave in &bus.slaves {
+                self.answer_as(slave, call);
+            }
+        }
+        None
+    }
+
+    fn answer_as(&mut self, slave: &Slave, call: &Call) -> Answer {
+        let mut memory = SlaveMemory { runtime: self, slave, has_changed: false };
+        let message = modbus::respond(&call.message, &mut memory);
+        Answer { message, is_receipt: memory.has_changed }
+    }
+
+    fn send_reply(&mut self, bus: BusId, peer: Peer, reply: PendingReply) {
+        let PendingReply { bytes, is_receipt, .. } = reply;
+        self.context().record(bus, Direction::Sent, None, &bytes, None);
+        let line = self.app.buses[bus.index()].line;
+        self.bus_buffers.outgoing.push(Outgoing { bus, peer, line, bytes, is_receipt });
+    }
+
+    /// Whether it is a device's value that has not been read, or has failed.
+    fn is_unavailable(&self, point: &Point) -> bool {
+        let Resource::Channel(id) = point.resource else { return false };
+        self.app.channels[id.index()].is_read
+            && matches!(self.reading(id), Some((Quality::Unknown | Quality::Failed, _)))
     }
 }
 
-impl<'w> Window<'w> {
-    fn touched(&self, block: Block) -> impl Iterator<Item = &'w Exposed> + use<'w> {
-        let overlaps = move |part: Block| {
-            part.table == block.table
-                && u32::from(part.address) < block.end()
-                && part.end() > block.address.into()
-        };
-        self.slave.exposed.iter().filter(move |exposed| overlaps(exposed.layout.block()))
-    }
-}
-
-impl Memory for Window<'_> {
+impl Memory for SlaveMemory<'_> {
     /// Gaps between exposed values read as 0, since masters commonly read across them.
     fn read(&mut self, block: Block) -> Result<Vec<u16>, Exception> {
-        self.touched(block).next().ok_or(Exception::ADDRESS)?;
+        if exposed_in(self.slave, block).next().is_none() {
+            return Err(Exception::ADDRESS);
+        }
         let mut registers = vec![0; block.count.into()];
-        for exposed in self.touched(block) {
+        for exposed in exposed_in(self.slave, block) {
             let point = &self.runtime.app.points().all()[exposed.point.index()];
             // Modbus has no way to mark a value as old, so one that has failed is not served.
-            if let Resource::Channel(id) = point.resource
-                && self.runtime.app.channels[id.index()].is_read
-                && matches!(self.runtime.reading(id), Some((Quality::Unknown | Quality::Failed, _)))
-            {
+            if self.runtime.is_unavailable(point) {
                 return Err(Exception::FAILURE);
             }
-            for (address, value) in exposed
-                .layout
-                .block()
-                .addresses()
-                .zip(exposed.layout.encode(self.runtime.value(point)))
-            {
-                let place = address
-                    .checked_sub(block.address)
-                    .and_then(|offset| registers.get_mut(usize::from(offset)));
-                place.into_iter().for_each(|place| *place = value);
+            let words = exposed.layout.encode(self.runtime.value(point));
+            for (address, word) in exposed.layout.block().addresses().zip(words) {
+                // A value may lie partly outside the block.
+                if let Some(offset) = address.checked_sub(block.address)
+                    && let Some(register) = registers.get_mut(usize::from(offset))
+                {
+                    *register = word;
+                }
             }
         }
         Ok(registers)
@@ -131,29 +143,37 @@ impl Memory for Window<'_> {
     /// All or nothing: every address must belong to a writable value, and every value be whole.
     fn write(&mut self, block: Block, values: &[u16]) -> Result<(), Exception> {
         let app = Arc::clone(&self.runtime.app);
-        let (mut changes, mut covered) = (Vec::new(), 0);
-        for exposed in self.touched(block) {
-            let place = block
-                .locate(exposed.layout.block())
-                .filter(|_| exposed.is_writable)
-                .ok_or(Exception::ADDRESS)?;
+        let mut changes = Vec::new();
+        let mut covered = 0;
+        for exposed in exposed_in(self.slave, block) {
+            if !exposed.is_writable {
+                return Err(Exception::ADDRESS);
+            }
+            let place = block.locate(exposed.layout.block()).ok_or(Exception::ADDRESS)?;
             covered += place.len();
-            let (point, value) = (
-                &app.points().all()[exposed.point.index()],
-                exposed.layout.decode(&values[place]).ok_or(Exception::VALUE)?,
-            );
+            let point = &app.points().all()[exposed.point.index()];
+            let value = exposed.layout.decode(&values[place]).ok_or(Exception::VALUE)?;
             // Masters repeat their writes, which must not fill the log or wear the disk.
-            changes.extend(
-                (value != self.runtime.written(point)).then_some((point.name.as_str(), value)),
-            );
+            if value != self.runtime.written(point) {
+                changes.push((point.name.as_str(), value));
+            }
         }
         if covered != values.len() {
             return Err(Exception::ADDRESS);
         }
-        self.runtime
-            .set(changes.iter().copied(), &format!("Modbus ({})", self.slave.name))
-            .map_err(|_| Exception::VALUE)?;
+        let user = format!("Modbus ({})", self.slave.name);
+        self.runtime.set_values(changes.iter().copied(), &user).map_err(|_| Exception::VALUE)?;
         self.has_changed = !changes.is_empty();
         Ok(())
     }
+}
+
+/// The slave's values that lie wholly or partly in `block`.
+fn exposed_in(slave: &Slave, block: Block) -> impl Iterator<Item = &Exposed> {
+    slave.exposed.iter().filter(move |exposed| {
+        let part = exposed.layout.block();
+        part.table == block.table
+            && u32::from(part.address) < block.end()
+            && part.end() > block.address.into()
+    })
 }

@@ -1,6 +1,7 @@
 //! Schedules. They belong to the controller's database, so they are followed wherever they stand.
 
 use plantroom_base::project::Span;
+use plantroom_frontend::ir::Value;
 use plantroom_frontend::ir::{Builder, Script, Term, qualify};
 use plantroom_model::app::{ClockPart, DayPart, Service};
 use plantroom_vm::{Binary, Slot, Unary};
@@ -145,18 +146,33 @@ impl Today {
 fn is_day(script: &mut Script, days: Days, is_yesterday: bool) -> Term {
     let (day, back) = (
         script.builder.memory("UNLABELLED", 0.0),
-        plantroom_frontend::ir::Value::Constant(plantroom_vm::truth(is_yesterday)),
+        Value::Constant(plantroom_vm::truth(is_yesterday)),
     );
-    let value = script.body.serve(
-        script.builder,
-        Service::Day(if matches!(days, Days::Week(_)) { DayPart::Kind } else { DayPart::Date }),
-        back,
-    );
+    let value = day_number(script, days, back);
     script.body.assign(script.builder, day, value);
     match days {
         Days::Week(mask) => {
             Term::from(2.0).with(Binary::Power, day).with(Binary::BitAnd, f64::from(mask))
         }
         Days::Date(date) => Term::from(day).equals(f64::from(date)),
+    }
+}
+
+/// A day as `days` numbers it: from 0 for Monday with 7 for a holiday, or as the month times 100 plus the day.
+fn day_number(script: &mut Script, days: Days, days_back: Value) -> Value {
+    let Script { body, builder, .. } = script;
+    match days {
+        Days::Week(_) => {
+            let is_holiday = body.serve(builder, Service::Day(DayPart::IsHoliday), days_back);
+            let holiday = body.binary(builder, Binary::Multiply, is_holiday, Value::Constant(7.0));
+            let weekday = body.serve(builder, Service::Day(DayPart::Weekday), days_back);
+            body.binary(builder, Binary::Max, holiday, weekday)
+        }
+        Days::Date(_) => {
+            let month = body.serve(builder, Service::Day(DayPart::Month), days_back);
+            let hundreds = body.binary(builder, Binary::Multiply, month, Value::Constant(100.0));
+            let day = body.serve(builder, Service::Day(DayPart::DayOfMonth), days_back);
+            body.binary(builder, Binary::Add, hundreds, day)
+        }
     }
 }

@@ -19,6 +19,7 @@ pub enum Builtin {
     TimeLeft,
     IsOverridden,
     SystemStatus,
+    PortalStatus,
     Broker(BrokerPart),
     Call,
     Reset,

@@ -6,6 +6,7 @@ use plantroom_model::app::{AlarmId, ChannelId, Service};
 
 use super::Function;
 use super::builtin::Builtin;
+use super::portal::portal_status;
 use super::symbol::{Source, Symbol};
 use crate::ultra::syntax::{Expression, ExpressionKind, Reference};
 
@@ -55,6 +56,10 @@ impl<'a> Function<'_, '_, '_, 'a> {
             Symbol::Builtin(Builtin::Function(operator)) => {
                 let x = self.number_argument(reference)?;
                 Some(self.body.unary(self.unit.builder, operator, x))
+            }
+            Symbol::Builtin(Builtin::PortalStatus) => {
+                let number = self.number_argument(reference)?;
+                Some(portal_status(&mut self.body, self.unit.builder, number))
             }
             Symbol::Builtin(Builtin::Broker(part)) => {
                 let number = self.number_argument(reference)?;

@@ -12,6 +12,7 @@ mod frame;
 mod group;
 mod names;
 mod notes;
+mod portal;
 mod statement;
 mod symbol;
 mod wmpro;

@@ -212,9 +212,10 @@ impl<'a> Symbol<'a> {
             Self::Calendar(id) => vec![("TIMELEFT", Self::query(Service::TimeLeft(id)))],
             Self::Buffer(id) => buffer_properties(id, app),
             Self::Builtin(Builtin::SystemStatus) => {
-                [("PortalStatus", BrokerPart::Status), ("PortalErrorCounter", BrokerPart::Failures)]
-                    .map(|(name, part)| (name, Self::Builtin(Builtin::Broker(part))))
-                    .into()
+                vec![
+                    ("PortalStatus", Self::Builtin(Builtin::PortalStatus)),
+                    ("PortalErrorCounter", Self::Builtin(Builtin::Broker(BrokerPart::Failures))),
+                ]
             }
             Self::Telegram(id) => telegram_properties(id, app),
             Self::Column { select, ref samples } => {

@@ -1,0 +1,101 @@
+//! When a telegram joins its bus's queue: by its interval, because a value needs writing, or because code asks.
+
+use plantroom_base::time::Micros;
+use plantroom_model::app::{BusId, Content, DeviceId, Driver, Owner, TelegramAction, TelegramId};
+use plantroom_vm::{FunctionId, truth};
+
+use super::runner::DeviceRunner;
+use crate::context::RunContext;
+use crate::state::fieldbus::Phase;
+
+impl DeviceRunner<'_> {
+    /// After the programs, so that what they have just decided goes out in the same second.
+    pub fn every_second(&mut self) {
+        let app = self.context.app;
+        for (index, device) in app.devices.iter().enumerate() {
+            self.context.forget_program_overrides(Owner::Device(DeviceId::at(index)), self.slots);
+            self.run(device.inputs);
+            if let Driver::Script { scheduler: Some(scheduler), .. } = device.driver {
+                self.run_scheduler(scheduler, device.bus);
+            }
+        }
+        for (index, telegram) in app.telegrams.iter().enumerate() {
+            if telegram.content == Content::Write {
+                self.context.queue_writes(TelegramId::at(index), self.slots);
+            }
+        }
+    }
+
+    /// The telegrams that it queues go in the order of their definitions, not of its statements.
+    fn run_scheduler(&mut self, scheduler: FunctionId, bus: BusId) {
+        let already_queued = self.line(bus).queue.len();
+        self.run(scheduler);
+        self.line(bus).queue.make_contiguous()[already_queued..].sort();
+    }
+}
+
+impl RunContext<'_> {
+    pub fn queue_timed_telegrams(&mut self) {
+        let app = self.app;
+        for (index, telegram) in app.telegrams.iter().enumerate() {
+            if app.is_sent_by_clock(telegram) {
+                self.queue_when_due(TelegramId::at(index));
+            }
+        }
+    }
+
+    /// Does nothing to a telegram that is switched off, or already on its way.
+    pub fn queue(&mut self, id: TelegramId) {
+        let telegram = &self.app.telegrams[id.index()];
+        let is_switched_on = telegram.interval.is_some() || telegram.content == Content::Write;
+        let state = &mut self.state.fieldbus.telegrams[id.index()];
+        if is_switched_on && state.phase == Phase::Idle {
+            state.phase = Phase::Queued;
+            let bus = self.app.devices[telegram.device.index()].bus;
+            self.state.fieldbus.lines[bus.index()].queue.push_back(id);
+        }
+    }
+
+    /// Does or answers what code asks about a telegram. An action returns 0.
+    pub fn serve_telegram(&mut self, id: TelegramId, action: TelegramAction) -> f64 {
+        let now = self.state.now;
+        let interval = self.app.telegrams[id.index()].interval;
+        let state = &mut self.state.fieldbus.telegrams[id.index()];
+        let is_idle = state.phase == Phase::Idle;
+        match action {
+            TelegramAction::Transmit => self.queue(id),
+            TelegramAction::TransmitWhenDue => self.queue_when_due(id),
+            TelegramAction::Send => {
+                state.due = now + interval.unwrap_or(Micros::NEVER);
+                self.queue(id);
+            }
+            TelegramAction::Silence => state.due = Micros::NEVER,
+            TelegramAction::SecondsIdle if is_idle => {
+                return libm::round((now - state.idle_since).as_seconds());
+            }
+            TelegramAction::SecondsIdle => {}
+            TelegramAction::Failures => return state.failures.into(),
+            TelegramAction::IsIdle => return truth(is_idle && interval.is_some()),
+            TelegramAction::IsQueued => return truth(state.phase == Phase::Queued),
+            TelegramAction::IsSent => return truth(state.phase == Phase::Sent),
+            TelegramAction::ErrorCode => return state.error_code.into(),
+            TelegramAction::AnswerSize => return state.answer_size.into(),
+        }
+        0.0
+    }
+
+    fn queue_when_due(&mut self, id: TelegramId) {
+        let telegram = &self.app.telegrams[id.index()];
+        let Some(interval) = telegram.interval else { return };
+        let now = self.state.now;
+        let state = &mut self.state.fieldbus.telegrams[id.index()];
+        if state.phase == Phase::Sent || state.due > now {
+            return;
+        }
+        state.due = now.next_multiple(interval);
+        if telegram.content == Content::Write {
+            self.repeat_write_only(telegram.device);
+        }
+        self.queue(id);
+    }
+}

@@ -1,0 +1,62 @@
+//! Why the runtime refuses what a user asks. A refusal changes nothing.
+
+use plantroom_base::number;
+use plantroom_model::app::{Range, UnknownPoint, Unsettable};
+
+/// A refused command on a value, an alarm or a program.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum CommandError {
+    #[error(transparent)]
+    UnknownPoint(#[from] UnknownPoint),
+    #[error(transparent)]
+    Unsettable(#[from] Unsettable),
+    /// The hint suggests the nearest name, or is empty.
+    #[error("there is no program named `{name}`{hint}")]
+    UnknownProgram { name: String, hint: String },
+    #[error("`{name}` is not a channel")]
+    NotAChannel { name: String },
+    #[error("`{name}` is not an alarm")]
+    NotAnAlarm { name: String },
+    #[error("`{name}` needs a finite number")]
+    NotFinite { name: String },
+    #[error("{} is outside the range of `{name}`, {range}", number::exact(*value))]
+    OutOfRange { name: String, value: f64, range: Range },
+    #[error(
+        "{} is outside the range of `{name}`, as its register's type and scale set it",
+        number::exact(*value)
+    )]
+    BeyondRegister { name: String, value: f64 },
+    #[error(
+        "`{name}` may not be overridden; allow it with `manual_override = true` under \
+         `[channels.\"{name}\"]`"
+    )]
+    OverrideNotAllowed { name: String },
+    #[error("`{name}` cannot be overridden now: its program blocks that")]
+    OverrideBlocked { name: String },
+}
+
+/// Why a probe was not queued.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum ProbeError {
+    /// The hint suggests the nearest name, or is empty.
+    #[error("there is no bus named `{name}`{hint}")]
+    UnknownBus { name: String, hint: String },
+    #[error("the gateway is not a Modbus master on `{bus}`")]
+    NotMaster { bus: String },
+    #[error("read 1 to {most} addresses, up to 65535")]
+    UnreadableBlock { most: u16 },
+    #[error("too many probes are waiting")]
+    TooManyWaiting,
+}
+
+impl From<CommandError> for String {
+    fn from(error: CommandError) -> Self {
+        error.to_string()
+    }
+}
+
+impl From<ProbeError> for String {
+    fn from(error: ProbeError) -> Self {
+        error.to_string()
+    }
+}

@@ -1,0 +1,257 @@
+//! State by name, which outlives the app that it came from: across a push, and across a restart.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use plantroom_base::number;
+use plantroom_base::time::{Micros, WallTime};
+use plantroom_model::app::{ChannelId, Point, Resource, Role, Tally};
+use serde::{Deserialize, Serialize};
+
+use crate::event::EventKind;
+use crate::runtime::Runtime;
+use crate::state::alarm::AlarmState;
+
+/// One fact that a gateway stores, as JSON. Stored facts must stay readable.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Kept {
+    /// A parameter or an input that a user set. It holds while the project still says `project_value`.
+    Tuned { name: String, value: f64, project_value: f64 },
+    /// A persistent channel.
+    Value {
+        name: String,
+        value: f64,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        tally: Option<Tally>,
+    },
+    /// A user's override. With no `until`, it lasts until it is released.
+    Override {
+        name: String,
+        value: f64,
+        until: Option<WallTime>,
+        /// Bounds it where the gateway starts with its clock far behind.
+        seconds_left: Option<u64>,
+    },
+    /// An alarm that is active or blocked.
+    Alarm { name: String, state: AlarmState },
+    /// A program that a user has stopped.
+    Stopped { name: String },
+}
+
+impl Kept {
+    /// No two facts of one runtime have the same key.
+    pub fn key(&self) -> String {
+        match self {
+            Self::Tuned { name, .. } | Self::Value { name, .. } => format!("value {name}"),
+            Self::Override { name, .. } => format!("override {name}"),
+            Self::Alarm { name, .. } => format!("alarm {name}"),
+            Self::Stopped { name } => format!("program {name}"),
+        }
+    }
+}
+
+impl Runtime {
+    /// What should survive a restart.
+    pub fn kept(&self) -> Vec<Kept> {
+        let resources = &self.state.resources;
+        let mut kept = Vec::new();
+        for point in self.app.points().all() {
+            kept.extend(self.kept_point(point));
+        }
+        for &id in &resources.overridden {
+            kept.extend(self.kept_override(id));
+        }
+        for (program, state) in self.app.programs.iter().zip(&resources.programs) {
+            if state.is_stopped {
+                kept.push(Kept::Stopped { name: program.name.clone() });
+            }
+        }
+        kept
+    }
+
+    /// Takes up each fact that still fits this app.
+    pub fn restore(&mut self, kept: &[Kept]) {
+        // Stopping ends overrides, so it goes first: one made on a stopped program stays.
+        let (stopped, others): (Vec<_>, Vec<_>) =
+            kept.iter().partition(|fact| matches!(fact, Kept::Stopped { .. }));
+        for fact in stopped.into_iter().chain(others) {
+            match *fact {
+                Kept::Tuned { ref name, value, project_value } => {
+                    self.restore_tuned(name, value, project_value);
+                }
+                Kept::Value { ref name, value, tally } => self.restore_value(name, value, tally),
+                Kept::Override { ref name, value, until, seconds_left } => {
+                    let end = self.override_end(until, seconds_left);
+                    self.restore_override(name, value, end);
+                }
+                Kept::Alarm { ref name, ref state } => self.restore_alarm(name, state),
+                Kept::Stopped { ref name } => self.restore_stop(name),
+            }
+        }
+    }
+
+    /// Makes `kept` the whole truth: what it does not name goes back to how the project has it.
+    pub fn adopt(&mut self, kept: &[Kept]) {
+        let wanted: BTreeSet<_> = kept.iter().map(Kept::key).collect();
+        for fact in self.kept() {
+            if !wanted.contains(&fact.key()) {
+                self.undo(&fact);
+            }
+        }
+        self.restore(kept);
+    }
+
+    /// Gives every value that was tuned on site the project's value again.
+    pub fn reset_tuned(&mut self, by: &str) {
+        let app = Arc::clone(&self.app);
+        for point in app.points().all() {
+            if let Some(value) = self.project_value(point)
+                && self.written(point) != value
+            {
+                // The project's own values are always in range.
+                let _ = self.set_values([(point.name.as_str(), value)], by);
+            }
+        }
+    }
+
+    /// What the project gives a value that only users write.
+    pub(crate) fn project_value(&self, point: &Point) -> Option<f64> {
+        match point.resource {
+            Resource::Parameter(id) => Some(self.app.parameters[id.index()].settings.value),
+            Resource::Channel(id) => {
+                let channel = &self.app.channels[id.index()];
+                let is_free_input =
+                    channel.role == Role::Input && channel.fed_by.is_none() && !channel.is_read;
+                if is_free_input { Some(channel.settings.initial) } else { None }
+            }
+            _ => None,
+        }
+    }
+
+    fn kept_point(&self, point: &Point) -> Option<Kept> {
+        let resources = &self.state.resources;
+        match point.resource {
+            Resource::Channel(id) if self.app.channels[id.index()].settings.persistent => {
+                Some(Kept::Value {
+                    name: point.name.clone(),
+                    value: self.stored(point),
+                    tally: resources.tallies.get(&id).copied(),
+                })
+            }
+            Resource::Alarm(id) => {
+                // A delay counts from this run's start, and a program sets its block again.
+                let state = AlarmState {
+                    pending_since: None,
+                    is_blocked_by_program: false,
+                    ..resources.alarms[id.index()].clone()
+                };
+                if state == AlarmState::default() {
+                    return None;
+                }
+                Some(Kept::Alarm { name: point.name.clone(), state })
+            }
+            _ => {
+                let project_value = self.project_value(point)?;
+                let value = self.written(point);
+                if value == project_value {
+                    return None;
+                }
+                Some(Kept::Tuned { name: point.name.clone(), value, project_value })
+            }
+        }
+    }
+
+    fn kept_override(&self, id: ChannelId) -> Option<Kept> {
+        let resources = &self.state.resources;
+        let state = resources.overrides[id.index()];
+        let end = state.by_user?;
+        let value = state.value?;
+        let name = self.app.channels[id.index()].name.clone();
+        if end == Micros::NEVER {
+            return Some(Kept::Override { name, value, until: None, seconds_left: None });
+        }
+        let until = Some(resources.epoch + end);
+        let seconds_left = Some((end - resources.now).0.div_ceil(Micros::SECOND.0));
+        Some(Kept::Override { name, value, until, seconds_left })
+    }
+
+    fn undo(&mut self, fact: &Kept) {
+        const BY: &str = "the restore";
+        // Each fact is this runtime's own, so undoing it cannot be refused.
+        let _ = match fact {
+            Kept::Tuned { name, project_value, .. } => {
+                self.set_values([(name.as_str(), *project_value)], BY)
+            }
+            Kept::Override { name, .. } => self.release_override(name, BY),
+            Kept::Stopped { name } => self.start_program(name, BY),
+            Kept::Alarm { name, state } if state.is_blocked_by_user => {
+                self.end_alarm_block(name, BY)
+            }
+            Kept::Alarm { .. } | Kept::Value { .. } => Ok(()),
+        };
+    }
+
+    /// A value that the project has changed since goes before one that was tuned on site.
+    fn restore_tuned(&mut self, name: &str, value: f64, old_project_value: f64) {
+        let app = Arc::clone(&self.app);
+        let Some(point) = app.points().find(name) else { return };
+        let Some(project_value) = self.project_value(point) else { return };
+        let reason = if project_value != old_project_value && project_value != value {
+            format!("the project now sets it to {}", number::exact(project_value))
+        } else if let Err(refusal) = self.validate_value(point, value) {
+            refusal.to_string()
+        } else {
+            self.write(point, value);
+            return;
+        };
+        let value = number::exact(value);
+        let text = format!("the value {value} that was set here is dropped: {reason}");
+        self.context().log(EventKind::Change, name, text);
+    }
+
+    fn restore_value(&mut self, name: &str, value: f64, tally: Option<Tally>) {
+        let app = Arc::clone(&self.app);
+        let Some(point) = app.points().find(name) else { return };
+        let Resource::Channel(id) = point.resource else { return };
+        self.store(point, value);
+        if let Some(kept) = tally
+            && let Some(own) = self.state.resources.tallies.get_mut(&id)
+        {
+            *own = kept;
+        }
+    }
+
+    /// The sooner of the two ends that an override was stored with.
+    fn override_end(&self, until: Option<WallTime>, seconds_left: Option<u64>) -> Micros {
+        let resources = &self.state.resources;
+        let by_the_clock = match until {
+            Some(until) => Micros::millis(until.0.saturating_sub(resources.epoch.0).max(0) as u64),
+            None => Micros::NEVER,
+        };
+        by_the_clock.min(resources.now + seconds_left.map_or(Micros::NEVER, Micros::seconds))
+    }
+
+    fn restore_override(&mut self, name: &str, value: f64, end: Micros) {
+        let Some(point) = self.app.points().find(name) else { return };
+        let Resource::Channel(id) = point.resource else { return };
+        if self.app.channels[id.index()].settings.manual_override {
+            let (mut context, slots) = self.split();
+            context.hold_for_user(id, value, end, slots);
+        }
+    }
+
+    fn restore_alarm(&mut self, name: &str, state: &AlarmState) {
+        let Some(point) = self.app.points().find(name) else { return };
+        let Resource::Alarm(id) = point.resource else { return };
+        let (mut context, slots) = self.split();
+        context.state.alarms[id.index()] = state.clone();
+        context.settle_alarm(id, slots);
+    }
+
+    fn restore_stop(&mut self, name: &str) {
+        let Ok(id) = self.program_named(name) else { return };
+        let (mut context, slots) = self.split();
+        context.halt(id, slots);
+    }
+}

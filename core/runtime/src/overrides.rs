@@ -1,0 +1,138 @@
+//! Manual override: a channel shows a held value while what programs write waits behind it.
+
+use plantroom_base::time::Micros;
+use plantroom_model::app::{ChannelId, OverrideAction, Owner};
+use plantroom_vm::truth;
+
+use crate::context::RunContext;
+use crate::event::EventKind;
+use crate::state::manual_override::Override;
+
+impl RunContext<'_> {
+    /// Changes a channel's override, and brings its latch and the list of overridden channels into line.
+    pub fn change_override(
+        &mut self,
+        id: ChannelId,
+        slots: &mut [f64],
+        change: impl FnOnce(&mut Override),
+    ) {
+        change(&mut self.state.overrides[id.index()]);
+        self.settle_latch(id, slots);
+        self.list_if_switched(id);
+    }
+
+    /// Starts a user's override that runs out at `end`.
+    pub fn hold_for_user(&mut self, id: ChannelId, value: f64, end: Micros, slots: &mut [f64]) {
+        self.change_override(id, slots, |state| {
+            state.by_user = Some(end);
+            state.value = Some(value);
+        });
+    }
+
+    /// Ends a user's override, if there is one, and logs `why`.
+    pub fn end_override(&mut self, id: ChannelId, why: &str, slots: &mut [f64]) {
+        if self.state.overrides[id.index()].by_user.is_some() {
+            self.change_override(id, slots, |state| state.by_user = None);
+            self.log(EventKind::Change, &self.app.channels[id.index()].name, why.to_owned());
+        }
+    }
+
+    /// Does what a program asks, and returns 1 where the channel cannot be overridden.
+    pub fn serve_override(
+        &mut self,
+        id: ChannelId,
+        action: OverrideAction,
+        argument: f64,
+        slots: &mut [f64],
+    ) -> f64 {
+        let is_on = argument != 0.0;
+        match action {
+            OverrideAction::Switch => {
+                self.change_override(id, slots, |state| state.by_program = Some(is_on));
+            }
+            OverrideAction::Block => {
+                if is_on {
+                    self.end_override(id, "override ended: the program blocks it", slots);
+                }
+                self.change_override(id, slots, |state| state.is_blocked = is_on);
+            }
+            OverrideAction::Hold if is_on => {
+                // One that is already on keeps its end.
+                self.change_override(id, slots, |state| {
+                    state.by_user.get_or_insert(Micros::NEVER);
+                });
+            }
+            OverrideAction::Hold => self.end_override(id, "override ended by the program", slots),
+            OverrideAction::IsBlocked => {}
+        }
+        truth(!self.may_override(id))
+    }
+
+    pub fn count_overrides(&self, slots: &[f64]) -> f64 {
+        let held = |id: &ChannelId| slots[self.app.channels[id.index()].latch.held().index()];
+        self.state.overridden.iter().map(held).sum()
+    }
+
+    /// A program's choice lasts until it next runs, so this goes before each of its ticks.
+    pub fn forget_program_overrides(&mut self, owner: Owner, slots: &mut [f64]) {
+        // Backwards, since each step may take its own entry out of the list.
+        for place in (0..self.state.overridden.len()).rev() {
+            let id = self.state.overridden[place];
+            let channel = &self.app.channels[id.index()];
+            if channel.owner != owner {
+                continue;
+            }
+            let visible = slots[channel.latch.index()];
+            self.change_override(id, slots, |state| {
+                let was_holding = state.by_program == Some(true);
+                state.last_held = if was_holding { Some(visible) } else { None };
+                state.by_program = None;
+            });
+        }
+    }
+
+    pub fn expire_overrides(&mut self, slots: &mut [f64]) {
+        for place in (0..self.state.overridden.len()).rev() {
+            let id = self.state.overridden[place];
+            if self.state.overrides[id.index()].by_user.is_some_and(|end| end <= self.state.now) {
+                self.end_override(id, "override ran out", slots);
+            }
+        }
+    }
+
+    fn may_override(&self, id: ChannelId) -> bool {
+        self.app.channels[id.index()].settings.manual_override
+            && !self.state.overrides[id.index()].is_blocked
+    }
+
+    fn settle_latch(&mut self, id: ChannelId, slots: &mut [f64]) {
+        let is_allowed = self.may_override(id);
+        let state = &mut self.state.overrides[id.index()];
+        if state.by_user.is_none() {
+            state.is_forced = false;
+        }
+        let is_wanted = state.by_program.unwrap_or(state.by_user.is_some());
+        let is_held = state.is_forced || (is_allowed && is_wanted);
+
+        let latch = self.app.channels[id.index()].latch;
+        slots[latch.held().index()] = truth(is_held);
+        if !is_held {
+            slots[latch.index()] = slots[latch.written().index()];
+        } else if let Some(value) = state.value.or(state.last_held) {
+            slots[latch.index()] = value;
+        }
+    }
+
+    fn list_if_switched(&mut self, id: ChannelId) {
+        let state = &self.state.overrides[id.index()];
+        let is_switched =
+            state.by_user.is_some() || state.by_program.is_some() || state.last_held.is_some();
+        match self.state.overridden.binary_search(&id) {
+            Err(place) if is_switched => self.state.overridden.insert(place, id),
+            Ok(place) if !is_switched => {
+                self.state.overridden.remove(place);
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! What the runtime knows of one alarm.
+
+use plantroom_base::time::{Micros, WallTime};
+use serde::{Deserialize, Serialize};
+
+/// An alarm is active while it is tripped or awaits an acknowledgement. A gateway stores this as JSON.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct AlarmState {
+    /// When it became active, while it is.
+    pub active_since: Option<WallTime>,
+    /// Whether its condition holds, after hysteresis and delays.
+    pub is_tripped: bool,
+    pub is_unacknowledged: bool,
+    pub acknowledged_by: String,
+    pub is_blocked_by_user: bool,
+    pub is_blocked_by_program: bool,
+    /// Since when the condition has disagreed with `is_tripped`.
+    pub pending_since: Option<Micros>,
+}
+
+impl AlarmState {
+    pub fn is_blocked(&self) -> bool {
+        self.is_blocked_by_user || self.is_blocked_by_program
+    }
+}

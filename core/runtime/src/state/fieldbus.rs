@@ -1,0 +1,240 @@
+//! What the runtime knows of its buses, devices, telegrams and the values that they carry.
+
+use std::collections::VecDeque;
+
+use plantroom_base::time::Micros;
+use plantroom_fieldbus::master::{Master, Outcome};
+use plantroom_fieldbus::modbus::{Block, Request};
+use plantroom_fieldbus::slave::Receiver;
+use plantroom_model::app::{App, ChannelId, Owner, Quality, Status, TelegramId};
+use serde::{Deserialize, Serialize};
+
+/// A line's trouble from the start until the host first reports on its port.
+pub const UNOPENED: &str = "the port has not been opened yet";
+
+/// How a device has been answering.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct DeviceState {
+    pub status: Status,
+    /// The latest failure or refusal with its telegram's name, until that telegram next succeeds.
+    pub trouble: Option<(String, Outcome)>,
+    /// Questions in a row that got no proper answer.
+    pub(crate) misses: u16,
+    /// It is asked nothing before this moment.
+    pub(crate) ready_at: Micros,
+}
+
+/// One read of any unit, outside the project's tables.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Probe {
+    /// Chosen by the host, which collects the result with it.
+    pub ticket: u64,
+    pub unit: u8,
+    pub block: Block,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FieldbusState {
+    /// By bus.
+    pub lines: Vec<LineState>,
+    pub devices: Vec<DeviceState>,
+    pub telegrams: Vec<TelegramState>,
+    /// By channel.
+    pub values: Vec<ValueState>,
+}
+
+/// One bus. The gateway either asks on it or answers on it, so only some of the fields are in use.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct LineState {
+    /// Why the port does not work, while it does not.
+    pub trouble: Option<String>,
+    /// The attempts to open the port that have failed since it last worked.
+    pub failures: u32,
+    pub master: Master,
+    pub queue: VecDeque<TelegramId>,
+    /// These go before the queue.
+    pub probes: VecDeque<Probe>,
+    pub open_question: Option<OpenQuestion>,
+    /// Until this moment, devices that answer go before those that do not.
+    pub healthy_first_until: Micros,
+    pub receiver: Receiver,
+    pub reply: Option<PendingReply>,
+}
+
+/// A question that is on the line and has no outcome yet.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct OpenQuestion {
+    pub since: Micros,
+    pub by: Asker,
+    /// With its unit, where it was made from a table and not by a script.
+    pub request: Option<(u8, Request)>,
+}
+
+/// On whose behalf a question is asked.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Asker {
+    Telegram(TelegramId),
+    /// With its ticket.
+    Probe(u64),
+}
+
+/// A slave's answer, waiting for the pause that a serial line needs between frames.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PendingReply {
+    pub due: Micros,
+    pub bytes: Vec<u8>,
+    /// Whether it confirms a changed value.
+    pub is_receipt: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct TelegramState {
+    pub phase: Phase,
+    /// When its interval next queues it.
+    pub due: Micros,
+    pub idle_since: Micros,
+    /// In a row, refusals included.
+    pub failures: u16,
+    /// The bytes in the last answer that its script accepted.
+    pub answer_size: u16,
+    /// How it last ended: 0, or a Modbus exception code.
+    pub error_code: u8,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Phase {
+    #[default]
+    Idle,
+    Queued,
+    Sent,
+}
+
+/// What is known of a channel that a device delivers or is given. Its quality follows from this.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ValueState {
+    /// When it was last read.
+    pub updated: Option<Micros>,
+    /// When the next reading is long overdue.
+    pub expires: Micros,
+    /// The attempts in a row that have failed to bring it.
+    pub misses: u16,
+    /// The telegram that last brought it.
+    pub telegram: Option<TelegramId>,
+    /// For an input: whether it has been given a value, which a register then writes.
+    pub is_commanded: bool,
+    /// For a register that can be written: what the device is believed to hold.
+    pub in_device: Option<Vec<u16>>,
+}
+
+impl FieldbusState {
+    pub fn new(app: &App) -> Self {
+        let unopened = LineState { trouble: Some(UNOPENED.to_owned()), ..LineState::default() };
+        Self {
+            lines: vec![unopened; app.buses.len()],
+            devices: vec![DeviceState::default(); app.devices.len()],
+            telegrams: vec![TelegramState::default(); app.telegrams.len()],
+            values: vec![ValueState::default(); app.channels.len()],
+        }
+    }
+
+    /// Whether a state that has been read from a file can be run with `app`.
+    pub fn fits(&self, app: &App) -> bool {
+        self.lines.len() == app.buses.len()
+            && self.devices.len() == app.devices.len()
+            && self.telegrams.len() == app.telegrams.len()
+            && self.values.len() == app.channels.len()
+            && self.lines.iter().all(|line| line.fits(app))
+    }
+
+    /// The next moment at which any bus has work, if nothing arrives before.
+    #[inline]
+    pub fn next_due(&self, app: &App) -> Micros {
+        let mut earliest = Micros::NEVER;
+        if self.lines.is_empty() {
+            return earliest;
+        }
+        for (telegram, state) in app.telegrams.iter().zip(&self.telegrams) {
+            if state.phase == Phase::Idle && app.is_sent_by_clock(telegram) {
+                earliest = earliest.min(state.due);
+            }
+        }
+        for line in &self.lines {
+            if let Some(due) = line.master.next_due().or_else(|| self.next_question(line, app)) {
+                earliest = earliest.min(due);
+            }
+            if let Some(due) = line.receiver.next_due() {
+                earliest = earliest.min(due);
+            }
+            if let Some(reply) = &line.reply {
+                earliest = earliest.min(reply.due);
+            }
+        }
+        earliest
+    }
+
+    /// The state of the device that a telegram goes to.
+    pub fn device_of(&self, telegram: TelegramId, app: &App) -> &DeviceState {
+        &self.devices[app.telegrams[telegram.index()].device.index()]
+    }
+
+    /// How far the channel's own value can be trusted. A program's channel is always good.
+    pub fn quality(&self, app: &App, channel: ChannelId, now: Micros) -> Quality {
+        let Owner::Device(device) = app.channels[channel.index()].owner else {
+            return Quality::Good;
+        };
+        let value = &self.values[channel.index()];
+        // With no telegram, it was assigned by a scheduler or in the simulator, or before a push.
+        let depends_on_device = value.telegram.is_some() || value.misses > 0;
+        let has_device_failed = self.devices[device.index()].status == Status::Failed;
+        let attempts = app.devices[device.index()].patience.attempts;
+        if (has_device_failed && depends_on_device) || value.misses >= attempts {
+            Quality::Failed
+        } else if value.updated.is_none() {
+            Quality::Unknown
+        } else if value.misses > 0 || now > value.expires {
+            Quality::Stale
+        } else {
+            Quality::Good
+        }
+    }
+
+    pub fn is_commanded(&self, channel: ChannelId) -> bool {
+        self.values[channel.index()].is_commanded
+    }
+
+    /// Notes that the channel has been given a value, so that its device is told of it.
+    pub fn command(&mut self, channel: ChannelId) {
+        self.values[channel.index()].is_commanded = true;
+    }
+
+    /// When the line can next be asked something. None where nothing waits for it.
+    fn next_question(&self, line: &LineState, app: &App) -> Option<Micros> {
+        if !line.probes.is_empty() {
+            return Some(line.master.quiet_until);
+        }
+        let ready_at = line.queue.iter().map(|&id| self.device_of(id, app).ready_at).min()?;
+        Some(ready_at.max(line.master.quiet_until))
+    }
+}
+
+impl LineState {
+    pub fn is_unopened(&self) -> bool {
+        self.trouble.as_deref() == Some(UNOPENED)
+    }
+
+    fn fits(&self, app: &App) -> bool {
+        let exists = |id: &TelegramId| id.index() < app.telegrams.len();
+        if let Some(OpenQuestion { by: Asker::Telegram(id), .. }) = &self.open_question
+            && !exists(id)
+        {
+            return false;
+        }
+        self.queue.iter().all(exists)
+    }
+}
+
+impl ValueState {
+    pub fn miss(&mut self) {
+        self.misses = self.misses.saturating_add(1);
+    }
+}

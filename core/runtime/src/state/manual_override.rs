@@ -1,0 +1,21 @@
+//! What the runtime knows of one channel's manual override.
+
+use plantroom_base::time::Micros;
+use serde::{Deserialize, Serialize};
+
+/// Who wants the channel held, and at what. The channel's latch shows the outcome.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Override {
+    /// While a user's override is on, when it runs out.
+    pub by_user: Option<Micros>,
+    /// A program's choice, which goes before the user's until the program next runs.
+    pub by_program: Option<bool>,
+    /// The value that a user last gave. With none, the channel is held where it stands.
+    pub value: Option<f64>,
+    /// Where a program held the channel on its last run, so that holding it again does not move it.
+    pub last_held: Option<f64>,
+    /// Whether its program forbids overrides for now.
+    pub is_blocked: bool,
+    /// The simulator may hold any channel, as a broken sensor would.
+    pub is_forced: bool,
+}

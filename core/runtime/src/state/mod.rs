@@ -1,0 +1,128 @@
+//! Everything about a running app that changes, as plain data. Rewind, replay and restart all rest on it.
+//!
+//! Each list has one entry for each entry of the app's table of the same name, in the same order.
+
+pub(crate) mod alarm;
+pub(crate) mod fieldbus;
+pub(crate) mod handler_queue;
+pub(crate) mod manual_override;
+
+use std::collections::{BTreeMap, VecDeque};
+
+use plantroom_base::time::{Micros, WallTime};
+use plantroom_model::app::{App, ChannelId, Owner, Tally, VerifiedApp};
+use serde::{Deserialize, Serialize};
+
+use self::alarm::AlarmState;
+use self::fieldbus::FieldbusState;
+use self::handler_queue::HandlerQueue;
+use self::manual_override::Override;
+use crate::calendar::CalendarState;
+use crate::random::Random;
+
+/// Everything about a running app that changes. Equal states give equal futures.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct State {
+    pub(crate) slots: Vec<f64>,
+    pub(crate) resources: Resources,
+}
+
+/// The state that code reaches only through services.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Resources {
+    /// The time since the start. It never goes back, whatever the wall clock does.
+    pub now: Micros,
+    /// The wall clock when `now` was zero.
+    pub epoch: WallTime,
+    /// When the work that is done once a second is next due.
+    pub next_second: Micros,
+    pub programs: Vec<ProgramState>,
+    /// By program.
+    pub queues: Vec<HandlerQueue>,
+    /// By channel.
+    pub overrides: Vec<Override>,
+    /// The channels whose override a user or a program has switched, sorted, so that no others are visited.
+    pub overridden: Vec<ChannelId>,
+    pub alarms: Vec<AlarmState>,
+    pub calendars: Vec<CalendarState>,
+    /// For the channels that have a maths function.
+    pub tallies: BTreeMap<ChannelId, Tally>,
+    pub is_shutting_down: bool,
+    pub buffers: Vec<VecDeque<f64>>,
+    pub random: Random,
+    /// For each report: the period that it was last seen in.
+    pub reported: Vec<Option<i64>>,
+    pub fieldbus: FieldbusState,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct ProgramState {
+    /// When its next tick is. A stopped program keeps its rhythm.
+    pub due: Micros,
+    pub is_stopped: bool,
+}
+
+impl State {
+    /// The state before second 0, which is at `start` on the wall clock.
+    pub(crate) fn new(app: &VerifiedApp, start: WallTime) -> Self {
+        Self { slots: app.runnable().first_slots(), resources: Resources::new(app, start) }
+    }
+
+    /// Whether a state that was read from a file can run with `app` and cause no panic.
+    pub(crate) fn fits(&self, app: &VerifiedApp) -> bool {
+        self.slots.len() == app.runnable().first_slots().len()
+            && self.slots.iter().all(|value| value.is_finite())
+            && self.resources.fits(app)
+    }
+}
+
+impl Resources {
+    pub fn wall_time(&self) -> WallTime {
+        self.epoch + self.now
+    }
+
+    fn new(app: &App, start: WallTime) -> Self {
+        let mut tallies = BTreeMap::new();
+        for (index, channel) in app.channels.iter().enumerate() {
+            if channel.settings.maths.is_some() && matches!(channel.owner, Owner::Program(_)) {
+                tallies.insert(ChannelId::at(index), channel.fresh_tally());
+            }
+        }
+        // Each buffer gets all its room now, so that no tick allocates.
+        let buffers =
+            app.buffers.iter().map(|buffer| VecDeque::with_capacity(buffer.capacity as usize));
+        Self {
+            now: Micros::ZERO,
+            epoch: start,
+            next_second: Micros::ZERO,
+            programs: vec![ProgramState::default(); app.programs.len()],
+            queues: vec![HandlerQueue::default(); app.programs.len()],
+            overrides: vec![Override::default(); app.channels.len()],
+            overridden: Vec::new(),
+            alarms: vec![AlarmState::default(); app.alarms.len()],
+            calendars: vec![CalendarState::default(); app.calendars.len()],
+            tallies,
+            is_shutting_down: false,
+            buffers: buffers.collect(),
+            random: Random::default(),
+            reported: vec![None; app.reports.len()],
+            fieldbus: FieldbusState::new(app),
+        }
+    }
+
+    fn fits(&self, app: &App) -> bool {
+        let mut buffers = self.buffers.iter().zip(&app.buffers);
+        self.programs.len() == app.programs.len()
+            && self.queues.len() == app.programs.len()
+            && self.overrides.len() == app.channels.len()
+            && self.alarms.len() == app.alarms.len()
+            && self.calendars.len() == app.calendars.len()
+            && self.buffers.len() == app.buffers.len()
+            && self.reported.len() == app.reports.len()
+            && self.overridden.is_sorted_by(|earlier, later| earlier < later)
+            && self.overridden.iter().all(|id| id.index() < app.channels.len())
+            && self.queues.iter().all(|queue| queue.fits(app.handlers.len()))
+            && buffers.all(|(values, buffer)| values.len() <= buffer.capacity as usize)
+            && self.fieldbus.fits(app)
+    }
+}
