@@ -1,33 +1,38 @@
-//! A task file as the parser gives it, and the words that it is written in.
+//! A task file as the parser gives it. Lines refer to each other by their numbers, which are indexes here.
 
-use plantroom_base::project::Span;
+use plantroom_base::project::{Span, Spanned};
 use plantroom_base::time::Micros;
 use plantroom_fieldbus::Order;
-use plantroom_fieldbus::modbus::{Block, Table};
+use plantroom_fieldbus::modbus::Block;
 use plantroom_model::app::Writes;
 use plantroom_vm::Binary;
+use strum::{EnumIter, IntoStaticStr};
 
-#[derive(Debug)]
+/// Every device takes a write to this unit, and none answers it.
+pub const BROADCAST_UNIT: u8 = 0;
+/// The highest unit that Modbus allows.
+pub const MAX_UNIT: u8 = 247;
+/// The alarm light's number among the lamps. The relays are 1 to 3.
+pub const ALARM_LAMP: usize = 0;
+
+/// One file. A wrong line is left out, so the indexes hold only where the file has no error.
+#[derive(Debug, Default)]
 pub struct Task<'a> {
-    pub period: Micros,
-    /// How old a reading may be and still be used, in seconds.
-    pub max_age: u16,
-    pub retries: u8,
-    pub timeout: Micros,
-    pub load_percent: u8,
-    pub devices: Vec<(u8, Abilities, Span)>,
+    pub settings: Settings,
+    pub devices: Vec<DeviceLine>,
     pub parameters: Vec<Parameter>,
     /// Variables and conditions, in the order of the file.
     pub steps: Vec<Step>,
     pub phones: Vec<Vec<Part<'a>>>,
     pub texts: Vec<Vec<Part<'a>>>,
-    pub actions: Vec<(Action, Span)>,
+    pub actions: Vec<Spanned<Action>>,
     pub reactions: Vec<Reaction>,
-    /// Each reference, and each line's number.
-    pub mentions: Vec<(Span, Section, usize)>,
+    pub mentions: Vec<Mention>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// What a heading like `!META` starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, EnumIter, IntoStaticStr)]
+#[strum(serialize_all = "UPPERCASE")]
 pub enum Section {
     Meta,
     Devices,
@@ -40,6 +45,46 @@ pub enum Section {
     Reacts,
 }
 
+/// How a section's lines are referred to.
+#[derive(Clone, Copy, Default)]
+pub struct Numbering {
+    /// What a reference starts with.
+    pub letter: char,
+    /// What a line is, like `a variable`.
+    pub what: &'static str,
+}
+
+/// A reference, or a line's own number.
+#[derive(Clone, Copy, Debug)]
+pub struct Mention {
+    pub span: Span,
+    pub section: Section,
+    pub number: usize,
+}
+
+/// What `!META` says.
+#[derive(Debug)]
+pub struct Settings {
+    pub update_seconds: u64,
+    /// 0 where the period is not divided.
+    pub update_divisor: u64,
+    /// How old a reading may be and still be used, in seconds.
+    pub max_age: u16,
+    pub retries: u8,
+    pub timeout: Micros,
+    /// How much of the line's time the requests may take.
+    pub load_percent: u8,
+}
+
+/// A line of `!DEVICES`.
+#[derive(Clone, Copy, Debug)]
+pub struct DeviceLine {
+    pub unit: u8,
+    pub abilities: Abilities,
+    pub span: Span,
+}
+
+/// Which requests a unit takes, and how many registers in each.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Abilities {
     /// None where holding registers cannot be written.
@@ -48,14 +93,16 @@ pub struct Abilities {
     pub most_written: u16,
 }
 
+/// A line of `!PARAMS`: a value in one or two registers of a unit.
 #[derive(Clone, Copy, Debug)]
 pub struct Parameter {
     pub unit: u8,
-    pub kind: DataType,
+    pub data_type: DataType,
     pub block: Block,
     pub span: Span,
 }
 
+/// How a value lies in its registers. Whatever the type, the program sees a whole number of 32 bits.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DataType {
     Unsigned16,
@@ -73,6 +120,7 @@ pub enum Operand {
     Number(i32),
 }
 
+/// A line of `!VARS` or `!CONDS`.
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
     pub section: Section,
@@ -80,77 +128,97 @@ pub struct Step {
     pub span: Span,
 }
 
+/// How a variable or a condition is worked out.
 #[derive(Clone, Copy, Debug)]
 pub enum Source {
     Copy(Operand),
+    /// A parameter's value.
     Value(usize),
-    Bit(usize, u32),
+    Bit {
+        parameter: usize,
+        bit: u32,
+    },
     ErrorCode(usize),
     ErrorCount(usize),
     Operation(Binary, Operand, Operand),
-    /// Over the variables from the first to the second.
-    Range(Fold, usize, usize),
-    /// The first variable and the first condition.
-    Select(usize, usize),
+    /// Over the variables from `first` to `last`.
+    Range {
+        fold: Fold,
+        first: usize,
+        last: usize,
+    },
+    /// Pairs variables with conditions from these on, and gives the variable of the first that holds.
+    Select {
+        first_variable: usize,
+        first_condition: usize,
+    },
 }
 
+/// How a range of variables becomes one value.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fold {
     Sum,
     /// The value that beats all others by this comparison.
     Best(Binary),
+    /// The number of that variable.
     BestIndex(Binary),
 }
 
+/// A piece of a text or of a phone number.
 #[derive(Clone, Copy, Debug)]
 pub enum Part<'a> {
     Text(&'a str),
+    /// `*U*`.
     Unit,
+    /// `*M0*`.
     MainPhone(Span),
     Variable(usize),
 }
 
+/// A line of `!ACTS`.
 #[derive(Clone, Copy, Debug)]
 pub enum Action {
-    /// Lamp 0 is the alarm light, and 1 to 3 are the relays.
+    /// Gives a lamp a reason to be on, or takes it away. A lamp is the alarm light or a relay.
     Switch {
         lamp: usize,
         reason: i32,
         is_on: bool,
     },
-    Write(usize, Operand),
-    Sms(usize, usize),
+    Write {
+        parameter: usize,
+        value: Operand,
+    },
+    Sms {
+        phone: usize,
+        text: usize,
+    },
     Log {
         parameter: usize,
         comment: Option<usize>,
+        /// How far the value must be from the last one that was logged.
         change: Option<Operand>,
     },
 }
 
+/// A line of `!REACTS`.
 #[derive(Clone, Copy, Debug)]
 pub struct Reaction {
     pub condition: usize,
+    /// Whether it acts at every update while the condition holds, and not only when that comes true.
     pub repeats: bool,
     pub action: usize,
     pub span: Span,
 }
 
 impl Section {
-    pub const NAMES: [(&str, Self); 9] = [
-        ("META", Self::Meta),
-        ("DEVICES", Self::Devices),
-        ("PARAMS", Self::Params),
-        ("VARS", Self::Vars),
-        ("PHONES", Self::Phones),
-        ("STRS", Self::Strs),
-        ("CONDS", Self::Conds),
-        ("ACTS", Self::Acts),
-        ("REACTS", Self::Reacts),
-    ];
+    /// As it stands after the `!`.
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
 
-    /// For a section with numbered lines: what a reference starts with, and what a line is.
-    pub fn numbering(self) -> Option<(char, &'static str)> {
-        Some(match self {
+    /// None for a section whose lines start with `*`.
+    pub fn numbering(self) -> Option<Numbering> {
+        let (letter, what) = match self {
             Self::Params => ('P', "a parameter"),
             Self::Vars => ('V', "a variable"),
             Self::Phones => ('H', "a phone number"),
@@ -158,180 +226,59 @@ impl Section {
             Self::Conds => ('C', "a condition"),
             Self::Acts => ('A', "an action"),
             Self::Meta | Self::Devices | Self::Reacts => return None,
-        })
+        };
+        Some(Numbering { letter, what })
+    }
+}
+
+impl Settings {
+    /// The time from one update to the next.
+    pub fn period(&self) -> Micros {
+        if self.update_divisor == 0 {
+            return Micros::seconds(self.update_seconds);
+        }
+        // The device's clock has steps of 2 ms. A divided period is the nearest of them, and at most a minute.
+        let steps = (self.update_seconds * 500 + self.update_divisor / 2) / self.update_divisor;
+        Micros::millis(2 * steps.clamp(1, 30_000))
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            update_seconds: 60,
+            update_divisor: 0,
+            max_age: 0,
+            retries: 0,
+            timeout: Micros::SECOND,
+            load_percent: 25,
+        }
     }
 }
 
 impl Abilities {
+    /// All that Modbus allows.
     pub const ALL: Self = Self { writes: Some(Writes::Any), most_read: 125, most_written: 123 };
 }
 
-pub const TABLES: [(&str, Table); 4] =
-    [("H", Table::Holding), ("I", Table::Input), ("D", Table::Discrete), ("C", Table::Coil)];
-
-/// In the vendor's order, since a type may be given by its number.
-pub const DATA_TYPES: [(&str, DataType); 20] = {
-    use DataType::*;
-    use Order::{Abcd, Cdab, Dcba};
-    [
-        ("UINT16", Unsigned16),
-        ("INT16", Signed16(Abcd)),
-        ("INT16BLE", Signed16(Dcba)),
-        ("INT32", Signed32(Abcd)),
-        ("INT32BLE", Signed32(Dcba)),
-        ("INT32WLE", Signed32(Cdab)),
-        ("BIT", Bit),
-        ("INT32BE", Signed32(Abcd)),
-        ("F32EP0R", Float(Abcd, 0)),
-        ("F32BLEEP0R", Float(Dcba, 0)),
-        ("F32WLEEP0R", Float(Cdab, 0)),
-        ("F32EP1R", Float(Abcd, 1)),
-        ("F32BLEEP1R", Float(Dcba, 1)),
-        ("F32WLEEP1R", Float(Cdab, 1)),
-        ("F32EP2R", Float(Abcd, 2)),
-        ("F32BLEEP2R", Float(Dcba, 2)),
-        ("F32WLEEP2R", Float(Cdab, 2)),
-        ("F32EP3R", Float(Abcd, 3)),
-        ("F32BLEEP3R", Float(Dcba, 3)),
-        ("F32WLEEP3R", Float(Cdab, 3)),
-    ]
-};
-
-/// The words that start a line's content in each section, separated by spaces, with their help.
-const WORDS: &[(Section, &str, &str)] = &[
-    (Section::Meta, "PROTOCOLVERSION", "The version of the format, up to 9."),
-    (
-        Section::Meta,
-        "UPDATE UPDATEDIVISOR",
-        "An update runs every UPDATE seconds (60), divided by UPDATEDIVISOR.",
-    ),
-    (
-        Section::Meta,
-        "PARAMACTUAL",
-        "A reading that is at most this many seconds old is used again.",
-    ),
-    (Section::Meta, "PARAMRETRIES", "How many more times a failed read is tried in one update."),
-    (Section::Meta, "PARAMTIMEOUT", "The milliseconds to wait for an answer (1000)."),
-    (
-        Section::Meta,
-        "PARAMLOADRATIO",
-        "The percentage of the line's time that the tasks may take (25).",
-    ),
-    (
-        Section::Devices,
-        "WRHANY WRHMULTIPLE",
-        "The most registers in a read, and in a write. WRHMULTIPLE always writes with function 16.",
-    ),
-    (
-        Section::Devices,
-        "WRHSINGLE WRHDENIED",
-        "The most registers in a read. The device takes only function 6, or no writes.",
-    ),
-    (Section::Vars, "COPY VAL", "Another variable, or a number."),
-    (
-        Section::Vars,
-        "PARAMVAL PARAMBIT",
-        "A parameter, or one bit of it. It is unknown while the read fails.",
-    ),
-    (
-        Section::Vars,
-        "PARAMERC PARAMERN",
-        "A parameter's last Modbus error code, and its failed updates in a row.",
-    ),
-    (
-        Section::Vars,
-        "VARADDVAR VARADDVAL VARSUBVAR VARSUBVAL VARMULVAR VARMULVAL",
-        "Arithmetic on a variable and another or a number. It wraps at 32 bits.",
-    ),
-    (
-        Section::Vars,
-        "VARDIVVAR VARDIVVAL VARMODVAR VARMODVAL",
-        "The whole quotient, or the remainder. Dividing by 0 is unknown.",
-    ),
-    (Section::Vars, "VARSMIN VARSMAX VARSSUM", "Over the variables from the first to the second."),
-    (
-        Section::Vars,
-        "VARSMINIDX VARSMAXIDX",
-        "The number of the least or greatest variable from the first to the second.",
-    ),
-    (
-        Section::Vars,
-        "VARSSELBYC",
-        "Counts conditions from the one given up to the first that holds, and gives the variable as far on.",
-    ),
-    (
-        Section::Conds,
-        "IF NOT CONDIS",
-        "Another condition, its opposite, or a number that is not 0.",
-    ),
-    (
-        Section::Conds,
-        "AND OR",
-        "Two conditions. One known side may settle it while the other is unknown.",
-    ),
-    (
-        Section::Conds,
-        "VAREQVAR VAREQVAL VARNEVAR VARNEVAL",
-        "Whether a variable equals, or differs from, another or a number.",
-    ),
-    (
-        Section::Conds,
-        "VARGRVAR VARGRVAL VARGEVAR VARGEVAL",
-        "Whether a variable is greater than (GR), or at least (GE), another or a number.",
-    ),
-    (
-        Section::Conds,
-        "VARLSVAR VARLSVAL VARLEVAR VARLEVAL",
-        "Whether a variable is less than (LS), or at most (LE), another or a number.",
-    ),
-    (
-        Section::Acts,
-        "ALARMON ALARMOFF",
-        "Gives or takes a reason. The alarm light is on while it has any.",
-    ),
-    (
-        Section::Acts,
-        "RELAYON RELAYOFF",
-        "A reason, then relay 1, 2 or 3. The relay is on while it has any reason.",
-    ),
-    (Section::Acts, "PARAMWRVAR PARAMWRVAL", "Writes a variable or a number to a parameter."),
-    (Section::Acts, "SENDSMS", "Puts a text for a phone number in the outbox."),
-    (
-        Section::Acts,
-        "PARAMLOG PARAMCOMMENT",
-        "Records a parameter in the history. A comment goes in the log.",
-    ),
-    (
-        Section::Acts,
-        "PARAMLOGCHGVAR PARAMLOGCHGVAL",
-        "Records a parameter if it has changed by more than a variable or a number.",
-    ),
-    (
-        Section::Reacts,
-        "ACT REPEAT",
-        "Runs the action when the condition comes true, or at every update while it is.",
-    ),
-];
-
-pub fn words_of(section: Section) -> impl Iterator<Item = &'static str> {
-    WORDS.iter().filter(move |entry| entry.0 == section).flat_map(|entry| entry.1.split(' '))
+impl DataType {
+    pub fn register_count(self) -> u16 {
+        match self {
+            Self::Signed32(_) | Self::Float(..) => 2,
+            Self::Unsigned16 | Self::Signed16(_) | Self::Bit => 1,
+        }
+    }
 }
 
-pub fn keywords() -> impl Iterator<Item = &'static str> {
-    let sections = Section::NAMES.into_iter();
-    sections
-        .flat_map(|(name, section)| std::iter::once(name).chain(words_of(section)))
-        .chain(DATA_TYPES.map(|(name, _)| name))
-}
-
-pub fn help(word: &str) -> Option<&'static str> {
-    let data_type = DATA_TYPES
-        .iter()
-        .any(|(name, _)| *name == word)
-        .then_some("A data type. BLE reverses all bytes and WLE the words; EPn multiplies by 10ⁿ.");
-    WORDS
-        .iter()
-        .find(|entry| entry.1.split(' ').any(|known| known == word))
-        .map(|entry| entry.2)
-        .or(data_type)
+impl Source {
+    /// The parameter that must be read for it.
+    pub fn parameter(self) -> Option<usize> {
+        match self {
+            Self::Value(parameter)
+            | Self::Bit { parameter, .. }
+            | Self::ErrorCode(parameter)
+            | Self::ErrorCount(parameter) => Some(parameter),
+            Self::Copy(_) | Self::Operation(..) | Self::Range { .. } | Self::Select { .. } => None,
+        }
+    }
 }
