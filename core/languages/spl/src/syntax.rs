@@ -1,7 +1,23 @@
-//! A program as the parser gives it, with its constants worked out, and the words that it is written in.
+//! A program as the parser gives it, with its includes read and its constants worked out.
+
+use std::fmt;
 
 use plantroom_base::project::{Span, Spanned};
 use plantroom_vm::{Binary, Unary};
+use strum::{Display, EnumString};
+
+/// The numbers that may follow `DP[…]` and a dot, as `system.spi` has them.
+pub mod data_point {
+    pub const VALUE: u32 = 0;
+    pub const TIME: u32 = 1;
+    pub const QUALITY: u32 = 2;
+    pub const LOW_LIMIT: u32 = 3;
+    pub const HIGH_LIMIT: u32 = 4;
+
+    /// Those that the project file can set, with their names, in the order of its `DataPoint::settings`.
+    pub const SETTINGS: [(u32, &str); 4] =
+        [(LOW_LIMIT, "cfgUserLO"), (HIGH_LIMIT, "cfgUserHI"), (5, "cfgHwMin"), (6, "cfgHwMax")];
+}
 
 #[derive(Debug, Default)]
 pub struct Program {
@@ -10,12 +26,20 @@ pub struct Program {
     pub values: Vec<(Spanned<String>, f64)>,
 }
 
+/// The instructions that run when an event comes.
 #[derive(Debug)]
 pub struct Action {
+    /// Empty where its heading is wrong.
     pub name: Spanned<String>,
-    /// Its kind and its index.
-    pub event: (u32, u32),
+    pub event: Event,
     pub lines: Vec<Line>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Event {
+    pub kind: u32,
+    /// Which one of its kind, like a timer's number.
+    pub index: u32,
 }
 
 #[derive(Debug)]
@@ -31,30 +55,60 @@ pub enum Instruction {
     Label(Spanned<String>),
     Jump(Spanned<String>),
     End,
+    /// `ENDC`.
     EndIfHolds,
-    /// `NEWIF`, which needs no open condition, or `ENDIF`.
-    Close {
-        is_optional: bool,
-    },
+    /// Closes the open condition.
+    EndIf,
+    /// The same, but there need not be one.
+    NewIf,
     Or,
     Else,
     Nothing,
-    Compare(Binary, Type, Operand, Operand),
-    Raise(Spanned<String>, Operand),
-    Compute(Operation, Type, Spanned<Register>, Operand, Operand),
+    Compare(Comparison),
+    /// `EE`.
+    Raise {
+        action: Spanned<String>,
+        value: Operand,
+    },
+    Compute(Computation),
+}
+
+#[derive(Debug)]
+pub struct Comparison {
+    pub operator: Binary,
+    pub value_type: Type,
+    pub left: Operand,
+    pub right: Operand,
+}
+
+/// An instruction that stores a result.
+#[derive(Debug)]
+pub struct Computation {
+    pub operation: Operation,
+    pub value_type: Type,
+    pub target: Spanned<Register>,
+    pub left: Operand,
+    /// 0 for a move.
+    pub right: Operand,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operation {
     Move,
+    /// The difference, without its sign.
     Distance,
     Binary(Binary),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// What an instruction works in. Each has 32 bits.
+#[derive(Clone, Copy, Debug, PartialEq, EnumString)]
+#[strum(ascii_case_insensitive)]
 pub enum Type {
+    #[strum(serialize = "UINT")]
     Unsigned,
+    #[strum(serialize = "INT")]
     Signed,
+    #[strum(serialize = "FLOAT")]
     Float,
 }
 
@@ -66,114 +120,76 @@ pub enum Operand {
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Register {
+    /// `NO`. It reads as 0, and what is written to it is lost.
     None,
     Bank(Bank, u32),
-    /// By its short name or its address, with the number after its dot.
-    DataPoint(Result<String, u32>, u32),
+    /// With the number after its dot; see [`data_point`].
+    DataPoint(DataPointKey, u32),
+    /// `CFG`.
     Configuration([u32; 3]),
+    /// `STS`.
     State([u32; 3]),
+    /// A name from `#VALUE`.
     Value(String),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// Eight registers of one kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Display, EnumString)]
+#[strum(ascii_case_insensitive)]
 pub enum Bank {
+    #[strum(serialize = "W")]
     Work,
+    #[strum(serialize = "CNT")]
     Counter,
+    #[strum(serialize = "CTC")]
     Timer,
+    #[strum(serialize = "ALR")]
     Alarm,
 }
 
-pub const TYPES: [(&str, Type); 3] =
-    [("UINT", Type::Unsigned), ("INT", Type::Signed), ("FLOAT", Type::Float)];
-pub const BANKS: [(&str, Bank); 4] =
-    [("W", Bank::Work), ("CNT", Bank::Counter), ("CTC", Bank::Timer), ("ALR", Bank::Alarm)];
-pub const COMPARISONS: [(&str, Binary); 6] = [
-    ("EQ", Binary::Equal),
-    ("NE", Binary::NotEqual),
-    ("LT", Binary::Less),
-    ("LE", Binary::LessOrEqual),
-    ("GT", Binary::Greater),
-    ("GE", Binary::GreaterOrEqual),
-];
-pub const ARITHMETIC: [(&str, Binary); 8] = [
-    ("ADD", Binary::Add),
-    ("SUB", Binary::Subtract),
-    ("MUL", Binary::Multiply),
-    ("DIV", Binary::Divide),
-    ("MOD", Binary::Modulo),
-    ("AND", Binary::BitAnd),
-    ("IOR", Binary::BitOr),
-    ("XOR", Binary::BitXor),
-];
-
-/// Words, separated by spaces, and what to say of them.
-const WORDS: &[(&str, &str)] = &[
-    ("#CONST", "Names a constant: `#CONST Period = 2 * 30`."),
-    (
-        "#ACTION #END",
-        "An action: its name, its kind of event and its index, and then its instructions.",
-    ),
-    ("#DEBUG", "With ON, each instruction that runs writes a line in the log."),
-    ("#RESULT", "The type of the instructions that name none."),
-    ("#PARAM", "Settings of the device's log files. They change nothing here."),
-    ("#INCLUDE", "Reads another file of the project, or `<system.spi>`."),
-    ("#STRING #SHORTSTRING #LONGSTRING", "A numbered text. No instruction uses one."),
-    ("#VALUE", "A setting that users can tune: `#VALUE 1, Limit = FLOAT 21.5`."),
-    (
-        "EQ NE LT LE GT GE TRUE",
-        "A comparison. Those in a row must all hold for the instructions after them to run.",
-    ),
-    ("OR", "Starts another row of comparisons. It is enough that one row holds."),
-    ("ELSE ENDIF NEWIF NEW", "Ends what runs when the condition holds."),
-    ("END ENDC", "Ends the action; ENDC only where the condition holds."),
-    ("NOP", "Does nothing."),
-    ("EE", "Queues the named action, with a value."),
-    ("JMP", "Goes on at a label of this action."),
-    ("MOV", "Destination, source."),
-    ("ADD SUB MUL DIV MOD", "Destination, then two sources."),
-    ("AND IOR XOR", "Destination, then two sources, combined bit by bit."),
-    ("DIF", "Destination, then two sources. Gives the distance between them."),
-    (
-        "MEQ MNE MLT MLE MGT MGE",
-        "Destination, then two sources. Gives 1 where the comparison holds.",
-    ),
-    ("UINT INT FLOAT", "The 32-bit type that the instruction works in."),
-    ("W CNT", "One of eight registers, which keep their values between actions."),
-    ("CTC", "One of eight timers. Writing n raises its event n seconds later, and 0 cancels it."),
-    ("ALR", "One of eight alarms. Its event comes at the time that is written to it."),
-    ("DP", "A data point, by its short name or its address."),
-    ("CFG STS", "A parameter or an input, by three numbers."),
-    ("NO", "No operand; it reads as 0."),
-    ("DT", "The seconds from 2000 to a time like \"2026-07-01 06:00:00\"."),
-];
-
-/// A directive is completed after its `#`.
-pub fn keywords() -> impl Iterator<Item = &'static str> {
-    all_words().map(|word| word.trim_start_matches('#'))
+/// What stands between the brackets of `DP[…]`. It is shown as the name that the data point has in the app.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum DataPointKey {
+    Name(String),
+    Address(u32),
 }
 
-pub fn all_words() -> impl Iterator<Item = &'static str> {
-    WORDS.iter().flat_map(|(words, _)| words.split(' '))
+impl Instruction {
+    /// `TRUE`: a comparison that always holds.
+    pub const ALWAYS: Self = Self::Compare(Comparison {
+        operator: Binary::Equal,
+        value_type: Type::Signed,
+        left: Operand::ZERO,
+        right: Operand::ZERO,
+    });
 }
 
-pub fn help(word: &str) -> Option<&'static str> {
-    WORDS
-        .iter()
-        .find(|(words, _)| words.split(' ').any(|known| known.eq_ignore_ascii_case(word)))
-        .map(|&(_, help)| help)
-}
-
-/// Case does not count in this language.
-pub fn named<T: Copy>(table: &[(&str, T)], word: &str) -> Option<T> {
-    table.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|&(_, entry)| entry)
+impl Operation {
+    pub fn is_bitwise(self) -> bool {
+        matches!(self, Self::Binary(Binary::BitAnd | Binary::BitOr | Binary::BitXor))
+    }
 }
 
 impl Type {
+    /// What makes any number fit it.
     pub fn conversion(self) -> Unary {
         match self {
             Self::Unsigned => Unary::Unsigned32,
             Self::Signed => Unary::Signed32,
             Self::Float => Unary::Float32,
+        }
+    }
+}
+
+impl Operand {
+    pub const ZERO: Self = Self::Constant(0.0);
+}
+
+impl fmt::Display for DataPointKey {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Name(name) => formatter.write_str(name),
+            Self::Address(address) => write!(formatter, "DP[{address}]"),
         }
     }
 }
