@@ -1,4 +1,4 @@
-//! EM-486 task files.
+//! EM-486 task files: their data types, sources and actions, their requests on the bus, and folders of them.
 
 use plantroom_core::project::Project;
 use plantroom_core::runtime::Direction;
@@ -8,12 +8,14 @@ use plantroom_testbench::damage::{assert_handled, edits, mangle, run_every_mutan
 use plantroom_testbench::example;
 use proptest::prelude::*;
 
-/// `;` ends a line. It is updated every second unless it says otherwise.
+/// `lines` as a tidy file, which is updated every second unless it says otherwise.
 fn text(lines: &str) -> String {
-    format!("!META;* UPDATE 1;{lines};")
-        .split(';')
-        .map(|line| format!("{}\n", line.trim()))
-        .collect()
+    let mut text = "!META\n* UPDATE 1\n".to_owned();
+    for line in lines.lines() {
+        text += line.trim();
+        text += "\n";
+    }
+    text
 }
 
 fn task(lines: &str) -> Bench {
@@ -26,7 +28,7 @@ fn sent(bench: &Bench) -> Vec<String> {
     frames.map(|frame| frame.bytes[..frame.bytes.len() - 6].to_owned()).collect()
 }
 
-pub fn pump_station() -> Project {
+fn pump_station() -> Project {
     example!("pump-station": "plantroom.toml" "guard.spl" "level.txt" "report.gps" "well.upg")
 }
 
@@ -44,13 +46,27 @@ fn every_data_type_is_read_and_written_in_its_byte_order() {
         ("INT32WLE".to_owned(), [2, 1], 65_538),
     ];
     for (order, words) in [("", [0xc228, 0]), ("BLE", [0, 0x28c2]), ("WLE", [0, 0xc228])] {
-        cases.extend(
-            (0..4).map(|power| (format!("F32{order}EP{power}R"), words, -42 * 10i32.pow(power))),
-        );
+        for power in 0..4 {
+            cases.push((format!("F32{order}EP{power}R"), words, -42 * 10i32.pow(power)));
+        }
     }
     for (kind, [first, second], value) in cases {
         let mut bench = task(&format!(
-            "!PARAMS;0 3 {kind} H 0;1 3 {kind} H 10;2 3 INT32 H 0;3 3 INT32 H 10;!VARS;0 PARAMVAL P0;1 PARAMVAL P3;!CONDS;0 CONDIS 1;!ACTS;0 PARAMWRVAR P1 V0;!REACTS;* C0 ACT A0"
+            "
+            !PARAMS
+            0 3 {kind} H 0
+            1 3 {kind} H 10
+            2 3 INT32 H 0
+            3 3 INT32 H 10
+            !VARS
+            0 PARAMVAL P0
+            1 PARAMVAL P3
+            !CONDS
+            0 CONDIS 1
+            !ACTS
+            0 PARAMWRVAR P1 V0
+            !REACTS
+            * C0 ACT A0"
         ));
         bench.put("U3.H0", first.into()).put("U3.H1", second.into()).run(2);
         assert_eq!(bench.read("V0 U3.H10 U3.H11"), [value, first, second].map(f64::from), "{kind}");
@@ -80,24 +96,77 @@ fn every_source_and_condition_is_worked_out() {
         ("PARAMBIT P0 31", 1),
         ("PARAMBIT P0 0", 0),
     ];
-    let conditions = "IF C1=1,NOT C1=0,CONDIS 0=0,AND C0 C1=0,OR C0 C1=1,VAREQVAR V0 V2=1,VAREQVAL V0 6=0,VARNEVAR V0 V2=0,VARNEVAL V0 6=1,VARGRVAR V0 V2=0,VARGRVAL V0 6=1,\
-        VARGEVAR V0 V2=1,VARGEVAL V0 8=0,VARLSVAR V0 V2=0,VARLSVAL V0 8=1,VARLEVAR V0 V2=1,VARLEVAL V0 6=0";
-    let run = |line: String, name| {
-        task(&format!("!PARAMS;0 * INT32 H 0;!VARS;0 VAL 7;1 VAL -2;2 VAL 7;!CONDS;0 CONDIS 0;1 CONDIS 5;{line}")).put("H0", 32_768.0).run(1).read(name)[0]
-    };
+    let conditions = [
+        ("IF C1", 1),
+        ("NOT C1", 0),
+        ("CONDIS 0", 0),
+        ("AND C0 C1", 0),
+        ("OR C0 C1", 1),
+        ("VAREQVAR V0 V2", 1),
+        ("VAREQVAL V0 6", 0),
+        ("VARNEVAR V0 V2", 0),
+        ("VARNEVAL V0 6", 1),
+        ("VARGRVAR V0 V2", 0),
+        ("VARGRVAL V0 6", 1),
+        ("VARGEVAR V0 V2", 1),
+        ("VARGEVAL V0 8", 0),
+        ("VARLSVAR V0 V2", 0),
+        ("VARLSVAL V0 8", 1),
+        ("VARLEVAR V0 V2", 1),
+        ("VARLEVAL V0 6", 0),
+    ];
+    let above = "
+        !PARAMS
+        0 * INT32 H 0
+        !VARS
+        0 VAL 7
+        1 VAL -2
+        2 VAL 7
+        !CONDS
+        0 CONDIS 0
+        1 CONDIS 5";
     for (source, value) in sources {
-        assert_eq!(run(format!("!VARS;3 {source}"), "V3"), f64::from(value), "{source}");
+        let mut bench = task(&format!("{above}\n!VARS\n3 {source}"));
+        assert_eq!(bench.put("H0", 32_768.0).run(1).read("V3"), [f64::from(value)], "{source}");
     }
-    for (condition, holds) in conditions.split(',').map(|case| case.split_once('=').unwrap()) {
-        assert_eq!(run(format!("!CONDS;2 {condition}"), "C2").to_string(), holds, "{condition}");
+    for (condition, holds) in conditions {
+        let mut bench = task(&format!("{above}\n!CONDS\n2 {condition}"));
+        assert_eq!(bench.put("H0", 32_768.0).run(1).read("C2"), [f64::from(holds)], "{condition}");
     }
 }
 
 #[test]
 fn what_is_unknown_spreads_and_fires_nothing_new() {
     let mut bench = task(
-        "* PARAMTIMEOUT 50;* PARAMRETRIES 2;* PARAMLOADRATIO 100;!PARAMS;0 3 UINT16 H 0;!VARS;0 PARAMVAL P0;1 PARAMERC P0;2 PARAMERN P0;3 VARDIVVAR V2 V2;!PHONES;0 1*U*;!STRS;0 *v0* ** *V3*;
-        !CONDS;0 VARGRVAL V0 5;1 VARGRVAL V2 0;2 NOT C0;3 AND C1 C2;4 OR C1 C2;!ACTS;0 SENDSMS H0 S0;1 RELAYON 1 1;2 RELAYON 1 2;!REACTS;* C0 REPEAT A0;* C3 ACT A1;* C4 ACT A2",
+        "
+        * PARAMTIMEOUT 50
+        * PARAMRETRIES 2
+        * PARAMLOADRATIO 100
+        !PARAMS
+        0 3 UINT16 H 0
+        !VARS
+        0 PARAMVAL P0
+        1 PARAMERC P0
+        2 PARAMERN P0
+        3 VARDIVVAR V2 V2
+        !PHONES
+        0 1*U*
+        !STRS
+        0 *v0* ** *V3*
+        !CONDS
+        0 VARGRVAL V0 5
+        1 VARGRVAL V2 0
+        2 NOT C0
+        3 AND C1 C2
+        4 OR C1 C2
+        !ACTS
+        0 SENDSMS H0 S0
+        1 RELAYON 1 1
+        2 RELAYON 1 2
+        !REACTS
+        * C0 REPEAT A0
+        * C3 ACT A1
+        * C4 ACT A2",
     );
     bench.put("U3.H0", 9.0).run(1);
     bench.0.misbehave("U3", Misbehaviour::Silent).unwrap();
@@ -115,10 +184,41 @@ fn what_is_unknown_spreads_and_fires_nothing_new() {
 #[test]
 fn requests_keep_to_what_each_device_can_do() {
     let mut bench = task(
-        "!DEVICES;* 1 WRHANY 3 2;* 2 WRHSINGLE 1;* 3 WRHMULTIPLE 9 9;* 4 WRHDENIED 9;
-        !PARAMS;0 1 INT32 H 0;1 1 INT16 H 2;2 1 INT32 H 3;3 2 INT32 H 0;4 3 UINT16 H 0;5 4 UINT16 H 0;6 0 UINT16 H 7;7 1 BIT C 0;8 1 BIT D 0;
-        !VARS;0 PARAMVAL P0;1 PARAMVAL P1;2 PARAMVAL P2;3 PARAMVAL P8;!CONDS;0 CONDIS 1;
-        !ACTS;0 PARAMWRVAL P3 1;1 PARAMWRVAL P4 2;2 PARAMWRVAL P5 3;3 PARAMWRVAL P6 4;4 PARAMWRVAL P7 5;!REACTS;* C0 ACT A0;* C0 ACT A1;* C0 ACT A2;* C0 ACT A3;* C0 ACT A4",
+        "
+        !DEVICES
+        * 1 WRHANY 3 2
+        * 2 WRHSINGLE 1
+        * 3 WRHMULTIPLE 9 9
+        * 4 WRHDENIED 9
+        !PARAMS
+        0 1 INT32 H 0
+        1 1 INT16 H 2
+        2 1 INT32 H 3
+        3 2 INT32 H 0
+        4 3 UINT16 H 0
+        5 4 UINT16 H 0
+        6 0 UINT16 H 7
+        7 1 BIT C 0
+        8 1 BIT D 0
+        !VARS
+        0 PARAMVAL P0
+        1 PARAMVAL P1
+        2 PARAMVAL P2
+        3 PARAMVAL P8
+        !CONDS
+        0 CONDIS 1
+        !ACTS
+        0 PARAMWRVAL P3 1
+        1 PARAMWRVAL P4 2
+        2 PARAMWRVAL P5 3
+        3 PARAMWRVAL P6 4
+        4 PARAMWRVAL P7 5
+        !REACTS
+        * C0 ACT A0
+        * C0 ACT A1
+        * C0 ACT A2
+        * C0 ACT A3
+        * C0 ACT A4",
     );
     let wanted = [
         "01 02 00 00 00 01",
@@ -137,7 +237,7 @@ fn requests_keep_to_what_each_device_can_do() {
 #[test]
 fn the_divisor_the_cache_and_the_load_ratio_set_the_pace() {
     let answers = |meta: &str| {
-        task(&format!("{meta};!PARAMS;0 3 UINT16 H 0;!VARS;0 PARAMVAL P0"))
+        task(&format!("{meta}\n!PARAMS\n0 3 UINT16 H 0\n!VARS\n0 PARAMVAL P0"))
             .run(10)
             .read("U3.Answers")[0]
     };
@@ -145,16 +245,44 @@ fn the_divisor_the_cache_and_the_load_ratio_set_the_pace() {
         ["* UPDATE 3", "* UPDATEDIVISOR 4", "* PARAMACTUAL 4"].map(answers),
         [4.0, 40.0, 2.0]
     );
-    let [full, quarter] = ["* PARAMLOADRATIO 100", "* PROTOCOLVERSION 5"]
-        .map(|load| answers(&format!("* UPDATEDIVISOR 500;{load}")));
+    let full = answers("* UPDATEDIVISOR 500\n* PARAMLOADRATIO 100");
+    let quarter = answers("* UPDATEDIVISOR 500\n* PROTOCOLVERSION 5");
     assert!((3.0..4.2).contains(&(full / quarter)), "{full} {quarter}");
 }
 
 #[test]
 fn the_controllers_own_registers_show_its_relays_its_settings_and_the_sun() {
-    let lines = "!PARAMS;0 * UINT16 H 161;1 * INT32 H 230;2 * INT32 H 232;3 111 INT32 H 234;4 * INT16 H 5501;5 * UINT16 H 150;!VARS;0 PARAMVAL P0;1 PARAMVAL P1;2 PARAMVAL P2;3 PARAMVAL P3;4 PARAMVAL P4;5 PARAMVAL P5;
-        !CONDS;0 VAREQVAL V5 1;1 NOT C0;!ACTS;0 RELAYON 7 2;1 ALARMON 1;2 ALARMOFF 1;!REACTS;* C0 ACT A0;* C0 ACT A1;* C1 ACT A2";
-    let manifest = "format = 1\ntimezone = 'Europe/London'\nlocation = { latitude = 51.48, longitude = 0 }\nprograms.T.source = 't'";
+    let lines = "
+        !PARAMS
+        0 * UINT16 H 161
+        1 * INT32 H 230
+        2 * INT32 H 232
+        3 111 INT32 H 234
+        4 * INT16 H 5501
+        5 * UINT16 H 150
+        !VARS
+        0 PARAMVAL P0
+        1 PARAMVAL P1
+        2 PARAMVAL P2
+        3 PARAMVAL P3
+        4 PARAMVAL P4
+        5 PARAMVAL P5
+        !CONDS
+        0 VAREQVAL V5 1
+        1 NOT C0
+        !ACTS
+        0 RELAYON 7 2
+        1 ALARMON 1
+        2 ALARMOFF 1
+        !REACTS
+        * C0 ACT A0
+        * C0 ACT A1
+        * C1 ACT A2";
+    let manifest = "
+        format = 1
+        timezone = 'Europe/London'
+        location = { latitude = 51.48, longitude = 0 }
+        programs.T.source = 't'";
     let mut bench = Bench::of(&Project::of([("plantroom.toml", manifest), ("t", &*text(lines))]))
         .starting("2026-06-21T20:00:00");
     assert_eq!(
@@ -177,7 +305,19 @@ fn parameters_are_logged_when_asked_or_when_they_have_changed_enough() {
         ("PARAMLOGCHGVAR P0 V0", [9.0, 9.0, 9.0]),
     ] {
         let mut bench = task(&format!(
-            "!PARAMS;0 * UINT16 H 0;!VARS;0 VAL 3;!STRS;0 level;!CONDS;0 CONDIS 1;!ACTS;0 {action};!REACTS;* C0 REPEAT A0"
+            "
+            !PARAMS
+            0 * UINT16 H 0
+            !VARS
+            0 VAL 3
+            !STRS
+            0 level
+            !CONDS
+            0 CONDIS 1
+            !ACTS
+            0 {action}
+            !REACTS
+            * C0 REPEAT A0"
         ));
         assert_eq!(bench.respond("H0", &[9.0, 11.0, 12.0], "LOG_P0"), logged, "{action}");
         assert!(bench.app().channels.last().unwrap().is_recorded());
@@ -192,7 +332,20 @@ fn parameters_are_logged_when_asked_or_when_they_have_changed_enough() {
 fn a_folder_gives_its_files_their_unit_and_runs_the_sound_ones() {
     let pump = |reason| {
         text(&format!(
-            "!PARAMS;0 * UINT16 H 0;!VARS;0 PARAMVAL P0;!CONDS;0 VARGRVAL V0 0;1 NOT C0;!ACTS;0 RELAYON {reason} 3;1 RELAYOFF {reason} 3;!REACTS;* C0 ACT A0;* C1 ACT A1"
+            "
+            !PARAMS
+            0 * UINT16 H 0
+            !VARS
+            0 PARAMVAL P0
+            !CONDS
+            0 VARGRVAL V0 0
+            1 NOT C0
+            !ACTS
+            0 RELAYON {reason} 3
+            1 RELAYOFF {reason} 3
+            !REACTS
+            * C0 ACT A0
+            * C1 ACT A1"
         ))
     };
     let project = Project::of([
@@ -218,12 +371,49 @@ fn three_languages_run_the_pump_station_together() {
 
 #[test]
 fn no_damaged_image_of_handlers_and_their_telegrams_can_panic() {
-    run_every_mutant(&Project::of([(
-        "t.txt",
-        &*text(
-            "!PARAMS;0 3 UINT16 H 0;!CONDS;0 CONDIS 1;!ACTS;0 PARAMWRVAL P0 1;!REACTS;* C0 ACT A0",
-        ),
-    )]));
+    let lines = "
+        !PARAMS
+        0 3 UINT16 H 0
+        !CONDS
+        0 CONDIS 1
+        !ACTS
+        0 PARAMWRVAL P0 1
+        !REACTS
+        * C0 ACT A0";
+    run_every_mutant(&Project::of([("t.txt", &*text(lines))]));
+}
+
+#[test]
+fn hidden_slots_are_labelled_by_their_file_and_their_line() {
+    let lines = "
+        !PARAMS
+        0 3 UINT16 H 7
+        !VARS
+        0 PARAMVAL P0
+        !CONDS
+        0 CONDIS 1
+        !ACTS
+        0 PARAMWRVAL P0 1
+        1 PARAMLOG P0
+        !REACTS
+        * C0 ACT A0
+        * C0 ACT A1";
+    let manifest = "format = 1\nprograms.T.source = 'TASKS'";
+    let bench =
+        Bench::of(&Project::of([("plantroom.toml", manifest), ("TASKS/pump.txt", &*text(lines))]));
+    let labels = bench.app().memory.iter().map(|memory| memory.label.as_str());
+    let lasting: Vec<_> = labels.filter(|label| *label != "result").collect();
+    let wanted = [
+        "pump.update busy",
+        "pump.U3.H7 read tries",
+        "pump.P0 known",
+        "pump.V0 known",
+        "pump.C0 known",
+        "pump.U3.H7 to write",
+        "pump.LOG_P0 has logged",
+        "pump.update due",
+    ];
+    assert_eq!(lasting, wanted);
 }
 
 proptest! {
@@ -232,7 +422,8 @@ proptest! {
     #[test]
     fn mangled_programs_in_each_language_are_handled(edits in edits()) {
         let whole = pump_station();
-        let project = mangle(&whole.iter().map(|file| (file.path, file.text)).collect::<Vec<_>>(), &edits);
+        let files: Vec<_> = whole.iter().map(|file| (file.path, file.text)).collect();
+        let project = mangle(&files, &edits);
         assert_handled(&project);
         plantroom_core::assist::Survey::of(project);
     }
