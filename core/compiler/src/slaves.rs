@@ -38,10 +38,11 @@ fn add_slave(entry: &SlaveEntry, builder: &mut Builder, names: &Names) {
 fn expose(register: &ExposedEntry, builder: &mut Builder, names: &Names) -> Option<Exposed> {
     let point = names.resolve(&register.value, builder)?;
     if register.is_writable
-        && let Some(reason) = builder.app.why_unsettable(point)
+        && let Err(reason) = builder.app.check_settable(point)
     {
         let help = "take `writable` away, or expose a parameter or a free input";
-        builder.report(Diagnostic::new(Code::ReadOnly, register.value.span, reason).help(help));
+        let wrong = Diagnostic::new(Code::ReadOnly, register.value.span, reason.to_string());
+        builder.report(wrong.help(help));
     }
     Some(Exposed { point: point.id, layout: register.layout, is_writable: register.is_writable })
 }

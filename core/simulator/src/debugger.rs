@@ -93,7 +93,7 @@ impl Stops {
         let (mut stops, mut warnings) = (BTreeMap::new(), Vec::new());
         for Breakpoint { path, line, condition } in breakpoints {
             let condition = (!condition.trim().is_empty())
-                .then(|| Condition::parse(condition, app.points()))
+                .then(|| Condition::compile(condition, app.points()))
                 .transpose();
             let found: Vec<_> =
                 statements(app, places).filter(|(_, _, own)| *own == (path, *line)).collect();

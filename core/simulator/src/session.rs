@@ -106,7 +106,7 @@ impl Simulator {
             Command::RunUntil { seconds, condition, alarm } => {
                 let condition = (!condition.trim().is_empty())
                     .then(|| {
-                        Condition::parse(condition, run.simulation.target.image.app().points())
+                        Condition::compile(condition, run.simulation.target.image.app().points())
                     })
                     .transpose()?;
                 let now = run.simulation.seconds;

@@ -91,13 +91,13 @@ fn alarms_by_action<'n>(
         let Some(action) = &entry.value.action else { continue };
         let Some(alarm) = names.find(name) else { continue };
         let Some(sink) = names.resolve(action, builder) else { continue };
-        let message = match (sink.resource, builder.app.why_unsettable(sink)) {
-            (Resource::Channel(id), None) => {
+        let message = match (sink.resource, builder.app.check_settable(sink)) {
+            (Resource::Channel(id), Ok(())) => {
                 actions.entry(id).or_default().push(alarm);
                 continue;
             }
-            (_, Some(reason)) => reason,
-            (_, None) => format!("`{}` is not a channel", sink.name),
+            (_, Err(reason)) => reason.to_string(),
+            (_, Ok(())) => format!("`{}` is not a channel", sink.name),
         };
         let wrong = Diagnostic::new(Code::WrongWire, action.span, message);
         builder.report(wrong.help("an action channel is one that nothing else writes"));
