@@ -112,9 +112,9 @@ fn run(files: &[(&str, &str)], input: (&str, f64), output: &str) -> f64 {
     assert_eq!(compiled.diagnostics, []);
     let app = VerifiedApp::new(compiled.app).expect("the code is sound");
     let mut runtime = Runtime::new(Arc::new(app), WallTime::default());
-    runtime.set([input], "test").expect("the input is free");
+    runtime.set_values([input], "test").expect("the input is free");
     runtime.run_at(Micros::ZERO);
-    runtime.get(output).expect("the output exists")
+    runtime.value_named(output).expect("the output exists")
 }
 
 #[test]
