@@ -15,7 +15,7 @@ pub use plantroom_vm as vm;
 
 /// What an editor needs to know of a project's names.
 pub mod assist {
-    pub use plantroom_abelko::ultra::aliases;
+    pub use plantroom_abelko::wmpro::aliases;
     pub use plantroom_assist::survey::*;
     pub use plantroom_frontend::index::Candidate;
 }

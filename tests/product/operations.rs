@@ -61,13 +61,13 @@ fn values_are_read_and_written_as_json_by_role() {
 #[test]
 fn a_wmshare_type_imports_keys_from_another_agent() {
     let source =
-        Agent::start(site("kind = 'wmshare'", "[buses.line.serve]\n'Count.Gain' = 'OUTDOOR'"));
+        Agent::start(site("kind = 'wmshare'", "[buses.line.serve]\n'Count.Gain' = 'FLUE'"));
     assert!(!source.run("push site").stderr.contains("warning"));
-    let script = r#"WMSHAREDEVICE Roof NAMED "Roof" TYPEID 1 IS
-KEY Outdoor "OUTDOOR";
+    let script = r#"WMSHAREDEVICE Roof NAMED "Roof" TYPEID 3 IS
+KEY Flue "FLUE";
 KEY "Wind" WIND;
 END;
-DEVICE DEV[1] "Roof" TYPEID 1 ACTIONS Fetch := 1; END;
+DEVICE DEV[1] "Roof" TYPEID 3 ACTIONS Fetch := 1; END;
 "#;
     let sink = Agent::start_with(
         Folder::with(&[("share.gps", script)]),
@@ -79,8 +79,8 @@ DEVICE DEV[1] "Roof" TYPEID 1 ACTIONS Fetch := 1; END;
     let token = source.run("token create roof --role viewer").ok();
     let set_token = format!("connection set bus:wmshare port={} password=-", source.address);
     sink.run_with(&set_token, &token).ok();
-    sink.await_value("DEV[1].Outdoor", 2.0);
+    sink.await_value("DEV[1].Flue", 2.0);
     source.run("set Count.Gain=7.25").ok();
-    sink.await_value("DEV[1].Outdoor", 7.25);
+    sink.await_value("DEV[1].Flue", 7.25);
     assert!(sink.run("get DEV[1].Wind").stderr.contains("never read"));
 }

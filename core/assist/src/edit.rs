@@ -3,7 +3,7 @@
 //! The IDE's forms, the canvas and the importers all write through [`Edit`]. A `path` here is the keys that lead from
 //! the top of the file to a table, like `["programs", "Heat"]`.
 
-pub use plantroom_abelko::ultra::DeviceType;
+pub use plantroom_abelko::DeviceType;
 use plantroom_compiler::{FrontEnds, Project, by_language_name};
 use plantroom_model::manifest::{FORMAT, validate_name};
 pub use toml_edit::{Array, InlineTable, Value};

@@ -7,7 +7,7 @@ mod write;
 use std::fmt;
 use std::str::FromStr;
 
-use plantroom_abelko::ultra::objects::{Class, Object};
+use plantroom_abelko::wmpro::objects::{Class, Object};
 use plantroom_model::app::{Point, VerifiedApp};
 
 use crate::target::Target;

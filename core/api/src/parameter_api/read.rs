@@ -1,6 +1,6 @@
 //! What each parameter number reads as. An object that the app lacks reads as unused and empty.
 
-use plantroom_abelko::ultra::objects::{Class, Object};
+use plantroom_abelko::wmpro::objects::{Class, Object};
 use plantroom_base::number;
 use plantroom_base::time::local_seconds;
 use plantroom_model::app::*;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use plantroom_abelko::ultra::objects::{Class, Object};
+use plantroom_abelko::wmpro::objects::{Class, Object};
 use plantroom_assist::edit::{Array, Edit, InlineTable, Value, number_value};
 use plantroom_base::number;
 use plantroom_base::project::MANIFEST;

@@ -21,7 +21,7 @@ impl Survey {
             Some(span) if self.is_own_declaration(span, old) => span,
             _ => return Err(RenameError::NotOwnName(old.to_owned())),
         };
-        plantroom_abelko::ultra::check_name(new).map_err(RenameError::NewName)?;
+        plantroom_abelko::check_name(new).map_err(RenameError::NewName)?;
 
         let spans = self.places_of_name(declaration, old);
         let mut project = self.project.clone();

@@ -9,7 +9,7 @@ pub enum RenameError {
     #[error("`{0}` is not one of the project's own names")]
     NotOwnName(String),
     #[error("{0}")]
-    NewName(String),
+    NewName(plantroom_abelko::NameError),
     #[error("`{0}` is taken, or would change what the project does; nothing was renamed")]
     ChangesProject(String),
 }

@@ -1,7 +1,13 @@
-//! Which of this crate's languages a file is in.
+//! Which of this crate's languages a file is in, and what their front ends have in common.
 
-use plantroom_base::project::has_extension;
+use plantroom_base::project::{Project, has_extension};
+use plantroom_frontend::Lowering;
+use plantroom_model::manifest::Manifest;
 
+/// Starts the one lowering that the three languages share. See [`plantroom_frontend::FrontEnd::begin`].
+pub type BeginLowering = for<'a> fn(&'a Project, &Manifest) -> Box<dyn Lowering + 'a>;
+
+/// One of this crate's languages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
     Ultra,
@@ -19,6 +25,7 @@ impl Dialect {
         }
     }
 
+    /// The one that a file's extension stands for.
     pub fn of_path(path: &str) -> Option<Self> {
         if has_extension(path, &["upg"]) {
             Some(Self::Ultra)

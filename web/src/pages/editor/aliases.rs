@@ -94,7 +94,7 @@ impl AliasForm {
             let gets_new_alias =
                 !new_name.is_empty() && routine.routine == self.chosen.get_untracked();
             let added = if gets_new_alias { Some((new_name, new_target.as_str())) } else { None };
-            text = routine.rewrite(&text, &targets, added)?;
+            text = routine.edit(&text, &targets, added)?;
         }
         Ok(text)
     }

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use plantroom_abelko::diagram::read::join;
 use plantroom_abelko::diagram::read::split;
-use plantroom_abelko::diagram::translate::join;
 use plantroom_base::project::MANIFEST;
 use plantroom_compiler::Project;
 use plantroom_model::manifest::drawing::{MAX_COORDINATE, Point};
@@ -140,7 +140,7 @@ impl<'s> Draft<'s> {
             taken.extend(self.file().keys(&[table]));
         }
         let is_free =
-            |name: &str| !taken.contains(name) && plantroom_abelko::ultra::check_name(name).is_ok();
+            |name: &str| !taken.contains(name) && plantroom_abelko::check_name(name).is_ok();
         if is_free(wanted) {
             return wanted.to_owned();
         }

@@ -1,7 +1,7 @@
 //! The nodes and wires of a function-block diagram.
 
-use plantroom_abelko::diagram::translate::{Circuit, join};
-use plantroom_abelko::diagram::{Diagram, Kind, PinType};
+use plantroom_abelko::diagram::read::join;
+use plantroom_abelko::diagram::{Circuit, Diagram, FeedSource, Kind, PinType};
 use plantroom_base::project::File;
 use plantroom_model::manifest::drawing::Drawing;
 
@@ -45,8 +45,11 @@ impl Scene {
     fn add_feeds(&mut self, circuit: &Circuit) {
         for feed in circuit.feeds.iter().flatten() {
             let input = &mut self.nodes[feed.sink.block].inputs[feed.sink.pin];
-            input.source = Some(feed.source.map(|source| source.text.value.clone()));
-            if let Ok(source) = feed.source {
+            input.source = Some(match feed.source {
+                FeedSource::Pin(source) => Ok(source.text.value.clone()),
+                FeedSource::Constant(number) => Err(number),
+            });
+            if let FeedSource::Pin(source) = feed.source {
                 self.wires.push(Wire {
                     from: (source.block, source.pin),
                     to: (feed.sink.block, feed.sink.pin),

@@ -1,9 +1,10 @@
-//! The order in which blocks run.
+//! The order in which blocks run, so that a value crosses a diagram in one tick.
 
 use std::collections::BTreeSet;
 
-/// Blocks are numbered as the file lists them, and so are the wires.
+/// Which blocks feed which, with no loops. Blocks are numbered as the file lists them.
 pub struct Flow {
+    /// For each block, those that it feeds.
     feeds: Vec<BTreeSet<usize>>,
 }
 
@@ -15,16 +16,8 @@ impl Flow {
     /// Returns whether the wire closes a loop. It then orders nothing, so its sink runs before its
     /// source and reads the previous tick. A later wire can never move that delay.
     pub fn connect(&mut self, source: usize, sink: usize) -> bool {
-        let (mut is_seen, mut open) = (vec![false; self.feeds.len()], vec![sink]);
-        while let Some(block) = open.pop() {
-            if block == source {
-                return true;
-            }
-            open.extend(
-                self.feeds[block]
-                    .iter()
-                    .filter(|&&next| !std::mem::replace(&mut is_seen[next], true)),
-            );
+        if self.leads(sink, source) {
+            return true;
         }
         self.feeds[source].insert(sink);
         false
@@ -33,7 +26,9 @@ impl Flow {
     /// Every source before its sinks, and otherwise as listed.
     pub fn order(&self) -> Vec<usize> {
         let mut waits_for = vec![0; self.feeds.len()];
-        self.feeds.iter().flatten().for_each(|&sink| waits_for[sink] += 1);
+        for &sink in self.feeds.iter().flatten() {
+            waits_for[sink] += 1;
+        }
         let mut ready: BTreeSet<_> =
             (0..waits_for.len()).filter(|&block| waits_for[block] == 0).collect();
         let mut order = Vec::new();
@@ -41,7 +36,9 @@ impl Flow {
             order.push(block);
             for &sink in &self.feeds[block] {
                 waits_for[sink] -= 1;
-                ready.extend((waits_for[sink] == 0).then_some(sink));
+                if waits_for[sink] == 0 {
+                    ready.insert(sink);
+                }
             }
         }
         order
@@ -56,5 +53,23 @@ impl Flow {
             }
         }
         depths
+    }
+
+    /// Whether `to` is `from`, or is fed by it through any number of blocks.
+    fn leads(&self, from: usize, to: usize) -> bool {
+        let mut is_seen = vec![false; self.feeds.len()];
+        let mut open = vec![from];
+        while let Some(block) = open.pop() {
+            if block == to {
+                return true;
+            }
+            for &next in &self.feeds[block] {
+                if !is_seen[next] {
+                    is_seen[next] = true;
+                    open.push(next);
+                }
+            }
+        }
+        false
     }
 }

@@ -1,130 +1,49 @@
-//! What can stand on a diagram, and with which pins.
+//! The types of block that a project's diagrams can use: the resources, its own applications and the standard blocks.
 
 use std::sync::LazyLock;
 
-use plantroom_base::project::{File, Project, Span};
+use plantroom_base::project::{File, Project};
 
-use super::{Diagram, library};
+use super::block_type;
+use super::block_type::{BlockType, Kind, PinType};
+use super::read::Diagram;
 use crate::dialect::Dialect;
-use crate::ultra;
+use crate::script::editor::comment_on;
+use crate::script::syntax::{Application, ResourceKind};
+use crate::ultra::{parser, standard_blocks};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Input,
-    Output,
-    Parameter,
-    Curve,
-    Calendar,
-    Alarm,
-    /// An instance of a script or of another diagram.
-    Application,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct BlockType {
-    pub name: String,
-    pub kind: Kind,
-    pub heading: &'static str,
-    pub help: String,
-    pub inputs: Vec<PinType>,
-    pub outputs: Vec<PinType>,
-    /// Its name, where it is defined.
-    pub definition: Option<Span>,
-}
-
-/// A pin with no name is the block itself.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct PinType {
-    pub name: String,
-    pub help: String,
-    /// What a new block is given there.
-    pub suggested: Option<f64>,
-}
-
+/// The default has none of a project's own.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Palette {
     own: Vec<BlockType>,
 }
 
-type Pins = &'static [&'static str];
-
-const RESOURCES: [(&str, Kind, Pins, Pins, &str); 6] = [
-    (
-        "input",
-        Kind::Input,
-        &[],
-        &[""],
-        "A value from a device, a program or the diagram that uses this one.",
-    ),
-    (
-        "output",
-        Kind::Output,
-        &[""],
-        &[],
-        "A value for a device, a program or the diagram that uses this one.",
-    ),
-    (
-        "parameter",
-        Kind::Parameter,
-        &[],
-        &[""],
-        "A setting that operators can tune while the plant runs.",
-    ),
-    (
-        "curve",
-        Kind::Curve,
-        &["In"],
-        &["Out"],
-        "Looks the input up on a curve, such as a heating curve.",
-    ),
-    (
-        "calendar",
-        Kind::Calendar,
-        &[],
-        &["On", "TimeLeft"],
-        "A time schedule, and the seconds until it next changes.",
-    ),
-    (
-        "alarm",
-        Kind::Alarm,
-        &["In", "Blocked"],
-        &["Active"],
-        "Raises an alarm while In is on. Active follows a second later.",
-    ),
-];
+static RESOURCES: LazyLock<Vec<BlockType>> = LazyLock::new(|| block_type::resources().collect());
 
 static STANDARD: LazyLock<Vec<BlockType>> = LazyLock::new(|| {
-    let pins = |names: Pins| names.iter().map(|name| PinType::named(name)).collect();
-    let resources = RESOURCES.map(|(name, kind, inputs, outputs, help)| BlockType {
-        name: name.to_owned(),
-        kind,
-        heading: "Connections",
-        help: help.to_owned(),
-        inputs: pins(inputs),
-        outputs: pins(outputs),
-        definition: None,
-    });
-    let blocks = library::files().flat_map(|(heading, file)| ultra::block_types(file, heading));
-    resources.into_iter().chain(blocks).collect()
+    standard_blocks::files().flat_map(|(heading, file)| script_blocks(file, heading)).collect()
 });
 
 impl Palette {
+    /// The heading of the project's own blocks.
     pub const OWN: &str = "This project";
 
     pub fn of<L>(project: &Project<L>) -> Self {
-        let types = |file: File| match Dialect::of_path(file.path) {
-            Some(Dialect::Ultra) => ultra::block_types(file, Self::OWN),
-            Some(Dialect::Diagram) => vec![Diagram::read(file).block_type()],
-            _ => Vec::new(),
-        };
-        Self { own: project.iter().flat_map(types).collect() }
+        let mut own = Vec::new();
+        for file in project.iter() {
+            match Dialect::of_path(file.path) {
+                Some(Dialect::Ultra) => own.extend(script_blocks(file, Self::OWN)),
+                Some(Dialect::Diagram) => own.push(diagram_block(&Diagram::read(file))),
+                Some(Dialect::Wmpro) | None => {}
+            }
+        }
+        Self { own }
     }
 
-    /// The resources, the project's own blocks, and the library's that those do not hide.
+    /// The resources, the project's own blocks, and the standard blocks that those do not hide.
     pub fn all(&self) -> impl Iterator<Item = &BlockType> {
-        let (resources, blocks) = STANDARD.split_at(RESOURCES.len());
         let is_visible = |block: &&BlockType| self.own.iter().all(|own| own.name != block.name);
-        resources.iter().chain(&self.own).chain(blocks.iter().filter(is_visible))
+        RESOURCES.iter().chain(&self.own).chain(STANDARD.iter().filter(is_visible))
     }
 
     pub fn find(&self, name: &str) -> Option<&BlockType> {
@@ -132,36 +51,51 @@ impl Palette {
     }
 }
 
-impl Kind {
-    pub fn of(type_name: &str) -> Self {
-        RESOURCES
-            .iter()
-            .find(|resource| resource.0 == type_name)
-            .map_or(Self::Application, |resource| resource.1)
-    }
-
-    /// The name, within its diagram, of the value on a block's pin. None where it has no value of its own.
-    pub fn value_on(self, block: &str, pin: &str) -> Option<String> {
-        match (self, pin) {
-            (Self::Curve, "In") | (Self::Alarm, "Blocked") => None,
-            (Self::Curve, _) | (Self::Calendar, "TimeLeft") => Some(format!("{block}_{pin}")),
-            (Self::Application, _) | (Self::Alarm, "Active") => Some(format!("{block}.{pin}")),
-            _ => Some(block.to_owned()),
+/// Each application of a file, as a block. Its comments are the help.
+fn script_blocks(file: File, heading: &'static str) -> Vec<BlockType> {
+    let mut blocks = Vec::new();
+    for application in parser::parse(file).tree.applications {
+        let name = application.name;
+        if name.text.is_empty() {
+            continue;
         }
+        blocks.push(BlockType {
+            name: name.text.to_owned(),
+            kind: Kind::Application,
+            heading,
+            help: comment_on(file.text, name.span.start as usize),
+            inputs: script_pins(&application, ResourceKind::Input, file),
+            outputs: script_pins(&application, ResourceKind::Output, file),
+            definition: Some(name.span),
+        });
     }
+    blocks
 }
 
-impl PinType {
-    pub fn named(name: &str) -> Self {
-        Self { name: name.to_owned(), ..Self::default() }
+fn script_pins(application: &Application, kind: ResourceKind, file: File) -> Vec<PinType> {
+    let mut pins = Vec::new();
+    for declaration in &application.declarations {
+        if declaration.kind == kind {
+            let comment = comment_on(file.text, declaration.name.span.start as usize);
+            pins.push(PinType::described(declaration.name.text, &comment));
+        }
     }
+    pins
+}
 
-    /// A comment like `[60] Seconds.` suggests a value.
-    pub fn described(name: &str, comment: &str) -> Self {
-        let suggestion = comment.strip_prefix('[').and_then(|rest| rest.split_once(']'));
-        let suggestion = suggestion
-            .and_then(|(number, help)| Some((plantroom_base::number::parse(number)?, help)));
-        let help = suggestion.map_or(comment, |(_, help)| help).trim().to_owned();
-        Self { name: name.to_owned(), help, suggested: suggestion.map(|(number, _)| number) }
+/// A diagram's inputs and outputs are its pins, in the order of the file.
+fn diagram_block(diagram: &Diagram) -> BlockType {
+    let pins = |kind| {
+        let blocks = diagram.blocks.iter().filter(|block| Kind::of(&block.type_name.value) == kind);
+        blocks.map(|block| PinType::named(&block.name.value)).collect()
+    };
+    BlockType {
+        name: diagram.name.value.clone(),
+        kind: Kind::Application,
+        heading: Palette::OWN,
+        help: diagram.description.clone(),
+        inputs: pins(Kind::Input),
+        outputs: pins(Kind::Output),
+        definition: Some(diagram.name.span),
     }
 }

@@ -1,42 +1,48 @@
-//! A `.fbd` file, as it is written.
+//! A `.fbd` file, as it is written. Whether its types and pins exist is not looked at here.
 
 use plantroom_base::diagnostic::{Code, Diagnostic, Diagnostics};
 use plantroom_base::project::{File, Span, Spanned};
 use plantroom_model::manifest::drawing::Drawing;
-use plantroom_model::manifest::reader;
-use plantroom_model::manifest::reader::{Field, Table};
+use plantroom_model::manifest::reader::{self, Field, Table};
 
-use super::{BlockType, Kind, Palette, PinType};
-use crate::ultra;
+use crate::script::name::check_name;
 
+/// The version of the file format.
 pub const FORMAT: u32 = 1;
+
 const MAX_BLOCKS: usize = 2000;
+
 const MAX_WIRES: usize = 10_000;
 
 /// As much of a diagram as is sound.
 #[derive(Debug, Default)]
 pub struct Diagram {
+    /// False where the file is no TOML, or is of a later format.
     pub is_readable: bool,
     pub name: Spanned<String>,
     pub description: String,
     pub blocks: Vec<Block>,
     pub wires: Vec<Wire>,
+    /// Where things stand, and the comments. It has no effect on what runs.
     pub drawing: Drawing,
     pub faults: Vec<Diagnostic>,
 }
 
+/// `Name = "Type"`
 #[derive(Debug)]
 pub struct Block {
     pub name: Spanned<String>,
     pub type_name: Spanned<String>,
 }
 
+/// `"Block.Input" = source`
 #[derive(Debug)]
 pub struct Wire {
     pub sink: Spanned<String>,
     pub source: Source,
 }
 
+/// What a wire gives its input.
 #[derive(Debug)]
 pub enum Source {
     Pin(Spanned<String>),
@@ -44,6 +50,7 @@ pub enum Source {
 }
 
 impl Diagram {
+    /// It never fails: what is wrong is left out, and is among the faults.
     pub fn read(file: File) -> Self {
         let mut faults = Diagnostics::default();
         let diagram = reader::read_file(file, FORMAT, &mut faults, read_root);
@@ -54,28 +61,15 @@ impl Diagram {
         diagram
     }
 
-    /// Its inputs and outputs are its pins, in the order of the file.
-    pub fn block_type(&self) -> BlockType {
-        let pins = |kind| {
-            let blocks =
-                self.blocks.iter().filter(|block| Kind::of(&block.type_name.value) == kind);
-            blocks.map(|block| PinType::named(&block.name.value)).collect()
-        };
-        BlockType {
-            name: self.name.value.clone(),
-            kind: Kind::Application,
-            heading: Palette::OWN,
-            help: self.description.clone(),
-            inputs: pins(Kind::Input),
-            outputs: pins(Kind::Output),
-            definition: Some(self.name.span),
-        }
-    }
-
     /// Every place that names a block or starts with a block's name, but for its declaration.
-    pub fn uses(&self) -> impl Iterator<Item = Spanned<String>> {
-        let ends = self.wires.iter().flat_map(|wire| [Some(&wire.sink), wire.source.pin()]);
-        ends.flatten().cloned().chain(self.drawing.names())
+    pub fn uses(&self) -> Vec<Spanned<String>> {
+        let mut uses = Vec::new();
+        for wire in &self.wires {
+            uses.push(wire.sink.clone());
+            uses.extend(wire.source.pin().cloned());
+        }
+        uses.extend(self.drawing.names());
+        uses
     }
 }
 
@@ -90,18 +84,15 @@ pub fn split(end: &str) -> (&str, &str) {
     end.split_once('.').unwrap_or((end, ""))
 }
 
+/// A wire's end, from its block and its pin.
+pub fn join(block: &str, pin: &str) -> String {
+    if pin.is_empty() { block.to_owned() } else { format!("{block}.{pin}") }
+}
+
 fn read_root(root: &mut Table) -> Option<Diagram> {
-    let name =
-        root.require("name", "\"Heating\"").and_then(|field| name(field, field.spanned_text()?));
-    let block = |field: Field| {
-        Some(Block {
-            name: self::name(field, field.spanned_key())?,
-            type_name: field.spanned_text()?,
-        })
-    };
     Some(Diagram {
         is_readable: true,
-        name: name.unwrap_or_default(),
+        name: diagram_name(root).unwrap_or_default(),
         description: root.text("description"),
         blocks: root.limited("blocks", MAX_BLOCKS).into_iter().filter_map(block).collect(),
         wires: root.limited("wires", MAX_WIRES).into_iter().filter_map(wire).collect(),
@@ -110,9 +101,23 @@ fn read_root(root: &mut Table) -> Option<Diagram> {
     })
 }
 
-fn name(field: Field, name: Spanned<String>) -> Option<Spanned<String>> {
-    let refuse = |message| field.report(Diagnostic::new(Code::WrongValue, name.span, message));
-    ultra::check_name(&name.value).map_err(refuse).ok().map(|()| name)
+fn diagram_name(root: &mut Table) -> Option<Spanned<String>> {
+    let field = root.require("name", "\"Heating\"")?;
+    checked_name(field, field.spanned_text()?)
+}
+
+fn block(field: Field) -> Option<Block> {
+    let name = checked_name(field, field.spanned_key())?;
+    Some(Block { name, type_name: field.spanned_text()? })
+}
+
+/// A diagram's names become its script's, so they follow UltraScript's rules.
+fn checked_name(field: Field, name: Spanned<String>) -> Option<Spanned<String>> {
+    if let Err(error) = check_name(&name.value) {
+        field.report(Diagnostic::new(Code::WrongValue, name.span, error.to_string()));
+        return None;
+    }
+    Some(name)
 }
 
 fn wire(field: Field) -> Option<Wire> {

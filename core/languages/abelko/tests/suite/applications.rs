@@ -7,7 +7,11 @@ use plantroom_testbench::bench::{Bench, HEATING};
 fn the_first_true_branch_runs() {
     let mut bench = Bench::lone(
         "INPUTS X; OUTPUTS Y; ROUTINE R BEGIN
-          IF X > 8 THEN Y <- 3; ELSIF X > 4 THEN IF X = 5 THEN Y <- 5; ELSE Y <- 2; ENDIF; ELSIF X THEN Y <- 1; ELSE Y <- 0; ENDIF;
+          IF X > 8 THEN Y <- 3;
+          ELSIF X > 4 THEN IF X = 5 THEN Y <- 5; ELSE Y <- 2; ENDIF;
+          ELSIF X THEN Y <- 1;
+          ELSE Y <- 0;
+          ENDIF;
         END;",
     );
     assert_eq!(bench.respond("X", &[9.0, 6.0, 5.0, -1.0, 0.0], "Y"), [3.0, 2.0, 5.0, 1.0, 0.0]);
@@ -47,7 +51,8 @@ fn a_sub_application_is_found_by_its_name_or_by_the_project_file() {
         programs.Top.source = 'top.upg'
         subapplications.'Top.Left'.source = 'lib/sum.upg'
         parameters.'Top.Left.Bonus'.value = 5";
-    let top = "APPLICATION Top SUBAPPLICATIONS Left; Summer; ROUTINE R BEGIN CALL(Left); CALL(Summer); END; END APPLICATION;";
+    let top = "APPLICATION Top SUBAPPLICATIONS Left; Summer;
+        ROUTINE R BEGIN CALL(Left); CALL(Summer); END; END APPLICATION;";
     let mut bench = Bench::of(&Project::of([
         ("plantroom.toml", manifest),
         ("top.upg", top),
@@ -78,7 +83,8 @@ fn a_curve_interpolates_and_holds_its_ends() {
 
 #[test]
 fn print_and_logentry_compose_their_pieces() {
-    let body = r#"ROUTINE R VAR x; BEGIN x := 95.3; PRINT(DATE, TIME, "T ", x + 1, "/", x * 2); LOGENTRY("Off (", x, " °C)"); END;"#;
+    let body = r#"ROUTINE R VAR x; BEGIN x := 95.3;
+        PRINT(DATE, TIME, "T ", x + 1, "/", x * 2); LOGENTRY("Off (", x, " °C)"); END;"#;
     assert_eq!(
         Bench::with(body, "").run(1).log(),
         ["print A: 2026-01-05 00:00:00 T 96.3/190.6", "entry A: Off (95.3 °C)"]
@@ -88,7 +94,8 @@ fn print_and_logentry_compose_their_pieces() {
 #[test]
 fn a_stopped_program_rests_and_starts_afresh() {
     let mut bench = Bench::with(
-        "OUTPUTS N; Size; ROUTINE R VAR n; BUFFER B[9]; BEGIN n := n + 1; B.INSERT(n); N <- n; Size <- B.SIZE; END;",
+        "OUTPUTS N; Size; ROUTINE R VAR n; BUFFER B[9];
+        BEGIN n := n + 1; B.INSERT(n); N <- n; Size <- B.SIZE; END;",
         "",
     );
     bench.run(3).stop("A", "test").unwrap();

@@ -108,22 +108,28 @@ fn bench(block: &str) -> Bench {
     Bench::of(&Project::of([("d.fbd", &*diagram(&format!("B:{block}"), ""))]))
 }
 
+/// Each pin in a text like `A=1,2 B=3`, with its values.
 fn series(text: &str) -> Vec<(String, Vec<f64>)> {
-    let pairs = text.split_whitespace().map(|pair| pair.split_once('=').unwrap());
-    pairs
-        .map(|(pin, values)| {
-            (format!("B.{pin}"), values.split(',').map(|x| x.parse().unwrap()).collect())
-        })
-        .collect()
+    let mut series = Vec::new();
+    for entry in text.split_whitespace() {
+        let (pin, values) = entry.split_once('=').unwrap();
+        let values = values.split(',').map(|value| value.parse().unwrap()).collect();
+        series.push((format!("B.{pin}"), values));
+    }
+    series
 }
 
 #[test]
 fn each_block_answers_as_its_help_says() {
     for (block, inputs, outputs) in CASES {
-        let (mut bench, inputs, outputs) = (bench(block), series(inputs), series(outputs));
+        let mut bench = bench(block);
+        let inputs = series(inputs);
+        let outputs = series(outputs);
         for second in 0..outputs.iter().map(|(_, values)| values.len()).max().unwrap() {
             let now = |values: &[f64]| values[second.min(values.len() - 1)];
-            inputs.iter().for_each(|(pin, values)| _ = bench.put(pin, now(values)));
+            for (pin, values) in &inputs {
+                bench.put(pin, now(values));
+            }
             bench.run(1);
             for (pin, values) in &outputs {
                 let found = bench.read(pin)[0];

@@ -24,7 +24,8 @@ const METER: [(&str, &str); 3] = [
 
 fn model(body: &str) -> String {
     format!(
-        "DEVICETYPE Thing NAMED \"A thing\" TYPEID 77 IS PARAMETER Id :\"Id\"INT; PUBLIC V : \"V\"; W : \"W\"; PRIVATE\n{body}\nEND;"
+        "DEVICETYPE Thing NAMED \"A thing\" TYPEID 77 IS
+        PARAMETER Id :\"Id\"INT; PUBLIC V : \"V\"; W : \"W\"; PRIVATE\n{body}\nEND;"
     )
 }
 
@@ -92,7 +93,8 @@ fn every_checksum_is_added_and_checked() {
     ] {
         let frame = format!("31 32 33 34 35 36 37 38 39 {expected}");
         let script = model(&format!(
-            "CHECKSUM {checksum}; TELEGRAM T IS QUESTION {question} ANSWER SIZE 10 TO 11 V := V + 1; TIMEOUT 300 END;"
+            "CHECKSUM {checksum};
+            TELEGRAM T IS QUESTION {question} ANSWER SIZE 10 TO 11 V := V + 1; TIMEOUT 300 END;"
         ));
         let mut wire = Wire::new("echo = false", DEVICE, &script);
         wire.expect(&frame)
@@ -118,7 +120,8 @@ fn a_trailer_follows_the_checksum_and_a_frame_with_nothing_to_sum_has_none() {
         sent("DATA[0] := RWORD32(0); DATA[4] := RWORD(258); DATA[7] := HEX(16);"),
         "00 00 00 00 01 02 03 16"
     );
-    let short = "DATA[0] := HEX(10); DATA[1] := HEX(5B); DATA[2] := BYTE(Id); DATA[3] <- BYTE(DATA := Id + 91;); DATA[4] := HEX(16);";
+    let short = "DATA[0] := HEX(10); DATA[1] := HEX(5B); DATA[2] := BYTE(Id);
+        DATA[3] <- BYTE(DATA := Id + 91;); DATA[4] := HEX(16);";
     let mut wire =
         telegram("CHECKSUM SUM8 SKIP 4; POSTBYTES 1;", short, "SIZE 1 DATA[0] = HEX(E5);");
     assert_eq!(wire.expect("10 5B 05 60 16").say("E5").wait(100).read("D.Answers"), [1.0]);
@@ -150,9 +153,11 @@ fn an_echo_is_not_read_as_data_even_by_a_parser_that_checks_nothing() {
 #[test]
 fn each_device_on_a_line_gets_its_own_settings() {
     let script = model(
-        "BAUDRATE 2400; DATABITS 7; PARITY EVEN; STOPPBITS 2; CHRGAPTIMEOUT 9; TELEGRAM T IS QUESTION DATA[0] := 1; ANSWER SIZE 0 TIMEOUT 9 END;",
+        "BAUDRATE 2400; DATABITS 7; PARITY EVEN; STOPPBITS 2; CHRGAPTIMEOUT 9;
+        TELEGRAM T IS QUESTION DATA[0] := 1; ANSWER SIZE 0 TIMEOUT 9 END;",
     );
-    let others = "[devices.E]\nbus = 'b'\nsource = 'd.upg'\nbaud = 300\n[devices.F]\nbus = 'b'\nunit = 1\nregisters.V.address = 0";
+    let others = "[devices.E]\nbus = 'b'\nsource = 'd.upg'\nbaud = 300
+        [devices.F]\nbus = 'b'\nunit = 1\nregisters.V.address = 0";
     let mut wire = Wire::new("baud = 115200", &format!("{DEVICE}\n{others}"), &script);
     assert_eq!(
         [(); 3].map(|()| wire.next().line.to_string()),
@@ -199,15 +204,19 @@ fn names_units_formats_and_menus_reach_the_catalog() {
 }
 
 fn three_things(select: &str) -> Project {
-    let telegram = "CHECKSUM MODBUS SWAPPED; TELEGRAM T IS QUESTION DATA[0] := Id; DATA[1] := 4; DATA[2] := RWORD32(1); ANSWER SIZE 7 V := RINT[3]; TIMEOUT 50 END;";
+    let telegram = "CHECKSUM MODBUS SWAPPED;
+        TELEGRAM T IS QUESTION DATA[0] := Id; DATA[1] := 4; DATA[2] := RWORD32(1);
+        ANSWER SIZE 7 V := RINT[3]; TIMEOUT 50 END;";
     let program = format!(
         "APPLICATION A OUTPUTS N; Mean; Trail;
-        GROUP G OF MAX 9 GFBI {select} SORT BY V ITERATOR I BEGIN Trail <- Trail * 100 + DevIndex * 10 + Status; W := Index; END; END;
+        GROUP G OF MAX 9 GFBI {select} SORT BY V
+        ITERATOR I BEGIN Trail <- Trail * 100 + DevIndex * 10 + Status; W := Index; END; END;
         ROUTINE R BEGIN Trail <- 0; CALL(G.I); N <- G.COUNT; Mean <- G.V.MEAN; END; END APPLICATION;"
     );
     let device = |(unit, value)| {
         format!(
-            "[devices.D{unit}]\nbus = 'b'\nsource = 'd.upg'\nparameters.Id = {unit}\nsimulation = {{ unit = {unit}, input.0 = {value} }}\n"
+            "[devices.D{unit}]\nbus = 'b'\nsource = 'd.upg'\nparameters.Id = {unit}
+            simulation = {{ unit = {unit}, input.0 = {value} }}\n"
         )
     };
     let devices: String = [(1, 30), (2, -10), (3, 20)].map(device).concat();
@@ -229,7 +238,8 @@ fn a_group_over_devices_follows_their_status() {
 #[test]
 fn an_aeacom_device_speaks_in_its_slot_and_is_acknowledged() {
     let script = r#"AEADEVICE Room NAMED "Room unit" IS PARAMETER Id : "Light"; PUBLIC V : "Temperature";
-        TELEGRAM MESSAGE SIZE 8 DATA[0] = HEX(01); V := RINT[1] / 10; ACKNOWLEDGE DATA[0] := HEX(06); DATA[1] := BYTE(Id); END; END;"#;
+        TELEGRAM MESSAGE SIZE 8 DATA[0] = HEX(01); V := RINT[1] / 10;
+        ACKNOWLEDGE DATA[0] := HEX(06); DATA[1] := BYTE(Id); END; END;"#;
     let mut bench = Bench::of(&site(
         "kind = 'aeacom'",
         &format!("{DEVICE}\nsimulation.replies = [{{ answer = '01 00 D7' }}]"),
@@ -257,10 +267,13 @@ fn the_examples_read_their_virtual_meters() {
 
 #[test]
 fn no_image_with_devices_that_passes_verification_can_harm_the_runtime() {
-    let table = "[devices.E]\nbus = 'b'\nunit = 1\nregisters.V = { address = 0, access = 'write' }\nsimulation.values.V = 'D.V'";
-    let rest = "[wires]\n'E.V' = { source = 'D.V', default = 1 }\n[slaves.S]\nbus = 'c'\nregisters.'D.V'.address = 0\n[buses.c]";
+    let table = "[devices.E]\nbus = 'b'\nunit = 1\nregisters.V = { address = 0, access = 'write' }
+        simulation.values.V = 'D.V'";
+    let rest = "[wires]\n'E.V' = { source = 'D.V', default = 1 }
+        [slaves.S]\nbus = 'c'\nregisters.'D.V'.address = 0\n[buses.c]";
     let script = model(
-        "TELEGRAM T IS QUESTION DATA[0] := 1; ANSWER DATA[0] = 2; V := BYTE[1]; TIMEOUT 99 END; SCHEDULER BEGIN DEFAULT(T); END;",
+        "TELEGRAM T IS QUESTION DATA[0] := 1; ANSWER DATA[0] = 2; V := BYTE[1]; TIMEOUT 99 END;
+        SCHEDULER BEGIN DEFAULT(T); END;",
     );
     let project = site(
         "",

@@ -56,7 +56,8 @@ fn a_diagram_and_a_script_written_apart_from_it_give_the_same_trace() {
         IF Cold THEN Count := Count + 1; ELSE Count := 0; ENDIF;
         Heater <- Count > 3; END;",
     );
-    let room: Vec<_> = (0..2000).map(|t| 21.0 + f64::from((t * t / 50) % 17 - 8) / 8.0).collect();
+    let room: Vec<_> =
+        (0..2000).map(|second| 21.0 + f64::from((second * second / 50) % 17 - 8) / 8.0).collect();
     let [drawn, written] = [drawn, written]
         .map(|mut bench| bench.put("Wanted", 21.0).respond("Room", &room, "Heater"));
     assert_eq!(drawn, written);
@@ -65,7 +66,8 @@ fn a_diagram_and_a_script_written_apart_from_it_give_the_same_trace() {
 
 #[test]
 fn the_script_can_take_the_place_of_its_diagram() {
-    let (drawn, mut written) = (heating(), heating());
+    let drawn = heating();
+    let mut written = heating();
     written.files.remove("circuit.fbd");
     written.files.insert("circuit.upg".into(), script(&drawn, "circuit.fbd").unwrap());
     written
@@ -157,11 +159,8 @@ fn the_air_handler_holds_its_temperature_and_stops_for_faults() {
 #[test]
 fn a_file_of_another_name_is_a_diagram_where_the_project_says_so() {
     let manifest = "format = 1\nprograms.D = { source = 'd.txt', language = 'diagram' }";
-    assert!(
-        compile(&Project::of([("plantroom.toml", manifest), ("d.txt", &*diagram("X:input", ""))]))
-            .image
-            .is_some()
-    );
+    let project = Project::of([("plantroom.toml", manifest), ("d.txt", &*diagram("X:input", ""))]);
+    assert!(compile(&project).image.is_some());
 }
 
 proptest! {

@@ -11,7 +11,8 @@ fn check(cases: &[(&str, f64)]) {
     for &(expression, expected) in cases {
         let folded = expression.replace("two", "2").replace("nil", "0");
         let body = format!(
-            "OUTPUTS Folded; Computed; ROUTINE R VAR two; nil; BEGIN two := 2; Folded <- {folded}; Computed <- {expression}; END;"
+            "OUTPUTS Folded; Computed; ROUTINE R VAR two; nil;
+            BEGIN two := 2; Folded <- {folded}; Computed <- {expression}; END;"
         );
         let values = Bench::lone(&body).run(1).read("Folded Computed");
         assert_eq!(values[0].to_bits(), values[1].to_bits(), "{expression}");
@@ -111,7 +112,8 @@ fn text_pasted_from_a_pdf_compiles() {
 
 #[test]
 fn keywords_in_other_case_are_ordinary_names() {
-    let body = "INPUTS Exp; Not; OUTPUTS End; Group; ROUTINE R VAR mod; BEGIN mod := Exp + Not; End <- mod; Group <- End MOD 2; END;";
+    let body = "INPUTS Exp; Not; OUTPUTS End; Group;
+        ROUTINE R VAR mod; BEGIN mod := Exp + Not; End <- mod; Group <- End MOD 2; END;";
     assert_eq!(Bench::lone(body).put("Exp", 5.0).run(1).read("End Group"), [5.0, 1.0]);
 }
 
@@ -125,19 +127,16 @@ fn random_numbers_have_their_distributions() {
     );
     let found = bench.run(4000).read("Low High Mean NormalMean Deviation");
     assert!(found[0] >= 0.0 && found[1] < 1.0);
-    assert!(
-        found
-            .iter()
-            .zip([0.0, 1.0, 0.5, 0.0, 1.0])
-            .all(|(found, wanted)| (found - wanted).abs() < 0.05),
-        "{found:?}"
-    );
+    for (value, wanted) in found.iter().zip([0.0, 1.0, 0.5, 0.0, 1.0]) {
+        assert!((value - wanted).abs() < 0.05, "{found:?}");
+    }
 }
 
 #[test]
 fn the_clock_is_local() {
     let body = "OUTPUTS Y; M; D; H; Mi; S; T; ROUTINE R BEGIN
-        Y <- TIME_YEAR; M <- TIME_MONTH; D <- TIME_DAY; H <- TIME_HOUR; Mi <- TIME_MINUTE; S <- TIME_SEC; T <- TIME; END;";
+        Y <- TIME_YEAR; M <- TIME_MONTH; D <- TIME_DAY; H <- TIME_HOUR;
+        Mi <- TIME_MINUTE; S <- TIME_SEC; T <- TIME; END;";
     let mut bench = Bench::with(body, "timezone = 'Asia/Tokyo'").starting("2000-02-03T04:05:06");
     let seconds = 33.0 * 86_400.0 + 4.0 * 3600.0 + 307.0;
     assert_eq!(
@@ -146,6 +145,7 @@ fn the_clock_is_local() {
     );
 }
 
+/// The values of `properties` for a buffer `B` of six, after `statements`.
 fn buffer(statements: &str, properties: &str) -> Vec<f64> {
     let outputs: String = properties.split(' ').map(|name| format!("{name};")).collect();
     let reads: String = properties.split(' ').map(|name| format!("{name} <- B.{name};")).collect();

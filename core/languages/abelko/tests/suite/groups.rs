@@ -41,7 +41,8 @@ fn statistics_cover_only_the_selected_members() {
     let groups = "GROUP Worn OF COLLECTION Fans SELECT Wear > 20 END;
         GROUP Nobody OF COLLECTION Fans SELECT Wear > 99 ITERATOR I BEGIN Run := 1; END; END;
         GROUP Two OF MAX 2 COLLECTION Fans SELECT ALL END;";
-    let statements = "X <- Worn.Wear.SUM + Worn.Wear.MIN / Worn.COUNT; Y <- Two.Wear.MEAN + Nobody.Wear.MAX; CALL(Nobody.I);";
+    let statements = "X <- Worn.Wear.SUM + Worn.Wear.MIN / Worn.COUNT;
+        Y <- Two.Wear.MEAN + Nobody.Wear.MAX; CALL(Nobody.I);";
     assert_eq!(fans(groups, statements).read("X Y R1"), [75.0, 20.0, 0.0]);
 }
 

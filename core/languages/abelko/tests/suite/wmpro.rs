@@ -9,10 +9,13 @@ use plantroom_testbench::bench::{Bench, report};
 use plantroom_testbench::damage::{assert_handled, edits, mangle, seeded};
 use proptest::prelude::*;
 
-const APPLICATION: &str = r#"SCRIPT NAME "Boiler" VERSION 0.1 INFO "A test" SWREQ 2.0 HARDWARE MODE GOLIATH
+/// An application script with every kind of `DEFINE`, and every section.
+const APPLICATION: &str = r#"SCRIPT NAME "Boiler" VERSION 4.2 INFO "A test" SWREQ 2.0 HARDWARE MODE GOLIATH
 DEFINITIONS
 DEFINE Bias AS CONSTANT -2;
-DEFINE Ohms AS CHANNEL[1] NAME := "Sensor; raw"; UNIT <- "Ω"; DECIMALS = 1; SOURCE := AIN_R[1]; FLAGS SHOW1 READ GUEST; END;
+DEFINE Ohms AS CHANNEL[1]
+  NAME := "Sensor; raw"; UNIT <- "Ω"; DECIMALS = 1; SOURCE := AIN_R[1]; FLAGS SHOW1 READ GUEST;
+END;
 DEFINE Water AS CHANNEL[2] SOURCE := CHANNEL[1]; SCALE := 2; OFFSET := Bias; MATH := POLY(1, 0.5, 0); END;
 DEFINE Lamp AS CHANNEL[3] SOURCE := DOUT[1]; END;
 DEFINE Valve AS CHANNEL[4] END;
@@ -20,8 +23,14 @@ DEFINE Fixed AS PARAMETER[1] VALUE := 10; END;
 DEFINE Tunable AS PARAMETER[2] NAME := "Setpoint"; VALUE <- 20; END;
 DEFINE Weak AS PARAMETER[2] VALUE = 99; END;
 DEFINE Slope AS CURVE[1] NAME := "Slope"; XLABEL := "x"; YLABEL := "y"; VALUEPAIRS <- (100, 50), (-100, -50); END;
-DEFINE Hot AS ALARM[1] NAME := "Hot"; MESSAGE <- "Too hot"; CONDITION <- Water > 80; HYSTERESIS := 5; FILTER ON := 1; OFF := 0; ACTIONCHANNEL := Lamp; RESETFUNCTION := AUTOMATIC; END;
-DEFINE Store AS DATABASE[1] NAME := "Hours"; TIMESTAMPS := POSTPERIODAL; STARTSECTOR := 0; ENDSECTOR := 1; UPDATE := INTERVALL 1 HOURS; CHANNELS := Water; END;
+DEFINE Hot AS ALARM[1]
+  NAME := "Hot"; MESSAGE <- "Too hot"; CONDITION <- Water > 80; HYSTERESIS := 5; FILTER ON := 1; OFF := 0;
+  ACTIONCHANNEL := Lamp; RESETFUNCTION := AUTOMATIC;
+END;
+DEFINE Store AS DATABASE[1]
+  NAME := "Hours"; TIMESTAMPS := POSTPERIODAL; STARTSECTOR := 0; ENDSECTOR := 1; UPDATE := INTERVALL 1 HOURS;
+  CHANNELS := Water;
+END;
 DEFINE Begun AS LOGENTRY[1] NAME := "Start"; MESSAGE := "It runs"; END;
 ROUTINE Unused BEGIN Valve <- -1; END;
 ROUTINE Mix BEGIN Valve <- Slope(Water) + Fixed + Tunable; END;
@@ -33,14 +42,28 @@ EVENT PROCEDURE Event BEGIN END;
 APPLICATION ROUTINE Application BEGIN CALL(Mix); END;
 END;"#;
 
-const DEVICES: &str = r#"DEVICETYPE Room NAMED "Room" TYPEID 1003 IS PARAMETER Id : "Id" INT; PUBLIC T : "Temperature"; PRIVATE Told; BAUDRATE 9600; CHECKSUM NONE;
-  TELEGRAM Ask NAMED "Ask" IS QUESTION DATA[0] := BYTE(Id); DATA[1] := BYTE(Told); ANSWER SIZE 0 TIMEOUT 10 END; END;
-DEVICE DEV[1] "Flat 1" TYPEID 1003 ACTIONS Ask := 2; INIT Id := 1; END;
-DEVICE DEV[2] "Cellar" TYPEID 1003 ACTIONS Ask := 10; INIT Id := 2; END;
-GROUP Flats OF MAX 10 DEVICE TYPEID 1003 SELECT ALL PREFIX "Flat" SORT BY Id
-  ITERATOR Tell ALIAS Outdoor = CHANNEL[1]; BEGIN Told := Outdoor; IF TIME_SEC = 3 THEN SEND(Ask); ELSE SILENCE Ask; ENDIF; END;
+/// A car park's signs. Those on the ramps are told the free spaces in second 3, and are otherwise kept quiet.
+const DEVICES: &str = r#"DEVICETYPE Sign NAMED "Parking sign" TYPEID 52 IS
+  PARAMETER Post : "Post" INT;
+  PUBLIC Lamps : "Lit lamps";
+  PRIVATE Spaces;
+  BAUDRATE 9600; CHECKSUM NONE;
+  TELEGRAM Show NAMED "Show" IS
+    QUESTION DATA[0] := BYTE(Spaces); DATA[1] := BYTE(Post);
+    ANSWER SIZE 0 TIMEOUT 10
+  END;
 END;
-ROUTINE Main BEGIN CALL(Flats.Tell); CHANNEL[20] <- Flats.COUNT; END;"#;
+DEVICE DEV[1] "Ramp north" TYPEID 52 ACTIONS Show := 2; INIT Post := 4; END;
+DEVICE DEV[2] "Lobby" TYPEID 52 ACTIONS Show := 10; INIT Post := 6; END;
+GROUP Ramps OF MAX 3 DEVICE TYPEID 52 SELECT Post > 0 PREFIX "Ramp" SORT BY -Post
+  ITERATOR Announce
+    ALIAS Parked = CHANNEL[1];
+  BEGIN
+    Spaces := 40 - Parked;
+    IF TIME_SEC = 3 THEN SEND(Show); ELSE SILENCE Show; ENDIF;
+  END;
+END;
+ROUTINE Signs BEGIN CALL(Ramps.Announce); CHANNEL[20] <- Ramps.COUNT; END;"#;
 
 fn project(script: &str, settings: &str) -> Project {
     Project::of([
@@ -56,7 +79,7 @@ fn lone(script: &str) -> Bench {
 #[test]
 fn each_operator_has_its_own_level_and_a_surprise_is_warned_of() {
     for (expression, wanted, is_surprise) in [
-        ("4 / X * 2", 1.0, true),
+        ("30 / X * 5", 3.0, true),
         ("-X ^ 2", 4.0, true),
         ("X ^ 3 ^ X", 64.0, true),
         ("0 AND X OR 1", 0.0, true),
@@ -73,14 +96,8 @@ fn each_operator_has_its_own_level_and_a_surprise_is_warned_of() {
             &format!("ROUTINE R ALIAS X = PARAMETER [ 1 ]; BEGIN CHANNEL[1] <- {expression}; END;"),
             "parameters.'W.PARAMETER[1]'.value = 2",
         );
-        assert_eq!(
-            (
-                Bench::of(&project).run(1).read("W.CHANNEL[1]")[0],
-                report(&project).contains("W0319")
-            ),
-            (wanted, is_surprise),
-            "{expression}"
-        );
+        assert_eq!(Bench::of(&project).run(1).read("W.CHANNEL[1]"), [wanted], "{expression}");
+        assert_eq!(report(&project).contains("W0319"), is_surprise, "{expression}");
     }
 }
 
@@ -139,15 +156,8 @@ fn each_maths_word_gives_its_function() {
         ("DBDIFF(0, 0, 0)", 2.0),
         ("MANUALOVERRIDE(0, 0)", 4.0),
     ] {
-        assert_eq!(
-            lone(&format!("DEFINE C AS CHANNEL[1] MATH := {maths}; END;")).respond(
-                "C",
-                &[2.0, 4.0],
-                "C"
-            )[1],
-            wanted,
-            "{maths}"
-        );
+        let mut bench = lone(&format!("DEFINE C AS CHANNEL[1] MATH := {maths}; END;"));
+        assert_eq!(bench.respond("C", &[2.0, 4.0], "C")[1], wanted, "{maths}");
     }
 }
 
@@ -164,7 +174,8 @@ fn each_condition_word_trips_its_alarm_and_each_terminal_is_an_input() {
         ("= 3", "AOUT_I", [0.0, 0.0, 1.0]),
     ] {
         let script = format!(
-            "DEFINE C AS CHANNEL[1] SOURCE := {terminal}[1]; END; DEFINE A AS ALARM[1] CONDITION := C {condition}; END;"
+            "DEFINE C AS CHANNEL[1] SOURCE := {terminal}[1]; END;
+            DEFINE A AS ALARM[1] CONDITION := C {condition}; END;"
         );
         assert_eq!(lone(&script).respond("C", &[-3.0, 1.0, 3.0], "A"), wanted, "{script}");
     }
@@ -172,9 +183,19 @@ fn each_condition_word_trips_its_alarm_and_each_terminal_is_an_input() {
 
 #[test]
 fn alarms_follow_the_outputs_and_scripts_steer_them_and_overrides() {
-    let script = "ROUTINE R ALIAS Step = PARAMETER[1]; Out = CHANNEL[1]; High = ALARM[1]; BEGIN Out <- Step; CHANNEL[2] <- 1; CHANNEL[3] <- ISMANUALOVERRIDE(Out) + TIMELEFT(CALENDAR[1]) * 0;
-        IF Step = 2 THEN DISABLEALARM(High); ACKNOWLEDGE; ELSIF Step = 3 THEN ENABLEALARM High; RESET(CHANNEL[2]); ELSIF Step = 4 THEN SETMANUALOVERRIDE(Out); ELSIF Step = 6 THEN CLRMANUALOVERRIDE(Out); ENDIF; END;";
-    let settings = "alarms.'W.ALARM[1]' = { channel = 'W.CHANNEL[1]', condition = 'over', limit = 0, reset = 'acknowledge' }
+    let script = "ROUTINE R ALIAS Step = PARAMETER[1]; Out = CHANNEL[1]; High = ALARM[1];
+        BEGIN
+          Out <- Step;
+          CHANNEL[2] <- 1;
+          CHANNEL[3] <- ISMANUALOVERRIDE(Out) + TIMELEFT(CALENDAR[1]) * 0;
+          IF Step = 2 THEN DISABLEALARM(High); ACKNOWLEDGE;
+          ELSIF Step = 3 THEN ENABLEALARM High; RESET(CHANNEL[2]);
+          ELSIF Step = 4 THEN SETMANUALOVERRIDE(Out);
+          ELSIF Step = 6 THEN CLRMANUALOVERRIDE(Out);
+          ENDIF;
+        END;";
+    let settings = "
+        alarms.'W.ALARM[1]' = { channel = 'W.CHANNEL[1]', condition = 'over', limit = 0, reset = 'acknowledge' }
         channels = { 'W.CHANNEL[1]'.manual_override = true, 'W.CHANNEL[2]'.maths.function = 'sum' }";
     let steps = |name| {
         Bench::of(&project(script, settings)).respond(
@@ -199,19 +220,20 @@ fn initialised_devices_keep_their_codes_and_a_group_sends_and_silences() {
         .filter(|frame| frame.direction == Direction::Sent)
         .map(|frame| frame.bytes)
         .collect();
-    assert_eq!(sent, ["02 00", "01 07", "02 00"]);
+    assert_eq!(sent, ["00 06", "21 04", "00 06"]);
 }
 
 #[test]
 fn aliases_are_reconnected_and_added_in_the_text() {
     let text = "ROUTINE A ALIAS\n  X = CHANNEL[1]; % Room\nBEGIN END;\nROUTINE B BEGIN END;";
-    let [a, b] = &aliases(text)[..] else { panic!() };
-    assert_eq!(a.aliases[0].comment, "Room");
-    let text = b.rewrite(text, &[], Some(("Z", "ALARM[3]"))).unwrap();
-    let text = a.rewrite(&text, &["CHANNEL[12]".to_owned()], Some(("Y", "CURVE[2]"))).unwrap();
+    let [first, second] = &aliases(text)[..] else { panic!("there are two routines") };
+    assert_eq!(first.aliases[0].comment, "Room");
+    let text = second.edit(text, &[], Some(("Z", "ALARM[3]"))).unwrap();
+    let text = first.edit(&text, &["CHANNEL[12]".to_owned()], Some(("Y", "CURVE[2]"))).unwrap();
     assert_eq!(
         text,
-        "ROUTINE A ALIAS\n  X = CHANNEL[12]; % Room\n  Y = CURVE[2];\nBEGIN END;\nROUTINE B\nALIAS\n  Z = ALARM[3]; BEGIN END;"
+        "ROUTINE A ALIAS\n  X = CHANNEL[12]; % Room\n  Y = CURVE[2];\nBEGIN END;\n\
+         ROUTINE B\nALIAS\n  Z = ALARM[3]; BEGIN END;"
     );
 }
 
@@ -235,7 +257,7 @@ fn parameters_are_read_by_number_in_rows_and_by_their_flags() {
         ("p1305x1y0z0", "-100;100"),
         ("p1306x1y0z2", "50"),
         ("p1708x1y0z1;p1710x1y0z1", "3600,131"),
-        ("p2005x2y0z0;p2011x2y0z0;p2012x2y0z0", "2,Id,Temperature"),
+        ("p2005x2y0z0;p2011x2y0z0;p2012x2y0z0", "6,Post,Lit lamps"),
     ] {
         assert_eq!(view.get(query).as_deref(), Ok(wanted), "{query}");
     }
@@ -253,7 +275,9 @@ fn procedures_adjust_scales_functions_and_limits() {
     let script = "DEFINE Raw AS CHANNEL[1] END;
         DEFINE Level AS CHANNEL[2] SOURCE := Raw; MATH := POLY(0, 1, 0); END;
         DEFINE High AS ALARM[1] CONDITION := Level > 100; END;
-        BOOT PROCEDURE Boot BEGIN Level.SCALE := 2; PUTPAR(504, 2, 0, 0, 1); Level.MATHPAR2 := 3; PUTPAR(1105, 1, 0, 0, 20); END;";
+        BOOT PROCEDURE Boot BEGIN
+          Level.SCALE := 2; PUTPAR(504, 2, 0, 0, 1); Level.MATHPAR2 := 3; PUTPAR(1105, 1, 0, 0, 20);
+        END;";
     let mut bench = lone(script);
     assert_eq!(bench.put("Raw", 5.0).run(2).read("Level High"), [33.0, 1.0]);
     let view = View::of(&bench.0.target, "tool").unwrap();
@@ -270,9 +294,9 @@ fn procedures_adjust_scales_functions_and_limits() {
 
 #[test]
 fn two_user_scripts_may_use_one_name() {
-    let script = |n| {
+    let script = |number| {
         format!(
-            "USER SCRIPT {n} BEGIN ROUTINE Main VAR x; BEGIN x := x + {n}; CHANNEL[{n}] <- x; END; END;"
+            "USER SCRIPT {number} BEGIN ROUTINE Main VAR x; BEGIN x := x + {number}; CHANNEL[{number}] <- x; END; END;"
         )
     };
     assert_eq!(
@@ -301,6 +325,42 @@ fn calendars_maths_and_the_backup_flag_are_written_by_number() {
         assert_eq!(View::of(&bench.0.target, "tool").unwrap().get(&query).unwrap(), wanted);
     }
     assert_eq!(bench.run(1).read("W.CHANNEL[2]"), [5.0]);
+}
+
+#[test]
+fn hidden_slots_are_labelled_by_the_names_of_their_group_and_member() {
+    let bench = lone(DEVICES);
+    let labels: Vec<_> = bench.app().memory.iter().map(|memory| memory.label.as_str()).collect();
+    assert_eq!(
+        labels,
+        [
+            "Ramps DEV[1] selected",
+            "Ramps DEV[1] sort key",
+            "Ramps count",
+            "Ramps.Announce position",
+            "Ramps.Announce count"
+        ]
+    );
+}
+
+#[test]
+fn a_wrong_setting_is_told_what_it_needs() {
+    for (define, message) in [
+        ("CHANNEL[1] OFFSET := Nothing;", "this needs a number"),
+        ("CHANNEL[1] UNIT := 3;", "this needs text in quotes"),
+        ("CHANNEL[1] SCALE := 0;", "the scale cannot be 0"),
+        ("CHANNEL[1] SOURCE := Air;", "the source is a channel, or "),
+        ("CHANNEL[1] MATH := CUBE;", "the function is one of "),
+        ("CHANNEL[1] XLABEL := 1;", "a channel has no `XLABEL`"),
+        ("CURVE[1] VALUEPAIRS := (1, 2), (1, 3);", "a curve has 1 to 10 pairs of numbers"),
+        ("ALARM[1] CONDITION := CHANNEL[1] 5;", "write it like `Supply > 80`"),
+        ("ALARM[1] CONDITION := CHANNEL[1] BETWEEN 5;", "this condition needs two limits"),
+        ("ALARM[1] CONDITION := Later > 5;", "this needs a channel that is already defined"),
+        ("ALARM[1] SCALE := 2;", "an alarm has no `SCALE`"),
+    ] {
+        let found = report(&project(&format!("DEFINE Thing AS {define} END;"), ""));
+        assert!(found.contains(message), "{define}: {found}");
+    }
 }
 
 proptest! {

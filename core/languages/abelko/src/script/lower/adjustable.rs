@@ -1,0 +1,71 @@
+//! Settings like `Level.SCALE`, where a routine has access to them.
+//!
+//! Each that is named becomes a parameter, which the gateway stores as a WMPro's own bank would.
+
+use plantroom_base::diagnostic::{Code, Diagnostic};
+use plantroom_model::app::{Alarm, AlarmId, Channel, ChannelId};
+use plantroom_vm::Slot;
+
+use super::instance::{InstanceLowering, SettingAccess};
+use crate::script::scope::symbol::Symbol;
+use crate::script::syntax::Name;
+
+impl InstanceLowering<'_, '_> {
+    /// None where `name` is no such setting of `owner`.
+    pub fn adjustable<'a>(&mut self, owner: &Symbol, name: Name) -> Option<Symbol<'a>> {
+        if self.settings == SettingAccess::None {
+            return None;
+        }
+        let slot = match *owner {
+            Symbol::Channel { id, .. } => {
+                let index = Channel::ADJUSTABLE.iter().position(|word| *word == name.text)?;
+                let Some(slot) = self.channel_setting(id, index, name) else {
+                    return Some(Symbol::Broken);
+                };
+                slot
+            }
+            Symbol::Alarm(id) => {
+                let index = Alarm::ADJUSTABLE.iter().position(|word| *word == name.text)?;
+                self.alarm_setting(id, index, name)
+            }
+            _ => return None,
+        };
+        if self.settings == SettingAccess::Assign {
+            Some(Symbol::Variable(slot))
+        } else {
+            Some(Symbol::Parameter(slot))
+        }
+    }
+
+    /// The parameter for a channel's setting, which is made at its first use.
+    fn channel_setting(&mut self, id: ChannelId, index: usize, name: Name) -> Option<Slot> {
+        let app = &self.builder.app;
+        let channel = &app.channels[id.index()];
+        let Some(value) = channel.numbers(|slot: Slot| app.code.slots[slot.index()])[index] else {
+            let message = format!("`{}` is no setting of this channel's maths function", name.text);
+            let help = "where a WMPro keeps the function's state there, use `RESET`";
+            return self.report(Diagnostic::new(Code::Unsupported, name.span, message).help(help));
+        };
+        if let Some(slot) = channel.adjusted[index] {
+            return Some(slot);
+        }
+        let full_name = format!("{}.{}", channel.name, name.text);
+        let slot = self.builder.parameter_from(full_name, value);
+        self.builder.app.channels[id.index()].adjusted[index] = Some(slot);
+        Some(slot)
+    }
+
+    /// The parameter for an alarm's setting, which is made at its first use.
+    fn alarm_setting(&mut self, id: AlarmId, index: usize, name: Name) -> Slot {
+        let app = &self.builder.app;
+        let alarm = &app.alarms[id.index()];
+        if let Some(slot) = alarm.adjusted[index] {
+            return slot;
+        }
+        let value = alarm.numbers(|slot: Slot| app.code.slots[slot.index()])[index];
+        let full_name = format!("{}.{}", alarm.name, name.text);
+        let slot = self.builder.parameter_from(full_name, value);
+        self.builder.app.alarms[id.index()].adjusted[index] = Some(slot);
+        slot
+    }
+}

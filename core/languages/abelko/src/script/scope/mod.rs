@@ -1,0 +1,5 @@
+//! What names stand for while a script is lowered.
+
+pub mod builtin;
+pub mod property;
+pub mod symbol;
