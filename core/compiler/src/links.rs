@@ -35,9 +35,9 @@ fn add_served(entry: &ServedEntry, bus: BusId, point: &Point, builder: &mut Buil
         builder.report(Diagnostic::new(Code::WrongValue, entry.key.span, message));
     }
     if entry.is_writable
-        && let Some(reason) = builder.app.why_unsettable(point)
+        && let Err(reason) = builder.app.check_settable(point)
     {
-        let read_only = Diagnostic::new(Code::ReadOnly, entry.value.span, reason);
+        let read_only = Diagnostic::new(Code::ReadOnly, entry.value.span, reason.to_string());
         builder
             .report(read_only.help("take `writable` away, or serve a parameter or a free input"));
     }
