@@ -74,7 +74,7 @@ fn replace(file: File, spans: &BTreeSet<Span>, new: &str) -> String {
     // From the end, so that the spans still to come keep their places.
     for span in spans.iter().rev().filter(|span| span.file == file.id) {
         let line_so_far = file.text[..span.start as usize].rsplit('\n').next().unwrap_or_default();
-        let is_bare_key = is_toml && line_so_far.matches(['"', '\'']).count() % 2 == 0;
+        let is_bare_key = is_toml && line_so_far.matches(['"', '\'']).count().is_multiple_of(2);
         // TOML takes only ASCII in a key with no quotes.
         if is_bare_key && !new.is_ascii() {
             text.replace_range(span.range(), &format!("\"{new}\""));

@@ -1,15 +1,29 @@
 //! Text to tokens, and lines to statements.
+//!
+//! Lexing never fails: what cannot be read becomes a stray token, which the parser reports. Addresses and messages are
+//! free text, so what a piece of a line is depends on the tokens before it in its statement.
+
+use std::ops::Range;
 
 use plantroom_base::project::{File, FileId, Span};
 
-use super::KeywordLanguage;
-use super::objects::{self, Named};
+use crate::comments;
+use crate::keywords::KeywordLanguage;
+use crate::objects::ObjectWord;
+
+/// The longer ones come first, so that `<=` is not read as `<`.
+const SYMBOLS: [&str; 17] =
+    ["<=", ">=", "==", "!=", "+=", "-=", "*=", "/=", "<", ">", "=", "+", "-", "*", "/", "[", "]"];
+/// Text that is pasted from a manual has this for a minus.
+pub const EN_DASH: char = '\u{2013}';
+/// How far into a statement the word that opens its message is looked for. It keeps lexing linear.
+const MAX_TOKENS_BEFORE_MESSAGE: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum TokenKind {
     /// A keyword in English, or a symbol.
     Word(&'static str),
-    Object(Named),
+    Object(ObjectWord),
     Name,
     Number(f64),
     /// Days or a time, with its braces.
@@ -22,113 +36,191 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token<'a> {
-    pub kind: Kind,
+    pub kind: TokenKind,
+    /// As the script spells it.
     pub text: &'a str,
     pub span: Span,
 }
 
-const SYMBOLS: [&str; 17] =
-    ["<=", ">=", "==", "!=", "+=", "-=", "*=", "/=", "<", ">", "=", "+", "-", "*", "/", "[", "]"];
-
-/// What `word` is to a script in `tongue`.
-pub fn classify(word: &str, tongue: KeywordLanguage) -> Kind {
-    let word = word.to_uppercase();
-    tongue
-        .keyword(&word)
-        .map(Kind::Word)
-        .or_else(|| objects::named(&word, tongue).map(Kind::Object))
-        .unwrap_or(Kind::Name)
+/// One line of a file, with its line break.
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    pub file: FileId,
+    /// The byte of the file where it starts.
+    pub start: usize,
+    pub text: &'a str,
 }
 
-/// Each statement's tokens, without comments. A `\` at the end of a line joins the next to it.
-pub fn statements<'a>(file: File<'a>, tongue: KeywordLanguage) -> Vec<Vec<Token<'a>>> {
-    let (mut statements, mut tokens, mut start) = (Vec::new(), Vec::new(), 0);
-    for line in file.text.split_inclusive('\n') {
-        let goes_on = lex(file.id, start, line, &|word| classify(word, tongue), &mut tokens);
-        tokens.pop_if(|token| token.kind == Kind::Comment);
-        if !goes_on && !tokens.is_empty() {
+/// What a `\` at the end of a line decides.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LineEnd {
+    EndsStatement,
+    GoesOn,
+}
+
+/// Whether `word` can be a label, since it is no keyword and no object in English.
+pub fn is_free_name(word: &str) -> bool {
+    classify(word, KeywordLanguage::English) == TokenKind::Name
+}
+
+/// What `word` is to a script in `language`. Case does not matter.
+pub fn classify(word: &str, language: KeywordLanguage) -> TokenKind {
+    let word = word.to_uppercase();
+    if let Some(keyword) = language.keyword(&word) {
+        return TokenKind::Word(keyword);
+    }
+    ObjectWord::read(&word, language).map_or(TokenKind::Name, TokenKind::Object)
+}
+
+pub fn lines(file: File<'_>) -> impl Iterator<Item = Line<'_>> {
+    let mut next_start = 0;
+    file.text.split_inclusive('\n').map(move |text| {
+        let start = next_start;
+        next_start += text.len();
+        Line { file: file.id, start, text }
+    })
+}
+
+/// Each statement's tokens, without comments. None is empty.
+pub fn statements(file: File<'_>, language: KeywordLanguage) -> Vec<Vec<Token<'_>>> {
+    let mut statements = Vec::new();
+    let mut tokens = Vec::new();
+    for line in lines(file) {
+        let end = line.lex(&|word| classify(word, language), &mut tokens);
+        tokens.pop_if(|token| token.kind == TokenKind::Comment);
+        if end == LineEnd::EndsStatement && !tokens.is_empty() {
             statements.push(std::mem::take(&mut tokens));
         }
-        start += line.len();
     }
-    statements.extend((!tokens.is_empty()).then_some(tokens));
+    if !tokens.is_empty() {
+        statements.push(tokens);
+    }
     statements
 }
 
-/// Adds a line to its statement's `tokens`, and says whether the statement goes on.
-pub fn lex<'a>(
-    file: FileId,
-    start: usize,
-    line: &'a str,
-    classify: &dyn Fn(&str) -> Kind,
-    tokens: &mut Vec<Token<'a>>,
-) -> bool {
-    // The slashes of a web address in a message start no comment.
-    let comment = line
-        .match_indices("//")
-        .map(|(at, _)| at)
-        .find(|&at| !line[..at].ends_with("http:") && !line[..at].ends_with("https:"));
-    let whole = line[..comment.unwrap_or(line.len())].trim_end();
-    let code = whole.strip_suffix('\\').map_or(whole, str::trim_end);
-    let token = |kind, range: std::ops::Range<usize>| Token {
-        kind,
-        text: &line[range.clone()],
-        span: Span::new(file, start + range.start..start + range.end),
-    };
-    let mut rest = code.trim_start();
-    while let Some(first) = rest.chars().next() {
-        let until = |ends: &dyn Fn(char) -> bool| rest.find(ends).unwrap_or(rest.len());
-        let (kind, length) = match (tokens.last().map(|last| last.kind), symbol(rest)) {
-            _ if is_in_message(tokens) => (Kind::Text, rest.len()),
-            (Some(Kind::Word("TO" | "CC" | "BCC")), _) if first != '=' => {
-                (Kind::Text, until(&char::is_whitespace))
-            }
-            (Some(Kind::Word("=")), _)
-                if matches!(
-                    tokens[..],
-                    [.., Token { kind: Kind::Word("TO" | "CC" | "BCC"), .. }, _]
-                ) =>
-            {
-                (Kind::Text, until(&char::is_whitespace))
-            }
-            (_, Some(symbol)) => symbol,
-            _ if first == '{' => (Kind::Braced, (until(&|c| c == '}') + 1).min(rest.len())),
-            _ if first.is_alphanumeric() || "_.".contains(first) => {
-                let word = &rest[..until(&|c| !c.is_alphanumeric() && !"_.".contains(c))];
-                let number = || {
-                    word.parse()
-                        .ok()
-                        .filter(|number: &f64| number.is_finite())
-                        .map_or(Kind::Stray, Kind::Number)
-                };
-                (
-                    if first.is_ascii_digit() || first == '.' { number() } else { classify(word) },
-                    word.len(),
-                )
-            }
-            _ => (Kind::Stray, first.len_utf8()),
-        };
-        let at = code.len() - rest.len();
-        tokens.push(token(kind, at..at + length));
-        rest = rest[length..].trim_start();
+/// The language that a program selects, with a word that stands alone on the first line of code of its first file.
+pub fn selected_language(files: &[File]) -> Option<KeywordLanguage> {
+    let mut tokens = Vec::new();
+    for line in lines(*files.first()?) {
+        line.lex(&|_| TokenKind::Name, &mut tokens);
+        tokens.pop_if(|token| token.kind == TokenKind::Comment);
+        if !tokens.is_empty() {
+            break;
+        }
     }
-    tokens.extend(comment.map(|at| token(Kind::Comment, at..line.trim_end().len())));
-    whole.ends_with('\\')
+    language_selected_by(&tokens)
 }
 
-/// Text that is pasted from a manual has an en dash for a minus.
-fn symbol(text: &str) -> Option<(Kind, usize)> {
-    let known = SYMBOLS
-        .into_iter()
-        .find(|symbol| text.starts_with(symbol))
-        .map(|symbol| (Kind::Word(symbol), symbol.len()));
-    known.or(text.starts_with('\u{2013}').then_some((Kind::Word("-"), '\u{2013}'.len_utf8())))
+/// The language that a statement names, where that is all that it does.
+pub fn language_selected_by(statement: &[Token]) -> Option<KeywordLanguage> {
+    let [only] = statement else { return None };
+    KeywordLanguage::selected_by(only.text)
 }
 
-fn is_in_message(tokens: &[Token]) -> bool {
-    let [first, rest @ ..] = tokens else { return false };
-    let opens = |token: &Token| {
-        matches!(token.kind, Kind::Word("E_MAIL_SUBJECT" | "E_MAIL_BODY" | "SMS_TEXT"))
+impl Token<'_> {
+    /// A symbol is a word too, but no keyword.
+    pub fn is_keyword(&self) -> bool {
+        matches!(self.kind, TokenKind::Word(word) if word.starts_with(char::is_alphabetic))
+    }
+}
+
+impl<'a> Line<'a> {
+    /// Adds the line to its statement's `tokens`. `classify` says what each word is.
+    pub fn lex(self, classify: &dyn Fn(&str) -> TokenKind, tokens: &mut Vec<Token<'a>>) -> LineEnd {
+        let comment_start = self.comment_start();
+        let before_comment = self.text[..comment_start.unwrap_or(self.text.len())].trim_end();
+        let (code, end) = match before_comment.strip_suffix('\\') {
+            Some(code) => (code.trim_end(), LineEnd::GoesOn),
+            None => (before_comment, LineEnd::EndsStatement),
+        };
+        let mut rest = code.trim_start();
+        while let Some(first) = rest.chars().next() {
+            let (kind, length) = next_token(first, rest, tokens, classify);
+            let start = code.len() - rest.len();
+            tokens.push(self.token(kind, start..start + length));
+            rest = rest[length..].trim_start();
+        }
+        if let Some(start) = comment_start {
+            tokens.push(self.token(TokenKind::Comment, start..self.text.trim_end().len()));
+        }
+        end
+    }
+
+    /// `bytes` are counted from the start of the line.
+    pub fn span(self, bytes: Range<usize>) -> Span {
+        Span::new(self.file, self.start + bytes.start..self.start + bytes.end)
+    }
+
+    /// The slashes of a web address in a message start no comment.
+    fn comment_start(self) -> Option<usize> {
+        self.text.match_indices(comments::MARK).map(|(start, _)| start).find(|&start| {
+            let before = &self.text[..start];
+            !before.ends_with("http:") && !before.ends_with("https:")
+        })
+    }
+
+    fn token(self, kind: TokenKind, bytes: Range<usize>) -> Token<'a> {
+        Token { kind, text: &self.text[bytes.clone()], span: self.span(bytes) }
+    }
+}
+
+/// The kind and the length of the token that `rest` starts with. `first` is its first character.
+fn next_token(
+    first: char,
+    rest: &str,
+    before: &[Token],
+    classify: &dyn Fn(&str) -> TokenKind,
+) -> (TokenKind, usize) {
+    if is_in_message(before) {
+        return (TokenKind::Text, rest.len());
+    }
+    if starts_address(first, before) {
+        return (TokenKind::Text, rest.find(char::is_whitespace).unwrap_or(rest.len()));
+    }
+    if let Some(symbol) = SYMBOLS.into_iter().find(|symbol| rest.starts_with(symbol)) {
+        return (TokenKind::Word(symbol), symbol.len());
+    }
+    match first {
+        EN_DASH => (TokenKind::Word("-"), first.len_utf8()),
+        '{' => (TokenKind::Braced, rest.find('}').map_or(rest.len(), |brace| brace + 1)),
+        _ if is_part_of_word(first) => {
+            let length = rest.find(|character| !is_part_of_word(character)).unwrap_or(rest.len());
+            let word = &rest[..length];
+            let is_number = first.is_ascii_digit() || first == '.';
+            (if is_number { number(word) } else { classify(word) }, length)
+        }
+        _ => (TokenKind::Stray, first.len_utf8()),
+    }
+}
+
+/// A constant like `K_FLT_0.5` has a point in it.
+fn is_part_of_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_' || character == '.'
+}
+
+fn number(word: &str) -> TokenKind {
+    match word.parse::<f64>() {
+        Ok(number) if number.is_finite() => TokenKind::Number(number),
+        _ => TokenKind::Stray,
+    }
+}
+
+/// An address follows `TO`, `CC` or `BCC`, with or without a `=` between.
+fn starts_address(first: char, before: &[Token]) -> bool {
+    let takes_address = |token: &Token| matches!(token.kind, TokenKind::Word("TO" | "CC" | "BCC"));
+    match before {
+        [.., last] if takes_address(last) => first != '=',
+        [.., word, last] => last.kind == TokenKind::Word("=") && takes_address(word),
+        _ => false,
+    }
+}
+
+/// A message runs from the word that opens it to the end of its statement.
+fn is_in_message(before: &[Token]) -> bool {
+    let [first, rest @ ..] = before else { return false };
+    let opens_message = |token: &Token| {
+        matches!(token.kind, TokenKind::Word("E_MAIL_SUBJECT" | "E_MAIL_BODY" | "SMS_TEXT"))
     };
-    matches!(first.kind, Kind::Word("E_MAIL" | "SMS_TEXT")) && rest.iter().take(16).any(opens)
+    matches!(first.kind, TokenKind::Word("E_MAIL" | "SMS_TEXT"))
+        && rest.iter().take(MAX_TOKENS_BEFORE_MESSAGE).any(opens_message)
 }

@@ -1,10 +1,17 @@
 //! The controller's database: its kinds of object, their ranges and their names.
+//!
+//! A script declares no variables. It uses numbered objects like `AI_1` and `RES_FLT_7`, and may give them names.
 
 use std::fmt;
 
-use super::KeywordLanguage;
+use crate::keywords::KeywordLanguage;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// The lighting groups `LG_1` to `LG_20` are the binary outputs after this one.
+const OUTPUTS_BEFORE_GROUPS: u16 = 40;
+const LIGHTING_GROUPS: u16 = 20;
+
+/// A row of objects that share a prefix. The order is that in which they are listed and served.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::VariantArray)]
 pub enum Class {
     AnalogInput,
     BinaryInput,
@@ -20,45 +27,60 @@ pub enum Class {
     RemoteResult,
 }
 
+/// It prints by its English name, which is also what the app calls it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Object {
     pub class: Class,
+    /// From 1.
     pub number: u16,
 }
 
 /// What a word that is spelt like an object is.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Named {
+pub enum ObjectWord {
     Object(Object),
+    /// Like `K_FLT_0.5`.
     Constant(f64),
     /// With the highest number that there is.
     OutOfRange(u16),
 }
 
-/// In the order of [`Class`]: its count with a dual core, what it is, and its prefix in each language.
-const CLASSES: [(Class, u16, &str, &[&str]); 12] = [
-    (Class::AnalogInput, 40, "an analog input", &["AI", "EA", "EA", "AE", "IA", "AI"]),
-    (Class::BinaryInput, 40, "a binary input", &["BI", "EB", "EB", "BE", "IB", "BI"]),
-    (Class::AnalogOutput, 10, "an analog output", &["AO", "SA", "SA", "AA", "UA", "AU"]),
-    (Class::BinaryOutput, 60, "a binary output", &["BO", "SB", "SB", "BA", "UB", "BU"]),
-    (Class::StoredFloat, 100, "a stored number", &["ADF"]),
-    (Class::StoredWord, 100, "a stored word", &["ADI"]),
-    (Class::StoredByte, 100, "a stored byte", &["ADB"]),
-    (Class::Bit, 255, "a result bit", &["RES_BIT"]),
-    (Class::Float, 255, "a result", &["RES_FLT"]),
-    (Class::Timer, 32, "a timer", &["TMR"]),
-    (Class::Remote, 255, "a remote point", &["RMT"]),
-    (Class::RemoteResult, 255, "a remote result", &["RMT_RES"]),
-];
-
 impl Class {
+    /// What the editor says that one of them is.
     pub fn describe(self) -> &'static str {
-        CLASSES[self as usize].2
+        match self {
+            Self::AnalogInput => "an analog input",
+            Self::BinaryInput => "a binary input",
+            Self::AnalogOutput => "an analog output",
+            Self::BinaryOutput => "a binary output",
+            Self::StoredFloat => "a stored number",
+            Self::StoredWord => "a stored word",
+            Self::StoredByte => "a stored byte",
+            Self::Bit => "a result bit",
+            Self::Float => "a result",
+            Self::Timer => "a timer",
+            Self::Remote => "a remote point",
+            Self::RemoteResult => "a remote result",
+        }
     }
 
-    pub fn prefix(self, tongue: KeywordLanguage) -> &'static str {
-        let prefixes = CLASSES[self as usize].3;
-        prefixes.get(tongue as usize).unwrap_or(&prefixes[0])
+    /// Only the inputs and outputs are spelt differently from one language to the next.
+    pub fn prefix(self, language: KeywordLanguage) -> &'static str {
+        let column = language.column();
+        match self {
+            Self::AnalogInput => ["AI", "EA", "EA", "AE", "IA", "AI"][column],
+            Self::BinaryInput => ["BI", "EB", "EB", "BE", "IB", "BI"][column],
+            Self::AnalogOutput => ["AO", "SA", "SA", "AA", "UA", "AU"][column],
+            Self::BinaryOutput => ["BO", "SB", "SB", "BA", "UB", "BU"][column],
+            Self::StoredFloat => "ADF",
+            Self::StoredWord => "ADI",
+            Self::StoredByte => "ADB",
+            Self::Bit => "RES_BIT",
+            Self::Float => "RES_FLT",
+            Self::Timer => "TMR",
+            Self::Remote => "RMT",
+            Self::RemoteResult => "RMT_RES",
+        }
     }
 
     pub fn is_input(self) -> bool {
@@ -69,12 +91,13 @@ impl Class {
         matches!(self, Self::BinaryInput | Self::BinaryOutput | Self::Bit)
     }
 
+    /// Whether the controller keeps it in its EEPROM. Such an object is a parameter here.
     pub fn is_stored(self) -> bool {
         matches!(self, Self::StoredFloat | Self::StoredWord | Self::StoredByte)
     }
 
     /// Where it holds whole numbers from 0, the greatest.
-    pub fn most(self) -> Option<f64> {
+    pub fn greatest_value(self) -> Option<f64> {
         match self {
             Self::StoredWord | Self::Timer => Some(65_535.0),
             Self::StoredByte => Some(255.0),
@@ -82,8 +105,32 @@ impl Class {
         }
     }
 
+    /// None where the controller has no such object.
     pub fn object(self, number: u16) -> Option<Object> {
-        (1..=CLASSES[self as usize].1).contains(&number).then_some(Object { class: self, number })
+        (1..=self.count()).contains(&number).then_some(Object { class: self, number })
+    }
+
+    /// How many the largest controller has, the one with a dual core.
+    fn count(self) -> u16 {
+        match self {
+            Self::AnalogInput | Self::BinaryInput => 40,
+            Self::AnalogOutput => 10,
+            Self::BinaryOutput => 60,
+            Self::StoredFloat | Self::StoredWord | Self::StoredByte => 100,
+            Self::Timer => 32,
+            Self::Bit | Self::Float | Self::Remote | Self::RemoteResult => 255,
+        }
+    }
+
+    /// English prefixes are always understood.
+    fn with_prefix(prefix: &str, language: KeywordLanguage) -> Option<Self> {
+        match prefix {
+            "TIMER" => Some(Self::Timer),
+            "REMOTE" => Some(Self::Remote),
+            _ => <Self as strum::VariantArray>::VARIANTS.iter().copied().find(|class| {
+                class.prefix(language) == prefix || class.prefix(KeywordLanguage::English) == prefix
+            }),
+        }
     }
 }
 
@@ -92,41 +139,46 @@ impl Object {
     pub fn plus(self, count: u16) -> Option<Self> {
         self.class.object(self.number + count)
     }
-}
 
-impl fmt::Display for Object {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}_{}", self.class.prefix(KeywordLanguage::English), self.number)
+    /// Like `AI_1`, or `EA_1` in French.
+    pub fn spelt_in(self, language: KeywordLanguage) -> String {
+        format!("{}_{}", self.class.prefix(language), self.number)
     }
 }
 
-/// `word` is in capitals.
-pub fn named(word: &str, tongue: KeywordLanguage) -> Option<Named> {
-    let (prefix, digits) = word
-        .rsplit_once('_')
-        .filter(|(_, digits)| digits.starts_with(|c: char| c.is_ascii_digit()))?;
-    let number = digits.parse::<f64>().ok().filter(|number| number.is_finite())?;
-    let within = |class: Class, first: u16, count: u16| match class
-        .object((number as u16).saturating_add(first))
-    {
-        Some(object) if number.fract() == 0.0 && (1.0..=count.into()).contains(&number) => {
-            Named::Object(object)
+impl fmt::Display for Object {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}_{}", self.class.prefix(KeywordLanguage::English), self.number)
+    }
+}
+
+impl ObjectWord {
+    /// `word` is in capitals. None where it is not a known prefix, a `_` and a number.
+    pub fn read(word: &str, language: KeywordLanguage) -> Option<Self> {
+        let (prefix, digits) = word.rsplit_once('_')?;
+        if !digits.starts_with(|character: char| character.is_ascii_digit()) {
+            return None;
         }
-        _ => Named::OutOfRange(count),
-    };
-    let prefix = match prefix {
-        "K_FLT" | "K_FLOAT" => return Some(Named::Constant(number)),
-        "KBYT" | "KBYTE" if number <= 255.0 && number.fract() == 0.0 => {
-            return Some(Named::Constant(number));
+        let number = digits.parse::<f64>().ok().filter(|number| number.is_finite())?;
+        Some(match prefix {
+            "K_FLT" | "K_FLOAT" => Self::Constant(number),
+            "KBYT" | "KBYTE" if number <= 255.0 && number.fract() == 0.0 => Self::Constant(number),
+            "KBYT" | "KBYTE" => Self::OutOfRange(255),
+            "LG" => {
+                Self::in_row(Class::BinaryOutput, OUTPUTS_BEFORE_GROUPS, LIGHTING_GROUPS, number)
+            }
+            _ => {
+                let class = Class::with_prefix(prefix, language)?;
+                Self::in_row(class, 0, class.count(), number)
+            }
+        })
+    }
+
+    /// Number `number` of the `count` objects of `class` that come after the first `skipped`.
+    fn in_row(class: Class, skipped: u16, count: u16, number: f64) -> Self {
+        if number.fract() != 0.0 || !(1.0..=f64::from(count)).contains(&number) {
+            return Self::OutOfRange(count);
         }
-        "KBYT" | "KBYTE" => return Some(Named::OutOfRange(255)),
-        "LG" => return Some(within(Class::BinaryOutput, 40, 20)),
-        "TIMER" => "TMR",
-        "REMOTE" => "RMT",
-        other => other,
-    };
-    let &(class, count, ..) = CLASSES.iter().find(|(class, ..)| {
-        [tongue, KeywordLanguage::English].iter().any(|&tongue| class.prefix(tongue) == prefix)
-    })?;
-    Some(within(class, 0, count))
+        Self::Object(Object { class, number: skipped + number as u16 })
+    }
 }

@@ -1,6 +1,6 @@
 //! Released names that have since changed.
 
-use crate::words::KeywordLanguage;
+use crate::keywords::KeywordLanguage;
 
 #[deprecated(note = "use `KeywordLanguage`")]
 pub type Tongue = KeywordLanguage;

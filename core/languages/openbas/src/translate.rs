@@ -1,12 +1,16 @@
-//! A script from one keyword language to another. Only keywords and objects change.
+//! A script from one keyword language to another.
+//!
+//! Only keywords and objects change, each in its place, so comments, messages and layout stay. It needs only the
+//! tokens, and so works on a script with errors too.
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_base::project::{File, Project, Span};
 use plantroom_base::suggest::name_of;
 
-use super::lexer::{self, Kind};
-use super::objects::Named;
-use super::{KeywordLanguage, files_with, parser};
+use crate::files::files_with;
+use crate::keywords::KeywordLanguage;
+use crate::lexer::{self, Token, TokenKind};
+use crate::objects::ObjectWord;
 
 /// Translates the program that `file` is a part of. It refuses, naming each, where names are words of `to`.
 pub fn translate<L: Clone>(
@@ -14,73 +18,103 @@ pub fn translate<L: Clone>(
     file: File,
     to: KeywordLanguage,
 ) -> Result<Project<L>, Vec<Diagnostic>> {
-    let (files, language) =
-        (files_with(project, file), name_of(&KeywordLanguage::NAMES, to).to_uppercase());
-    let (from, selector) = parser::tongue_of(&files).unzip();
-    let (from, mut edits, mut collisions) =
-        (from.unwrap_or_default(), Vec::new(), Vec::<(String, Diagnostic)>::new());
-    for tokens in files.iter().flat_map(|&file| lexer::statements(file, from)) {
-        for token in &tokens {
-            let new = match token.kind {
-                Kind::Name
-                    if tokens.len() == 1 && KeywordLanguage::selected_by(token.text).is_some() =>
-                {
-                    language.clone()
-                }
-                Kind::Word(word) if word.starts_with(char::is_alphabetic) => {
-                    to.spell(word).to_owned()
-                }
-                // Other spellings, like `LG_1`, are the same in every language.
-                Kind::Object(Named::Object(object))
-                    if [from, KeywordLanguage::English].iter().any(|&tongue| {
-                        token.text.eq_ignore_ascii_case(&format!(
-                            "{}_{}",
-                            object.class.prefix(tongue),
-                            object.number
-                        ))
-                    }) =>
-                {
-                    format!("{}_{}", object.class.prefix(to), object.number)
-                }
-                Kind::Name
-                    if lexer::classify(token.text, to) != Kind::Name
-                        && collisions
-                            .iter()
-                            .all(|(known, _)| !known.eq_ignore_ascii_case(token.text)) =>
-                {
-                    let taken = Diagnostic::new(
-                        Code::ReservedName,
-                        token.span,
-                        format!("`{}` is a word of the language in {language}", token.text),
-                    );
-                    collisions.push((
-                        token.text.to_owned(),
-                        taken.help("rename it, and translate again"),
-                    ));
-                    continue;
-                }
-                _ => continue,
-            };
-            edits.push((
-                token.span,
-                if token.text.contains(char::is_uppercase) { new } else { new.to_lowercase() },
-            ));
+    let files = files_with(project, file);
+    let selected = lexer::selected_language(&files);
+    let mut translator = Translator {
+        from: selected.unwrap_or_default(),
+        to,
+        replacements: Vec::new(),
+        taken_names: Vec::new(),
+    };
+    // A script that selects no language is in English.
+    if selected.is_none()
+        && to != KeywordLanguage::English
+        && let Some(first) = files.first()
+    {
+        translator.replacements.push((Span::new(first.id, 0..0), format!("{}\n", selector(to))));
+    }
+    for &file in &files {
+        for statement in lexer::statements(file, translator.from) {
+            translator.statement(&statement);
         }
     }
-    if !collisions.is_empty() {
-        return Err(collisions.into_iter().map(|(_, collision)| collision).collect());
-    }
-    if selector.is_none() && to != KeywordLanguage::English {
-        edits.insert(0, (Span::new(files[0].id, 0..0), format!("{language}\n")));
+    if !translator.taken_names.is_empty() {
+        return Err(translator.taken_names.iter().map(|name| collision(name, to)).collect());
     }
     let mut translated = project.clone();
     for file in files {
-        let (mut text, mut copied) = (String::new(), 0);
-        for (span, new) in edits.iter().filter(|(span, _)| span.file == file.id) {
-            text.extend([&file.text[copied..span.start as usize], new]);
-            copied = span.end as usize;
-        }
-        translated.files.insert(file.path.to_owned(), text + &file.text[copied..]);
+        translated.files.insert(file.path.to_owned(), translator.rewritten(file));
     }
     Ok(translated)
+}
+
+struct Translator<'a> {
+    from: KeywordLanguage,
+    to: KeywordLanguage,
+    /// In the order of the text.
+    replacements: Vec<(Span, String)>,
+    /// The first use of each name that is a word of the new language.
+    taken_names: Vec<Token<'a>>,
+}
+
+impl<'a> Translator<'a> {
+    fn statement(&mut self, tokens: &[Token<'a>]) {
+        let selects_language = lexer::language_selected_by(tokens).is_some();
+        for token in tokens {
+            match token.kind {
+                TokenKind::Name if selects_language => self.replace(token, &selector(self.to)),
+                TokenKind::Name => self.check_name(*token),
+                TokenKind::Word(word) if token.is_keyword() => {
+                    self.replace(token, self.to.spell(word));
+                }
+                TokenKind::Object(ObjectWord::Object(object)) => {
+                    // Other spellings, like `LG_1`, are the same in every language.
+                    let is_spelt_in =
+                        |language| token.text.eq_ignore_ascii_case(&object.spelt_in(language));
+                    if is_spelt_in(self.from) || is_spelt_in(KeywordLanguage::English) {
+                        self.replace(token, &object.spelt_in(self.to));
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// A word in small letters stays so.
+    fn replace(&mut self, token: &Token, capitals: &str) {
+        let has_capital = token.text.contains(char::is_uppercase);
+        let new = if has_capital { capitals.to_owned() } else { capitals.to_lowercase() };
+        self.replacements.push((token.span, new));
+    }
+
+    fn check_name(&mut self, name: Token<'a>) {
+        if lexer::classify(name.text, self.to) == TokenKind::Name {
+            return;
+        }
+        if !self.taken_names.iter().any(|known| known.text.eq_ignore_ascii_case(name.text)) {
+            self.taken_names.push(name);
+        }
+    }
+
+    fn rewritten(&self, file: File) -> String {
+        let mut text = String::new();
+        let mut copied_to = 0;
+        for (span, new) in self.replacements.iter().filter(|(span, _)| span.file == file.id) {
+            text.push_str(&file.text[copied_to..span.start as usize]);
+            text.push_str(new);
+            copied_to = span.end as usize;
+        }
+        text.push_str(&file.text[copied_to..]);
+        text
+    }
+}
+
+/// The first line of a script in `language`.
+fn selector(language: KeywordLanguage) -> String {
+    name_of(&KeywordLanguage::NAMES, language).to_uppercase()
+}
+
+fn collision(name: &Token, language: KeywordLanguage) -> Diagnostic {
+    let message = format!("`{}` is a word of the language in {}", name.text, selector(language));
+    Diagnostic::new(Code::ReservedName, name.span, message).help("rename it, and translate again")
 }

@@ -1,172 +1,149 @@
 //! Statements to IR. A scan counts the timers down, follows the schedules, runs the program, and then
 //! looks for messages to send.
+//!
+//! `database` decides what each object is in the app. The other files each lower one family of statements.
 
-mod alternate;
-mod control;
+mod alternator;
 mod counters;
 mod database;
+mod editor;
+mod home;
 mod logic;
 mod messages;
 mod ports;
+mod proportional;
+mod remote;
+mod scan;
 mod schedule;
-mod timers;
+mod serve;
+mod stage;
+mod stored_settings;
+mod timer;
+mod timer_statements;
 
 use std::collections::BTreeMap;
 
 use database::Database;
-use plantroom_base::diagnostic::{Code, Diagnostic};
+use plantroom_base::diagnostic::Code;
 use plantroom_base::project::{File, Span, Spanned};
-use plantroom_base::time::Micros;
 use plantroom_frontend::Compiled;
-use plantroom_frontend::index::{CURSOR, Candidate, Meaning};
 use plantroom_frontend::ir::{Builder, Label, Script, Term, qualify};
 use plantroom_vm::{FunctionId, Slot};
+use timer::Timer;
 
-use super::objects::Object;
-use super::syntax::*;
-use super::{parser, wrong};
+use crate::objects::Object;
+use crate::parser;
+use crate::syntax::{
+    Block, BlockKind, Operand, Program, Settings, Statement, StatementKind, Value,
+};
+use crate::vendor_error::VendorError;
 
-const SCANS_PER_SECOND: f64 = 10.0;
+/// What a statement counts for against the limit on an app's size.
+const SIZE_OF_STATEMENT: usize = 20;
 
-/// What all of a program's code shares.
-struct Unit<'p> {
-    database: Database<'p>,
-    timers: BTreeMap<Object, timers::Timer>,
-    /// Minutes since 2000 on the local clock, in this scan and the one before. Made when first needed.
-    clock: Option<schedule::Clock>,
-    /// By name in capitals.
-    subroutines: BTreeMap<String, (FunctionId, Span)>,
-    /// The labels of the function in hand that are still to come.
-    labels: BTreeMap<String, (Label, Span)>,
-    is_in_subroutine: bool,
-    /// How often each variable's name has been given out.
-    states: BTreeMap<String, u32>,
-}
-
-/// `path` is the program's name, if it has one.
+/// `files` are in their order, and `path` is the program's name, if it has one. None where the app is too large.
 pub fn compile(builder: &mut Builder, files: &[File], path: &str) -> Option<Compiled> {
     for file in files {
-        builder.charge(file.text.len() / 8, Span::new(file.id, 0..0))?;
+        let start = Span::new(file.id, 0..0);
+        builder.charge(file.text.len() / 8, start)?;
         builder.used_files.insert(file.id);
-        builder.index.iter_mut().for_each(|index| index.enter(path, Span::new(file.id, 0..0)));
+        if let Some(index) = &mut builder.index {
+            index.enter(path, start);
+        }
     }
     let program = parser::parse(files, &mut builder.diagnostics);
-    let mut unit = Unit {
+    let mut lowerer = Lowerer {
         database: Database::new(path, &program, files),
         timers: BTreeMap::new(),
-        clock: None,
+        clock_minute: None,
         subroutines: BTreeMap::new(),
         labels: BTreeMap::new(),
         is_in_subroutine: false,
-        states: BTreeMap::new(),
+        state_name_uses: BTreeMap::new(),
     };
-    unit.add_remote_points(builder, &program);
-    unit.give_first_values(builder, &program);
-    unit.declare_timers(builder, &program);
+    // An object is made at its first use, so whatever decides how it is made comes first.
+    ports::set_up_buses(builder, &program);
+    remote::add_devices(builder, &mut lowerer.database, &program);
+    stored_settings::give_first_values(builder, &mut lowerer.database, &program);
+    lowerer.declare_timers(builder, &program);
 
-    let is_start = |statement: &Statement| matches!(statement.kind, StatementKind::Subroutine(_));
-    let first = program.statements.iter().position(is_start).unwrap_or(program.statements.len());
-    let (own, subroutines) = program.statements.split_at(first);
-    let (logic, mut parts) = (builder.function(), Vec::new());
-    for part in subroutines.chunk_by(|_, next| !is_start(next)) {
-        let (StatementKind::Subroutine(name), function) = (&part[0].kind, builder.function())
-        else {
-            continue;
-        };
-        declare(builder, &mut unit.subroutines, name, function, "a subroutine");
-        parts.push((function, part));
+    let logic = lowerer.logic(builder, &program);
+    let main = lowerer.scan(builder, &program, logic);
+
+    lowerer.database.finish(builder, &program);
+    serve::offer_objects(builder, &lowerer.database, &program);
+    editor::offer_completions(builder, files, &program);
+    Some(Compiled { name: "Script".to_owned(), main, period: scan::PERIOD, has_alarms_last: false })
+}
+
+/// What all of a program's code shares.
+struct Lowerer<'p> {
+    database: Database<'p>,
+    /// Those that count down.
+    timers: BTreeMap<Object, Timer>,
+    /// Minutes since 2000 on the local clock. It is made when first needed, since reading the clock takes time.
+    clock_minute: Option<Slot>,
+    subroutines: Declared<FunctionId>,
+    /// The labels of the function in hand that are still to come, so that no jump can go backwards.
+    labels: Declared<Label>,
+    is_in_subroutine: bool,
+    /// How often each variable's name has been given out.
+    state_name_uses: BTreeMap<String, u32>,
+}
+
+/// By name in capitals, each with the place where it is declared.
+type Declared<T> = BTreeMap<String, (T, Span)>;
+
+impl Lowerer<'_> {
+    /// Lowers the main program and its subroutines, and returns the former.
+    fn logic(&mut self, builder: &mut Builder, program: &Program) -> FunctionId {
+        let starts_subroutine =
+            |statement: &Statement| matches!(statement.kind, StatementKind::Subroutine(_));
+        let statements = &program.statements;
+        let main_length = statements.iter().position(starts_subroutine).unwrap_or(statements.len());
+        let (main_statements, rest) = statements.split_at(main_length);
+
+        // The main program calls what stands below it, so the subroutines are declared before it is lowered.
+        let main = builder.function();
+        let mut subroutines = Vec::new();
+        for statements in rest.chunk_by(|_, next| !starts_subroutine(next)) {
+            let StatementKind::Subroutine(name) = &statements[0].kind else { continue };
+            let function = builder.function();
+            declare(builder, &mut self.subroutines, name, function, editor::SUBROUTINE);
+            subroutines.push((function, statements));
+        }
+        self.function(builder, main, main_statements);
+        self.is_in_subroutine = true;
+        for (function, statements) in subroutines {
+            self.function(builder, function, statements);
+        }
+        main
     }
-    for (function, statements) in [(logic, own)].into_iter().chain(parts) {
-        unit.is_in_subroutine = function != logic;
-        unit.function(Script::new(builder), function, statements);
+
+    /// The function that runs at every tick. `logic` is one of its own, so that an `END` leaves no more than that.
+    fn scan(&mut self, builder: &mut Builder, program: &Program, logic: FunctionId) -> FunctionId {
+        let function = builder.function();
+        let mut script = Script::new(builder);
+        self.count_timers_down(&mut script);
+        self.follow_schedules(&mut script, program);
+        script.body.span = Span::default();
+        script.body.call(logic);
+        self.send_messages(&mut script, program);
+        script.finish(function);
+        function
     }
 
-    let (main, mut script) = (builder.function(), Script::new(builder));
-    unit.count_down(&mut script);
-    unit.follow_schedules(&mut script, &program);
-    script.body.span = Span::default();
-    script.body.call(logic);
-    unit.send_messages(&mut script, &program);
-    script.finish(main);
-
-    unit.database.finish(builder, &program);
-    unit.serve(builder, &program);
-    offer(builder, files, &program);
-    Some(Compiled {
-        name: "Script".to_owned(),
-        main,
-        period: Micros::millis(100),
-        has_alarms_last: false,
-    })
-}
-
-fn declare<T>(
-    builder: &mut Builder,
-    known: &mut BTreeMap<String, (T, Span)>,
-    name: &Spanned<String>,
-    value: T,
-    what: &'static str,
-) {
-    note(builder, name.span, name.span, what);
-    if let Some((_, first)) = known.insert(name.value.to_uppercase(), (value, name.span)) {
-        builder.report(
-            wrong(
-                Code::DuplicateName,
-                name.span,
-                format!("there are two labels `{}`", name.value),
-                87,
-            )
-            .related(first, "the first"),
-        );
-    }
-}
-
-fn note(builder: &mut Builder, span: Span, declaration: Span, what: &'static str) {
-    builder.index.iter_mut().for_each(|index| {
-        index.mention(span, Meaning { what, declaration: Some(declaration), slot: None })
-    });
-}
-
-fn offer(builder: &mut Builder, files: &[File], program: &Program) {
-    let Some(index) =
-        builder.index.as_mut().filter(|_| files.iter().any(|file| file.text.contains(CURSOR)))
-    else {
-        return;
-    };
-    let names = program
-        .names
-        .iter()
-        .map(|(name, object)| Candidate::new(&name.value, object.class.describe()));
-    let labels = program.statements.iter().filter_map(|statement| match &statement.kind {
-        StatementKind::Label(name) => Some(Candidate::new(&name.value, "a label")),
-        StatementKind::Subroutine(name) => Some(Candidate::new(&name.value, "a subroutine")),
-        _ => None,
-    });
-    let objects = program.mentions.iter().map(|(_, object, _)| {
-        Candidate::new(
-            &format!("{}_{}", object.class.prefix(program.tongue), object.number),
-            object.class.describe(),
-        )
-    });
-    index.offer(
-        names
-            .chain(labels)
-            .chain(objects)
-            .chain(program.tongue.keywords().map(|word| Candidate::new(word, "a keyword"))),
-    );
-}
-
-impl Unit<'_> {
-    fn function(&mut self, mut script: Script, function: FunctionId, statements: &[Statement]) {
+    fn function(&mut self, builder: &mut Builder, function: FunctionId, statements: &[Statement]) {
+        let mut script = Script::new(builder);
         self.labels.clear();
         for statement in statements {
             if let StatementKind::Label(name) = &statement.kind {
-                declare(script.builder, &mut self.labels, name, script.body.label(), "a label");
+                declare(script.builder, &mut self.labels, name, script.body.label(), editor::LABEL);
             }
         }
         for statement in statements {
             script.body.span = statement.span;
-            if script.builder.charge(20, statement.span).is_some() {
+            if script.builder.charge(SIZE_OF_STATEMENT, statement.span).is_some() {
                 self.statement(&mut script, statement);
             }
         }
@@ -175,51 +152,44 @@ impl Unit<'_> {
 
     fn statement(&mut self, script: &mut Script, statement: &Statement) {
         match &statement.kind {
-            StatementKind::Label(name) => self
-                .labels
-                .remove(&name.value.to_uppercase())
-                .into_iter()
-                .for_each(|(label, _)| script.body.place(label)),
-            StatementKind::SubroutineEnd if !self.is_in_subroutine => script.builder.report(wrong(
-                Code::Unexpected,
-                statement.span,
-                "no subroutine has begun",
-                10,
-            )),
+            StatementKind::Label(name) => {
+                if let Some((label, _)) = self.labels.remove(&name.value.to_uppercase()) {
+                    script.body.place(label);
+                }
+            }
+            StatementKind::SubroutineEnd if !self.is_in_subroutine => {
+                let message = "no subroutine has begun";
+                let stray = VendorError(10).diagnostic(Code::Unexpected, statement.span, message);
+                script.builder.report(stray);
+            }
             StatementKind::Act(action) => self.action(script, action),
-            StatementKind::If { tests, then, otherwise } => {
-                self.conditional(script, tests, then, otherwise)
-            }
+            StatementKind::If(conditional) => self.conditional(script, conditional),
             StatementKind::Group(control, outputs) => {
-                let state = self.read(script, (*control).into());
-                outputs
-                    .iter()
-                    .for_each(|output| self.database.write(script, output.object, state.clone()));
+                let state = self.read(script, *control);
+                for output in outputs {
+                    self.database.write(script, output.object, state.clone());
+                }
             }
-            &StatementKind::Wave { output, timer, is_frequency, rate } => {
-                self.wave(script, output, timer, is_frequency, rate)
-            }
-            StatementKind::Block("PROP_CTRL", target, settings) => {
-                self.proportional(script, *target, settings)
-            }
-            StatementKind::Block("HVAC_STAGE", target, settings) => {
-                self.stage(script, *target, settings)
-            }
-            StatementKind::Block("ALTERNATE", target, settings) => {
-                self.alternate(script, *target, settings)
-            }
-            StatementKind::Block("HOUR_COUNTER", target, settings) => {
-                _ = self.count_hours(script, *target, settings)
-            }
-            StatementKind::Block(_, target, settings) => {
-                _ = self.totalize(script, *target, settings)
-            }
+            StatementKind::Wave(wave) => self.wave(script, wave),
+            StatementKind::Block(block) => self.block(script, block),
+            // The others do the same wherever they stand, and are dealt with before or after the logic.
             _ => {}
         }
     }
 
-    fn read(&mut self, script: &mut Script, operand: Operand) -> Term {
-        match operand.value {
+    fn block(&mut self, script: &mut Script, block: &Block) {
+        match block.kind {
+            BlockKind::Totalizer => self.totalizer(script, block),
+            BlockKind::HourCounter => self.hour_counter(script, block),
+            BlockKind::Proportional => self.proportional(script, block),
+            BlockKind::Stage => self.stage(script, block),
+            BlockKind::Alternator => self.alternator(script, block),
+        }
+    }
+
+    /// The term names the object's slot, so it gives the value at the place where it is used.
+    fn read(&mut self, script: &mut Script, operand: impl Into<Operand>) -> Term {
+        match operand.into().value {
             Value::Number(number) => number.into(),
             Value::Object(object) => self.database.slot(script.builder, object).into(),
         }
@@ -233,7 +203,10 @@ impl Unit<'_> {
         key: &str,
         default: f64,
     ) -> Term {
-        settings.get(key).map_or(default.into(), |operand| self.read(script, operand))
+        match settings.get(key) {
+            Some(operand) => self.read(script, operand),
+            None => default.into(),
+        }
     }
 
     /// What a statement remembers between scans. It is named after `owner`, so that it outlasts a push.
@@ -242,15 +215,27 @@ impl Unit<'_> {
         builder.variable(name)
     }
 
+    /// Like `BO_1.IsOn`. Several statements can have one owner, and from the second on they get a number.
     fn state_name(&mut self, owner: Object, part: &str) -> String {
         let name = qualify(self.database.path, &format!("{owner}.{part}"));
-        match *self.states.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1) {
-            1 => name,
-            count => format!("{name}{count}"),
-        }
+        let uses = self.state_name_uses.entry(name.clone()).or_default();
+        *uses += 1;
+        if *uses == 1 { name } else { format!("{name}{uses}") }
     }
+}
 
-    fn report(&self, script: &mut Script, diagnostic: Diagnostic) {
-        script.builder.report(diagnostic);
+/// `what` is what the editor calls it.
+fn declare<T>(
+    builder: &mut Builder,
+    declared: &mut Declared<T>,
+    name: &Spanned<String>,
+    value: T,
+    what: &'static str,
+) {
+    editor::mention(builder, name.span, name.span, what);
+    if let Some((_, first)) = declared.insert(name.value.to_uppercase(), (value, name.span)) {
+        let message = format!("there are two labels `{}`", name.value);
+        let twice = VendorError(87).diagnostic(Code::DuplicateName, name.span, message);
+        builder.report(twice.related(first, "the first"));
     }
 }

@@ -1,22 +1,26 @@
 //! Schedules. They belong to the controller's database, so they are followed wherever they stand.
+//!
+//! They are looked at once a minute. A schedule acts where its time lies between the last minute that was dealt with
+//! and this one, so a clock that steps a little neither skips it nor repeats it.
 
 use plantroom_base::project::Span;
-use plantroom_frontend::ir::Value;
-use plantroom_frontend::ir::{Builder, Script, Term, qualify};
+use plantroom_frontend::ir::{Builder, Script, Term, Value, qualify};
 use plantroom_model::app::{ClockPart, DayPart, Service};
 use plantroom_vm::{Binary, Slot, Unary};
 
-use super::Unit;
-use crate::syntax::*;
+use super::Lowerer;
+use crate::syntax::{DAY_LETTERS, Days, Program, Schedule, StatementKind};
 
 const MINUTES_PER_DAY: f64 = 1440.0;
 /// A step of the clock up to this many minutes is a change of summer time: nothing is skipped or repeated.
 const LONGEST_STEP: f64 = 120.0;
 
-#[derive(Clone, Copy)]
-pub struct Clock {
-    /// Minutes since 2000 on the local clock.
-    pub minute: Slot,
+/// A schedule that is being lowered.
+struct Entry<'s> {
+    schedule: &'s Schedule,
+    span: Span,
+    /// With `PERIOD`: whether the present minute is within the period.
+    is_holding: Option<Slot>,
 }
 
 /// What the schedules need to know, in minutes after today's midnight.
@@ -24,137 +28,149 @@ struct Today {
     now: Term,
     /// What has been dealt with already.
     before: Term,
-    is_first: Term,
+    /// Whether the program has just started, or the clock has been set far off.
+    is_fresh_start: Term,
 }
 
-impl Unit<'_> {
-    pub(super) fn clock(&mut self, builder: &mut Builder) -> Clock {
-        *self.clock.get_or_insert_with(|| Clock { minute: builder.memory("UNLABELLED", 0.0) })
+/// Which day a schedule's days are compared with.
+#[derive(Clone, Copy)]
+enum Day {
+    Today,
+    /// For the part of a period that lies after midnight.
+    Yesterday,
+}
+
+impl Lowerer<'_> {
+    /// Minutes since 2000 on the local clock, as of the start of the scan.
+    pub(super) fn clock_minute(&mut self, builder: &mut Builder) -> Slot {
+        *self.clock_minute.get_or_insert_with(|| builder.memory("clock minute", 0.0))
     }
 
+    /// It also reads the clock for the counters, so it is lowered after them.
     pub(super) fn follow_schedules(&mut self, script: &mut Script, program: &Program) {
-        let schedules = program.statements.iter().filter_map(|statement| {
+        let mut entries = Vec::new();
+        for statement in &program.statements {
             if let StatementKind::Schedule(schedule) = &statement.kind {
-                Some((statement.span, schedule))
-            } else {
-                None
+                entries.push(Entry { schedule, span: statement.span, is_holding: None });
+            }
+        }
+        if entries.is_empty() && self.clock_minute.is_none() {
+            return;
+        }
+        let minute = self.clock_minute(script.builder);
+        let seconds = Term::from(Service::Clock(ClockPart::SecondsSince2000));
+        script.set(minute, (seconds / 60.0).map(Unary::Floor));
+        if !entries.is_empty() {
+            self.follow_entries(script, &mut entries, minute);
+        }
+    }
+
+    fn follow_entries(&mut self, script: &mut Script, entries: &mut [Entry], minute: Slot) {
+        // The latest minute that has been dealt with. Unlike `checked`, it does not go back with the clock.
+        let latest = script.builder.variable(qualify(self.database.path, "SCHEDULE.Minute"));
+        for entry in entries.iter_mut().filter(|entry| entry.schedule.is_held) {
+            entry.is_holding = Some(script.builder.memory(&label(entry.schedule, "held"), 0.0));
+        }
+        let checked = script.builder.memory("schedules checked minute", -1.0);
+        script.when(!Term::from(minute).equals(checked), |script| {
+            script.set(checked, minute);
+            let today = Today::advance(script, minute, latest);
+            // What ends at the minute when something else starts must not switch that off.
+            for entry in entries.iter() {
+                self.switch_off(script, entry, &today);
+            }
+            for entry in entries.iter() {
+                self.switch_on(script, entry, &today);
             }
         });
-        let schedules: Vec<_> = schedules.collect();
-        if schedules.is_empty() && self.clock.is_none() {
-            return;
-        }
-        let minute = self.clock(script.builder).minute;
-        script.set(
-            minute,
-            (Term::from(Service::Clock(ClockPart::SecondsSince2000)) / 60.0).map(Unary::Floor),
-        );
-        if schedules.is_empty() {
-            return;
-        }
-        let (minute, seen) = (
-            Term::from(minute),
-            script.builder.variable(qualify(self.database.path, "SCHEDULE.Minute")),
-        );
-        let held: Vec<_> = schedules
-            .iter()
-            .map(|(_, schedule)| schedule.is_held.then(|| script.builder.memory("UNLABELLED", 0.0)))
-            .collect();
-        let checked = script.builder.memory("UNLABELLED", -1.0);
-        script.when(!minute.clone().equals(checked), |script| {
-            script.set(checked, minute.clone());
-            let is_first = Term::from(
-                script.keep((minute.clone() - seen).map(Unary::Abs).above(LONGEST_STEP)),
-            );
-            script.when(is_first.clone(), |script| script.set(seen, minute.clone() - 1.0));
-            let now = Term::from(script.keep(minute.clone().with(Binary::Modulo, MINUTES_PER_DAY)));
-            let today = Today {
-                before: script.keep(now.clone() - (minute.clone() - seen)).into(),
-                now,
-                is_first,
-            };
-            script.set(seen, minute.clone().with(Binary::Max, seen));
-            // What ends at the minute when something else starts must not switch that off.
-            schedules
-                .iter()
-                .for_each(|&(span, schedule)| self.switch_off(script, span, schedule, &today));
-            schedules.iter().zip(&held).for_each(|(&(span, schedule), &held)| {
-                self.switch_on(script, span, schedule, &today, held)
-            });
-        });
-        for ((span, schedule), held) in schedules.iter().zip(held) {
-            script.body.span = *span;
-            held.into_iter().for_each(|held| {
-                script.when(held, |script| {
-                    self.database.write(script, schedule.target.object, 1.0.into())
-                })
-            });
+        for entry in entries.iter() {
+            let Some(is_holding) = entry.is_holding else { continue };
+            script.body.span = entry.span;
+            let target = entry.schedule.target.object;
+            script.when(is_holding, |script| self.database.write(script, target, 1.0));
         }
     }
 
-    fn switch_off(&mut self, script: &mut Script, span: Span, schedule: &Schedule, today: &Today) {
+    fn switch_off(&mut self, script: &mut Script, entry: &Entry, today: &Today) {
+        let schedule = entry.schedule;
         let Some(off) = schedule.off else { return };
-        script.body.span = span;
+        script.body.span = entry.span;
         // A period that runs over midnight ends on the day after its own.
-        let is_its_day = is_day(script, schedule.days, schedule.on.is_some_and(|on| off <= on));
+        let is_overnight = schedule.on.is_some_and(|on| off <= on);
+        let day = if is_overnight { Day::Yesterday } else { Day::Today };
+        let ends_now = holds_on(script, schedule, day) & today.reaches(off);
         // Where the clock has been set out of a held period, no minute ends it.
-        let is_due = is_its_day & today.reaches(off)
-            | today.is_first.clone() & plantroom_vm::truth(schedule.is_held);
-        script
-            .when(is_due, |script| self.database.write(script, schedule.target.object, 0.0.into()));
+        let is_released = today.is_fresh_start.clone() & plantroom_vm::truth(schedule.is_held);
+        script.when(ends_now | is_released, |script| {
+            self.database.write(script, schedule.target.object, 0.0);
+        });
     }
 
-    fn switch_on(
-        &mut self,
-        script: &mut Script,
-        span: Span,
-        schedule: &Schedule,
-        today: &Today,
-        held: Option<Slot>,
-    ) {
-        let Some((value, on)) = schedule.value.or(schedule.on.map(|on| (1.0, on))) else { return };
-        script.body.span = span;
-        let is_today = is_day(script, schedule.days, false);
-        let (has_begun, mut is_due) = (
-            is_today.clone() & !today.now.clone().below(f64::from(on)),
-            is_today & today.reaches(on),
-        );
+    fn switch_on(&mut self, script: &mut Script, entry: &Entry, today: &Today) {
+        let schedule = entry.schedule;
+        let (value, on) = match (schedule.value, schedule.on) {
+            (Some(value_and_time), _) => value_and_time,
+            (None, Some(on)) => (1.0, on),
+            (None, None) => return,
+        };
+        script.body.span = entry.span;
+        let is_today = holds_on(script, schedule, Day::Today);
+        let mut is_due = is_today.clone() & today.reaches(on);
         if let Some(off) = schedule.off {
-            let is_before_end = today.now.clone().below(f64::from(off));
+            let has_begun = is_today & !today.is_before(on);
             let is_within = if off > on {
-                has_begun & is_before_end
+                has_begun & today.is_before(off)
             } else {
-                has_begun | is_day(script, schedule.days, true) & is_before_end
+                has_begun | (holds_on(script, schedule, Day::Yesterday) & today.is_before(off))
             };
             let is_within = script.keep(is_within);
-            held.into_iter().for_each(|held| script.set(held, is_within));
+            if let Some(is_holding) = entry.is_holding {
+                script.set(is_holding, is_within);
+            }
             // A start in the middle of a period, as after a power cut, takes the period up.
-            is_due = (is_due | today.is_first.clone()) & is_within;
+            is_due = (is_due | today.is_fresh_start.clone()) & is_within;
         }
-        script.when(is_due, |script| {
-            self.database.write(script, schedule.target.object, value.into())
-        });
+        script.when(is_due, |script| self.database.write(script, schedule.target.object, value));
     }
 }
 
 impl Today {
-    fn reaches(&self, minute: u16) -> Term {
-        self.before.clone().below(f64::from(minute)) & !self.now.clone().below(f64::from(minute))
+    /// Works out what has passed since `latest`, and moves that on to `minute`. Both count from 2000.
+    fn advance(script: &mut Script, minute: Slot, latest: Slot) -> Self {
+        let passed = Term::from(minute) - latest;
+        let is_fresh_start = script.keep(passed.clone().map(Unary::Abs).above(LONGEST_STEP));
+        script.when(is_fresh_start, |script| script.set(latest, Term::from(minute) - 1.0));
+        let now = script.keep(Term::from(minute).with(Binary::Modulo, MINUTES_PER_DAY));
+        let before = script.keep(Term::from(now) - passed);
+        script.set(latest, Term::from(minute).with(Binary::Max, latest));
+        Self { now: now.into(), before: before.into(), is_fresh_start: is_fresh_start.into() }
+    }
+
+    /// Whether `time` has come since the schedules were last looked at.
+    fn reaches(&self, time: u16) -> Term {
+        self.before.clone().below(f64::from(time)) & !self.is_before(time)
+    }
+
+    fn is_before(&self, time: u16) -> Term {
+        self.now.clone().below(f64::from(time))
     }
 }
 
-fn is_day(script: &mut Script, days: Days, is_yesterday: bool) -> Term {
-    let (day, back) = (
-        script.builder.memory("UNLABELLED", 0.0),
-        Value::Constant(plantroom_vm::truth(is_yesterday)),
-    );
-    let value = day_number(script, days, back);
-    script.body.assign(script.builder, day, value);
-    match days {
+/// Whether `day` is one of the schedule's days.
+fn holds_on(script: &mut Script, schedule: &Schedule, day: Day) -> Term {
+    let (days_back, part) = match day {
+        Day::Today => (0.0, "today"),
+        Day::Yesterday => (1.0, "yesterday"),
+    };
+    let answer = script.builder.memory(&label(schedule, part), 0.0);
+    let value = day_number(script, schedule.days, Value::Constant(days_back));
+    script.body.assign(script.builder, answer, value);
+    match schedule.days {
+        // The number of a weekday or a holiday is that of its bit in the mask.
         Days::Week(mask) => {
-            Term::from(2.0).with(Binary::Power, day).with(Binary::BitAnd, f64::from(mask))
+            Term::from(2.0).with(Binary::Power, answer).with(Binary::BitAnd, f64::from(mask))
         }
-        Days::Date(date) => Term::from(day).equals(f64::from(date)),
+        Days::Date(date) => Term::from(answer).equals(f64::from(date)),
     }
 }
 
@@ -175,4 +191,22 @@ fn day_number(script: &mut Script, days: Days, days_back: Value) -> Value {
             body.binary(builder, Binary::Add, hundreds, day)
         }
     }
+}
+
+/// Like `BO_1 MTWTF--- 07:00 17:00 held`. One object can have many schedules, so their days and times tell them apart.
+fn label(schedule: &Schedule, part: &str) -> String {
+    let mut label = format!("{} ", schedule.target.object);
+    match schedule.days {
+        Days::Week(mask) => {
+            for (bit, letter) in DAY_LETTERS.chars().enumerate() {
+                label.push(if mask & (1 << bit) != 0 { letter } else { '-' });
+            }
+        }
+        Days::Date(date) => label += &format!("{:02}-{:02}", date / 100, date % 100),
+    }
+    let value_time = schedule.value.map(|(_, time)| time);
+    for time in [schedule.on, schedule.off, value_time].into_iter().flatten() {
+        label += &format!(" {:02}:{:02}", time / 60, time % 60);
+    }
+    format!("{label} {part}")
 }

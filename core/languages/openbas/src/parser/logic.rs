@@ -1,75 +1,73 @@
-//! Conditions, actions and formulas.
+//! Reads conditions, actions and formulas.
 
-use plantroom_base::diagnostic::{Code, Diagnostic};
+use plantroom_base::diagnostic::Code;
 use plantroom_vm::Binary;
 
 use super::Parser;
-use super::cursor::{Parsed, fault};
-use crate::syntax::*;
-
-const ARITHMETIC: [&str; 4] = ["+", "-", "*", "/"];
-const SPELT_OUT: [&str; 4] = ["ADD", "SUBSTRACT", "MULTIPLY", "DIVIDE"];
-/// Each with its opposite.
-const COMPARISONS: [(&str, Binary, Binary); 7] = [
-    ("=", Binary::Equal, Binary::NotEqual),
-    ("==", Binary::Equal, Binary::NotEqual),
-    ("!=", Binary::NotEqual, Binary::Equal),
-    ("<", Binary::Less, Binary::GreaterOrEqual),
-    ("<=", Binary::LessOrEqual, Binary::Greater),
-    (">", Binary::Greater, Binary::LessOrEqual),
-    (">=", Binary::GreaterOrEqual, Binary::Less),
-];
-/// The keywords that take a fixed number of operands, each with the vendor's error for another number.
-const FIXED: [(&str, usize, u16); 8] = [
-    ("XOR", 2, 38),
-    ("NXOR", 2, 38),
-    ("INVERT", 1, 36),
-    ("AND_OR", 4, 40),
-    ("AND_NOR", 4, 40),
-    ("INSIDE", 3, 48),
-    ("OUTSIDE", 3, 48),
-    ("HYSTERESIS", 3, 49),
-];
+use super::fault::{Allowed, Parsed, fault};
+use crate::syntax::{Action, Comparison, Conditional, Formula, Join, Operand, Operator, Value};
+use crate::vendor_error::VendorError;
 
 impl Parser<'_, '_> {
-    pub(super) fn conditional(&mut self) -> Parsed<StatementKind> {
-        let mut tests = vec![self.comparison(false)?];
-        while let word @ ("AND" | "OR") = self.expect(&["THEN", "AND", "OR"], 22)? {
-            tests.push(self.comparison(word == "OR")?);
+    /// What follows `IF`.
+    pub(super) fn conditional(&mut self) -> Parsed<Conditional> {
+        let mut tests = vec![self.comparison(Join::And)?];
+        loop {
+            let join = match self.expect(&["THEN", "AND", "OR"], VendorError(22))? {
+                "AND" => Join::And,
+                "OR" => Join::Or,
+                _ => break,
+            };
+            tests.push(self.comparison(join)?);
         }
         let then = self.actions()?;
         let otherwise = if self.eat("ELSE") { self.actions()? } else { Vec::new() };
-        match self.eat_any(&["ELSE", "THEN"]) {
-            Some(word) => fault(
-                Code::Unexpected,
-                self.previous(),
-                format!("an `IF` has only one `{word}`"),
-                if word == "ELSE" { 72 } else { 73 },
-            ),
-            None => Ok(StatementKind::If { tests, then, otherwise }),
+        if let Some(word) = self.eat_any(&["ELSE", "THEN"]) {
+            let error = if word == "ELSE" { VendorError(72) } else { VendorError(73) };
+            let message = format!("an `IF` has only one `{word}`");
+            return fault(Code::Unexpected, self.previous(), message, error);
+        }
+        Ok(Conditional { tests, then, otherwise })
+    }
+
+    pub(super) fn action(&mut self) -> Parsed<Action> {
+        let words = ["LOAD", "RUN", "JUMP", "CALL", "END", "SET", "START", "RESET", "STOP"];
+        match self.eat_any(&words) {
+            Some("LOAD") => self.object_among(Allowed::TIMER, VendorError(71)).map(Action::Load),
+            Some("RUN") => self.object_among(Allowed::TIMER, VendorError(71)).map(Action::Run),
+            Some("JUMP") => self.label(VendorError(23)).map(Action::Jump),
+            Some("CALL") => self.label(VendorError(24)).map(Action::Call),
+            Some("END") => Ok(Action::End),
+            Some("SET" | "START") => self.switch_to(1.0),
+            Some(_) => self.switch_to(0.0),
+            None => self.assign(),
         }
     }
 
-    fn comparison(&mut self, is_alternative: bool) -> Parsed<Comparison> {
+    fn comparison(&mut self, join: Join) -> Parsed<Comparison> {
         let left = self.arithmetic()?;
-        let (has_is, is_negated) = (self.eat("IS"), self.eat("NOT"));
-        let found = COMPARISONS.into_iter().find(|(symbol, ..)| self.eat(symbol));
-        if found.is_none() && !has_is && !is_negated {
-            let zero = Operand { value: Value::Number(0.0), span: self.previous().after() };
-            return Ok(Comparison {
-                is_alternative,
-                left,
-                operator: Binary::NotEqual,
-                right: zero.into(),
-            });
-        }
-        let (_, plain, opposite) = found.unwrap_or(COMPARISONS[0]);
-        Ok(Comparison {
-            is_alternative,
-            left,
-            operator: if is_negated { opposite } else { plain },
-            right: self.arithmetic()?,
-        })
+        let has_is = self.eat("IS");
+        let is_negated = self.eat("NOT");
+        let (plain, opposite) = match self.eat_any(&["=", "==", "!=", "<", "<=", ">", ">="]) {
+            Some("!=") => (Binary::NotEqual, Binary::Equal),
+            Some("<") => (Binary::Less, Binary::GreaterOrEqual),
+            Some("<=") => (Binary::LessOrEqual, Binary::Greater),
+            Some(">") => (Binary::Greater, Binary::LessOrEqual),
+            Some(">=") => (Binary::GreaterOrEqual, Binary::Less),
+            None if !has_is && !is_negated => {
+                // A value alone holds where it is not 0.
+                let zero = Operand { value: Value::Number(0.0), span: self.previous().after() };
+                return Ok(Comparison {
+                    join,
+                    left,
+                    operator: Binary::NotEqual,
+                    right: zero.into(),
+                });
+            }
+            _ => (Binary::Equal, Binary::NotEqual),
+        };
+        let operator = if is_negated { opposite } else { plain };
+        Ok(Comparison { join, left, operator, right: self.arithmetic()? })
     }
 
     fn actions(&mut self) -> Parsed<Vec<Action>> {
@@ -80,158 +78,152 @@ impl Parser<'_, '_> {
         Ok(actions)
     }
 
-    pub(super) fn action(&mut self) -> Parsed<Action> {
-        Ok(
-            match self
-                .eat_any(&["LOAD", "RUN", "JUMP", "CALL", "END", "SET", "START", "RESET", "STOP"])
-            {
-                Some("LOAD") => Action::Load(self.timer(71)?),
-                Some("RUN") => Action::Run(self.timer(71)?),
-                Some("JUMP") => Action::Jump(self.label(23)?),
-                Some("CALL") => Action::Call(self.label(24)?),
-                Some("END") => Action::End,
-                Some(word) => {
-                    let state = Operand {
-                        value: Value::Number(plantroom_vm::truth(matches!(word, "SET" | "START"))),
-                        span: self.previous(),
-                    };
-                    Action::Assign(self.writable()?, None, state.into())
-                }
-                None => {
-                    let target = self.writable()?;
-                    let operator = match self.expect(&["=", "+=", "-=", "*=", "/="], 27)? {
-                        "+=" => Some(Binary::Add),
-                        "-=" => Some(Binary::Subtract),
-                        "*=" => Some(Binary::Multiply),
-                        "/=" => Some(Binary::Divide),
-                        _ => None,
-                    };
-                    let formula =
-                        if operator.is_some() { self.arithmetic()? } else { self.formula()? };
-                    if operator.is_some() {
-                        self.limit(
-                            formula.operands.len(),
-                            4,
-                            target.span.to(self.previous()),
-                            "operands here",
-                            33,
-                        );
-                    }
-                    Action::Assign(target, operator, formula)
-                }
-            },
-        )
+    /// What follows `SET` or `RESET`, as the assignment that it is short for.
+    fn switch_to(&mut self, state: f64) -> Parsed<Action> {
+        let state = Operand { value: Value::Number(state), span: self.previous() };
+        Ok(Action::Assign(self.writable()?, None, state.into()))
     }
 
-    pub(super) fn writable(&mut self) -> Parsed<Target> {
-        let target = self.object("an object or a name to assign", 25)?;
-        if target.object.class.is_input() {
-            return fault(
-                Code::ReadOnly,
-                target.span,
-                format!("`{}` is an input, and cannot be assigned", target.object),
-                26,
+    fn assign(&mut self) -> Parsed<Action> {
+        let target = self.writable()?;
+        let operator = match self.expect(&["=", "+=", "-=", "*=", "/="], VendorError(27))? {
+            "+=" => Binary::Add,
+            "-=" => Binary::Subtract,
+            "*=" => Binary::Multiply,
+            "/=" => Binary::Divide,
+            _ => return Ok(Action::Assign(target, None, self.formula()?)),
+        };
+        let formula = self.arithmetic()?;
+        if formula.operands.len() > 4 {
+            self.warn_of_limit(
+                4,
+                "operands here",
+                target.span.to(self.previous()),
+                VendorError(33),
             );
         }
-        Ok(target)
+        Ok(Action::Assign(target, Some(operator), formula))
     }
 
+    /// All that may follow a plain `=`.
     fn formula(&mut self) -> Parsed<Formula> {
-        let formula = |operator, operands| Formula { operator, operands, is_inverted: false };
-        if let Some((operator, count, error)) = FIXED.into_iter().find(|(word, ..)| self.eat(word))
-        {
-            let (start, operands) = (self.previous(), self.operands(error)?);
-            if operands.len() != count {
-                return fault(
-                    Code::WrongArguments,
-                    start.to(self.previous()),
-                    format!("this takes {count} operands, and has {}", operands.len()),
-                    error,
-                );
-            }
-            return Ok(Formula {
-                operator,
-                operands,
-                is_inverted: count == 3 && self.eat("INVERT"),
-            });
+        let Some(operator) = self.operator_ahead() else { return self.arithmetic() };
+        if is_numeric(operator) {
+            return self.arithmetic();
         }
-        match self.eat_any(&["AND", "NAND", "OR", "NOR", "SET", "START"]) {
-            Some("SET") => Ok(formula(
-                "SET",
-                vec![
-                    self.operand(44)?,
-                    self.expect(&["RESET"], 45).and_then(|_| self.operand(44))?,
-                ],
-            )),
-            Some("START") => {
-                let mut operands = vec![
-                    self.operand(44)?,
-                    self.expect(&["STOP"], 43).and_then(|_| self.operand(44))?,
-                ];
-                if self.eat("EMRG_STOP") {
-                    operands.push(self.operand(44)?);
-                }
-                Ok(formula("START", operands))
-            }
-            Some(operator) => self.list(operator, Vec::new()),
-            None => self.arithmetic(),
+        self.position += 1;
+        match operator {
+            Operator::Invert => self.fixed_operands(operator, 1, VendorError(36)),
+            Operator::Xor | Operator::Nxor => self.fixed_operands(operator, 2, VendorError(38)),
+            Operator::AndOr | Operator::AndNor => self.fixed_operands(operator, 4, VendorError(40)),
+            Operator::Inside | Operator::Outside => self.range_test(operator, VendorError(48)),
+            Operator::Hysteresis => self.range_test(operator, VendorError(49)),
+            Operator::Set => self.set_and_reset(),
+            Operator::Start => self.start_and_stop(),
+            _ => self.operand_list(operator, None),
         }
     }
 
     /// An operand, `a + b`, or an operator and its operands.
     fn arithmetic(&mut self) -> Parsed<Formula> {
-        let symbol = |word| {
-            SPELT_OUT
-                .iter()
-                .position(|known| *known == word)
-                .map_or(word, |index| ARITHMETIC[index])
-        };
-        if self.constant().is_none()
-            && let Some(operator) =
-                self.eat_any(&[&ARITHMETIC[..], &SPELT_OUT, &["MIN", "MAX", "AVG"]].concat())
+        // The minus of `-5` is a sign.
+        if self.constant_ahead().is_none()
+            && let Some(operator) = self.operator_ahead()
+            && is_numeric(operator)
         {
-            return self.list(symbol(operator), Vec::new());
+            self.position += 1;
+            return self.operand_list(operator, None);
         }
-        let first = self.operand(32)?;
-        match self.eat_any(&[ARITHMETIC, SPELT_OUT].concat()) {
-            Some(operator) => self.list(symbol(operator), vec![first]),
-            None => Ok(first.into()),
-        }
-    }
-
-    fn list(&mut self, operator: &'static str, mut operands: Vec<Operand>) -> Parsed<Formula> {
-        let (start, is_infix) = (self.previous(), !operands.is_empty());
-        loop {
-            operands.push(self.operand(34)?);
-            // After `a * b`, a minus is a second operator and not a sign.
-            let is_operator = is_infix && ARITHMETIC.contains(&self.word(0));
-            if !(is_infix && self.eat(operator)) && (is_operator || !self.sees_operand()) {
-                break;
+        let first = self.operand(VendorError(32))?;
+        match self.operator_ahead() {
+            Some(operator) if operator.is_arithmetic() => {
+                self.position += 1;
+                self.operand_list(operator, Some(first))
             }
+            _ => Ok(first.into()),
         }
-        if let Some(token) = self.peek().filter(|_| ARITHMETIC.contains(&self.word(0))) {
-            let mixed = Diagnostic::new(
-                Code::Unexpected,
-                token.span,
-                "a formula has only one kind of operator (ERR_029)",
-            );
-            return Err(mixed.help("work one part out into a `RES_FLT` first").into());
-        }
-        self.limit(
-            operands.len(),
-            if matches!(operator, "*" | "/") { 10 } else { 20 },
-            start.to(self.previous()),
-            "operands here",
-            33,
-        );
-        Ok(Formula { operator, operands, is_inverted: false })
     }
 
-    pub(super) fn operands(&mut self, error: u16) -> Parsed<Vec<Operand>> {
+    fn fixed_operands(
+        &mut self,
+        operator: Operator,
+        count: usize,
+        error: VendorError,
+    ) -> Parsed<Formula> {
+        let start = self.previous();
         let mut operands = Vec::new();
         while self.sees_operand() {
             operands.push(self.operand(error)?);
         }
-        Ok(operands)
+        if operands.len() != count {
+            let message = format!("this takes {count} operands, and has {}", operands.len());
+            return fault(Code::WrongArguments, start.to(self.previous()), message, error);
+        }
+        Ok(Formula::new(operator, operands))
     }
+
+    fn range_test(&mut self, operator: Operator, error: VendorError) -> Parsed<Formula> {
+        let mut formula = self.fixed_operands(operator, 3, error)?;
+        formula.is_inverted = self.eat("INVERT");
+        Ok(formula)
+    }
+
+    fn set_and_reset(&mut self) -> Parsed<Formula> {
+        let set = self.operand(VendorError(44))?;
+        self.expect(&["RESET"], VendorError(45))?;
+        let reset = self.operand(VendorError(44))?;
+        Ok(Formula::new(Operator::Set, vec![set, reset]))
+    }
+
+    fn start_and_stop(&mut self) -> Parsed<Formula> {
+        let mut operands = vec![self.operand(VendorError(44))?];
+        self.expect(&["STOP"], VendorError(43))?;
+        operands.push(self.operand(VendorError(44))?);
+        if self.eat("EMRG_STOP") {
+            operands.push(self.operand(VendorError(44))?);
+        }
+        Ok(Formula::new(Operator::Start, operands))
+    }
+
+    /// The operands after `operator`. Where one stood before it too, it may be repeated between them.
+    fn operand_list(&mut self, operator: Operator, first: Option<Operand>) -> Parsed<Formula> {
+        let start = self.previous();
+        let is_infix = first.is_some();
+        let mut operands = Vec::from_iter(first);
+        loop {
+            operands.push(self.operand(VendorError(34))?);
+            if is_infix && self.eat(operator.into()) {
+                continue;
+            }
+            // After `a * b`, a minus is a second operator and not a sign.
+            if (is_infix && self.sees_arithmetic_symbol()) || !self.sees_operand() {
+                break;
+            }
+        }
+        if self.sees_arithmetic_symbol() {
+            let span = self.tokens[self.position].span;
+            let message = "a formula has only one kind of operator";
+            let mixed = VendorError(29).diagnostic(Code::Unexpected, span, message);
+            return Err(mixed.help("work one part out into a `RES_FLT` first").into());
+        }
+        let most = if matches!(operator, Operator::Multiply | Operator::Divide) { 10 } else { 20 };
+        if operands.len() > most {
+            self.warn_of_limit(most, "operands here", start.to(self.previous()), VendorError(33));
+        }
+        Ok(Formula::new(operator, operands))
+    }
+
+    fn operator_ahead(&self) -> Option<Operator> {
+        self.word().parse().ok()
+    }
+
+    fn sees_arithmetic_symbol(&self) -> bool {
+        matches!(self.word(), "+" | "-" | "*" | "/")
+    }
+}
+
+/// Only these may stand in a comparison, or after a `+=`.
+fn is_numeric(operator: Operator) -> bool {
+    operator.is_arithmetic()
+        || matches!(operator, Operator::Min | Operator::Max | Operator::Average)
 }
