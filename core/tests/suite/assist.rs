@@ -1,11 +1,12 @@
 //! Completion, explanations and renaming.
 
-use plantroom_core::assist::{Survey, complete, shorthand};
+use plantroom_core::assist::{RenameError, Survey, complete, shorthand};
 use plantroom_core::language::Language;
 use plantroom_core::project::Project;
 use plantroom_testbench::bench::{HEATING, air_handler, project, report};
 use plantroom_testbench::example;
 
+/// The byte of a file just after the text `before`.
 fn offset(project: &Project, path: &str, before: &str) -> usize {
     project.files[path].find(before).unwrap() + before.len()
 }
@@ -19,30 +20,36 @@ fn offered(path: &str, after: &str, typed: &str) -> Vec<String> {
 }
 
 /// Renames the word that ends the text `at`.
-fn renamed(project: &Project, path: &str, at: &str, new: &str) -> Result<Project, String> {
-    Survey::of(project.clone()).renamed(path, offset(project, path, at), new).map_err(String::from)
+fn renamed(project: &Project, path: &str, at: &str, new: &str) -> Result<Project, RenameError> {
+    Survey::of(project.clone()).renamed(path, offset(project, path, at), new)
+}
+
+#[track_caller]
+fn assert_offers(offered: &[String], word: &str) {
+    assert!(offered.iter().any(|known| known == word), "no `{word}` in {offered:?}");
 }
 
 #[test]
 fn completion_offers_what_is_in_reach() {
     let here = offered("heat.upg", "Wanted := Comfort;", " Wa");
     assert_eq!(here[0], "Wanted");
-    assert!(["Outdoor", "SQRT", "ENDIF"].iter().all(|word| here.contains(&word.to_string())));
-    assert!(!offered("heat.upg", "CALL(Mixer);", " Pump <- Wa").contains(&"Wanted".to_owned()));
+    for word in ["Outdoor", "SQRT", "ENDIF"] {
+        assert_offers(&here, word);
+    }
+    let elsewhere = offered("heat.upg", "CALL(Mixer);", " Pump <- Wa");
+    assert!(!elsewhere.contains(&"Wanted".to_owned()));
+    assert_offers(&offered("heat.upg", "Mixer : PiLoop;", " Wait : On"), "OnDelay");
+}
+
+#[test]
+fn completion_after_a_dot_offers_members() {
     assert_eq!(
         offered("heat.upg", "CALL(Mixer);", " Mixer."),
         ["Actual", "Control", "Demand", "Enable", "Target"]
     );
-    assert!(offered("heat.upg", "CALL(Mixer);", " IF Supply.Hot.").contains(&"BLOCKED".to_owned()));
-    assert!(offered("heat.upg", "Mixer : PiLoop;", " Wait : On").contains(&"OnDelay".to_owned()));
-    assert!(
-        offered(
-            "plantroom.toml",
-            "\"Heat.Pump\" = { manual_override = true, safe = 1 }\n\"Heat.",
-            ""
-        )
-        .contains(&"Valve".to_owned())
-    );
+    assert_offers(&offered("heat.upg", "CALL(Mixer);", " IF Supply.Hot."), "BLOCKED");
+    let in_project_file = "\"Heat.Pump\" = { manual_override = true, safe = 1 }\n\"Heat.";
+    assert_offers(&offered("plantroom.toml", in_project_file, ""), "Valve");
 }
 
 #[test]
@@ -53,24 +60,22 @@ fn a_name_is_explained_with_the_value_of_the_instance_in_hand() {
     );
     let survey = Survey::of(project.clone());
     let explain = |at| survey.explain("a.upg", offset(&project, "a.upg", at), "").unwrap();
-    assert_eq!(
-        (explain("BEGIN Y").help, explain("BEGIN Y").value),
-        ("The fan.".into(), Some("A.Y".into()))
-    );
+    assert_eq!(explain("BEGIN Y").help, "The fan.");
+    assert_eq!(explain("BEGIN Y").value.as_deref(), Some("A.Y"));
     assert_eq!(explain("ABS").help, "The value without its sign.");
     let pin = explain("Two.Out");
     assert_eq!(pin.value.as_deref(), Some("A.Two.Out"));
-    let (declaration, library) = (pin.declaration.unwrap(), "library:timers.upg");
-    assert_eq!(
-        (survey.file(declaration.file).unwrap().path, survey.instances_of(library)),
-        (library, vec!["A.One".into(), "A.Two".into()])
-    );
+    let declaration = pin.declaration.unwrap();
+    let library = "library:timers.upg";
+    assert_eq!(survey.file(declaration.file).unwrap().path, library);
+    assert_eq!(survey.instances_of(library), ["A.One", "A.Two"]);
     assert_eq!(survey.values_in(library, declaration.range(), "A.Two")[0].1, "A.Two.Out");
 }
 
 #[test]
 fn renaming_reaches_scripts_diagrams_and_the_project_file() {
-    let (heating, unit) = (Project::of(HEATING), air_handler());
+    let heating = Project::of(HEATING);
+    let unit = air_handler();
     let meters = example!("mbus-heat-meter": "plantroom.toml" "heat-meter.upg" "totals.upg");
     let cases = [
         (&heating, "heat.upg", "Valve <- Mixer.Demand", "Demand"),
@@ -84,23 +89,29 @@ fn renaming_reaches_scripts_diagrams_and_the_project_file() {
         (&meters, "totals.upg", "GFBI HeatMeter", "HeatMeter"),
         (&meters, "heat-meter.upg", "    Address", "Address"),
     ];
-    for ((project, path, at, old), new) in
-        cases.into_iter().flat_map(|case| [(case, "Zed"), (case, "Ände")])
-    {
-        let after = renamed(project, path, at, new).unwrap_or_else(|error| panic!("{at}: {error}"));
-        assert_eq!(report(&after), "");
-        assert!(after.files.values().all(|text| !text.contains(old)), "{old}");
+    for (project, path, at, old) in cases {
+        for new in ["Zed", "Ände"] {
+            let after =
+                renamed(project, path, at, new).unwrap_or_else(|error| panic!("{at}: {error}"));
+            assert_eq!(report(&after), "");
+            assert!(after.files.values().all(|text| !text.contains(old)), "{old}");
+        }
     }
-    let program = renamed(&heating, "plantroom.toml", "[programs.House", "Villa").unwrap();
-    assert!(
-        report(&program).is_empty() && program.files["house.upg"] == heating.files["house.upg"]
-    );
+}
+
+#[test]
+fn renaming_a_program_leaves_its_source_alone() {
+    let heating = Project::of(HEATING);
+    let after = renamed(&heating, "plantroom.toml", "[programs.House", "Villa").unwrap();
+    assert_eq!(report(&after), "");
+    assert_eq!(after.files["house.upg"], heating.files["house.upg"]);
 }
 
 #[test]
 fn renaming_takes_in_fields_short_forms_and_unused_files() {
     let mut project = project(
-        "INPUTS F; SUBAPPLICATIONS Lag; COLLECTION C IS TYPEDEF INPUTS Fault; END; INSTANCE I IS Fault = F; END; END;
+        "INPUTS F; SUBAPPLICATIONS Lag;
+        COLLECTION C IS TYPEDEF INPUTS Fault; END; INSTANCE I IS Fault = F; END; END;
         GROUP G OF COLLECTION C SELECT Fault END; ROUTINE R VAR x; BEGIN x := G.Fault.SUM; CALL(Lag); END;",
         "",
     );
@@ -110,13 +121,8 @@ fn renaming_takes_in_fields_short_forms_and_unused_files() {
         "APPLICATION Spare SUBAPPLICATIONS L : Lag; END APPLICATION;".into(),
     );
     for (at, old) in [("G.Fault", "Fault"), ("CALL(Lag", "Lag")] {
-        assert!(
-            renamed(&project, "a.upg", at, "Zed")
-                .unwrap()
-                .files
-                .values()
-                .all(|text| !text.contains(old))
-        );
+        let after = renamed(&project, "a.upg", at, "Zed").unwrap();
+        assert!(after.files.values().all(|text| !text.contains(old)), "{old}");
     }
 }
 
@@ -130,7 +136,8 @@ fn a_renaming_that_would_change_the_meaning_is_refused() {
         ("VAR Wanted", "a b", "not a name"),
         ("TIMELEFT", "Left", "not one of the project's own"),
     ] {
-        assert!(renamed(&heating, "heat.upg", at, new).unwrap_err().contains(reason), "{at}");
+        let refusal = renamed(&heating, "heat.upg", at, new).unwrap_err().to_string();
+        assert!(refusal.contains(reason), "{at}: {refusal}");
     }
 }
 

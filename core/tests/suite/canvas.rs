@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 
 use plantroom_core::assist::Survey;
-use plantroom_core::diagram::blank;
-use plantroom_core::diagram::edit::{Change, Sheet, wire_name, with_first_settings};
+use plantroom_core::diagram::edit::{Change, ChangeError, Sheet, wire_name, with_first_settings};
 use plantroom_core::diagram::scene::Scene;
+use plantroom_core::diagram::{Rectangle, blank};
 use plantroom_core::project::{MANIFEST, Project};
 use plantroom_testbench::bench::{Bench, air_handler, report};
 
+/// The project after a change to the sheet at `path`.
 fn apply(project: Project, path: &str, change: impl FnOnce(Sheet) -> Change) -> Project {
     let survey = Survey::of(project);
     let sheet = Sheet { survey: &survey, scene: &Scene::of(&survey, path), path };
@@ -44,10 +45,8 @@ fn placed_blocks_get_names_constants_and_first_settings() {
 fn a_move_changes_one_line_of_the_layout() {
     let moved = apply(air_handler(), "fan.fbd", |_| Change::Move(names("Watch"), (20, -100)));
     let mut wanted = air_handler();
-    wanted
-        .files
-        .entry("fan.fbd".into())
-        .and_modify(|text| *text = text.replace("[400, 80]", "[420, -20]"));
+    let text = wanted.files.get_mut("fan.fbd").unwrap();
+    *text = text.replace("[400, 80]", "[420, -20]");
     assert_eq!(moved, wanted);
 }
 
@@ -56,12 +55,33 @@ fn what_is_removed_takes_its_wires_and_settings_along() {
     let gone = names(&format!("Fan Air Hours {}", wire_name("Valve")));
     let project = apply(air_handler(), "unit.fbd", |_| Change::Remove(gone));
     assert!(!report(&project).contains("error"), "{}", report(&project));
-    assert!(
-        !project.files["unit.fbd"].contains("Guard.Out")
-            && project.files[MANIFEST].contains("Unit.FrostAlarm")
-    );
+    assert!(!project.files["unit.fbd"].contains("Guard.Out"));
+    assert!(project.files[MANIFEST].contains("Unit.FrostAlarm"));
+}
+
+#[test]
+fn a_removed_program_leaves_no_trace_in_the_project_file() {
     let project = apply(air_handler(), MANIFEST, |_| Change::Remove(names("Duct")));
-    assert!(!report(&project).contains("error") && !project.files[MANIFEST].contains("Duct"));
+    assert!(!report(&project).contains("error"), "{}", report(&project));
+    assert!(!project.files[MANIFEST].contains("Duct"));
+}
+
+#[test]
+fn a_change_that_does_not_suit_its_sheet_is_refused() {
+    let survey = Survey::of(air_handler());
+    let refusal = |path, change| {
+        Sheet { survey: &survey, scene: &Scene::of(&survey, path), path }
+            .changed(change)
+            .unwrap_err()
+    };
+    let place = |type_name: &str| Change::Place(type_name.to_owned(), (0, 0));
+    assert_eq!(refusal(MANIFEST, place("OnDelay")), ChangeError::BlockOnTopLevel);
+    assert_eq!(
+        refusal("fan.fbd", place("Nothing")),
+        ChangeError::UnknownBlockType("Nothing".into())
+    );
+    let constant = Change::Feed("Duct.Motor".into(), Some(Err(1.0)));
+    assert_eq!(refusal(MANIFEST, constant), ChangeError::ConstantOnTopLevel);
 }
 
 #[test]
@@ -101,7 +121,7 @@ fn no_wire_of_the_example_crosses_a_block() {
     let survey = Survey::of(air_handler());
     for scene in ["unit.fbd", "fan.fbd", MANIFEST].map(|path| Scene::of(&survey, path)) {
         for pair in scene.wires.iter().flat_map(|wire| wire.corners.windows(2)) {
-            let stretch = plantroom_core::diagram::Rectangle::between(pair[0], pair[1]);
+            let stretch = Rectangle::between(pair[0], pair[1]);
             assert!(scene.nodes.iter().all(|node| !node.bounds().overlaps(stretch)), "{pair:?}");
         }
     }

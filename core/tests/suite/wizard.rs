@@ -17,34 +17,50 @@ fn answers(text: &str) -> Answers {
         .collect()
 }
 
-/// The defaults; every number at its least with every first choice; and at its most with every last.
-fn variants(application: &Application) -> [Project; 3] {
-    [None, Some(false), Some(true)].map(|is_high| {
-        let answer = |kind: &QuestionKind| match kind {
-            QuestionKind::Number { least, most, .. } => {
-                Some(if is_high? { most } else { least }.to_string())
-            }
-            QuestionKind::Choice(choices) => {
-                if is_high? { choices.last() } else { choices.first() }.cloned()
-            }
-            _ => None,
+/// Which end of each question's range is answered.
+#[derive(Clone, Copy, Debug)]
+enum Extreme {
+    /// The least number, and the first choice.
+    Low,
+    High,
+}
+
+fn answers_at(extreme: Extreme, application: &Application) -> Answers {
+    let mut answers = Answers::new();
+    for question in &application.questions {
+        let answer = match (&question.kind, extreme) {
+            (QuestionKind::Number { least, .. }, Extreme::Low) => least.to_string(),
+            (QuestionKind::Number { most, .. }, Extreme::High) => most.to_string(),
+            (QuestionKind::Choice(choices), Extreme::Low) => choices[0].clone(),
+            (QuestionKind::Choice(choices), Extreme::High) => choices[choices.len() - 1].clone(),
+            _ => continue,
         };
-        let answers = application
-            .questions
-            .iter()
-            .filter_map(|question| Some((question.key.clone(), answer(&question.kind)?)))
-            .collect();
-        application
-            .project(&answers)
-            .unwrap_or_else(|reason| panic!("{} {is_high:?}: {reason}", application.id))
+        answers.insert(question.key.clone(), answer);
+    }
+    answers
+}
+
+/// The projects for the defaults, and for the two extremes.
+fn variants(application: &Application) -> [Project; 3] {
+    let low = answers_at(Extreme::Low, application);
+    let high = answers_at(Extreme::High, application);
+    [Answers::new(), low, high].map(|answers| {
+        let project = application.project(&answers);
+        project.unwrap_or_else(|reason| panic!("{} {answers:?}: {reason}", application.id))
     })
+}
+
+fn assert_controls_its_plant(id: &str) {
+    for project in variants(&application(id)) {
+        assert_scenarios_pass(&project);
+    }
 }
 
 macro_rules! controls_its_plant {
     ($($name:ident)*) => {
         $(#[test]
         fn $name() {
-            variants(&application(&stringify!($name).replace('_', "-"))).iter().for_each(assert_scenarios_pass);
+            assert_controls_its_plant(&stringify!($name).replace('_', "-"));
         })*
 
         #[test]
@@ -54,26 +70,27 @@ macro_rules! controls_its_plant {
     };
 }
 
-controls_its_plant!(air_handler rooftop chiller fan_coil vav pumps lighting power ventilators thermostat touch_screen conversion alarms);
+controls_its_plant! {
+    air_handler rooftop chiller fan_coil vav pumps lighting
+    power ventilators thermostat touch_screen conversion alarms
+}
 
 #[test]
 fn translating_through_all_six_languages_leaves_the_code_unchanged() {
     for application in applications() {
         let english = application.project(&Answers::new()).unwrap();
-        let (mut project, wanted) = (english.clone(), image(&english));
-        for (_, tongue) in KeywordLanguage::NAMES.into_iter().rev() {
+        let wanted = image(&english);
+        let mut project = english.clone();
+        for (_, language) in KeywordLanguage::NAMES.into_iter().rev() {
             let translated =
-                translate(&project, project.find("script_1.txt").unwrap(), tongue).unwrap();
+                translate(&project, project.find("script_1.txt").unwrap(), language).unwrap();
             assert_ne!(translated, project);
             project = translated;
             let found = image(&project);
-            assert!(
-                found.app().code == wanted.app().code
-                    && found.app().services == wanted.app().services
-                    && found.app().channels == wanted.app().channels,
-                "{} in {tongue:?}",
-                application.id
-            );
+            let case = format!("{} in {language:?}", application.id);
+            assert!(found.app().code == wanted.app().code, "{case}");
+            assert!(found.app().services == wanted.app().services, "{case}");
+            assert!(found.app().channels == wanted.app().channels, "{case}");
         }
         assert_eq!(project, english);
     }
@@ -85,10 +102,9 @@ fn the_answers_name_the_points_and_set_the_hours() {
         "name.FAN=Ventilateur sensor.SUPPLY_AIR=12 days=--W----- opens=7:30 closes=8:00 language=French switched=yes",
     );
     let project = application("air-handler").project(&given).unwrap();
-    assert!(
-        project.files["script_def.txt"].contains("DEFINIR SB_2 = Ventilateur  // Supply fan")
-            && project.files["script_def.txt"].contains("EA_CONFIGURATION SUPPLY_AIR = 12")
-    );
+    let definitions = &project.files["script_def.txt"];
+    assert!(definitions.contains("DEFINIR SB_2 = Ventilateur  // Supply fan"));
+    assert!(definitions.contains("EA_CONFIGURATION SUPPLY_AIR = 12"));
     let mut bench = Bench::of(&project);
     assert_eq!(bench.run(60).read("Main.Ventilateur"), [1.0]);
     assert_eq!(bench.put("Plant.ENABLE_SWITCH", 0.0).run(1).read("Main.Ventilateur"), [0.0]);

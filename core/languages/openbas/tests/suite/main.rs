@@ -1,4 +1,10 @@
 //! OpenBAS, tested from source text to values.
 #![allow(clippy::unwrap_used, reason = "a test should stop at the first surprise")]
 
-mod openbas;
+mod blocks;
+mod editing;
+mod logic;
+mod mistakes;
+mod scripts;
+mod setup;
+mod time;
