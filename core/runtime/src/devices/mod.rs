@@ -5,8 +5,9 @@
 //! Where the gateway is the master, `telegrams` queues what is due, `questions` puts one question at a time on the
 //! line, and `outcomes` takes in how it ended. The bytes come from a register table (`registers`) or from a device's
 //! code (`script`). Where the gateway is a slave, `serving` answers. Where the host speaks the protocol itself,
-//! `remote` takes its readings.
+//! `remote` takes its readings. Both kinds of master meet in `health`, which decides a device's status.
 
+mod health;
 mod mirror;
 mod monitor;
 mod outcomes;

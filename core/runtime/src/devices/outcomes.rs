@@ -1,15 +1,15 @@
-//! Listens for the answer to the open question, and takes in how it ended: counters, status, retries and rests.
+//! Listens for the answer to the open question, and takes in how it ended: values, retries and rests.
 
 use plantroom_base::time::Micros;
 use plantroom_fieldbus::LineSettings;
 use plantroom_fieldbus::master::{Fault, Heard, Listener, Offer, Outcome, without_crc};
 use plantroom_fieldbus::slave::Peer;
-use plantroom_model::app::{BusId, Content, Demand, DeviceId, Status, TelegramId};
+use plantroom_model::app::{BusId, Content, Demand, Status, TelegramId};
 
+use super::health::Exchange;
 use super::runner::DeviceRunner;
 use crate::bus_buffers::{Direction, Outgoing};
 use crate::context::RunContext;
-use crate::event::EventKind;
 use crate::state::fieldbus::{Asker, OpenQuestion, Phase};
 
 /// Bounds the memory where the host never collects them.
@@ -109,22 +109,6 @@ impl DeviceRunner<'_> {
 }
 
 impl RunContext<'_> {
-    /// Gives a device its status, and logs where it has failed or recovered.
-    pub fn set_status(&mut self, id: DeviceId, status: Status, slots: &mut [f64]) {
-        let device = &self.app.devices[id.index()];
-        let state = &mut self.state.fieldbus.devices[id.index()];
-        slots[device.figures.index()] = status.number();
-        let before = std::mem::replace(&mut state.status, status);
-        if before == Status::Failed && status == Status::Ok {
-            self.log(EventKind::Device, &device.name, "OK again".to_owned());
-        } else if before != Status::Failed
-            && status == Status::Failed
-            && let Some((_, outcome)) = state.trouble
-        {
-            self.log(EventKind::Device, &device.name, format!("FAILED: {outcome}"));
-        }
-    }
-
     fn end_telegram(&mut self, id: TelegramId, outcome: Outcome) {
         let state = &mut self.state.fieldbus.telegrams[id.index()];
         state.phase = Phase::Idle;
@@ -138,24 +122,14 @@ impl RunContext<'_> {
     fn update_device(&mut self, id: TelegramId, outcome: Outcome, slots: &mut [f64]) {
         let telegram = &self.app.telegrams[id.index()];
         let device = &self.app.devices[telegram.device.index()];
-        if let Some(counter) = outcome.counter() {
-            slots[device.figures.plus(counter).index()] += 1.0;
-        }
-
-        let state = &mut self.state.fieldbus.devices[telegram.device.index()];
-        if outcome == Outcome::Answered {
-            state.trouble.take_if(|(name, _)| *name == telegram.name);
-        } else {
-            state.trouble = Some((telegram.name.clone(), outcome));
-        }
-        state.misses = if is_sign_of_life(outcome) { 0 } else { state.misses.saturating_add(1) };
-        let status = Status::after(state.misses, device.patience);
-        let rest = match status {
+        let misses = if is_sign_of_life(outcome) { 0 } else { 1 };
+        let exchange =
+            Exchange { device: telegram.device, subject: &telegram.name, outcome, misses };
+        let rest = match self.judge_device(exchange, slots) {
             Status::Failed => device.patience.pause.max(device.patience.retry),
             Status::Ok | Status::Trying => device.patience.pause,
         };
-        state.ready_at = self.state.now + rest;
-        self.set_status(telegram.device, status, slots);
+        self.state.fieldbus.devices[telegram.device.index()].ready_at = self.state.now + rest;
     }
 
     fn plan_retry(&mut self, id: TelegramId, asked_at: Micros) {

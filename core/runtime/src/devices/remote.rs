@@ -1,88 +1,125 @@
 //! Devices whose protocol the host speaks. It reports each reading, and asks what should be written.
+//!
+//! A reading changes the same records as the answer to a telegram does, so quality and status mean
+//! the same for every protocol.
 
 use plantroom_base::time::Micros;
-use plantroom_fieldbus::Framing;
-use plantroom_fieldbus::master::{Fault, Outcome};
-use plantroom_model::app::{BusId, ChannelId, Driver, Owner, Status};
+use plantroom_fieldbus::{Fault, Framing, Outcome};
+use plantroom_model::app::{BusId, ChannelId, DeviceId, Driver, Owner};
 use plantroom_vm as vm;
 
+use super::health::Exchange;
 use crate::context::RunContext;
 use crate::runtime::Runtime;
 
-impl RunContext<'_> {
-    pub(super) fn take_reading(
-        &mut self,
-        id: ChannelId,
-        outcome: Result<f64, Outcome>,
-        slots: &mut [f64],
-    ) -> Option<()> {
-        let (channel, now) = (self.app.channels.get(id.index())?, self.state.now);
-        let Owner::Device(owner) = channel.owner else { return None };
-        let device = &self.app.devices[owner.index()];
-        let Driver::Remote { interval, .. } = device.driver else { return None };
-        let (value, health) = (
-            &mut self.state.fieldbus.values[id.index()],
-            &mut self.state.fieldbus.devices[owner.index()],
-        );
-        let counter = match outcome.map(vm::finite) {
-            Ok(reading) => {
-                // What a user has set is written until the device has it. After that the device's own value counts.
-                value.is_commanded &= channel.fed_by.is_some()
-                    || reading as f32 != slots[channel.latch.index()] as f32;
-                if !value.is_commanded {
-                    vm::put(slots, channel.latch, reading);
-                }
-                // A broker sends changes only, so its values never go stale by themselves.
-                let lifetime = interval
-                    .filter(|_| self.app.buses[device.bus.index()].framing != Framing::Mqtt);
-                (value.updated, value.misses) = (Some(now), 0);
-                value.expires = now
-                    + lifetime
-                        .map_or(Micros::NEVER, |interval| interval.times(3) + Micros::seconds(10));
-                health.misses = 0;
-                health.trouble.take_if(|(name, _)| *name == channel.name);
-                Some(1)
-            }
-            Err(outcome) => {
-                // With no port there will be no more attempts to count.
-                let misses = if outcome == Outcome::Failed(Fault::NoPort) {
-                    device.patience.attempts
-                } else {
-                    1
-                };
-                value.misses = value.misses.saturating_add(misses);
-                health.misses = if matches!(outcome, Outcome::Refused(_)) {
-                    0
-                } else {
-                    health.misses.saturating_add(misses)
-                };
-                health.trouble = Some((channel.name.clone(), outcome));
-                outcome.counter()
-            }
-        };
-        counter.into_iter().for_each(|counter| slots[device.figures.plus(counter).index()] += 1.0);
-        let status = Status::after(health.misses, device.patience);
-        self.set_status(owner, status, slots);
-        Some(())
-    }
+/// A value goes stale after this many intervals with no reading, and a margin for a slow link.
+const INTERVALS_UNTIL_STALE: u64 = 3;
+const STALE_MARGIN: Micros = Micros::seconds(10);
 
-    pub(super) fn lose_link(&mut self, bus: BusId, slots: &mut [f64]) {
-        let (app, is_lost) = (self.app, self.state.fieldbus.lines[bus.index()].trouble.is_some());
-        for point in app
-            .devices
-            .iter()
-            .filter(|device| is_lost && device.bus == bus)
-            .flat_map(|device| device.remote_points())
-        {
-            self.take_reading(point.channel, Err(Outcome::Failed(Fault::NoPort)), slots);
+impl Runtime {
+    /// What a remote point should hold. None until a wire, a program, a user or an override has
+    /// given it a value.
+    pub fn wanted(&self, channel: ChannelId) -> Option<f64> {
+        if !self.state.resources.fieldbus.is_commanded(channel) && !self.is_overridden(channel) {
+            return None;
         }
+        Some(self.slot(self.app.channels[channel.index()].latch))
     }
 }
 
-impl Runtime {
-    /// What a remote point should hold. None until a wire, a program, a user or an override has given it a value.
-    pub fn wanted(&self, channel: ChannelId) -> Option<f64> {
-        (self.state.resources.fieldbus.is_commanded(channel) || self.is_overridden(channel))
-            .then(|| self.slot(self.app.channels[channel.index()].latch))
+impl RunContext<'_> {
+    /// Takes in how an attempt to read or write a point has ended. A channel that is no remote
+    /// point is ignored, since a recording may name any.
+    pub(super) fn take_reading(
+        &mut self,
+        channel: ChannelId,
+        reading: Result<f64, Outcome>,
+        slots: &mut [f64],
+    ) {
+        let Some(device) = self.remote_device_of(channel) else { return };
+        let app = self.app;
+        let subject = &app.channels[channel.index()].name;
+        let exchange = match reading {
+            Ok(value) => {
+                self.take_remote_value(device, channel, vm::finite(value), slots);
+                Exchange { device, subject, outcome: Outcome::Answered, misses: 0 }
+            }
+            Err(outcome) => {
+                let attempts = self.attempts_used_by(outcome, device);
+                let state = &mut self.state.fieldbus.values[channel.index()];
+                state.misses = state.misses.saturating_add(attempts);
+                // A device that refuses is alive, though its point has no value.
+                let misses = if matches!(outcome, Outcome::Refused(_)) { 0 } else { attempts };
+                Exchange { device, subject, outcome, misses }
+            }
+        };
+        self.judge_device(exchange, slots);
+    }
+
+    /// Fails every remote point of a bus whose port does not work.
+    pub(super) fn lose_link(&mut self, bus: BusId, slots: &mut [f64]) {
+        if self.state.fieldbus.lines[bus.index()].trouble.is_none() {
+            return;
+        }
+        let app = self.app;
+        for device in app.devices.iter().filter(|device| device.bus == bus) {
+            for point in device.remote_points() {
+                self.take_reading(point.channel, Err(Outcome::Failed(Fault::NoPort)), slots);
+            }
+        }
+    }
+
+    fn remote_device_of(&self, channel: ChannelId) -> Option<DeviceId> {
+        let Owner::Device(id) = self.app.channels.get(channel.index())?.owner else { return None };
+        match self.app.devices[id.index()].driver {
+            Driver::Remote { .. } => Some(id),
+            _ => None,
+        }
+    }
+
+    fn take_remote_value(
+        &mut self,
+        device: DeviceId,
+        id: ChannelId,
+        value: f64,
+        slots: &mut [f64],
+    ) {
+        let channel = &self.app.channels[id.index()];
+        let now = self.state.now;
+        let lifetime = self.remote_lifetime(device);
+        let state = &mut self.state.fieldbus.values[id.index()];
+        // What a user has set is written until the device has it. After that the device's own value
+        // counts. Many devices hold only 32 bits, so no more are compared.
+        let has_arrived = value as f32 == slots[channel.latch.index()] as f32;
+        if has_arrived && channel.fed_by.is_none() {
+            state.is_commanded = false;
+        }
+        if !state.is_commanded {
+            vm::put(slots, channel.latch, value);
+        }
+        state.updated = Some(now);
+        state.expires = now + lifetime;
+        state.misses = 0;
+    }
+
+    fn attempts_used_by(&self, outcome: Outcome, device: DeviceId) -> u16 {
+        match outcome {
+            // With no port there will be no more attempts to count.
+            Outcome::Failed(Fault::NoPort) => self.app.devices[device.index()].patience.attempts,
+            _ => 1,
+        }
+    }
+
+    /// How long a reading of the device stays good.
+    fn remote_lifetime(&self, id: DeviceId) -> Micros {
+        let device = &self.app.devices[id.index()];
+        // A broker sends changes only, so its values never go stale by themselves.
+        let is_polled = self.app.buses[device.bus.index()].framing != Framing::Mqtt;
+        match device.driver {
+            Driver::Remote { interval: Some(interval), .. } if is_polled => {
+                interval.times(INTERVALS_UNTIL_STALE) + STALE_MARGIN
+            }
+            _ => Micros::NEVER,
+        }
     }
 }
