@@ -7,7 +7,7 @@ use std::convert::Infallible;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
-use plantroom_core::app::Status;
+use plantroom_core::app::{ChannelId, Status};
 use plantroom_core::compile::compile;
 use plantroom_core::project::Project;
 use plantroom_core::runtime::{Direction, Quality};
@@ -142,13 +142,13 @@ impl Bench {
     }
 
     fn value(&self, name: &str) -> f64 {
-        self.runtime.get(name).expect("the app has the value")
+        self.runtime.value_named(name).expect("the app has the value")
     }
 
     fn quality(&self, name: &str) -> Quality {
         let channels = &self.runtime.app().channels;
         let place = channels.iter().position(|channel| channel.name == name);
-        let channel = plantroom_core::app::ChannelId::at(place.expect("the app has the channel"));
+        let channel = ChannelId::at(place.expect("the app has the channel"));
         self.runtime.reading(channel).expect("it is a device's value").0
     }
 
@@ -196,7 +196,7 @@ fn a_new_protocols_exchanges_show_on_the_monitor_and_a_silent_device_is_asked_on
 fn a_set_value_is_written_at_once_and_is_unconfirmed_until_it_is_read_back() {
     let mut bench = Bench::on_port("cable");
     bench.run_first_round();
-    bench.runtime.set([("Panel.Demand", 14.0)], "test").expect("it can be set");
+    bench.runtime.set_values([("Panel.Demand", 14.0)], "test").expect("it can be set");
     bench.buses.show_values(&bench.runtime);
     assert!(!bench.buses.are_writes_confirmed());
     bench.run_until(|bench| bench.buses.are_writes_confirmed());

@@ -10,6 +10,7 @@ use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Extension, Json, Router};
+use plantroom_core::app::UnknownPoint;
 use plantroom_core::protocol::{self, Command, Role};
 use plantroom_core::runtime::Quality;
 use plantroom_core::target::Target;
@@ -30,9 +31,8 @@ enum Refusal {
     /// The gateway has no app, or is shutting down.
     #[error(transparent)]
     Unavailable(#[from] GatewayError),
-    /// In the app's own words, which suggest the nearest name.
-    #[error("{0}")]
-    NoSuchValue(String),
+    #[error(transparent)]
+    NoSuchValue(#[from] UnknownPoint),
     #[error("send an object of names and numbers: {0}")]
     Malformed(serde_json::Error),
     #[error(transparent)]
@@ -82,8 +82,7 @@ async fn one_value(
     Path(name): Path<String>,
 ) -> Result<Json<Value>, Refusal> {
     let target = agent.gateway.snapshot().await?;
-    let point = target.image.app().points().require(&name);
-    let point = point.map_err(|reason| Refusal::NoSuchValue(reason.to_string()))?;
+    let point = target.image.app().points().lookup(&name)?;
     let (_name, description) = describe_points(&target).swap_remove(point.id.index());
     Ok(Json(description))
 }
