@@ -53,6 +53,7 @@ pub trait Grammar {
 }
 
 /// What [`Grammar::own_statement`] found.
+#[expect(clippy::large_enum_variant, reason = "it is only returned, and a box would allocate")]
 pub enum OwnStatement<'a> {
     /// The next statement is an ordinary one, and nothing has been read.
     Absent,
