@@ -1,4 +1,4 @@
-//! Calendars and the holiday list.
+//! Calendars and the holiday list. All their times are local.
 
 use jiff::civil::{Date, DateTime};
 use plantroom_base::time::{Micros, local_seconds};
@@ -6,15 +6,26 @@ use plantroom_base::time::{Micros, local_seconds};
 use super::reader::{Field, Table};
 use crate::app::{CalendarSettings, Cycle, Holiday, Holidays, WeeklyPeriod};
 
+const SECONDS_PER_DAY: u32 = 86_400;
+
+/// In the order of their numbers, from 0.
+const WEEKDAYS: [&str; 7] =
+    ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+
+/// Why a text gives no day or time.
+#[derive(Debug, thiserror::Error)]
+enum CalendarError {
+    #[error("`{0}` is not a date; write `2026-04-03`, or `12-25` for every year")]
+    Holiday(String),
+    #[error("`{0}` is not a date; write it like `2026-07-01` or `2026-07-01 18:00`")]
+    Moment(String),
+    #[error("`{0}` is not a day; write `Mon`, `Tue` and so on")]
+    Weekday(String),
+    #[error("`{0}` is not a time of day; write it like `07:00` or `17:30`")]
+    TimeOfDay(String),
+}
+
 pub fn calendar(table: &mut Table) -> Option<CalendarSettings> {
-    fn periods<T>(
-        table: &mut Table,
-        key: &'static str,
-        read: fn(&mut Table) -> Option<T>,
-    ) -> Vec<T> {
-        let list = table.get(key).and_then(|list| list.list(CalendarSettings::MAX_PERIODS));
-        list.into_iter().flatten().filter_map(|field| field.table(read)).collect()
-    }
     Some(CalendarSettings {
         week: periods(table, "week", weekly_period),
         cycles: periods(table, "periodic", cycle),
@@ -25,104 +36,130 @@ pub fn calendar(table: &mut Table) -> Option<CalendarSettings> {
 
 /// `"2026-04-03" = "Sun"`, or `"12-25" = "Sun"` for every year.
 pub fn holidays(entries: Vec<Field>) -> Holidays {
-    let holiday = |field: Field| {
-        let yearly = || format!("2000-{}", field.key).parse().ok().map(|day| (None, day));
-        let day = field.key.parse::<Date>().ok().map(|day| (Some(day.year()), day)).or_else(yearly);
-        let wrong = || {
-            format!("`{}` is not a date; write `2026-04-03`, or `12-25` for every year", field.key)
-        };
-        let (year, day) = field.checked(day.ok_or_else(wrong))?;
-        Some(Holiday {
-            month: day.month(),
-            day: day.day(),
-            year,
-            weekday: field.checked(weekday(field.text()?))?,
-        })
-    };
     let mut holidays: Vec<_> = entries.into_iter().filter_map(holiday).collect();
     holidays.sort();
     Holidays(holidays)
 }
 
-fn cycle(table: &mut Table) -> Option<Cycle> {
-    let seconds = |field: Field, least: u64| {
-        let duration = field.duration()?;
-        let is_sound =
-            duration.0.is_multiple_of(Micros::SECOND.0) && duration >= Micros::seconds(least);
-        let seconds = u32::try_from(duration.0 / Micros::SECOND.0).ok().filter(|_| is_sound);
-        seconds.or_else(|| field.must_be(&format!("whole seconds, {least} or more")))
-    };
-    let every = table.require("every", "\"1h\"").and_then(|field| seconds(field, 2));
-    let length = table.require("length", "\"5m\"").and_then(|field| seconds(field, 1));
-    let start = table.get("start").and_then(|field| seconds(field, 0)).unwrap_or_default();
-    let cycle = Cycle { every: every?, start, length: length? };
-    if cycle.length >= cycle.every {
-        table.get("length")?.must_be("shorter than `every`")
-    } else {
-        Some(cycle)
+/// A date and perhaps a time, in seconds since 2000.
+pub fn moment(field: Field) -> Option<i64> {
+    let text = field.text()?;
+    let parsed = text.parse::<DateTime>().map_err(|_| CalendarError::Moment(text.to_owned()));
+    field.checked(parsed).map(local_seconds)
+}
+
+/// The sound ones of the periods that are listed under `key`.
+fn periods<T>(table: &mut Table, key: &'static str, read: fn(&mut Table) -> Option<T>) -> Vec<T> {
+    let listed = table.list(key, CalendarSettings::MAX_PERIODS);
+    listed.into_iter().filter_map(|field| field.table(read)).collect()
+}
+
+fn holiday(field: Field) -> Option<Holiday> {
+    let (year, date) = field.checked(holiday_date(field.key))?;
+    let weekday = field.checked(weekday(field.text()?))?;
+    Some(Holiday { month: date.month(), day: date.day(), year, weekday })
+}
+
+/// The year, if one is given, and the date.
+fn holiday_date(text: &str) -> Result<(Option<i16>, Date), CalendarError> {
+    if let Ok(date) = text.parse::<Date>() {
+        return Ok((Some(date.year()), date));
+    }
+    // 2000 is a leap year, so it has every day.
+    match format!("2000-{text}").parse() {
+        Ok(date) => Ok((None, date)),
+        Err(_) => Err(CalendarError::Holiday(text.to_owned())),
     }
 }
 
-/// In seconds since 2000.
-pub fn moment(field: Field) -> Option<i64> {
-    let text = field.text()?;
-    let wrong =
-        |_| format!("`{text}` is not a date; write it like `2026-07-01` or `2026-07-01 18:00`");
-    field.checked(text.parse::<DateTime>().map_err(wrong)).map(local_seconds)
+fn cycle(table: &mut Table) -> Option<Cycle> {
+    let every = table.require("every", "\"1h\"").and_then(|field| whole_seconds(field, 2));
+    let length = table.require("length", "\"5m\"").and_then(|field| whole_seconds(field, 1));
+    let start = table.get("start").and_then(|field| whole_seconds(field, 0)).unwrap_or_default();
+    let cycle = Cycle { every: every?, start, length: length? };
+    if cycle.length >= cycle.every {
+        return table.get("length")?.must_be("shorter than `every`");
+    }
+    Some(cycle)
 }
 
-/// A date with no time means the whole of that day, at either end.
+fn whole_seconds(field: Field, least: u32) -> Option<u32> {
+    let duration = field.duration()?;
+    if duration.0.is_multiple_of(Micros::SECOND.0)
+        && let Ok(seconds) = u32::try_from(duration.0 / Micros::SECOND.0)
+        && seconds >= least
+    {
+        return Some(seconds);
+    }
+    field.must_be(&format!("whole seconds, {least} or more"))
+}
+
 fn dated_period(table: &mut Table) -> Option<(i64, i64)> {
-    let mut end = |key, example, whole_day: i64| {
-        let field = table.require(key, example)?;
-        Some(moment(field)? + if field.text()?.contains(':') { 0 } else { whole_day })
-    };
-    let (from, to) = (end("from", "\"2026-07-01\"", 0), end("to", "\"2026-07-31\"", 86_400));
-    if from? < to? { from.zip(to) } else { table.get("to")?.must_be("later than `from`") }
+    let from = table.require("from", "\"2026-07-01\"").and_then(moment);
+    let to = table.require("to", "\"2026-07-31\"").and_then(end_of_period);
+    let from = from?;
+    let to = to?;
+    if from >= to {
+        return table.get("to")?.must_be("later than `from`");
+    }
+    Some((from, to))
+}
+
+/// A date with no time means the whole of that day.
+fn end_of_period(field: Field) -> Option<i64> {
+    let moment = moment(field)?;
+    if field.text()?.contains(':') {
+        return Some(moment);
+    }
+    Some(moment + i64::from(SECONDS_PER_DAY))
 }
 
 fn weekly_period(table: &mut Table) -> Option<WeeklyPeriod> {
-    let days = table.require("days", "\"Mon-Fri\"").and_then(|f| f.checked(days(f.text()?)));
-    let mut time = |key, example| {
-        table.require(key, example).and_then(|field| field.checked(time_of_day(field.text()?)))
-    };
-    let (from, to) = (time("from", "\"07:00\""), time("to", "\"17:00\""));
+    let read_days = |field: Field| field.checked(days(field.text()?));
+    let read_time = |field: Field| field.checked(time_of_day(field.text()?));
+    let days = table.require("days", "\"Mon-Fri\"").and_then(read_days);
+    let from = table.require("from", "\"07:00\"").and_then(read_time);
+    let to = table.require("to", "\"17:00\"").and_then(read_time);
     Some(WeeklyPeriod { days: days?, from: from?, to: to? })
 }
 
-/// From 0 for Monday.
-fn weekday(name: &str) -> Result<u8, String> {
-    const NAMES: [&str; 7] =
-        ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-    let lower = name.trim().to_lowercase();
-    let found = (0..).zip(NAMES).find(|(_, day)| lower.len() >= 3 && day.starts_with(&lower));
-    found
-        .map(|(number, _)| number)
-        .ok_or_else(|| format!("`{}` is not a day; write `Mon`, `Tue` and so on", name.trim()))
+/// From 0 for Monday. The first three letters of a name are enough.
+fn weekday(name: &str) -> Result<u8, CalendarError> {
+    let name = name.trim();
+    let lower = name.to_lowercase();
+    if lower.len() >= 3
+        && let Some(number) = WEEKDAYS.iter().position(|day| day.starts_with(&lower))
+    {
+        return Ok(number as u8);
+    }
+    Err(CalendarError::Weekday(name.to_owned()))
 }
 
-/// Reads `Mon-Fri`, `Sat,Sun` and `Fri-Mon`.
-fn days(text: &str) -> Result<u8, String> {
+/// Reads `Mon-Fri`, `Sat,Sun` and `Fri-Mon` as a bit for each day, with Monday lowest.
+fn days(text: &str) -> Result<u8, CalendarError> {
     let mut mask = 0;
     for part in text.split(',') {
         let (first, last) = part.split_once(['-', '\u{2013}']).unwrap_or((part, part));
-        let (first, last) = (weekday(first)?, weekday(last)?);
-        for offset in 0..=(last + 7 - first) % 7 {
-            mask |= 1 << ((first + offset) % 7);
+        let mut day = weekday(first)?;
+        let last = weekday(last)?;
+        mask |= 1 << day;
+        while day != last {
+            day = (day + 1) % 7;
+            mask |= 1 << day;
         }
     }
     Ok(mask)
 }
 
 /// Reads `7:00`, `07:00:30` and `24:00` as seconds after midnight.
-fn time_of_day(text: &str) -> Result<u32, String> {
+fn time_of_day(text: &str) -> Result<u32, CalendarError> {
     let parts: Option<Vec<u32>> = text.trim().split(':').map(|part| part.parse().ok()).collect();
     match parts.as_deref() {
-        Some([24, 0] | [24, 0, 0]) => Ok(86_400),
+        Some([24, 0] | [24, 0, 0]) => Ok(SECONDS_PER_DAY),
         Some(&[hour @ 0..24, minute @ 0..60]) => Ok(hour * 3600 + minute * 60),
         Some(&[hour @ 0..24, minute @ 0..60, second @ 0..60]) => {
             Ok(hour * 3600 + minute * 60 + second)
         }
-        _ => Err(format!("`{text}` is not a time of day; write it like `07:00` or `17:30`")),
+        _ => Err(CalendarError::TimeOfDay(text.to_owned())),
     }
 }

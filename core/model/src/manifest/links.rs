@@ -7,7 +7,7 @@ use plantroom_base::project::Spanned;
 use plantroom_fieldbus::{bacnet, mqtt};
 
 use super::reader::{Field, Table};
-use super::{read_name, resources};
+use super::resources;
 use crate::app::{Link, Presentation};
 
 /// A line of `[buses.Name.serve]`.
@@ -94,7 +94,7 @@ fn address(field: Field) -> Option<String> {
 
 /// `Wind = "analog-input 3"`, or a table with that as its `key`.
 fn point(field: Field) -> Option<PointEntry> {
-    let name = read_name(field);
+    let name = field.declared_name();
     if !field.is_table() {
         let key = field.text()?.to_owned();
         let presentation = Presentation::default();
@@ -110,5 +110,5 @@ fn point(field: Field) -> Option<PointEntry> {
 }
 
 fn scale(table: &mut Table) -> f64 {
-    table.get("scale").and_then(resources::nonzero).unwrap_or(1.0)
+    table.get("scale").and_then(Field::nonzero).unwrap_or(1.0)
 }

@@ -3,15 +3,21 @@
 use plantroom_base::project::Spanned;
 use plantroom_base::time::Micros;
 
+use super::name::validate_name;
 use super::reader::{Field, Table};
 use crate::app::{Notification, Priority, Report, is_mail_address, is_phone_number};
 
+const MAX_LISTED: usize = 100;
+const SECONDS_PER_DAY: u32 = 86_400;
+
+/// Who is told of which alarms. The compiler puts the resolved `alarms` into the settings.
 #[derive(Debug)]
 pub struct NotificationEntry {
     pub settings: Notification,
     pub alarms: Vec<Spanned<String>>,
 }
 
+/// Values that are mailed at an interval. The compiler puts the resolved `values` into the settings.
 #[derive(Debug)]
 pub struct ReportEntry {
     pub settings: Report,
@@ -21,71 +27,79 @@ pub struct ReportEntry {
 pub fn notification(field: Field) -> Option<NotificationEntry> {
     field.table(|table| {
         let settings = Notification {
-            mail: checked(table, "mail", is_mail_address, "a mail address"),
-            sms: checked(table, "sms", is_phone_number, "a phone number like `+15555550100`"),
-            webhooks: checked(
+            mail: mail_addresses(table),
+            sms: recipients(table, "sms", is_phone_number, "a phone number like `+15555550100`"),
+            webhooks: recipients(
                 table,
                 "webhooks",
-                |name| super::validate_name(name).is_ok(),
+                |name| validate_name(name).is_ok(),
                 "a webhook's name; its address stays on the gateway",
             ),
             alarms: Vec::new(),
             priority: table.choice("priority", &Priority::NAMES).unwrap_or(Priority::Low),
             tells_of_clearing: table.flag("cleared"),
         };
-        Some(NotificationEntry { settings, alarms: texts(table, "alarms") })
+        let alarms = table.get("alarms").map(texts).unwrap_or_default();
+        Some(NotificationEntry { settings, alarms })
     })
 }
 
 pub fn report(field: Field) -> Option<ReportEntry> {
     field.table(|table| {
-        let seconds = |duration: Micros| duration.as_seconds() as u32;
-        let every = table.get("every").map_or(Some(86_400), |field| {
-            Some(seconds(field.duration()?))
-                .filter(|every| (60..=31 * 86_400).contains(every))
-                .or_else(|| field.must_be("from 1m to 31d"))
-        });
-        let (mail, at) = (
-            checked(table, "mail", is_mail_address, "a mail address"),
-            table.duration("at").map_or(0, seconds),
-        );
+        let every = match table.get("every") {
+            Some(field) => report_interval(field),
+            None => Some(SECONDS_PER_DAY),
+        };
         table.require("mail", "\"name@example.com\"");
-        let values = texts(table, "values");
-        Some(ReportEntry {
-            settings: Report {
-                title: field.key.to_owned(),
-                mail,
-                values: Vec::new(),
-                every: every?,
-                at,
-            },
-            values,
-        })
+        let mail = mail_addresses(table);
+        let at = table.duration("at").map_or(0, whole_seconds);
+        let values = table.get("values").map(texts).unwrap_or_default();
+
+        let title = field.key.to_owned();
+        let settings = Report { title, mail, values: Vec::new(), every: every?, at };
+        Some(ReportEntry { settings, values })
     })
 }
 
-/// A list, or one text with commas.
-fn texts(table: &mut Table, key: &'static str) -> Vec<Spanned<String>> {
-    let Some(field) = table.get(key) else { return Vec::new() };
-    match field.as_text() {
-        Some(text) => text
-            .split(',')
-            .map(|part| Spanned { value: part.trim().to_owned(), span: field.span })
-            .collect(),
-        None => field.list(100).into_iter().flatten().filter_map(Field::spanned_text).collect(),
+fn report_interval(field: Field) -> Option<u32> {
+    let seconds = whole_seconds(field.duration()?);
+    if !(60..=31 * SECONDS_PER_DAY).contains(&seconds) {
+        return field.must_be("from 1m to 31d");
     }
+    Some(seconds)
 }
 
-fn checked(
+fn whole_seconds(duration: Micros) -> u32 {
+    duration.as_seconds() as u32
+}
+
+fn mail_addresses(table: &mut Table) -> Vec<String> {
+    recipients(table, "mail", is_mail_address, "a mail address")
+}
+
+/// The texts under `key`. The first that is not sound is reported as not being `what`.
+fn recipients(
     table: &mut Table,
     key: &'static str,
     is_sound: fn(&str) -> bool,
     what: &str,
 ) -> Vec<String> {
-    let all: Vec<_> = texts(table, key).into_iter().map(|text| text.value).collect();
-    let wrong = all.iter().find(|text| !is_sound(text));
-    wrong
-        .zip(table.get(key))
-        .and_then(|(text, field)| field.refuse::<()>(format!("`{text}` is not {what}")));
-    all
+    let Some(field) = table.get(key) else { return Vec::new() };
+    let recipients: Vec<String> = texts(field).into_iter().map(|text| text.value).collect();
+    if let Some(wrong) = recipients.iter().find(|recipient| !is_sound(recipient)) {
+        field.complain(format!("`{wrong}` is not {what}"));
+    }
+    recipients
+}
+
+/// A list, or one text with commas.
+fn texts(field: Field) -> Vec<Spanned<String>> {
+    if let Some(text) = field.as_text() {
+        let parts = text.split(',');
+        return parts
+            .map(|part| Spanned { value: part.trim().to_owned(), span: field.span })
+            .collect();
+    }
+    let items = field.list(MAX_LISTED).unwrap_or_default();
+    items.into_iter().filter_map(Field::spanned_text).collect()
 }

@@ -4,9 +4,9 @@ use plantroom_base::project::{LanguageName, Spanned};
 use plantroom_base::time::Micros;
 
 use super::reader::{Field, Table};
-use super::{read_name, read_source};
 use crate::app::Location;
 
+/// One table under `[programs]`.
 #[derive(Debug)]
 pub struct ProgramEntry<L = LanguageName> {
     pub name: Spanned<String>,
@@ -16,17 +16,20 @@ pub struct ProgramEntry<L = LanguageName> {
     pub settings: ProgramSettings,
 }
 
+/// What a program's entry tells its front end.
 #[derive(Debug)]
 pub struct ProgramSettings {
+    /// The bus on which it finds its devices.
     pub bus: Option<Spanned<String>>,
     /// The Modbus id that stands for the controller itself.
     pub unit: u8,
     /// The main subscriber's number.
     pub phone: String,
+    /// Whether it stands in for the plant, and so runs only in the simulator.
     pub is_model: bool,
 }
 
-/// One of an SPL ASM program's.
+/// The settings of one data point of an SPL ASM program.
 #[derive(Debug)]
 pub struct DataPoint {
     pub address: Option<u32>,
@@ -45,23 +48,26 @@ impl Default for ProgramSettings {
     }
 }
 
+/// A wrong entry still gives a program, so that the uses of its name cause no more errors.
 pub fn program<L: Copy>(field: Field, languages: &[(&str, L)]) -> ProgramEntry<L> {
-    let read = |table: &mut Table| {
-        let (source, language) = (read_source(table), table.choice("language", languages));
-        let unit = table.whole("unit", 1..=247).unwrap_or(ProgramSettings::default().unit);
-        Some((
-            source,
-            language,
-            ProgramSettings {
-                bus: table.get("bus").and_then(Field::spanned_text),
-                unit,
-                phone: table.text("phone"),
-                is_model: table.flag("model"),
-            },
-        ))
+    let mut program = ProgramEntry {
+        name: field.declared_name(),
+        source: None,
+        language: None,
+        settings: ProgramSettings::default(),
     };
-    let (source, language, settings) = field.table(read).unwrap_or_default();
-    ProgramEntry { name: read_name(field), source, language, settings }
+    field.table(|table| {
+        program.source = source(table);
+        program.language = table.choice("language", languages);
+        program.settings = settings(table);
+        Some(())
+    });
+    program
+}
+
+/// The path that a program or a sub-application must give.
+pub fn source(table: &mut Table) -> Option<Spanned<String>> {
+    table.require("source", "\"main.upg\"")?.path()
 }
 
 pub fn data_point(table: &mut Table) -> Option<DataPoint> {
@@ -75,18 +81,22 @@ pub fn data_point(table: &mut Table) -> Option<DataPoint> {
     })
 }
 
+/// Where the building stands, for the times of sunrise and sunset.
 pub fn location(table: &mut Table) -> Option<Location> {
-    let mut degrees = |key, example, most: f64| {
-        let field = table.require(key, example)?;
-        field.number().and_then(|x| {
-            if x.abs() <= most {
-                Some(x)
-            } else {
-                field.must_be(&format!("from -{most} to {most}"))
-            }
-        })
-    };
-    let (latitude, longitude) =
-        (degrees("latitude", "59.3", 90.0), degrees("longitude", "18.1", 180.0));
+    let latitude = table.require("latitude", "59.3").and_then(|field| degrees(field, 90.0));
+    let longitude = table.require("longitude", "18.1").and_then(|field| degrees(field, 180.0));
     Some(Location { latitude: latitude?, longitude: longitude? })
+}
+
+fn settings(table: &mut Table) -> ProgramSettings {
+    ProgramSettings {
+        unit: table.whole("unit", 1..=247).unwrap_or(ProgramSettings::default().unit),
+        bus: table.spanned_text("bus"),
+        phone: table.text("phone"),
+        is_model: table.flag("model"),
+    }
+}
+
+fn degrees(field: Field, most: f64) -> Option<f64> {
+    field.number_that(|degrees| degrees.abs() <= most, &format!("from -{most} to {most}"))
 }
