@@ -6,7 +6,7 @@
 //! None of these crates does I/O or reads a clock or entropy, so they behave the same, bit for bit, in the browser
 //! and on the gateway.
 
-pub use plantroom_api::{parameter_api, protocol, target};
+pub use plantroom_api::{protocol, target, wmpro_http, wmpro_http as parameter_api};
 pub use plantroom_base::{diagnostic, number, table, time};
 pub use plantroom_compiler::places;
 pub use plantroom_formats::image;

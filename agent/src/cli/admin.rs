@@ -106,9 +106,8 @@ fn back_up(agent: &mut AgentConnection, file: &Path) -> Result<()> {
 
 fn restore(agent: &mut AgentConnection, file: &Path) -> Result<()> {
     let bytes = std::fs::read(file).with_context(|| format!("cannot read {}", file.display()))?;
-    let backup = Backup::from_file(&bytes)
-        .map_err(Error::msg)
-        .with_context(|| file.display().to_string())?;
+    let backup =
+        Backup::parse(&bytes).map_err(Error::msg).with_context(|| file.display().to_string())?;
     change_app(agent, Command::Restore { backup: Box::new(backup) })
 }
 

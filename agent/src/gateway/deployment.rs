@@ -81,7 +81,7 @@ impl Gateway {
         backup: Backup,
         by: &str,
     ) -> Result<Vec<String>, GatewayError> {
-        Backup::check_format(backup.format).map_err(GatewayError::UnknownBackupFormat)?;
+        Backup::validate_format(backup.format).map_err(GatewayError::UnknownBackupFormat)?;
         check_users(&backup.users)?;
         let Bytes(image) = backup.image.ok_or(GatewayError::BackupWithoutApp)?;
         let values = InitialValues::Stored(backup.kept);

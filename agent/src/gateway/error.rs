@@ -62,7 +62,7 @@ pub enum GatewayError {
     #[error("the gateway has no version {0}")]
     NoSuchVersion(String),
     #[error("{0}")]
-    UnknownBackupFormat(String),
+    UnknownBackupFormat(plantroom_core::protocol::BackupError),
     #[error("the backup holds no app")]
     BackupWithoutApp,
 

@@ -1,7 +1,6 @@
 //! A WMPro's HTTP interface, for the tools that were written against one. What each parameter
-//! number means is in [`plantroom_core::parameter_api`]; this is only the HTTP around it.
+//! number means is in [`plantroom_core::wmpro_http`]; this is only the HTTP around it.
 
-use std::fmt::Display;
 use std::sync::Arc;
 
 use axum::body::Bytes;
@@ -11,10 +10,10 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Extension, Router};
 use percent_encoding::percent_decode_str;
-use plantroom_core::parameter_api::View;
 use plantroom_core::protocol::{Command, Role};
 use plantroom_core::target::Target;
 use plantroom_core::text::{self, DecodeError};
+use plantroom_core::wmpro_http::{ParameterError, View};
 use tokio::task::{JoinError, spawn_blocking};
 
 use super::access::Caller;
@@ -39,8 +38,8 @@ enum Refusal {
     #[error("{0} Invalid arguments or data")]
     NotAPair(String),
     /// In the words of the parameter interface.
-    #[error("{0}")]
-    Parameter(String),
+    #[error(transparent)]
+    Parameter(#[from] ParameterError),
     #[error("Invalid arguments or data: {0}")]
     NotPerformed(GatewayError),
     #[error(transparent)]
@@ -90,13 +89,13 @@ async fn handle_write(
 
 async fn read(agent: &Agent, caller: &Caller, uri: &Uri) -> Result<String, Refusal> {
     let target = agent.gateway.snapshot().await.map_err(Refusal::NoApp)?;
-    let view = View::of(&target, &caller.user.name).map_err(Refusal::parameter)?;
+    let view = View::new(&target, &caller.user.name)?;
     if uri.path() == BACKUP_PATH {
         return Ok(view.backup());
     }
     let mut pairs = uri.query().unwrap_or_default().split('&');
     let addresses = pairs.find_map(|pair| pair.strip_prefix("pararg=")).unwrap_or_default();
-    let mut values = view.get(&url_decoded(addresses)?).map_err(Refusal::parameter)?;
+    let mut values = view.read(&url_decoded(addresses)?)?;
     if uri.path() == TERMINATED_READ_PATH {
         values.push(END_OF_TRANSMISSION);
     }
@@ -123,10 +122,10 @@ async fn write(agent: &Agent, caller: &Caller, request: Write) -> Result<(), Ref
 impl Write {
     /// The gateway's commands that carry it out.
     fn commands(&self, target: &Target, user: &str) -> Result<Vec<Command>, Refusal> {
-        let view = View::of(target, user).map_err(Refusal::parameter)?;
+        let view = View::new(target, user)?;
         let body = text::decode(&self.body)?;
         if self.uri.path() == FILE_WRITE_PATH {
-            return view.put_file(&body).map_err(Refusal::parameter);
+            return Ok(view.write_file(&body)?);
         }
         let form = match self.method {
             Method::POST => body.trim(),
@@ -140,15 +139,11 @@ impl Write {
             pairs.push((url_decoded(address)?, url_decoded(value)?));
         }
         let pairs = pairs.iter().map(|(address, value)| (address.as_str(), value.as_str()));
-        view.put(pairs).map_err(Refusal::parameter)
+        Ok(view.write(pairs)?)
     }
 }
 
 impl Refusal {
-    fn parameter(reason: impl Display) -> Self {
-        Self::Parameter(reason.to_string())
-    }
-
     fn status(&self) -> StatusCode {
         match self {
             Self::NeedsRole(_) => StatusCode::FORBIDDEN,

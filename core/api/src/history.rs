@@ -1,13 +1,19 @@
 //! Recorded values: their tiers, and their export. The agent does the storing.
 
 use jiff::tz::TimeZone;
-use plantroom_base::number;
 use plantroom_base::time::WallTime;
+use plantroom_base::{named, number};
 use plantroom_runtime::Event;
 use serde::{Deserialize, Serialize};
+use strum::IntoStaticStr;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+/// A spreadsheet takes a cell that starts with one of these for a formula.
+const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+
+/// How long a stretch of time one stored row stands for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, IntoStaticStr)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase", const_into_str)]
 pub enum Tier {
     #[default]
     Second,
@@ -15,6 +21,7 @@ pub enum Tier {
     Day,
 }
 
+/// Which recorded values a client asks for.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Query {
     pub names: Vec<String>,
@@ -24,6 +31,7 @@ pub struct Query {
     pub tier: Option<Tier>,
 }
 
+/// The answer to a [`Query`]: a table with a row for each time and a series for each name.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct History {
     pub tier: Tier,
@@ -36,44 +44,72 @@ pub struct History {
 }
 
 impl Tier {
-    pub const NAMES: [(&str, Self); 3] =
-        [("second", Self::Second), ("hour", Self::Hour), ("day", Self::Day)];
+    pub const NAMES: [(&str, Self); 3] = named![Self::Second, Self::Hour, Self::Day];
 }
 
 impl History {
     /// `headings` names each series. Times are local, with their offset.
     pub fn to_csv(&self, headings: &[String], zone: &TimeZone) -> String {
-        let parts: &[(&str, usize)] =
-            if self.step == 1 { &[("", 1)] } else { &[(" min", 0), (" mean", 1), (" max", 2)] };
-        let columns = headings.iter().flat_map(|heading| {
-            parts.iter().map(move |(suffix, _)| as_text(&format!("{heading}{suffix}")))
-        });
-        let header = std::iter::once("time".to_owned()).chain(columns).collect();
-        let row = |(row, &time): (usize, &WallTime)| {
-            let cell = |figures: Option<[f64; 3]>| {
-                parts.iter().map(move |&(_, part)| {
-                    figures.map(|f| number::exact(f[part])).unwrap_or_default()
-                })
-            };
-            let cells =
-                self.series.iter().flat_map(|series| cell(series.get(row).copied().flatten()));
-            std::iter::once(stamp(time, zone)).chain(cells).collect()
-        };
-        write(std::iter::once(header).chain(self.times.iter().enumerate().map(row)))
+        let rows = self
+            .times
+            .iter()
+            .enumerate()
+            .map(|(row, &time)| self.csv_row(row, local_stamp(time, zone)));
+        to_csv(self.csv_header(headings), rows)
+    }
+
+    fn csv_row(&self, row: usize, time: String) -> Vec<String> {
+        let mut cells = vec![time];
+        for series in &self.series {
+            let figures = series.get(row).copied().flatten();
+            if self.has_one_value_per_row() {
+                cells.push(figures.map(|[_, mean, _]| number::exact(mean)).unwrap_or_default());
+            } else {
+                cells.extend(figures.map(|all| all.map(number::exact)).unwrap_or_default());
+            }
+        }
+        cells
+    }
+
+    fn csv_header(&self, headings: &[String]) -> Vec<String> {
+        let suffixes: &[&str] =
+            if self.has_one_value_per_row() { &[""] } else { &[" min", " mean", " max"] };
+        let mut header = vec!["time".to_owned()];
+        for heading in headings {
+            for suffix in suffixes {
+                header.push(as_text(&format!("{heading}{suffix}")));
+            }
+        }
+        header
+    }
+
+    /// Within one second, the least, the mean and the greatest are the same.
+    fn has_one_value_per_row(&self) -> bool {
+        self.step == 1
     }
 }
 
+/// The event log as CSV. Times are local, with their offset.
 pub fn events_to_csv<'e>(events: impl IntoIterator<Item = &'e Event>, zone: &TimeZone) -> String {
-    let header = ["time", "kind", "name", "text", "user", "old", "new"].map(str::to_owned).into();
-    let row = |event: &Event| {
-        let [old, new] = event.values.map(|values| values.map(number::exact)).unwrap_or_default();
-        let [name, text, user] = [&event.name, &event.text, &event.user].map(|text| as_text(text));
-        vec![stamp(event.time, zone), event.kind.label().to_owned(), name, text, user, old, new]
-    };
-    write(std::iter::once(header).chain(events.into_iter().map(row)))
+    let header = ["time", "kind", "name", "text", "user", "old", "new"];
+    let rows = events.into_iter().map(|event| event_row(event, zone));
+    to_csv(header.map(str::to_owned).into(), rows)
 }
 
-fn stamp(time: WallTime, zone: &TimeZone) -> String {
+fn event_row(event: &Event, zone: &TimeZone) -> Vec<String> {
+    let [old, new] = event.values.map(|values| values.map(number::exact)).unwrap_or_default();
+    vec![
+        local_stamp(event.time, zone),
+        event.kind.label().to_owned(),
+        as_text(&event.name),
+        as_text(&event.text),
+        as_text(&event.user),
+        old,
+        new,
+    ]
+}
+
+fn local_stamp(time: WallTime, zone: &TimeZone) -> String {
     time.timestamp().to_zoned_datetime(zone.clone()).strftime("%Y-%m-%dT%H:%M:%S%:z").to_string()
 }
 
@@ -82,8 +118,7 @@ fn as_text(text: &str) -> String {
     let mut safe = String::new();
     let mut starts_cell = true;
     for character in text.chars() {
-        if starts_cell && matches!(character, '=' | '+' | '-' | '@' | '＝' | '＋' | '－' | '＠')
-        {
+        if starts_cell && FORMULA_STARTS.contains(&character) {
             safe.push('\'');
         }
         let is_padding = character.is_whitespace() || character == '"';
@@ -93,11 +128,14 @@ fn as_text(text: &str) -> String {
     safe
 }
 
-fn write(rows: impl Iterator<Item = Vec<String>>) -> String {
+fn to_csv(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String {
     let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-    // Writing to memory cannot fail.
-    rows.for_each(|row| drop(writer.write_record(row)));
-    writer.into_inner().ok().and_then(|bytes| String::from_utf8(bytes).ok()).unwrap_or_default()
+    for row in std::iter::once(header).chain(rows) {
+        // Writing to memory cannot fail.
+        let _ = writer.write_record(row);
+    }
+    let bytes = writer.into_inner().unwrap_or_default();
+    String::from_utf8(bytes).unwrap_or_default()
 }
 
 #[cfg(test)]

@@ -1,9 +1,14 @@
 //! The messages between the IDE and a target, and the part of answering them that the simulator and the agent share.
+//!
+//! A *target* is whatever runs an app. [`protocol`] has the messages, and [`target`] answers those that every target
+//! has. Nothing here knows how a message travels.
 
 pub mod changes;
 pub mod history;
-pub mod parameter_api;
 pub mod protocol;
 pub mod recording;
 pub mod report;
 pub mod target;
+pub mod wmpro_http;
+
+mod released;

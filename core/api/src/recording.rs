@@ -124,10 +124,12 @@ impl Input {
             }
             Self::Port(bus, event, now) => runtime.port_event(bus, event, now),
             Self::Command(json, by) => {
-                return target.perform(
-                    &serde_json::from_str(&json).map_err(|error| error.to_string())?,
-                    &by,
-                );
+                return target
+                    .carry_out(
+                        &serde_json::from_str(&json).map_err(|error| error.to_string())?,
+                        &by,
+                    )
+                    .map_err(String::from);
             }
             Self::Probe(bus, probe) => runtime.probe(&bus, probe)?,
             Self::ShutDown => runtime.shut_down(),

@@ -1,12 +1,13 @@
-//! What a run of scenarios has found.
+//! What a run of scenarios has found, for the IDE, a terminal and a CI server.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use plantroom_base::number;
 use plantroom_base::time::Micros;
 use plantroom_compiler::places::Place;
 use serde::{Deserialize, Serialize};
 
+/// The outcome of each scenario, and how much of the programs they ran.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Report {
     pub outcomes: Vec<Outcome>,
@@ -16,6 +17,7 @@ pub struct Report {
     pub lines: u32,
 }
 
+/// How one scenario ended.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Outcome {
     pub name: String,
@@ -25,6 +27,7 @@ pub struct Outcome {
     pub failure: Option<Failure>,
 }
 
+/// The line at which a scenario failed, and how things stood then.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Failure {
     pub place: Place,
@@ -35,61 +38,63 @@ pub struct Failure {
 }
 
 impl Report {
+    /// How many scenarios have failed.
     pub fn failures(&self) -> usize {
         self.outcomes.iter().filter(|outcome| outcome.failure.is_some()).count()
     }
 
+    /// As a JUnit XML file, with one test suite called `name`.
     pub fn to_junit(&self, name: &str) -> String {
-        let mut xml = format!(
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"0\">\n",
-            escaped(name),
-            self.outcomes.len(),
-            self.failures()
-        );
-        for outcome in &self.outcomes {
-            let (path, failure) = (escaped(&outcome.place.path), outcome.failure.as_ref());
-            let failure = failure.map(|failure| {
-                format!(
-                    "<failure message=\"{}\">{}</failure>",
-                    escaped(&failure.reason),
-                    escaped(&outcome.to_string())
-                )
-            });
-            // Writing to a string cannot fail.
-            let _ = writeln!(
-                xml,
-                "  <testcase name=\"{}\" classname=\"{path}\" file=\"{path}\" line=\"{}\">{}</testcase>",
-                escaped(&outcome.name),
-                outcome.place.line,
-                failure.unwrap_or_default()
-            );
-        }
-        xml + "</testsuite>\n"
+        let name = escaped(name);
+        let tests = self.outcomes.len();
+        let failures = self.failures();
+        let mut lines = vec![
+            r#"<?xml version="1.0" encoding="UTF-8"?>"#.to_owned(),
+            format!(
+                r#"<testsuite name="{name}" tests="{tests}" failures="{failures}" errors="0">"#
+            ),
+        ];
+        lines.extend(self.outcomes.iter().map(junit_case));
+        lines.push("</testsuite>\n".to_owned());
+        lines.join("\n")
     }
 }
 
+/// One line for a scenario that passed, and the place, the reason and the values for one that failed.
 impl fmt::Display for Outcome {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let Some(Failure { place, reason, time, values }) = &self.failure else {
-            return write!(f, "ok      {}", self.name);
+            return write!(formatter, "ok      {}", self.name);
         };
-        write!(
-            f,
-            "FAILED  {}\n  {}:{}: {}\n  {reason}, after {} ({time})",
-            self.name,
-            place.path,
-            place.line,
-            place.text,
-            Micros::seconds(self.seconds)
-        )?;
-        values
-            .iter()
-            .try_for_each(|(name, value)| write!(f, "\n  {name} = {}", number::exact(*value)))
+        writeln!(formatter, "FAILED  {}", self.name)?;
+        writeln!(formatter, "  {}:{}: {}", place.path, place.line, place.text)?;
+        write!(formatter, "  {reason}, after {} ({time})", Micros::seconds(self.seconds))?;
+        for (name, value) in values {
+            write!(formatter, "\n  {name} = {}", number::exact(*value))?;
+        }
+        Ok(())
     }
 }
 
-/// XML has no way to write most control characters.
+fn junit_case(outcome: &Outcome) -> String {
+    let name = escaped(&outcome.name);
+    let path = escaped(&outcome.place.path);
+    let line = outcome.place.line;
+    let content = match &outcome.failure {
+        Some(failure) => {
+            let reason = escaped(&failure.reason);
+            let details = escaped(&outcome.to_string());
+            format!(r#"<failure message="{reason}">{details}</failure>"#)
+        }
+        None => String::new(),
+    };
+    format!(
+        r#"  <testcase name="{name}" classname="{path}" file="{path}" line="{line}">{content}</testcase>"#
+    )
+}
+
+/// XML has no way to write most control characters, so they become spaces.
 fn escaped(text: &str) -> String {
-    let text = text.replace(|c: char| c.is_control() && c != '\n', " ");
+    let text = text.replace(|character: char| character.is_control() && character != '\n', " ");
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

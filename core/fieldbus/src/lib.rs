@@ -27,11 +27,3 @@ pub use frame::{MAX_FRAME, hex};
 pub use line::{Framing, LineSettings, Parity, Timing};
 pub use link_rules::{LinkRules, NumberedKeyError, RuleError};
 pub use outcome::{Exception, Fault, Outcome};
-
-/// The master, with the types that it returns.
-pub mod master {
-    pub use crate::modbus::master::*;
-    pub use crate::modbus::without_crc;
-    pub use crate::outcome::{Fault, Outcome};
-}
-pub use modbus::slave;

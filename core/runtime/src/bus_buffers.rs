@@ -4,9 +4,8 @@
 use std::collections::VecDeque;
 
 use plantroom_base::time::Micros;
-use plantroom_fieldbus::LineSettings;
-use plantroom_fieldbus::master::{Fault, Outcome};
-use plantroom_fieldbus::slave::Peer;
+use plantroom_fieldbus::modbus::slave::Peer;
+use plantroom_fieldbus::{Fault, LineSettings, Outcome};
 use plantroom_model::app::{BusId, ChannelId};
 use serde::{Deserialize, Serialize};
 

@@ -111,7 +111,7 @@ impl Run {
                 return probed.map(Answer::from);
             }
             _ => {
-                answer = simulation.target.perform(command, USER)?;
+                answer = simulation.target.carry_out(command, USER)?;
                 match command {
                     Command::Override { name, value, .. } => {
                         Some(format!("hold {}", assignment(name, *value)))

@@ -175,7 +175,7 @@ impl Simulator {
                 self.begin(simulation, None);
             }
             Command::Get { .. } | Command::Traffic { .. } | Command::Pull => {
-                return run.simulation.target.perform(command, USER);
+                return Ok(run.simulation.target.carry_out(command, USER)?);
             }
             _ if self.recording.is_some() => {
                 return Err(

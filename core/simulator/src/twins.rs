@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 
 use plantroom_base::time::Micros;
-use plantroom_fieldbus::master::{Fault, Outcome, without_crc};
-use plantroom_fieldbus::modbus::{Block, Exception, Memory, Table, Unwrapped};
-use plantroom_fieldbus::{Checksum, Framing, modbus};
+use plantroom_fieldbus::modbus::{Block, Exception, Memory, Table, Unwrapped, without_crc};
+use plantroom_fieldbus::{Checksum, Fault, Framing, Outcome, modbus};
 use plantroom_model::app::{
     App, BusId, Channel, ChannelId, Content, Device, DeviceId, Layout, Misbehaviour, Owner,
     TwinValue,

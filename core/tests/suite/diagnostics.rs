@@ -9,6 +9,7 @@ const DECLARED: &str = "INPUTS Temp ALARMS Hot; OUTPUTS Pump; PARAMETERS Limit; 
 const SETTINGS: &str =
     "alarms.'A.Temp.Hot' = { condition = 'over', limit = 9 }\ncurves.'A.Slope'.points = [[0, 0]]";
 
+/// A project whose one routine has these statements.
 fn statements(text: &str) -> Project {
     project(
         &format!("{DECLARED}\nROUTINE Main VAR count; BUFFER Past[5]; BEGIN\n{text}\nEND;"),
@@ -20,10 +21,12 @@ fn lone(text: &str) -> Project {
     Project::of([("a.upg", text)])
 }
 
+/// A lone application with this between its first and last lines.
 fn body(text: &str) -> Project {
     lone(&application(text))
 }
 
+/// A project with this as its whole project file.
 fn manifest(text: &str) -> Project {
     Project::of([
         ("plantroom.toml", text),
@@ -31,35 +34,39 @@ fn manifest(text: &str) -> Project {
     ])
 }
 
+/// A project with these settings after its program.
 fn settings(text: &str) -> Project {
     manifest(&format!("format = 1\nprograms.A.source = 'a.upg'\n{text}\n"))
 }
 
+/// An application with a collection of one instance, and `rest` after it.
 fn collection(instance: &str, rest: &str) -> Project {
     body(&format!(
-        "INPUTS In; OUTPUTS Out;\nCOLLECTION Fans IS TYPEDEF INPUTS Wear; OUTPUTS Run; PRIVATE Own; END;\nINSTANCE One IS {instance} END; END;\n{rest}"
+        "INPUTS In; OUTPUTS Out;\n\
+            COLLECTION Fans IS TYPEDEF INPUTS Wear; OUTPUTS Run; PRIVATE Own; END;\n\
+            INSTANCE One IS {instance} END; END;\n\
+            {rest}"
     ))
 }
 
-/// Each level uses the next ten times.
-fn tenfold(levels: u32, level: impl Fn(u32, &dyn Fn(&str) -> String) -> String) -> String {
-    let each =
-        |text: &str| (0..10).map(|copy| text.replace('#', &copy.to_string())).collect::<String>();
-    (0..levels).map(|n| level(n, &each)).collect()
+/// A snapshot's name, and the project whose diagnostics it holds.
+type Case = (&'static str, Project);
+
+fn cases() -> Vec<Case> {
+    [
+        project_file_cases(),
+        syntax_cases(),
+        meaning_cases(),
+        device_cases(),
+        other_language_cases(),
+        limit_cases(),
+    ]
+    .concat()
 }
 
-fn cases() -> Vec<(&'static str, Project)> {
-    const BOUND: &str = "Wear = In; Run = Out;";
-    let calls = tenfold(9, |n, each| {
-        format!("ROUTINE R{n} BEGIN {} END;\n", each(&format!("CALL(R{}); ", n + 1)))
-    });
-    let instances = tenfold(9, |n, each| {
-        format!(
-            "APPLICATION A{n} SUBAPPLICATIONS\n{}END APPLICATION;\n",
-            each(&format!("S# : A{};\n", n + 1))
-        )
-    });
-    let mut cases = vec![
+/// The project file, and the files that it names.
+fn project_file_cases() -> Vec<Case> {
+    vec![
         ("toml_syntax", manifest("format = 1\nname = Boiler room\n")),
         (
             "unknown_key",
@@ -91,7 +98,12 @@ fn cases() -> Vec<(&'static str, Project)> {
         (
             "missing_file",
             manifest(
-                "format = 1\n[programs.A]\nsource = 'A.upg'\n[programs.B]\nsource = '../b.upg'\n[channels.'A.In']\n",
+                "format = 1\n\
+                    [programs.A]\n\
+                    source = 'A.upg'\n\
+                    [programs.B]\n\
+                    source = '../b.upg'\n\
+                    [channels.'A.In']\n",
             ),
         ),
         (
@@ -102,6 +114,12 @@ fn cases() -> Vec<(&'static str, Project)> {
         ("unknown_language", Project::of([("notes.txt", "Call the plumber")])),
         ("no_program", manifest("format = 1\n")),
         ("unconfigured", body("CURVES Slope;")),
+    ]
+}
+
+/// UltraScript's words and grammar.
+fn syntax_cases() -> Vec<Case> {
+    vec![
         ("stray_character", statements("Pump <- 5 § 2;")),
         ("unclosed_string", statements("PRINT(\"Hello);")),
         ("wrong_numbers", statements("Pump <- 1.2.3;\nPump <- 21,5;\nPump <- HEX(G);")),
@@ -123,6 +141,12 @@ fn cases() -> Vec<(&'static str, Project)> {
         ("lower_case_keywords", statements("if Temp and Pump THEN\n  print(1);\nendif;")),
         ("foreign_syntax", statements("IF Temp == 5 THEN // hot\nELSEIF Temp != 4 THEN\nEND IF;")),
         ("reserved_name", body("OUTPUTS MOD;")),
+    ]
+}
+
+/// Names, and what may be done with them.
+fn meaning_cases() -> Vec<Case> {
+    vec![
         ("unknown_names", statements("Pupm <- Tmep + sin(1);\ncount := TRUE;")),
         ("duplicate_name", body("INPUTS Temp;\nROUTINE Temp BEGIN END;")),
         ("wrong_assignment", statements("Pump := 1;\ncount <- 1;\nPump = 0;")),
@@ -142,7 +166,10 @@ fn cases() -> Vec<(&'static str, Project)> {
         ("buffer_size", body("ROUTINE R BUFFER Long[4001]; BEGIN END;")),
         ("wrong_binding", collection("Waer = In; Run = In;", "")),
         ("unbound_field", collection("Wear = In;", "")),
-        ("private_field", collection(BOUND, "ROUTINE R BEGIN Out <- Fans.One.Own; END;")),
+        (
+            "private_field",
+            collection("Wear = In; Run = Out;", "ROUTINE R BEGIN Out <- Fans.One.Own; END;"),
+        ),
         (
             "unknown_application",
             lone(
@@ -150,16 +177,35 @@ fn cases() -> Vec<(&'static str, Project)> {
             ),
         ),
         ("not_a_statement", body("SUBROUTINE Later BEGIN END;\nROUTINE R BEGIN Later; END;")),
+    ]
+}
+
+/// Buses, devices and their types.
+fn device_cases() -> Vec<Case> {
+    vec![
         (
             "wrong_bus",
             settings(
-                "[buses.lan]\nkind = 'aeacom'\n[devices.D]\nbus = 'lan'\nunit = 1\n[devices.E]\nbus = 'Lan'\nunit = 2",
+                "[buses.lan]\n\
+                    kind = 'aeacom'\n\
+                    [devices.D]\n\
+                    bus = 'lan'\n\
+                    unit = 1\n\
+                    [devices.E]\n\
+                    bus = 'Lan'\n\
+                    unit = 2",
             ),
         ),
         (
             "wrong_registers",
             settings(
-                "[buses.b]\n[slaves.S]\nbus = 'b'\n[slaves.S.registers]\n'A.In' = { address = 0, type = 'int32' }\n'A.Out' = { address = 1 }\n'A.Gain' = { address = 2, table = 'input', writable = true }",
+                "[buses.b]\n\
+                    [slaves.S]\n\
+                    bus = 'b'\n\
+                    [slaves.S.registers]\n\
+                    'A.In' = { address = 0, type = 'int32' }\n\
+                    'A.Out' = { address = 1 }\n\
+                    'A.Gain' = { address = 2, table = 'input', writable = true }",
             ),
         ),
         (
@@ -173,14 +219,47 @@ fn cases() -> Vec<(&'static str, Project)> {
         (
             "wrong_device_type",
             lone(
-                "DEVICETYPE T IS\nPARAMETER Id : \"Id\" DEC;\nBAUDRATE 9;\nCHECKSUM CRC16 INIT 0;\nTELEGRAM R IS QUESTION\nId := 1;\nDATA[0] = 1;\nANSWER SIZE 5\nDATA[5000] -> BYTE();\nDATA[1] = RWROD[1];\nEND;\nEND;",
+                "DEVICETYPE T IS\n\
+                    PARAMETER Id : \"Id\" DEC;\n\
+                    BAUDRATE 9;\n\
+                    CHECKSUM CRC16 INIT 0;\n\
+                    TELEGRAM R IS QUESTION\n\
+                    Id := 1;\n\
+                    DATA[0] = 1;\n\
+                    ANSWER SIZE 5\n\
+                    DATA[5000] -> BYTE();\n\
+                    DATA[1] = RWROD[1];\n\
+                    END;\n\
+                    END;",
             ),
         ),
+    ]
+}
+
+/// The languages other than UltraScript.
+fn other_language_cases() -> Vec<Case> {
+    vec![
         (
             "wrong_task_file",
             Project::of([(
                 "a.txt",
-                "!META\n* UPDAT 5\n!PARAMS\n1 3 UINT16 H 0\n1 3 INT32 C 0\n!VARS \n0 COPY V1\n1 VAL 1 # one\n2 VAL x\n!STRS\n0 a*b\n!ACT\n0 ?\n!ACTS\n0 RELAYON 1 4\n1 ALARMON 1 2\n2 ALARMON 1",
+                "!META\n\
+                    * UPDAT 5\n\
+                    !PARAMS\n\
+                    1 3 UINT16 H 0\n\
+                    1 3 INT32 C 0\n\
+                    !VARS \n\
+                    0 COPY V1\n\
+                    1 VAL 1 # one\n\
+                    2 VAL x\n\
+                    !STRS\n\
+                    0 a*b\n\
+                    !ACT\n\
+                    0 ?\n\
+                    !ACTS\n\
+                    0 RELAYON 1 4\n\
+                    1 ALARMON 1 2\n\
+                    2 ALARMON 1",
             )]),
         ),
         (
@@ -195,21 +274,45 @@ fn cases() -> Vec<(&'static str, Project)> {
             "wrong_spl",
             Project::of([(
                 "a.spl",
-                "#INCLUDE <a.spl>\n#INCLUDE <../x>\n#CONST a = 1 / 0, b\nNOP\n#ACTION A Action_SYS 1\nMOVE W[0], 1\nMOV 1, W[8]\nMOV STS[0], 4\nELSE\nJMP top\nEE B 1\n#END\n#SHORTSTRING 1, \"far too long\"\n#ACTION C 1 1\n",
+                "#INCLUDE <a.spl>\n\
+                    #INCLUDE <../x>\n\
+                    #CONST a = 1 / 0, b\n\
+                    NOP\n\
+                    #ACTION A Action_SYS 1\n\
+                    MOVE W[0], 1\n\
+                    MOV 1, W[8]\n\
+                    MOV STS[0], 4\n\
+                    ELSE\n\
+                    JMP top\n\
+                    EE B 1\n\
+                    #END\n\
+                    #SHORTSTRING 1, \"far too long\"\n\
+                    #ACTION C 1 1\n",
             )]),
         ),
         (
             "wrong_wmpro",
             Project::of([(
                 "a.gps",
-                "AEACOM2 CONFIGURATION SEGMENTS 00FF END;\nROUTINE R ALIAS A = CHANNEL[201]; B = Nothing; P = PARAMETER[1]; BEGIN\nA <- P / 2 * P;\nP := 1;\nPUTPAR(1104, 1, 0, 0, 5);\nA <- CURVE[1](ALARM[2]);\nEND;\nDEFINE C AS CHANNEL[2] MATH := MEDIAN; UNIT := 5; END;",
+                "AEACOM2 CONFIGURATION SEGMENTS 00FF END;\n\
+                    ROUTINE R ALIAS A = CHANNEL[201]; B = Nothing; P = PARAMETER[1]; BEGIN\n\
+                    A <- P / 2 * P;\n\
+                    P := 1;\n\
+                    PUTPAR(1104, 1, 0, 0, 5);\n\
+                    A <- CURVE[1](ALARM[2]);\n\
+                    END;\n\
+                    DEFINE C AS CHANNEL[2] MATH := MEDIAN; UNIT := 5; END;",
             )]),
         ),
         (
             "wrong_openbas",
             Project::of([(
                 "script_1.txt",
-                "DEFINE AI_1 = ROOM\nIF ROM > 20 THEN BO_1 = ON\nIF ROOM > 20 THNE BO_1 = ON\nAO_1 = ROOM * 2 + 1\nLOAD TMR_1\n",
+                "DEFINE AI_1 = ROOM\n\
+                    IF ROM > 20 THEN BO_1 = ON\n\
+                    IF ROOM > 20 THNE BO_1 = ON\n\
+                    AO_1 = ROOM * 2 + 1\n\
+                    LOAD TMR_1\n",
             )]),
         ),
         (
@@ -220,12 +323,39 @@ fn cases() -> Vec<(&'static str, Project)> {
                 ("a.scenario", "expect A.Uot = 1 within 5s\n"),
             ]),
         ),
+    ]
+}
+
+/// Programs that are too deep, too large or too slow.
+fn limit_cases() -> Vec<Case> {
+    vec![
         ("too_deep", statements(&format!("Pump <-\n{}1;", "-\n".repeat(101)))),
-        ("too_large", lone(&format!("{instances}APPLICATION A9 END APPLICATION;"))),
-        ("tick_too_long", body(&format!("{calls}SUBROUTINE R9 BEGIN END;"))),
-    ];
-    cases.sort_by_key(|(name, _)| *name);
-    cases
+        ("too_large", lone(&tenfold_instances())),
+        ("tick_too_long", body(&tenfold_calls())),
+    ]
+}
+
+/// Nine levels of applications, each with ten instances of the next.
+fn tenfold_instances() -> String {
+    let mut text = String::new();
+    for level in 0..9 {
+        text += &format!("APPLICATION A{level} SUBAPPLICATIONS\n");
+        for copy in 0..10 {
+            text += &format!("S{copy} : A{};\n", level + 1);
+        }
+        text += "END APPLICATION;\n";
+    }
+    text + "APPLICATION A9 END APPLICATION;"
+}
+
+/// Nine levels of routines, each with ten calls of the next.
+fn tenfold_calls() -> String {
+    let mut text = String::new();
+    for level in 0..9 {
+        let calls = format!("CALL(R{}); ", level + 1).repeat(10);
+        text += &format!("ROUTINE R{level} BEGIN {calls} END;\n");
+    }
+    text + "SUBROUTINE R9 BEGIN END;"
 }
 
 #[test]
@@ -254,14 +384,17 @@ fn applying_every_fix_mends_these_programs() {
         "wrong_assignment",
         "not_a_statement",
     ];
-    for (name, mut project) in cases().into_iter().filter(|(name, _)| mendable.contains(name)) {
-        for fix in compile(&project).diagnostics.into_iter().rev().filter_map(|found| found.fix) {
-            project
-                .files
-                .get_mut("a.upg")
-                .unwrap()
-                .replace_range(fix.span.range(), &fix.replacement);
+    let cases = cases();
+    for name in mendable {
+        let (_, project) = cases.iter().find(|(known, _)| *known == name).unwrap();
+        let mut mended = project.clone();
+        let text = mended.files.get_mut("a.upg").unwrap();
+        // From the end, so that no fix moves the place of another.
+        for diagnostic in compile(project).diagnostics.into_iter().rev() {
+            if let Some(fix) = diagnostic.fix {
+                text.replace_range(fix.span.range(), &fix.replacement);
+            }
         }
-        assert_eq!(report(&project), "", "{name}");
+        assert_eq!(report(&mended), "", "{name}");
     }
 }

@@ -4,72 +4,76 @@ use plantroom_core::diagram::Palette;
 use plantroom_core::project::{MANIFEST, Project};
 use plantroom_testbench::bench::{HEATING, assert_scenarios_pass, image, report};
 
+const BUSES: &str = include_str!("../../../docs/buses.md");
 const DIAGRAMS: &str = include_str!("../../../docs/diagrams.md");
+const DRIVERS: &str = include_str!("../../../docs/drivers.md");
+const INTEGRATIONS: &str = include_str!("../../../docs/integrations.md");
+const MESSAGES: &str = include_str!("../../../docs/messages.md");
+const OPENBAS: &str = include_str!("../../../docs/openbas.md");
+const SCENARIOS: &str = include_str!("../../../docs/scenarios.md");
+const TUTORIAL: &str = include_str!("../../../docs/tutorial.md");
+const ULTRASCRIPT: &str = include_str!("../../../docs/ultrascript.md");
+const WMPRO: &str = include_str!("../../../docs/wmpro.md");
 
+/// The page's listings in the language `fence`. There must be at least one.
 fn examples<'t>(page: &'t str, fence: &str) -> Vec<&'t str> {
-    let found: Vec<_> = page
-        .split(&format!("```{fence}\n"))
-        .skip(1)
-        .filter_map(|rest| rest.split("```").next())
-        .collect();
-    assert!(!found.is_empty());
+    let mut found = Vec::new();
+    for after_opening in page.split(&format!("```{fence}\n")).skip(1) {
+        let (listing, _) = after_opening.split_once("```").unwrap();
+        found.push(listing);
+    }
+    assert!(!found.is_empty(), "the page has no `{fence}` listing");
     found
 }
 
 #[test]
 fn the_examples_compile() {
-    for script in examples(include_str!("../../../docs/ultrascript.md"), "ultra") {
+    for script in examples(ULTRASCRIPT, "ultra") {
         image(&Project::of([("a.upg", script)]));
     }
-    image(&Project::of([("a.gps", examples(include_str!("../../../docs/wmpro.md"), "wmpro")[0])]));
+    image(&Project::of([("a.gps", examples(WMPRO, "wmpro")[0])]));
     let device = "format = 1\nbuses.b = {}\ndevices.D = { bus = 'b', source = 'd.upg' }";
     let projects = [
-        Project::of([
-            (MANIFEST, device),
-            ("d.upg", examples(include_str!("../../../docs/drivers.md"), "ultra")[0]),
-        ]),
-        Project::of([(MANIFEST, examples(include_str!("../../../docs/buses.md"), "toml")[0])]),
+        Project::of([(MANIFEST, device), ("d.upg", examples(DRIVERS, "ultra")[0])]),
+        Project::of([(MANIFEST, examples(BUSES, "toml")[0])]),
         Project::of([("d.fbd", examples(DIAGRAMS, "toml")[0])]),
     ];
-    projects.iter().for_each(|project| assert_eq!(report(project), ""));
+    for project in &projects {
+        assert_eq!(report(project), "");
+    }
 }
 
 #[test]
 fn the_tutorial_and_the_pages_on_testing_pass_their_scenarios() {
-    let tutorial = include_str!("../../../docs/tutorial.md");
-    let (scripts, settings) = (examples(tutorial, "ultra"), examples(tutorial, "toml").concat());
+    let scripts = examples(TUTORIAL, "ultra");
+    let settings = examples(TUTORIAL, "toml").concat();
     let project = Project::of([
         (MANIFEST, &*settings),
         ("main.upg", scripts[0]),
         ("room.upg", scripts[1]),
-        ("checks.scenario", examples(tutorial, "scenario")[0]),
+        ("checks.scenario", examples(TUTORIAL, "scenario")[0]),
     ]);
     assert_eq!(report(&project), "");
     assert_scenarios_pass(&project);
-    let scenarios = examples(include_str!("../../../docs/scenarios.md"), "scenario");
+    let scenarios = examples(SCENARIOS, "scenario");
     assert_scenarios_pass(&Project::of(HEATING.into_iter().chain([("a.scenario", scenarios[0])])));
 }
 
 #[test]
 fn the_openbas_and_integration_examples_compile() {
-    for script in examples(include_str!("../../../docs/openbas.md"), "openbas") {
+    for script in examples(OPENBAS, "openbas") {
         assert_eq!(report(&Project::of([("script_1.txt", script)])), "");
     }
-    for page in
-        [include_str!("../../../docs/integrations.md"), include_str!("../../../docs/messages.md")]
-    {
+    for page in [INTEGRATIONS, MESSAGES] {
         let mut project = Project::of(HEATING);
-        project
-            .files
-            .entry(MANIFEST.to_owned())
-            .and_modify(|manifest| manifest.extend(examples(page, "toml")));
+        project.files.get_mut(MANIFEST).unwrap().extend(examples(page, "toml"));
         assert_eq!(report(&project), "");
     }
 }
 
 #[test]
-fn every_block_is_listed() {
-    Palette::default().all().for_each(|block| {
-        assert!(DIAGRAMS.contains(&format!("`{}`", block.name)), "{}", block.name)
-    });
+fn every_block_is_listed_in_the_page_on_diagrams() {
+    for block in Palette::default().all() {
+        assert!(DIAGRAMS.contains(&format!("`{}`", block.name)), "{}", block.name);
+    }
 }

@@ -1,4 +1,4 @@
-//! Real lines misbehave.
+//! The master on a line that misbehaves as real ones do: with echo, noise, late answers and dead devices.
 
 use plantroom_core::runtime::PortEvent;
 use plantroom_core::simulator::Misbehaviour;
@@ -8,17 +8,30 @@ use plantroom_testbench::wire::{Wire, site};
 use proptest::prelude::*;
 
 const READER: &str = "[devices.D]\nbus = 'b'\nunit = 1\nregisters.V = { address = 5 }";
-const WRITER: &str = "[devices.D]\nbus = 'b'\nunit = 1\ninterval = '1h'\nregisters.V = { address = 5, access = 'write' }";
+const WRITER: &str = "[devices.D]
+bus = 'b'
+unit = 1
+interval = '1h'
+registers.V = { address = 5, access = 'write' }";
 const QUESTION: &str = "01 03 00 05 00 01 CRC";
 const ANSWER: &str = "01 03 02 00 2A CRC";
 const WRITE: &str = "01 06 00 05 00 07 CRC";
 
-/// What is read when `pieces` come back 16 ms apart.
+/// The places of a device's counters.
+const TIMEOUTS: usize = 1;
+const CHECKSUM_ERRORS: usize = 2;
+const FORMAT_ERRORS: usize = 3;
+const EXCEPTIONS: usize = 4;
+
+/// The value that is read, and the device's counters, when `pieces` come back 16 ms apart.
 fn outcome(bus: &str, pieces: &[&str]) -> (f64, Vec<f64>) {
     let mut wire = Wire::new(bus, READER, "");
     wire.expect(QUESTION);
-    pieces.iter().for_each(|piece| _ = wire.wait(16).say(piece));
-    (wire.wait(600).read("D.V")[0], wire.counters())
+    for piece in pieces {
+        wire.wait(16).say(piece);
+    }
+    let value = wire.wait(600).read("D.V")[0];
+    (value, wire.counters())
 }
 
 #[test]
@@ -40,17 +53,18 @@ fn the_answer_is_found_among_echo_noise_and_other_units_frames() {
 #[test]
 fn each_kind_of_failure_has_its_counter() {
     for (pieces, counter) in [
-        (&[][..], 1),
-        (&[QUESTION], 1),
-        (&["00"], 1),
-        (&["02 03 02 00 63 CRC"], 1),
-        (&["01 03 02 00 2A 39 9C"], 2),
-        (&["01 04 02 00 2A CRC"], 3),
-        (&["01 03 04 00 2A 00 00 CRC"], 3),
-        (&["01 03 02 00"], 3),
-        (&[QUESTION, "01 83 02 CRC"], 4),
+        (&[][..], TIMEOUTS),
+        (&[QUESTION], TIMEOUTS),
+        (&["00"], TIMEOUTS),
+        (&["02 03 02 00 63 CRC"], TIMEOUTS),
+        (&["01 03 02 00 2A 39 9C"], CHECKSUM_ERRORS),
+        (&["01 04 02 00 2A CRC"], FORMAT_ERRORS),
+        (&["01 03 04 00 2A 00 00 CRC"], FORMAT_ERRORS),
+        (&["01 03 02 00"], FORMAT_ERRORS),
+        (&[QUESTION, "01 83 02 CRC"], EXCEPTIONS),
     ] {
-        let expected = (0..5).map(|place| f64::from(place == counter)).collect();
+        let mut expected = vec![0.0; 5];
+        expected[counter] = 1.0;
         assert_eq!(outcome("", pieces), (0.0, expected), "{pieces:?}");
     }
 }
@@ -59,10 +73,14 @@ fn each_kind_of_failure_has_its_counter() {
 fn write_outcome(bus: &str, first: &[&str], copies: usize) -> Vec<f64> {
     let mut wire = Wire::new(bus, WRITER, "");
     wire.expect(QUESTION);
-    first.iter().for_each(|piece| _ = wire.say(piece));
+    for piece in first {
+        wire.say(piece);
+    }
     wire.bench.put("D.V", 7.0);
     wire.expect(WRITE);
-    (0..copies).for_each(|_| _ = wire.wait(10).say(WRITE));
+    for _ in 0..copies {
+        wire.wait(10).say(WRITE);
+    }
     wire.wait(550).read("D.Answers D.Timeouts")
 }
 
@@ -108,19 +126,25 @@ fn a_slow_device_gets_its_pause() {
 fn a_long_answer_at_a_low_speed_may_outlast_the_timeout() {
     let mut wire = Wire::new("baud = 50", &format!("{READER}\ntimeout = '100ms'"), "");
     wire.expect(QUESTION).wait(1500);
-    "01 03 02 00 2A 39 9B".split(' ').for_each(|byte| _ = wire.wait(190).say(byte));
+    for byte in "01 03 02 00 2A 39 9B".split(' ') {
+        wire.wait(190).say(byte);
+    }
     assert_eq!(wire.read("D.V D.Timeouts"), [42.0, 0.0]);
 }
 
 #[test]
 fn dead_devices_do_not_starve_a_living_one() {
-    let dead: String = (2..22)
-        .map(|unit| {
-            format!("[devices.X{unit}]\nbus = 'b'\nunit = {unit}\nregisters.V.address = 0\n")
-        })
-        .collect();
-    let mut bench = Bench::of(&site("", &format!("{dead}{READER}"), ""));
-    (2..22).for_each(|unit| bench.0.misbehave(&format!("X{unit}"), Misbehaviour::Silent).unwrap());
+    let dead_units = 2..22;
+    let mut settings = String::new();
+    for unit in dead_units.clone() {
+        settings +=
+            &format!("[devices.X{unit}]\nbus = 'b'\nunit = {unit}\nregisters.V.address = 0\n");
+    }
+    settings += READER;
+    let mut bench = Bench::of(&site("", &settings, ""));
+    for unit in dead_units {
+        bench.0.misbehave(&format!("X{unit}"), Misbehaviour::Silent).unwrap();
+    }
     let before = bench.run(100).read("D.Answers")[0];
     assert!(bench.run(100).read("D.Answers")[0] - before >= 90.0);
     assert_eq!(bench.read("X2.Status X21.Status D.Status"), [1.0, 1.0, 0.0]);
@@ -131,8 +155,10 @@ fn a_device_goes_through_trying_to_failed_and_back() {
     let mut wire = Wire::new("", READER, "");
     assert_eq!(wire.read("D.Status"), [2.0]);
     assert_eq!(wire.expect(QUESTION).say(ANSWER).read("D.Status"), [0.0]);
-    let statuses: Vec<_> =
-        (0..3).flat_map(|_| wire.expect(QUESTION).wait(600).read("D.Status")).collect();
+    let mut statuses = Vec::new();
+    for _ in 0..3 {
+        statuses.extend(wire.expect(QUESTION).wait(600).read("D.Status"));
+    }
     assert_eq!(statuses, [2.0, 2.0, 1.0]);
     let failed_at = wire.ms();
     assert_eq!(wire.expect(QUESTION).say(ANSWER).read("D.Status"), [0.0]);
@@ -196,19 +222,32 @@ fn the_monitor_puts_frames_into_words() {
     assert_eq!(wire.bench.traffic(5).len(), 1);
 }
 
+const SLAVE: &str = "programs.A.source = 'd.upg'
+[slaves.S]
+bus = 'b'
+registers.'A.V' = { address = 0, writable = true }";
+
+/// Bursts of bytes, each after some milliseconds. Many bytes are small, like a unit or a function.
+fn noise() -> impl Strategy<Value = Vec<(u64, Vec<u8>)>> {
+    let byte = prop_oneof![0..4u8, any::<u8>()];
+    let burst = (0..300u64, prop::collection::vec(byte, 1..40));
+    prop::collection::vec(burst, 1..20)
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn noise_never_becomes_a_value(noise in prop::collection::vec((0..300u64, prop::collection::vec(prop_oneof![0..4u8, any::<u8>()], 1..40)), 1..20)) {
-        let slave = "programs.A.source = 'd.upg'\n[slaves.S]\nbus = 'b'\nregisters.'A.V' = { address = 0, writable = true }";
-        for (bus, settings, name) in [("", READER, "D.V"), ("kind = 'tcp'", READER, "D.V"), ("", slave, "A.V"), ("kind = 'tcp'", slave, "A.V")] {
-            let mut wire = Wire::new(bus, settings, "APPLICATION A INPUTS V; END APPLICATION;");
-            for (ms, bytes) in &noise {
-                wire.wait(*ms).event(PortEvent::Received(Default::default(), bytes.clone()));
+    fn noise_never_becomes_a_value(noise in noise()) {
+        for (settings, name) in [(READER, "D.V"), (SLAVE, "A.V")] {
+            for bus in ["", "kind = 'tcp'"] {
+                let mut wire = Wire::new(bus, settings, "APPLICATION A INPUTS V; END APPLICATION;");
+                for (millis, bytes) in &noise {
+                    wire.wait(*millis).event(PortEvent::Received(Default::default(), bytes.clone()));
+                }
+                prop_assert!(wire.bench.traffic(0).len() <= 500);
+                prop_assert_eq!(wire.read(name), [0.0]);
             }
-            prop_assert!(wire.bench.traffic(0).len() <= 500);
-            prop_assert_eq!(wire.read(name), [0.0]);
         }
     }
 }

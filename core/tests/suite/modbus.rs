@@ -10,27 +10,40 @@ use plantroom_core::simulator::Misbehaviour;
 use plantroom_testbench::bench::{Bench, image};
 use plantroom_testbench::wire::{Wire, site};
 
-const PROGRAM: &str = "APPLICATION A INPUTS In; Other; OUTPUTS Out; PARAMETERS P; ROUTINE R BEGIN Out <- P; END; END APPLICATION;";
+const PROGRAM: &str = "APPLICATION A
+    INPUTS In; Other; OUTPUTS Out; PARAMETERS P;
+    ROUTINE R BEGIN Out <- P; END;
+END APPLICATION;";
+const READ: &str = "01 03 00 00 00 01 CRC";
 
+/// A project file with one program, and the device `D` as unit 1.
 fn device(settings: &str, registers: &str) -> String {
     format!(
-        "programs.A.source = 'd.upg'\n[devices.D]\nbus = 'b'\nunit = 1\n{settings}\n[devices.D.registers]\n{registers}\n"
+        "programs.A.source = 'd.upg'\n\
+            [devices.D]\n\
+            bus = 'b'\n\
+            unit = 1\n\
+            {settings}\n\
+            [devices.D.registers]\n\
+            {registers}\n"
     )
 }
 
 #[test]
 fn registers_are_merged_as_far_as_the_device_allows() {
-    let registers = "A = { address = 0 }\nB = { address = 1, type = 'float32' }\nC = { address = 2, bit = 3 }\nD = { address = 6, type = 'uint32' }
-        E = { address = 3, table = 'input' }\nF = { address = 8, interval = '1m' }\nG = { address = 3, access = 'write-only' }";
+    let registers = "
+        A = { address = 0 }
+        B = { address = 1, type = 'float32' }
+        C = { address = 2, bit = 3 }
+        D = { address = 6, type = 'uint32' }
+        E = { address = 3, table = 'input' }
+        F = { address = 8, interval = '1m' }
+        G = { address = 3, access = 'write-only' }";
     let requests = |settings| {
         let image = image(&site("", &device(settings, registers), PROGRAM));
-        image
-            .app()
-            .telegrams
-            .iter()
-            .map(|telegram| telegram.name.replace("read ", ""))
-            .collect::<Vec<_>>()
-            .join(", ")
+        let telegrams = image.app().telegrams.iter();
+        let names: Vec<_> = telegrams.map(|telegram| telegram.name.replace("read ", "")).collect();
+        names.join(", ")
     };
     assert_eq!(requests(""), "holding 0–2, holding 6–7, input 3, holding 8, write");
     assert_eq!(requests("max_gap = 3"), "holding 0–7, input 3, holding 8, write");
@@ -42,15 +55,17 @@ fn registers_are_merged_as_far_as_the_device_allows() {
 
 #[test]
 fn types_orders_bits_and_scales_are_decoded() {
-    let registers = "T = { address = 0, type = 'int16', scale = 0.1 }\nK = { address = 0, scale = 2, offset = -1 }\nB = { address = 0, bit = 3 }
-        L = { address = 1, type = 'int64', order = 'CDAB' }\nF = { address = 5, type = 'float64', order = 'DCBA' }";
+    let registers = "
+        T = { address = 0, type = 'int16', scale = 0.1 }
+        K = { address = 0, scale = 2, offset = -1 }
+        B = { address = 0, bit = 3 }
+        L = { address = 1, type = 'int64', order = 'CDAB' }
+        F = { address = 5, type = 'float64', order = 'DCBA' }";
     let mut wire = Wire::new("", &device("", registers), PROGRAM);
     wire.expect("01 03 00 00 00 09 CRC")
         .say("01 03 12 FF 29 FF FE FF FF FF FF FF FF 00 00 00 00 00 00 04 40 CRC");
     assert_eq!(wire.read("D.T D.K D.B D.L D.F"), [-21.5, 130_641.0, 1.0, -2.0, 2.5]);
 }
-
-const READ: &str = "01 03 00 00 00 01 CRC";
 
 #[test]
 fn a_wired_output_is_written_on_change_and_when_the_device_has_lost_it() {
@@ -71,7 +86,13 @@ fn an_unwired_setting_is_never_written_unasked() {
         PROGRAM,
     );
     assert_eq!(wire.expect(READ).say("01 03 02 00 09 CRC").read("D.V"), [9.0]);
-    assert!(wire.bench.set([("D.V", -1.0)], "test").unwrap_err().contains("outside the range"));
+    assert!(
+        wire.bench
+            .set_values([("D.V", -1.0)], "test")
+            .unwrap_err()
+            .to_string()
+            .contains("outside the range")
+    );
     wire.bench.put("D.V", 4.0);
     wire.expect("01 10 00 00 00 01 02 00 04 CRC").say("01 10 00 00 00 01 CRC");
     assert_eq!(wire.expect(READ).say("01 03 02 00 05 CRC").expect(READ).read("D.V"), [5.0]);
@@ -101,14 +122,19 @@ fn a_write_only_register_is_repeated_once_it_has_a_value() {
     assert_eq!(wire.ms(), 5000);
 }
 
+/// A device's value that is wired to one input with a default, and to one without.
 fn wired() -> Project {
-    let wires = "V = { address = 0, type = 'float32' }\n[wires]\n'A.In' = { source = 'D.V', default = -1 }\n'A.Other' = 'D.V'";
+    let wires = "V = { address = 0, type = 'float32' }\n\
+        [wires]\n\
+        'A.In' = { source = 'D.V', default = -1 }\n\
+        'A.Other' = 'D.V'";
     site("", &device("simulation.values.V = 20", wires), PROGRAM)
 }
 
+/// The quality of a value, and its age in whole seconds.
 fn quality(bench: &mut Bench, name: &str) -> (Quality, Option<f64>) {
     let answer =
-        bench.0.target.perform(&Command::Get { names: vec![name.to_owned()] }, "test").unwrap();
+        bench.0.target.carry_out(&Command::Get { names: vec![name.to_owned()] }, "test").unwrap();
     (answer.readings[0].quality, answer.readings[0].age.map(f64::floor))
 }
 
@@ -143,11 +169,17 @@ fn a_float_that_is_no_number_is_a_failed_reading() {
     wire.next();
     wire.say("01 03 04 41 A0 00 00 CRC").next();
     wire.say("01 03 04 7F C0 00 00 CRC");
-    assert_eq!((wire.read("D.V"), quality(&mut wire.bench, "D.V").0), (vec![20.0], Quality::Stale));
+    assert_eq!(wire.read("D.V"), [20.0]);
+    assert_eq!(quality(&mut wire.bench, "D.V").0, Quality::Stale);
 }
 
+/// The gateway as unit 7, with one register that can be written.
 fn slave(bus: &str) -> Wire {
-    let settings = "programs.A.source = 'd.upg'\n[slaves.S]\nbus = 'b'\nunit = 7\nregisters.'A.P' = { address = 0, writable = true }";
+    let settings = "programs.A.source = 'd.upg'\n\
+        [slaves.S]\n\
+        bus = 'b'\n\
+        unit = 7\n\
+        registers.'A.P' = { address = 0, writable = true }";
     Wire::new(bus, settings, PROGRAM)
 }
 
@@ -178,24 +210,29 @@ fn the_slave_does_not_answer_its_own_echo() {
 
 #[test]
 fn the_slave_does_not_serve_a_failed_value() {
-    let serving = "[slaves.S]\nbus = 'b'\nregisters.'D.V'.address = 0\n[devices.D]\nbus = 'c'\nunit = 1\nregisters.V.address = 0";
+    let serving = "[slaves.S]\n\
+        bus = 'b'\n\
+        registers.'D.V'.address = 0\n\
+        [devices.D]\n\
+        bus = 'c'\n\
+        unit = 1\n\
+        registers.V.address = 0";
     let mut wire = Wire::new("kind = 'tcp'\n[buses.c]", serving, "");
     wire.say("00 09 00 00 00 06 FF 03 00 00 00 01").expect("00 09 00 00 00 03 FF 83 04");
 }
 
+/// Each row's entry or fault as text, where the name `Taken` is in use.
 fn imported(csv: &str, numbering: Numbering) -> Vec<String> {
-    let entries = RegisterList::parse(csv).unwrap().entries(
-        Choices { numbering, table: Table::Holding, order: Order::Cdab },
-        ["Taken".to_owned()].into(),
-    );
-    entries
-        .iter()
-        .map(|entry| {
-            entry.as_ref().map_or_else(ToString::to_string, |entry| {
-                format!("{} {}", entry.name, entry.to_toml()).replace('"', "")
-            })
-        })
-        .collect()
+    let choices = Choices { numbering, table: Table::Holding, order: Order::Cdab };
+    let taken = ["Taken".to_owned()].into();
+    let mut rows = Vec::new();
+    for row in RegisterList::parse(csv).unwrap().entries(choices, taken) {
+        match row {
+            Ok(entry) => rows.push(format!("{} {}", entry.name, entry.to_toml()).replace('"', "")),
+            Err(error) => rows.push(error.to_string()),
+        }
+    }
+    rows
 }
 
 #[test]
@@ -214,8 +251,14 @@ fn each_numbering_gives_the_wires_address() {
 
 #[test]
 fn a_vendors_list_is_read_by_its_headings() {
-    let csv = "Meter X, firmware 2;;;\n\nRegister Address (hex);Parameter;Data Type;Length;Unit;Divisor;R/W;Function
-        Measurements;;;\n001A;Power L1-N;Float;2;kW;;R;04\n20;taken;INT16;1;-;10;R/W;03\n21;Energy;int;2;;;R;03\n22;Name;ASCII;8;;;R;03";
+    let csv = "Meter X, firmware 2;;;
+
+Register Address (hex);Parameter;Data Type;Length;Unit;Divisor;R/W;Function
+        Measurements;;;
+001A;Power L1-N;Float;2;kW;;R;04
+20;taken;INT16;1;-;10;R/W;03
+21;Energy;int;2;;;R;03
+22;Name;ASCII;8;;;R;03";
     let expected = [
         "PowerL1N { table = input, address = 26, type = float32, order = CDAB, unit = kW, description = Power L1-N }",
         "Taken_2 { table = holding, address = 32, type = int16, scale = 0.1, access = write, description = taken }",

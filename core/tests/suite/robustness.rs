@@ -8,12 +8,10 @@ use plantroom_testbench::bench::{Bench, HEATING, application};
 use plantroom_testbench::damage::{assert_handled, edits, mangle, seeded};
 use proptest::prelude::*;
 
+/// The codes of a lone script's diagnostics.
 fn codes(text: &str) -> Vec<&'static str> {
-    compile(&Project::of([("a.upg", text)]))
-        .diagnostics
-        .iter()
-        .map(|found| found.code.id())
-        .collect()
+    let diagnostics = compile(&Project::of([("a.upg", text)])).diagnostics;
+    diagnostics.iter().map(|found| found.code.id()).collect()
 }
 
 fn routine(statements: &str) -> String {
@@ -44,14 +42,24 @@ fn long_flat_code_is_fine() {
 
 #[test]
 fn a_long_chain_of_calls_is_refused() {
-    let chain: String =
-        (0..5000).map(|n| format!("SUBROUTINE S{n} BEGIN CALL(S{}); END;\n", n + 1)).collect();
+    let mut chain = String::new();
+    for level in 0..5000 {
+        chain += &format!("SUBROUTINE S{level} BEGIN CALL(S{}); END;\n", level + 1);
+    }
     assert_eq!(codes(&application(&format!("{chain} SUBROUTINE S5000 BEGIN END;"))), ["E0401"]);
 }
 
-const WORDS: &str = "APPLICATION END ; ; ; A B INPUTS OUTPUTS ALARMS ROUTINE SUBROUTINE BEGIN VAR BUFFER [ ] 3 IF THEN ELSE ELSIF ENDIF \
-    if end ( ) <- := = . , : CALL GROUP OF COLLECTION IS TYPEDEF INSTANCE PRIVATE SELECT ALL SORT BY ITERATOR SUBAPPLICATIONS \
+const WORDS: &str = "APPLICATION END ; ; ; A B INPUTS OUTPUTS ALARMS \
+    ROUTINE SUBROUTINE BEGIN VAR BUFFER [ ] 3 IF THEN ELSE ELSIF ENDIF \
+    if end ( ) <- := = . , : CALL GROUP OF COLLECTION IS \
+    TYPEDEF INSTANCE PRIVATE SELECT ALL SORT BY ITERATOR SUBAPPLICATIONS \
     NOT - “ \" \n å § HEX( PRINT COUNT MAX ROUTIN ELSEIF <–";
+
+/// Up to 40 of [`WORDS`], in any order.
+fn words() -> impl Strategy<Value = Vec<&'static str>> {
+    let word = prop::sample::select(WORDS.split(' ').collect::<Vec<_>>());
+    prop::collection::vec(word, 0..40)
+}
 
 proptest! {
     #![proptest_config(seeded(1500))]
@@ -62,19 +70,25 @@ proptest! {
     }
 
     #[test]
-    fn a_soup_of_words_is_handled(words in prop::collection::vec(prop::sample::select(WORDS.split(' ').collect::<Vec<_>>()), 0..40)) {
+    fn a_soup_of_words_is_handled(words in words()) {
         assert_handled(&Project::of([("a.upg", &*format!("APPLICATION A {}", words.join(" ")))]));
     }
 
     #[test]
-    fn each_fuzz_target_takes_any_bytes(target in 0..crate::targets::ALL.len(), bytes in prop::collection::vec(any::<u8>(), 0..14)) {
-        crate::targets::ALL[target].1(&bytes);
+    fn each_fuzz_target_takes_any_bytes(
+        target in 0..crate::targets::ALL.len(),
+        bytes in prop::collection::vec(any::<u8>(), 0..14),
+    ) {
+        let (_, run) = crate::targets::ALL[target];
+        run(&bytes);
     }
 
     #[test]
     fn any_text_is_handled(text in ".{0,60}") {
         assert_handled(&Project::of([("a.upg", &*text)]));
         assert_handled(&Project::of([("plantroom.toml", &*text)]));
-        prop_assert!(highlight::line(Language::Ultra, &text).into_iter().all(|(range, _)| text.get(range).is_some()));
+        for (range, _) in highlight::line(Language::Ultra, &text) {
+            prop_assert!(text.get(range).is_some());
+        }
     }
 }

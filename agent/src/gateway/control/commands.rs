@@ -67,8 +67,9 @@ impl Control {
         check_variables(target, command, user.role)?;
         // What only reads need not be recorded or stored.
         if matches!(command, Command::Get { .. } | Command::Pull | Command::Traffic { .. }) {
-            let answer =
-                target.perform(command, &user.name).map_err(ControlError::RefusedByRuntime)?;
+            let answer = target
+                .carry_out(command, &user.name)
+                .map_err(|error| ControlError::RefusedByRuntime(error.to_string()))?;
             return Ok((answer, None));
         }
         let answer = self.apply(Input::command(command, &user.name))?;

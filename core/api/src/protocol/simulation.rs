@@ -4,6 +4,7 @@ use plantroom_base::time::WallTime;
 use plantroom_compiler::places::Place;
 use serde::{Deserialize, Serialize};
 
+/// Where the simulator stands on its timeline. It comes with each frame.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct SimulationStatus {
     /// How many seconds have run, and the range that `seek` takes.
@@ -24,6 +25,7 @@ pub struct SimulationStatus {
     pub trail: Vec<(WallTime, Vec<Option<f64>>)>,
 }
 
+/// A line before which the debugger stops, whenever `condition` is empty or holds.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Breakpoint {
     pub path: String,
@@ -39,6 +41,7 @@ pub struct Moment {
     pub step: u64,
 }
 
+/// The answer to `why`: how a value came to be.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Why {
     pub name: String,
@@ -51,12 +54,14 @@ pub struct Why {
     pub operands: Vec<Operand>,
 }
 
+/// A statement or a condition, with the values that it read.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Cause {
     pub place: Place,
     pub operands: Vec<Operand>,
 }
 
+/// A value as a statement read it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Operand {
     pub name: String,
@@ -65,6 +70,7 @@ pub struct Operand {
     pub before: Moment,
 }
 
+/// How a replay compares with what the gateway recorded.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ReplayStatus {
     pub is_edited: bool,

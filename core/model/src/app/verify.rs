@@ -4,7 +4,8 @@ use std::ops::Deref;
 
 use jiff::tz::TimeZone;
 use plantroom_base::time::Micros;
-use plantroom_fieldbus::{MAX_FRAME, master};
+use plantroom_fieldbus::MAX_FRAME;
+use plantroom_fieldbus::modbus::master;
 use plantroom_vm as vm;
 use plantroom_vm::{Flaw, FunctionId, Fused, Runnable, sorting_cost};
 

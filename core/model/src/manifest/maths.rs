@@ -50,6 +50,30 @@ pub fn function(name: &str, values: &[f64]) -> Function {
     }
 }
 
+/// The name that [`FUNCTIONS`] has for `function`.
+pub fn function_name(function: Function) -> &'static str {
+    match function {
+        Function::Filter { .. } => "filter",
+        Function::CountOver { .. } => "count_over",
+        Function::CountUnder { .. } => "count_under",
+        Function::CountPulses { .. } => "count_pulses",
+        Function::HourMeter { .. } => "hour_meter",
+        Function::Mean => "mean",
+        Function::Min => "min",
+        Function::Max => "max",
+        Function::Variance => "variance",
+        Function::Deviation => "deviation",
+        Function::Sum { .. } => "sum",
+        Function::Difference { .. } => "difference",
+        Function::Change { is_held: false } => "change",
+        Function::Change { is_held: true } => "last_change",
+        Function::Rtd { .. } => "rtd",
+        Function::Thermistor { .. } => "thermistor",
+        Function::ThermistorInKelvin { .. } => "thermistor_kelvin",
+        Function::Polynomial { .. } => "polynomial",
+    }
+}
+
 /// Reads a channel's `maths` table.
 pub(super) fn maths(table: &mut Table) -> Option<Maths> {
     let choices = FUNCTIONS.map(|(name, settings)| (name, (name, settings)));

@@ -21,7 +21,7 @@ mod root;
 mod wires;
 
 pub use contents::{Entries, Manifest};
-pub use maths::{FUNCTIONS, function};
+pub use maths::{FUNCTIONS, function, function_name};
 pub use name::{InvalidName, validate_name};
 pub use programs::{DataPoint, ProgramEntry, ProgramSettings};
 #[expect(deprecated, reason = "it was released under this path")]

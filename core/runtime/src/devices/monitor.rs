@@ -5,8 +5,8 @@
 //! runtime's state, so nothing here can change a value or a replay.
 
 use plantroom_base::time::WallTime;
-use plantroom_fieldbus::master::{Fault, without_crc};
-use plantroom_fieldbus::{Checksum, Framing, hex, modbus};
+use plantroom_fieldbus::modbus::without_crc;
+use plantroom_fieldbus::{Checksum, Fault, Framing, hex, modbus};
 use plantroom_model::app::{App, Bus, BusId};
 use serde::{Deserialize, Serialize};
 

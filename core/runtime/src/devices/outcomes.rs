@@ -1,9 +1,10 @@
 //! Listens for the answer to the open question, and takes in how it ended: values, retries and rests.
 
 use plantroom_base::time::Micros;
-use plantroom_fieldbus::LineSettings;
-use plantroom_fieldbus::master::{Fault, Heard, Listener, Offer, Outcome, without_crc};
-use plantroom_fieldbus::slave::Peer;
+use plantroom_fieldbus::modbus::master::{Heard, Listener, Offer};
+use plantroom_fieldbus::modbus::slave::Peer;
+use plantroom_fieldbus::modbus::without_crc;
+use plantroom_fieldbus::{Fault, LineSettings, Outcome};
 use plantroom_model::app::{BusId, Content, Demand, Status, TelegramId};
 
 use super::health::Exchange;

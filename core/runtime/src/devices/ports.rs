@@ -1,8 +1,8 @@
 //! The border between the buses and the host: what it reports of its ports, and what it is given to send.
 
 use plantroom_base::time::Micros;
-use plantroom_fieldbus::master::{Fault, Outcome};
-use plantroom_fieldbus::slave::{Peer, Receiver};
+use plantroom_fieldbus::modbus::slave::{Peer, Receiver};
+use plantroom_fieldbus::{Fault, Outcome};
 use plantroom_model::app::{BusId, ChannelId, Content};
 use serde::{Deserialize, Serialize};
 

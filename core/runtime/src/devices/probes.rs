@@ -1,8 +1,7 @@
 //! A technician's single reads of any Modbus unit, which go before the project's own telegrams.
 
 use plantroom_base::suggest;
-use plantroom_fieldbus::Framing;
-use plantroom_fieldbus::master::Outcome;
+use plantroom_fieldbus::{Framing, Outcome};
 
 use crate::error::ProbeError;
 use crate::runtime::Runtime;

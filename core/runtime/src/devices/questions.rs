@@ -1,9 +1,9 @@
 //! Chooses the next question and puts it on the line, on a bus where the gateway is the master.
 
 use plantroom_base::time::Micros;
-use plantroom_fieldbus::master::{Fault, Outcome, Question};
 use plantroom_fieldbus::modbus::Request;
-use plantroom_fieldbus::{Checksum, Framing, LineSettings};
+use plantroom_fieldbus::modbus::master::Question;
+use plantroom_fieldbus::{Checksum, Fault, Framing, LineSettings, Outcome};
 use plantroom_model::app::{BusId, Content, TelegramId};
 
 use super::runner::DeviceRunner;

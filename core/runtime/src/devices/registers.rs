@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use plantroom_fieldbus::master::Outcome;
+use plantroom_fieldbus::Outcome;
 use plantroom_fieldbus::modbus::{Request, Table};
 use plantroom_model::app::{
     Access, App, Content, DeviceId, Driver, Register, Telegram, TelegramId, Writes,

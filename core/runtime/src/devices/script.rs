@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use plantroom_fieldbus::master::Offer;
+use plantroom_fieldbus::modbus::master::Offer;
 use plantroom_fieldbus::{Checksum, Encoding, MAX_FRAME};
 use plantroom_model::app::{ChannelId, Content, Driver, FrameAction, TelegramId};
 use plantroom_vm::FunctionId;

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use plantroom_base::time::Micros;
+use plantroom_fieldbus::modbus::slave::{Call, Peer};
 use plantroom_fieldbus::modbus::{Block, Exception, Memory};
-use plantroom_fieldbus::slave::{Call, Peer};
 use plantroom_fieldbus::{Checksum, Framing, modbus};
 use plantroom_model::app::{Bus, BusId, Exposed, Point, Quality, Resource, Slave};
 

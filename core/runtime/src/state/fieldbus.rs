@@ -3,9 +3,10 @@
 use std::collections::VecDeque;
 
 use plantroom_base::time::Micros;
-use plantroom_fieldbus::master::{Master, Outcome};
+use plantroom_fieldbus::Outcome;
+use plantroom_fieldbus::modbus::master::Master;
+use plantroom_fieldbus::modbus::slave::Receiver;
 use plantroom_fieldbus::modbus::{Block, Request};
-use plantroom_fieldbus::slave::Receiver;
 use plantroom_model::app::{App, ChannelId, Owner, Quality, Status, TelegramId};
 use serde::{Deserialize, Serialize};
 

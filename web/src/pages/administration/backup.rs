@@ -30,7 +30,7 @@ fn ask_to_restore(
     requests: Requests,
     picked: Result<NamedBytes, PickError>,
 ) -> Result<(), Failure> {
-    let backup = Backup::from_file(&picked?.bytes)?;
+    let backup = Backup::parse(&picked?.bytes)?;
     let text = format!(
         "Its app, its {} kept values and its {} users take the place of the gateway's.",
         backup.kept.len(),

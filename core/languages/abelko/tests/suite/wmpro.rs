@@ -1,10 +1,10 @@
 //! WMPro scripts, and the view of them by parameter number.
 
 use plantroom_core::assist::aliases::aliases;
-use plantroom_core::parameter_api::View;
 use plantroom_core::project::Project;
 use plantroom_core::protocol::Command;
 use plantroom_core::runtime::Direction;
+use plantroom_core::wmpro_http::View;
 use plantroom_testbench::bench::{Bench, report};
 use plantroom_testbench::damage::{assert_handled, edits, mangle, seeded};
 use proptest::prelude::*;
@@ -244,7 +244,7 @@ fn parameters_are_read_by_number_in_rows_and_by_their_flags() {
         "calendars.'W.CALENDAR[1]'.week = [{ days = 'Mon-Tue', from = '01:00', to = '02:00' }]",
     ));
     bench.put("W.Tunable", 21.5).run(1);
-    let view = View::of(&bench.0.target, "tool").unwrap();
+    let view = View::new(&bench.0.target, "tool").unwrap();
     for (query, wanted) in [
         ("p501x1y0z0", "Sensor  raw"),
         ("p501x200y0z0", "Channel 200"),
@@ -259,13 +259,16 @@ fn parameters_are_read_by_number_in_rows_and_by_their_flags() {
         ("p1708x1y0z1;p1710x1y0z1", "3600,131"),
         ("p2005x2y0z0;p2011x2y0z0;p2012x2y0z0", "6,Post,Lit lamps"),
     ] {
-        assert_eq!(view.get(query).as_deref(), Ok(wanted), "{query}");
+        assert_eq!(view.read(query).unwrap(), wanted, "{query}");
     }
     for wrong in ["p501x201y0z0", "p501x1y1z0", "p501x1y0z2", "p777x1y0z0", "p999x1y0z0", "", "p"] {
-        assert!(view.get(wrong).unwrap_err().contains("Invalid arguments or data"), "{wrong}");
+        assert!(
+            view.read(wrong).unwrap_err().to_string().contains("Invalid arguments or data"),
+            "{wrong}"
+        );
     }
     assert!(
-        matches!(view.put_file(&view.backup()).unwrap()[..], [Command::Set { .. }]),
+        matches!(view.write_file(&view.backup()).unwrap()[..], [Command::Set { .. }]),
         "a backup that is put back changes no setting"
     );
 }
@@ -280,9 +283,9 @@ fn procedures_adjust_scales_functions_and_limits() {
         END;";
     let mut bench = lone(script);
     assert_eq!(bench.put("Raw", 5.0).run(2).read("Level High"), [33.0, 1.0]);
-    let view = View::of(&bench.0.target, "tool").unwrap();
-    assert_eq!(view.get("p503x2y0z0;p511x2y0z0;p1105x1y0z0").unwrap(), "2,3,20");
-    assert!(matches!(view.put([("p1105x1y0z0", "50")]).unwrap()[..], [Command::Set { .. }]));
+    let view = View::new(&bench.0.target, "tool").unwrap();
+    assert_eq!(view.read("p503x2y0z0;p511x2y0z0;p1105x1y0z0").unwrap(), "2,3,20");
+    assert!(matches!(view.write([("p1105x1y0z0", "50")]).unwrap()[..], [Command::Set { .. }]));
     for (wrong, code) in [
         ("ROUTINE R BEGIN CHANNEL[1].SCALE := 2; END;", "E0304"),
         ("PROCEDURE P BEGIN CHANNEL[1].MATHPAR1 := 2; END;", "E0315"),
@@ -318,11 +321,11 @@ fn calendars_maths_and_the_backup_flag_are_written_by_number() {
         ("p514x1y0z9=1", "1"),
     ] {
         let writes: Vec<_> = writes.split(' ').filter_map(|write| write.split_once('=')).collect();
-        let commands = View::of(&bench.0.target, "tool").unwrap().put(writes.clone()).unwrap();
+        let commands = View::new(&bench.0.target, "tool").unwrap().write(writes.clone()).unwrap();
         let [Command::Push { image, .. }] = &commands[..] else { panic!("{commands:?}") };
         bench.0.replace(plantroom_core::image::Image::open(&image.0).unwrap());
         let query = writes.iter().map(|write| write.0).collect::<Vec<_>>().join(";");
-        assert_eq!(View::of(&bench.0.target, "tool").unwrap().get(&query).unwrap(), wanted);
+        assert_eq!(View::new(&bench.0.target, "tool").unwrap().read(&query).unwrap(), wanted);
     }
     assert_eq!(bench.run(1).read("W.CHANNEL[2]"), [5.0]);
 }

@@ -1,0 +1,106 @@
+//! What a target tells of its app once for each push, so that each frame can be small.
+
+use plantroom_model::app::{Presentation, Priority, Range, Summary};
+use serde::{Deserialize, Serialize};
+
+/// What an app consists of.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Catalog {
+    pub name: String,
+    pub fingerprint: String,
+    pub timezone: String,
+    pub programs: Vec<String>,
+    pub points: Vec<PointInfo>,
+    pub buses: Vec<BusInfo>,
+    pub devices: Vec<DeviceInfo>,
+    pub summaries: Vec<Summary>,
+}
+
+/// A bus, as the project describes it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BusInfo {
+    pub name: String,
+    /// As in the project file.
+    pub kind: String,
+    /// Like `9600 8N1`.
+    pub line: String,
+    /// The names of the slaves that the gateway is on it.
+    pub slaves: Vec<String>,
+    /// What the gateway serves on a link: each key, with its point.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub served: Vec<(String, usize)>,
+}
+
+/// A device, as the project describes it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DeviceInfo {
+    pub name: String,
+    pub model: String,
+    pub bus: String,
+    pub line: String,
+}
+
+/// A value that has a name, and can be read by it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PointInfo {
+    pub name: String,
+    pub kind: PointKind,
+    #[serde(flatten, with = "SparsePresentation")]
+    pub presentation: Presentation,
+    /// For a parameter.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub range: Range,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub fed_by: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub can_override: bool,
+    /// Whether a gateway keeps its history.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_recorded: bool,
+    /// For an alarm.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub priority: Option<Priority>,
+}
+
+/// What a point is, which tells a client how to show it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PointKind {
+    Input,
+    Output,
+    Channel,
+    Parameter,
+    Alarm,
+    Calendar,
+    Variable,
+    /// A device's status or one of its counters.
+    Figure,
+    /// Setting it raises an event of its program.
+    Event,
+}
+
+/// Leaves out what is empty, which keeps a large catalog small.
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Presentation")]
+struct SparsePresentation {
+    #[serde(default, skip_serializing_if = "is_default")]
+    unit: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    decimals: Option<u8>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    description: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    trend: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    translations: Vec<(String, String)>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    labels: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    node: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    menu: bool,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

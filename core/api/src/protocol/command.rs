@@ -1,0 +1,288 @@
+//! What a client sends, and who may send it.
+
+use std::collections::BTreeMap;
+
+use plantroom_fieldbus::modbus::Block;
+use plantroom_model::app::Misbehaviour;
+use serde::{Deserialize, Serialize};
+
+use super::accounts::Role;
+use super::backup::Backup;
+use super::bytes::Bytes;
+use super::connections::{Connection, ConnectionId};
+use super::notice::Notice;
+use super::simulation::{Breakpoint, Moment};
+use crate::history::Query;
+
+/// A command, numbered so that its answer can be told from others.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Request {
+    /// Comes back in the answer.
+    #[serde(default)]
+    pub id: u64,
+    #[serde(flatten)]
+    pub command: Command,
+}
+
+/// What a client asks of a target.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub enum Command {
+    /// Replaces the running app.
+    Push {
+        image: Bytes,
+        /// Refuses the push unless this is the fingerprint of the running app.
+        base: Option<String>,
+        /// Gives values that were tuned on site the project's values again.
+        #[serde(default)]
+        reset_values: bool,
+    },
+    /// Says what pushing the image would change.
+    Preview {
+        image: Bytes,
+    },
+    /// Gives the running image, and with it the sources.
+    Pull,
+    Get {
+        names: Vec<String>,
+    },
+    /// Sets all of the values, or none.
+    Set {
+        values: BTreeMap<String, f64>,
+    },
+    /// Holds a channel at a value, for `seconds` or until it is released.
+    Override {
+        name: String,
+        value: f64,
+        seconds: Option<f64>,
+    },
+    /// Ends an override.
+    Release {
+        name: String,
+    },
+    /// With no name, all alarms.
+    Acknowledge {
+        name: Option<String>,
+        /// A person's name, where several share an account.
+        signature: Option<String>,
+    },
+    /// Keeps an alarm from becoming active.
+    Block {
+        name: String,
+    },
+    Unblock {
+        name: String,
+    },
+    Start {
+        program: String,
+    },
+    Stop {
+        program: String,
+    },
+    /// The bus monitor's lines that have greater numbers than `after`.
+    Traffic {
+        #[serde(default)]
+        after: u64,
+    },
+    /// Reads any unit's registers once.
+    Probe {
+        bus: String,
+        unit: u8,
+        #[serde(flatten)]
+        block: Block,
+    },
+
+    // For a gateway alone.
+    Status,
+    History {
+        #[serde(flatten)]
+        query: Query,
+    },
+    /// The stored events, newest first, after skipping as many as are given.
+    Events {
+        #[serde(default)]
+        skip: u32,
+        limit: Option<u32>,
+    },
+    /// Chunks of the recording of the last `seconds`, from the stretch `from` on. The answer's `next` asks for more.
+    Recording {
+        seconds: u64,
+        #[serde(default)]
+        from: u64,
+    },
+    /// The apps that were pushed before.
+    Versions,
+    /// With no fingerprint, to the version before the running one.
+    Rollback {
+        fingerprint: Option<String>,
+    },
+    Backup,
+    Restore {
+        backup: Box<Backup>,
+    },
+    /// The users and the tokens.
+    Accounts,
+    /// Adds a user, or changes one. A new user needs a password.
+    SaveUser {
+        name: String,
+        role: Role,
+        password: Option<String>,
+    },
+    RemoveUser {
+        name: String,
+    },
+    CreateToken {
+        name: String,
+        role: Role,
+    },
+    /// `token` is the id of a token, and not the secret.
+    Revoke {
+        token: String,
+    },
+    SignOut,
+    Connections,
+    SaveConnection {
+        connection: Connection,
+    },
+    RemoveConnection {
+        connection: ConnectionId,
+    },
+    /// Puts a message in the outbox. `to` is an address or a phone number.
+    TestConnection {
+        connection: ConnectionId,
+        #[serde(default)]
+        to: String,
+    },
+
+    // For the simulator alone.
+    /// Lets time run. `speed` is simulated seconds per real second.
+    Run {
+        speed: f64,
+    },
+    Pause,
+    /// Runs one second.
+    Step,
+    /// Starts the run again.
+    Reset,
+    /// Makes a virtual device misbehave.
+    Fault {
+        device: String,
+        fault: Misbehaviour,
+    },
+    /// Runs at full speed until any of the three that is given.
+    RunUntil {
+        seconds: Option<u64>,
+        #[serde(default)]
+        condition: String,
+        #[serde(default)]
+        alarm: bool,
+    },
+    /// Runs one statement.
+    StepStatement,
+    /// Goes to the moment when this many seconds had run.
+    Seek {
+        second: u64,
+    },
+    /// Replaces all breakpoints.
+    Breakpoints {
+        breakpoints: Vec<Breakpoint>,
+    },
+    /// With no moment, of the present value.
+    Why {
+        name: String,
+        before: Option<Moment>,
+    },
+    /// Runs the scenarios. The report follows as a notice.
+    Test,
+    /// Plays the scenario with this place in the report, up to its end or its failure.
+    Play {
+        scenario: usize,
+    },
+    /// Gives the run so far as a scenario.
+    Record,
+    /// Plays a gateway's recording.
+    Replay {
+        recording: Bytes,
+    },
+}
+
+impl Request {
+    /// A message that cannot be read comes back as its refusal.
+    pub fn from_json(text: &str) -> Result<Self, Box<Notice>> {
+        #[derive(Deserialize)]
+        struct Numbered {
+            id: u64,
+        }
+        let error = match serde_json::from_str(text) {
+            Ok(request) => return Ok(request),
+            Err(error) => error,
+        };
+        // The client waits for an answer with its id, so that is read on its own.
+        let id = serde_json::from_str(text).map_or(0, |Numbered { id }| id);
+        let message = format!("the request cannot be read: {error}");
+        Err(Box::new(Notice::Refused { id, message }))
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+}
+
+impl Command {
+    /// A push that keeps tuned values, whatever runs now.
+    pub fn push(image: &[u8]) -> Self {
+        Self::Push { image: Bytes(image.to_vec()), base: None, reset_values: false }
+    }
+
+    /// The least role that may send it. There is no catch-all, so a new command must be given one.
+    pub fn role(&self) -> Role {
+        match self {
+            Self::Get { .. }
+            | Self::History { .. }
+            | Self::Events { .. }
+            | Self::Traffic { .. }
+            | Self::Status
+            | Self::SignOut => Role::Viewer,
+            Self::Set { .. }
+            | Self::Override { .. }
+            | Self::Release { .. }
+            | Self::Acknowledge { .. }
+            | Self::Block { .. }
+            | Self::Unblock { .. } => Role::Operator,
+            Self::Push { .. }
+            | Self::Preview { .. }
+            | Self::Pull
+            | Self::Versions
+            | Self::Rollback { .. }
+            | Self::Start { .. }
+            | Self::Stop { .. }
+            | Self::Probe { .. }
+            | Self::Backup
+            | Self::Restore { .. }
+            | Self::Connections
+            | Self::SaveConnection { .. }
+            | Self::RemoveConnection { .. }
+            | Self::TestConnection { .. }
+            | Self::Accounts
+            | Self::SaveUser { .. }
+            | Self::RemoveUser { .. }
+            | Self::CreateToken { .. }
+            | Self::Revoke { .. }
+            | Self::Run { .. }
+            | Self::Pause
+            | Self::Step
+            | Self::Reset
+            | Self::Recording { .. }
+            | Self::RunUntil { .. }
+            | Self::StepStatement
+            | Self::Seek { .. }
+            | Self::Breakpoints { .. }
+            | Self::Why { .. }
+            | Self::Test
+            | Self::Play { .. }
+            | Self::Record
+            | Self::Replay { .. }
+            | Self::Fault { .. } => Role::Engineer,
+        }
+    }
+}

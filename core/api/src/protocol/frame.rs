@@ -1,0 +1,80 @@
+//! What a target tells of its app at each moment.
+
+use plantroom_base::time::WallTime;
+use plantroom_model::app::{Misbehaviour, Quality, Status};
+use serde::{Deserialize, Serialize};
+
+use super::simulation::SimulationStatus;
+
+/// The app at one moment. Numbers called `point` are positions in the catalog's `points`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Frame {
+    pub time: WallTime,
+    /// One for each point.
+    pub values: Vec<f64>,
+    /// The points that are overridden.
+    pub overridden: Vec<usize>,
+    /// The alarms that are active or blocked.
+    pub alarms: Vec<AlarmStatus>,
+    /// The programs that are stopped.
+    pub stopped: Vec<String>,
+    /// For each value that comes from a device.
+    pub readings: Vec<Reading>,
+    /// One for each device of the catalog.
+    pub devices: Vec<DeviceStatus>,
+    /// One for each bus of the catalog: why its port does not work, or null.
+    pub ports: Vec<Option<String>>,
+    /// The gateway's own alarms, like a full disk.
+    pub troubles: Vec<String>,
+    /// Simulated seconds per real second, 0 while paused. Null from a gateway.
+    pub speed: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub simulation: Option<Box<SimulationStatus>>,
+}
+
+/// An alarm that is active or blocked.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct AlarmStatus {
+    pub point: usize,
+    pub active_since: Option<WallTime>,
+    pub unacknowledged: bool,
+    pub acknowledged_by: String,
+    pub blocked: bool,
+}
+
+/// How far a value from a device can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Reading {
+    pub point: usize,
+    pub quality: Quality,
+    /// Seconds since it was last read.
+    pub age: Option<f64>,
+}
+
+/// How well a device answers.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct DeviceStatus {
+    pub status: Status,
+    /// What last went wrong, until it has gone right.
+    pub trouble: Option<String>,
+    /// Answers, timeouts, checksum errors, format errors and exceptions.
+    pub counters: [u64; 5],
+    /// What the simulator has been told to do wrong.
+    pub fault: Misbehaviour,
+}
+
+impl Reading {
+    /// What to say of a value that is not good.
+    pub fn doubt(&self) -> Option<String> {
+        let state = match self.quality {
+            Quality::Good => return None,
+            Quality::Stale => "stale",
+            Quality::Unknown => "unknown",
+            Quality::Failed => "failed",
+        };
+        Some(match self.age {
+            Some(age) => format!("{state}: last read {age:.0} s ago"),
+            None => format!("{state}: never read"),
+        })
+    }
+}

@@ -1,0 +1,86 @@
+//! The commands that every target has.
+
+use plantroom_base::time::Micros;
+
+use super::Target;
+use super::error::TargetError;
+use crate::protocol::{Answer, Bytes, Command};
+
+/// How many characters of a signature go into the event log.
+const MAX_SIGNATURE_LENGTH: usize = 60;
+
+impl Target {
+    /// Carries out a command that every target has. `by` is who sent it.
+    ///
+    /// A host takes its own commands first, so any other that comes here is one for the other kind of host.
+    pub fn carry_out(&mut self, command: &Command, by: &str) -> Result<Answer, TargetError> {
+        let mut answer = Answer::default();
+        match command {
+            Command::Pull => answer.image = Some(Bytes(self.image.bytes().to_vec())),
+            Command::Get { names } => answer = self.get(names)?,
+            Command::Traffic { after } => answer.traffic = Some(self.runtime.traffic(*after)),
+            _ => self.change(command, by)?,
+        }
+        Ok(answer)
+    }
+
+    fn get(&self, names: &[String]) -> Result<Answer, TargetError> {
+        let mut points = Vec::new();
+        for name in names {
+            points.push(self.runtime.app().points().lookup(name)?);
+        }
+        let values = points.iter().map(|point| self.runtime.value(point)).collect();
+        Ok(Answer { values: Some(values), readings: self.readings(points), ..Answer::default() })
+    }
+
+    /// The commands that change the app and answer nothing.
+    fn change(&mut self, command: &Command, by: &str) -> Result<(), TargetError> {
+        let runtime = &mut self.runtime;
+        match command {
+            Command::Set { values } => {
+                let values = values.iter().map(|(name, &value)| (name.as_str(), value));
+                runtime.set_values(values, by)?;
+            }
+            Command::Override { name, value, seconds } => {
+                if seconds.is_some_and(|seconds| seconds <= 0.0) {
+                    return Err(TargetError::OverrideWithoutDuration);
+                }
+                runtime.start_override(name, *value, seconds.map(Micros::from_seconds), by)?;
+            }
+            Command::Release { name } => runtime.release_override(name, by)?,
+            Command::Acknowledge { name, signature } => {
+                let signed = signed(by, signature.as_deref().unwrap_or_default());
+                runtime.acknowledge_alarms(name.as_deref(), &signed)?;
+            }
+            Command::Block { name } => runtime.start_alarm_block(name, by)?,
+            Command::Unblock { name } => runtime.end_alarm_block(name, by)?,
+            Command::Start { program } => runtime.start_program(program, by)?,
+            Command::Stop { program } => runtime.stop_program(program, by)?,
+            Command::Fault { .. }
+            | Command::Run { .. }
+            | Command::Pause
+            | Command::Step
+            | Command::RunUntil { .. }
+            | Command::StepStatement
+            | Command::Seek { .. }
+            | Command::Breakpoints { .. }
+            | Command::Why { .. }
+            | Command::Test
+            | Command::Play { .. }
+            | Command::Record
+            | Command::Replay { .. }
+            | Command::Reset => return Err(TargetError::NeedsSimulator),
+            _ => return Err(TargetError::NeedsGateway),
+        }
+        Ok(())
+    }
+}
+
+/// Like `Kim (caretaker)`. Anyone can type any signature, so the account always stands with it.
+fn signed(account: &str, signature: &str) -> String {
+    let signature: String = signature.trim().chars().take(MAX_SIGNATURE_LENGTH).collect();
+    if signature.is_empty() {
+        return account.to_owned();
+    }
+    format!("{signature} ({account})")
+}

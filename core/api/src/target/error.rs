@@ -1,0 +1,19 @@
+//! Why a target refuses a command.
+
+use plantroom_model::app::UnknownPoint;
+use plantroom_runtime::CommandError;
+
+/// Why a target refuses a command. The client is sent these words.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum TargetError {
+    #[error(transparent)]
+    UnknownPoint(#[from] UnknownPoint),
+    #[error(transparent)]
+    Runtime(#[from] CommandError),
+    #[error("an override must last more than 0 seconds")]
+    OverrideWithoutDuration,
+    #[error("only the simulator can do that; a gateway runs in real time")]
+    NeedsSimulator,
+    #[error("only a gateway can do that")]
+    NeedsGateway,
+}

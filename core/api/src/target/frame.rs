@@ -1,0 +1,80 @@
+//! The app at one moment, as a client is sent it.
+
+use plantroom_model::app::{AlarmId, BusId, Device, Point, ProgramId, Resource};
+use plantroom_runtime::DeviceState;
+
+use super::Target;
+use crate::protocol::{AlarmStatus, DeviceStatus, Frame, Reading};
+
+impl Target {
+    /// All that the runtime knows. The host adds its own: a gateway's troubles, or the simulator's speed.
+    pub fn frame(&self) -> Frame {
+        let app = self.image.app();
+        let runtime = &self.runtime;
+        let mut frame = Frame { time: runtime.wall_time(), ..Frame::default() };
+        for (index, point) in app.points().all().iter().enumerate() {
+            frame.values.push(runtime.value(point));
+            match point.resource {
+                Resource::Channel(id) if runtime.is_overridden(id) => frame.overridden.push(index),
+                Resource::Alarm(id) => frame.alarms.extend(self.alarm_status(id, index)),
+                _ => {}
+            }
+        }
+        frame.readings = self.readings(app.points().all());
+        for (index, program) in app.programs.iter().enumerate() {
+            if runtime.is_stopped(ProgramId::at(index)) {
+                frame.stopped.push(program.name.clone());
+            }
+        }
+        for index in 0..app.buses.len() {
+            frame.ports.push(runtime.port_trouble(BusId::at(index)).map(str::to_owned));
+        }
+        for (device, state) in app.devices.iter().zip(runtime.devices()) {
+            frame.devices.push(self.device_status(device, state));
+        }
+        frame
+    }
+
+    /// The quality and age of those of `points` that come from a device, each with its position among `points`.
+    pub(super) fn readings<'p>(&self, points: impl IntoIterator<Item = &'p Point>) -> Vec<Reading> {
+        let mut readings = Vec::new();
+        for (index, point) in points.into_iter().enumerate() {
+            if let Resource::Channel(id) = point.resource
+                && let Some((quality, age)) = self.runtime.reading(id)
+            {
+                let age = age.map(|age| age.as_millis() as f64 / 1000.0);
+                readings.push(Reading { point: index, quality, age });
+            }
+        }
+        readings
+    }
+
+    /// None for an alarm that is neither active nor blocked.
+    fn alarm_status(&self, id: AlarmId, point: usize) -> Option<AlarmStatus> {
+        let state = &self.runtime.alarms()[id.index()];
+        if state.active_since.is_none() && !state.is_blocked() {
+            return None;
+        }
+        Some(AlarmStatus {
+            point,
+            active_since: state.active_since,
+            unacknowledged: state.is_unacknowledged,
+            acknowledged_by: state.acknowledged_by.clone(),
+            blocked: state.is_blocked(),
+        })
+    }
+
+    fn device_status(&self, device: &Device, state: &DeviceState) -> DeviceStatus {
+        let trouble =
+            state.trouble.as_ref().map(|(telegram, outcome)| format!("{telegram}: {outcome}"));
+        // The first of a device's figures is its status, and the counters follow.
+        let counter =
+            |index: usize| self.runtime.slot(device.figures.plus(index as u32 + 1)) as u64;
+        DeviceStatus {
+            status: state.status,
+            trouble,
+            counters: std::array::from_fn(counter),
+            ..DeviceStatus::default()
+        }
+    }
+}
