@@ -97,12 +97,7 @@ impl<'a> Lowerings<'a> {
         builder: &mut Builder,
     ) -> Option<String> {
         if source.folder.is_some() && !front_end.takes_folders() {
-            let message = format!("the source of `{}` is a folder", source.path());
-            let help = "only task files, WMPro and OpenBAS scripts make one program of a folder; name a file";
-            builder.report(
-                Diagnostic::new(Code::MissingFile, Span::new(source.file.id, 0..0), message)
-                    .help(help),
-            );
+            builder.report(self.folder_not_taken(source));
             return None;
         }
         let Compiled { name, main, period, has_alarms_last } =
@@ -150,6 +145,21 @@ impl<'a> Lowerings<'a> {
         }
         let message = format!("`{}` is in no language that this Plantroom knows", file.path);
         Diagnostic::new(Code::UnknownLanguage, Span::new(file.id, 0..0), message).help(help)
+    }
+
+    /// Its help lists the languages that do take folders.
+    fn folder_not_taken(&self, source: &ProgramSource) -> Diagnostic {
+        let mut front_ends: Vec<_> = self.front_ends.iter().collect();
+        // Those whose files have no telling name come first, since a folder is their usual form.
+        front_ends.sort_by_key(|front_end| front_end.path_hint().is_some());
+        let hints: Vec<_> = front_ends.into_iter().filter_map(FrontEnd::folder_hint).collect();
+        let languages = match hints.split_last() {
+            Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+            _ => hints.concat(),
+        };
+        let message = format!("the source of `{}` is a folder", source.path());
+        let help = format!("only {languages} make one program of a folder; name a file");
+        Diagnostic::new(Code::MissingFile, Span::new(source.file.id, 0..0), message).help(help)
     }
 
     fn lowering_of(&mut self, front_end: &dyn FrontEnd) -> Option<&mut Box<dyn Lowering + 'a>> {

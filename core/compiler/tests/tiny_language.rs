@@ -172,3 +172,11 @@ fn a_wrong_line_is_reported_with_its_place() {
     assert_eq!(&text[wrong.span.range()], "Hot = Warm * 2");
     assert_eq!(Position::of(text, wrong.span.range().start).line, 2);
 }
+
+#[test]
+fn a_folder_is_refused_with_the_languages_that_take_one() {
+    let files = [("plantroom.toml", "format = 1\nprograms.A.source = 'a'"), ("a/b.sums", "")];
+    let help =
+        "only task files, WMPro and OpenBAS scripts make one program of a folder; name a file";
+    assert_eq!(compile(&files).diagnostics[0].help.as_deref(), Some(help));
+}

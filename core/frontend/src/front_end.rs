@@ -56,6 +56,11 @@ pub trait FrontEnd: Sync {
         false
     }
 
+    /// What its files are called, like `task files`, for someone who is told which languages take folders.
+    fn folder_hint(&self) -> Option<&'static str> {
+        None
+    }
+
     /// Whether a device's `source` is written in it.
     fn has_drivers(&self) -> bool {
         false

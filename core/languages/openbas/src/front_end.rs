@@ -68,6 +68,10 @@ impl FrontEnd for OpenBas {
         true
     }
 
+    fn folder_hint(&self) -> Option<&'static str> {
+        Some("OpenBAS scripts")
+    }
+
     fn files_with<'a>(&self, project: &'a Project, file: File<'a>) -> Vec<File<'a>> {
         files_with(project, file)
     }

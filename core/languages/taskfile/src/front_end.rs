@@ -72,6 +72,10 @@ impl FrontEnd for TaskFile {
         true
     }
 
+    fn folder_hint(&self) -> Option<&'static str> {
+        Some("task files")
+    }
+
     fn keywords(&self) -> Vec<&'static str> {
         vocabulary::keywords()
     }

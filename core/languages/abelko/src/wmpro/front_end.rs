@@ -48,6 +48,10 @@ impl FrontEnd for Wmpro {
         true
     }
 
+    fn folder_hint(&self) -> Option<&'static str> {
+        Some("WMPro")
+    }
+
     fn recognises(&self, text: &str) -> bool {
         matches!(
             editor::first_word(text),
