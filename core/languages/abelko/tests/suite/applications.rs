@@ -68,7 +68,8 @@ fn a_value_crosses_a_chain_of_wires_in_one_tick() {
         wires = { 'C.In' = 'B.Total', 'B.In' = 'A.Total' }";
     let mut bench = Bench::of(&Project::of([("plantroom.toml", manifest), ("s.upg", SUMMER)]));
     assert_eq!(bench.put("A.In", 3.0).run(1).read("C.Total"), [3.0]);
-    assert!(bench.set([("B.In", 1.0)], "test").unwrap_err().contains("written by `A.Total`"));
+    let refusal = bench.set_values([("B.In", 1.0)], "test").unwrap_err();
+    assert!(refusal.to_string().contains("written by `A.Total`"));
 }
 
 #[test]
@@ -98,9 +99,9 @@ fn a_stopped_program_rests_and_starts_afresh() {
         BEGIN n := n + 1; B.INSERT(n); N <- n; Size <- B.SIZE; END;",
         "",
     );
-    bench.run(3).stop("A", "test").unwrap();
+    bench.run(3).stop_program("A", "test").unwrap();
     assert_eq!(bench.run(3).read("A.N"), [3.0]);
-    bench.start("A", "test").unwrap();
+    bench.start_program("A", "test").unwrap();
     assert_eq!(bench.run(1).read("A.N A.Size"), [1.0, 1.0]);
 }
 

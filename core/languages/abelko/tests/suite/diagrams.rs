@@ -102,8 +102,8 @@ fn a_pin_can_be_overridden_unless_the_project_forbids_it() {
         ("plantroom.toml", manifest),
         ("d.fbd", &*diagram("Sum:Add", "Sum.A=1 Sum.B=2")),
     ]));
-    bench.override_channel("D.Sum.A", 40.0, None, "test").unwrap();
-    assert!(bench.override_channel("D.Sum.B", 0.0, None, "test").is_err());
+    bench.start_override("D.Sum.A", 40.0, None, "test").unwrap();
+    assert!(bench.start_override("D.Sum.B", 0.0, None, "test").is_err());
     assert_eq!(bench.run(1).read("D.Sum.Out"), [42.0]);
 }
 
