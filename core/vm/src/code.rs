@@ -1,9 +1,11 @@
-//! The instruction set.
+//! The instruction set: what front ends emit, the verifier checks and the evaluators run.
+//!
+//! It has no loop. Jumps go forward and calls never recur, so every function ends.
 
 use plantroom_base::id;
 use serde::{Deserialize, Serialize};
 
-use super::{Binary, Unary};
+use crate::maths::{Binary, Unary};
 
 id! {
     /// One `f64` of the machine's memory: a resource's value, a variable, a constant or a temporary.
@@ -16,6 +18,7 @@ id! {
     ServiceId
 }
 
+/// All of an app's code, with the memory that it works on.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Code {
     /// Every slot's first value.
@@ -65,9 +68,11 @@ pub enum Instruction {
     Call {
         function: FunctionId,
     },
+    /// Runs an [`Iteration`].
     Iterate {
         iteration: IterationId,
     },
+    /// Asks the runtime, and stores its answer.
     Serve {
         service: ServiceId,
         to: Slot,
@@ -85,8 +90,10 @@ pub struct Iteration {
     pub count: Slot,
 }
 
+/// One member of an iteration.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Member {
+    /// It takes part where this is not 0.
     pub selected: Slot,
     pub key: Slot,
     pub body: FunctionId,
@@ -100,26 +107,26 @@ impl Instruction {
             | Self::Put { latch: to, from }
             | Self::Unary { to, from, .. }
             | Self::Serve { to, argument: from, .. } => (Some(to), [Some(from), None]),
-            Self::Binary { to, left, right, .. } => (Some(to), [left, right].map(Some)),
+            Self::Binary { to, left, right, .. } => (Some(to), [Some(left), Some(right)]),
             Self::JumpIfZero { value, .. } => (None, [Some(value), None]),
-            Self::JumpUnless { left, right, .. } => (None, [left, right].map(Some)),
+            Self::JumpUnless { left, right, .. } => (None, [Some(left), Some(right)]),
             Self::Jump { .. } | Self::Call { .. } | Self::Iterate { .. } => (None, [None; 2]),
         }
     }
 
+    /// Where it jumps to, if it is a jump.
     pub fn target(&mut self) -> Option<&mut u32> {
-        if let Self::Jump { target }
-        | Self::JumpIfZero { target, .. }
-        | Self::JumpUnless { target, .. } = self
-        {
-            Some(target)
-        } else {
-            None
+        match self {
+            Self::Jump { target }
+            | Self::JumpIfZero { target, .. }
+            | Self::JumpUnless { target, .. } => Some(target),
+            _ => None,
         }
     }
 }
 
 impl Slot {
+    /// Saturates, so that an offset from a damaged image is out of range and does not wrap round.
     pub fn plus(self, offset: u32) -> Self {
         Self(self.0.saturating_add(offset))
     }

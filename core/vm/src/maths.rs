@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 /// What an infinite result becomes.
 pub const HUGE: f64 = 9.999999394896025e29;
 
+/// An operator with one operand. Angles are in radians.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Unary {
     Negate,
@@ -23,6 +24,7 @@ pub enum Unary {
     Log10,
     Floor,
     Ceil,
+    /// Halves go away from zero.
     Round,
     /// The whole part, wrapped to 32 bits.
     Signed32,
@@ -34,12 +36,14 @@ pub enum Unary {
     BitsOfFloat,
 }
 
+/// An operator with two operands. Logic takes any value but 0 as true, and gives 1 or 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Binary {
     Add,
     Subtract,
     Multiply,
     Divide,
+    /// The remainder, with the sign of the left operand.
     Modulo,
     Power,
     BitAnd,
@@ -70,6 +74,7 @@ pub fn finite(value: f64) -> f64 {
     if value.is_finite() { value } else { mend(value) }
 }
 
+/// 1 for true and 0 for false.
 #[inline(always)]
 pub fn truth(holds: bool) -> f64 {
     f64::from(u8::from(holds))
@@ -90,7 +95,8 @@ fn reduced(angle: f64) -> f64 {
 
 /// Whole numbers take a quicker way to the same result.
 fn remainder(x: f64, y: f64) -> f64 {
-    let (whole_x, whole_y) = (x as u32, y as u32);
+    let whole_x = x as u32;
+    let whole_y = y as u32;
     match whole_x.checked_rem(whole_y) {
         Some(rest) if f64::from(whole_x) == x && f64::from(whole_y) == y => {
             f64::from(rest).copysign(x)
@@ -145,20 +151,10 @@ impl Binary {
             Self::BitOr => (x as i64 | y as i64) as f64,
             Self::BitXor => (x as i64 ^ y as i64) as f64,
             Self::Multiply32 => (x as i64 as i32).wrapping_mul(y as i64 as i32).into(),
-            Self::Min => {
-                if y < x {
-                    y
-                } else {
-                    x
-                }
-            }
-            Self::Max => {
-                if y > x {
-                    y
-                } else {
-                    x
-                }
-            }
+            // `f64::min` and `max` may pick either of two zeros, and hosts differ in which.
+            Self::Min if y < x => y,
+            Self::Max if y > x => y,
+            Self::Min | Self::Max => x,
             Self::And => truth(x != 0.0 && y != 0.0),
             Self::Or => truth(x != 0.0 || y != 0.0),
             Self::Xor => truth((x != 0.0) != (y != 0.0)),
@@ -176,22 +172,29 @@ impl Binary {
 mod tests {
     use super::*;
 
+    /// Both signs, from 0 to past the largest angle that is reduced.
+    fn large_numbers() -> impl Iterator<Item = f64> {
+        (-10_000..10_000).map(|step| f64::from(step) * 612_345.678_9)
+    }
+
     #[test]
-    fn the_quick_ways_agree_with_libm() {
-        for x in (0..20_000).map(|step| f64::from(step - 10_000) * 612_345.678_9) {
-            assert!(
-                (Unary::Sin.apply(x) - libm::sin(x)).abs() < 2e-15
-                    && (Unary::Cos.apply(x) - libm::cos(x)).abs() < 2e-15,
-                "{x}"
-            );
-            for (x, y) in
-                [(x, 60.0), (x.floor(), 86_400.0), (x.floor(), -7.0), (x.floor(), 0.0), (-0.0, 3.0)]
-            {
-                assert_eq!(
-                    Binary::Modulo.apply(x, y).to_bits(),
-                    finite(libm::fmod(x, y)).to_bits(),
-                    "{x} MOD {y}"
-                );
+    fn the_sine_and_cosine_of_a_large_angle_agree_with_libm() {
+        for angle in large_numbers() {
+            assert!((Unary::Sin.apply(angle) - libm::sin(angle)).abs() < 2e-15, "{angle}");
+            assert!((Unary::Cos.apply(angle) - libm::cos(angle)).abs() < 2e-15, "{angle}");
+        }
+    }
+
+    #[test]
+    fn the_quick_remainder_agrees_with_libm_bit_for_bit() {
+        for number in large_numbers() {
+            let whole = number.floor();
+            let cases =
+                [(number, 60.0), (whole, 86_400.0), (whole, -7.0), (whole, 0.0), (-0.0, 3.0)];
+            for (dividend, divisor) in cases {
+                let found = Binary::Modulo.apply(dividend, divisor);
+                let expected = finite(libm::fmod(dividend, divisor));
+                assert_eq!(found.to_bits(), expected.to_bits(), "{dividend} MOD {divisor}");
             }
         }
     }

@@ -1,6 +1,8 @@
 //! The reference evaluator: one instruction at a time, each shown to an observer. The debugger uses it.
 
-use super::{Code, FunctionId, Instruction, Machine, Observer, Services, finite, put};
+use crate::code::{Code, FunctionId, Instruction};
+use crate::machine::{Machine, Observer, Services, put};
+use crate::maths::finite;
 
 impl Machine {
     pub(super) fn run_plain(
@@ -11,7 +13,8 @@ impl Machine {
         services: &mut impl Services,
         observer: &mut dyn Observer,
     ) {
-        let (instructions, mut next) = (&code.functions[function.index()], 0);
+        let instructions = &code.functions[function.index()];
+        let mut next = 0;
         while let Some(&instruction) = instructions.get(next) {
             observer.before(function, next, slots);
             next += 1;
@@ -25,15 +28,16 @@ impl Machine {
                     slots[to.index()] = operator.apply(slots[left.index()], slots[right.index()])
                 }
                 Instruction::Jump { target } => next = target as usize,
-                Instruction::JumpIfZero { value, target } if slots[value.index()] == 0.0 => {
-                    next = target as usize
+                Instruction::JumpIfZero { value, target } => {
+                    if slots[value.index()] == 0.0 {
+                        next = target as usize;
+                    }
                 }
-                Instruction::JumpUnless { operator, left, right, target }
-                    if operator.apply(slots[left.index()], slots[right.index()]) == 0.0 =>
-                {
-                    next = target as usize
+                Instruction::JumpUnless { operator, left, right, target } => {
+                    if operator.apply(slots[left.index()], slots[right.index()]) == 0.0 {
+                        next = target as usize;
+                    }
                 }
-                Instruction::JumpIfZero { .. } | Instruction::JumpUnless { .. } => {}
                 Instruction::Call { function } => {
                     self.run_plain(code, function, slots, services, observer)
                 }
@@ -43,8 +47,8 @@ impl Machine {
                     |machine, body, slots| machine.run_plain(code, body, slots, services, observer),
                 ),
                 Instruction::Serve { service, to, argument } => {
-                    slots[to.index()] =
-                        finite(services.serve(service, slots[argument.index()], slots))
+                    let result = services.serve(service, slots[argument.index()], slots);
+                    slots[to.index()] = finite(result);
                 }
             }
         }

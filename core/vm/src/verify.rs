@@ -1,10 +1,11 @@
 //! Proves that code stays inside its tables and ends, and finds how long it can take.
 
-use super::{Code, FunctionId, Instruction, Slot};
+use crate::code::{Code, FunctionId, Instruction, Slot};
 
 /// The VM calls on the host's stack, which this keeps small.
 pub const MAX_CALL_DEPTH: u32 = 100;
 
+/// Why code, or the app around it, may not run.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Flaw {
     #[error("it refers to a {0} that does not exist")]
@@ -23,8 +24,11 @@ pub fn verify(code: &Code, service_costs: &[u64]) -> Result<Vec<u64>, Flaw> {
         return Err(Flaw::Wrong("number"));
     }
     let mut verifier = Verifier { code, service_costs, known: vec![None; code.functions.len()] };
-    let functions = (0..code.functions.len()).map(FunctionId::at);
-    functions.map(|function| Ok(verifier.function(function, 1)?.steps)).collect()
+    let mut steps = Vec::with_capacity(code.functions.len());
+    for index in 0..code.functions.len() {
+        steps.push(verifier.function(FunctionId::at(index), 1)?.steps);
+    }
+    Ok(steps)
 }
 
 /// The steps that sorting `count` values is charged.
@@ -33,12 +37,14 @@ pub fn sorting_cost(count: usize) -> u64 {
 }
 
 impl Code {
+    /// Refuses a slot that the code's memory does not have.
     pub fn check_slots(&self, slots: impl IntoIterator<Item = Slot>) -> Result<(), Flaw> {
         let all_exist = slots.into_iter().all(|slot| slot.index() < self.slots.len());
-        all_exist.then_some(()).ok_or(Flaw::Dangling("slot"))
+        if all_exist { Ok(()) } else { Err(Flaw::Dangling("slot")) }
     }
 }
 
+/// The most that some code can take: in steps, and in nested calls.
 #[derive(Clone, Copy, Default)]
 struct Bound {
     steps: u64,
@@ -48,11 +54,12 @@ struct Bound {
 struct Verifier<'a> {
     code: &'a Code,
     service_costs: &'a [u64],
+    /// By function, once it has been verified.
     known: Vec<Option<Bound>>,
 }
 
 impl Verifier<'_> {
-    /// A cycle of calls shows as unbounded depth.
+    /// `level` counts the calls that led here. A cycle of calls shows as unbounded depth.
     fn function(&mut self, id: FunctionId, level: u32) -> Result<Bound, Flaw> {
         let instructions = self.code.functions.get(id.index()).ok_or(Flaw::Dangling("function"))?;
         if let Some(bound) = self.known[id.index()] {
@@ -67,14 +74,14 @@ impl Verifier<'_> {
         for (at, instruction) in instructions.iter().enumerate().rev() {
             let own = self.instruction(instruction, level)?;
             depth = depth.max(own.depth + 1);
-            let from = |target: u32| {
-                let ahead = longest.get(target as usize).filter(|_| target as usize > at);
-                ahead.copied().ok_or(Flaw::Wrong("jump"))
+            let after_jump = |target: u32| match longest.get(target as usize) {
+                Some(&steps) if target as usize > at => Ok(steps),
+                _ => Err(Flaw::Wrong("jump")),
             };
             let rest = match *instruction {
-                Instruction::Jump { target } => from(target)?,
+                Instruction::Jump { target } => after_jump(target)?,
                 Instruction::JumpIfZero { target, .. } | Instruction::JumpUnless { target, .. } => {
-                    from(target)?.max(longest[at + 1])
+                    after_jump(target)?.max(longest[at + 1])
                 }
                 _ => longest[at + 1],
             };
@@ -127,7 +134,7 @@ impl Verifier<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ServiceId;
+    use crate::code::ServiceId;
 
     fn check(instructions: &[Instruction]) -> Result<Vec<u64>, Flaw> {
         let functions = vec![instructions.to_vec()];
