@@ -1,18 +1,17 @@
-//! Buses, the devices on them, and what the gateway serves as a Modbus slave.
+//! Buses, the devices on them, and the telegrams that are exchanged with those.
 
-use plantroom_base::id;
 use plantroom_base::time::Micros;
-use plantroom_fieldbus::modbus::{Block, Table};
-use plantroom_fieldbus::{Checksum, Encoding, Framing, LineSettings, Timing, modbus};
+use plantroom_fieldbus::modbus::Block;
+use plantroom_fieldbus::{Checksum, Framing, LineSettings, Timing};
 use plantroom_vm::{FunctionId, Slot};
 use serde::{Deserialize, Serialize};
 
-use super::{App, ChannelId, Link, Owner, RemotePoint};
+use super::ids::{BusId, ChannelId, DeviceId, HandlerId};
+use super::links::{Link, RemotePoint};
+use super::registers::{Register, Slave, Writes};
+use super::twin::Twin;
 
-id!(BusId);
-id!(DeviceId);
-id!(TelegramId);
-
+/// A line or a connection, which the host maps to a port.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Bus {
     pub name: String,
@@ -25,6 +24,7 @@ pub struct Bus {
     pub link: Link,
 }
 
+/// Something on a bus that the gateway reads or writes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Device {
     pub name: String,
@@ -46,6 +46,7 @@ pub struct Device {
     pub twin: Twin,
 }
 
+/// How a device that does not answer is treated.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Patience {
     /// The failures in a row that make a device, or a value, FAILED.
@@ -56,14 +57,17 @@ pub struct Patience {
     pub pause: Micros,
 }
 
+/// How a device is spoken to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Driver {
+    /// Code builds its questions and reads its answers.
     Script {
         /// Runs every second. With none, each telegram is sent at its interval.
         scheduler: Option<FunctionId>,
         /// The slots from the first up to the second are put back when an answer is rejected.
         memory: (Slot, Slot),
     },
+    /// The runtime makes Modbus requests from a table.
     Registers {
         unit: u8,
         /// By table and address.
@@ -79,6 +83,7 @@ pub enum Driver {
     },
 }
 
+/// One question to a device, with its answer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Telegram {
     pub name: String,
@@ -91,14 +96,16 @@ pub struct Telegram {
     pub demand: Option<Demand>,
 }
 
+/// What ties a telegram to the program that sends it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Demand {
     /// Raised whenever the telegram has ended.
-    pub handler: super::HandlerId,
+    pub handler: HandlerId,
     /// The share of the line's time that its program may take. It rests for the remainder.
     pub load_percent: u8,
 }
 
+/// What a telegram says. `sizes` are the fewest and the most bytes that come back.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Content {
     Script {
@@ -122,85 +129,7 @@ pub enum Content {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Register {
-    pub channel: ChannelId,
-    pub layout: Layout,
-    pub access: Access,
-}
-
-/// Where a value lies in Modbus memory, and how: value = raw × scale + offset.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Layout {
-    pub table: Table,
-    pub address: u16,
-    pub encoding: Encoding,
-    /// One bit of a register, from 0 for the lowest.
-    pub bit: Option<u8>,
-    pub scale: f64,
-    pub offset: f64,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Access {
-    #[default]
-    Read,
-    /// Read too, and written when the device's value is not the wanted one.
-    Write,
-    /// Never read; written when it changes, and at each interval.
-    WriteOnly,
-}
-
-/// Which write functions a device understands.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Writes {
-    #[default]
-    Any,
-    Single,
-    Multiple,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Slave {
-    pub name: String,
-    pub unit: u8,
-    /// By table and address, with no overlaps.
-    pub exposed: Vec<Exposed>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Exposed {
-    pub point: super::PointId,
-    pub layout: Layout,
-    pub is_writable: bool,
-}
-
-/// What stands in for a device in the simulator. A gateway ignores it.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Twin {
-    /// With none, it does not speak Modbus.
-    pub unit: Option<u8>,
-    pub memory: Vec<(Table, u16, u16)>,
-    pub values: Vec<(Layout, TwinValue)>,
-    pub replies: Vec<Reply>,
-    /// For a remote device.
-    pub readings: Vec<(ChannelId, TwinValue)>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum TwinValue {
-    Fixed(f64),
-    /// Follows a value of the app, like a plant model's.
-    Live(super::PointId),
-}
-
-/// In `question`, which need only match the start, none is any byte. In `answer`, it is the checksum.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Reply {
-    pub question: Vec<Option<u8>>,
-    pub answer: Vec<Option<u8>>,
-}
-
+/// Whether a device answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
@@ -223,97 +152,32 @@ impl Status {
 
     /// As programs see it.
     pub fn number(self) -> f64 {
-        (self as u8).into()
+        match self {
+            Self::Ok => 0.0,
+            Self::Failed => 1.0,
+            Self::Trying => 2.0,
+        }
     }
 }
 
 impl Device {
+    /// The names of the values that every device has.
     pub const FIGURES: [&str; 6] =
         ["Status", "Answers", "Timeouts", "ChecksumErrors", "FormatErrors", "Exceptions"];
 
+    /// Empty unless it has a register table.
     pub fn registers(&self) -> &[Register] {
         if let Driver::Registers { registers, .. } = &self.driver { registers } else { &[] }
     }
 
+    /// Empty unless the host speaks its protocol.
     pub fn remote_points(&self) -> &[RemotePoint] {
         if let Driver::Remote { points, .. } = &self.driver { points } else { &[] }
-    }
-}
-
-impl App {
-    /// Whether the clock sends the telegram, and not a program or a script's scheduler.
-    #[inline]
-    pub fn is_sent_by_clock(&self, telegram: &Telegram) -> bool {
-        let driver = &self.devices[telegram.device.index()].driver;
-        let has_scheduler = matches!(driver, Driver::Script { scheduler: Some(_), .. });
-        telegram.interval.is_some() && telegram.demand.is_none() && !has_scheduler
-    }
-
-    /// The device and the register behind a channel, if it is one of a register table's.
-    pub fn register(&self, channel: ChannelId) -> Option<(&Device, &Register)> {
-        let Owner::Device(id) = self.channels[channel.index()].owner else { return None };
-        let device = &self.devices[id.index()];
-        Some((device, device.registers().iter().find(|register| register.channel == channel)?))
     }
 }
 
 impl Default for Patience {
     fn default() -> Self {
         Self { attempts: 3, retry: Micros::seconds(10), pause: Micros::ZERO }
-    }
-}
-
-impl Access {
-    pub const NAMES: [(&str, Self); 3] =
-        [("read", Self::Read), ("write", Self::Write), ("write-only", Self::WriteOnly)];
-}
-
-impl Writes {
-    pub const NAMES: [(&str, Self); 3] =
-        [("any", Self::Any), ("single", Self::Single), ("multiple", Self::Multiple)];
-}
-
-impl Layout {
-    pub fn block(&self) -> Block {
-        let count = if self.table.holds_bits() {
-            1
-        } else {
-            self.encoding.number.size().div_ceil(2) as u16
-        };
-        Block { table: self.table, address: self.address, count }
-    }
-
-    /// None where the registers hold a float that is no number.
-    pub fn decode(&self, registers: &[u16]) -> Option<f64> {
-        let raw = match self.bit {
-            _ if self.table.holds_bits() => (*registers.first()?).into(),
-            Some(bit) => {
-                (self.encoding.decode(&modbus::to_bytes(registers))? as u64 >> (bit % 64) & 1)
-                    as f64
-            }
-            None => self.encoding.decode(&modbus::to_bytes(registers))?,
-        };
-        // 215 / 10 is 21.5, where 215 × 0.1 is a hair off.
-        let divisor = libm::round(1.0 / self.scale);
-        let scaled = if 1.0 / divisor == self.scale { raw / divisor } else { raw * self.scale };
-        Some(scaled + self.offset).filter(|value| value.is_finite())
-    }
-
-    /// A value beyond the type's range becomes the nearest that fits.
-    pub fn encode(&self, value: f64) -> Vec<u16> {
-        let raw = (value - self.offset) / self.scale;
-        match self.bit {
-            _ if self.table.holds_bits() => vec![(value != 0.0).into()],
-            Some(bit) => modbus::to_registers(
-                self.encoding.encode((u64::from(value != 0.0) << (bit % 64)) as f64),
-            ),
-            None => modbus::to_registers(self.encoding.encode(self.encoding.number.nearest(raw))),
-        }
-    }
-
-    /// Whether [`Self::encode`] would do no more than round it.
-    pub fn holds(&self, value: f64) -> bool {
-        let raw = (value - self.offset) / self.scale;
-        self.table.holds_bits() || (self.encoding.number.nearest(raw) - raw).abs() <= 0.5
     }
 }

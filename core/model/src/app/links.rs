@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ChannelId, PointId};
+use super::ids::{ChannelId, PointId};
 
 /// What such a bus has beside its line. A protocol ignores the settings that are not its own.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

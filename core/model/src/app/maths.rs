@@ -1,9 +1,10 @@
 //! A channel's maths function: what it shows is computed, once a second, from what is written to it.
 
 use plantroom_base::time::Micros;
-use plantroom_vm::{finite, truth};
+use plantroom_vm::{Binary, finite, truth};
 use serde::{Deserialize, Serialize};
 
+/// A channel's maths function, and how often it starts over.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Maths {
     pub function: Function,
@@ -11,20 +12,25 @@ pub struct Maths {
     pub period: Option<Micros>,
 }
 
+/// What is computed from the input, once a second.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Function {
+    /// A low-pass filter, which keeps `factor` of its last result.
     Filter {
         factor: f64,
     },
+    /// Counts the seconds in which the input is over the limit.
     CountOver {
         limit: f64,
     },
     CountUnder {
         limit: f64,
     },
+    /// Counts the times that the input rises past the limit.
     CountPulses {
         limit: f64,
     },
+    /// The hours in which the input has been over the limit.
     HourMeter {
         limit: f64,
     },
@@ -38,6 +44,7 @@ pub enum Function {
         factor: f64,
         limit: f64,
     },
+    /// The change since the second before, times the factor.
     Difference {
         factor: f64,
     },
@@ -45,22 +52,25 @@ pub enum Function {
     Change {
         is_held: bool,
     },
+    /// °C from the ohms of a resistance thermometer that has `r0` at `t0`.
     Rtd {
         r0: f64,
         alpha: f64,
         t0: f64,
     },
+    /// °C from the ohms of a thermistor that has `r0` at `t0`.
     Thermistor {
         r0: f64,
         beta: f64,
         t0: f64,
     },
+    /// a + bx + cx².
     Polynomial {
         a: f64,
         b: f64,
         c: f64,
     },
-    /// As a WMPro has it: `t0` and the result are in kelvin.
+    /// A thermistor whose `t0` and result are in kelvin.
     ThermistorInKelvin {
         r0: f64,
         beta: f64,
@@ -68,7 +78,7 @@ pub enum Function {
     },
 }
 
-/// What a function remembers between seconds.
+/// What a function remembers between seconds. A gateway stores this as JSON.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Tally {
@@ -76,9 +86,13 @@ pub struct Tally {
     pub input: f64,
     /// Which period it belongs to.
     pub period: i64,
+    /// The seconds since it last started over.
     samples: f64,
+    /// Its last result; for a variance or a deviation, the mean.
     total: f64,
+    /// The sum of the squared distances from the mean.
     spread: f64,
+    /// The input of the second before.
     previous: Option<f64>,
     /// The input as the period began, and how it changed over the one before.
     base: Option<f64>,
@@ -93,22 +107,29 @@ impl Tally {
         Self { total, ..Self::default() }
     }
 
+    /// Begins a new period, from the last input.
     pub fn start_over(&mut self) {
-        let last_change =
-            finite(self.previous.zip(self.base).map_or(0.0, |(end, start)| end - start));
-        *self = Self {
-            samples: 0.0,
-            total: 0.0,
-            spread: 0.0,
-            base: self.previous,
-            last_change,
-            ..*self
+        self.last_change = match (self.base, self.previous) {
+            (Some(start), Some(end)) => finite(end - start),
+            _ => 0.0,
         };
+        self.base = self.previous;
+        self.samples = 0.0;
+        self.total = 0.0;
+        self.spread = 0.0;
+    }
+
+    /// Takes the input into the variance, by Welford's method, which does not lose its digits in a long period.
+    fn step_variance(&mut self, old_mean: f64) -> f64 {
+        self.spread = finite(self.spread + (self.input - old_mean) * (self.input - self.total));
+        finite(self.spread / (self.samples - 1.0))
     }
 }
 
 impl Function {
-    /// Its settings by a WMPro's numbers. That keeps a function's state in the other places.
+    /// Its settings, in the three places through which a program can adjust them.
+    ///
+    /// A channel's `adjusted` slots go by these places, so each setting keeps its own. Some places are empty.
     pub fn numbered(&mut self) -> [Option<&mut f64>; 3] {
         match self {
             Self::Filter { factor: first }
@@ -118,10 +139,11 @@ impl Function {
             | Self::HourMeter { limit: first } => [Some(first), None, None],
             Self::Difference { factor } => [None, Some(factor), None],
             Self::Sum { factor, limit } => [None, Some(factor), Some(limit)],
-            Self::Rtd { r0: a, alpha: b, t0: c }
-            | Self::Thermistor { r0: a, t0: b, beta: c }
-            | Self::ThermistorInKelvin { r0: a, t0: b, beta: c }
-            | Self::Polynomial { a, b, c } => [a, b, c].map(Some),
+            Self::Rtd { r0, alpha, t0 } => [Some(r0), Some(alpha), Some(t0)],
+            Self::Thermistor { r0, t0, beta } | Self::ThermistorInKelvin { r0, t0, beta } => {
+                [Some(r0), Some(t0), Some(beta)]
+            }
+            Self::Polynomial { a, b, c } => [Some(a), Some(b), Some(c)],
             Self::Mean
             | Self::Min
             | Self::Max
@@ -143,52 +165,52 @@ impl Function {
         )
     }
 
-    /// Takes one second's input.
+    /// Takes one second's input from the tally, and returns what the channel shows.
     pub fn step(self, tally: &mut Tally) -> f64 {
-        let (x, total) = (tally.input, tally.total);
-        let previous = tally.previous.replace(x).unwrap_or(x);
-        let base = *tally.base.get_or_insert(x);
+        let old_total = tally.total;
         tally.samples += 1.0;
-        let is_first = tally.samples == 1.0;
-        let kelvin = |r0: f64, beta: f64, t0: f64| 1.0 / (1.0 / t0 + libm::log(x / r0) / beta);
-        tally.total = finite(match self {
-            Self::Filter { .. } | Self::Min | Self::Max if is_first => x,
-            Self::Filter { factor } => factor * total + (1.0 - factor) * x,
-            Self::CountOver { limit } => total + truth(x > limit),
-            Self::CountUnder { limit } => total + truth(x < limit),
-            Self::CountPulses { limit } => total + truth(x > limit && previous <= limit),
-            Self::HourMeter { limit } => total + truth(x > limit) / 3600.0,
-            Self::Min => {
-                if x < total {
-                    x
-                } else {
-                    total
-                }
-            }
-            Self::Max => {
-                if x > total {
-                    x
-                } else {
-                    total
-                }
-            }
-            Self::Mean | Self::Variance | Self::Deviation => total + (x - total) / tally.samples,
-            Self::Sum { factor, limit } if limit > 0.0 => (total + factor * x).clamp(-limit, limit),
-            Self::Sum { factor, .. } => total + factor * x,
-            Self::Difference { factor } => factor * (x - previous),
-            Self::Change { is_held: true } => tally.last_change,
-            Self::Change { is_held: false } => x - base,
-            Self::Rtd { r0, alpha, t0 } => (x - r0) / (r0 * alpha) + t0,
-            Self::Thermistor { r0, beta, t0 } => kelvin(r0, beta, t0 + ZERO_CELSIUS) - ZERO_CELSIUS,
-            Self::ThermistorInKelvin { r0, beta, t0 } => kelvin(r0, beta, t0),
-            Self::Polynomial { a, b, c } => a + (b + c * x) * x,
-        });
-        if !matches!(self, Self::Variance | Self::Deviation) {
-            return tally.total;
+        tally.total = finite(self.next_total(tally));
+        tally.previous = Some(tally.input);
+        tally.base.get_or_insert(tally.input);
+        match self {
+            Self::Variance => tally.step_variance(old_total),
+            Self::Deviation => finite(tally.step_variance(old_total).sqrt()),
+            _ => tally.total,
         }
-        // Welford's method, which does not lose its digits in a long period.
-        tally.spread = finite(tally.spread + (x - total) * (x - tally.total));
-        let variance = finite(tally.spread / (tally.samples - 1.0));
-        if self == Self::Variance { variance } else { finite(variance.sqrt()) }
     }
+
+    /// The tally's `samples` already count this second.
+    fn next_total(self, tally: &Tally) -> f64 {
+        let Tally { input, total, samples, .. } = *tally;
+        let previous = tally.previous.unwrap_or(input);
+        match self {
+            Self::Filter { .. } | Self::Min | Self::Max if samples == 1.0 => input,
+            Self::Filter { factor } => factor * total + (1.0 - factor) * input,
+            Self::CountOver { limit } => total + truth(input > limit),
+            Self::CountUnder { limit } => total + truth(input < limit),
+            Self::CountPulses { limit } => total + truth(input > limit && previous <= limit),
+            Self::HourMeter { limit } => total + truth(input > limit) / 3600.0,
+            Self::Min => Binary::Min.apply(total, input),
+            Self::Max => Binary::Max.apply(total, input),
+            Self::Mean | Self::Variance | Self::Deviation => total + (input - total) / samples,
+            Self::Sum { factor, limit } if limit > 0.0 => {
+                (total + factor * input).clamp(-limit, limit)
+            }
+            Self::Sum { factor, .. } => total + factor * input,
+            Self::Difference { factor } => factor * (input - previous),
+            Self::Change { is_held: true } => tally.last_change,
+            Self::Change { is_held: false } => input - tally.base.unwrap_or(input),
+            Self::Rtd { r0, alpha, t0 } => (input - r0) / (r0 * alpha) + t0,
+            Self::Thermistor { r0, beta, t0 } => {
+                thermistor_kelvin(input / r0, beta, t0 + ZERO_CELSIUS) - ZERO_CELSIUS
+            }
+            Self::ThermistorInKelvin { r0, beta, t0 } => thermistor_kelvin(input / r0, beta, t0),
+            Self::Polynomial { a, b, c } => a + (b + c * input) * input,
+        }
+    }
+}
+
+/// The beta equation. `ratio` is the resistance over the one at `t0`, which is in kelvin.
+fn thermistor_kelvin(ratio: f64, beta: f64, t0: f64) -> f64 {
+    1.0 / (1.0 / t0 + libm::log(ratio) / beta)
 }

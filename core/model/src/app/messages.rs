@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{AlarmId, Priority};
+use super::alarms::Priority;
+use super::ids::AlarmId;
 
 /// A mail. For a webhook, `to` holds the webhook's name.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -16,6 +17,7 @@ pub struct Letter {
     pub history: Option<(Vec<String>, u32)>,
 }
 
+/// Who is told of which alarms.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Notification {
     pub mail: Vec<String>,
@@ -38,27 +40,23 @@ pub struct Report {
 }
 
 impl Letter {
+    /// The bytes of its text and its addresses.
     pub fn size(&self) -> usize {
-        self.to
-            .iter()
-            .chain(&self.cc)
-            .chain(&self.bcc)
-            .chain([&self.subject, &self.body])
-            .map(String::len)
-            .sum()
+        let addresses = self.to.iter().chain(&self.cc).chain(&self.bcc);
+        addresses.map(String::len).sum::<usize>() + self.subject.len() + self.body.len()
     }
 }
 
+/// Whether it is one bare address, with nothing in it that could add a recipient or a header.
 pub fn is_mail_address(text: &str) -> bool {
-    let is_plain = |part: &str| {
-        !part.is_empty()
-            && !part.contains(|c: char| {
-                c.is_whitespace() || c.is_control() || "@<>(),;:\"\\".contains(c)
-            })
+    let Some((user, host)) = text.split_once('@') else { return false };
+    let is_special = |character: char| {
+        character.is_whitespace() || character.is_control() || "@<>(),;:\"\\".contains(character)
     };
-    text.split_once('@').is_some_and(|(user, host)| is_plain(user) && is_plain(host))
+    [user, host].iter().all(|part| !part.is_empty() && !part.contains(is_special))
 }
 
+/// Whether it is 3 to 20 digits, with or without a `+` before them.
 pub fn is_phone_number(text: &str) -> bool {
     let digits = text.strip_prefix('+').unwrap_or(text);
     (3..=20).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_digit())

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::mem::discriminant;
 
-use plantroom_base::{id, suggest};
+use plantroom_base::suggest;
 use plantroom_vm::Slot;
 
-use super::{AlarmId, App, CalendarId, ChannelId, Device, DeviceId, ParameterId, Role};
-
-id!(PointId);
+use super::channels::Role;
+use super::devices::Device;
+use super::ids::{AlarmId, CalendarId, ChannelId, DeviceId, ParameterId, PointId};
+use super::tables::App;
 
 /// One named value, of whatever kind.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// The quality of a device's value, which an input that is wired from it shares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Quality {

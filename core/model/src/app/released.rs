@@ -1,6 +1,7 @@
 //! Released items of an app that newer ones have replaced.
 
-use super::{App, Point, Points};
+use super::points::{Point, Points};
+use super::tables::App;
 
 impl Points {
     #[deprecated(note = "use `lookup`")]

@@ -1,37 +1,51 @@
 //! What code asks of the runtime. Each service takes one number and returns one.
+//!
+//! A service states a plain fact or does a plain thing. Where a language has codes of its own for those, its front
+//! end computes them.
 
 use plantroom_fieldbus::Encoding;
 use plantroom_vm::Slot;
 use serde::{Deserialize, Serialize};
 
-use super::{
-    AlarmId, BufferId, CalendarId, ChannelId, CurveId, HandlerId, Letter, ProgramId, TelegramId,
+use super::ids::{
+    AlarmId, BufferId, CalendarId, ChannelId, CurveId, HandlerId, ProgramId, TelegramId,
 };
+use super::messages::Letter;
 
+/// One request, with all that is known of it at compile time.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Service {
+    /// From 0 up to, but not including, 1.
     Random,
+    /// With mean 0 and deviation 1.
     RandomNormal,
     Clock(ClockPart),
+    /// The curve's value at the argument.
     Curve(CurveId),
+    /// The seconds until the calendar next changes.
     TimeLeft(CalendarId),
     Buffer(BufferId, BufferAction),
     /// A statistic of the samples that are selected.
     Statistic(Statistic, Vec<Sample>),
     Override(ChannelId, OverrideAction),
+    /// How many channels an override holds.
     CountOverrides,
     /// Gives a channel's maths function its input.
     Feed(ChannelId),
+    /// Makes a channel's maths function start over.
     StartOver(ChannelId),
     /// Whether the agent, or this program, has been stopped.
     IsHalted(Option<ProgramId>),
     IsAlarmBlocked(AlarmId),
+    /// Blocks the alarm where the argument is not 0, and unblocks it otherwise.
     BlockAlarm(AlarmId),
     AwaitsAcknowledgement(AlarmId),
+    /// Acknowledges the alarms in the name of `signature`.
     Acknowledge {
         alarms: Vec<AlarmId>,
         signature: String,
     },
+    /// Puts a line together, and logs it under the name `source`.
     Write {
         log: Log,
         source: String,
@@ -47,19 +61,22 @@ pub enum Service {
     IsUsable(ChannelId),
     /// The seconds since a device's value was read; infinite where it has not been, or has failed since.
     Age(ChannelId),
+    /// Queues an event for the handler, with the argument.
     Raise(HandlerId),
     /// Today's, in seconds after local midnight.
     Sun(SunEvent, Location),
     /// Of the day that lies as many days back as the argument.
     Day(DayPart),
+    /// Puts the letter in the outbox.
     Mail {
         source: String,
         letter: Letter,
     },
-    /// Of the MQTT bus with this number, from 1.
+    /// Of the MQTT bus whose number, from 1, is the argument.
     Broker(BrokerPart),
 }
 
+/// A fact about a day of the local calendar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum DayPart {
     #[deprecated(note = "the verifier refuses it; use `Weekday` and `IsHoliday`")]
@@ -74,6 +91,7 @@ pub enum DayPart {
     DayOfMonth,
 }
 
+/// A fact about the connection to an MQTT broker.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum BrokerPart {
     #[deprecated(note = "the verifier refuses it; use `Exists`, `IsConnected` and `Failures`")]
@@ -112,11 +130,16 @@ pub enum FrameAction {
     Timestamp,
 }
 
+/// What code does with a telegram, or asks about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum TelegramAction {
+    /// Queues it.
     Transmit,
+    /// Queues it if its interval has come round.
     TransmitWhenDue,
+    /// Since it last ended; 0 while it is under way.
     SecondsIdle,
+    /// How often in a row it has not been answered.
     Failures,
     IsIdle,
     IsQueued,
@@ -130,6 +153,7 @@ pub enum TelegramAction {
     Silence,
 }
 
+/// A part of the local time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ClockPart {
     SecondsSince2000,
@@ -141,6 +165,7 @@ pub enum ClockPart {
     Second,
 }
 
+/// What code does with a buffer, or asks about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum BufferAction {
     InsertFirst,
@@ -156,12 +181,14 @@ pub enum BufferAction {
     Statistic(Statistic),
 }
 
+/// A figure that is computed from many values. With none, it is 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Statistic {
     Sum,
     Min,
     Max,
     Mean,
+    /// Of a sample, so divided by one less than the count.
     Deviation,
     Median,
     FirstQuartile,
@@ -169,22 +196,26 @@ pub enum Statistic {
     InterquartileMean,
 }
 
+/// A value that counts towards a statistic while `selected` is not 0.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sample {
     pub selected: Slot,
     pub value: Slot,
 }
 
+/// What code does with a channel's override. The argument says on or off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum OverrideAction {
     /// Switches the override on or off until the program next runs.
     Switch,
+    /// Ends a user's override and refuses new ones, or allows them again.
     Block,
     IsBlocked,
     /// Switches the override on or off as a user would.
     Hold,
 }
 
+/// Where a line that code writes goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Log {
     Print,
@@ -192,6 +223,7 @@ pub enum Log {
     Sms,
 }
 
+/// A part of such a line.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Piece {
     Text(String),
@@ -206,6 +238,7 @@ pub enum Piece {
 }
 
 impl Statistic {
+    /// Whether the values must be sorted for it.
     pub fn needs_order(self) -> bool {
         !matches!(self, Self::Sum | Self::Min | Self::Max | Self::Mean | Self::Deviation)
     }

@@ -4,7 +4,10 @@ use jiff::civil::{DateTime, date};
 use plantroom_base::time::local_time;
 use serde::{Deserialize, Serialize};
 
-use super::{App, ChannelId, Point, Resource, Role};
+use super::channels::Role;
+use super::ids::ChannelId;
+use super::points::{Point, Resource};
+use super::tables::App;
 
 /// Where a simulation starts unless told otherwise, in local time: a Monday in winter.
 pub const DEFAULT_START: DateTime = date(2026, 1, 5).at(0, 0, 0, 0);
@@ -34,7 +37,7 @@ pub fn start_of(app: &App) -> DateTime {
 pub fn measured(app: &App, point: &Point) -> Option<ChannelId> {
     let Resource::Channel(id) = point.resource else { return None };
     let channel = &app.channels[id.index()];
-    (channel.is_read && channel.role != Role::Input).then_some(id)
+    if channel.is_read && channel.role != Role::Input { Some(id) } else { None }
 }
 
 impl Misbehaviour {
@@ -50,6 +53,7 @@ impl Misbehaviour {
         ("stray_byte", Self::StrayByte),
         ("other_unit", Self::OtherUnit),
     ];
+    /// As the IDE shows them.
     pub const NAMES: [(&str, Self); 9] = [
         ("No fault", Self::None),
         ("Silent", Self::Silent),

@@ -1,0 +1,115 @@
+//! Channels: the values that programs and devices exchange, and that users wire, override and record.
+
+use plantroom_vm::Slot;
+use serde::{Deserialize, Serialize};
+
+use super::ids::{ChannelId, Owner};
+use super::maths::{Function, Maths, Tally};
+use super::presentation::Presentation;
+
+/// A channel as its owner declares it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Channel {
+    pub name: String,
+    pub owner: Owner,
+    pub role: Role,
+    /// The first of its three slots: what it shows, what was written, and whether it is held.
+    pub latch: Slot,
+    /// The name of what writes this input on every tick: a wire's source, or a parent application.
+    pub fed_by: Option<String>,
+    /// Whether a device delivers it, which gives it a quality and an age.
+    pub is_read: bool,
+    /// The device's value that it is wired from, whose quality it shares.
+    pub device_source: Option<ChannelId>,
+    /// Where a program adjusts a setting, the slot that stands in for it: for the scale, the offset, and the three
+    /// places of [`Function::numbered`].
+    pub adjusted: [Option<Slot>; 5],
+    pub settings: ChannelSettings,
+}
+
+/// Which way a channel's value goes, as its owner sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Role {
+    Input,
+    Output,
+    Internal,
+}
+
+/// What the project file says of a channel.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ChannelSettings {
+    pub presentation: Presentation,
+    pub initial: f64,
+    /// Whether its value survives a restart.
+    pub persistent: bool,
+    /// Whether it may be overridden.
+    pub manual_override: bool,
+    /// Whether the gateway records it. It also records what is on the trend or a summary's plot.
+    pub history: bool,
+    /// What it goes to when its program or the agent stops.
+    pub safe: Option<f64>,
+    /// On its wires: value = wired × scale + offset.
+    pub scale: f64,
+    pub offset: f64,
+    pub maths: Option<Maths>,
+}
+
+impl Channel {
+    pub const ADJUSTABLE: [&str; 5] = ["SCALE", "OFFSET", "MATHPAR1", "MATHPAR2", "MATHPAR3"];
+
+    /// The settings that a program can adjust, as they stand, in the order of [`Self::adjusted`].
+    ///
+    /// `slot` reads a slot. A setting is none where the channel's maths function has none in that place.
+    #[inline]
+    pub fn numbers(&self, slot: impl Fn(Slot) -> f64) -> [Option<f64>; 5] {
+        let [adjusted_scale, adjusted_offset, ..] = self.adjusted;
+        let scale = adjusted_scale.map_or(self.settings.scale, &slot);
+        let offset = adjusted_offset.map_or(self.settings.offset, &slot);
+        let [first, second, third] = match self.function(&slot) {
+            Some(mut function) => function.numbered().map(|setting| setting.copied()),
+            None => [None; 3],
+        };
+        [Some(scale), Some(offset), first, second, third]
+    }
+
+    /// Its maths function, with any settings that a program has adjusted. `slot` reads a slot.
+    pub fn function(&self, slot: impl Fn(Slot) -> f64) -> Option<Function> {
+        let mut function = self.settings.maths?.function;
+        let [_scale, _offset, adjusted_settings @ ..] = self.adjusted;
+        for (setting, adjusted) in function.numbered().into_iter().zip(adjusted_settings) {
+            if let Some(setting) = setting
+                && let Some(adjusted) = adjusted
+            {
+                *setting = slot(adjusted);
+            }
+        }
+        Some(function)
+    }
+
+    /// A running total starts at the channel's first value.
+    pub fn fresh_tally(&self) -> Tally {
+        let accumulates = self.settings.maths.is_some_and(|maths| maths.function.accumulates());
+        Tally::starting_at(if accumulates { self.settings.initial } else { 0.0 })
+    }
+
+    /// Whether a gateway keeps its history.
+    pub fn is_recorded(&self) -> bool {
+        self.settings.history || self.settings.presentation.trend
+    }
+}
+
+impl Default for ChannelSettings {
+    fn default() -> Self {
+        Self {
+            presentation: Presentation::default(),
+            initial: 0.0,
+            persistent: false,
+            manual_override: false,
+            history: false,
+            safe: None,
+            scale: 1.0,
+            offset: 0.0,
+            maths: None,
+        }
+    }
+}

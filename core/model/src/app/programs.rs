@@ -1,0 +1,74 @@
+//! An app's programs, and the memory that is their own.
+
+use plantroom_base::time::Micros;
+use plantroom_vm::{FunctionId, Slot};
+use serde::{Deserialize, Serialize};
+
+use super::ids::{Owner, ProgramId};
+
+/// Code that the scheduler runs once in each period.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Program {
+    pub name: String,
+    pub period: Micros,
+    /// Programs that are due together run by rising rank, which follows the wires.
+    pub rank: u32,
+    /// Copies the wires into the program's inputs.
+    pub inputs: FunctionId,
+    pub main: FunctionId,
+    /// Whether its alarms are updated after its code, and not before.
+    pub has_alarms_last: bool,
+    /// Whether it stands for the plant, so that no gateway may run it.
+    pub is_model: bool,
+}
+
+/// Code that runs when it is raised, after its program's `main` or as soon as a telegram has ended.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Handler {
+    pub name: String,
+    pub program: ProgramId,
+    pub function: FunctionId,
+    /// Receives the value that it was raised with.
+    pub argument: Slot,
+    /// 0 as it starts. Where the code leaves anything else there, it is run again.
+    pub resume: Slot,
+}
+
+/// A named value of a program or a device script. It has no settings and cannot be overridden.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Variable {
+    pub name: String,
+    pub owner: Owner,
+    pub slot: Slot,
+    /// Whether setting it raises an event.
+    pub is_trigger: bool,
+}
+
+/// A list of numbers with a fixed capacity, which code reaches through services.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Buffer {
+    pub name: String,
+    pub owner: Owner,
+    pub capacity: u32,
+}
+
+/// A slot that a front end keeps something in between ticks, and that no user sees: a timer's count, an
+/// edge's last value.
+///
+/// Stored state finds it again by its owner, its label and how many of that owner's slots had the same label before
+/// it. So a label is part of what is stored, and stays as it is once it has been released.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Memory {
+    pub owner: Owner,
+    pub label: String,
+    pub slot: Slot,
+}
+
+impl Handler {
+    /// What one program's handlers may start in a second, each charged its longest way.
+    pub const STEPS_PER_SECOND: u64 = 500_000;
+}
+
+impl Buffer {
+    pub const CAPACITIES: std::ops::RangeInclusive<u32> = 2..=4000;
+}

@@ -1,0 +1,77 @@
+//! The gate between an app, which may have come over a network, and the runtime, which trusts it.
+//!
+//! A load is the most VM steps that a part of the app can take in one second.
+
+mod devices;
+mod programs;
+mod references;
+mod resources;
+mod services;
+
+use std::ops::Deref;
+
+use jiff::tz::TimeZone;
+use plantroom_vm as vm;
+use plantroom_vm::{Flaw, FunctionId, Fused, Runnable};
+
+use super::points::Points;
+use super::tables::App;
+
+/// The most work that an app may ask for in one second, in VM steps.
+pub const MAX_STEPS_PER_SECOND: u64 = 20_000_000;
+
+/// An app that cannot make the runtime panic, hang or run out of memory.
+#[derive(Debug)]
+pub struct VerifiedApp {
+    app: App,
+    points: Points,
+    time_zone: TimeZone,
+    /// The longest way through each function.
+    steps: Vec<u64>,
+    fused: Fused,
+}
+
+impl VerifiedApp {
+    /// Checks every reference in the app, and that its worst second is short enough.
+    pub fn new(app: App) -> Result<Self, Flaw> {
+        resources::check(&app)?;
+        let mut service_costs = Vec::with_capacity(app.services.len());
+        for service in &app.services {
+            service_costs.push(services::cost(&app, service)?);
+        }
+        let steps = vm::verify(&app.code, &service_costs)?;
+        let points = Points::of(&app);
+        let load = devices::load(&app, &points, &steps)?
+            .saturating_add(programs::periodic_load(&app, &steps)?)
+            .saturating_add(programs::handler_load(&app, &steps)?);
+        if load > MAX_STEPS_PER_SECOND {
+            return Err(Flaw::TooSlow(load));
+        }
+        let time_zone = app.zone.zone().ok_or(Flaw::Wrong("time zone"))?;
+        Ok(Self { points, time_zone, steps, fused: Fused::new(&app.code), app })
+    }
+
+    /// The most steps that one run of the function can take.
+    pub fn steps(&self, function: FunctionId) -> u64 {
+        self.steps[function.index()]
+    }
+
+    pub fn runnable(&self) -> Runnable<'_> {
+        Runnable { code: &self.app.code, fused: &self.fused }
+    }
+
+    pub fn points(&self) -> &Points {
+        &self.points
+    }
+
+    pub fn time_zone(&self) -> &TimeZone {
+        &self.time_zone
+    }
+}
+
+impl Deref for VerifiedApp {
+    type Target = App;
+    fn deref(&self) -> &App {
+        &self.app
+    }
+}

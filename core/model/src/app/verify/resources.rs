@@ -1,0 +1,85 @@
+//! Checks that each resource has its slots and its owner, and stays within the runtime's limits.
+
+use plantroom_vm::Flaw;
+
+use super::references::{entry, require};
+use crate::app::alarms::Alarm;
+use crate::app::calendars::{Calendar, CalendarSettings};
+use crate::app::channels::Channel;
+use crate::app::ids::Owner;
+use crate::app::programs::Buffer;
+use crate::app::tables::{App, MAX_RECORDED};
+
+const SECONDS_PER_DAY: u32 = 86_400;
+
+pub fn check(app: &App) -> Result<(), Flaw> {
+    for channel in &app.channels {
+        check_channel(app, channel)?;
+    }
+    let recorded = app.channels.iter().filter(|channel| channel.is_recorded()).count();
+    require(recorded <= MAX_RECORDED, "number of recorded values")?;
+    for parameter in &app.parameters {
+        app.code.check_slots([parameter.slot])?;
+        require(parameter.settings.value.is_finite(), "number")?;
+    }
+    for alarm in &app.alarms {
+        check_alarm(app, alarm)?;
+    }
+    for calendar in &app.calendars {
+        check_calendar(app, calendar)?;
+    }
+    for variable in &app.variables {
+        app.code.check_slots([variable.slot])?;
+        check_owner(app, variable.owner)?;
+    }
+    check_buffers(app)
+}
+
+fn check_channel(app: &App, channel: &Channel) -> Result<(), Flaw> {
+    app.code.check_slots(channel.adjusted.into_iter().flatten())?;
+    // The last of the latch's three slots proves the others.
+    app.code.check_slots([channel.latch.held()])?;
+    check_owner(app, channel.owner)?;
+    if let Some(source) = channel.device_source {
+        entry(&app.channels, source.index())?;
+    }
+    require(channel.settings.initial.is_finite(), "number")?;
+    require(channel.settings.safe.is_none_or(f64::is_finite), "number")
+}
+
+fn check_alarm(app: &App, alarm: &Alarm) -> Result<(), Flaw> {
+    app.code.check_slots(alarm.adjusted.into_iter().flatten())?;
+    app.code.check_slots([alarm.slot])?;
+    entry(&app.programs, alarm.program.index())?;
+    if let Some(channel) = alarm.channel {
+        entry(&app.channels, channel.index())?;
+    }
+    Ok(())
+}
+
+fn check_calendar(app: &App, calendar: &Calendar) -> Result<(), Flaw> {
+    app.code.check_slots([calendar.slot])?;
+    let CalendarSettings { week, cycles, dates, .. } = &calendar.settings;
+    for period in week {
+        require(period.from.max(period.to) <= SECONDS_PER_DAY, "calendar")?;
+    }
+    let most_of_a_kind = week.len().max(cycles.len()).max(dates.len());
+    require(most_of_a_kind <= CalendarSettings::MAX_PERIODS, "calendar")
+}
+
+fn check_buffers(app: &App) -> Result<(), Flaw> {
+    let mut buffered = 0;
+    for buffer in &app.buffers {
+        check_owner(app, buffer.owner)?;
+        require(Buffer::CAPACITIES.contains(&buffer.capacity), "buffer size")?;
+        buffered += u64::from(buffer.capacity);
+    }
+    require(buffered <= App::MAX_BUFFERED, "buffer size")
+}
+
+fn check_owner(app: &App, owner: Owner) -> Result<(), Flaw> {
+    match owner {
+        Owner::Program(id) => entry(&app.programs, id.index()).map(drop),
+        Owner::Device(id) => entry(&app.devices, id.index()).map(drop),
+    }
+}

@@ -1,0 +1,111 @@
+//! Checks what each service refers to, and says what it costs in VM steps.
+
+use plantroom_vm::{Flaw, sorting_cost};
+
+use super::references::entry;
+use crate::app::service::{
+    BrokerPart, BufferAction, DayPart, FrameAction, Piece, Service, Statistic,
+};
+use crate::app::tables::App;
+
+/// A look-up, or a little arithmetic.
+const SMALL: u64 = 10;
+/// Working out a date or the sun's place, or writing a number as text.
+const MEDIUM: u64 = 100;
+/// Making an event, before its text is counted.
+const LOG_LINE: u64 = 500;
+
+/// The most that one call of the service can cost.
+pub fn cost(app: &App, service: &Service) -> Result<u64, Flaw> {
+    match service {
+        #[expect(deprecated, reason = "compiled code is only a cache, so these need not run")]
+        Service::Day(DayPart::Kind | DayPart::Date) | Service::Broker(BrokerPart::Status) => {
+            Err(Flaw::Wrong("service"))
+        }
+        Service::Random | Service::RandomNormal | Service::Clock(_) | Service::IsHalted(None) => {
+            Ok(SMALL)
+        }
+        Service::Sun(..) | Service::Day(_) => Ok(MEDIUM),
+        Service::Broker(_) => Ok(app.buses.len() as u64),
+        Service::CountOverrides => Ok(app.channels.len() as u64),
+        Service::Curve(id) => look_up(&app.curves, id.index()),
+        Service::TimeLeft(id) => look_up(&app.calendars, id.index()),
+        Service::IsHalted(Some(id)) => look_up(&app.programs, id.index()),
+        Service::Raise(id) => look_up(&app.handlers, id.index()),
+        Service::Telegram(id, _) => look_up(&app.telegrams, id.index()),
+        Service::IsAlarmBlocked(id) | Service::AwaitsAcknowledgement(id) => {
+            look_up(&app.alarms, id.index())
+        }
+        Service::Override(id, _)
+        | Service::Feed(id)
+        | Service::StartOver(id)
+        | Service::Deliver(id)
+        | Service::Command(id)
+        | Service::Age(id)
+        | Service::IsUsable(id) => look_up(&app.channels, id.index()),
+        Service::Buffer(id, action) => {
+            let buffer = entry(&app.buffers, id.index())?;
+            Ok(buffer_cost(*action, buffer.capacity as usize))
+        }
+        Service::Statistic(statistic, samples) => {
+            for sample in samples {
+                app.code.check_slots([sample.selected, sample.value])?;
+            }
+            Ok(statistic_cost(*statistic, samples.len()))
+        }
+        Service::BlockAlarm(id) => {
+            entry(&app.alarms, id.index())?;
+            Ok(LOG_LINE)
+        }
+        Service::Acknowledge { alarms, .. } => {
+            alarms.iter().map(|id| look_up(&app.alarms, id.index())).sum()
+        }
+        Service::Frame(action) => {
+            if let FrameAction::Put(_, index) | FrameAction::Expect(_, index) = action {
+                app.code.check_slots([*index])?;
+            }
+            Ok(SMALL)
+        }
+        Service::Mail { source, letter } => Ok(LOG_LINE + (source.len() + letter.size()) as u64),
+        Service::Write { pieces, source, .. } => {
+            Ok(LOG_LINE + source.len() as u64 + text_cost(app, pieces)?)
+        }
+    }
+}
+
+/// The cost of a small service on one entry of a table, which must exist.
+fn look_up<T>(table: &[T], index: usize) -> Result<u64, Flaw> {
+    entry(table, index)?;
+    Ok(SMALL)
+}
+
+fn buffer_cost(action: BufferAction, capacity: usize) -> u64 {
+    match action {
+        BufferAction::Sort => sorting_cost(capacity),
+        BufferAction::Statistic(statistic) => statistic_cost(statistic, capacity),
+        _ => SMALL,
+    }
+}
+
+fn statistic_cost(statistic: Statistic, count: usize) -> u64 {
+    if statistic.needs_order() { sorting_cost(count) } else { count as u64 }
+}
+
+fn text_cost(app: &App, pieces: &[Piece]) -> Result<u64, Flaw> {
+    let mut cost = 0;
+    for piece in pieces {
+        cost += match piece {
+            Piece::Text(text) => text.len() as u64,
+            Piece::Value(slot) => {
+                app.code.check_slots([*slot])?;
+                MEDIUM
+            }
+            Piece::Doubtful { value, is_known } => {
+                app.code.check_slots([*value, *is_known])?;
+                MEDIUM
+            }
+            Piece::Date | Piece::Time => MEDIUM,
+        };
+    }
+    Ok(cost)
+}
