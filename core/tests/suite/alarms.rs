@@ -1,13 +1,15 @@
-//! Alarms.
+//! Alarms: conditions, delays, acknowledgement and blocking.
 
 use plantroom_testbench::bench::Bench;
 
+/// A program with the alarm `A.T.Bad`. `settings` are its keys, separated by commas.
 fn alarm(settings: &str, statements: &str) -> Bench {
     let body =
         format!("INPUTS T ALARMS Bad, Other; Key; OUTPUTS Seen; ROUTINE R BEGIN {statements} END;");
     Bench::with(&body, &format!("[alarms.'A.T.Bad']\n{}", settings.replace(", ", "\n")))
 }
 
+/// Gives the channel each value for a second. `expected` has a digit for each: 1 where the alarm is active.
 #[track_caller]
 fn check(settings: &str, values: &[f64], expected: &str) {
     let states = alarm(settings, "").respond("A.T", values, "A.T.Bad");

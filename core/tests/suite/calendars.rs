@@ -1,8 +1,10 @@
-//! Calendars and TIMELEFT.
+//! Calendars, and the time until they change, through holidays and changes of the clocks.
 
+use plantroom_core::time::WallTime;
 use plantroom_core::vm::HUGE;
 use plantroom_testbench::bench::Bench;
 
+/// A program that watches the calendar `A.C`, from the local time `start` in Stockholm.
 pub fn calendar(settings: &str, start: &str) -> Bench {
     let body = "OUTPUTS Left; CALENDARS C; ROUTINE R BEGIN Left <- TIMELEFT(C); END;";
     Bench::with(body, &format!("timezone = 'Europe/Stockholm'\n[calendars.'A.C']\n{settings}"))
@@ -29,7 +31,8 @@ fn a_week_includes_its_start_and_not_its_end() {
 
 #[test]
 fn a_period_can_cross_midnight_and_join_the_next() {
-    let week = "week = [{ days = 'Sun', from = '22:00', to = '06:00' }, { days = 'mon', from = '05:00', to = '24:00' }]";
+    let week = "week = [{ days = 'Sun', from = '22:00', to = '06:00' }, \
+                { days = 'mon', from = '05:00', to = '24:00' }]";
     check(week, "2026-01-04T23:00", 1.0, 25.0);
     check(week, "2026-01-05T01:00", 1.0, 23.0);
     check(week, "2026-01-04T01:00", 0.0, 21.0);
@@ -77,10 +80,9 @@ fn a_periodic_calendar_is_aligned_to_the_clock() {
 fn night(settings: &str, date: &str) -> (usize, usize) {
     let mut bench = calendar(settings, date);
     let states: Vec<_> = (0..300).map(|_| bench.run(60).read("A.C")[0] == 1.0).collect();
-    (
-        states.windows(2).filter(|pair| pair == &[false, true]).count(),
-        states.iter().filter(|&&is_on| is_on).count(),
-    )
+    let starts = states.windows(2).filter(|pair| pair == &[false, true]).count();
+    let minutes_on = states.iter().filter(|&&is_on| is_on).count();
+    (starts, minutes_on)
 }
 
 #[test]
@@ -111,7 +113,7 @@ fn a_calendar_follows_a_clock_that_is_set() {
     let mut bench =
         calendar("week = [{ days = 'Mon-Fri', from = '7:00', to = '17:00' }]", "2026-01-05T08:00");
     let monday = bench.run(1).wall_time();
-    for (time, state) in [(plantroom_core::time::WallTime(0), 0.0), (monday, 1.0)] {
+    for (time, state) in [(WallTime(0), 0.0), (monday, 1.0)] {
         let now = bench.now();
         bench.set_wall_time(now, time);
         assert_eq!(bench.run(1).read("A.C"), [state]);

@@ -10,6 +10,7 @@ use plantroom_testbench::wire::site;
 const PASS: &str =
     "INPUTS In; Key; OUTPUTS Out; ROUTINE R BEGIN IF Key THEN RESET(Out); ENDIF; Out <- In; END;";
 
+/// The program [`PASS`], with a maths function on its output.
 fn maths(settings: &str) -> Bench {
     Bench::with(
         PASS,
@@ -67,22 +68,28 @@ fn a_persistent_counter_goes_on_after_a_restart_and_a_push() {
     assert_eq!(after.run(1).read("A.Out"), [7.0]);
 }
 
-const LOOP: &str = "APPLICATION A INPUTS In ALARMS High, Higher; Lamp; OUTPUTS Out; ROUTINE R BEGIN Out <- In; END; END APPLICATION;";
+const LOOP: &str = "APPLICATION A
+    INPUTS In ALARMS High, Higher; Lamp;
+    OUTPUTS Out;
+    ROUTINE R BEGIN Out <- In; END;
+    END APPLICATION;";
 
+/// The program [`LOOP`], wired from one register of a virtual device to another.
 fn with_device(channels: &str) -> Project {
-    let device = "[devices.D]\nbus = 'b'\nunit = 1\nregisters = { Raw.address = 0, Drive = { address = 1, access = 'write' } }\nsimulation.values.Raw = 500";
-    site(
-        "",
-        &format!(
-            "programs.A.source = 'd.upg'\nwires = {{ 'A.In' = 'D.Raw', 'D.Drive' = 'A.Out' }}\n{channels}\n{device}"
-        ),
-        LOOP,
-    )
+    let wiring = "programs.A.source = 'd.upg'
+        wires = { 'A.In' = 'D.Raw', 'D.Drive' = 'A.Out' }";
+    let device = "[devices.D]
+        bus = 'b'
+        unit = 1
+        registers = { Raw.address = 0, Drive = { address = 1, access = 'write' } }
+        simulation.values.Raw = 500";
+    site("", &format!("{wiring}\n{channels}\n{device}"), LOOP)
 }
 
 #[test]
 fn scale_and_offset_apply_on_the_way_in_and_backwards_on_the_way_out() {
-    let channels = "channels.'A.In' = { scale = 0.1, offset = -20, maths.function = 'min' }\nchannels.'A.Out' = { scale = 2, offset = 10 }";
+    let channels = "channels.'A.In' = { scale = 0.1, offset = -20, maths.function = 'min' }
+        channels.'A.Out' = { scale = 2, offset = 10 }";
     assert_eq!(
         Bench::of(&with_device(channels)).run(3).read("A.In A.Out D.Drive"),
         [30.0, 30.0, 10.0]
@@ -91,7 +98,8 @@ fn scale_and_offset_apply_on_the_way_in_and_backwards_on_the_way_out() {
 
 #[test]
 fn an_action_channel_counts_its_active_alarms() {
-    let alarms = "alarms.'A.In.High' = { condition = 'over', limit = 1, action = 'A.Lamp' }\nalarms.'A.In.Higher' = { condition = 'over', limit = 2, action = 'A.Lamp' }";
+    let alarms = "alarms.'A.In.High' = { condition = 'over', limit = 1, action = 'A.Lamp' }
+        alarms.'A.In.Higher' = { condition = 'over', limit = 2, action = 'A.Lamp' }";
     let mut bench = Bench::of(&site("", &format!("programs.A.source = 'd.upg'\n{alarms}"), LOOP));
     assert_eq!(bench.respond("A.In", &[2.0, 3.0, 0.0, 0.0], "A.Lamp"), [0.0, 1.0, 2.0, 0.0]);
 }
@@ -120,11 +128,13 @@ fn a_push_causes_no_write_and_no_glitch() {
 #[test]
 fn a_timed_override_does_not_stretch_when_the_gateway_boots_in_1970() {
     let settings = "channels.'A.Out'.manual_override = true";
-    let (mut before, mut after) = (Bench::with(PASS, settings), Bench::with(PASS, settings));
+    let mut before = Bench::with(PASS, settings);
+    let mut after = Bench::with(PASS, settings);
     before.override_channel("A.Out", 5.0, Some(Micros::seconds(10)), "test").unwrap();
     after.set_wall_time(Micros::ZERO, WallTime(0));
     after.restore(&before.kept());
-    assert_eq!([after.run(10).read("A.Out"), after.run(1).read("A.Out")], [[5.0], [0.0]]);
+    assert_eq!(after.run(10).read("A.Out"), [5.0]);
+    assert_eq!(after.run(1).read("A.Out"), [0.0]);
 }
 
 #[test]
@@ -136,13 +146,13 @@ fn the_preview_of_a_push_names_what_changes() {
         "PARAMETERS Kept; Moved; ROUTINE R VAR new; BEGIN END;",
         "parameters.'A.Moved'.value = 9",
     );
+
     let changes = Changes::of(Some(bench.0.target), image(&new));
-    assert_eq!(
-        [changes.files, changes.added, changes.removed].map(|names| names.join(" ")),
-        ["a.upg plantroom.toml", "A.R.new", "A.R.old A.R.B"]
-    );
-    let [reset, tuned] = [changes.reset, changes.tuned].map(|list| {
-        list.into_iter().map(|c| format!("{} {} {}", c.name, c.from, c.to)).collect::<String>()
-    });
-    assert_eq!((&*reset, &*tuned), ("A.Moved 2 9", "A.Kept 1 0"));
+    assert_eq!(changes.files, ["a.upg", "plantroom.toml"]);
+    assert_eq!(changes.added, ["A.R.new"]);
+    assert_eq!(changes.removed, ["A.R.old", "A.R.B"]);
+    let [reset] = &changes.reset[..] else { panic!("one value should be reset") };
+    assert_eq!((reset.name.as_str(), reset.from, reset.to), ("A.Moved", 2.0, 9.0));
+    let [tuned] = &changes.tuned[..] else { panic!("one value should stay tuned") };
+    assert_eq!((tuned.name.as_str(), tuned.from, tuned.to), ("A.Kept", 1.0, 0.0));
 }

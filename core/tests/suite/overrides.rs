@@ -1,8 +1,10 @@
-//! Manual override.
+//! Manual override, by users and by programs.
 
+use plantroom_core::runtime::CommandError;
 use plantroom_core::time::Micros;
 use plantroom_testbench::bench::Bench;
 
+/// A program whose output `A.Out` counts its ticks, and may be overridden.
 fn counter(statements: &str) -> Bench {
     let body = format!(
         "INPUTS Key; OUTPUTS Out; Plain; Seen; ROUTINE R VAR n; BEGIN n := n + 1; {statements} Out <- n; END;"
@@ -10,7 +12,7 @@ fn counter(statements: &str) -> Bench {
     Bench::with(&body, "channels.'A.Out'.manual_override = true")
 }
 
-fn hold(bench: &mut Bench, seconds: Option<u64>) -> Result<(), String> {
+fn hold(bench: &mut Bench, seconds: Option<u64>) -> Result<(), CommandError> {
     bench.override_channel("A.Out", 50.0, seconds.map(Micros::seconds), "test")
 }
 
@@ -42,6 +44,7 @@ fn a_channel_that_does_not_allow_it_cannot_be_overridden_by_anyone() {
         bench
             .override_channel("A.Plain", 1.0, None, "test")
             .unwrap_err()
+            .to_string()
             .contains("manual_override = true")
     );
     assert_eq!(bench.run(2).read("A.Plain A.Seen"), [2.0, 1.0]);
@@ -56,7 +59,7 @@ fn blocking_ends_an_override_and_refuses_new_ones() {
         let mut bench = counter(statements);
         hold(&mut bench, None).unwrap();
         assert_eq!(bench.respond("A.Key", &[0.0, 1.0], "A.Out"), [50.0, 2.0]);
-        assert!(hold(&mut bench, None).unwrap_err().contains("blocks"));
+        assert!(hold(&mut bench, None).unwrap_err().to_string().contains("blocks"));
         assert_eq!(bench.respond("A.Key", &[0.0], "A.Out"), [3.0]);
         assert_eq!(hold(&mut bench, None), Ok(()));
     }

@@ -1,11 +1,19 @@
 //! The scheduler, and state that outlives an app.
 
+use std::sync::Arc;
+
+use plantroom_core::app::BusId;
 use plantroom_core::project::Project;
-use plantroom_core::runtime::Kept;
+use plantroom_core::runtime::{Kept, PortEvent, Runtime};
 use plantroom_core::time::{Micros, WallTime};
 use plantroom_testbench::bench::{Bench, HEATING, image, project};
 
 const COUNTER: &str = "OUTPUTS N; ROUTINE R BEGIN N <- N + 1; END;";
+
+/// A program in which the least difference grows, so that no two runs agree by chance.
+fn chaos() -> Project {
+    Project::of([("a.upg", include_str!("../../../tests/fixtures/chaos.upg"))])
+}
 
 #[test]
 fn late_ticks_do_not_drift() {
@@ -14,7 +22,8 @@ fn late_ticks_do_not_drift() {
         let late = bench.next_due() + Micros::millis(37);
         bench.run_at(late);
     }
-    assert_eq!((bench.next_due(), bench.read("N")), (Micros::seconds(1000), vec![1000.0]));
+    assert_eq!(bench.next_due(), Micros::seconds(1000));
+    assert_eq!(bench.read("N"), [1000.0]);
 }
 
 #[test]
@@ -22,7 +31,8 @@ fn missed_ticks_are_not_made_up_for() {
     let mut bench = Bench::lone(COUNTER);
     bench.run_at(Micros::millis(60_500));
     bench.run_at(Micros::millis(60_900));
-    assert_eq!((bench.next_due(), bench.read("N")), (Micros::seconds(61), vec![1.0]));
+    assert_eq!(bench.next_due(), Micros::seconds(61));
+    assert_eq!(bench.read("N"), [1.0]);
 }
 
 #[test]
@@ -38,11 +48,10 @@ fn a_step_of_the_wall_clock_neither_bursts_nor_stalls_the_ticks() {
 
 #[test]
 fn a_steady_tick_allocates_nothing() {
-    let chaos = Project::of([("a.upg", include_str!("../../../tests/fixtures/chaos.upg"))]);
     let group = "OUTPUTS X; COLLECTION C IS TYPEDEF OUTPUTS V; END; INSTANCE I IS V = X; END; END;
         GROUP G OF COLLECTION C SELECT ALL SORT BY V ITERATOR Up BEGIN V := G.V.MEDIAN + 1; END; END;
         ROUTINE R BEGIN CALL(G.Up); END;";
-    for project in [Project::of(HEATING), chaos, project(group, "")] {
+    for project in [Project::of(HEATING), chaos(), project(group, "")] {
         let mut bench = Bench::of(&project);
         bench.run(2);
         assert_eq!(allocation_counter::measure(|| _ = bench.run(1000)).count_total, 0);
@@ -51,8 +60,7 @@ fn a_steady_tick_allocates_nothing() {
 
 #[test]
 fn a_copy_of_the_state_has_the_same_future() {
-    let mut bench =
-        Bench::of(&Project::of([("a.upg", include_str!("../../../tests/fixtures/chaos.upg"))]));
+    let mut bench = Bench::of(&chaos());
     let mut copy = Bench(bench.run(50).0.clone());
     assert_eq!(bench.run(50).state(), copy.run(50).state());
 }
@@ -74,6 +82,7 @@ fn a_new_version_takes_over_what_keeps_its_name() {
 
 #[test]
 fn a_tuned_parameter_survives_a_push_unless_the_project_changes_it() {
+    // The value after a push with these settings, and the lines in the log.
     let after = |settings: &str| {
         let mut bench = Bench::with("PARAMETERS P;", "parameters.'A.P'.value = 1");
         bench
@@ -99,4 +108,28 @@ fn a_latched_alarm_and_a_stopped_program_survive_a_restart() {
     after.restore(&serde_json::from_str::<Vec<Kept>>(&stored).unwrap());
     assert_eq!(after.run(1).read("A.T.Hot"), [1.0]);
     assert_eq!(after.0.target.frame().stopped, ["A"]);
+}
+
+#[test]
+fn the_portal_status_follows_the_connection_to_the_broker() {
+    let body = "OUTPUTS Status; Errors; Missing;
+        ROUTINE R BEGIN
+            Status <- SYSSTAT.PortalStatus(1);
+            Errors <- SYSSTAT.PortalErrorCounter(1);
+            Missing <- SYSSTAT.PortalStatus(Missing * 0 + 2);
+        END;";
+    let bench = Bench::with(body, "buses.cloud.kind = 'mqtt'");
+    // The simulator opens every port at once, so this takes a runtime of its own.
+    let mut runtime = Runtime::new(Arc::clone(bench.app()), WallTime(0));
+    let mut after = |event: Option<PortEvent>| {
+        let now = runtime.next_program_due();
+        if let Some(event) = event {
+            runtime.port_event(BusId::at(0), event, now);
+        }
+        runtime.run_at(now);
+        ["A.Status", "A.Errors", "A.Missing"].map(|name| runtime.value_named(name).unwrap())
+    };
+    assert_eq!(after(None), [0.0, 0.0, 1.0]);
+    assert_eq!(after(Some(PortEvent::Closed("refused".to_owned()))), [3.0, 1.0, 1.0]);
+    assert_eq!(after(Some(PortEvent::Opened)), [2.0, 0.0, 1.0]);
 }
