@@ -4,8 +4,9 @@
 
 use std::collections::BTreeMap;
 
+use plantroom_abelko::setting_names::{ALARM_SETTINGS, CHANNEL_SETTINGS};
 use plantroom_abelko::wmpro::objects::{Class, Object};
-use plantroom_model::app::{Alarm, Channel, Point, Role};
+use plantroom_model::app::{Point, Role};
 
 use super::address::Address;
 use super::error::{ParameterError, WriteError};
@@ -87,8 +88,8 @@ impl View<'_> {
 
     /// A setting that a script may change is a value of the app, and so needs no push.
     fn adjusting_point(&self, number: u16, object: Object) -> Option<&Point> {
-        let [scale, offset, maths_1, maths_2, maths_3] = Channel::ADJUSTABLE;
-        let [limit_1, limit_2, hysteresis, on_delay, off_delay] = Alarm::ADJUSTABLE;
+        let [scale, offset, maths_1, maths_2, maths_3] = CHANNEL_SETTINGS;
+        let [limit_1, limit_2, hysteresis, on_delay, off_delay] = ALARM_SETTINGS;
         let member = match number {
             channel::SCALE => scale,
             channel::OFFSET => offset,

@@ -4,6 +4,7 @@
 //! `diagram` translates drawings to UltraScript. `family` compiles a project's files of all three together.
 
 pub mod diagram;
+pub mod setting_names;
 pub mod ultra;
 pub mod wmpro;
 

@@ -73,8 +73,6 @@ pub enum Reset {
 }
 
 impl Alarm {
-    pub const ADJUSTABLE: [&str; 5] = ["LIMIT1", "LIMIT2", "HYSTERESIS", "ONDELAY", "OFFDELAY"];
-
     /// The settings that a program can adjust, as they stand, in the order of [`Self::adjusted`].
     ///
     /// `slot` reads a slot. The delays are in seconds.

@@ -55,8 +55,6 @@ pub struct ChannelSettings {
 }
 
 impl Channel {
-    pub const ADJUSTABLE: [&str; 5] = ["SCALE", "OFFSET", "MATHPAR1", "MATHPAR2", "MATHPAR3"];
-
     /// The settings that a program can adjust, as they stand, in the order of [`Self::adjusted`].
     ///
     /// `slot` reads a slot. A setting is none where the channel's maths function has none in that place.

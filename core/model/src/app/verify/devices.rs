@@ -1,7 +1,8 @@
 //! Checks devices, telegrams and what the gateway serves, and finds the load of their code.
 
 use plantroom_base::time::Micros;
-use plantroom_fieldbus::{MAX_FRAME, master};
+use plantroom_fieldbus::MAX_FRAME;
+use plantroom_fieldbus::modbus::master;
 use plantroom_vm::Flaw;
 
 use super::references::{entry, require, steps_of};

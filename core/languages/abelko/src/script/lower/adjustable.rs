@@ -3,12 +3,13 @@
 //! Each that is named becomes a parameter, which the gateway stores as a WMPro's own bank would.
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
-use plantroom_model::app::{Alarm, AlarmId, Channel, ChannelId};
+use plantroom_model::app::{AlarmId, ChannelId};
 use plantroom_vm::Slot;
 
 use super::instance::{InstanceLowering, SettingAccess};
 use crate::script::scope::symbol::Symbol;
 use crate::script::syntax::Name;
+use crate::setting_names::{ALARM_SETTINGS, CHANNEL_SETTINGS};
 
 impl InstanceLowering<'_, '_> {
     /// None where `name` is no such setting of `owner`.
@@ -18,14 +19,14 @@ impl InstanceLowering<'_, '_> {
         }
         let slot = match *owner {
             Symbol::Channel { id, .. } => {
-                let index = Channel::ADJUSTABLE.iter().position(|word| *word == name.text)?;
+                let index = CHANNEL_SETTINGS.iter().position(|word| *word == name.text)?;
                 let Some(slot) = self.channel_setting(id, index, name) else {
                     return Some(Symbol::Broken);
                 };
                 slot
             }
             Symbol::Alarm(id) => {
-                let index = Alarm::ADJUSTABLE.iter().position(|word| *word == name.text)?;
+                let index = ALARM_SETTINGS.iter().position(|word| *word == name.text)?;
                 self.alarm_setting(id, index, name)
             }
             _ => return None,
