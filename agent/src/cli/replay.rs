@@ -75,7 +75,7 @@ fn play_and_print(simulation: &mut Simulation, names: &[String], zone: &TimeZone
         write!(out, "{}", local_time(runtime.wall_time(), zone))?;
         for (column, name) in names.iter().enumerate() {
             write!(out, ",")?;
-            if let Ok(value) = runtime.get(name.trim()) {
+            if let Ok(value) = runtime.value_named(name.trim()) {
                 was_found[column] = true;
                 write!(out, "{}", number::exact(value))?;
             }
@@ -86,7 +86,7 @@ fn play_and_print(simulation: &mut Simulation, names: &[String], zone: &TimeZone
     for (column, name) in names.iter().enumerate() {
         if !was_found[column] {
             // The runtime's refusal suggests the nearest name.
-            simulation.target.runtime.get(name.trim()).map_err(Error::msg)?;
+            simulation.target.runtime.value_named(name.trim()).map_err(Error::msg)?;
         }
     }
     Ok(())

@@ -46,7 +46,7 @@ pub fn run(options: &Options) -> Result<()> {
     let names: Vec<_> = options.watch.iter().map(|name| name.trim()).collect();
     let mut watched = Vec::new();
     for name in &names {
-        watched.push(app.points().require(name).map_err(Error::msg)?);
+        watched.push(app.points().lookup(name).map_err(Error::msg)?);
     }
     let mut simulation = start(image, options)?;
     let mut inputs = read_inputs(&simulation, options)?;

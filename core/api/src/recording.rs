@@ -131,7 +131,7 @@ impl Input {
                     )
                     .map_err(String::from);
             }
-            Self::Probe(bus, probe) => runtime.probe(&bus, probe)?,
+            Self::Probe(bus, probe) => runtime.queue_probe(&bus, probe)?,
             Self::ShutDown => runtime.shut_down(),
             Self::Check(_) => {}
         }

@@ -242,7 +242,9 @@ impl Edit {
         self.recorded.runtime.take_outgoing();
         // What a Modbus master wrote is known from the log.
         for event in self.recorded.runtime.take_events().into_iter().filter(|_| is_from_bus) {
-            event.values.map(|[_, value]| edited.runtime.set([(&*event.name, value)], &event.user));
+            event
+                .values
+                .map(|[_, value]| edited.runtime.set_values([(&*event.name, value)], &event.user));
         }
     }
 }

@@ -93,13 +93,16 @@ impl Bench {
     /// The values of names that are separated by spaces.
     #[track_caller]
     pub fn read(&self, names: &str) -> Vec<f64> {
-        names.split(' ').map(|name| self.get(name).unwrap()).collect()
+        names.split(' ').map(|name| self.value_named(name).unwrap()).collect()
     }
 
     /// Sets `input` to each value for a second, and returns what `output` is after each.
     #[track_caller]
     pub fn respond(&mut self, input: &str, values: &[f64], output: &str) -> Vec<f64> {
-        values.iter().map(|&value| self.put(input, value).run(1).get(output).unwrap()).collect()
+        values
+            .iter()
+            .map(|&value| self.put(input, value).run(1).value_named(output).unwrap())
+            .collect()
     }
 
     pub fn log(&mut self) -> Vec<String> {

@@ -53,14 +53,14 @@ const LATCHING: &str = "condition = 'over', limit = 0, reset = 'acknowledge'";
 fn a_latching_alarm_needs_both_its_cause_gone_and_an_acknowledgement() {
     let mut bench = alarm(LATCHING, "");
     assert_eq!(bench.respond("A.T", &[1.0, 0.0], "A.T.Bad"), [1.0, 1.0]);
-    bench.acknowledge(Some("A.T.Bad"), "night shift").unwrap();
+    bench.acknowledge_alarms(Some("A.T.Bad"), "night shift").unwrap();
     assert_eq!(bench.read("A.T.Bad"), [0.0]);
     assert_eq!(
         bench.log()[3..],
         ["acknowledged A.T.Bad: acknowledged by night shift", "cleared A.T.Bad: no longer active"]
     );
 
-    bench.put("A.T", 1.0).run(1).acknowledge(None, "test").unwrap();
+    bench.put("A.T", 1.0).run(1).acknowledge_alarms(None, "test").unwrap();
     assert_eq!(bench.respond("A.T", &[1.0, 0.0], "A.T.Bad"), [1.0, 0.0]);
 }
 
@@ -97,10 +97,10 @@ fn a_blocked_alarm_clears_and_cannot_trip() {
 #[test]
 fn blocking_does_not_clear_an_alarm_that_awaits_acknowledgement() {
     let mut bench = alarm(LATCHING, "T.Bad.BLOCKED <- 0; Seen <- T.Bad.BLOCKED;");
-    bench.put("A.T", 1.0).run(1).block_alarm("A.T.Bad", "test").unwrap();
+    bench.put("A.T", 1.0).run(1).start_alarm_block("A.T.Bad", "test").unwrap();
     assert_eq!(bench.run(1).read("A.T.Bad A.Seen"), [1.0, 1.0]);
-    bench.acknowledge(None, "test").unwrap();
+    bench.acknowledge_alarms(None, "test").unwrap();
     assert_eq!(bench.run(1).read("A.T.Bad"), [0.0]);
-    bench.unblock_alarm("A.T.Bad", "test").unwrap();
+    bench.end_alarm_block("A.T.Bad", "test").unwrap();
     assert_eq!(bench.run(1).read("A.T.Bad"), [1.0]);
 }

@@ -110,8 +110,8 @@ fn a_stopped_program_leaves_its_outputs_safe_even_where_they_were_overridden() {
         let mut bench = Bench::of(&with_device(&format!(
             "channels.'{channel}'.safe = 7\nchannels.'A.Out'.manual_override = true"
         )));
-        bench.run(3).override_channel("A.Out", 99.0, None, "test").unwrap();
-        bench.run(1).stop("A", "test").unwrap();
+        bench.run(3).start_override("A.Out", 99.0, None, "test").unwrap();
+        bench.run(1).stop_program("A", "test").unwrap();
         assert_eq!(bench.run(1).read("D.Drive"), [7.0], "{channel}");
         assert!(bench.traffic(0).iter().any(|line| line.meaning == "unit 1: write holding 1 = 7"));
     }
@@ -130,7 +130,7 @@ fn a_timed_override_does_not_stretch_when_the_gateway_boots_in_1970() {
     let settings = "channels.'A.Out'.manual_override = true";
     let mut before = Bench::with(PASS, settings);
     let mut after = Bench::with(PASS, settings);
-    before.override_channel("A.Out", 5.0, Some(Micros::seconds(10)), "test").unwrap();
+    before.start_override("A.Out", 5.0, Some(Micros::seconds(10)), "test").unwrap();
     after.set_wall_time(Micros::ZERO, WallTime(0));
     after.restore(&before.kept());
     assert_eq!(after.run(10).read("A.Out"), [5.0]);

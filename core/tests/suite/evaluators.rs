@@ -101,7 +101,7 @@ proptest! {
         for (second, &input) in inputs.iter().enumerate() {
             for bench in [&mut fast, &mut plain] {
                 if second == 4 {
-                    bench.override_channel("A.Y", 0.5, Some(Micros::seconds(2)), "test").unwrap();
+                    bench.start_override("A.Y", 0.5, Some(Micros::seconds(2)), "test").unwrap();
                 }
                 bench.put("A.In", input).run(1);
             }

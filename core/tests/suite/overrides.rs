@@ -13,7 +13,7 @@ fn counter(statements: &str) -> Bench {
 }
 
 fn hold(bench: &mut Bench, seconds: Option<u64>) -> Result<(), CommandError> {
-    bench.override_channel("A.Out", 50.0, seconds.map(Micros::seconds), "test")
+    bench.start_override("A.Out", 50.0, seconds.map(Micros::seconds), "test")
 }
 
 #[test]
@@ -23,7 +23,7 @@ fn an_override_hides_what_is_assigned_until_it_is_released() {
     );
     hold(&mut bench, None).unwrap();
     assert_eq!(bench.run(3).read("A.Out A.Seen"), [50.0, 750.0]);
-    bench.release("A.Out", "test").unwrap();
+    bench.release_override("A.Out", "test").unwrap();
     assert_eq!(bench.read("A.Out"), [3.0]);
     assert_eq!(bench.run(1).read("A.Seen"), [3.0]);
 }
@@ -42,7 +42,7 @@ fn a_channel_that_does_not_allow_it_cannot_be_overridden_by_anyone() {
     );
     assert!(
         bench
-            .override_channel("A.Plain", 1.0, None, "test")
+            .start_override("A.Plain", 1.0, None, "test")
             .unwrap_err()
             .to_string()
             .contains("manual_override = true")

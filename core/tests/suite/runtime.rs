@@ -102,7 +102,7 @@ fn a_tuned_parameter_survives_a_push_unless_the_project_changes_it() {
 fn a_latched_alarm_and_a_stopped_program_survive_a_restart() {
     let settings = "alarms.'A.T.Hot' = { condition = 'over', limit = 5, reset = 'acknowledge' }";
     let mut before = Bench::with("INPUTS T ALARMS Hot;", settings);
-    before.put("A.T", 9.0).run(1).put("A.T", 0.0).run(1).stop("A", "test").unwrap();
+    before.put("A.T", 9.0).run(1).put("A.T", 0.0).run(1).stop_program("A", "test").unwrap();
     let stored = serde_json::to_string(&before.kept()).unwrap();
     let mut after = Bench::with("INPUTS T ALARMS Hot;", settings);
     after.restore(&serde_json::from_str::<Vec<Kept>>(&stored).unwrap());

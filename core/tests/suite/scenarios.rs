@@ -136,9 +136,9 @@ fn a_model_is_simulated_and_left_out_of_the_gateways_image() {
     assert_eq!(
         (
             deployed.app().programs.len(),
-            deployed.app().why_unsettable(deployed.app().points().find("A.Level").unwrap())
+            deployed.app().check_settable(deployed.app().points().find("A.Level").unwrap())
         ),
-        (1, None)
+        (1, Ok(()))
     );
     assert_eq!(plantroom_core::simulator::with_models(deployed), image(&site));
     assert!(report(&with_wire("'D.Out' = 'M.Level'")).contains("a model cannot command `D.Out`"));

@@ -32,9 +32,9 @@ impl Probes {
     /// Answers those whose probe is done.
     pub fn deliver(&mut self, runtime: &mut Runtime) {
         for (ticket, reply) in std::mem::take(&mut self.waiting) {
-            match runtime.take_probed(ticket) {
+            match runtime.take_probe_result(ticket) {
                 Some(Ok(registers)) => reply.send(ProbeOutcome::Registers(registers)),
-                Some(Err(reason)) => reply.send(ProbeOutcome::Failed(reason)),
+                Some(Err(outcome)) => reply.send(ProbeOutcome::Failed(outcome.to_string())),
                 None => self.waiting.push((ticket, reply)),
             }
         }

@@ -34,7 +34,7 @@ impl Control {
 
     /// For a link or the modem, which may repeat a value any number of times without filling the log.
     fn set_from_outside(&mut self, name: String, value: f64, by: String) -> SetResult {
-        if self.target().is_some_and(|target| target.runtime.get(&name) == Ok(value)) {
+        if self.target().is_some_and(|target| target.runtime.value_named(&name) == Ok(value)) {
             return Ok(None);
         }
         let command = Command::Set { values: [(name, value)].into() };
