@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use jiff::tz::TimeZone;
 use plantroom_core::bus::master::Outcome;
+use plantroom_core::replay::InputError;
 use plantroom_core::runtime::PortEvent;
 use plantroom_core::target::NO_APP;
 
@@ -69,9 +70,8 @@ pub enum ControlError {
     NoApp,
     #[error("`{0}` is a program's variable, which only an engineer may set")]
     VariableNeedsEngineer(String),
-    /// In the runtime's own words, which are the same in the simulator.
-    #[error("{0}")]
-    RefusedByRuntime(String),
+    #[error(transparent)]
+    RefusedByRuntime(#[from] InputError),
 }
 
 impl ControlHandle {

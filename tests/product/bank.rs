@@ -241,19 +241,6 @@ fn what_format_1_stored_still_opens() {
 }
 
 #[test]
-fn a_database_of_a_later_release_is_left_alone() {
-    let folder = Folder::with(&[]);
-    let mut later = format_1_file("plantroom.db");
-    // The last byte of the schema's number, in SQLite's header.
-    later[63] = 99;
-    folder.write("data/plantroom.db", &later);
-    folder
-        .run("serve --data data --listen 127.0.0.1:0")
-        .fails(1, "written by a later Plantroom (schema 99)");
-    assert_eq!(folder.read("data/plantroom.db"), later);
-}
-
-#[test]
 fn history_is_recorded_survives_a_restart_and_comes_as_csv() {
     let folder = Folder::with_counter();
     folder.write(

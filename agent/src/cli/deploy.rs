@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use plantroom_core::changes::Changes;
-use plantroom_core::image::Image;
+use plantroom_core::image;
 use plantroom_core::protocol::{Bytes, Command};
 
 use super::connection::{AgentAddress, AgentConnection};
@@ -65,7 +65,7 @@ pub fn push(address: &AgentAddress, options: &PushOptions) -> Result<()> {
         pushed => pushed?,
     }
     if pulled_version.is_some() {
-        write_base(folder, &image)?;
+        write_base(folder, &image.fingerprint())?;
     }
     Ok(())
 }
@@ -73,13 +73,14 @@ pub fn push(address: &AgentAddress, options: &PushOptions) -> Result<()> {
 pub fn pull(address: &AgentAddress, options: &PullOptions) -> Result<()> {
     let answer = address.connect()?.ask(Command::Pull)?;
     let Bytes(bytes) = answer.image.context("the agent sent no image")?;
-    let image = Image::open(&bytes)?;
+    // The sources may be wanted just because they no longer compile.
+    let project = image::read_project(&bytes)?;
     let existing = if options.force { Existing::Overwrite } else { Existing::Refuse };
-    match project_folder::write(&image.project(), &options.folder, existing) {
+    match project_folder::write(&project, &options.folder, existing) {
         Err(error) if !options.force => bail!("{error:#}. Use another folder, or --force"),
         written => written?,
     }
-    write_base(&options.folder, &image)
+    write_base(&options.folder, &image::read_fingerprint(&bytes)?)
 }
 
 /// Sends a command that changes which app runs, and says which one does now.
@@ -97,8 +98,8 @@ fn read_base(folder: &Path) -> Option<String> {
     Some(text.trim().to_owned())
 }
 
-fn write_base(folder: &Path, image: &Image) -> Result<()> {
-    files::write(&folder.join(BASE_FILE), format!("{}\n", image.fingerprint()))
+fn write_base(folder: &Path, fingerprint: &str) -> Result<()> {
+    files::write(&folder.join(BASE_FILE), format!("{fingerprint}\n"))
 }
 
 fn print_changes(changes: &Changes) -> Result<()> {

@@ -11,6 +11,7 @@ use super::Gateway;
 use super::accounts::Bearer;
 use super::control::{Control, InitialValues, ProbeOutcome};
 use super::error::GatewayError;
+use crate::control_handle::ControlError;
 use crate::store::Bank;
 
 /// How many events one answer holds where the client names no limit, and at most.
@@ -37,6 +38,10 @@ impl Gateway {
             }
             Command::Restore { backup } => answer.warnings = self.restore(*backup, by).await?,
             Command::Preview { image } => answer.changes = Some(self.preview(image.0).await?),
+            Command::Pull => {
+                let image = self.current_image().await?.ok_or(ControlError::NoApp)?;
+                answer.image = Some(Bytes(image));
+            }
             Command::Versions => answer.versions = Some(self.read_bank(Bank::versions).await?),
             Command::Backup => answer.backup = Some(self.backup().await?),
 

@@ -48,7 +48,8 @@ impl Gateway {
         fingerprint: Option<String>,
         by: &str,
     ) -> Result<Vec<String>, GatewayError> {
-        let running = self.running_fingerprint().await?;
+        let current = self.workers.bank.ask(|bank| bank.version().cloned()).result().await?;
+        let running = current.map(|version| version.fingerprint);
         let versions = self.read_bank(Bank::versions).await?;
         let previous = versions
             .into_iter()
@@ -65,14 +66,22 @@ impl Gateway {
 
     /// From memory, so that it works when the disk does not.
     pub(super) async fn backup(&self) -> Result<Backup, GatewayError> {
-        let running = self.control.ask(|control| {
-            control.target().map(|target| (target.image.clone(), target.runtime.kept()))
-        });
-        let (image, kept) = match running.result().await? {
-            Some((image, kept)) => (Some(Bytes(image.bytes().to_vec())), kept),
-            None => (None, Vec::new()),
-        };
+        let _turn = self.deploying.lock().await;
+        let kept = self.control.ask(|control| control.kept()).result().await?;
+        let image = self.current_image().await?.map(Bytes);
+        // A restore takes them in this order, so a current value has the last word.
+        let kept = [kept.unapplied, kept.current].concat();
         Ok(Backup { format: Backup::FORMAT, image, kept, users: self.accounts.users_with_hashes() })
+    }
+
+    /// The running app's image, or else the stored one's, which cannot run.
+    pub(super) async fn current_image(&self) -> Result<Option<Vec<u8>>, ShuttingDown> {
+        let running =
+            self.control.ask(|control| control.target().map(|target| target.image.clone()));
+        if let Some(image) = running.result().await? {
+            return Ok(Some(image.bytes().to_vec()));
+        }
+        self.workers.bank.ask(|bank| bank.image().map(<[u8]>::to_vec)).result().await
     }
 
     /// The users are checked first and replaced last, so a backup that is refused changes nothing.

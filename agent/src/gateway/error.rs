@@ -11,13 +11,13 @@ use super::connections_file::{self, MAX_CONNECTIONS};
 use crate::control_handle::ControlError;
 use crate::outbox;
 use crate::ports::PortError;
-use crate::store::{DatabaseError, JsonFileError, OpenError, QueryError, SaveError};
+use crate::store::{DatabaseError, JsonFileError, LaterRelease, QueryError, SaveError};
 use crate::worker::ShuttingDown;
 
 #[derive(Debug, thiserror::Error)]
 pub enum StartError {
     #[error(transparent)]
-    Bank(#[from] OpenError),
+    LaterRelease(#[from] LaterRelease),
     #[error(transparent)]
     Accounts(#[from] AccountError),
     #[error(transparent)]

@@ -4,7 +4,6 @@ use std::path::Path;
 use std::time::Duration;
 
 use plantroom_core::image::{Image, ImageError};
-use plantroom_core::runtime::Kept;
 use tokio::sync::Mutex;
 
 use super::accounts::Accounts;
@@ -15,7 +14,7 @@ use crate::buses::Buses;
 use crate::control_handle::ControlHandle;
 use crate::outbox::Outbox;
 use crate::ports::Mapping;
-use crate::store::{Alert, Archive, Bank, RecordingStore};
+use crate::store::{self, Alert, Archive, Bank, RecordingStore};
 use crate::worker::{self, Worker};
 
 impl Gateway {
@@ -25,13 +24,14 @@ impl Gateway {
         mappings: Vec<Mapping>,
         recorded: Option<Duration>,
     ) -> Result<Self, StartError> {
+        store::refuse_later_release(folder)?;
         // The control thread starts last. Until then, the alarms that the other parts raise wait in its queue.
         let (control, jobs) = Worker::new();
         let handle = Control::handle(control.clone());
 
-        let mut bank = Bank::open(folder.to_owned(), alert_through(&handle))?;
+        let (mut bank, earlier_copy) = Bank::open(folder.to_owned(), alert_through(&handle));
         let image = bank.image().map(Image::open);
-        let kept = bank.kept().to_vec();
+        let kept = bank.kept();
         let credentials = bank.credentials().clone();
         let recent_events = bank.events(0, RECENT_EVENTS as u32).unwrap_or_default();
         let bank = Worker::spawn("bank", bank)?;
@@ -51,10 +51,18 @@ impl Gateway {
         let workers = Workers { bank, archive, recording, outbox };
         let buses = Buses::new(mappings, connections.clone(), handle)?;
 
-        let mut state = Control::new(workers.clone(), buses, recent_events);
+        let mut state = Control::new(workers.clone(), buses, kept, recent_events);
         state.journal.announce("the agent starts".to_owned(), None);
+        if let Some(copy) = earlier_copy {
+            let release = env!("CARGO_PKG_VERSION");
+            let text = format!(
+                "upgraded to Plantroom {release}; the data as it was before is in {}",
+                copy.display()
+            );
+            state.journal.announce(text, None);
+        }
         if let Some(image) = image {
-            resume_app(&mut state, image, kept);
+            resume_app(&mut state, image);
         }
         state.save();
         worker::thread("control", move || state.run(jobs))?;
@@ -71,16 +79,19 @@ impl Gateway {
 }
 
 /// An app that cannot run raises an alarm. The agent starts all the same, so that another can be pushed.
-fn resume_app(control: &mut Control, image: Result<Image, ImageError>, kept: Vec<Kept>) {
+fn resume_app(control: &mut Control, image: Result<Image, ImageError>) {
     let image = match image {
         Ok(image) => image,
         Err(error) => {
-            control.journal.raise(APP_ALARM, format!("the stored app cannot run: {error}"));
+            let advice = "its sources and values are kept, so pull it, mend it and push it";
+            control
+                .journal
+                .raise(APP_ALARM, format!("the stored app cannot run: {error}; {advice}"));
             return;
         }
     };
     // Loading is refused only during a shutdown, and none has begun.
-    let warnings = control.load(image, InitialValues::Stored(kept)).unwrap_or_default();
+    let warnings = control.load(image, InitialValues::Current).unwrap_or_default();
     for warning in warnings {
         tracing::warn!("{warning}");
     }

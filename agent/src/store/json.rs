@@ -8,12 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::file::write_atomically;
 
-const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 1;
 
 #[derive(Debug, thiserror::Error)]
 pub enum JsonFileError {
-    #[error("{} was written by a later Plantroom; upgrade this one", .path.display())]
-    TooNew { path: PathBuf },
     #[error("cannot move {}: {cause}", .path.display())]
     NotSetAside { path: PathBuf, cause: io::Error },
 }
@@ -30,7 +28,14 @@ pub fn write_json(path: &Path, content: &impl Serialize) -> io::Result<()> {
     write_atomically(path, &bytes)
 }
 
+/// None for a file that is missing or damaged. A later format may have any shape, so nothing else is read.
+pub fn format_of(path: &Path) -> Option<u32> {
+    let file: Versioned<serde_json::Value> = serde_json::from_slice(&fs::read(path).ok()?).ok()?;
+    Some(file.format)
+}
+
 /// A missing file is an empty one. A damaged one is set aside and reported, since control must start all the same.
+/// One of a later format has kept the agent from starting.
 pub fn read_json<T: DeserializeOwned + Default>(
     path: &Path,
     alert: &dyn Fn(String),
@@ -41,12 +46,6 @@ pub fn read_json<T: DeserializeOwned + Default>(
         // A file that cannot be read counts as damaged.
         Err(_) => Vec::new(),
     };
-    // A later format may have any shape, so its number is read first, on its own.
-    if let Ok(file) = serde_json::from_slice::<Versioned<serde_json::Value>>(&bytes)
-        && file.format > FORMAT
-    {
-        return Err(JsonFileError::TooNew { path: path.to_owned() });
-    }
     if let Ok(file) = serde_json::from_slice::<Versioned<T>>(&bytes) {
         return Ok(file.content);
     }

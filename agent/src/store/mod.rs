@@ -6,7 +6,7 @@
 //! | [`Archive`] | `history.db` |
 //! | [`RecordingStore`] | `recording/*.recording` |
 //!
-//! Smaller things are files of JSON, written with [`write_json`]. A store knows nothing of the rest of the agent:
+//! `upgrade` sees to a folder that another release has written. Smaller things are files of JSON, written with [`write_json`]. A store knows nothing of the rest of the agent:
 //! it tells of its troubles through an [`Alert`].
 
 mod bank;
@@ -15,10 +15,12 @@ mod history;
 mod json;
 mod recording;
 mod sqlite;
+mod upgrade;
 
-pub use bank::{Bank, Credentials, OpenError, PendingSave, SaveError, StoredToken};
+pub use bank::{Bank, Credentials, KeptValues, PendingSave, SaveError, StoredToken};
 pub use file::write_atomically;
 pub use history::{Archive, Minute, QueryError};
 pub use json::{JsonFileError, read_json, write_json};
 pub use recording::{Predecessor, RecordingStore};
 pub use sqlite::{Alert, DatabaseError};
+pub use upgrade::{LaterRelease, refuse_later_release};

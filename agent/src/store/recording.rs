@@ -81,7 +81,7 @@ impl RecordingStore {
         let Some(first) = wanted.next() else { return Ok(Excerpt::default()) };
         let bytes = fs::read(self.path(first.number))?;
         // A power cut may have torn its end, and another version of the agent may have written it.
-        let body = replay::body(&bytes).unwrap_or_default();
+        let body = replay::read_body(&bytes).unwrap_or_default();
         // The first chunk is of no use without the second.
         let end_of_whole_chunks = replay::chunks(body).skip(1).last().map_or(0, |(_, end)| end);
         Ok(Excerpt {

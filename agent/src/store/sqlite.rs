@@ -16,6 +16,7 @@ pub struct Schema {
     /// Its name in the data folder, which is also the name of its alarm.
     pub file: &'static str,
     /// Entry n takes the schema from version n to n + 1. Add entries; never change one.
+    /// A new entry is a new format of the data folder; see `upgrade`.
     pub migrations: &'static [&'static str],
 }
 
@@ -29,8 +30,13 @@ pub struct Database {
 #[derive(Debug, thiserror::Error)]
 pub enum DatabaseError {
     /// The file is sound, so it must be neither used nor set aside.
-    #[error("it was written by a later Plantroom (schema {0}); upgrade this one")]
-    TooNew(u32),
+    #[error(
+        "it was written by a later Plantroom (schema {found}), and this is Plantroom {} (schema {known}); upgrade this one",
+        env!("CARGO_PKG_VERSION")
+    )]
+    TooNew { found: usize, known: usize },
+    #[error("the data folder cannot be made ready for this release: {0}")]
+    NotTakenOver(io::Error),
     /// A check of the file or of an image in it has failed, with this verdict.
     #[error("{0}")]
     FailedCheck(String),
@@ -42,6 +48,22 @@ pub enum DatabaseError {
     Sqlite(#[from] rusqlite::Error),
     #[error(transparent)]
     Io(#[from] io::Error),
+}
+
+impl Schema {
+    fn migrate(&self, database: &Transaction) -> Result<(), DatabaseError> {
+        let found = schema_version(database)?;
+        for (done, migration) in self.migrations.iter().enumerate().skip(found) {
+            database.execute_batch(migration)?;
+            database.pragma_update(None, "user_version", done as u32 + 1)?;
+        }
+        Ok(())
+    }
+}
+
+pub fn schema_version(database: &Connection) -> Result<usize, DatabaseError> {
+    let version: u32 = database.pragma_query_value(None, "user_version", |row| row.get(0))?;
+    Ok(version as usize)
 }
 
 impl Database {
@@ -74,7 +96,9 @@ impl Database {
         &mut self,
         work: impl FnOnce(&Transaction) -> Result<(), DatabaseError>,
     ) -> Result<(), DatabaseError> {
+        let schema = self.schema;
         let has_written = self.transact(|transaction| {
+            schema.migrate(transaction)?;
             let before = transaction.total_changes();
             work(transaction)?;
             Ok(transaction.total_changes() > before)
@@ -99,7 +123,7 @@ impl Database {
         Ok(value)
     }
 
-    /// Opens the file, or makes it, and brings its schema up to date.
+    /// Opens the file, or makes it. An earlier schema is left as it is until something is written.
     fn open(&self) -> Result<Connection, DatabaseError> {
         let path = self.path_with("");
         // SQLite would make it readable by all, and it holds password hashes.
@@ -107,20 +131,18 @@ impl Database {
             OpenOptions::new().write(true).create_new(true).mode(0o600).open(&path)?;
         }
         let mut connection = Connection::open(path)?;
-        let mut version: u32 =
-            connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
-        let Some(migrations) = self.schema.migrations.get(version as usize..) else {
-            return Err(DatabaseError::TooNew(version));
-        };
+        let found = schema_version(&connection)?;
+        let known = self.schema.migrations.len();
+        if found > known {
+            return Err(DatabaseError::TooNew { found, known });
+        }
         // Unlike a write-ahead log, a plain journal lets a full disk still be read.
         connection.execute_batch(
             "PRAGMA journal_mode = TRUNCATE; PRAGMA synchronous = FULL; PRAGMA cache_size = -1000;",
         )?;
-        for migration in migrations {
-            version += 1;
+        if found == 0 {
             let transaction = connection.transaction()?;
-            transaction.execute_batch(migration)?;
-            transaction.pragma_update(None, "user_version", version)?;
+            self.schema.migrate(&transaction)?;
             transaction.commit()?;
         }
         Ok(connection)
@@ -144,7 +166,7 @@ impl Database {
         self.folder.join(format!("{}{suffix}", self.schema.file))
     }
 
-    fn report_failure(&self, error: &DatabaseError) {
+    pub fn report_failure(&self, error: &DatabaseError) {
         let file = self.schema.file;
         (self.alert)(file, Some(format!("{file} cannot be written: {error}")));
     }
@@ -177,7 +199,7 @@ impl DatabaseError {
         match self {
             Self::FailedCheck(_) | Self::UnreadableRecord(_) | Self::Json(_) => true,
             Self::Sqlite(error) => shows_damage(error),
-            Self::TooNew(_) | Self::Io(_) => false,
+            Self::TooNew { .. } | Self::NotTakenOver(_) | Self::Io(_) => false,
         }
     }
 }

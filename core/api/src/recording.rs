@@ -1,21 +1,20 @@
-//! A gateway's recording of all that entered its runtime, and playing it again.
+//! All that a gateway does to its runtime, and writing that down so that it can be done again.
 //!
-//! A recording is `PLANREC\0`, its format as four bytes, and chunks. Each chunk is its length, its CRC-32
-//! and a [`Chunk`] in postcard, so that a file can be appended to and a torn end does no harm.
+//! `plantroom_formats::recording` has the file's layout.
 
 use plantroom_base::time::{Micros, WallTime};
+pub use plantroom_formats::recording::{FORMAT, MAX_SIZE, RecordingError, header, read_body};
+use plantroom_formats::recording::{
+    Legend, StoredInput, digest, encode_state, unwrap_chunk, wrap_chunk,
+};
 use plantroom_model::app::BusId;
-use plantroom_runtime::{PortEvent, Probe, Runtime};
+use plantroom_runtime::{PortEvent, Probe, ProbeError, Runtime};
 use serde::{Deserialize, Serialize};
 
 use crate::protocol::{Answer, Command};
-use crate::target::Target;
-
-/// It holds the runtime's state and an image, so raise it when the layout of either changes.
-pub const FORMAT: u32 = 1;
-pub const MAX_SIZE: usize = 256 << 20;
-const MAGIC: &[u8; 8] = b"PLANREC\0";
-const CHECKSUM: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
+#[allow(deprecated, reason = "its released path is here")]
+pub use crate::released::body;
+use crate::target::{Target, TargetError};
 
 /// Everything that a gateway does to its runtime.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,10 +26,11 @@ pub enum Input {
     Command(String, String),
     Probe(String, Probe),
     ShutDown,
-    /// Ends each second with a digest of every value, which a replay must come to as well.
+    /// Ends each second with a digest of every named value, which a replay must come to as well.
     Check(u64),
 }
 
+/// One piece of a recording. It is stored by position, so add variants at the end, and change nothing else.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Chunk<'c> {
     Image(&'c [u8]),
@@ -43,35 +43,24 @@ pub enum Chunk<'c> {
     Inputs(&'c [u8]),
 }
 
-pub fn header() -> Vec<u8> {
-    [&MAGIC[..], &FORMAT.to_le_bytes()].concat()
-}
-
-/// What follows the header.
-pub fn body(recording: &[u8]) -> Result<&[u8], String> {
-    let (format, body) = recording
-        .strip_prefix(MAGIC)
-        .and_then(<[u8]>::split_first_chunk)
-        .ok_or("this is not a Plantroom recording")?;
-    match u32::from_le_bytes(*format) {
-        _ if recording.len() > MAX_SIZE => {
-            Err(format!("the recording is larger than {} MB", MAX_SIZE >> 20))
-        }
-        FORMAT => Ok(body),
-        other => Err(format!(
-            "the recording has format {other}, and this Plantroom reads format {FORMAT}"
-        )),
-    }
+/// Why an input had no effect.
+#[derive(Debug, thiserror::Error)]
+pub enum InputError {
+    #[error("there is no such bus")]
+    UnknownBus,
+    #[error(transparent)]
+    UnreadableCommand(#[from] serde_json::Error),
+    #[error(transparent)]
+    Refused(#[from] TargetError),
+    #[error(transparent)]
+    Probe(#[from] ProbeError),
 }
 
 /// The chunks at the start of `body` that are whole, each with where it ends.
 pub fn chunks(body: &[u8]) -> impl Iterator<Item = (Chunk<'_>, usize)> {
     let mut rest = body;
     std::iter::from_fn(move || {
-        let ((length, checksum), after) = postcard::take_from_bytes::<(u32, [u8; 4])>(rest).ok()?;
-        let (bytes, after) = after
-            .split_at_checked(length as usize)
-            .filter(|(bytes, _)| CHECKSUM.checksum(bytes).to_le_bytes() == checksum)?;
+        let (bytes, after) = unwrap_chunk(rest)?;
         rest = after;
         Some((postcard::from_bytes(bytes).ok()?, body.len() - rest.len()))
     })
@@ -79,23 +68,15 @@ pub fn chunks(body: &[u8]) -> impl Iterator<Item = (Chunk<'_>, usize)> {
 
 impl Chunk<'_> {
     pub fn to_bytes(&self) -> Vec<u8> {
-        let bytes = postcard::to_allocvec(self).unwrap_or_default();
-        [
-            postcard::to_allocvec(&(bytes.len() as u32, CHECKSUM.checksum(&bytes).to_le_bytes()))
-                .unwrap_or_default(),
-            bytes,
-        ]
-        .concat()
+        // Bytes and a flag can always be encoded.
+        wrap_chunk(&postcard::to_allocvec(self).unwrap_or_default())
     }
 
     /// The two chunks that a stretch of recording starts with.
     pub fn start(target: &Target, follows_on: bool) -> Vec<u8> {
-        let state = postcard::to_allocvec(target.runtime.state()).unwrap_or_default();
-        [
-            Chunk::Image(target.image.bytes()).to_bytes(),
-            Chunk::State { state: &state, follows_on }.to_bytes(),
-        ]
-        .concat()
+        let image = Chunk::Image(target.image.bytes()).to_bytes();
+        let state = Chunk::State { state: &encode_state(&target.runtime), follows_on }.to_bytes();
+        [image, state].concat()
     }
 }
 
@@ -105,36 +86,70 @@ impl Input {
     }
 
     pub fn check(runtime: &Runtime) -> Self {
-        Self::Check(runtime.slots().iter().fold(0, |digest: u64, value| {
-            (digest.rotate_left(23) ^ value.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        }))
+        Self::Check(digest(runtime))
     }
 
-    pub fn append_to(&self, bytes: &mut Vec<u8>) {
-        *bytes = postcard::to_extend(self, std::mem::take(bytes)).unwrap_or_default();
-    }
-
-    pub fn apply(self, target: &mut Target) -> Result<Answer, String> {
+    /// Does it to `target`.
+    pub fn deliver(self, target: &mut Target) -> Result<Answer, InputError> {
         let runtime = &mut target.runtime;
         match self {
             Self::Tick(now) => runtime.run_at(now),
             Self::WallTime(at, time) => runtime.set_wall_time(at, time),
             Self::Port(bus, ..) if bus.index() >= runtime.app().buses.len() => {
-                return Err("there is no such bus".to_owned());
+                return Err(InputError::UnknownBus);
             }
             Self::Port(bus, event, now) => runtime.port_event(bus, event, now),
             Self::Command(json, by) => {
-                return target
-                    .carry_out(
-                        &serde_json::from_str(&json).map_err(|error| error.to_string())?,
-                        &by,
-                    )
-                    .map_err(String::from);
+                return Ok(target.carry_out(&serde_json::from_str(&json)?, &by)?);
             }
             Self::Probe(bus, probe) => runtime.queue_probe(&bus, probe)?,
             Self::ShutDown => runtime.shut_down(),
             Self::Check(_) => {}
         }
         Ok(Answer::default())
+    }
+
+    pub fn append_to(&self, bytes: &mut Vec<u8>) {
+        let stored = match self {
+            Self::Tick(now) => StoredInput::Tick { now: now.0 },
+            Self::WallTime(now, time) => {
+                StoredInput::WallTime { now: now.0, milliseconds_since_1970: time.0 }
+            }
+            Self::Port(bus, event, now) => {
+                StoredInput::Port { bus: bus.0, event: event.into(), now: now.0 }
+            }
+            Self::Command(json, by) => StoredInput::Command { json, by },
+            Self::Probe(bus, probe) => StoredInput::Probe { bus, probe: (*probe).into() },
+            Self::ShutDown => StoredInput::ShutDown,
+            Self::Check(digest) => StoredInput::Check { digest: *digest },
+        };
+        *bytes = postcard::to_extend(&stored, std::mem::take(bytes)).unwrap_or_default();
+    }
+
+    /// The first input in `bytes` that concerns the replayed app, and the bytes after it.
+    pub fn take_from<'b>(mut bytes: &'b [u8], legend: &Legend) -> Option<(Self, &'b [u8])> {
+        loop {
+            let (stored, rest) = postcard::take_from_bytes(bytes).ok()?;
+            if let Some(input) = Self::from_stored(stored, legend) {
+                return Some((input, rest));
+            }
+            bytes = rest;
+        }
+    }
+
+    fn from_stored(stored: StoredInput, legend: &Legend) -> Option<Self> {
+        Some(match stored {
+            StoredInput::Tick { now } => Self::Tick(Micros(now)),
+            StoredInput::WallTime { now, milliseconds_since_1970 } => {
+                Self::WallTime(Micros(now), WallTime(milliseconds_since_1970))
+            }
+            StoredInput::Port { bus, event, now } => {
+                Self::Port(legend.bus(bus)?, event.to_event(legend)?, Micros(now))
+            }
+            StoredInput::Command { json, by } => Self::Command(json.to_owned(), by.to_owned()),
+            StoredInput::Probe { bus, probe } => Self::Probe(bus.to_owned(), probe.into()),
+            StoredInput::ShutDown => Self::ShutDown,
+            StoredInput::Check { digest } => Self::Check(digest),
+        })
     }
 }

@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use crate::protocol::{Answer, Backup, Command};
+use crate::recording::{Input, read_body};
 use crate::target::{Target, TargetError};
 use crate::wmpro_http::{Address, ParameterError, View};
 
@@ -63,5 +64,17 @@ impl FromStr for Address {
 
     fn from_str(text: &str) -> Result<Self, String> {
         Self::parse(text).ok_or_else(|| ParameterError::NotAnAddress(text.to_owned()).to_string())
+    }
+}
+
+#[deprecated(note = "use `replay::read_body`")]
+pub fn body(recording: &[u8]) -> Result<&[u8], String> {
+    read_body(recording).map_err(|error| error.to_string())
+}
+
+impl Input {
+    #[deprecated(note = "use `deliver`")]
+    pub fn apply(self, target: &mut Target) -> Result<Answer, String> {
+        self.deliver(target).map_err(|error| error.to_string())
     }
 }

@@ -40,6 +40,16 @@ pub enum Kept {
 }
 
 impl Kept {
+    /// The value, the alarm or the program that it is about.
+    pub fn name(&self) -> &str {
+        let (Self::Tuned { name, .. }
+        | Self::Value { name, .. }
+        | Self::Override { name, .. }
+        | Self::Alarm { name, .. }
+        | Self::Stopped { name }) = self;
+        name
+    }
+
     /// No two facts of one runtime have the same key.
     pub fn key(&self) -> String {
         match self {
@@ -72,34 +82,37 @@ impl Runtime {
 
     /// Takes up each fact that still fits this app.
     pub fn restore(&mut self, kept: &[Kept]) {
+        self.restore_what_fits(kept);
+    }
+
+    /// Like [`Self::restore`], and returns the other facts.
+    pub fn restore_what_fits(&mut self, kept: &[Kept]) -> Vec<Kept> {
         // Stopping ends overrides, so it goes first: one made on a stopped program stays.
         let (stopped, others): (Vec<_>, Vec<_>) =
             kept.iter().partition(|fact| matches!(fact, Kept::Stopped { .. }));
+        let mut refused = Vec::new();
         for fact in stopped.into_iter().chain(others) {
-            match *fact {
-                Kept::Tuned { ref name, value, project_value } => {
-                    self.restore_tuned(name, value, project_value);
-                }
-                Kept::Value { ref name, value, tally } => self.restore_value(name, value, tally),
-                Kept::Override { ref name, value, until, seconds_left } => {
-                    let end = self.override_end(until, seconds_left);
-                    self.restore_override(name, value, end);
-                }
-                Kept::Alarm { ref name, ref state } => self.restore_alarm(name, state),
-                Kept::Stopped { ref name } => self.restore_stop(name),
+            if self.restore_fact(fact).is_none() {
+                refused.push(fact.clone());
             }
         }
+        refused
     }
 
     /// Makes `kept` the whole truth: what it does not name goes back to how the project has it.
     pub fn adopt(&mut self, kept: &[Kept]) {
+        self.adopt_what_fits(kept);
+    }
+
+    /// Like [`Self::adopt`], and returns the facts that do not fit this app.
+    pub fn adopt_what_fits(&mut self, kept: &[Kept]) -> Vec<Kept> {
         let wanted: BTreeSet<_> = kept.iter().map(Kept::key).collect();
         for fact in self.kept() {
             if !wanted.contains(&fact.key()) {
                 self.undo(&fact);
             }
         }
-        self.restore(kept);
+        self.restore_what_fits(kept)
     }
 
     /// Gives every value that was tuned on site the project's value again.
@@ -192,34 +205,52 @@ impl Runtime {
         };
     }
 
+    /// None where the fact does not fit this app, as with each of the functions that this calls.
+    fn restore_fact(&mut self, fact: &Kept) -> Option<()> {
+        match *fact {
+            Kept::Tuned { ref name, value, project_value } => {
+                self.restore_tuned(name, value, project_value)
+            }
+            Kept::Value { ref name, value, tally } => self.restore_value(name, value, tally),
+            Kept::Override { ref name, value, until, seconds_left } => {
+                let end = self.override_end(until, seconds_left);
+                self.restore_override(name, value, end)
+            }
+            Kept::Alarm { ref name, ref state } => self.restore_alarm(name, state),
+            Kept::Stopped { ref name } => self.restore_stop(name),
+        }
+    }
+
     /// A value that the project has changed since goes before one that was tuned on site.
-    fn restore_tuned(&mut self, name: &str, value: f64, old_project_value: f64) {
+    fn restore_tuned(&mut self, name: &str, value: f64, old_project_value: f64) -> Option<()> {
         let app = Arc::clone(&self.app);
-        let Some(point) = app.points().find(name) else { return };
-        let Some(project_value) = self.project_value(point) else { return };
+        let point = app.points().find(name)?;
+        let project_value = self.project_value(point)?;
         let reason = if project_value != old_project_value && project_value != value {
             format!("the project now sets it to {}", number::exact(project_value))
         } else if let Err(refusal) = self.validate_value(point, value) {
             refusal.to_string()
         } else {
             self.write(point, value);
-            return;
+            return Some(());
         };
         let value = number::exact(value);
         let text = format!("the value {value} that was set here is dropped: {reason}");
         self.context().log(EventKind::Change, name, text);
+        None
     }
 
-    fn restore_value(&mut self, name: &str, value: f64, tally: Option<Tally>) {
+    fn restore_value(&mut self, name: &str, value: f64, tally: Option<Tally>) -> Option<()> {
         let app = Arc::clone(&self.app);
-        let Some(point) = app.points().find(name) else { return };
-        let Resource::Channel(id) = point.resource else { return };
+        let point = app.points().find(name)?;
+        let Resource::Channel(id) = point.resource else { return None };
         self.store(point, value);
         if let Some(kept) = tally
             && let Some(own) = self.state.resources.tallies.get_mut(&id)
         {
             *own = kept;
         }
+        Some(())
     }
 
     /// The sooner of the two ends that an override was stored with.
@@ -232,26 +263,30 @@ impl Runtime {
         by_the_clock.min(resources.now + seconds_left.map_or(Micros::NEVER, Micros::seconds))
     }
 
-    fn restore_override(&mut self, name: &str, value: f64, end: Micros) {
-        let Some(point) = self.app.points().find(name) else { return };
-        let Resource::Channel(id) = point.resource else { return };
-        if self.app.channels[id.index()].settings.manual_override {
-            let (mut context, slots) = self.split();
-            context.hold_for_user(id, value, end, slots);
+    fn restore_override(&mut self, name: &str, value: f64, end: Micros) -> Option<()> {
+        let point = self.app.points().find(name)?;
+        let Resource::Channel(id) = point.resource else { return None };
+        if !self.app.channels[id.index()].settings.manual_override {
+            return None;
         }
+        let (mut context, slots) = self.split();
+        context.hold_for_user(id, value, end, slots);
+        Some(())
     }
 
-    fn restore_alarm(&mut self, name: &str, state: &AlarmState) {
-        let Some(point) = self.app.points().find(name) else { return };
-        let Resource::Alarm(id) = point.resource else { return };
+    fn restore_alarm(&mut self, name: &str, state: &AlarmState) -> Option<()> {
+        let point = self.app.points().find(name)?;
+        let Resource::Alarm(id) = point.resource else { return None };
         let (mut context, slots) = self.split();
         context.state.alarms[id.index()] = state.clone();
         context.settle_alarm(id, slots);
+        Some(())
     }
 
-    fn restore_stop(&mut self, name: &str) {
-        let Ok(id) = self.program_named(name) else { return };
+    fn restore_stop(&mut self, name: &str) -> Option<()> {
+        let id = self.program_named(name).ok()?;
         let (mut context, slots) = self.split();
         context.halt(id, slots);
+        Some(())
     }
 }

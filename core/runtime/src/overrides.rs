@@ -124,9 +124,7 @@ impl RunContext<'_> {
     }
 
     fn list_if_switched(&mut self, id: ChannelId) {
-        let state = &self.state.overrides[id.index()];
-        let is_switched =
-            state.by_user.is_some() || state.by_program.is_some() || state.last_held.is_some();
+        let is_switched = self.state.overrides[id.index()].is_switched();
         match self.state.overridden.binary_search(&id) {
             Err(place) if is_switched => self.state.overridden.insert(place, id),
             Ok(place) if !is_switched => {

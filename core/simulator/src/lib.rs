@@ -59,7 +59,8 @@ impl Simulation {
 
     /// Runs a gateway's recording, with the app that made it or with an `edited` one.
     pub fn replaying(recording: &[u8], edited: Option<Image>) -> Result<Self, String> {
-        let (replayer, target) = Replayer::new(recording, edited)?;
+        let (replayer, target) =
+            Replayer::new(recording, edited).map_err(|error| error.to_string())?;
         Ok(Self {
             target,
             seconds: 0,

@@ -126,7 +126,7 @@ proptest! {
             Input::check(straight.run(1)).append_to(&mut inputs);
         }
         let mut restored = Bench(Simulation::replaying(&recording(&start, &inputs), None).unwrap());
-        prop_assert_eq!(restored.run(5).state(), straight.state());
+        prop_assert_eq!(restored.run(5).snapshot(), straight.snapshot());
         prop_assert_eq!(restored.0.replayer().unwrap().status().mismatch, None);
     }
 }
@@ -148,7 +148,7 @@ fn record_comparator() -> (Vec<u8>, Vec<u8>) {
         let set = Command::Set { values: [("A.In".to_owned(), value)].into() };
         for input in [Input::command(&set, "test"), Input::Tick(Micros::seconds(second))] {
             input.append_to(&mut inputs);
-            input.apply(&mut target).unwrap();
+            input.deliver(&mut target).unwrap();
         }
         Input::check(&target.runtime).append_to(&mut inputs);
     }

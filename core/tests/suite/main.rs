@@ -15,6 +15,7 @@ mod inputs;
 mod lines;
 mod modbus;
 mod overrides;
+mod recordings;
 mod robustness;
 mod runtime;
 mod scenarios;

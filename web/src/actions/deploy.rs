@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use plantroom_core::changes::{Changes, ValueChange};
-use plantroom_core::image::Image;
+use plantroom_core::image::{self, Image};
 use plantroom_core::number;
 use plantroom_core::protocol::{Bytes, Command, Version};
 
@@ -59,9 +59,9 @@ pub fn ask_to_push(ide: Ide) {
 pub fn pull(ide: Ide) {
     ide.attempt(async move {
         let bytes = ide.gateway.feed.ask(Command::Pull).await?.image.ok_or(DeployError::NoApp)?;
-        let image = Image::open(&bytes.0)?;
-        if ide.workspace.create(image.project()) {
-            remember_base(ide, &image);
+        // The sources may be wanted just because they no longer compile.
+        if ide.workspace.create(image::read_project(&bytes.0)?) {
+            remember_base(ide, image::read_fingerprint(&bytes.0)?);
             ide.toasts.info("The gateway's app is open as a new project.");
         }
         Ok(())
@@ -150,7 +150,7 @@ async fn push(ide: Ide, command: Command, image: Image) -> Result<(), Failure> {
     for warning in ide.gateway.feed.ask(command).await?.warnings {
         ide.toasts.error(warning);
     }
-    remember_base(ide, &image);
+    remember_base(ide, image.fingerprint());
     ide.toasts.info(format!("The gateway runs version {}.", image.fingerprint()));
     Ok(())
 }
@@ -185,8 +185,8 @@ fn describe_values(changes: &[ValueChange], relation: &str) -> Vec<String> {
 }
 
 /// Notes which version the project stems from, so that a later push can tell another's work from it.
-fn remember_base(ide: Ide, image: &Image) {
+fn remember_base(ide: Ide, fingerprint: String) {
     Settings::change(|settings| {
-        settings.bases.insert(ide.workspace.id.get_untracked(), image.fingerprint());
+        settings.bases.insert(ide.workspace.id.get_untracked(), fingerprint);
     });
 }

@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Read, Write};
 
-use plantroom_core::image::{self, Image};
+use plantroom_core::image;
 use plantroom_core::manifest::edit::Edit;
 use plantroom_core::project::{self, MANIFEST, MAX_FILES, Project};
 use plantroom_core::text;
@@ -90,7 +90,7 @@ pub fn read(picked: Vec<NamedBytes>) -> Result<Import, ImportError> {
 /// The files inside an image or a zip. Any other file stands for itself.
 fn unpack(file: NamedBytes) -> Result<Vec<NamedBytes>, Failure> {
     if image::is_image(&file.bytes) {
-        let sources = Image::open(&file.bytes)?.project().files.into_iter();
+        let sources = image::read_project(&file.bytes)?.files.into_iter();
         return Ok(sources
             .map(|(name, text)| NamedBytes { name, bytes: text.into_bytes() })
             .collect());

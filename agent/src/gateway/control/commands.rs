@@ -5,13 +5,13 @@ use std::sync::Arc;
 use plantroom_core::app::Resource;
 use plantroom_core::image::Image;
 use plantroom_core::protocol::{Answer, Command, GatewayStatus, Identity, Notice, Role};
-use plantroom_core::replay::Input;
+use plantroom_core::replay::{Input, InputError};
 use plantroom_core::target::Target;
 use plantroom_core::time::Micros;
 
 use super::clock::Clock;
 use super::journal::{Published, Subscription};
-use super::{APP_ALARM, Control, InitialValues};
+use super::{APP_ALARM, Control, InitialValues, KEPT_ALARM};
 use crate::control_handle::ControlError;
 use crate::store::PendingSave;
 use crate::wall_clock::wall_time;
@@ -27,22 +27,31 @@ impl Control {
         self.check_running()?;
         self.tick();
         self.probes.abandon();
+        let mut refused = Vec::new();
         let target = match &mut self.target {
             Some(target) => {
+                let before = Arc::clone(target.image.app());
                 target.replace(image);
+                self.held.offer_again(&mut target.runtime, &before);
                 target
             }
             None => {
                 self.clock = Clock::start();
                 self.next_second = Micros::ZERO;
                 self.saves.restart();
-                self.target.insert(Target::new(image, wall_time()))
+                let target = self.target.insert(Target::new(image, wall_time()));
+                refused = target.runtime.restore_what_fits(&self.held.take_waiting());
+                target
             }
         };
         match values {
             InitialValues::Current => {}
             InitialValues::WithoutTuning { by } => target.runtime.reset_tuned(&by),
-            InitialValues::Stored(kept) => target.runtime.adopt(&kept),
+            InitialValues::Stored(kept) => refused.extend(target.runtime.adopt_what_fits(&kept)),
+        }
+        match self.held.hold(refused) {
+            Some(text) => self.journal.raise(KEPT_ALARM, text),
+            None => self.journal.clear(KEPT_ALARM),
         }
         self.sampler.follow(&target.runtime);
         self.recording.begin_stretch(target);
@@ -66,10 +75,8 @@ impl Control {
         let target = self.target.as_mut().ok_or(ControlError::NoApp)?;
         check_variables(target, command, user.role)?;
         // What only reads need not be recorded or stored.
-        if matches!(command, Command::Get { .. } | Command::Pull | Command::Traffic { .. }) {
-            let answer = target
-                .carry_out(command, &user.name)
-                .map_err(|error| ControlError::RefusedByRuntime(error.to_string()))?;
+        if matches!(command, Command::Get { .. } | Command::Traffic { .. }) {
+            let answer = target.carry_out(command, &user.name).map_err(InputError::from)?;
             return Ok((answer, None));
         }
         let answer = self.apply(Input::command(command, &user.name))?;

@@ -7,6 +7,7 @@
 mod buses;
 mod clock;
 mod commands;
+mod held_values;
 mod journal;
 mod lateness;
 mod probes;
@@ -30,10 +31,11 @@ pub use probes::ProbeOutcome;
 use crate::buses::Buses;
 use crate::control_handle::ControlError;
 use crate::outbox::Outbox;
-use crate::store::{Archive, Bank, PendingSave, RecordingStore};
+use crate::store::{Archive, Bank, KeptValues, PendingSave, RecordingStore};
 use crate::wall_clock::{self, wall_time};
 use crate::worker::{Job, Worker};
 use clock::Clock;
+use held_values::HeldValues;
 use journal::Journal;
 pub use journal::Published;
 use lateness::Lateness;
@@ -42,8 +44,10 @@ use recording_writer::RecordingWriter;
 use sampler::Sampler;
 use save_schedule::SaveSchedule;
 
-/// The names of the gateway's own alarms for an app that cannot run, and for a wall clock that has not been set.
+/// The names of the gateway's own alarms for an app that cannot run, for kept values that it cannot take, and for a
+/// wall clock that has not been set.
 pub const APP_ALARM: &str = "the app";
+const KEPT_ALARM: &str = "the kept values";
 const CLOCK_ALARM: &str = "the clock";
 
 pub struct Control {
@@ -54,6 +58,7 @@ pub struct Control {
     target: Option<Target>,
     /// The running app's description, which every new client is sent.
     catalog: Arc<Published>,
+    held: HeldValues,
     bank: Worker<Bank>,
     outbox: Worker<Outbox>,
     buses: Buses,
@@ -78,23 +83,29 @@ pub struct Workers {
 
 /// What a new app starts with.
 pub enum InitialValues {
-    /// What the running app has, with the values that were tuned on site.
+    /// What the running app has, or else the bank, with the values that were tuned on site.
     Current,
     /// The same without the tuned values. `by` is whose choice that is.
     WithoutTuning { by: String },
-    /// What the running app has, and then these facts from the bank or a backup.
+    /// What the running app has, and then these facts from a backup.
     Stored(Vec<Kept>),
 }
 
 impl Control {
     /// It has no app until [`Self::load`] gives it one. `recent_events` is newest first.
-    pub fn new(workers: Workers, buses: Buses, recent_events: Vec<Event>) -> Self {
+    pub fn new(
+        workers: Workers,
+        buses: Buses,
+        kept: KeptValues,
+        recent_events: Vec<Event>,
+    ) -> Self {
         Self {
             journal: Journal::new(recent_events),
             sampler: Sampler::new(workers.archive),
             recording: RecordingWriter::new(workers.recording),
             target: None,
             catalog: Published::new(Notice::Catalog { app: None }),
+            held: HeldValues::new(kept),
             bank: workers.bank,
             outbox: workers.outbox,
             buses,
@@ -126,15 +137,16 @@ impl Control {
         self.target.as_ref()
     }
 
+    pub fn kept(&self) -> KeptValues {
+        self.held.with(self.target().map(|target| &target.runtime))
+    }
+
     /// Has the bank store the kept values and the new events. A change and the log's record of it go together.
     pub fn save(&mut self) -> PendingSave {
         self.collect_events();
         self.saves.note_any_save(self.clock.now());
-        let kept = match &self.target {
-            // The safe states of a shutdown are not what the next start should find.
-            Some(target) if !self.is_shutting_down => Some(target.runtime.kept()),
-            _ => None,
-        };
+        // The safe states of a shutdown are not what the next start should find.
+        let kept = if self.is_shutting_down { None } else { Some(self.kept()) };
         let events = self.journal.take_unsaved();
         PendingSave::new(self.bank.ask(move |bank| bank.save_state(kept, events)))
     }
@@ -143,7 +155,7 @@ impl Control {
     fn apply(&mut self, input: Input) -> Result<Answer, ControlError> {
         let target = self.target.as_mut().ok_or(ControlError::NoApp)?;
         self.recording.note(&input);
-        input.apply(target).map_err(ControlError::RefusedByRuntime)
+        Ok(input.deliver(target)?)
     }
 
     /// For an input that has no answer. With no app, there is nobody to tell.

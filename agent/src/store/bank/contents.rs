@@ -10,7 +10,16 @@ pub struct Contents {
     /// The app that runs, or none before the first push.
     pub app: Option<StoredApp>,
     pub kept: Vec<Kept>,
+    /// Kept values that no app could take, oldest first.
+    pub unapplied: Vec<Kept>,
     pub credentials: Credentials,
+}
+
+/// What one save stores of the runtime.
+#[derive(Clone, Default)]
+pub struct KeptValues {
+    pub current: Vec<Kept>,
+    pub unapplied: Vec<Kept>,
 }
 
 pub struct StoredApp {

@@ -14,12 +14,13 @@ use std::path::PathBuf;
 
 use plantroom_core::image::Image;
 use plantroom_core::protocol::Version;
-use plantroom_core::runtime::{Event, Kept};
+use plantroom_core::runtime::Event;
 
-pub use contents::{Credentials, StoredToken};
+pub use contents::{Credentials, KeptValues, StoredToken};
 pub use pending_save::{PendingSave, SaveError};
 
 use super::sqlite::{Alert, Database, DatabaseError};
+use super::upgrade;
 use contents::{Contents, StoredApp};
 use spare::SpareFiles;
 use tables::{MAX_EVENTS, Rows, SCHEMA};
@@ -33,24 +34,37 @@ pub struct Bank {
     stored: Option<Rows>,
     /// Oldest first. They wait here while the database cannot be written.
     unstored_events: VecDeque<Event>,
+    /// The data folder, while it could not be made this release's. Nothing is written until it has been.
+    to_take_over: Option<PathBuf>,
 }
 
-#[derive(Debug, thiserror::Error)]
-#[error("cannot use {file}: {0}", file = SCHEMA.file)]
-pub struct OpenError(DatabaseError);
-
 impl Bank {
-    /// Fails only for a database of a later Plantroom.
-    pub fn open(folder: PathBuf, alert: Alert) -> Result<Self, OpenError> {
+    /// Also returns where the files of an earlier release have been copied, if the folder had any.
+    pub fn open(folder: PathBuf, alert: Alert) -> (Self, Option<PathBuf>) {
+        // Where this fails, the plant runs on what can be read, and the first save says what is wrong.
+        let taken_over = upgrade::take_over(&folder);
         let mut database = Database::new(folder.clone(), &SCHEMA, alert);
-        let spare = SpareFiles::new(folder);
+        let spare = SpareFiles::new(folder.clone());
         let (contents, stored) = match database.transact(tables::read_contents) {
-            Err(error @ DatabaseError::TooNew(_)) => return Err(OpenError(error)),
             Ok((contents, rows)) if !contents.is_empty() => (contents, Some(rows)),
             // New, unreadable, or cut down to nothing.
             _ => (spare.read(), None),
         };
-        Ok(Self { database, spare, contents, stored, unstored_events: VecDeque::new() })
+        let to_take_over = if taken_over.is_ok() { None } else { Some(folder) };
+        let bank = Self {
+            database,
+            spare,
+            contents,
+            stored,
+            unstored_events: VecDeque::new(),
+            to_take_over,
+        };
+        (bank, taken_over.unwrap_or_default())
+    }
+
+    /// The app that should run, whether or not it can.
+    pub fn version(&self) -> Option<&Version> {
+        self.contents.version()
     }
 
     /// The image of the app that should run.
@@ -58,8 +72,11 @@ impl Bank {
         self.contents.app.as_ref().map(|app| app.image.as_slice())
     }
 
-    pub fn kept(&self) -> &[Kept] {
-        &self.contents.kept
+    pub fn kept(&self) -> KeptValues {
+        KeptValues {
+            current: self.contents.kept.clone(),
+            unapplied: self.contents.unapplied.clone(),
+        }
     }
 
     pub fn credentials(&self) -> &Credentials {
@@ -80,11 +97,12 @@ impl Bank {
     /// With no `kept`, the kept values stay as they are. Where this fails, the next save tries again.
     pub fn save_state(
         &mut self,
-        kept: Option<Vec<Kept>>,
+        kept: Option<KeptValues>,
         events: Vec<Event>,
     ) -> Result<(), DatabaseError> {
         if let Some(kept) = kept {
-            self.contents.kept = kept;
+            self.contents.kept = kept.current;
+            self.contents.unapplied = kept.unapplied;
         }
         self.unstored_events.extend(events);
         let surplus = self.unstored_events.len().saturating_sub(MAX_EVENTS as usize);
@@ -121,6 +139,14 @@ impl Bank {
     }
 
     fn flush(&mut self) -> Result<(), DatabaseError> {
+        if let Some(folder) = &self.to_take_over {
+            if let Err(cause) = upgrade::take_over(folder) {
+                let error = DatabaseError::NotTakenOver(cause);
+                self.database.report_failure(&error);
+                return Err(error);
+            }
+            self.to_take_over = None;
+        }
         match self.write_database() {
             // The first try has set the file aside, so the second fills a new one.
             Err(error) if error.is_damage() => self.write_database()?,

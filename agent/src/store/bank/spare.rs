@@ -35,6 +35,8 @@ struct State {
     format: u32,
     version: Option<Version>,
     kept: Vec<Kept>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    unapplied: Vec<Kept>,
     credentials: Credentials,
 }
 
@@ -50,7 +52,12 @@ impl SpareFiles {
             (Some(version), Ok(image)) => Some(StoredApp { version, image }),
             _ => None,
         };
-        Contents { app, kept: state.kept, credentials: state.credentials }
+        Contents {
+            app,
+            kept: state.kept,
+            unapplied: state.unapplied,
+            credentials: state.credentials,
+        }
     }
 
     /// Writes the files if more than persistent channels has changed, or if those are due.
@@ -95,6 +102,7 @@ impl State {
             format: FORMAT,
             version: contents.version().cloned(),
             kept,
+            unapplied: contents.unapplied.clone(),
             credentials: contents.credentials.clone(),
         }
     }

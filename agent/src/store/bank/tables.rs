@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use plantroom_core::image;
 use plantroom_core::protocol::Version;
-use plantroom_core::runtime::Event;
+use plantroom_core::runtime::{Event, Kept};
 use rusqlite::{OptionalExtension, Transaction, params};
 use serde::de::DeserializeOwned;
 
 use super::contents::{Contents, Credentials, StoredApp};
-use crate::store::sqlite::{DatabaseError, Schema};
+use crate::store::sqlite::{DatabaseError, Schema, schema_version};
+use crate::store::upgrade::BANK_SCHEMA;
 
 pub const SCHEMA: Schema = Schema {
     file: "plantroom.db",
@@ -19,8 +20,11 @@ pub const SCHEMA: Schema = Schema {
         CREATE TABLE credentials (id INTEGER PRIMARY KEY CHECK (id = 1), credentials TEXT NOT NULL);
         CREATE TABLE events (id INTEGER PRIMARY KEY, kind TEXT NOT NULL, ordinal INTEGER NOT NULL, event TEXT NOT NULL);
         CREATE INDEX events_by_kind ON events (kind, ordinal);
-    "],
+    ",
+    "CREATE TABLE unapplied (id INTEGER PRIMARY KEY, fact TEXT NOT NULL);"],
 };
+
+const _: () = assert!(SCHEMA.migrations.len() == BANK_SCHEMA as usize);
 
 /// For each kind, so that a chattering alarm cannot push out the record of who changed what.
 pub const MAX_EVENTS: u32 = 5000;
@@ -31,6 +35,7 @@ pub struct Rows {
     version: Option<Version>,
     /// Each kept fact's JSON, by its key.
     facts: BTreeMap<String, String>,
+    unapplied: Vec<Kept>,
     credentials: Credentials,
 }
 
@@ -41,7 +46,12 @@ impl Rows {
             facts.insert(fact.key(), serde_json::to_string(fact)?);
         }
         let version = contents.version().cloned();
-        Ok(Self { version, facts, credentials: contents.credentials.clone() })
+        Ok(Self {
+            version,
+            facts,
+            unapplied: contents.unapplied.clone(),
+            credentials: contents.credentials.clone(),
+        })
     }
 }
 
@@ -65,8 +75,10 @@ pub fn read_contents(database: &Transaction) -> Result<(Contents, Rows), Databas
         (Some(version), Some(image)) => Some(StoredApp { version, image }),
         _ => None,
     };
-    let contents = Contents { app, kept, credentials: credentials.clone() };
-    Ok((contents, Rows { version, facts, credentials }))
+    let unapplied = read_unapplied(database)?;
+    let contents =
+        Contents { app, kept, unapplied: unapplied.clone(), credentials: credentials.clone() };
+    Ok((contents, Rows { version, facts, unapplied, credentials }))
 }
 
 /// Makes the tables hold `wanted`. `known` is what they held after the last write, where that is known, and `app`
@@ -95,6 +107,13 @@ pub fn write_changes(
     if !is_filled || stored.credentials != wanted.credentials {
         let json = serde_json::to_string(&wanted.credentials)?;
         database.execute("REPLACE INTO credentials VALUES (1, ?)", [json])?;
+    }
+    if stored.unapplied != wanted.unapplied {
+        database.execute("DELETE FROM unapplied", [])?;
+        for fact in &wanted.unapplied {
+            let json = serde_json::to_string(fact)?;
+            database.prepare_cached("INSERT INTO unapplied (fact) VALUES (?)")?.execute([json])?;
+        }
     }
     write_changed_facts(database, &stored.facts, &wanted.facts)
 }
@@ -153,6 +172,14 @@ fn read_facts(database: &Transaction) -> Result<BTreeMap<String, String>, Databa
     let mut statement = database.prepare("SELECT key, fact FROM kept")?;
     let rows = statement.query_map([], |row| Ok((row.get(0)?, row.get(1)?)))?;
     Ok(rows.collect::<Result<_, _>>()?)
+}
+
+fn read_unapplied(database: &Transaction) -> Result<Vec<Kept>, DatabaseError> {
+    // A database is read before it is migrated, and schema 1 has no such table.
+    if schema_version(database)? < 2 {
+        return Ok(Vec::new());
+    }
+    read_records(database, "SELECT fact FROM unapplied ORDER BY id", [])
 }
 
 /// For a query whose one column is JSON.

@@ -51,6 +51,7 @@ pub struct App {
     pub telegrams: Vec<Telegram>,
     pub notifications: Vec<Notification>,
     pub reports: Vec<Report>,
+    #[serde(default)]
     pub memory: Vec<Memory>,
 }
 

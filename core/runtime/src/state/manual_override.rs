@@ -19,3 +19,10 @@ pub struct Override {
     /// The simulator may hold any channel, as a broken sensor would.
     pub is_forced: bool,
 }
+
+impl Override {
+    /// Whether a user or a program has a say in it, so that it must be looked at as time passes.
+    pub fn is_switched(&self) -> bool {
+        self.by_user.is_some() || self.by_program.is_some() || self.last_held.is_some()
+    }
+}

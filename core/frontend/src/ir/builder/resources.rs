@@ -186,8 +186,13 @@ impl Builder<'_> {
     pub fn handler(&mut self, name: String) -> (HandlerId, FunctionId) {
         let program = ProgramId::at(self.app.programs.len());
         let function = self.function();
-        let handler =
-            Handler { name, program, function, argument: self.slot(0.0), resume: self.slot(0.0) };
+        let handler = Handler {
+            name,
+            program,
+            function,
+            argument: self.slot(0.0),
+            resume: self.memory("handler resume", 0.0),
+        };
         (HandlerId::push(&mut self.app.handlers, handler), function)
     }
 

@@ -18,6 +18,7 @@ pub fn check(app: &App) -> Result<(), Flaw> {
     }
     let recorded = app.channels.iter().filter(|channel| channel.is_recorded()).count();
     require(recorded <= MAX_RECORDED, "number of recorded values")?;
+    app.code.check_slots(app.memory.iter().map(|memory| memory.slot))?;
     for parameter in &app.parameters {
         app.code.check_slots([parameter.slot])?;
         require(parameter.settings.value.is_finite(), "number")?;

@@ -1,0 +1,146 @@
+//! A runtime's whole state with a name on every part, so that it also fits the app that another release compiles
+//! from the same sources.
+//!
+//! Recordings store it as JSON. So the serde names of every type in it are a stored format: add fields with defaults,
+//! and rename none.
+
+mod names;
+mod resume;
+
+use std::collections::{BTreeMap, VecDeque};
+
+use plantroom_base::time::{Micros, WallTime};
+use plantroom_model::app::{ChannelId, Device, Tally};
+use serde::{Deserialize, Serialize};
+
+use crate::calendar::CalendarState;
+use crate::random::Random;
+use crate::runtime::Runtime;
+use crate::state::ProgramState;
+use crate::state::alarm::AlarmState;
+use crate::state::fieldbus::{DeviceState, LineState, TelegramState, ValueState};
+use crate::state::handler_queue::HandlerQueue;
+use crate::state::manual_override::Override;
+
+/// Entries under their names. Where names repeat, their order tells them apart.
+type Named<T> = Vec<(String, T)>;
+
+/// An id within one of its parts counts in this snapshot's own `handlers` or `telegrams`, and not in an app's.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Snapshot {
+    now: Micros,
+    epoch: WallTime,
+    next_second: Micros,
+    is_shutting_down: bool,
+    random: Random,
+    /// What each named value shows.
+    values: Named<f64>,
+    /// Only for the channels that have more state than their value.
+    channels: BTreeMap<String, ChannelSnapshot>,
+    /// The slots that no user sees, by owner and label.
+    memory: BTreeMap<String, BTreeMap<String, Vec<f64>>>,
+    programs: Named<(ProgramState, HandlerQueue)>,
+    handlers: Vec<String>,
+    alarms: Named<AlarmState>,
+    calendars: Named<CalendarState>,
+    buffers: Named<VecDeque<f64>>,
+    reports: Named<Option<i64>>,
+    buses: Named<LineState>,
+    /// Each with its status and counters.
+    devices: Named<(DeviceState, Vec<f64>)>,
+    telegrams: Named<TelegramState>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+struct ChannelSnapshot {
+    /// What was last written, while an override holds the channel at another value.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    written_behind_override: Option<f64>,
+    #[serde(skip_serializing_if = "is_default")]
+    manual_override: Override,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tally: Option<Tally>,
+    #[serde(skip_serializing_if = "is_default")]
+    reading: ValueState,
+}
+
+impl Snapshot {
+    /// The names of the values, in the order of the app that it was taken of. Its channels come first.
+    pub fn value_names(&self) -> impl Iterator<Item = &str> {
+        self.values.iter().map(|(name, _)| name.as_str())
+    }
+
+    /// The names of the buses, in the order of the app that it was taken of.
+    pub fn bus_names(&self) -> impl Iterator<Item = &str> {
+        self.buses.iter().map(|(name, _)| name.as_str())
+    }
+}
+
+impl Runtime {
+    pub fn snapshot(&self) -> Snapshot {
+        let app = &self.app;
+        let slots = &self.state.slots;
+        let state = &self.state.resources;
+        let programs = state.programs.iter().copied().zip(state.queues.iter().cloned());
+        let figures =
+            |device: &Device| slots[device.figures.index()..][..Device::FIGURES.len()].to_vec();
+        let devices = state.fieldbus.devices.iter().cloned().zip(app.devices.iter().map(figures));
+        Snapshot {
+            now: state.now,
+            epoch: state.epoch,
+            next_second: state.next_second,
+            is_shutting_down: state.is_shutting_down,
+            random: state.random.clone(),
+            values: app
+                .points()
+                .all()
+                .iter()
+                .map(|point| (point.name.clone(), slots[point.slot.index()]))
+                .collect(),
+            channels: self.channel_snapshots(),
+            memory: self.memory_snapshot(),
+            programs: names::programs(app).zip(programs).collect(),
+            handlers: names::handlers(app).collect(),
+            alarms: names::alarms(app).zip(state.alarms.clone()).collect(),
+            calendars: names::calendars(app).zip(state.calendars.clone()).collect(),
+            buffers: names::buffers(app).zip(state.buffers.clone()).collect(),
+            reports: names::reports(app).zip(state.reported.clone()).collect(),
+            buses: names::buses(app).zip(state.fieldbus.lines.clone()).collect(),
+            devices: names::devices(app).zip(devices).collect(),
+            telegrams: names::telegrams(app).zip(state.fieldbus.telegrams.clone()).collect(),
+        }
+    }
+
+    fn channel_snapshots(&self) -> BTreeMap<String, ChannelSnapshot> {
+        let state = &self.state.resources;
+        let mut snapshots = BTreeMap::new();
+        for (index, channel) in self.app.channels.iter().enumerate() {
+            let id = ChannelId::at(index);
+            let written = self.state.slots[channel.latch.written().index()];
+            let snapshot = ChannelSnapshot {
+                written_behind_override: self.is_overridden(id).then_some(written),
+                manual_override: state.overrides[index],
+                tally: state.tallies.get(&id).copied(),
+                reading: state.fieldbus.values[index].clone(),
+            };
+            if !is_default(&snapshot) {
+                snapshots.insert(channel.name.clone(), snapshot);
+            }
+        }
+        snapshots
+    }
+
+    fn memory_snapshot(&self) -> BTreeMap<String, BTreeMap<String, Vec<f64>>> {
+        let mut memory = BTreeMap::<String, BTreeMap<_, _>>::new();
+        for ((owner, label), slots) in names::memory(&self.app) {
+            let values = slots.iter().map(|slot| self.state.slots[slot.index()]).collect();
+            memory.entry(owner.to_owned()).or_default().insert(label.to_owned(), values);
+        }
+        memory
+    }
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
