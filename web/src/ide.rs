@@ -109,6 +109,7 @@ impl Ide {
         self.workspace.checked.read().fingerprint() == Some(running)
     }
 
+    /// From then on the IDE no longer follows the system's theme.
     pub fn switch_theme(self) {
         let theme = match self.theme.get_untracked() {
             Theme::Light => Theme::Dark,

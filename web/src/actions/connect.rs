@@ -12,6 +12,7 @@ use crate::widgets::{FormDialog, TextField};
 /// The HTTP statuses whose body is the agent's reason: unauthorized, forbidden, too many requests.
 const REFUSALS: [u16; 3] = [401, 403, 429];
 
+/// Why the dialog could not make an account of what was typed.
 #[derive(Debug, thiserror::Error)]
 enum SignInError {
     #[error("write the address like `http://192.168.1.20:7420`")]
@@ -37,6 +38,7 @@ struct Credentials {
     token: String,
 }
 
+/// The link opens in the background, so a wrong token shows in the banner and not in the dialog.
 pub fn ask_to_connect(ide: Ide) {
     ide.dialogs.open(move || view! { <ConnectDialog ide /> });
 }

@@ -17,6 +17,7 @@ use crate::workspace::project_name;
 /// How many changes of one kind the dialog lists.
 const MAX_LISTED: usize = 50;
 
+/// Why a push or a pull stops on the page's side. The gateway's refusals are `RequestError`s.
 #[derive(Debug, thiserror::Error)]
 enum DeployError {
     #[error("The project has errors. Mend them before you push.")]
@@ -46,6 +47,7 @@ pub fn push_or_connect(ide: Ide) {
     }
 }
 
+/// Asks the gateway what the push would change, and shows that before anything is sent for good.
 pub fn ask_to_push(ide: Ide) {
     ide.workspace.check();
     ide.attempt(async move {

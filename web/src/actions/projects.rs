@@ -25,6 +25,7 @@ pub const NEW_FILES: [NewFile; 4] = [
     NewFile { label: "Sub-application", title: "New sub-application", kind: ApplicationKind::Part },
 ];
 
+/// Asks for the application's name. The file's name is made from that.
 pub fn ask_for_new_file(ide: Ide, file: NewFile) {
     let add = move |name: &str| ide.workspace.add_application(name, file.kind);
     ide.dialogs.prompt(file.title, "Name", String::new(), add);

@@ -16,6 +16,7 @@ pub fn run_scenarios(ide: Ide) {
     ide.tell(ide.simulator.feed, Command::Test);
 }
 
+/// Runs at full speed until a time has passed, a condition holds or an alarm is raised.
 pub fn ask_to_run_until(ide: Ide) {
     ide.target.set(Target::Simulator);
     ide.dialogs.open(move || view! { <RunUntilDialog ide /> });

@@ -34,6 +34,7 @@ impl Canvas {
         self.focus();
     }
 
+    /// Adds one where there is room, and puts the cursor into its text.
     pub(super) fn add_comment(self) {
         self.apply(Change::Comment(Err(self.free_place()), "Comment".to_owned()));
         self.focus_property("textarea");
@@ -82,6 +83,7 @@ impl Canvas {
         Ok(())
     }
 
+    /// The clipboard is the canvas's own, and not the system's. An empty selection leaves it alone.
     pub(super) fn copy(self) {
         let selection = self.selection.get_untracked();
         if !selection.is_empty() {

@@ -15,6 +15,7 @@ enum StretchedWire {
     SinkMoves { from: Point, to: Point },
 }
 
+/// Two SVG elements over the sheet. Both are empty while there is no gesture.
 #[component]
 pub fn MovingLayers() -> impl IntoView {
     let canvas = Canvas::get();

@@ -33,6 +33,7 @@ impl Canvas {
         self.viewport.get_untracked().to_sheet(x, y)
     }
 
+    /// The part of the sheet that the surface shows.
     pub(super) fn visible_area(self) -> Rectangle {
         let surface = self.surface_bounds();
         let viewport = self.viewport.get_untracked();

@@ -22,6 +22,7 @@ enum PinSide {
     Output,
 }
 
+/// Only a node whose appearance has changed is drawn again.
 #[component]
 pub fn Nodes() -> impl IntoView {
     let canvas = Canvas::get();

@@ -18,6 +18,7 @@ struct LiveInput {
     at: Point,
 }
 
+/// What is drawn beside an input.
 #[derive(Clone, PartialEq)]
 struct InputLabel {
     text: String,

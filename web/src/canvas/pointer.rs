@@ -15,6 +15,7 @@ use crate::signal::set_if_changed;
 const PIXELS_PER_LINE: f64 = 20.0;
 
 impl Canvas {
+    /// Starts a gesture. What lies under the pointer decides which.
     pub(super) fn on_press(self, event: &PointerEvent) {
         self.edited_value.set(None);
         if let Some(surface) = self.surface.get_untracked() {
@@ -25,6 +26,7 @@ impl Canvas {
         self.gesture.set(gesture);
     }
 
+    /// Carries the gesture on. The project does not change until the release.
     pub(super) fn on_drag(self, event: &PointerEvent) {
         match self.gesture.get_untracked() {
             Gesture::None => {}
@@ -44,6 +46,7 @@ impl Canvas {
         }
     }
 
+    /// Ends the gesture, and makes the change that it stands for.
     pub(super) fn on_release(self, event: &PointerEvent) {
         let gesture = self.gesture.get_untracked();
         let offset = self.drag_offset.get_untracked();

@@ -15,6 +15,7 @@ use crate::workspace::{Jump, byte_offset};
 /// Below this zoom small text cannot be read, so the style sheet leaves it out.
 const FAR_ZOOM: f64 = 0.35;
 
+/// It must be on the page only while [`Canvas::is_shown`], or it would take the editor's jumps.
 #[component]
 pub fn Sheet() -> impl IntoView {
     let canvas = Canvas::get();

@@ -16,6 +16,7 @@ enum SideTab {
     Values,
 }
 
+/// It takes the place of the plain list of values while the canvas is on show.
 #[component]
 pub fn SidePane() -> impl IntoView {
     let canvas = Canvas::get();

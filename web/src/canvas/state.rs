@@ -79,6 +79,7 @@ impl Canvas {
         });
     }
 
+    /// For a component, while it is being built.
     pub fn get() -> Self {
         expect_context()
     }

@@ -6,6 +6,7 @@ use plantroom_core::diagram::{Point, Rectangle};
 /// The radius of a wire's corners, where there is room.
 const CORNER_RADIUS: i32 = 6;
 
+/// `radius` rounds its corners.
 pub fn rectangle(area: Rectangle, class: &'static str, radius: i32) -> impl IntoView {
     let width = area.right - area.left;
     let height = area.bottom - area.top;

@@ -21,6 +21,7 @@ enum PromptAction {
     HoldForAnHour,
 }
 
+/// Nothing until a double click has chosen a value.
 #[component]
 pub fn ValuePrompt() -> impl IntoView {
     let canvas = Canvas::get();

@@ -57,6 +57,7 @@ pub fn expand_shorthand(ide: Ide, editor: &JsEditor) {
     document.select(&cursor, &cursor);
 }
 
+/// Goes to where the name at `position` is declared, in whichever file. A keyword leads nowhere.
 pub fn go_to_definition(ide: Ide, editor: &JsEditor, position: &Position) {
     let workspace = ide.workspace;
     let (_, offset) = editor.text_and_offset(position);

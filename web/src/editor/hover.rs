@@ -19,6 +19,7 @@ pub struct Hover {
     timer: StoredValue<Option<Timeout>, LocalStorage>,
 }
 
+/// The compiler's explanation of one word.
 #[derive(Clone)]
 struct Tooltip {
     word: String,
@@ -33,6 +34,7 @@ impl Hover {
         Self { shown: RwSignal::default(), timer: StoredValue::new_local(None) }
     }
 
+    /// Also cancels a tooltip that has not appeared yet.
     pub fn hide(self) {
         self.timer.set_value(None);
         if self.shown.read_untracked().is_some() {

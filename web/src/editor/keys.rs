@@ -7,6 +7,7 @@ use super::bindings::JsEditor;
 use crate::ide::Ide;
 use crate::widgets::js;
 
+/// Sets the editor up. It is called once, since the options outlast a change of document.
 pub fn configure(ide: Ide, editor: &JsEditor) {
     editor.set_option("indentUnit", &2.into());
     editor.set_option("tabSize", &4.into());

@@ -26,6 +26,7 @@ struct LineMarks {
     marks: Vec<LineMark>,
 }
 
+/// A class that was put on a line, with all that is needed to take it off again.
 #[derive(Clone)]
 struct LineMark {
     /// It follows the line through edits. None where the document has no such line.

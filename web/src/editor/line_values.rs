@@ -28,6 +28,7 @@ struct Notes {
     placed: Vec<PlacedNote>,
 }
 
+/// An element at a line's end, held there by a bookmark.
 struct PlacedNote {
     bookmark: Mark,
     element: web_sys::Element,
@@ -42,6 +43,7 @@ struct WantedNote {
     values: Vec<NamedValue>,
 }
 
+/// A value that a line mentions.
 #[derive(PartialEq)]
 struct NamedValue {
     /// What the line calls it.

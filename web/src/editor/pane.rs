@@ -31,12 +31,14 @@ pub struct Pane {
     problem_marks: RefCell<ProblemMarks>,
 }
 
+/// Two projects may have files of the same path, and must not share an undo history.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct DocumentKey {
     project_id: String,
     path: String,
 }
 
+/// The document that is in the editor, which is where typing goes.
 #[derive(Default)]
 struct Shown {
     key: DocumentKey,

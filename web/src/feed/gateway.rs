@@ -51,6 +51,7 @@ pub enum LinkState {
     Refused,
 }
 
+/// Dropping it takes the listeners away, so a socket that was left is never heard again.
 struct OpenSocket {
     socket: WebSocket,
     _listeners: [EventListener; 2],
@@ -69,6 +70,7 @@ impl LinkState {
 }
 
 impl Gateway {
+    /// It is off until [`Self::resume`] or [`Self::connect`].
     pub fn new() -> Self {
         let gateway = Self {
             feed: Feed::new(Freshness::Stale),

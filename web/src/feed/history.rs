@@ -25,6 +25,7 @@ pub struct History {
     columns: Vec<Column>,
 }
 
+/// One point's past.
 struct Column {
     name: String,
     /// One for each of the times. NaN marks a gap.
@@ -32,6 +33,7 @@ struct Column {
 }
 
 impl History {
+    /// Forgets the rows, and keeps the columns.
     pub fn clear(&mut self) {
         self.times.clear();
         for column in &mut self.columns {

@@ -30,6 +30,7 @@ pub struct Simulator {
     worker: StoredValue<Option<RunningWorker>, LocalStorage>,
 }
 
+/// A worker, with the listeners for its messages and its failure.
 struct RunningWorker {
     worker: Worker,
     _listeners: [EventListener; 2],

@@ -85,10 +85,12 @@ impl Feed {
         Ok(())
     }
 
+    /// A stale feed still has the app that it last heard of.
     pub fn has_app(self) -> bool {
         !self.catalog.read().fingerprint.is_empty()
     }
 
+    /// Also true for a gateway that was never reached.
     pub fn is_stale(self) -> bool {
         self.freshness.get() == Freshness::Stale
     }
@@ -108,6 +110,7 @@ impl Feed {
         self.indexes.read().get(name).copied()
     }
 
+    /// None where the catalog has changed since the index was found, and is now shorter.
     pub fn point(self, index: usize) -> Option<IndexedPoint> {
         let info = self.catalog.read().points.get(index)?.clone();
         Some(IndexedPoint { index, info })
@@ -120,6 +123,7 @@ impl Feed {
         points.map(|(index, info)| IndexedPoint { index, info }).collect()
     }
 
+    /// None between a new catalog and its first frame.
     pub fn value(self, index: usize) -> Option<f64> {
         self.frame.read().values.get(index).copied()
     }
@@ -131,6 +135,7 @@ impl Feed {
         Some(readings[position])
     }
 
+    /// Whether a user holds the value, whatever its program would make it.
     pub fn is_overridden(self, index: usize) -> bool {
         self.frame.read().overridden.contains(&index)
     }

@@ -23,6 +23,7 @@ pub enum InputError {
     DuplicateRow(String),
 }
 
+/// Takes what the core takes for a number, so that every field reads one alike.
 pub fn read_number(text: &str) -> Result<f64, InputError> {
     number::parse(text).ok_or_else(|| InputError::NotANumber(text.to_owned()))
 }

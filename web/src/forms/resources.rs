@@ -20,6 +20,7 @@ const MATHS_NUMBERS: [(&str, &str); 9] = [
     ("c", "c · x²"),
 ];
 
+/// `name` is the full name. The project file gets an entry for it if it has none.
 pub fn edit_channel(ide: Ide, name: &str) {
     let mut settings = presentation_settings();
     settings.extend([

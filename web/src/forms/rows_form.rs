@@ -17,6 +17,7 @@ pub type Row = Vec<String>;
 type Cells = Vec<ArcRwSignal<String>>;
 type Save = Arc<dyn Fn(&mut Edit, Vec<Row>) -> Result<(), Failure> + Send + Sync>;
 
+/// One column of the dialog's table.
 #[derive(Clone, Copy)]
 pub struct Column {
     pub heading: &'static str,

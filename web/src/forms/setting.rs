@@ -29,6 +29,7 @@ pub(super) struct Condition {
     pub values: Vec<&'static str>,
 }
 
+/// It decides the field that is shown, and the TOML type that is written.
 #[derive(Clone)]
 enum SettingKind {
     Text,
@@ -53,6 +54,7 @@ pub fn text_of(manifest: &Edit, path: &[&str]) -> String {
 }
 
 impl Setting {
+    /// Written as a string, as durations and lists of names are too.
     pub fn text(key: &str, label: &str, placeholder: &'static str) -> Self {
         Self {
             key: key.to_owned(),
@@ -106,6 +108,7 @@ impl Setting {
         Self { initial: initial.to_owned(), ..self }
     }
 
+    /// `entry` is the path of the form's table.
     pub(super) fn read(&self, manifest: &Edit, entry: &[&str]) -> String {
         let mut path = self.table_path(entry);
         path.push(&self.key);

@@ -33,6 +33,7 @@ struct OpenSetting {
 }
 
 impl SettingsForm {
+    /// For the entry `name` of the table at `parent`, or with no name, for a new entry there.
     pub fn new(title: &str, parent: &[&str], name: Option<&str>, settings: Vec<Setting>) -> Self {
         Self {
             title: title.to_owned(),

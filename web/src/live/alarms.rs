@@ -26,6 +26,7 @@ struct Alarm {
     status: Option<AlarmStatus>,
 }
 
+/// The gateway's troubles stand first, in either scope.
 #[component]
 pub fn AlarmList(feed: Feed, scope: AlarmScope) -> impl IntoView {
     // Memos, so that the rows are drawn again when an alarm changes and not at every frame.

@@ -56,10 +56,12 @@ impl TimeSpan {
     }
 }
 
+/// Only a gateway records history.
 pub async fn fetch_history(feed: Feed, query: Query) -> Result<History, RequestError> {
     Ok(feed.ask(Command::History { query }).await?.history.unwrap_or_default())
 }
 
+/// None is pressed after a zoom, and any of them ends it.
 #[component]
 pub fn TimeSpanButtons(span: RwSignal<TimeSpan>) -> impl IntoView {
     let button = move |(label, seconds)| {

@@ -30,6 +30,7 @@ pub const PAGES: &[Page] = &[
     administration::PAGE,
 ];
 
+/// None for the editor.
 pub fn find(id: PageId) -> Option<&'static Page> {
     PAGES.iter().find(|page| page.id == id)
 }

@@ -6,6 +6,7 @@ use crate::ide::{Ide, Target};
 use crate::widgets::Icon;
 use crate::workspace::PageId;
 
+/// A page's entry in the list of pages.
 pub struct Page {
     /// No two pages may have the same.
     pub id: PageId,
@@ -21,6 +22,7 @@ pub struct Page {
 }
 
 impl Page {
+    /// Shows the page. The last keys that were typed are compiled first, so that it shows them too.
     pub fn open(&self, ide: Ide) {
         ide.workspace.check();
         ide.workspace.page.set(self.id);

@@ -6,6 +6,7 @@ use crate::ide::{Ide, Target};
 use crate::widgets::{Icon, SmallButton, icon, sentence};
 use crate::workspace::{Jump, Problem, Workspace};
 
+/// Those of all files, and not only of the open one.
 #[component]
 pub fn Problems() -> impl IntoView {
     let ide = Ide::get();

@@ -6,6 +6,7 @@ use crate::feed::{Gateway, LinkState};
 use crate::ide::{Ide, Target};
 use crate::widgets::sentence;
 
+/// Nothing while all is well.
 #[component]
 pub fn Banner() -> impl IntoView {
     let ide = Ide::get();

@@ -8,6 +8,7 @@ use crate::actions::deploy::{ask_to_push, pull};
 use crate::ide::Ide;
 use crate::widgets::{Icon, icon};
 
+/// Only a button to connect, until the user has signed in.
 #[component]
 pub fn GatewayControls() -> impl IntoView {
     let ide = Ide::get();

@@ -19,6 +19,7 @@ use crate::ide::Ide;
 use operator::OperatorWindow;
 use workbench::Workbench;
 
+/// The root of the page. It starts the `Ide` that every view below it gets.
 #[component]
 pub fn Shell() -> impl IntoView {
     let ide = Ide::start();

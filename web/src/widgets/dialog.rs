@@ -14,21 +14,24 @@ use crate::failure::Failure;
 
 /// Opens and closes dialogs. Opening one replaces the one before.
 #[derive(Clone, Copy)]
-pub struct Dialogs(DialogSlot);
+pub struct Dialogs {
+    slot: DialogSlot,
+}
 
 type OnConfirm = Arc<dyn Fn() -> Submission + Send + Sync>;
 type OnAnswer = Arc<dyn Fn(&str) -> Result<(), Failure> + Send + Sync>;
 
 impl Dialogs {
+    /// Also gives the slot to the views below, so that a form can close itself.
     pub fn new() -> Self {
-        let slot = DialogSlot(RwSignal::new(None));
+        let slot = DialogSlot { content: RwSignal::new(None) };
         provide_context(slot);
-        Self(slot)
+        Self { slot }
     }
 
     /// The signals that `content` makes live as long as the dialog does.
     pub fn open<V: IntoView + 'static>(self, content: impl Fn() -> V + Send + Sync + 'static) {
-        self.0.0.set(Some(ViewFn::from(move || content().into_any())));
+        self.slot.content.set(Some(ViewFn::from(move || content().into_any())));
     }
 
     /// Opens it after the dialog in hand has closed.
@@ -37,7 +40,7 @@ impl Dialogs {
     }
 
     pub fn close(self) {
-        self.0.clear();
+        self.slot.clear();
     }
 
     /// Asks before something that cannot be undone. `action` labels the button that does it.
@@ -67,7 +70,7 @@ impl Dialogs {
 
     /// The open dialog. It is not drawn again when a signal that it read while opening changes.
     pub fn view(self) -> impl IntoView {
-        move || self.0.0.get().map(|content| untrack(|| content.run()))
+        move || self.slot.content.get().map(|content| untrack(|| content.run()))
     }
 
     fn open_confirmation(

@@ -4,10 +4,12 @@ use leptos::prelude::*;
 
 /// What draws the open dialog, if there is one. It is found through Leptos's context.
 #[derive(Clone, Copy)]
-pub struct DialogSlot(pub RwSignal<Option<ViewFn>>);
+pub struct DialogSlot {
+    pub content: RwSignal<Option<ViewFn>>,
+}
 
 impl DialogSlot {
     pub fn clear(self) {
-        self.0.set(None);
+        self.content.set(None);
     }
 }

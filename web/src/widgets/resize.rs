@@ -14,6 +14,7 @@ pub fn on_resize(element: &web_sys::HtmlDivElement, resized: impl FnMut() + 'sta
     }
 }
 
+/// Keeps the callback alive for as long as the browser may call it.
 struct Observation {
     observer: ResizeObserver,
     _callback: Closure<dyn FnMut()>,

@@ -35,6 +35,7 @@ impl Toasts {
         self.show("toast", message.to_string(), INFO_MS);
     }
 
+    /// An error stays longer than other messages do.
     pub fn error(self, message: impl Display) {
         self.show("toast error", message.to_string(), ERROR_MS);
     }
@@ -46,6 +47,7 @@ impl Toasts {
         }
     }
 
+    /// The corner where they appear. A screen reader reads out each new one.
     pub fn view(self) -> impl IntoView {
         view! {
             <div class="toasts" role="status">

@@ -1,5 +1,8 @@
 //! Why the workspace refuses a change to the project.
 
+use super::checked::Problem;
+
+/// The core's own refusals, as of a name or a path, pass through beside these.
 #[derive(Debug, thiserror::Error)]
 pub enum ChangeError {
     #[error("there is already a program `{0}`")]
@@ -12,5 +15,5 @@ pub enum ChangeError {
     NotADiagram,
     /// The compiler would find an error that it does not find now.
     #[error("{}", .0.full_text().replace('\n', "; "))]
-    AddsError(Box<super::checked::Problem>),
+    AddsError(Box<Problem>),
 }

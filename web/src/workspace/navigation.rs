@@ -71,6 +71,7 @@ impl Workspace {
         }
     }
 
+    /// Opens the file, and leaves the jump for the editor or the canvas to take.
     pub fn go_to(self, path: &str, jump: Jump) {
         self.open_file(path.to_owned());
         // Only the text editor can replace text, and a ladder has no cursor.

@@ -4,6 +4,7 @@ use plantroom_core::project::Project;
 
 const MAX_STEPS: usize = 200;
 
+/// Which way to go through the record.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Direction {
     Undo,
@@ -43,6 +44,7 @@ impl Steps {
         }
     }
 
+    /// The step must be handed back to [`Self::note_taken`] once it has been applied.
     pub fn take_next(&mut self, direction: Direction) -> Option<Step> {
         match direction {
             Direction::Undo => self.undo.pop(),
@@ -88,6 +90,7 @@ impl Step {
         Some(&self.0.iter().find(differs)?.path)
     }
 
+    /// It overwrites the files that it names, so ask for a [`Self::conflict`] first.
     pub fn apply(&self, project: &mut Project) {
         for change in &self.0 {
             match &change.after {

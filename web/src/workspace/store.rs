@@ -13,6 +13,7 @@ const FORMAT: u32 = 1;
 #[error("The browser's storage is full or blocked. Export this project to keep it.")]
 pub struct SaveError;
 
+/// The JSON under a project's key: its own fields, and the format's number beside them.
 #[derive(Serialize, Deserialize)]
 struct Stored {
     format: u32,
@@ -53,6 +54,7 @@ pub fn load(id: &str) -> Option<Project> {
     decode(&text)
 }
 
+/// Replaces what was stored under the id. Other tabs hear of it through the `storage` event.
 pub fn save(id: &str, project: &Project) -> Result<(), SaveError> {
     let stored = Stored { format: FORMAT, project: project.clone() };
     let text = serde_json::to_string(&stored).map_err(|_| SaveError)?;

@@ -48,6 +48,7 @@ impl Example {
 }
 
 impl ApplicationKind {
+    /// Whether it gets an entry in the project file, and so runs by itself.
     pub fn is_program(self) -> bool {
         matches!(self, Self::Program | Self::DrawnProgram)
     }

@@ -18,6 +18,7 @@ const DAYS: [(char, &str); 8] = [
     ('H', "Holidays"),
 ];
 
+/// Every answer is kept as text, whatever its field looks like. The core reads and judges it.
 pub fn question_field(question: &Question, value: RwSignal<String>) -> AnyView {
     let label = question.label.clone();
     match &question.kind {

@@ -14,6 +14,7 @@ use crate::ide::Ide;
 use crate::widgets::FormDialog;
 use questions::QuestionsDialog;
 
+/// The project is made beside the open one, which is not changed.
 pub fn start_wizard(ide: Ide) {
     ide.dialogs.open(move || view! { <ApplicationDialog ide /> });
 }

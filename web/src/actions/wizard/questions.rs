@@ -11,6 +11,7 @@ use crate::widgets::FormDialog;
 #[derive(Clone, Copy)]
 struct Questionnaire(StoredValue<Vec<(Question, RwSignal<String>)>>);
 
+/// Its list of inputs and outputs follows the answers as they are typed.
 #[component]
 pub fn QuestionsDialog(ide: Ide, application: Application) -> impl IntoView {
     let title = application.title.clone();

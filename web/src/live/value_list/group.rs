@@ -8,6 +8,7 @@ use crate::feed::{Feed, IndexedPoint};
 use crate::ide::Ide;
 use crate::widgets::{Icon, IconButton};
 
+/// A `<tbody>`. `name` is empty for the values of a lone file that has no program.
 #[component]
 pub fn ValueGroup(feed: Feed, name: String, points: Vec<IndexedPoint>) -> impl IntoView {
     let prefix = format!("{name}.");

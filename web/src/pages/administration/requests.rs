@@ -2,11 +2,13 @@
 
 use leptos::prelude::*;
 use plantroom_core::protocol::{Answer, Command, Role};
+use plantroom_core::time::WallTime;
 
 use crate::failure::Failure;
 use crate::ide::Ide;
 use crate::widgets::{FormDialog, TextField};
 
+/// It is made once for the page, and handed to each of its lists.
 #[derive(Clone, Copy)]
 pub struct Requests {
     pub ide: Ide,
@@ -59,7 +61,7 @@ impl Requests {
     }
 
     /// A time as the page's lists show it.
-    pub fn format_time(self, time: plantroom_core::time::WallTime) -> String {
+    pub fn format_time(self, time: WallTime) -> String {
         self.ide.gateway.feed.format_time(time, "%Y-%m-%d %H:%M")
     }
 }

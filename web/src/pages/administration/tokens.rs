@@ -8,6 +8,7 @@ use super::requests::Requests;
 use super::role_field::RoleField;
 use crate::widgets::{FormDialog, SmallButton, TextField};
 
+/// `accounts` is the answer to `Command::Accounts`.
 #[component]
 pub fn Tokens(requests: Requests, accounts: RwSignal<Answer>) -> impl IntoView {
     let rows = move || {

@@ -6,6 +6,7 @@ use plantroom_core::protocol::{Answer, Command, Version};
 use super::requests::Requests;
 use crate::widgets::SmallButton;
 
+/// `status` and `versions` are the answers to the commands of those names.
 #[component]
 pub fn Versions(
     requests: Requests,

@@ -33,6 +33,7 @@ pub fn add_device(ide: Ide) {
     }
 }
 
+/// Opens the form that fits how the device is driven.
 pub fn edit_device(ide: Ide, name: &str) {
     let manifest = ide.workspace.manifest_untracked();
     let settings = if is_remote(&manifest, name) {
@@ -43,6 +44,7 @@ pub fn edit_device(ide: Ide, name: &str) {
     SettingsForm::new(name, &["devices"], Some(name), settings).open(ide);
 }
 
+/// Whether the device is on a link and has no script, so that it has points and not registers.
 pub fn is_remote(manifest: &Edit, device: &str) -> bool {
     let has_script = manifest.get(&["devices", device, "source"]).is_some();
     !has_script && link_buses(manifest).contains(&text_of(manifest, &["devices", device, "bus"]))

@@ -10,6 +10,7 @@ use crate::ide::Ide;
 use crate::live::{ValueCell, point_label};
 use crate::widgets::{Icon, IconButton};
 
+/// The values of one of the device's nodes, or its settings.
 #[derive(Clone, PartialEq)]
 struct Section {
     /// Empty for the values that belong to no node.

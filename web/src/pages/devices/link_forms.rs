@@ -35,6 +35,7 @@ pub fn edit_served_values(ide: Ide, bus: &str, kind: &str) {
     table.open(ide, format!("Served on {bus}"), columns);
 }
 
+/// Edits the list of what is fetched from a remote device.
 pub fn edit_points(ide: Ide, device: &str) {
     let columns = vec![
         Column { heading: "Name", example: "Outdoor" },

@@ -19,6 +19,7 @@ struct ProbeResult {
     registers: Vec<u16>,
 }
 
+/// The unit need not be one of the project's devices.
 pub fn open_probe(ide: Ide, feed: Feed, bus: String) {
     ide.dialogs.open(move || view! { <ProbeDialog feed bus=bus.clone() /> });
 }

@@ -28,6 +28,7 @@ const MAX_PREVIEW_ROWS: usize = 1000;
 /// A row of the list, or why it cannot be a register.
 type ListRow = Result<Entry, LineError>;
 
+/// Why nothing is imported. A single bad row is only marked in the preview, and left out.
 #[derive(Debug, thiserror::Error)]
 enum RegisterImportError {
     #[error("{name}: {cause}")]
@@ -38,6 +39,7 @@ enum RegisterImportError {
     NoSoundRow,
 }
 
+/// Has the user pick a CSV file. Its registers are added to those that the device has.
 pub fn import_registers(ide: Ide, device: String) {
     pick_file(move |picked| match read_picked(picked) {
         Ok(list) => ide

@@ -20,6 +20,7 @@ struct AliasForm {
     new_target: RwSignal<String>,
 }
 
+/// One routine's aliases. Each keeps its choices while another routine is on show.
 #[derive(Clone)]
 struct EditedRoutine {
     routine: RoutineAliases,
@@ -27,6 +28,7 @@ struct EditedRoutine {
     targets: Vec<RwSignal<String>>,
 }
 
+/// Opens the table for the open script. Saving changes the script's text.
 pub fn edit_aliases(ide: Ide) {
     let path = ide.workspace.path.get_untracked();
     let text = ide.workspace.project.read_untracked().files.get(&path).cloned().unwrap_or_default();

@@ -12,6 +12,7 @@ use crate::ide::Ide;
 use crate::widgets::{ChoiceField, FormDialog, names_of};
 use crate::workspace::Workspace;
 
+/// Why the scripts were left as they are.
 #[derive(Debug, thiserror::Error)]
 enum TranslateError {
     #[error("no script is open")]

@@ -15,6 +15,7 @@ impl CompiledApp {
         Self(Memo::new(move |_| workspace.checked.read().simulated.clone()))
     }
 
+    /// False while the project has errors.
     pub fn exists(self) -> bool {
         self.0.read().is_some()
     }

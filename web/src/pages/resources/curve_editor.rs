@@ -17,6 +17,7 @@ pub const HEIGHT: f64 = 230.0;
 /// An input and its output. A curve's points are in the order of their inputs, which all differ.
 type CurvePoint = (f64, f64);
 
+/// Each finished change goes into the project file, and comes back through the compiler.
 #[derive(Clone, Copy)]
 pub struct CurveEditor {
     /// What is drawn: the project's points, or those of a drag under way.
@@ -30,12 +31,14 @@ pub struct CurveEditor {
     drag: RwSignal<Option<Drag>>,
 }
 
+/// The input runs to the right, and the output upwards.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Axes {
     pub input: Axis,
     pub output: Axis,
 }
 
+/// The point that is held, and the curve as it would be if that were let go now.
 #[derive(Clone)]
 struct Drag {
     index: usize,
@@ -64,10 +67,12 @@ impl CurveEditor {
         (axes.input.place_of(input), HEIGHT - axes.output.place_of(output))
     }
 
+    /// Starts a drag of one point.
     pub fn grab(self, index: usize) {
         self.drag.set(Some(Drag { index, points: self.stored.get_untracked() }));
     }
 
+    /// Moves the point that is held, if there is one.
     pub fn drag(self, event: &MouseEvent) {
         let Some(mut drag) = self.drag.get_untracked() else { return };
         let Some(target) = self.point_under(event) else { return };
@@ -84,6 +89,7 @@ impl CurveEditor {
         }
     }
 
+    /// Adds a point under the pointer, unless one has that input already.
     pub fn add_point(self, event: &MouseEvent) {
         let Some(new) = self.point_under(event) else { return };
         let mut points = self.stored.get_untracked();

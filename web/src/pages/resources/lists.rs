@@ -24,12 +24,14 @@ pub struct Listing {
     edit: fn(Ide, &str),
 }
 
+/// A resource's full name, and its settings in a line.
 #[derive(Clone, PartialEq)]
 struct Row {
     name: String,
     settings: String,
 }
 
+/// A filter, and the resources of one kind that match it.
 #[component]
 pub fn ResourceList(app: CompiledApp, listing: Listing, filter: RwSignal<String>) -> impl IntoView {
     let ide = Ide::get();

@@ -14,10 +14,12 @@ use crate::workspace::PageId;
 /// A page has less memory than the command line.
 const MAX_SIZE: usize = 64 << 20;
 
+/// The stretch that was asked for would not fit into the page's memory.
 #[derive(Debug, thiserror::Error)]
 #[error("that is more than {} MB; ask for less, or use `plantroom record`", MAX_SIZE >> 20)]
 struct RecordingTooLarge;
 
+/// The foot of the Scenarios page.
 #[component]
 pub fn ReplaySection() -> impl IntoView {
     let ide = Ide::get();

@@ -12,6 +12,7 @@ use crate::widgets::{SmallButton, sentence};
 /// How many of a file's unreached lines get a link. The editor marks them all.
 const MAX_LINKS: usize = 60;
 
+/// The verdict, a row for each scenario, and the coverage.
 pub fn results(ide: Ide, report: Report) -> impl IntoView {
     let total = report.outcomes.len();
     let verdict = match report.failures() {

@@ -15,6 +15,7 @@ const MAX_ROWS: usize = 200;
 const MAX_KEPT: usize = 5 * MAX_ROWS;
 const POLL_MS: u32 = 300;
 
+/// Hold stops the fetching, so that a line stays put while it is read.
 #[component]
 pub fn BusMonitor(feed: Feed) -> impl IntoView {
     let filter = RwSignal::new(String::new());

@@ -12,6 +12,7 @@ use crate::widgets::{SmallButton, download_csv};
 
 const MAX_ROWS: usize = 300;
 
+/// It shows what this page has heard of. Its export asks a gateway for all that is stored.
 #[component]
 pub fn Log(feed: Feed) -> impl IntoView {
     let ide = Ide::get();
@@ -39,6 +40,7 @@ pub fn Log(feed: Feed) -> impl IntoView {
     }
 }
 
+/// The mails, texts and webhooks that the app has asked to have sent.
 #[component]
 pub fn Outbox(feed: Feed) -> impl IntoView {
     let events = Signal::derive(move || newest_events(feed, |event| event.kind.is_message()));

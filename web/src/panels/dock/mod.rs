@@ -20,6 +20,7 @@ use log::{Log, Outbox};
 use replay::ReplayDifferences;
 use trend::Trend;
 
+/// Only the tab on show is drawn, so the others cost nothing at each frame.
 #[component]
 pub fn Dock(feed: Feed) -> impl IntoView {
     let ide = Ide::get();

@@ -22,6 +22,7 @@ struct Plotted {
     series: Vec<Series>,
 }
 
+/// In the simulator's past, the chart ends at the moment on show.
 #[component]
 pub fn Trend(feed: Feed) -> impl IntoView {
     let seconds = RwSignal::new(f64::INFINITY);
@@ -41,7 +42,9 @@ pub fn Trend(feed: Feed) -> impl IntoView {
     });
     let choose =
         move |event| seconds.set(event_target_value(&event).parse().unwrap_or(f64::INFINITY));
-    let option = |(seconds, label): (f64, &'static str)| view! { <option value=seconds.to_string()>{label}</option> };
+    let option = |(seconds, label): (f64, &'static str)| {
+        view! { <option value=seconds.to_string()>{label}</option> }
+    };
     view! {
         <div class="trend">
             <Chart series timezone data />

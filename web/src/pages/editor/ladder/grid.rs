@@ -11,6 +11,7 @@ pub const RAIL_X: u32 = 2;
 const COLUMN_WIDTH: u32 = 132;
 const OUTPUT_WIDTH: u32 = 210;
 
+/// The columns of one ladder.
 #[derive(Clone, Copy)]
 pub struct Grid {
     /// The number of the outputs' column.
@@ -27,6 +28,7 @@ impl Grid {
     }
 }
 
+/// An output has more room, for its longer title.
 pub fn width_of(column: Option<u32>) -> u32 {
     if column.is_some() { COLUMN_WIDTH } else { OUTPUT_WIDTH }
 }

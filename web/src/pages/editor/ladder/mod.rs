@@ -15,6 +15,7 @@ use grid::Grid;
 use power::LadderPower;
 use rung::rung_view;
 
+/// It is drawn again when the project changes. A new frame only changes classes and numbers.
 #[component]
 pub fn LadderView() -> impl IntoView {
     let ide = Ide::get();

@@ -18,6 +18,7 @@ struct Symbol {
     half_width: u32,
 }
 
+/// An SVG group that fills the part's cell.
 pub fn part_view(grid: Grid, power: RungPower, part: Part) -> impl IntoView {
     let width = width_of(part.column);
     let middle = width / 2;

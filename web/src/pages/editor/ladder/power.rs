@@ -7,6 +7,7 @@ use plantroom_core::openbas::ladder::Ladder;
 use crate::ide::Ide;
 use crate::workspace::Workspace;
 
+/// The state of a whole ladder on the target that is on show.
 #[derive(Clone, Copy)]
 pub struct LadderPower {
     /// By [`Ladder::values`]. None for one that the target does not have.
@@ -23,6 +24,7 @@ pub struct RungPower {
 }
 
 impl LadderPower {
+    /// The flow is worked out again only when one of the ladder's own values changes.
     pub fn follow(ide: Ide, ladder: Ladder) -> Self {
         let objects = ladder.values.clone();
         let names = Memo::new(move |_| {
