@@ -1,3 +1,4 @@
+// The simulator's own tools: the timeline, why, breakpoints, scenarios and replays.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as ide from "./harness.js";
@@ -91,7 +92,10 @@ test("why leads from an output to its statement, and on to what a user set", asy
   await button(answer("Tank.Pump"), "Tank.Level = 140").first().click();
   await button(answer("Tank.Level"), "Tank.Level = 133").waitFor();
   await button(answer("Tank.Level"), "tank.upg:7").click();
-  assert.equal(await page.locator(".CodeMirror").evaluate((e) => e.CodeMirror.getCursor().line), 6);
+  assert.equal(
+    await page.locator(".CodeMirror").evaluate((element) => element.CodeMirror.getCursor().line),
+    6,
+  );
   await button(answer("Tank.Level"), "Tank.Flow = 7").click();
   assert.match(await answer("Tank.Flow").textContent(), /set/i);
 });

@@ -1,3 +1,4 @@
+// The Devices page, against the simulator's virtual devices.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as ide from "./harness.js";

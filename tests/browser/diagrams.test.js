@@ -1,3 +1,4 @@
+// The canvas, by mouse and by keyboard.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as ide from "./harness.js";

@@ -1,10 +1,12 @@
+// The text editor's help: completion, live values, definitions, renaming and the palette.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as ide from "./harness.js";
 import { button, editorText, eventually } from "./harness.js";
 
 const open = async (t) => ide.openIde(t, await ide.startStaticServer(t));
-const selected = (page) => page.locator(".CodeMirror").evaluate((e) => e.CodeMirror.getSelection());
+const selected = (page) =>
+  page.locator(".CodeMirror").evaluate((element) => element.CodeMirror.getSelection());
 
 async function after(page, text) {
   await ide.select(page, text);
@@ -69,7 +71,10 @@ test("text is replaced, a line is found, and the command palette reaches the res
   assert.match(await editorText(page), /Setpoint > 72 THEN\n +Setpoint <- 72/);
   await page.keyboard.press("Control+g");
   await page.keyboard.type("9\n");
-  assert.equal(await page.locator(".CodeMirror").evaluate((e) => e.CodeMirror.getCursor().line), 8);
+  assert.equal(
+    await page.locator(".CodeMirror").evaluate((element) => element.CodeMirror.getCursor().line),
+    8,
+  );
 
   const command = async (text) => {
     await page.keyboard.press("Control+k");

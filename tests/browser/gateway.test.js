@@ -1,3 +1,4 @@
+// The pages that need a real agent: pushing, administration, history and the operator's view.
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
@@ -86,7 +87,7 @@ test("an operator signs in on a phone, and gets the summary to work with", async
     (log) => log.includes("acknowledged by night"),
   );
   assert.equal(await page.locator(".CodeMirror").count(), 0);
-  assert.equal(await page.locator(".summary").evaluate((e) => e.scrollWidth), 375);
+  assert.equal(await page.locator(".summary").evaluate((element) => element.scrollWidth), 375);
 
   await button(page, "Sign out").click();
   await eventually(

@@ -1,3 +1,4 @@
+// Links to other systems, as they are set up in the IDE's forms.
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import http from "node:http";

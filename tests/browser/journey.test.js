@@ -1,3 +1,4 @@
+// The README's journey from a mistake to a live value, and the link to the agent on the way.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as ide from "./harness.js";

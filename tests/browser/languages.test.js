@@ -1,3 +1,4 @@
+// What the IDE offers for the vendors' languages, alone and together.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as ide from "./harness.js";

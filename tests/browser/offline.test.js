@@ -1,3 +1,4 @@
+// The IDE without the host that served it.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as ide from "./harness.js";

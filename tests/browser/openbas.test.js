@@ -1,3 +1,4 @@
+// The OpenBAS wizard, the ladder and the translator.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as ide from "./harness.js";
@@ -41,7 +42,8 @@ test("from the wizard through the simulator and a push to a live ladder", async 
   );
 
   await page.locator('.ladder g[data-title="ENABLE_SWITCH"]').first().click();
-  const selected = () => page.locator(".CodeMirror").evaluate((e) => e.CodeMirror.getSelection());
+  const selected = () =>
+    page.locator(".CodeMirror").evaluate((element) => element.CodeMirror.getSelection());
   await eventually(selected, (text) => text.includes("ENABLE_SWITCH"));
 });
 

@@ -1,3 +1,4 @@
+// Projects in the browser's storage, and their way in and out as files.
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";

@@ -1,3 +1,4 @@
+// The forms and drawings of the Resources page.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as ide from "./harness.js";

@@ -1,3 +1,4 @@
+// The simulator's controls and values, and that its wasm computes what the native build does.
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
@@ -99,7 +100,9 @@ test("10,000 ticks in the browser's wasm equal the native run, bit for bit", asy
           if (notice.type === "frame") values = notice.values;
           if (notice.type === "catalog" && !notice.app) send({ id: 0, type: "push", image });
           if (notice.app)
-            columns = names.map((n) => notice.app.points.findIndex((p) => p.name === n));
+            columns = names.map((name) =>
+              notice.app.points.findIndex((point) => point.name === name),
+            );
           if (notice.type !== "done") return;
           if (notice.id > 0) trace.push(...columns.map((column) => values[column]));
           if (notice.id === 10_000) resolve(JSON.stringify(trace));

@@ -1,3 +1,4 @@
+// The tutorial, followed step by step.
 import fs from "node:fs";
 import { test } from "node:test";
 import * as ide from "./harness.js";
