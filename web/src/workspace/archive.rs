@@ -4,7 +4,7 @@ use std::io::{Cursor, Read, Write};
 
 use plantroom_core::image;
 use plantroom_core::manifest::edit::Edit;
-use plantroom_core::project::{self, MANIFEST, MAX_FILES, Project};
+use plantroom_core::project::{self, InvalidPath, MANIFEST, MAX_FILES, Project, ProjectTooLarge};
 use plantroom_core::text;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
@@ -29,9 +29,10 @@ pub enum ImportError {
     /// A damaged zip or image, or a file that is not text.
     #[error("{name}: {cause}")]
     Unreadable { name: String, cause: Failure },
-    /// A path or a size that no project may have.
-    #[error("{0}")]
-    NotAllowed(Failure),
+    #[error(transparent)]
+    InvalidPath(#[from] InvalidPath),
+    #[error(transparent)]
+    ProjectTooLarge(#[from] ProjectTooLarge),
     #[error("it holds more than {MAX_FILES} files or {} MB", image::MAX_SIZE >> 20)]
     ZipTooLarge,
     #[error("there are two files named {0}")]
@@ -80,7 +81,7 @@ pub fn read(picked: Vec<NamedBytes>) -> Result<Import, ImportError> {
             }
         }
     }
-    import.project.validate_size().map_err(|cause| ImportError::NotAllowed(cause.into()))?;
+    import.project.validate_size()?;
     if import.project.files.is_empty() {
         return Err(import.skipped.pop().unwrap_or(ImportError::Empty));
     }
@@ -104,7 +105,7 @@ fn unpack(file: NamedBytes) -> Result<Vec<NamedBytes>, Failure> {
 }
 
 fn decode_source(path: &str, bytes: &[u8]) -> Result<String, ImportError> {
-    project::validate_path(path).map_err(|cause| ImportError::NotAllowed(cause.into()))?;
+    project::validate_path(path)?;
     text::decode(bytes)
         .map_err(|cause| ImportError::Unreadable { name: path.to_owned(), cause: cause.into() })
 }
