@@ -20,6 +20,7 @@ mod parameters;
 mod peers;
 mod release;
 mod replay;
+mod restarts;
 mod scenarios;
 mod upgrade;
 mod waiting;

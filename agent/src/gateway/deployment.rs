@@ -3,6 +3,7 @@
 use plantroom_core::changes::Changes;
 use plantroom_core::image::Image;
 use plantroom_core::protocol::{Backup, Bytes, Version};
+use plantroom_core::runtime::Kept;
 use tokio::task::spawn_blocking;
 
 use super::Gateway;
@@ -70,7 +71,9 @@ impl Gateway {
         let kept = self.control.ask(|control| control.kept()).result().await?;
         let image = self.current_image().await?.map(Bytes);
         // A restore takes them in this order, so a current value has the last word.
-        let kept = [kept.unapplied, kept.current].concat();
+        let mut kept = [kept.unapplied, kept.current].concat();
+        // Where the programs were is of use only to this gateway's next start.
+        kept.retain(|fact| !matches!(fact, Kept::Program { .. }));
         Ok(Backup { format: Backup::FORMAT, image, kept, users: self.accounts.users_with_hashes() })
     }
 

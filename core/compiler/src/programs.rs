@@ -3,6 +3,7 @@
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_base::project::{File, LanguageName, Project, Span};
 use plantroom_base::suggest;
+use plantroom_base::time::Micros;
 use plantroom_frontend::devices::add_device;
 use plantroom_frontend::ir::Builder;
 use plantroom_frontend::{Compiled, FrontEnd, Lowering, ProgramSource, source_file};
@@ -11,6 +12,9 @@ use plantroom_model::manifest::devices::DeviceEntry;
 use plantroom_model::manifest::{Manifest, ProgramEntry, ProgramSettings};
 
 use crate::front_ends::FrontEnds;
+
+/// Long enough for a reboot or a change of the gateway's fuse, and short enough that the building has not moved far.
+const RESUME_WITHIN: Micros = Micros::seconds(30 * 60);
 
 /// Every front end, at work on one project.
 pub struct Lowerings<'a> {
@@ -104,6 +108,8 @@ impl<'a> Lowerings<'a> {
             self.lowering_of(front_end)?.program(source, builder)?;
         builder.used_files.insert(source.file.id);
         let name = source.name.map_or(name, str::to_owned);
+        let resumes = source.settings.resume.unwrap_or(front_end.resumes());
+        let within = builder.manifest.resume_within.unwrap_or(RESUME_WITHIN);
         let program = Program {
             name: name.clone(),
             period,
@@ -113,6 +119,7 @@ impl<'a> Lowerings<'a> {
             main,
             has_alarms_last,
             is_model: source.settings.is_model,
+            resume_within: resumes.then_some(within),
         };
         builder.app.programs.push(program);
         Some(name)

@@ -66,6 +66,12 @@ pub trait FrontEnd: Sync {
         false
     }
 
+    /// Whether its programs go on where they were after a short outage, where the project file does not say.
+    /// A vendor's controller starts its scripts afresh, and scripts are written to expect that.
+    fn resumes(&self) -> bool {
+        false
+    }
+
     /// Languages of one family can use each other's files, so they share one [`Lowering`].
     fn family(&self) -> LanguageName {
         self.name()

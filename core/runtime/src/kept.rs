@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use crate::warm_start::ProgramMemory;
 use plantroom_base::number;
 use plantroom_base::time::{Micros, WallTime};
 use plantroom_model::app::{ChannelId, Point, Resource, Role, Tally};
@@ -37,6 +38,8 @@ pub enum Kept {
     Alarm { name: String, state: AlarmState },
     /// A program that a user has stopped.
     Stopped { name: String },
+    /// Where a program was, for it to go on from there. Only [`Runtime::kept_programs`] gives these.
+    Program { name: String, state: ProgramMemory },
 }
 
 impl Kept {
@@ -46,7 +49,8 @@ impl Kept {
         | Self::Value { name, .. }
         | Self::Override { name, .. }
         | Self::Alarm { name, .. }
-        | Self::Stopped { name }) = self;
+        | Self::Stopped { name }
+        | Self::Program { name, .. }) = self;
         name
     }
 
@@ -57,6 +61,7 @@ impl Kept {
             Self::Override { name, .. } => format!("override {name}"),
             Self::Alarm { name, .. } => format!("alarm {name}"),
             Self::Stopped { name } => format!("program {name}"),
+            Self::Program { name, .. } => format!("memory {name}"),
         }
     }
 }
@@ -201,7 +206,7 @@ impl Runtime {
             Kept::Alarm { name, state } if state.is_blocked_by_user => {
                 self.end_alarm_block(name, BY)
             }
-            Kept::Alarm { .. } | Kept::Value { .. } => Ok(()),
+            Kept::Alarm { .. } | Kept::Value { .. } | Kept::Program { .. } => Ok(()),
         };
     }
 
@@ -218,6 +223,11 @@ impl Runtime {
             }
             Kept::Alarm { ref name, ref state } => self.restore_alarm(name, state),
             Kept::Stopped { ref name } => self.restore_stop(name),
+            Kept::Program { ref name, ref state } => {
+                // It goes out of date by itself, so there is no point in holding on to one that does not fit.
+                self.resume_program(name, state);
+                Some(())
+            }
         }
     }
 

@@ -31,6 +31,7 @@ mod snapshot;
 mod state;
 mod statistics;
 mod sun;
+mod warm_start;
 
 pub use alarms::describe as describe_alarm;
 pub use bus_buffers::{Direction, LinkTraffic, Outgoing};
@@ -43,3 +44,5 @@ pub use snapshot::Snapshot;
 pub use state::State;
 pub use state::alarm::AlarmState;
 pub use state::fieldbus::{DeviceState, Probe};
+
+pub use warm_start::ProgramMemory;

@@ -16,6 +16,7 @@ mod lines;
 mod modbus;
 mod overrides;
 mod recordings;
+mod restarts;
 mod robustness;
 mod runtime;
 mod scenarios;

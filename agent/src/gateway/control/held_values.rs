@@ -60,7 +60,10 @@ impl HeldValues {
 
     /// All that should be stored, with what `runtime` has.
     pub fn with(&self, runtime: Option<&Runtime>) -> KeptValues {
-        let current = runtime.map_or_else(|| self.waiting.clone(), Runtime::kept);
+        let current = match runtime {
+            Some(runtime) => [runtime.kept(), runtime.kept_programs()].concat(),
+            None => self.waiting.clone(),
+        };
         KeptValues { current, unapplied: self.unapplied.clone() }
     }
 }

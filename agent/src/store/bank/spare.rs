@@ -93,7 +93,10 @@ impl State {
     }
 
     fn without_channels(contents: &Contents) -> Self {
-        let facts = contents.kept.iter().filter(|fact| !matches!(fact, Kept::Value { .. }));
+        let facts = contents
+            .kept
+            .iter()
+            .filter(|fact| !matches!(fact, Kept::Value { .. } | Kept::Program { .. }));
         Self::with_facts(contents, facts.cloned().collect())
     }
 

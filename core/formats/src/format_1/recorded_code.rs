@@ -23,6 +23,7 @@ pub fn to_app(stored: &Value) -> Option<App> {
         owner: Owner::Program(ProgramId(0)),
         label: EVERY_SLOT.to_owned(),
         slot: Slot::at(index),
+        ends_with_run: false,
     };
     app.memory = (0..app.code.slots.len()).map(memory).collect();
     replace_retired_services(&mut app);

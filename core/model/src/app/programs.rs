@@ -20,6 +20,9 @@ pub struct Program {
     pub has_alarms_last: bool,
     /// Whether it stands for the plant, so that no gateway may run it.
     pub is_model: bool,
+    /// The longest outage after which it goes on where it was. With none, it always starts afresh.
+    #[serde(default)]
+    pub resume_within: Option<Micros>,
 }
 
 /// Code that runs when it is raised, after its program's `main` or as soon as a telegram has ended.
@@ -62,6 +65,9 @@ pub struct Memory {
     pub owner: Owner,
     pub label: String,
     pub slot: Slot,
+    /// Whether it is about work under way or about the time since the start, and so means nothing after a restart.
+    #[serde(default)]
+    pub ends_with_run: bool,
 }
 
 impl Handler {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use plantroom_base::project::{LanguageName, Spanned};
-use plantroom_base::time::ZoneRules;
+use plantroom_base::time::{Micros, ZoneRules};
 
 use super::devices::{DeviceEntry, DriverEntry, SlaveEntry};
 use super::drawing::Drawing;
@@ -26,6 +26,8 @@ pub struct Manifest<L = LanguageName> {
     pub zone: ZoneRules,
     /// When a simulation starts, in local seconds since 2000.
     pub start: Option<i64>,
+    /// The longest outage after which programs go on where they were.
+    pub resume_within: Option<Micros>,
     pub programs: Vec<ProgramEntry<L>>,
     /// The source file of a sub-application, by its full name.
     pub subapplications: Entries<Spanned<String>>,
@@ -62,6 +64,7 @@ impl<L> Default for Manifest<L> {
             name: Default::default(),
             zone: Default::default(),
             start: Default::default(),
+            resume_within: Default::default(),
             programs: Default::default(),
             subapplications: Default::default(),
             channels: Default::default(),

@@ -27,6 +27,8 @@ pub struct ProgramSettings {
     pub phone: String,
     /// Whether it stands in for the plant, and so runs only in the simulator.
     pub is_model: bool,
+    /// Whether it goes on where it was after a short outage. With none, its language decides.
+    pub resume: Option<bool>,
 }
 
 /// The settings of one data point of an SPL ASM program.
@@ -44,7 +46,7 @@ pub struct DataPoint {
 
 impl Default for ProgramSettings {
     fn default() -> Self {
-        Self { bus: None, unit: 111, phone: String::new(), is_model: false }
+        Self { bus: None, unit: 111, phone: String::new(), is_model: false, resume: None }
     }
 }
 
@@ -94,6 +96,7 @@ fn settings(table: &mut Table) -> ProgramSettings {
         bus: table.spanned_text("bus"),
         phone: table.text("phone"),
         is_model: table.flag("model"),
+        resume: table.get("resume").and_then(Field::flag),
     }
 }
 

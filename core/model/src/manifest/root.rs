@@ -68,6 +68,7 @@ impl<L: Copy> Manifest<L> {
     fn read_programs(&mut self, root: &mut Table, languages: &[(&str, L)]) {
         self.name = root.text("name");
         self.start = root.get("simulation_start").and_then(calendars::moment);
+        self.resume_within = root.duration("resume_within");
         self.zone = root.get("timezone").and_then(zone).unwrap_or_default();
         for field in root.limited("programs", MAX_PROGRAMS) {
             self.programs.push(programs::program(field, languages));

@@ -95,7 +95,24 @@ impl<'a> Builder<'a> {
     /// `label` says what it holds. Stored state is matched by it; see [`Memory`].
     pub fn memory(&mut self, label: &str, initial: f64) -> Slot {
         let slot = self.slot(initial);
-        self.app.memory.push(Memory { owner: self.owner, label: label.to_owned(), slot });
+        self.app.memory.push(Memory {
+            owner: self.owner,
+            label: label.to_owned(),
+            slot,
+            ends_with_run: false,
+        });
+        slot
+    }
+
+    /// Like [`Self::memory`], for what must start at 0 even where its program resumes after a restart.
+    pub fn memory_of_this_run(&mut self, label: &str) -> Slot {
+        let slot = self.slot(0.0);
+        self.app.memory.push(Memory {
+            owner: self.owner,
+            label: label.to_owned(),
+            slot,
+            ends_with_run: true,
+        });
         slot
     }
 

@@ -191,7 +191,7 @@ impl Builder<'_> {
             program,
             function,
             argument: self.slot(0.0),
-            resume: self.memory("handler resume", 0.0),
+            resume: self.memory_of_this_run("handler resume"),
         };
         (HandlerId::push(&mut self.app.handlers, handler), function)
     }

@@ -36,6 +36,10 @@ impl FrontEnd for Diagrams {
         Some(".fbd")
     }
 
+    fn resumes(&self) -> bool {
+        true
+    }
+
     fn family(&self) -> LanguageName {
         Dialect::Ultra.name()
     }

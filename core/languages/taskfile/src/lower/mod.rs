@@ -39,7 +39,7 @@ fn start_due_updates(files: &[SoundFile], updates: &[Update], builder: &mut Buil
     let mut script = Script::new(builder);
     let now = Term::from(script.keep(Service::Frame(FrameAction::Timestamp))) + SLACK;
     for (file, update) in files.iter().zip(updates) {
-        let due = script.builder.memory(&qualify(&file.name, "update due"), 0.0);
+        let due = script.builder.memory_of_this_run(&qualify(&file.name, "update due"));
         let period = file.task.settings.period().as_seconds();
         let is_due = now.clone().with(Binary::GreaterOrEqual, due);
         script.when(is_due & !Term::from(update.is_busy), |script| {

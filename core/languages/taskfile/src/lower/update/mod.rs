@@ -50,7 +50,7 @@ pub fn compile(
         logs: BTreeMap::new(),
     };
     let start = builder.function();
-    let is_busy = lowering.memory("update busy", builder);
+    let is_busy = lowering.progress("update busy", builder);
     let read_parameters = lowering.read_parameters();
     let requests = lowering.requests(&read_parameters, builder);
 
@@ -129,6 +129,11 @@ impl FileLowering<'_> {
     /// A hidden slot. Its label starts with the file's name, since a program's files share one owner.
     fn memory(&self, label: &str, builder: &mut Builder) -> Slot {
         builder.memory(&qualify(&self.file.name, label), 0.0)
+    }
+
+    /// For how far an update has come. A restart abandons the update that is under way.
+    fn progress(&self, label: &str, builder: &mut Builder) -> Slot {
+        builder.memory_of_this_run(&qualify(&self.file.name, label))
     }
 
     /// `name` is like `V3`. Users can watch the value under it.

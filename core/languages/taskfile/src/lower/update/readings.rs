@@ -36,7 +36,7 @@ impl FileLowering<'_> {
             let telegram =
                 self.telegram(unit, format!("read {block}"), Content::Read(block), builder);
             let first = Register { unit, table: block.table, address: block.address };
-            let tries = self.memory(&format!("U{unit}.{} read tries", first.name()), builder);
+            let tries = self.progress(&format!("U{unit}.{} read tries", first.name()), builder);
             requests.push(Request { unit, block, telegram, tries });
         }
         requests
