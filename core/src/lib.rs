@@ -96,6 +96,8 @@ pub mod project {
 /// A gateway's recording of all that entered its runtime, and playing it again.
 pub mod replay {
     pub use plantroom_api::recording::*;
+    #[allow(deprecated, reason = "this is its released path")]
+    pub use plantroom_api::released::body;
     pub use plantroom_simulator::Replayer;
 }
 

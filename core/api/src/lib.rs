@@ -11,4 +11,4 @@ pub mod report;
 pub mod target;
 pub mod wmpro_http;
 
-mod released;
+pub mod released;

@@ -12,8 +12,6 @@ use plantroom_runtime::{PortEvent, Probe, ProbeError, Runtime};
 use serde::{Deserialize, Serialize};
 
 use crate::protocol::{Answer, Command};
-#[allow(deprecated, reason = "its released path is here")]
-pub use crate::released::body;
 use crate::target::{Target, TargetError};
 
 /// Everything that a gateway does to its runtime.

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::warm_start::ProgramMemory;
 use plantroom_base::number;
 use plantroom_base::time::{Micros, WallTime};
 use plantroom_model::app::{ChannelId, Point, Resource, Role, Tally};
 use serde::{Deserialize, Serialize};
 
 use crate::event::EventKind;
+use crate::program_memory::ProgramMemory;
 use crate::runtime::Runtime;
 use crate::state::alarm::AlarmState;
 

@@ -21,6 +21,7 @@ mod handlers;
 mod kept;
 mod messages;
 mod overrides;
+mod program_memory;
 mod random;
 mod released;
 mod replace;
@@ -45,4 +46,4 @@ pub use state::State;
 pub use state::alarm::AlarmState;
 pub use state::fieldbus::{DeviceState, Probe};
 
-pub use warm_start::ProgramMemory;
+pub use program_memory::ProgramMemory;

@@ -5,33 +5,17 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use plantroom_base::time::{Micros, WallTime};
-use plantroom_model::app::{App, Owner, Point, ProgramId, Resource, Tally};
+use plantroom_base::time::Micros;
+use plantroom_model::app::{App, Owner, Point, ProgramId, Resource};
 use plantroom_vm::Slot;
-use serde::{Deserialize, Serialize};
 
 use crate::event::EventKind;
 use crate::kept::Kept;
+use crate::program_memory::ProgramMemory;
 use crate::runtime::Runtime;
 
 /// A clock that is further behind the last save than this has lost its time, so the outage may have had any length.
 const CLOCK_TOLERANCE: Micros = Micros::seconds(60);
-
-/// All of one program's state that is not kept in any case. A gateway stores it as JSON.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct ProgramMemory {
-    saved: WallTime,
-    /// Its channels and variables, but for those that are as they start.
-    values: BTreeMap<String, f64>,
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    tallies: BTreeMap<String, Tally>,
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    buffers: BTreeMap<String, Vec<f64>>,
-    /// The slots that no user sees, by label.
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    hidden: BTreeMap<String, Vec<f64>>,
-}
 
 impl Runtime {
     /// Where each program that resumes now is. A host stores these with [`Self::kept`], and restores both at a start.

@@ -63,7 +63,8 @@ fn after_a_long_outage_or_with_a_lost_clock_a_diagram_starts_afresh() {
     ] {
         let mut bench = restarted(&after_ten_seconds(&drawn(settings)), outage);
         assert_eq!(bench.log(), [format!("system D: starts afresh: {reason}")]);
-        assert_eq!(bench.run(1).read("D.Pi.Out D.Hold.Out"), [2.0, 0.0]);
+        // A latch is persistent, so it outlasts any outage.
+        assert_eq!(bench.run(11).read("D.Pi.Out D.Wait.Out D.Hold.Out"), [12.0, 0.0, 1.0]);
     }
 }
 
