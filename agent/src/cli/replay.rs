@@ -43,7 +43,7 @@ fn open(options: &Options) -> Result<Simulation> {
         Some(path) => Some(Source::at(path).image()?),
         None => None,
     };
-    Simulation::replaying(&recording, edited)
+    Simulation::of_recording(&recording, edited)
         .map_err(Error::msg)
         .with_context(|| options.recording.display().to_string())
 }

@@ -81,9 +81,9 @@ pub fn run(options: &Options) -> Result<()> {
 /// A simulation before second 0, with the values of `--set`.
 fn start(image: Image, options: &Options) -> Result<Simulation> {
     let time = options.start.unwrap_or_else(|| start_of(image.app()));
-    let mut simulation = Simulation::new(image, time).map_err(Error::msg)?;
+    let mut simulation = Simulation::starting_at(image, time)?;
     let values = options.set.iter().map(|(name, value)| (name.as_str(), *value));
-    simulation.set(values, "--set").map_err(Error::msg)?;
+    simulation.set_values(values, "--set")?;
     // The user needs no report of their own options.
     simulation.target.runtime.take_events();
     Ok(simulation)

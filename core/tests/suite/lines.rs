@@ -143,7 +143,7 @@ fn dead_devices_do_not_starve_a_living_one() {
     settings += READER;
     let mut bench = Bench::of(&site("", &settings, ""));
     for unit in dead_units {
-        bench.0.misbehave(&format!("X{unit}"), Misbehaviour::Silent).unwrap();
+        bench.0.set_misbehaviour(&format!("X{unit}"), Misbehaviour::Silent).unwrap();
     }
     let before = bench.run(100).read("D.Answers")[0];
     assert!(bench.run(100).read("D.Answers")[0] - before >= 90.0);
@@ -180,7 +180,7 @@ fn a_closed_port_fails_its_devices_and_an_opened_one_is_used_at_once() {
 fn the_simulators_faults_act_as_they_are_named() {
     for (_, fault) in Misbehaviour::NAMES {
         let mut bench = Bench::of(&site("", &format!("{READER}\nsimulation.values.V = 5"), ""));
-        bench.0.misbehave("D", fault).unwrap();
+        bench.0.set_misbehaviour("D", fault).unwrap();
         let counter = match fault {
             Misbehaviour::Silent | Misbehaviour::Late => "D.Timeouts",
             Misbehaviour::WrongChecksum => "D.ChecksumErrors",

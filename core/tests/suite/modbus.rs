@@ -146,13 +146,13 @@ fn a_value_ages_through_stale_to_failed_and_its_wire_takes_the_default() {
     assert_eq!(bench.run(1).read("A.In A.Other"), [20.0, 20.0]);
     assert_eq!(quality(&mut bench, "A.In"), (Quality::Good, Some(0.0)));
 
-    bench.0.misbehave("D", Misbehaviour::Silent).unwrap();
+    bench.0.set_misbehaviour("D", Misbehaviour::Silent).unwrap();
     assert_eq!(quality(bench.run(1), "A.Other"), (Quality::Stale, Some(1.0)));
     assert_eq!(bench.read("A.In"), [20.0]);
     assert_eq!(quality(bench.run(4), "D.V"), (Quality::Failed, Some(4.0)));
     assert_eq!(bench.read("A.In A.Other"), [-1.0, 20.0]);
 
-    bench.0.misbehave("D", Misbehaviour::None).unwrap();
+    bench.0.set_misbehaviour("D", Misbehaviour::None).unwrap();
     assert_eq!(bench.put("D.V", 21.5).run(12).read("A.In"), [21.5]);
 }
 

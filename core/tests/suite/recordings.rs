@@ -104,7 +104,7 @@ fn a_snapshot_that_would_overfill_a_buffer_is_refused() {
 #[test]
 fn each_recording_of_format_1_replays_bit_for_bit() {
     for recording in FORMAT_1 {
-        let mut replay = Bench(Simulation::replaying(recording, None).unwrap());
+        let mut replay = Bench(Simulation::of_recording(recording, None).unwrap());
         assert!(replay.run(500).0.seconds() > 1);
         assert_eq!(replay.0.replayer().unwrap().status().mismatch, None);
     }
@@ -124,7 +124,7 @@ fn a_damaged_state_of_format_1_is_refused_or_runs_and_never_panics() {
         let recording =
             [replay::header(), chunks[0].to_bytes(), state.to_bytes(), chunks[2].to_bytes()]
                 .concat();
-        match Simulation::replaying(&recording, None) {
+        match Simulation::of_recording(&recording, None) {
             Ok(mut simulation) => simulation.step(),
             Err(_) => refused += 1,
         }
@@ -138,7 +138,7 @@ fn a_state_of_a_later_format_is_named() {
     let state =
         Chunk::State { state: br#"{"format": 9, "state": []}"#, follows_on: false }.to_bytes();
     let refusal =
-        Simulation::replaying(&[replay::header(), image, state].concat(), None).unwrap_err();
+        Simulation::of_recording(&[replay::header(), image, state].concat(), None).unwrap_err();
     assert!(
         refusal.to_string().contains("has format 9, and this Plantroom reads up to format 2"),
         "{refusal}"

@@ -33,7 +33,7 @@ fn restarted(bench: &Bench, outage: i64) -> Bench {
     let image = bench.0.target.image.clone();
     let start =
         bench.wall_time().local(image.app().time_zone()) + jiff::SignedDuration::from_secs(outage);
-    let mut next = Bench(Simulation::new(image, start).unwrap());
+    let mut next = Bench(Simulation::starting_at(image, start).unwrap());
     let refused = next.restore_what_fits(&serde_json::from_str::<Vec<Kept>>(&stored).unwrap());
     assert_eq!(refused, []);
     next

@@ -227,7 +227,7 @@ fn three_things(select: &str) -> Project {
 fn a_group_over_devices_follows_their_status() {
     let run = |select| {
         let mut bench = Bench::of(&three_things(select));
-        bench.0.misbehave("D2", Misbehaviour::Silent).unwrap();
+        bench.0.set_misbehaviour("D2", Misbehaviour::Silent).unwrap();
         bench.run(3).read("A.N A.Mean A.Trail D1.W")
     };
     assert_eq!(run("Thing SELECT ONLINE"), [2.0, 25.0, 3010.0, 2.0]);
@@ -261,7 +261,7 @@ fn the_examples_read_their_virtual_meters() {
         bench.put("Limit.Ceiling", 60.0).run(30).read("Meter.Voltage Relays.Heater Relays.Charger"),
         [231.4, 1.0, 1.0]
     );
-    bench.0.misbehave("Meter", Misbehaviour::Silent).unwrap();
+    bench.0.set_misbehaviour("Meter", Misbehaviour::Silent).unwrap();
     assert_eq!(bench.run(30).read("Relays.Heater Relays.Charger"), [0.0, 0.0]);
 }
 

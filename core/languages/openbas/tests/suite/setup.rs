@@ -38,7 +38,7 @@ fn other_remote_points_are_simulated_and_can_fail() {
         bench.put("A", 1.0).put("B", 2.0).put("C", 4.0).run(2).read("SUM COM1_9.Status"),
         [7.0, 0.0]
     );
-    bench.0.misbehave("COM1_9", Misbehaviour::Silent).unwrap();
+    bench.0.set_misbehaviour("COM1_9", Misbehaviour::Silent).unwrap();
     assert_eq!(bench.run(3).read("A COM1_9.Status"), [1.0, 1.0]);
     assert_eq!(
         bench.app().buses.iter().map(|bus| &*bus.name).collect::<Vec<_>>(),

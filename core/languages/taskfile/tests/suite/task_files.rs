@@ -169,15 +169,15 @@ fn what_is_unknown_spreads_and_fires_nothing_new() {
         * C4 ACT A2",
     );
     bench.put("U3.H0", 9.0).run(1);
-    bench.0.misbehave("U3", Misbehaviour::Silent).unwrap();
+    bench.0.set_misbehaviour("U3", Misbehaviour::Silent).unwrap();
     assert_eq!(bench.run(2).read("V1 V2 U3.Timeouts RELAY_1 RELAY_2"), [11.0, 2.0, 6.0, 0.0, 1.0]);
     assert_eq!(
         bench.log().into_iter().filter(|line| line.starts_with("sms")).collect::<Vec<_>>(),
         ["sms : 1111: 9 * ?", "sms : 1111: ? * 1", "sms : 1111: ? * 1"]
     );
-    bench.0.misbehave("U3", Misbehaviour::Exception).unwrap();
+    bench.0.set_misbehaviour("U3", Misbehaviour::Exception).unwrap();
     assert_eq!(bench.run(1).read("V1 V2"), [4.0, 3.0]);
-    bench.0.misbehave("U3", Misbehaviour::None).unwrap();
+    bench.0.set_misbehaviour("U3", Misbehaviour::None).unwrap();
     assert_eq!(bench.run(1).read("V1 V2"), [0.0, 0.0]);
 }
 

@@ -1,0 +1,96 @@
+//! "Why is this value so?" The past is run again to find the statement that last wrote it, and its operands then.
+
+mod causes;
+mod writes;
+
+use plantroom_api::protocol::{Moment, Operand, Why};
+use plantroom_model::app::{Point, Resource, Service, UnknownPoint, VerifiedApp};
+use plantroom_runtime::{Runtime, describe_alarm};
+use writes::LastWrite;
+
+use super::timeline::Timeline;
+
+/// Explains the value that `name` had just before a moment.
+pub fn explain(timeline: &Timeline, name: &str, before: Moment) -> Result<Why, UnknownPoint> {
+    let present = timeline.at(before.second);
+    let app = present.target.image.app();
+    let runtime = &present.target.runtime;
+    let point = app.points().lookup(name)?;
+    let mut why = Why { name: point.name.clone(), ..Why::default() };
+    why.operands.extend(watched_channel(runtime, point, before));
+    let mut notes = Vec::new();
+    notes.extend(peculiarity(runtime, point));
+    if is_written_by_code(app, point) {
+        match writes::last_write(timeline, name, before) {
+            LastWrite::At(moment) => {
+                let mut simulation = timeline.at(moment.second);
+                why.causes = causes::of_write(&mut simulation, moment);
+                why.time = simulation.target.runtime.wall_time();
+            }
+            LastWrite::NotWithin { seconds } if seconds >= before.second => {
+                notes.push("No statement has written it yet.".to_owned());
+            }
+            LastWrite::NotWithin { seconds } => {
+                notes.push(format!("No statement wrote it in the last {seconds} seconds."));
+            }
+        }
+    } else if let Some(origin) = origin(app, point) {
+        notes.push(origin.to_owned());
+    }
+    why.note = notes.join(" ");
+    Ok(why)
+}
+
+/// For an alarm, the channel that it judges.
+fn watched_channel(runtime: &Runtime, point: &Point, before: Moment) -> Option<Operand> {
+    let Resource::Alarm(id) = point.resource else { return None };
+    let app = runtime.app();
+    let channel = &app.channels[app.alarms[id.index()].channel?.index()];
+    Some(Operand { name: channel.name.clone(), value: runtime.slot(channel.latch), before })
+}
+
+/// What decides the value besides the statements that write it.
+fn peculiarity(runtime: &Runtime, point: &Point) -> Option<String> {
+    let app = runtime.app();
+    match point.resource {
+        Resource::Channel(id) if runtime.is_overridden(id) => {
+            Some("It is overridden, so it does not show what is written to it.".to_owned())
+        }
+        Resource::Channel(id) if app.channels[id.index()].settings.maths.is_some() => {
+            Some("It shows a maths function of what is written to it.".to_owned())
+        }
+        Resource::Alarm(id) => {
+            let condition = describe_alarm(&app.alarms[id.index()].settings);
+            Some(format!("It is an alarm for when its channel is {condition}."))
+        }
+        _ => None,
+    }
+}
+
+fn is_written_by_code(app: &VerifiedApp, point: &Point) -> bool {
+    if let Resource::Channel(id) = point.resource
+        && app.services.contains(&Service::Feed(id))
+    {
+        return true;
+    }
+    app.code.functions.iter().flatten().any(|instruction| {
+        let (written, _) = instruction.slots();
+        written == Some(point.slot)
+    })
+}
+
+/// Where a value comes from that no statement writes.
+fn origin(app: &VerifiedApp, point: &Point) -> Option<&'static str> {
+    Some(match point.resource {
+        Resource::Channel(id) if app.channels[id.index()].is_read => "It is read from its device.",
+        Resource::Channel(_) | Resource::Variable => {
+            "No program writes it. It has its first value, or what a user or a scenario has set."
+        }
+        Resource::Parameter(_) => {
+            "It is a parameter. The project file gives it, unless a user has set it."
+        }
+        Resource::Calendar(_) => "It is a calendar, and follows the clock.",
+        Resource::Figure(_) => "It follows its device's answers.",
+        Resource::Alarm(_) => return None,
+    })
+}

@@ -1,0 +1,148 @@
+//! All of an app's virtual devices, and the bytes that are on their way from them to the controller.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use plantroom_base::suggest;
+use plantroom_base::time::Micros;
+use plantroom_fieldbus::Framing;
+use plantroom_model::app::{App, BusId, ChannelId, DeviceId, Misbehaviour, Owner};
+use plantroom_runtime::{Outgoing, PortEvent, Runtime};
+
+use super::device::VirtualDevice;
+use super::transmission;
+use crate::error::SimulationError;
+
+/// The far end of every bus.
+#[derive(Clone, Debug, Default)]
+pub struct VirtualDevices {
+    /// By name, so that they outlast an edit.
+    devices: BTreeMap<String, VirtualDevice>,
+    /// By when they arrive, and then in the order that they were sent.
+    arrivals: BTreeMap<(Micros, u64), Arrival>,
+    pieces_sent: u64,
+    /// Spares most apps a search in each second.
+    has_remote_devices: bool,
+}
+
+#[derive(Clone, Debug)]
+struct Arrival {
+    /// By name, since an edit may renumber the buses while the bytes are on their way.
+    bus: String,
+    bytes: Vec<u8>,
+}
+
+impl VirtualDevices {
+    /// Makes the devices of a new or changed app, and opens its buses.
+    pub fn connect(&mut self, runtime: &mut Runtime) {
+        let app = Arc::clone(runtime.app());
+        let mut former = std::mem::take(&mut self.devices);
+        for (index, device) in app.devices.iter().enumerate() {
+            let mut virtual_device = former.remove(&device.name).unwrap_or_default();
+            virtual_device.follow(&app, DeviceId::at(index));
+            self.devices.insert(device.name.clone(), virtual_device);
+        }
+        self.has_remote_devices =
+            app.devices.iter().any(|device| !device.remote_points().is_empty());
+        for index in 0..app.buses.len() {
+            runtime.port_event(BusId::at(index), PortEvent::Opened, runtime.now());
+        }
+    }
+
+    pub fn misbehaviour(&self, name: &str) -> Misbehaviour {
+        self.devices.get(name).map_or(Misbehaviour::None, |device| device.misbehaviour)
+    }
+
+    pub fn set_misbehaviour(
+        &mut self,
+        name: &str,
+        misbehaviour: Misbehaviour,
+    ) -> Result<(), SimulationError> {
+        let Some(device) = self.devices.get_mut(name) else {
+            let hint = suggest::hint(name, self.devices.keys().map(String::as_str));
+            return Err(SimulationError::UnknownDevice { name: name.to_owned(), hint });
+        };
+        device.misbehaviour = misbehaviour;
+        Ok(())
+    }
+
+    /// Sets what a device measures. False where a script reads the device, since only that knows its frames' layout.
+    pub fn store(&mut self, app: &App, id: ChannelId, value: f64) -> bool {
+        let channel = &app.channels[id.index()];
+        let Owner::Device(owner) = channel.owner else { return false };
+        let device = &app.devices[owner.index()];
+        let Some(virtual_device) = self.devices.get_mut(&device.name) else { return false };
+        match app.register(id) {
+            Some((_, register)) => virtual_device.store_register(&register.layout, value),
+            None if device.remote_points().is_empty() => return false,
+            None => virtual_device.store_reading(&channel.name, value),
+        }
+        true
+    }
+
+    /// Remote devices have no frames here. Each second, they take what is written and give their readings.
+    #[inline]
+    pub fn report_remote_points(&mut self, runtime: &mut Runtime, now: Micros) {
+        if !self.has_remote_devices {
+            return;
+        }
+        let app = Arc::clone(runtime.app());
+        for device in &app.devices {
+            for point in device.remote_points() {
+                let Some(virtual_device) = self.devices.get_mut(&device.name) else { continue };
+                let outcome = virtual_device.exchange_remote_point(point, runtime);
+                runtime.port_event(device.bus, PortEvent::Reading(point.channel, outcome), now);
+            }
+        }
+    }
+
+    /// When the next bytes reach the controller.
+    pub fn next_arrival(&self) -> Micros {
+        self.arrivals.first_key_value().map_or(Micros::NEVER, |(&(time, _), _)| time)
+    }
+
+    /// Takes the next bytes. They are lost if an edit has removed their bus.
+    pub fn take_arrival(&mut self, app: &App) -> Option<(BusId, Vec<u8>)> {
+        let (_, arrival) = self.arrivals.pop_first()?;
+        let index = app.buses.iter().position(|bus| bus.name == arrival.bus)?;
+        Some((BusId::at(index), arrival.bytes))
+    }
+
+    /// Lets each device on the bus hear `frame`. The first that it is meant for answers.
+    pub fn hear(&mut self, frame: &Outgoing, runtime: &Runtime) {
+        let app = runtime.app();
+        let bus = &app.buses[frame.bus.index()];
+        for (index, device) in app.devices.iter().enumerate() {
+            if device.bus != frame.bus {
+                continue;
+            }
+            let Some(virtual_device) = self.devices.get_mut(&device.name) else { continue };
+            let pieces = match bus.framing {
+                Framing::Tcp => {
+                    transmission::over_tcp(virtual_device, device, &frame.bytes, runtime)
+                }
+                // Such a frame is only the number of the device that it calls.
+                Framing::Slots if frame.bytes != (index as u16).to_be_bytes() => None,
+                // At another speed or parity, a device hears only noise.
+                _ if device.line != frame.line => None,
+                _ => transmission::over_serial_line(virtual_device, device, &frame.bytes, runtime),
+            };
+            let Some(pieces) = pieces else { continue };
+            let mut start = runtime.now();
+            if virtual_device.misbehaviour == Misbehaviour::Late {
+                start = start + longest_timeout(app, DeviceId::at(index));
+            }
+            for piece in pieces {
+                self.pieces_sent += 1;
+                let arrival = Arrival { bus: bus.name.clone(), bytes: piece.bytes };
+                self.arrivals.insert((start + piece.delay, self.pieces_sent), arrival);
+            }
+            return;
+        }
+    }
+}
+
+fn longest_timeout(app: &App, device: DeviceId) -> Micros {
+    let telegrams = app.telegrams.iter().filter(|telegram| telegram.device == device);
+    telegrams.map(|telegram| telegram.timeout).max().unwrap_or_default()
+}

@@ -1,0 +1,55 @@
+//! The Modbus memory of a virtual device.
+
+use std::collections::BTreeMap;
+
+use plantroom_fieldbus::modbus::{Block, Exception, Memory, Table};
+use plantroom_model::app::Layout;
+
+/// By table and address. Like a real device, it refuses an address that it does not have.
+#[derive(Clone, Debug, Default)]
+pub struct Registers(BTreeMap<(Table, u16), u16>);
+
+impl Registers {
+    /// From each register's table, address and content.
+    pub fn holding(contents: &[(Table, u16, u16)]) -> Self {
+        Self(
+            contents.iter().map(|&(table, address, content)| ((table, address), content)).collect(),
+        )
+    }
+
+    /// Adds those of the block's addresses that are missing, with 0 in them.
+    pub fn provide(&mut self, block: Block) {
+        for address in block.addresses() {
+            self.0.entry((block.table, address)).or_default();
+        }
+    }
+
+    /// Encodes a value. One that is a single bit leaves the other bits of its register alone.
+    pub fn store(&mut self, layout: &Layout, value: f64) {
+        let bit_masks = layout.bit.map(|_| layout.encode(1.0));
+        let words = layout.block().addresses().zip(layout.encode(value));
+        for (index, (address, word)) in words.enumerate() {
+            let mask = bit_masks.as_ref().map_or(u16::MAX, |masks| masks[index]);
+            let stored = self.0.entry((layout.table, address)).or_default();
+            *stored = (*stored & !mask) | word;
+        }
+    }
+}
+
+impl Memory for Registers {
+    fn read(&mut self, block: Block) -> Result<Vec<u16>, Exception> {
+        block
+            .addresses()
+            .map(|address| self.0.get(&(block.table, address)).copied().ok_or(Exception::ADDRESS))
+            .collect()
+    }
+
+    fn write(&mut self, block: Block, values: &[u16]) -> Result<(), Exception> {
+        // Nothing is written unless every address exists.
+        self.read(block)?;
+        for (address, &value) in block.addresses().zip(values) {
+            self.0.insert((block.table, address), value);
+        }
+        Ok(())
+    }
+}

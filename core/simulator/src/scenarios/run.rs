@@ -1,0 +1,42 @@
+//! One scenario on a fresh controller of its own.
+
+use std::sync::Arc;
+
+use plantroom_api::target::Target;
+use plantroom_formats::image::Image;
+use plantroom_scenario::parser::Scenario;
+
+use super::player::Player;
+use crate::devices::VirtualDevices;
+use crate::error::SimulationError;
+use crate::site::{self, Site};
+
+/// A suite runs this to its end. To watch or rewind a scenario, a simulation takes over its parts.
+#[derive(Debug)]
+pub struct ScenarioRun {
+    pub target: Target,
+    pub devices: VirtualDevices,
+    pub seconds: u64,
+    pub player: Player,
+}
+
+impl ScenarioRun {
+    /// At second 0, with the lines carried out that come before the first that takes time.
+    pub fn begin(image: Image, scenario: &Arc<Scenario>) -> Result<Self, SimulationError> {
+        if let Some(mistake) = scenario.mistakes.first() {
+            return Err(SimulationError::MistakeInScenario(mistake.message.clone()));
+        }
+        let (mut target, mut devices) = site::power_up(image, scenario.start)?;
+        let mut seconds = 0;
+        let mut site = Site { target: &mut target, devices: &mut devices, seconds: &mut seconds };
+        let player = Player::begin(Arc::clone(scenario), &mut site);
+        Ok(Self { target, devices, seconds, player })
+    }
+
+    pub fn step(&mut self) {
+        let Self { target, devices, seconds, player } = self;
+        player.play_second(&mut Site { target, devices, seconds });
+        // Nobody reads the log, and it would grow with the run.
+        target.runtime.take_events();
+    }
+}

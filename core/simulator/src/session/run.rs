@@ -1,0 +1,162 @@
+//! One simulation with its past, its breakpoints and the user's changes to it.
+
+use plantroom_api::protocol::{Answer, Breakpoint, Command};
+use plantroom_compiler::places::Places;
+use plantroom_formats::image::Image;
+use plantroom_runtime::{Event, EventKind, Probe};
+
+use super::pause::Pause;
+use super::refusal::Refusal;
+use super::trail::Trail;
+use super::transcript::Transcript;
+use crate::debugger::{Halt, Stops, Timeline};
+use crate::simulation::Simulation;
+
+/// Who the log says made the user's changes.
+pub const USER: &str = "you";
+/// More in one frame are of no use to a reader.
+const MAX_EVENTS: usize = 2000;
+
+#[derive(Debug)]
+pub struct Run {
+    /// The app as it was last pushed. The past may have had others.
+    pub image: Image,
+    /// At the second that is shown.
+    pub simulation: Simulation,
+    pub timeline: Timeline,
+    pub transcript: Transcript,
+    /// Counts the times that the future has been forgotten.
+    pub branch: u64,
+    /// Of the app that is shown, as the stops are.
+    pub places: Places,
+    pub stops: Stops,
+    pub halt: Option<Halt>,
+    /// Why it last paused by itself.
+    pub pause: Option<Pause>,
+    /// What the next frame carries, as the events do.
+    pub trail: Trail,
+    pub events: Vec<Event>,
+}
+
+impl Run {
+    pub fn new(
+        image: Image,
+        mut simulation: Simulation,
+        breakpoints: &[Breakpoint],
+        branch: u64,
+    ) -> Self {
+        let events = simulation.target.runtime.take_events();
+        let shown = &simulation.target.image;
+        let places = Places::of(shown.project());
+        let (stops, _unusable) = Stops::at_breakpoints(breakpoints, shown.app(), &places);
+        Self {
+            image,
+            timeline: Timeline::new(&simulation),
+            simulation,
+            transcript: Transcript::default(),
+            branch,
+            places,
+            stops,
+            halt: None,
+            pause: None,
+            trail: Trail::default(),
+            events,
+        }
+    }
+
+    /// Runs a second, with the breakpoints or with `other_stops`. Returns why it should pause, if it should.
+    #[inline]
+    pub fn run_second(&mut self, other_stops: Option<&Stops>) -> Option<Pause> {
+        let stops = other_stops.unwrap_or(&self.stops);
+        let seconds_before = self.simulation.seconds();
+        let was_playing = self.simulation.is_playing();
+        let first_step = self.halt.take().map_or(0, |halt| halt.step + 1);
+        if stops.is_empty() {
+            self.simulation.step();
+        } else if let Some(halt) = stops.run_second(&mut self.simulation, first_step) {
+            self.halt = Some(halt);
+            return Some(Pause::Halted);
+        }
+        let events = self.simulation.target.runtime.take_events();
+        if self.simulation.seconds() == seconds_before {
+            return Some(Pause::RecordingEnded);
+        }
+        // The client already has the curve and the log of a second that is run again.
+        let is_new = self.timeline.note_second(&mut self.simulation);
+        if is_new {
+            self.trail.note_second(&self.simulation.target.runtime);
+            if !events.is_empty() {
+                self.queue_events(events);
+            }
+        }
+        if was_playing && self.simulation.player().is_some_and(|player| player.is_done()) {
+            return Some(Pause::ScenarioEnded);
+        }
+        None
+    }
+
+    /// Goes over to another second, or to an edited app.
+    pub fn show(&mut self, simulation: Simulation, breakpoints: &[Breakpoint]) {
+        let image = &simulation.target.image;
+        if image.fingerprint() != self.simulation.target.image.fingerprint() {
+            self.places = Places::of(image.project());
+            let (stops, _unusable) = Stops::at_breakpoints(breakpoints, image.app(), &self.places);
+            self.stops = stops;
+        }
+        self.simulation = simulation;
+        self.halt = None;
+        self.pause = None;
+    }
+
+    /// Carries out a command that changes the simulation, and so its future.
+    pub fn change(&mut self, command: &Command) -> Result<Answer, Refusal> {
+        let mut answer = Answer::default();
+        match command {
+            Command::Set { values } => {
+                let values = values.iter().map(|(name, &value)| (name.as_str(), value));
+                self.simulation.set_values(values, USER)?;
+            }
+            Command::Fault { device, fault } => self.simulation.set_misbehaviour(device, *fault)?,
+            Command::Probe { bus, unit, block } => {
+                let probe = Probe { ticket: 0, unit: *unit, block: *block };
+                let registers = self.simulation.run_probe(bus, probe);
+                // Time has passed even if the probe failed.
+                self.branch_off();
+                return Ok(Answer::from(registers?));
+            }
+            _ => answer = self.simulation.target.carry_out(command, USER)?,
+        }
+        self.branch_off();
+        self.transcript.note(self.simulation.seconds(), command);
+        // The change applies from the start of the second, so the halt is looked for again.
+        if let Some(halt) = self.halt.take() {
+            let stops = self.stops_at_every_statement();
+            self.halt = stops.run_second(&mut self.simulation.clone(), halt.step);
+        }
+        Ok(answer)
+    }
+
+    /// Makes the second that is shown the last one, as it now is.
+    pub fn branch_off(&mut self) {
+        let now = self.simulation.seconds();
+        self.events.extend(self.simulation.target.runtime.take_events());
+        if now < self.timeline.last() {
+            self.branch += 1;
+        }
+        self.transcript.forget_after(now);
+        self.timeline.note_change(&self.simulation);
+    }
+
+    pub fn stops_at_every_statement(&self) -> Stops {
+        Stops::at_every_statement(self.simulation.target.image.app(), &self.places)
+    }
+
+    fn queue_events(&mut self, events: Vec<Event>) {
+        for event in events {
+            // An alarm must get through, since a run may be waiting for one.
+            if self.events.len() < MAX_EVENTS || event.kind == EventKind::Raised {
+                self.events.push(event);
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The simulator's state, and its pacing. It reads no clock: its host says how much real time has passed.
+
+use plantroom_api::protocol::{Breakpoint, Command, Notice, Request};
+use plantroom_base::time::Micros;
+
+use super::goal::Goal;
+use super::run::Run;
+use crate::scenarios::Suite;
+
+/// So fast that only the host's time limits a run.
+pub const FULL_SPEED: f64 = 1e12;
+
+/// Answers the same messages as a gateway, and those for debugging and testing besides.
+#[derive(Debug, Default)]
+pub struct Simulator {
+    /// None until the first push.
+    pub(super) run: Option<Run>,
+    pub(super) breakpoints: Vec<Breakpoint>,
+    /// Simulated seconds in a real one. It is 0 in a pause.
+    pub(super) speed: f64,
+    pub(super) goal: Option<Goal>,
+    /// While the scenarios are being tested, they get all the time.
+    pub(super) suite: Option<Suite>,
+    /// The recording that is being replayed.
+    pub(super) recording: Option<Vec<u8>>,
+    /// Simulated seconds that real time has earned and that have not run yet.
+    owed_seconds: f64,
+}
+
+impl Simulator {
+    /// The answer comes last, after the news that the request caused.
+    pub fn handle(&mut self, request: &Request) -> Vec<Notice> {
+        let shown_before = self.shown_app();
+        let result = self.carry_out(&request.command);
+        let mut notices = Vec::new();
+        let starts_anew = matches!(request.command, Command::Push { .. } | Command::Reset);
+        if starts_anew || self.shown_app() != shown_before {
+            notices.push(self.catalog());
+        }
+        let only_looks = matches!(request.command, Command::Traffic { .. } | Command::Why { .. });
+        if !only_looks {
+            notices.extend(self.take_news());
+        }
+        notices.push(Notice::answering(request.id, result.map_err(|refusal| refusal.to_string())));
+        notices
+    }
+
+    /// Describes the app that is shown.
+    pub fn catalog(&self) -> Notice {
+        Notice::Catalog { app: self.run.as_ref().map(|run| run.simulation.target.catalog()) }
+    }
+
+    /// Runs the seconds that `elapsed` real time is worth, while the host `has_time` for them.
+    pub fn advance(&mut self, elapsed: Micros, has_time: impl FnMut() -> bool) -> Vec<Notice> {
+        let has_time = asked_rarely(has_time);
+        if self.suite.is_some() {
+            return self.advance_suite(has_time);
+        }
+        self.owed_seconds += elapsed.as_seconds() * self.speed;
+        let is_second_due = self.owed_seconds >= 1.0;
+        if self.run.is_none() || !is_second_due {
+            return Vec::new();
+        }
+        let shown_before = self.shown_app();
+        self.run_owed_seconds(has_time);
+        let mut notices = Vec::new();
+        // A run through the past, or through a recording, may pass a push.
+        if self.shown_app() != shown_before {
+            notices.push(self.catalog());
+        }
+        notices.extend(self.take_news());
+        notices
+    }
+
+    /// Stops whatever runs, the scenarios too.
+    pub(super) fn pause(&mut self) {
+        self.speed = 0.0;
+        self.owed_seconds = 0.0;
+        self.goal = None;
+        self.suite = None;
+    }
+
+    fn run_owed_seconds(&mut self, mut has_time: impl FnMut() -> bool) {
+        let Some(run) = &mut self.run else { return };
+        while self.owed_seconds >= 1.0 {
+            let earlier_events = run.events.len();
+            let mut pause = run.run_second(None);
+            if pause.is_none()
+                && let Some(goal) = &self.goal
+            {
+                pause = goal.reached(&run.simulation, &run.events[earlier_events..]);
+            }
+            // What there is no time for is forgiven, or a slow host would never catch up.
+            self.owed_seconds = if has_time() { self.owed_seconds - 1.0 } else { 0.0 };
+            if pause.is_some() {
+                run.pause = pause;
+                self.pause();
+                return;
+            }
+        }
+    }
+
+    fn advance_suite(&mut self, mut has_time: impl FnMut() -> bool) -> Vec<Notice> {
+        while let Some(suite) = &mut self.suite
+            && has_time()
+        {
+            if !suite.step() {
+                let report = suite.report();
+                self.suite = None;
+                let mut notices = self.take_news();
+                notices.push(Notice::Tests(report));
+                return notices;
+            }
+        }
+        self.take_news()
+    }
+
+    /// Its fingerprint.
+    fn shown_app(&self) -> Option<String> {
+        self.run.as_ref().map(|run| run.simulation.target.image.fingerprint())
+    }
+}
+
+/// Reading a clock costs more than a second of a small app, so it is read ever more rarely while there is time.
+fn asked_rarely(mut has_time: impl FnMut() -> bool) -> impl FnMut() -> bool {
+    let mut calls = 0u32;
+    let mut next_reading = 1;
+    move || {
+        calls += 1;
+        if calls < next_reading {
+            return true;
+        }
+        next_reading = calls + calls / 8 + 1;
+        has_time()
+    }
+}

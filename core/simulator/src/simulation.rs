@@ -1,0 +1,147 @@
+//! One run of an app, second by second. The command line and the tests drive it directly, the IDE through a session.
+
+use jiff::civil::DateTime;
+use plantroom_api::recording::RecordingError;
+use plantroom_api::target::Target;
+use plantroom_base::table::LineError;
+use plantroom_formats::image::Image;
+use plantroom_model::app::Misbehaviour;
+use plantroom_runtime::Probe;
+
+use crate::devices::VirtualDevices;
+use crate::error::SimulationError;
+use crate::inputs::Inputs;
+use crate::replayer::Replayer;
+use crate::scenarios::{Player, ScenarioRun, Suite};
+use crate::site::{self, Site};
+
+/// How many seconds a probe may wait for its turn and its answer.
+const LONGEST_PROBE: u32 = 200;
+
+/// A run from the start, second by second. A clone of it has the same future.
+#[derive(Clone, Debug)]
+pub struct Simulation {
+    pub target: Target,
+    seconds: u64,
+    devices: VirtualDevices,
+    player: Option<Box<Player>>,
+    /// Where there is one, a recording takes the place of the clock and the virtual devices.
+    replayer: Option<Box<Replayer>>,
+}
+
+impl Simulation {
+    /// `start` is the local time of second 0.
+    pub fn starting_at(image: Image, start: DateTime) -> Result<Self, SimulationError> {
+        let (target, devices) = site::power_up(image, start)?;
+        Ok(Self { target, seconds: 0, devices, player: None, replayer: None })
+    }
+
+    /// Runs a gateway's recording, with the app that made it or with an `edited` one.
+    pub fn of_recording(recording: &[u8], edited: Option<Image>) -> Result<Self, RecordingError> {
+        let (replayer, target) = Replayer::new(recording, edited)?;
+        Ok(Self {
+            target,
+            seconds: 0,
+            devices: VirtualDevices::default(),
+            player: None,
+            replayer: Some(Box::new(replayer)),
+        })
+    }
+
+    /// The scenario with this place in the suite's report, at its second 0.
+    pub fn of_scenario(suite: &Suite, index: usize) -> Result<Self, SimulationError> {
+        let ScenarioRun { target, devices, seconds, player } = suite.begin(index)?;
+        Ok(Self { target, seconds, devices, player: Some(Box::new(player)), replayer: None })
+    }
+
+    /// How many have run.
+    pub fn seconds(&self) -> u64 {
+        self.seconds
+    }
+
+    pub fn player(&self) -> Option<&Player> {
+        self.player.as_deref()
+    }
+
+    pub fn replayer(&self) -> Option<&Replayer> {
+        self.replayer.as_deref()
+    }
+
+    /// See [`Target::replace`]. A scenario belongs to the old app, and ends.
+    pub fn replace(&mut self, image: Image) {
+        self.target.replace(image);
+        self.player = None;
+        self.devices.connect(&mut self.target.runtime);
+    }
+
+    /// Runs everything that is due in the next second. At the end of a recording, it does nothing.
+    pub fn step(&mut self) {
+        if let Some(replayer) = &mut self.replayer {
+            if replayer.step(&mut self.target) {
+                self.seconds += 1;
+            }
+        } else if let Some(mut player) = self.player.take_if(|player| !player.is_done()) {
+            player.play_second(&mut self.site());
+            self.player = Some(player);
+        } else {
+            self.site().run_second();
+        }
+    }
+
+    /// Sets all the values, or none. Here a device's value can be set too: its virtual device then reports it.
+    pub fn set_values<'a>(
+        &mut self,
+        values: impl IntoIterator<Item = (&'a str, f64)>,
+        by: &str,
+    ) -> Result<(), SimulationError> {
+        self.site().set_values(values, by)
+    }
+
+    /// Makes a virtual device fail in some way, or mends it with [`Misbehaviour::None`].
+    pub fn set_misbehaviour(
+        &mut self,
+        device: &str,
+        misbehaviour: Misbehaviour,
+    ) -> Result<(), SimulationError> {
+        self.devices.set_misbehaviour(device, misbehaviour)
+    }
+
+    /// Runs on until the probe has its result.
+    pub fn run_probe(&mut self, bus: &str, probe: Probe) -> Result<Vec<u16>, SimulationError> {
+        self.target.runtime.queue_probe(bus, probe)?;
+        for _ in 0..LONGEST_PROBE {
+            self.step();
+            if let Some(result) = self.target.runtime.take_probe_result(probe.ticket) {
+                return result.map_err(SimulationError::ProbeFailed);
+            }
+        }
+        Err(SimulationError::BusTooBusy)
+    }
+
+    pub(crate) fn misbehaviour(&self, device: &str) -> Misbehaviour {
+        self.devices.misbehaviour(device)
+    }
+
+    /// Whether it follows a scenario that has not ended.
+    #[inline]
+    pub(crate) fn is_playing(&self) -> bool {
+        self.player().is_some_and(|player| !player.is_done())
+    }
+
+    fn site(&mut self) -> Site<'_> {
+        Site { target: &mut self.target, devices: &mut self.devices, seconds: &mut self.seconds }
+    }
+}
+
+// These stand here since a scenario uses tables too, and a simulation holds its scenario.
+impl Inputs {
+    /// Checks the whole file against the app of a simulation. Its times count from that simulation's present.
+    pub fn read(text: &str, simulation: &Simulation) -> Result<Self, LineError> {
+        Self::parse(text, &simulation.target.runtime, simulation.seconds)
+    }
+
+    /// Sets what is due at the start of the simulation's next second.
+    pub fn apply(&mut self, simulation: &mut Simulation) {
+        self.write_due(&mut simulation.site());
+    }
+}
