@@ -10,8 +10,10 @@ use plantroom_core::runtime::Runtime;
 use plantroom_core::scenario::{Report, Suite};
 use plantroom_core::simulator::{Simulation, start_of};
 
+/// A simulation that panics at a refusal. It can be used as its runtime.
 pub struct Bench(pub Simulation);
 
+/// The heating example, by path and text.
 pub const HEATING: [(&str, &str); 4] = [
     ("plantroom.toml", include_str!("../../../examples/heating/plantroom.toml")),
     ("heat.upg", include_str!("../../../examples/heating/heat.upg")),
@@ -25,15 +27,18 @@ pub fn project(body: &str, settings: &str) -> Project {
     Project::of([("plantroom.toml", &*manifest), ("a.upg", &*application(body))])
 }
 
+/// `body` as the UltraScript application `A`.
 pub fn application(body: &str) -> String {
     format!("APPLICATION A\n{body}\nEND APPLICATION;\n")
 }
 
+/// Every diagnostic, as the command line prints it.
 pub fn report(project: &Project) -> String {
     let diagnostics = compile(project).diagnostics;
     diagnostics.iter().map(|found| render(found, project, "", Colour::Plain) + "\n").collect()
 }
 
+/// The image to simulate. It panics with the diagnostics if there is none.
 #[track_caller]
 pub fn image(project: &Project) -> Image {
     compile(project).simulated.unwrap_or_else(|| panic!("{}", report(project)))
@@ -44,6 +49,7 @@ pub fn run_scenarios(mut suite: Suite) -> Report {
     suite.report()
 }
 
+/// Also checks that there is a scenario, and that the project has no warning.
 #[track_caller]
 pub fn assert_scenarios_pass(project: &Project) {
     let found = run_scenarios(Suite::new(image(project)));
@@ -53,7 +59,8 @@ pub fn assert_scenarios_pass(project: &Project) {
         .filter(|outcome| outcome.failure.is_some())
         .map(ToString::to_string)
         .collect();
-    assert!(!found.outcomes.is_empty() && failures.is_empty(), "{}", failures.join("\n"));
+    assert!(!found.outcomes.is_empty(), "the project has no scenario");
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
     assert_eq!(report(project), "");
 }
 
@@ -64,6 +71,7 @@ impl Bench {
         Self::of(&Project::of([("a.upg", &*application(body))]))
     }
 
+    /// See [`project`].
     #[track_caller]
     pub fn with(body: &str, settings: &str) -> Self {
         Self::of(&project(body, settings))
@@ -72,21 +80,25 @@ impl Bench {
     #[track_caller]
     pub fn of(project: &Project) -> Self {
         let image = image(project);
-        Self(Simulation::new(image.clone(), start_of(image.app())).unwrap())
+        Self(Simulation::starting_at(image.clone(), start_of(image.app())).unwrap())
     }
 
+    /// The same app afresh, with its second 0 at this local time.
     pub fn starting(self, local: &str) -> Self {
-        Self(Simulation::new(self.0.target.image, local.parse().unwrap()).unwrap())
+        Self(Simulation::starting_at(self.0.target.image, local.parse().unwrap()).unwrap())
     }
 
+    /// Sets a value, as a user would.
     #[track_caller]
     pub fn put(&mut self, name: &str, value: f64) -> &mut Self {
-        self.0.set([(name, value)], "test").unwrap();
+        self.0.set_values([(name, value)], "test").unwrap();
         self
     }
 
     pub fn run(&mut self, seconds: u32) -> &mut Self {
-        (0..seconds).for_each(|_| self.0.step());
+        for _ in 0..seconds {
+            self.0.step();
+        }
         self
     }
 
@@ -99,12 +111,15 @@ impl Bench {
     /// Sets `input` to each value for a second, and returns what `output` is after each.
     #[track_caller]
     pub fn respond(&mut self, input: &str, values: &[f64], output: &str) -> Vec<f64> {
-        values
-            .iter()
-            .map(|&value| self.put(input, value).run(1).value_named(output).unwrap())
-            .collect()
+        let mut responses = Vec::new();
+        for &value in values {
+            self.put(input, value).run(1);
+            responses.push(self.value_named(output).unwrap());
+        }
+        responses
     }
 
+    /// The events since the last call, a line each.
     pub fn log(&mut self) -> Vec<String> {
         self.take_events()
             .iter()
@@ -128,23 +143,26 @@ impl DerefMut for Bench {
 
 /// The diagram `D`. Each of `blocks` is `Name:type`, and each of `wires` is `input=source`.
 pub fn diagram(blocks: &str, wires: &str) -> String {
-    let lines = |text: &str, mark| {
-        let line = |(key, value): (&str, &str)| match value.parse::<f64>() {
-            Ok(_) => format!("'{key}' = {value}\n"),
-            Err(_) => format!("'{key}' = '{value}'\n"),
-        };
-        text.split_whitespace()
-            .filter_map(|pair| pair.split_once::<char>(mark))
-            .map(line)
-            .collect::<String>()
-    };
-    format!(
-        "format = 1\nname = 'D'\n[blocks]\n{}[wires]\n{}",
-        lines(blocks, ':'),
-        lines(wires, '=')
-    )
+    let blocks = toml_lines(blocks, ':');
+    let wires = toml_lines(wires, '=');
+    format!("format = 1\nname = 'D'\n[blocks]\n{blocks}[wires]\n{wires}")
 }
 
+/// The example whose programs are diagrams.
 pub fn air_handler() -> Project {
     crate::example!("air-handler": "plantroom.toml" "duct.upg" "fan.fbd" "unit.fbd")
+}
+
+/// A line for each word of `pairs` that has a key and a value on either side of `separator`.
+fn toml_lines(pairs: &str, separator: char) -> String {
+    let mut lines = String::new();
+    for pair in pairs.split_whitespace() {
+        let Some((key, value)) = pair.split_once(separator) else { continue };
+        if value.parse::<f64>().is_ok() {
+            lines += &format!("'{key}' = {value}\n");
+        } else {
+            lines += &format!("'{key}' = '{value}'\n");
+        }
+    }
+    lines
 }

@@ -10,6 +10,7 @@ macro_rules! example {
     };
 }
 
+/// The text of one file of an example.
 #[allow(clippy::disallowed_methods, reason = "only tests use this crate")]
 pub fn example_file(folder: &str, file: &str) -> String {
     let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples");

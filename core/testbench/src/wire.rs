@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use plantroom_core::app::BusId;
+use plantroom_core::bus::slave::Peer;
 use plantroom_core::bus::{Checksum, hex};
 use plantroom_core::project::Project;
 use plantroom_core::runtime::{Outgoing, PortEvent};
@@ -10,8 +11,10 @@ use plantroom_core::time::Micros;
 
 use crate::bench::Bench;
 
+/// A controller whose first bus the test answers by hand, in place of the virtual devices.
 pub struct Wire {
     pub bench: Bench,
+    /// Frames that the controller has sent, and that the test has not looked at.
     sent: VecDeque<Outgoing>,
 }
 
@@ -33,19 +36,22 @@ pub fn bytes(text: &str) -> Vec<u8> {
 }
 
 impl Wire {
+    /// See [`site`].
     #[track_caller]
     pub fn new(bus: &str, settings: &str, script: &str) -> Self {
         Self { bench: Bench::of(&site(bus, settings, script)), sent: VecDeque::new() }
     }
 
+    /// The milliseconds since the start.
     pub fn ms(&self) -> u64 {
         self.bench.now().as_millis()
     }
 
+    /// Runs what is due in the next `ms` milliseconds.
     pub fn wait(&mut self, ms: u64) -> &mut Self {
         let end = self.bench.now() + Micros::millis(ms);
         while self.bench.next_due() <= end {
-            self.advance();
+            self.run_next_due();
         }
         self.bench.run_at(end);
         self
@@ -58,31 +64,36 @@ impl Wire {
             if let Some(frame) = self.sent.pop_front() {
                 return frame;
             }
-            self.advance();
+            self.run_next_due();
         }
         panic!("nothing is sent");
     }
 
+    /// Waits for the next frame, which must be this one, written as for [`bytes`].
     #[track_caller]
     pub fn expect(&mut self, frame: &str) -> &mut Self {
         assert_eq!(hex(&self.next().bytes), hex(&bytes(frame)));
         self
     }
 
+    /// Whether nothing has been sent that the test has not looked at.
     pub fn is_quiet(&mut self) -> bool {
         self.sent.is_empty() && self.bench.take_outgoing().is_empty()
     }
 
+    /// Lets these bytes arrive now.
     pub fn say(&mut self, frame: &str) -> &mut Self {
-        self.event(PortEvent::Received(Default::default(), bytes(frame)))
+        self.event(PortEvent::Received(Peer::default(), bytes(frame)))
     }
 
+    /// Lets something happen on the port now.
     pub fn event(&mut self, event: PortEvent) -> &mut Self {
         let now = self.bench.now();
         self.bench.port_event(BusId(0), event, now);
         self
     }
 
+    /// See [`Bench::read`].
     #[track_caller]
     pub fn read(&self, names: &str) -> Vec<f64> {
         self.bench.read(names)
@@ -93,7 +104,7 @@ impl Wire {
         self.read("D.Answers D.Timeouts D.ChecksumErrors D.FormatErrors D.Exceptions")
     }
 
-    fn advance(&mut self) {
+    fn run_next_due(&mut self) {
         let due = self.bench.next_due();
         self.bench.run_at(due);
     }

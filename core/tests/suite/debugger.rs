@@ -18,9 +18,12 @@ ROUTINE R VAR Half; BEGIN
   ENDIF;
 END;";
 
+/// A simulator, and what a client has heard from it.
 struct Session {
     simulator: Simulator,
+    /// The latest.
     frame: Frame,
+    /// All but the frames and the answers.
     notices: Vec<Notice>,
 }
 
@@ -65,7 +68,7 @@ impl Session {
         self
     }
 
-    fn set(&mut self, step: f64) -> &mut Self {
+    fn set_step(&mut self, step: f64) -> &mut Self {
         self.ask(json!({ "type": "set", "values": { "A.Step": step } }));
         self
     }
@@ -77,31 +80,65 @@ impl Session {
     fn count(&self) -> f64 {
         self.frame.values[1]
     }
+
+    fn double(&self) -> f64 {
+        self.frame.values[2]
+    }
+
+    /// `before` is an operand's moment, or null for the present.
+    fn why(&mut self, name: &str, before: &Value) -> Value {
+        self.ask(json!({ "type": "why", "name": name, "before": before }))["why"].clone()
+    }
+
+    fn event_notices(&self) -> usize {
+        self.notices.iter().filter(|notice| matches!(notice, Notice::Events { .. })).count()
+    }
+}
+
+/// Each cause as its statement, and then each of its operands in brackets.
+fn causes(why: &Value) -> Vec<String> {
+    let mut lines = Vec::new();
+    for cause in why["causes"].as_array().unwrap() {
+        let mut line = format!("{} ", cause["place"]["text"].as_str().unwrap());
+        for operand in cause["operands"].as_array().unwrap() {
+            line += &format!("[{} {}]", operand["name"].as_str().unwrap(), operand["value"]);
+        }
+        lines.push(line);
+    }
+    lines
+}
+
+/// When the statement that wrote a value read its first operand.
+fn first_operands_moment(why: &Value) -> &Value {
+    &why["causes"][0]["operands"][0]["before"]
 }
 
 #[test]
 fn a_breakpoint_stops_before_its_statement_and_steps_go_on_from_there() {
     let mut session = Session::of(&counter(SCRIPT));
-    let breakpoints = json!([{ "path": "a.upg", "line": 5, "condition": "A.Count >= 4" }, { "path": "a.upg", "line": 1 }, { "path": "a.upg", "line": 4, "condition": "A.Cuont" }]);
-    let warnings =
-        session.ask(json!({ "type": "breakpoints", "breakpoints": breakpoints }))["warnings"]
-            .to_string();
-    assert!(
-        warnings.contains("`a.upg:1` starts no statement")
-            && warnings.contains("did you mean `A.Count`"),
-        "{warnings}"
-    );
+    let breakpoints = json!([
+        { "path": "a.upg", "line": 5, "condition": "A.Count >= 4" },
+        { "path": "a.upg", "line": 1 },
+        { "path": "a.upg", "line": 4, "condition": "A.Cuont" },
+    ]);
+    let answer = session.ask(json!({ "type": "breakpoints", "breakpoints": breakpoints }));
+    let warnings = answer["warnings"].to_string();
+    assert!(warnings.contains("`a.upg:1` starts no statement"), "{warnings}");
+    assert!(warnings.contains("did you mean `A.Count`"), "{warnings}");
+
     session.run(100);
-    assert_eq!(
-        (session.status().second, session.count(), &*session.status().halt.as_ref().unwrap().text),
-        (3, 4.0, "Half := Count / 2")
-    );
-    let step = |_| {
+    assert_eq!(session.status().second, 3);
+    assert_eq!(session.count(), 4.0);
+    assert_eq!(session.status().halt.as_ref().unwrap().text, "Half := Count / 2");
+
+    for (line, double) in [(6, 0.0), (7, 0.0), (3, 8.0)] {
         session.ask(json!({ "type": "step_statement" }));
-        (session.status().halt.as_ref().unwrap().line, session.frame.values[2])
-    };
-    assert_eq!([(); 3].map(step), [(6, 0.0), (7, 0.0), (3, 8.0)]);
-    assert_eq!((session.run(100).count(), session.run(100).count()), (5.0, 6.0));
+        assert_eq!(session.status().halt.as_ref().unwrap().line, line);
+        assert_eq!(session.double(), double);
+    }
+    assert_eq!(session.run(100).count(), 5.0);
+    assert_eq!(session.run(100).count(), 6.0);
+
     session.ask(json!({ "type": "breakpoints", "breakpoints": [] }));
     assert_eq!(session.run(10).count(), 15.0, "no second ran twice");
 }
@@ -112,109 +149,91 @@ fn a_run_ends_at_a_condition_or_an_alarm() {
     session.ask(json!({ "type": "run_until", "condition": "A.Count > 40" }));
     assert_eq!(session.count(), 41.0);
     session.ask(json!({ "type": "run_until", "alarm": true }));
-    assert_eq!((session.count(), &*session.status().note), (101.0, "A.Flag.Up is active"));
+    assert_eq!(session.count(), 101.0);
+    assert_eq!(session.status().note, "A.Flag.Up is active");
 }
 
 #[test]
 fn the_past_can_be_visited_replayed_and_changed() {
     let mut session = Session::of(&counter(SCRIPT));
-    session.run(50).set(9.0).run(10).push(&counter(&SCRIPT.replace("+ 1 +", "+ 91 +"))).run(10);
-    assert_eq!(
-        [70, 33, 55, 0, 65].map(|second| session.seek(second).count()),
-        [1150.0, 33.0, 100.0, 0.0, 650.0]
-    );
-    let logged =
-        session.notices.iter().filter(|notice| matches!(notice, Notice::Events { .. })).count();
-    assert_eq!(
-        session.seek(1).run(69).count(),
-        1150.0,
-        "running on repeats the change and the edit"
-    );
-    assert_eq!(
-        session.notices.iter().filter(|notice| matches!(notice, Notice::Events { .. })).count(),
-        logged
-    );
-    assert_eq!(session.seek(20).set(1.0).run(5).count(), 30.0);
-    assert_eq!((session.status().last, session.status().branch), (25, 1));
+    let edited = counter(&SCRIPT.replace("+ 1 +", "+ 91 +"));
+    session.run(50).set_step(9.0).run(10).push(&edited).run(10);
+    for (second, count) in [(70, 1150.0), (33, 33.0), (55, 100.0), (0, 0.0), (65, 650.0)] {
+        assert_eq!(session.seek(second).count(), count, "at second {second}");
+    }
+
+    let logged = session.event_notices();
+    session.seek(1).run(69);
+    assert_eq!(session.count(), 1150.0, "running on repeats the change and the edit");
+    assert_eq!(session.event_notices(), logged);
+
+    session.seek(20).set_step(1.0).run(5);
+    assert_eq!(session.count(), 30.0);
+    assert_eq!(session.status().last, 25);
+    assert_eq!(session.status().branch, 1);
 }
 
 #[test]
 fn a_long_run_keeps_all_of_its_past_in_bounded_memory() {
     let mut session = Session::of(&counter(SCRIPT));
-    let held = [20_000, 200_000]
-        .map(|seconds| allocation_counter::measure(|| _ = session.run(seconds)).bytes_current);
-    assert!(held[0] > 0 && held[1] < held[0], "{held:?}");
-    assert_eq!([7, 123_457].map(|second| session.seek(second).count()), [7.0, 123_457.0]);
+    let mut bytes_gained_in = |seconds| {
+        let allocations = allocation_counter::measure(|| {
+            session.run(seconds);
+        });
+        allocations.bytes_current
+    };
+    let short_run = bytes_gained_in(20_000);
+    let long_run = bytes_gained_in(200_000);
+    assert!(short_run > 0);
+    assert!(long_run < short_run, "{long_run} bytes after {short_run}");
+    assert_eq!(session.seek(7).count(), 7.0);
+    assert_eq!(session.seek(123_457).count(), 123_457.0);
 }
 
 #[test]
 fn why_finds_the_last_write_and_follows_it_back() {
     let mut session = Session::of(&counter(SCRIPT));
-    let why = session.run(90).ask(json!({ "type": "why", "name": "A.Double" }))["why"].clone();
-    let shown = |why: &Value| {
-        let cause = |cause: &Value| {
-            format!(
-                "{} {}",
-                cause["place"]["text"].as_str().unwrap(),
-                cause["operands"]
-                    .as_array()
-                    .unwrap()
-                    .iter()
-                    .map(|operand| format!(
-                        "[{} {}]",
-                        operand["name"].as_str().unwrap(),
-                        operand["value"]
-                    ))
-                    .collect::<String>()
-            )
-        };
-        why["causes"].as_array().unwrap().iter().map(cause).collect::<Vec<_>>()
-    };
-    assert_eq!(shown(&why), ["Double <- Count * 2 [A.Count 4.0]", "Half = 2 [A.R.Half 2.0]"]);
-    let mut back = |name, operand: &Value| {
-        session.ask(json!({ "type": "why", "name": name, "before": operand["before"] }))["why"]
-            .clone()
-    };
-    let count = back("A.Count", &why["causes"][0]["operands"][0]);
-    assert_eq!(shown(&count), ["Count <- Count + 1 + Step [A.Count 3.0][A.Step 0.0]"]);
+    let double = session.run(90).why("A.Double", &Value::Null);
+    assert_eq!(causes(&double), ["Double <- Count * 2 [A.Count 4.0]", "Half = 2 [A.R.Half 2.0]"]);
+    let count = session.why("A.Count", first_operands_moment(&double));
+    assert_eq!(causes(&count), ["Count <- Count + 1 + Step [A.Count 3.0][A.Step 0.0]"]);
+    let earlier_count = session.why("A.Count", first_operands_moment(&count));
+    assert_eq!(causes(&earlier_count), ["Count <- Count + 1 + Step [A.Count 2.0][A.Step 0.0]"]);
+
+    let flag = session.run(20).why("A.Flag", &Value::Null);
     assert_eq!(
-        shown(&back("A.Count", &count["causes"][0]["operands"][0])),
-        ["Count <- Count + 1 + Step [A.Count 2.0][A.Step 0.0]"]
-    );
-    assert!(
-        back("A.Step", &Value::Null)["note"].as_str().unwrap().starts_with("No program writes it")
-    );
-    assert_eq!(back("A.Flag", &Value::Null)["note"], "No statement has written it yet.");
-    assert_eq!(back("A.Flag.Up", &Value::Null)["operands"][0]["name"], "A.Flag");
-    let flag = session.run(20).ask(json!({ "type": "why", "name": "A.Flag" }))["why"].clone();
-    assert_eq!(
-        shown(&flag),
+        causes(&flag),
         ["Flag <- 1 ", "Count > 99 [A.Count 110.0]", "Half = 2 [A.R.Half 55.0]"]
     );
 }
 
 #[test]
+fn why_says_where_a_value_comes_from_that_no_statement_has_written() {
+    let mut session = Session::of(&counter(SCRIPT));
+    let step = session.run(90).why("A.Step", &Value::Null);
+    assert!(step["note"].as_str().unwrap().starts_with("No program writes it"), "{step}");
+    assert_eq!(session.why("A.Flag", &Value::Null)["note"], "No statement has written it yet.");
+    assert_eq!(session.why("A.Flag.Up", &Value::Null)["operands"][0]["name"], "A.Flag");
+}
+
+#[test]
 fn a_recorded_run_is_a_scenario_that_passes_and_a_failure_can_be_played() {
-    let (mut project, mut session) = (counter(SCRIPT), Session::of(&counter(SCRIPT)));
-    let text = session.run(60).set(0.25).run(5).ask(json!({ "type": "record" }))["text"]
-        .as_str()
-        .unwrap()
-        .to_owned();
-    assert!(
-        text.contains("wait 1m\nexpect A.Count = 60\n")
-            && text.contains("set A.Step = 0.25\nwait 5s\nexpect A.Count = 66.25"),
-        "{text}"
-    );
-    project.files.insert("run.scenario".to_owned(), text.clone());
+    let mut project = counter(SCRIPT);
+    let mut session = Session::of(&project);
+    let answer = session.run(60).set_step(0.25).run(5).ask(json!({ "type": "record" }));
+    let text = answer["text"].as_str().unwrap();
+    assert!(text.contains("wait 1m\nexpect A.Count = 60\n"), "{text}");
+    assert!(text.contains("set A.Step = 0.25\nwait 5s\nexpect A.Count = 66.25"), "{text}");
+    project.files.insert("run.scenario".to_owned(), text.to_owned());
     assert_scenarios_pass(&project);
+
     project.files.insert("run.scenario".to_owned(), text.replace("Count = 66.25", "Count = 99"));
     session.push(&project).ask(json!({ "type": "test" }));
-    assert!(
-        matches!(session.notices.last(), Some(Notice::Tests(report)) if report.failures() == 1)
-    );
+    let Some(Notice::Tests(report)) = session.notices.last() else { panic!("no report came") };
+    assert_eq!(report.failures(), 1);
+
     session.ask(json!({ "type": "play", "scenario": 0 }));
-    assert_eq!(
-        (session.status().second, session.count(), session.seek(30).count()),
-        (65, 66.25, 30.0)
-    );
+    assert_eq!(session.status().second, 65);
+    assert_eq!(session.count(), 66.25);
+    assert_eq!(session.seek(30).count(), 30.0);
 }

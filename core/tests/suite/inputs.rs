@@ -1,16 +1,19 @@
 //! Input files, as people and spreadsheets save them.
 
 use plantroom_core::simulator::Inputs;
+use plantroom_core::table::LineError;
 use plantroom_testbench::bench::Bench;
 
-fn run(csv: &str) -> Result<Vec<f64>, String> {
+/// `Temp` and `Go` after each of the first three seconds.
+fn run(csv: &str) -> Result<Vec<f64>, LineError> {
     let mut bench = Bench::lone("INPUTS Temp; Go;");
-    let mut inputs = Inputs::read(csv, &bench.0).map_err(|error| error.to_string())?;
-    let mut second = || {
+    let mut inputs = Inputs::read(csv, &bench.0)?;
+    let mut values = Vec::new();
+    for _ in 0..3 {
         inputs.apply(&mut bench.0);
-        bench.run(1).read("Temp Go")
-    };
-    Ok([second(), second(), second()].concat())
+        values.extend(bench.run(1).read("Temp Go"));
+    }
+    Ok(values)
 }
 
 #[test]
@@ -23,7 +26,7 @@ fn every_spelling_of_one_table_gives_the_same_values() {
         "\"t\",\"Temp\",\"Go\"\n\"0\",\"1,5\",\"0\"\n1,,\n2s,-2e0,1\n",
         "t,Temp,Go\n2026-01-05 00:00:00,1.5,0\n2026-01-05T01:00:02+01:00,-2,1\n",
     ] {
-        assert_eq!(run(csv), Ok(vec![1.5, 0.0, 1.5, 0.0, -2.0, 1.0]), "{csv}");
+        assert_eq!(run(csv).expect(csv), [1.5, 0.0, 1.5, 0.0, -2.0, 1.0], "{csv}");
     }
 }
 
@@ -43,7 +46,7 @@ fn what_is_wrong_or_unclear_is_refused_with_its_line() {
         ("t,Temp\n2025-01-01 00:00,1\n", "is before the simulation's start"),
         ("t,Temp\n0,NaN\n", "line 2: Temp: `NaN` is not a number"),
     ] {
-        let error = run(csv).unwrap_err();
+        let error = run(csv).unwrap_err().to_string();
         assert!(error.contains(message), "{csv}: {error}");
     }
 }

@@ -7,6 +7,7 @@ use plantroom_core::assist::Survey;
 use plantroom_core::bus::import::{Choices, Numbering, RegisterList};
 use plantroom_core::bus::keys::Module;
 use plantroom_core::bus::modbus::Table;
+use plantroom_core::bus::slave::Peer;
 use plantroom_core::bus::{Checksum, Order, optomux, sms};
 use plantroom_core::compile::compile;
 use plantroom_core::diagnostic::{self, Colour};
@@ -25,6 +26,7 @@ use plantroom_core::{highlight, text};
 
 pub type Target = fn(&[u8]);
 
+/// By the names that `scripts/fuzz` knows them by.
 pub const ALL: [(&str, Target); 12] = [
     ("ultra", |bytes| source("a.upg", Language::Ultra, bytes)),
     ("wmpro", |bytes| source("a.gps", Language::Wmpro, bytes)),
@@ -40,6 +42,7 @@ pub const ALL: [(&str, Target); 12] = [
     ("buses", buses),
 ];
 
+/// The files are built in, so that the fuzzer can run in any folder.
 macro_rules! example {
     ($folder:literal: $($name:literal)*) => {
         Project::of([$(($name, include_str!(concat!("../../../examples/", $folder, "/", $name)))),*])
@@ -62,52 +65,56 @@ static IMAGES: LazyLock<Vec<Image>> = LazyLock::new(|| {
 });
 
 fn simulation(image: &Image) -> Simulation {
-    Simulation::new(image.clone(), DEFAULT_START).expect("the start is in range")
+    Simulation::starting_at(image.clone(), DEFAULT_START).expect("the start is in range")
 }
 
+/// Every value must still be a number afterwards.
 fn run(mut simulation: Simulation, seconds: u32) -> Simulation {
-    (0..seconds).for_each(|_| simulation.step());
+    for _ in 0..seconds {
+        simulation.step();
+    }
     drop(simulation.target.catalog());
     assert!(simulation.target.frame().values.iter().all(|value| value.is_finite()));
     simulation
 }
 
+/// A project has either an image, which runs, or an error, which can be shown.
 fn check(project: &Project) -> Option<Image> {
     let compilation = compile(project);
-    assert_eq!(
-        compilation.image.is_none(),
-        compilation.diagnostics.iter().any(|found| found.is_error())
-    );
-    compilation
-        .diagnostics
-        .iter()
-        .take(5)
-        .for_each(|found| drop(diagnostic::render(found, project, "", Colour::Plain)));
-    compilation.simulated.inspect(|image| drop(run(simulation(image), 2)))
+    let has_error = compilation.diagnostics.iter().any(|found| found.is_error());
+    assert_eq!(compilation.image.is_none(), has_error);
+    for found in compilation.diagnostics.iter().take(5) {
+        diagnostic::render(found, project, "", Colour::Plain);
+    }
+    let image = compilation.simulated?;
+    run(simulation(&image), 2);
+    Some(image)
 }
 
+/// A lone file goes through the compiler, and through all that the editor does with its language.
 fn source(path: &str, language: Language, bytes: &[u8]) {
     let Ok(text) = text::decode(bytes) else { return };
     let project = Project { language: Some(language), ..Project::of([(path, &*text)]) };
     check(&project);
-    text.lines().for_each(|line| {
-        assert!(
-            highlight::line(language, line).into_iter().all(|(range, _)| line.get(range).is_some())
-        )
-    });
+    for line in text.lines() {
+        for (range, _style) in highlight::line(language, line) {
+            assert!(line.get(range).is_some());
+        }
+    }
     match language {
         Language::Diagram => drop(Scene::of(&Survey::of(project), path)),
         Language::Openbas => {
             let ladder = Ladder::of(&project, path);
             ladder.power(&vec![1.0; ladder.values.len()]);
-            project.iter().for_each(|file| {
-                drop(openbas::translate(&project, file, KeywordLanguage::Italian))
-            });
+            for file in project.iter() {
+                drop(openbas::translate(&project, file, KeywordLanguage::Italian));
+            }
         }
         _ => {}
     }
 }
 
+/// Checks the heating example with one file added or replaced.
 fn in_heating(path: &str, bytes: &[u8]) -> Option<Image> {
     let mut project = PROJECTS[0].clone();
     project.files.insert(path.to_owned(), text::decode(bytes).ok()?);
@@ -115,127 +122,130 @@ fn in_heating(path: &str, bytes: &[u8]) -> Option<Image> {
 }
 
 fn scenario(bytes: &[u8]) {
-    let Some(mut suite) = in_heating("a.scenario", bytes).map(Suite::new) else { return };
-    (0..200).take_while(|_| suite.step()).for_each(drop);
+    let Some(image) = in_heating("a.scenario", bytes) else { return };
+    let mut suite = Suite::new(image);
+    // A scenario may rightly wait for years.
+    for _ in 0..200 {
+        if !suite.step() {
+            break;
+        }
+    }
     suite.report().to_junit("");
 }
 
+/// A CSV file, both as inputs and as a vendor's list of registers.
 fn table(bytes: &[u8]) {
     let Ok(text) = text::decode(bytes) else { return };
     drop(Inputs::read(&text, &simulation(&IMAGES[0])));
-    for (list, (_, numbering)) in RegisterList::parse(&text)
-        .iter()
-        .flat_map(|list| Numbering::NAMES.map(|numbering| (list, numbering)))
-    {
-        list.entries(
-            Choices { numbering, table: Table::Holding, order: Order::Abcd },
-            Default::default(),
-        )
-        .into_iter()
-        .flatten()
-        .for_each(|entry| drop(entry.to_toml()));
+    let Ok(list) = RegisterList::parse(&text) else { return };
+    for (_name, numbering) in Numbering::NAMES {
+        let choices = Choices { numbering, table: Table::Holding, order: Order::Abcd };
+        for entry in list.entries(choices, Default::default()).into_iter().flatten() {
+            drop(entry.to_toml());
+        }
     }
 }
 
-/// The first byte picks an example. A checksum would stop nearly every change to a whole file, so the rest
-/// are changes to a sound one: two bytes for the place, and one for what goes there.
-fn example_and_changes(bytes: &[u8]) -> (&'static Image, &[u8]) {
-    (
-        &IMAGES[usize::from(*bytes.first().unwrap_or(&0)) % IMAGES.len()],
-        bytes.get(1..).unwrap_or_default(),
-    )
+/// The first byte picks an example. The others are returned.
+fn pick_example(bytes: &[u8]) -> (&'static Image, &[u8]) {
+    let (&choice, rest) = bytes.split_first().unwrap_or((&0, &[]));
+    (&IMAGES[usize::from(choice) % IMAGES.len()], rest)
 }
 
+/// A checksum would stop nearly every random file, so the input is read as changes to a sound one.
+/// Each is two bytes for the place, and one for what goes there.
 fn changed(sound: &[u8], changes: &[u8]) -> Vec<u8> {
     let mut bytes = sound.to_vec();
-    changes.as_chunks().0.iter().for_each(|&[high, low, byte]| {
-        bytes[usize::from(u16::from_be_bytes([high, low])) % sound.len()] = byte
-    });
+    let (changes, _incomplete) = changes.as_chunks();
+    for &[high, low, byte] in changes {
+        let position = usize::from(u16::from_be_bytes([high, low])) % sound.len();
+        bytes[position] = byte;
+    }
     bytes
 }
 
 fn image(bytes: &[u8]) {
     drop(Image::open(bytes));
-    let (example, changes) = example_and_changes(bytes);
+    let (example, changes) = pick_example(bytes);
     let sound = image::encode(&Project::default(), example.app()).expect("it is small");
+    // The header has 16 bytes, of which the last 4 are the checksum of the body.
     let body = changed(&sound[16..], changes);
-    if let Ok(opened) = Image::open(
-        &[
-            &sound[..12],
-            &crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(&body).to_le_bytes(),
-            &body,
-        ]
-        .concat(),
-    ) && let Ok(simulation) = Simulation::new(opened.clone(), DEFAULT_START)
+    let checksum = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(&body);
+    let damaged = [&sound[..12], &checksum.to_le_bytes(), &body].concat();
+    if let Ok(opened) = Image::open(&damaged)
+        && let Ok(simulation) = Simulation::starting_at(opened, DEFAULT_START)
     {
         run(simulation, 2).replace(example.clone());
     }
 }
 
 fn recording(bytes: &[u8]) {
-    let (example, changes) = example_and_changes(bytes);
-    let (target, mut inputs) = (run(simulation(example), 2).target, Vec::new());
-    for second in 2..5 {
-        [
-            Input::Tick(Micros::seconds(second)),
-            Input::Port(
-                BusId(0),
-                PortEvent::Received(Default::default(), vec![1, 3]),
-                Micros::seconds(second),
-            ),
-            Input::Check(0),
-        ]
-        .iter()
-        .for_each(|input| input.append_to(&mut inputs));
-    }
+    let (example, changes) = pick_example(bytes);
+    let target = run(simulation(example), 2).target;
     let start = Chunk::start(&target, false);
     let Some((Chunk::State { state, .. }, _)) = replay::chunks(&start).nth(1) else {
         panic!("a stretch starts with a state")
     };
-    let both = changed(&[state, &inputs].concat(), changes);
+    let both = changed(&[state, &sound_inputs()].concat(), changes);
     let (state, inputs) = both.split_at(state.len());
-    let chunks = [
-        Chunk::Image(example.bytes()),
-        Chunk::State { state, follows_on: false },
-        Chunk::Inputs(inputs),
-    ]
-    .map(|chunk| chunk.to_bytes());
-    Simulation::replaying(&[replay::header(), chunks.concat()].concat(), None)
-        .into_iter()
-        .for_each(|mut replay| (0..4).for_each(|_| replay.step()));
+    let mut file = replay::header();
+    file.extend(Chunk::Image(example.bytes()).to_bytes());
+    file.extend(Chunk::State { state, follows_on: false }.to_bytes());
+    file.extend(Chunk::Inputs(inputs).to_bytes());
+    let Ok(mut replay) = Simulation::of_recording(&file, None) else { return };
+    for _ in 0..4 {
+        replay.step();
+    }
 }
 
+/// Three recorded seconds, each with a tick and with bytes from a bus.
+fn sound_inputs() -> Vec<u8> {
+    let mut inputs = Vec::new();
+    for second in 2..5 {
+        let now = Micros::seconds(second);
+        let received = PortEvent::Received(Peer::default(), vec![1, 3]);
+        Input::Tick(now).append_to(&mut inputs);
+        Input::Port(BusId(0), received, now).append_to(&mut inputs);
+        Input::Check(0).append_to(&mut inputs);
+    }
+    inputs
+}
+
+/// Nine Optomux modules, whose values are far apart.
 struct Rack;
 
 impl optomux::Modules for Rack {
     fn read(&self, _: Module, position: u32) -> Option<(f64, bool)> {
-        (position < 9).then_some((f64::from(position) * 1e4 - 9e3, true))
+        if position >= 9 {
+            return None;
+        }
+        Some((f64::from(position) * 1e4 - 9e3, true))
     }
 }
 
-/// Each piece is its length, a byte that says where and when it arrives, and its bytes.
+/// Each piece is its length, a byte of flags, and its bytes.
+/// Bit 0 of the flags picks the bus, bit 1 adds a right checksum, and the others are a delay in 10 ms.
 fn buses(bytes: &[u8]) {
-    let (example, mut rest) = example_and_changes(bytes);
-    let (mut runtime, mut slave) = (simulation(example).target.runtime, optomux::Slave::new(255));
-    while let [length, how, after @ ..] = rest {
-        let (piece, now) = (
-            &after[..after.len().min((*length).into())],
-            runtime.now() + Micros::millis(u64::from(how >> 2) * 10),
-        );
+    let (example, mut rest) = pick_example(bytes);
+    let mut runtime = simulation(example).target.runtime;
+    let mut slave = optomux::Slave::new(255);
+    while let [length, flags, after @ ..] = rest {
+        let piece = &after[..after.len().min(usize::from(*length))];
         rest = &after[piece.len()..];
+        let now = runtime.now() + Micros::millis(u64::from(flags >> 2) * 10);
         runtime.run_at(now);
-        if let Some(bus) = usize::from(how & 1).checked_rem(runtime.app().buses.len()) {
-            let frame =
-                if how & 2 == 0 { piece.to_vec() } else { Checksum::MODBUS.seal(piece.to_vec()) };
-            runtime.port_event(BusId::at(bus), PortEvent::Received(Default::default(), frame), now);
+        if let Some(bus) = usize::from(flags & 1).checked_rem(runtime.app().buses.len()) {
+            let mut frame = piece.to_vec();
+            if flags & 2 != 0 {
+                frame = Checksum::MODBUS.seal(frame);
+            }
+            runtime.port_event(BusId::at(bus), PortEvent::Received(Peer::default(), frame), now);
         }
         slave.answer(piece, &Rack);
         let _ = optomux::reply(piece).map(|data| optomux::value(Module::Digital, 3, data));
-        assert!(
-            sms::submit("123", &String::from_utf8_lossy(piece), 0)
-                .iter()
-                .all(|pdu| pdu.length <= 152)
-        );
+        for message in sms::submit("123", &String::from_utf8_lossy(piece), 0) {
+            assert!(message.length <= 152);
+        }
     }
     assert!(runtime.slots().iter().all(|value| value.is_finite()));
 }
