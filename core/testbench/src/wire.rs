@@ -58,6 +58,7 @@ impl Wire {
     }
 
     /// Waits for the next frame that the gateway sends.
+    #[allow(clippy::should_implement_trait, reason = "a wire has no end, so it is no iterator")]
     pub fn next(&mut self) -> Outgoing {
         for _ in 0..1000 {
             self.sent.extend(self.bench.take_outgoing());

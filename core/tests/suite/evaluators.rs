@@ -125,7 +125,7 @@ proptest! {
             Input::Tick(straight.next_due()).append_to(&mut inputs);
             Input::check(straight.run(1)).append_to(&mut inputs);
         }
-        let mut restored = Bench(Simulation::replaying(&recording(&start, &inputs), None).unwrap());
+        let mut restored = Bench(Simulation::of_recording(&recording(&start, &inputs), None).unwrap());
         prop_assert_eq!(restored.run(5).snapshot(), straight.snapshot());
         prop_assert_eq!(restored.0.replayer().unwrap().status().mismatch, None);
     }
@@ -158,7 +158,7 @@ fn record_comparator() -> (Vec<u8>, Vec<u8>) {
 /// Replays to the end, beside a comparator with this limit.
 fn replay_beside(recording: &[u8], limit: u32) -> Simulation {
     let edited = image(&comparator(limit));
-    let mut bench = Bench(Simulation::replaying(recording, Some(edited)).unwrap());
+    let mut bench = Bench(Simulation::of_recording(recording, Some(edited)).unwrap());
     bench.run(9);
     bench.0
 }
@@ -194,7 +194,7 @@ fn a_damaged_recording_is_refused() {
         (&recording[1..], "not a Plantroom recording"),
         (&replay::header(), "empty"),
     ] {
-        let error = Simulation::replaying(damaged, None).unwrap_err();
+        let error = Simulation::of_recording(damaged, None).unwrap_err();
         assert!(error.to_string().contains(reason), "{error}");
     }
 }
