@@ -8,7 +8,7 @@ use tokio::task::spawn_blocking;
 
 use super::Gateway;
 use super::accounts::check_users;
-use super::control::InitialValues;
+use super::control::{InitialValues, PreparedApp};
 use super::error::GatewayError;
 use crate::store::Bank;
 use crate::wall_clock::wall_time;
@@ -113,13 +113,17 @@ impl Gateway {
         self.store_app(&image, by).await?;
 
         let log_line = format!("version {} {how}", image.fingerprint());
+        let running = self.control.ask(|control| control.running_app()).result().await?;
+        let (app, replaced) =
+            spawn_blocking(move || (PreparedApp::new(image, running.as_ref()), running)).await?;
         let by = by.to_owned();
         let loading = self.control.ask(move |control| -> Result<_, ShuttingDown> {
             control.journal.announce(log_line, Some(&by));
-            let warnings = control.load(image, values)?;
+            let warnings = control.load(app, values)?;
             Ok((warnings, control.save()))
         });
         let (warnings, save) = loading.result().await??;
+        spawn_blocking(move || drop(replaced));
         save.stored().await?;
         Ok(warnings)
     }

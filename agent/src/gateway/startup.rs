@@ -7,7 +7,7 @@ use plantroom_core::image::{Image, ImageError};
 use tokio::sync::Mutex;
 
 use super::accounts::Accounts;
-use super::control::{APP_ALARM, Control, InitialValues, RECENT_EVENTS, Workers};
+use super::control::{APP_ALARM, Control, InitialValues, PreparedApp, RECENT_EVENTS, Workers};
 use super::error::StartError;
 use super::{Gateway, connections_file};
 use crate::buses::Buses;
@@ -91,7 +91,8 @@ fn resume_app(control: &mut Control, image: Result<Image, ImageError>) {
         }
     };
     // Loading is refused only during a shutdown, and none has begun.
-    let warnings = control.load(image, InitialValues::Current).unwrap_or_default();
+    let warnings =
+        control.load(PreparedApp::new(image, None), InitialValues::Current).unwrap_or_default();
     for warning in warnings {
         tracing::warn!("{warning}");
     }

@@ -40,6 +40,7 @@ pub use devices::{Mirror, PortEvent, Traffic};
 pub use error::{CommandError, ProbeError};
 pub use event::{Event, EventKind};
 pub use kept::Kept;
+pub use replace::Successor;
 pub use runtime::Runtime;
 pub use snapshot::Snapshot;
 pub use state::State;

@@ -12,10 +12,43 @@ use plantroom_model::app::{
 use crate::runtime::Runtime;
 use crate::state::fieldbus::{DeviceState, ValueState};
 
+/// The runtime that is to follow a running one, made as far as it can be without that one's state.
+///
+/// For a large app this is most of a push's work, so a gateway does it away from the thread that ticks.
+#[derive(Debug)]
+pub struct Successor {
+    runtime: Runtime,
+    /// The app that it was made to follow.
+    predecessor: Arc<VerifiedApp>,
+    /// Each point that keeps its name, by its place in the new app and in the old one.
+    counterparts: Vec<(usize, usize)>,
+}
+
+impl Successor {
+    pub fn new(app: Arc<VerifiedApp>, predecessor: Arc<VerifiedApp>) -> Self {
+        let mut counterparts = Vec::new();
+        for point in app.points().all() {
+            if let Some(old_point) = counterpart(point, predecessor.points()) {
+                counterparts.push((point.id.index(), old_point.id.index()));
+            }
+        }
+        Self { runtime: Runtime::new(app, WallTime(0)), predecessor, counterparts }
+    }
+}
+
 impl Runtime {
     /// Goes on with another app between two ticks. Whatever keeps its name keeps its state.
     pub fn replace_app(&mut self, app: Arc<VerifiedApp>) {
-        let old = std::mem::replace(self, Self::new(Arc::clone(&app), WallTime(0)));
+        self.give_way_to(Successor::new(app, Arc::clone(&self.app)));
+    }
+
+    /// The rest of [`Self::replace_app`], for a successor that has been made beforehand.
+    pub fn give_way_to(&mut self, mut successor: Successor) {
+        let app = Arc::clone(&successor.runtime.app);
+        if !Arc::ptr_eq(&successor.predecessor, &self.app) {
+            successor = Successor::new(Arc::clone(&app), Arc::clone(&self.app));
+        }
+        let old = std::mem::replace(self, successor.runtime);
         self.events.clone_from(&old.events);
         self.machine.observer.clone_from(&old.machine.observer);
         self.bus_buffers = old.bus_buffers.for_next_app();
@@ -23,20 +56,18 @@ impl Runtime {
         self.take_over_buses(&old);
         self.take_over_buffers(&old);
 
-        let mut counterparts = Vec::new();
-        for point in app.points().all() {
-            if let Some(old_point) = counterpart(point, old.app.points()) {
-                self.take_over_value(point, &old, old_point);
-                counterparts.push((point.resource, old_point.resource));
-            }
+        let points = app.points().all();
+        let old_points = old.app.points().all();
+        for &(place, old_place) in &successor.counterparts {
+            self.take_over_value(&points[place], &old, &old_points[old_place]);
         }
         self.restore(&old.kept());
         let (mut context, slots) = self.split();
         context.follow_calendars(slots);
 
         // These come last, since they add to what a restart keeps, and restoring would undo them.
-        for resources in counterparts {
-            match resources {
+        for &(place, old_place) in &successor.counterparts {
+            match (points[place].resource, old_points[old_place].resource) {
                 (Resource::Alarm(id), Resource::Alarm(old_id)) => {
                     self.take_over_alarm(id, &old, old_id);
                 }

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use plantroom_core::app::Resource;
-use plantroom_core::image::Image;
-use plantroom_core::protocol::{Answer, Command, GatewayStatus, Identity, Notice, Role};
+use plantroom_core::protocol::{Answer, Command, GatewayStatus, Identity, Role};
 use plantroom_core::replay::{Input, InputError};
 use plantroom_core::target::Target;
 use plantroom_core::time::Micros;
 
 use super::clock::Clock;
-use super::journal::{Published, Subscription};
+use super::journal::Subscription;
+use super::prepared_app::{PreparedApp, RunningApp};
 use super::{APP_ALARM, Control, InitialValues, KEPT_ALARM};
 use crate::control_handle::ControlError;
 use crate::store::PendingSave;
@@ -18,20 +18,25 @@ use crate::wall_clock::wall_time;
 use crate::worker::ShuttingDown;
 
 impl Control {
-    /// Starts `image`, or swaps it in between two ticks. Returns a warning for each bus that cannot have a port.
+    /// Starts `app`, or swaps it in between two ticks. Returns a warning for each bus that cannot have a port.
     pub fn load(
         &mut self,
-        image: Image,
+        app: PreparedApp,
         values: InitialValues,
     ) -> Result<Vec<String>, ShuttingDown> {
         self.check_running()?;
         self.tick();
         self.probes.abandon();
+        let PreparedApp { image, catalog, successor } = app;
         let mut refused = Vec::new();
         let target = match &mut self.target {
             Some(target) => {
                 let before = Arc::clone(target.image.app());
-                target.replace(image);
+                match successor {
+                    Some(successor) => target.runtime.give_way_to(successor),
+                    None => target.runtime.replace_app(Arc::clone(image.app())),
+                }
+                target.image = image;
                 self.held.offer_again(&mut target.runtime, &before);
                 target
             }
@@ -55,7 +60,7 @@ impl Control {
         }
         self.sampler.follow(&target.runtime);
         self.recording.begin_stretch(target);
-        self.catalog = Published::new(Notice::Catalog { app: Some(target.catalog()) });
+        self.catalog = catalog;
         self.journal.publish(|| Arc::clone(&self.catalog));
         self.journal.clear(APP_ALARM);
         let warnings = self.open_ports();
@@ -109,6 +114,11 @@ impl Control {
             troubles: self.journal.troubles(),
             lateness: self.lateness.percentiles(),
         }
+    }
+
+    pub fn running_app(&self) -> Option<RunningApp> {
+        let image = self.target()?.image.clone();
+        Some(RunningApp { image, _catalog: Arc::clone(&self.catalog) })
     }
 
     pub fn running_fingerprint(&self) -> Option<String> {

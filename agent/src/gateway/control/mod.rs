@@ -10,6 +10,7 @@ mod commands;
 mod held_values;
 mod journal;
 mod lateness;
+mod prepared_app;
 mod probes;
 mod recording_writer;
 mod requests;
@@ -26,6 +27,7 @@ use plantroom_core::target::Target;
 use plantroom_core::time::Micros;
 
 pub use journal::{RECENT_EVENTS, Subscription};
+pub use prepared_app::PreparedApp;
 pub use probes::ProbeOutcome;
 
 use crate::buses::Buses;

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use plantroom_fieldbus::LineSettings;
+use plantroom_formats::image::Image;
 use plantroom_model::app::{
     AlarmSettings, Bus, Channel, Device, Point, Presentation, Range, Resource, Role, VerifiedApp,
 };
@@ -18,13 +19,18 @@ const STATUS_LABELS: [&str; 3] = ["OK", "FAILED", "TRYING"];
 impl Target {
     /// The app's programs, points, buses and devices. A frame refers to them by their positions here.
     pub fn catalog(&self) -> Catalog {
-        let app = self.image.app();
+        Self::catalog_of(&self.image)
+    }
+
+    /// The catalog that a target has once it runs `image`.
+    pub fn catalog_of(image: &Image) -> Catalog {
+        let app = image.app();
         let triggers = app.variables.iter().filter(|variable| variable.is_trigger);
         let triggers = triggers.map(|variable| variable.slot).collect();
         let points = app.points().all().iter().map(|point| point_info(app, point, &triggers));
         Catalog {
             name: app.name.clone(),
-            fingerprint: self.image.fingerprint(),
+            fingerprint: image.fingerprint(),
             timezone: app.zone.name.clone(),
             programs: app.programs.iter().map(|program| program.name.clone()).collect(),
             points: points.collect(),
