@@ -32,11 +32,15 @@ pub struct UnknownChoice {
 /// The candidate that `wrong` most likely stands for, if any is close. Of equally close ones, it is the first.
 pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let lower = wrong.to_lowercase();
+    let mut lower_candidate = String::new();
     let mut best = None;
     let mut fewest_edits = usize::MAX;
     for candidate in candidates {
-        if candidate != wrong
-            && let Some(edits) = edits_if_close(&lower, &candidate.to_lowercase())
+        if candidate == wrong {
+            continue;
+        }
+        write_in_lower_case(candidate, &mut lower_candidate);
+        if let Some(edits) = edits_if_close(&lower, &lower_candidate, fewest_edits)
             && edits < fewest_edits
         {
             best = Some(candidate);
@@ -81,8 +85,19 @@ pub fn choice_named<T: Copy>(choices: &[(&str, T)], name: &str) -> Result<T, Unk
     Err(UnknownChoice { choices: choices.iter().map(|&(known, _)| known.to_owned()).collect() })
 }
 
+/// Uses `lower`'s room again, since a project may have a hundred thousand names.
+fn write_in_lower_case(text: &str, lower: &mut String) {
+    if text.is_ascii() {
+        text.clone_into(lower);
+        lower.make_ascii_lowercase();
+    } else {
+        *lower = text.to_lowercase();
+    }
+}
+
 /// How many slips of the keyboard turn `candidate` into `wrong`, if they are few for its length.
-fn edits_if_close(wrong: &str, candidate: &str) -> Option<usize> {
+/// A candidate that plainly needs `to_beat` or more is not measured.
+fn edits_if_close(wrong: &str, candidate: &str, to_beat: usize) -> Option<usize> {
     // `Outdoor` for `Heat.Outdoor` counts as one slip.
     let lacks_prefix = candidate.strip_suffix(wrong).is_some_and(|prefix| prefix.ends_with('.'));
     if lacks_prefix {
@@ -94,8 +109,29 @@ fn edits_if_close(wrong: &str, candidate: &str) -> Option<usize> {
     if length > MAX_LENGTH || candidate.chars().count().abs_diff(length) > tolerance {
         return None;
     }
+    let at_least = lacking_characters(wrong, candidate);
+    if at_least > tolerance || at_least >= to_beat {
+        return None;
+    }
     let edits = strsim::osa_distance(wrong, candidate);
     (edits <= tolerance).then_some(edits)
+}
+
+/// How many characters of `wrong` have no partner anywhere in `candidate`. Each takes a slip, and counting them is
+/// far quicker than measuring. Characters that share a counter can only make the result smaller.
+fn lacking_characters(wrong: &str, candidate: &str) -> usize {
+    let mut spare = [0_u16; 128];
+    for character in candidate.chars() {
+        spare[character as usize % 128] += 1;
+    }
+    let mut lacking = 0;
+    for character in wrong.chars() {
+        match &mut spare[character as usize % 128] {
+            0 => lacking += 1,
+            count => *count -= 1,
+        }
+    }
+    lacking
 }
 
 #[cfg(test)]

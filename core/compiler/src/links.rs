@@ -1,5 +1,7 @@
 //! The values that the app serves on buses whose protocol the host speaks.
 
+use std::collections::BTreeSet;
+
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_fieldbus::RuleError;
 use plantroom_frontend::devices::find_bus;
@@ -13,21 +15,28 @@ use crate::names::Names;
 pub fn serve(builder: &mut Builder, names: &Names) {
     let declared = std::mem::take(&mut builder.served);
     let manifest = builder.manifest;
+    let mut taken = BTreeSet::new();
     for (bus_name, entry) in declared.iter().chain(&manifest.served) {
         // Both are looked up, so that both are reported.
         let bus = find_bus(bus_name, builder);
         let point = names.resolve(&entry.value, builder);
         if let (Some(bus), Some(point)) = (bus, point) {
-            add_served(entry, bus, point, builder);
+            add_served(entry, bus, point, &mut taken, builder);
         }
     }
 }
 
 /// One that is refused is added all the same, so that its key counts as taken.
-fn add_served(entry: &ServedEntry, bus: BusId, point: &Point, builder: &mut Builder) {
+fn add_served<'e>(
+    entry: &'e ServedEntry,
+    bus: BusId,
+    point: &Point,
+    taken: &mut BTreeSet<(BusId, &'e str)>,
+    builder: &mut Builder,
+) {
     let key = &entry.key.value;
     let known = &builder.app.buses[bus.index()];
-    let is_taken = known.link.served.iter().any(|other| other.key == *key);
+    let is_taken = !taken.insert((bus, key));
     if let Err(error) = check_rules(known, key) {
         builder.report(Diagnostic::new(Code::WrongValue, entry.key.span, error.to_string()));
     } else if is_taken {
