@@ -40,13 +40,18 @@ impl RunContext<'_> {
     }
 
     /// A clock that is set back sends nothing twice, and one that is set forward sends one report.
+    ///
+    /// A last report that lies more than a day ahead came from a clock that was wrong, and is not waited for.
     pub fn send_reports(&mut self) {
         let app = self.app;
         for (index, report) in app.reports.iter().enumerate() {
             let since_first = self.local_seconds() - FIRST_MONDAY - i64::from(report.at);
             let period = since_first.div_euclid(report.every.into());
             let seen = self.state.reported[index].get_or_insert(period);
-            if period > *seen {
+            let seen_since = seen.saturating_mul(report.every.into());
+            if seen_since > since_first + DAY {
+                *seen = period;
+            } else if period > *seen {
                 *seen = period;
                 self.send_report(report);
             }
