@@ -1,7 +1,7 @@
 //! Carries the runtime's frames over one TCP connection, which it makes again when it must.
 
 use std::convert::Infallible;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use plantroom_core::bus::slave::Peer;
 use plantroom_core::runtime::PortEvent;
@@ -20,57 +20,84 @@ const MAX_UNANSWERED: u32 = 4;
 
 struct Connection<'a> {
     address: &'a str,
-    /// None once the peer has closed it while it was idle.
+    /// None once the peer has closed it.
     stream: Option<TcpStream>,
     /// The frames that have been sent since the peer last said anything.
     unanswered: u32,
+    /// The last frame, while it is unanswered and went into a connection that was not made for it.
+    in_doubt: Option<SentFrame>,
+}
+
+struct SentFrame {
+    bytes: Vec<u8>,
+    time: Instant,
 }
 
 pub async fn serve(address: &str, link: &mut Link) -> Result<Infallible, ModbusError> {
     let stream = connect(address).await?;
-    let mut connection = Connection { address, stream: Some(stream), unanswered: 0 };
+    let mut connection =
+        Connection { address, stream: Some(stream), unanswered: 0, in_doubt: None };
     link.report_opened().await;
     loop {
         tokio::select! {
-            bytes = connection.read() => {
-                link.reporter.report(PortEvent::Received(Peer::default(), bytes?)).await;
-            }
+            bytes = connection.read() => match bytes {
+                Some(bytes) => link.reporter.report(PortEvent::Received(Peer::default(), bytes)).await,
+                None => connection.follow_closing().await?,
+            },
             frame = link.next_frame() => connection.write(&frame.bytes).await?,
         }
     }
 }
 
 impl Connection<'_> {
-    /// Waits for some bytes. Nothing is lost where the wait is cancelled.
-    async fn read(&mut self) -> Result<Vec<u8>, ModbusError> {
-        if let Some(stream) = &mut self.stream {
-            let mut buffer = [0; 1024];
-            if let Ok(length @ 1..) = stream.read(&mut buffer).await {
-                self.unanswered = 0;
-                return Ok(buffer[..length].to_vec());
-            }
-            if self.unanswered > 0 {
-                return Err(ModbusError::Closed);
-            }
-            // Many devices close a connection that is idle, which is no fault.
-            self.stream = None;
+    /// Waits for some bytes, or gives none when the peer closes. Nothing is lost where the wait is cancelled.
+    async fn read(&mut self) -> Option<Vec<u8>> {
+        // With no stream, nothing can come until the next write has connected again.
+        let Some(stream) = &mut self.stream else { return std::future::pending().await };
+        let mut buffer = [0; 1024];
+        let Ok(length @ 1..) = stream.read(&mut buffer).await else { return None };
+        self.unanswered = 0;
+        self.in_doubt = None;
+        Some(buffer[..length].to_vec())
+    }
+
+    /// Many devices close a connection that is idle, and some after each answer. That is no fault, and a frame that
+    /// crossed the closing on its way is sent again. Only a peer that closes on a new connection's frame has failed.
+    async fn follow_closing(&mut self) -> Result<(), ModbusError> {
+        self.stream = None;
+        if self.unanswered == 0 {
+            return Ok(());
         }
-        // Nothing can come until the next write has connected again.
-        std::future::pending().await
+        match self.in_doubt.take() {
+            Some(frame) if frame.time.elapsed() < TIMEOUT => self.write(&frame.bytes).await,
+            _ => Err(ModbusError::Closed),
+        }
     }
 
     async fn write(&mut self, bytes: &[u8]) -> Result<(), ModbusError> {
         if self.unanswered > 0 && self.unanswered.is_multiple_of(MAX_UNANSWERED) {
             self.stream = None;
         }
-        let stream = match &mut self.stream {
-            Some(stream) => stream,
-            None => self.stream.insert(connect(self.address).await?),
-        };
-        timeout(TIMEOUT, stream.write_all(bytes)).await.map_err(ModbusError::Stuck)??;
         self.unanswered += 1;
-        Ok(())
+        self.in_doubt = None;
+        if let Some(stream) = &mut self.stream {
+            match send(stream, bytes).await {
+                Ok(()) => {
+                    self.in_doubt = Some(SentFrame { bytes: bytes.to_vec(), time: Instant::now() });
+                    return Ok(());
+                }
+                // The peer has closed, and the read has not seen it yet.
+                Err(ModbusError::Socket(_)) => self.stream = None,
+                Err(error) => return Err(error),
+            }
+        }
+        let stream = self.stream.insert(connect(self.address).await?);
+        send(stream, bytes).await
     }
+}
+
+async fn send(stream: &mut TcpStream, bytes: &[u8]) -> Result<(), ModbusError> {
+    Ok(timeout(TIMEOUT, stream.write_all(bytes)).await.map_err(ModbusError::Stuck)??)
 }
 
 async fn connect(address: &str) -> Result<TcpStream, ModbusError> {
