@@ -118,7 +118,7 @@ pub mod scenario {
 /// A target on simulated time.
 pub mod simulator {
     pub use plantroom_model::app::{DEFAULT_START, Misbehaviour, start_of};
-    pub use plantroom_simulator::{Inputs, Simulation, Simulator, with_models};
+    pub use plantroom_simulator::{Inputs, Simulation, SimulationError, Simulator, with_models};
 }
 
 /// Names in messages: "did you mean", and lists of choices.

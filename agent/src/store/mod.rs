@@ -6,8 +6,8 @@
 //! | [`Archive`] | `history.db` |
 //! | [`RecordingStore`] | `recording/*.recording` |
 //!
-//! `upgrade` sees to a folder that another release has written. Smaller things are files of JSON, written with [`write_json`]. A store knows nothing of the rest of the agent:
-//! it tells of its troubles through an [`Alert`].
+//! `upgrade` sees to a folder that another release has written. Smaller things are files of JSON, written with
+//! [`write_json`]. A store knows nothing of the rest of the agent: it tells of its troubles through an [`Alert`].
 
 mod bank;
 mod file;

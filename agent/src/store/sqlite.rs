@@ -31,7 +31,8 @@ pub struct Database {
 pub enum DatabaseError {
     /// The file is sound, so it must be neither used nor set aside.
     #[error(
-        "it was written by a later Plantroom (schema {found}), and this is Plantroom {} (schema {known}); upgrade this one",
+        "it was written by a later Plantroom (schema {found}), and this is Plantroom {} \
+         (schema {known}); upgrade this one",
         env!("CARGO_PKG_VERSION")
     )]
     TooNew { found: usize, known: usize },

@@ -56,7 +56,8 @@ struct Marker {
 pub enum LaterRelease {
     #[error(
         "the data folder was written by Plantroom {release} (format {format}), and this is Plantroom {RELEASE} \
-         (format {FORMAT}); nothing has been changed: upgrade this one, or go back to the copy in `before-format-{format}`"
+         (format {FORMAT}); nothing has been changed: upgrade this one, \
+         or go back to the copy in `before-format-{format}`"
     )]
     Folder { release: String, format: u32 },
     #[error(
@@ -94,7 +95,7 @@ pub fn refuse_later_release(folder: &Path) -> Result<(), LaterRelease> {
     Ok(())
 }
 
-/// Makes the folder this release's to write in. Returns where an earlier release's files have been copied, if it had any.
+/// Makes the folder this release's to write in. Returns where an earlier release's files were copied, if anywhere.
 pub fn take_over(folder: &Path) -> io::Result<Option<PathBuf>> {
     let marker = read_marker(folder);
     let copy = if is_of_earlier_format(folder, marker.as_ref()) {

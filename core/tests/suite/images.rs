@@ -27,7 +27,7 @@ fn every_flipped_byte_and_every_truncation_is_refused() {
     }
 }
 
-/// The image as another build would have written it: with code that this one cannot read, and a section that it does not know.
+/// The image as another build would have written it: with unreadable code, and a section that is unknown here.
 fn from_another_build(image: &Image) -> Vec<u8> {
     let mut sections: Vec<(String, Vec<u8>)> = postcard::from_bytes(&image.bytes()[16..]).unwrap();
     sections.retain(|(name, _)| name != "code");
@@ -44,7 +44,8 @@ fn another_builds_image_is_compiled_again_and_keeps_its_bytes_and_fingerprint() 
     let station =
         example!("pump-station": "plantroom.toml" "level.txt" "guard.spl" "report.gps" "well.upg");
     let compiled = compile(&station);
-    let (gateways, simulated) = (compiled.image.unwrap(), compiled.simulated.unwrap());
+    let gateways = compiled.image.unwrap();
+    let simulated = compiled.simulated.unwrap();
     assert_ne!(gateways.fingerprint(), simulated.fingerprint());
     for own in [gateways, simulated] {
         let bytes = from_another_build(&own);

@@ -13,7 +13,8 @@ const MEAN: &str = "channels.'A.Mean'.maths = { function = 'mean' }";
 /// A loop that integrates 1 a second, a delay of 20 s, and a latch.
 fn drawn(settings: &str) -> Project {
     let blocks = "Start:input Pi:Pid Wait:OnDelay Hold:SetLatch";
-    let wires = "Pi.Enable=1 Pi.Setpoint=1 Pi.Gain=1 Pi.Integral=1 Pi.High=100 Wait.In=1 Wait.Seconds=20 Hold.Set=Start";
+    let wires = "Pi.Enable=1 Pi.Setpoint=1 Pi.Gain=1 Pi.Integral=1 Pi.High=100
+        Wait.In=1 Wait.Seconds=20 Hold.Set=Start";
     let manifest = format!("format = 1\n{settings}\n[programs.D]\nsource = 'd.fbd'\n");
     Project::of([("plantroom.toml", &*manifest), ("d.fbd", &*diagram(blocks, wires))])
 }
