@@ -5,6 +5,7 @@
 
 pub mod places;
 
+mod failures;
 mod front_ends;
 mod language;
 mod links;

@@ -14,7 +14,7 @@ use plantroom_model::manifest::Manifest;
 use crate::front_ends::FrontEnds;
 use crate::names::Names;
 use crate::programs::Lowerings;
-use crate::{links, messages, slaves, summaries, twins, unclaimed, wires};
+use crate::{failures, links, messages, slaves, summaries, twins, unclaimed, wires};
 
 /// Whether the programs that stand for the plant are compiled too. A gateway must not run them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,6 +103,7 @@ fn compile_lone_file(
     builder.app.name.clone_from(&name);
     builder.app.optional_prefix = Some(name);
 
+    failures::add_alarms(builder);
     // A program can declare wires, slaves and served values by itself.
     let names = Names::new(&builder.app, BTreeSet::new());
     wires::connect(builder, &names);
@@ -160,6 +161,7 @@ fn add_devices_and_programs(
 
 /// Does all that names values, which is possible once every program and device has declared its own.
 fn join(project: &Project, front_ends: FrontEnds, findings: &Findings, builder: &mut Builder) {
+    failures::add_alarms(builder);
     let names = Names::new(&builder.app, findings.unread.clone());
     slaves::add_slaves(builder, &names);
     // Before the wires, since a wire from a model adds to a twin.

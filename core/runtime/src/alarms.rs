@@ -5,7 +5,7 @@
 
 use plantroom_base::number;
 use plantroom_base::time::Micros;
-use plantroom_model::app::{AlarmId, AlarmSettings, Condition, Reset};
+use plantroom_model::app::{Alarm, AlarmId, AlarmSettings, Condition, Reset};
 use plantroom_vm::truth;
 
 use crate::context::RunContext;
@@ -24,6 +24,14 @@ pub fn describe(settings: &AlarmSettings) -> String {
         Some(Condition::Between) => format!("between {limit} and {limit2}"),
         Some(Condition::Outside) => format!("outside {limit} to {limit2}"),
         Some(Condition::Equals) => format!("equal to {limit}"),
+    }
+}
+
+/// What makes the alarm active, in words, whether it watches a channel or a failure.
+pub fn describe_cause(alarm: &Alarm) -> String {
+    match alarm.failure {
+        Some(failure) => failure.describe().to_owned(),
+        None => describe(&alarm.settings),
     }
 }
 
@@ -76,6 +84,12 @@ impl RunContext<'_> {
         }
     }
 
+    /// Logs that the alarm has tripped, and tells those who have asked to hear of it.
+    pub fn announce(&mut self, id: AlarmId, cause: &str) {
+        self.log(EventKind::Raised, &self.app.alarms[id.index()].name, cause.to_owned());
+        self.notify(id, AlarmNews::Raised { cause });
+    }
+
     #[inline]
     fn update_alarm(&mut self, id: AlarmId, slots: &mut [f64]) {
         let alarm = &self.app.alarms[id.index()];
@@ -92,16 +106,10 @@ impl RunContext<'_> {
             state.pending_since = None;
             return;
         }
-        let delay = if state.is_tripped { off_delay } else { on_delay };
-        let pending_since = *state.pending_since.get_or_insert(now);
-        if now - pending_since < Micros::from_seconds(delay) {
+        if !state.turn_after(now, Micros::from_seconds(on_delay), Micros::from_seconds(off_delay)) {
             return;
         }
-
-        state.pending_since = None;
-        state.is_tripped = is_met;
         if is_met {
-            state.is_unacknowledged = true;
             self.announce_trip(id, [limit, limit2], value);
         }
         self.settle_alarm(id, slots);
@@ -116,8 +124,7 @@ impl RunContext<'_> {
             alarm.settings.message.clone()
         };
         let cause = format!("{message} (value {})", number::rounded(value, None));
-        self.log(EventKind::Raised, &alarm.name, cause.clone());
-        self.notify(id, AlarmNews::Raised { cause: &cause });
+        self.announce(id, &cause);
     }
 }
 

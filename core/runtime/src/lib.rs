@@ -17,6 +17,7 @@ mod context;
 mod devices;
 mod error;
 mod event;
+mod failures;
 mod handlers;
 mod kept;
 mod messages;
@@ -34,7 +35,7 @@ mod statistics;
 mod sun;
 mod warm_start;
 
-pub use alarms::describe as describe_alarm;
+pub use alarms::{describe as describe_alarm, describe_cause as describe_alarm_cause};
 pub use bus_buffers::{Direction, LinkTraffic, Outgoing};
 pub use devices::{Mirror, PortEvent, Traffic};
 pub use error::{CommandError, ProbeError};

@@ -12,6 +12,7 @@ use crate::bus_buffers::BusBuffers;
 use crate::clock::LocalClock;
 use crate::context::RunContext;
 use crate::event::Event;
+use crate::failures::FailureAlarms;
 use crate::state::State;
 use crate::state::alarm::AlarmState;
 
@@ -22,6 +23,7 @@ pub struct Runtime {
     pub(crate) state: State,
     /// In running order.
     pub(crate) schedule: Vec<ScheduledProgram>,
+    pub(crate) failure_alarms: FailureAlarms,
     pub(crate) machine: Machine,
     pub(crate) events: Vec<Event>,
     pub(crate) scratch: Vec<f64>,
@@ -60,6 +62,7 @@ impl Runtime {
         self.app = Arc::clone(&other.app);
         self.state = other.state.clone();
         self.schedule = other.schedule.clone();
+        self.failure_alarms = other.failure_alarms.clone();
         self.bus_buffers = self.bus_buffers.for_next_app();
         self.clock = LocalClock::default();
     }
@@ -142,6 +145,7 @@ impl Runtime {
     fn with_state(app: Arc<VerifiedApp>, state: State) -> Self {
         Self {
             schedule: schedule_of(&app),
+            failure_alarms: FailureAlarms::of(&app),
             app,
             state,
             machine: Machine::default(),
@@ -158,7 +162,9 @@ fn schedule_of(app: &App) -> Vec<ScheduledProgram> {
         .map(|index| ScheduledProgram { program: ProgramId::at(index), ..Default::default() })
         .collect();
     for (index, alarm) in app.alarms.iter().enumerate() {
-        schedule[alarm.program.index()].alarms.push(AlarmId::at(index));
+        if let Some(program) = alarm.declared_by() {
+            schedule[program.index()].alarms.push(AlarmId::at(index));
+        }
     }
     for (index, channel) in app.channels.iter().enumerate() {
         let Owner::Program(program) = channel.owner else { continue };

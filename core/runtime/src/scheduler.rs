@@ -53,7 +53,7 @@ impl Runtime {
 
     /// The same, but nothing happens on any bus.
     pub fn run_programs_at(&mut self, now: Micros) {
-        let Self { app, state, schedule, machine, events, scratch, clock, bus_buffers } = self;
+        let Self { app, state, schedule, machine, events, scratch, clock, bus_buffers, .. } = self;
         let State { slots, resources } = state;
         let slots = slots.as_mut_slice();
         resources.now = resources.now.max(now);
@@ -61,6 +61,7 @@ impl Runtime {
         let mut context = RunContext { app, state: resources, events, scratch, clock, bus_buffers };
         if tick.is_new_second {
             context.start_second(now, slots);
+            context.judge_failures(&mut self.failure_alarms, slots);
         }
         for scheduled in schedule.iter() {
             context.run_program(scheduled, tick, machine, slots);

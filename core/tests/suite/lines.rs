@@ -163,7 +163,14 @@ fn a_device_goes_through_trying_to_failed_and_back() {
     let failed_at = wire.ms();
     assert_eq!(wire.expect(QUESTION).say(ANSWER).read("D.Status"), [0.0]);
     assert!(wire.ms() - failed_at > 9000, "a failed device is tried rarely");
-    assert_eq!(wire.bench.log(), ["device D: FAILED: no answer", "device D: OK again"]);
+    assert_eq!(
+        wire.bench.log(),
+        [
+            "device D: FAILED: no answer",
+            "alarm D.Failed: the device does not answer (no answer)",
+            "device D: OK again"
+        ]
+    );
 }
 
 #[test]

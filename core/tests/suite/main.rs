@@ -10,6 +10,7 @@ mod debugger;
 mod diagnostics;
 mod docs;
 mod evaluators;
+mod failure_alarms;
 mod images;
 mod inputs;
 mod lines;

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use plantroom_fieldbus::LineSettings;
 use plantroom_formats::image::Image;
 use plantroom_model::app::{
-    AlarmSettings, Bus, Channel, Device, Point, Presentation, Range, Resource, Role, VerifiedApp,
+    Alarm, Bus, Channel, Device, Point, Presentation, Range, Resource, Role, VerifiedApp,
 };
-use plantroom_runtime::describe_alarm;
+use plantroom_runtime::describe_alarm_cause;
 use plantroom_vm::Slot;
 
 use super::Target;
@@ -79,7 +79,7 @@ fn point_info(app: &VerifiedApp, point: &Point, triggers: &BTreeSet<Slot>) -> Po
                 ..bare_info(point, PointKind::Parameter)
             }
         }
-        Resource::Alarm(id) => alarm_info(point, &app.alarms[id.index()].settings),
+        Resource::Alarm(id) => alarm_info(point, &app.alarms[id.index()]),
         Resource::Calendar(_) => bare_info(point, PointKind::Calendar),
         Resource::Variable if triggers.contains(&point.slot) => bare_info(point, PointKind::Event),
         Resource::Variable => bare_info(point, PointKind::Variable),
@@ -109,8 +109,9 @@ fn channel_info(point: &Point, channel: &Channel) -> PointInfo {
     }
 }
 
-fn alarm_info(point: &Point, settings: &AlarmSettings) -> PointInfo {
-    let condition = describe_alarm(settings);
+fn alarm_info(point: &Point, alarm: &Alarm) -> PointInfo {
+    let settings = &alarm.settings;
+    let condition = describe_alarm_cause(alarm);
     let description = match settings.message.as_str() {
         "" => condition,
         message => format!("{message} ({condition})"),

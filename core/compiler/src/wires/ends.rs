@@ -62,7 +62,7 @@ pub fn device_value(app: &App, point: &Point) -> Option<ChannelId> {
 pub fn owner(app: &App, point: &Point) -> Option<Owner> {
     match point.resource {
         Resource::Channel(id) => Some(app.channels[id.index()].owner),
-        Resource::Alarm(id) => Some(Owner::Program(app.alarms[id.index()].program)),
+        Resource::Alarm(id) => app.alarms[id.index()].declared_by().map(Owner::Program),
         _ => None,
     }
 }

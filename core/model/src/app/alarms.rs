@@ -1,17 +1,19 @@
-//! Alarms: each watches one channel for a condition.
+//! Alarms: each watches one channel for a condition, or else a device, a bus or a program for its failure.
 
 use plantroom_base::time::Micros;
 use plantroom_vm::Slot;
 use serde::{Deserialize, Serialize};
 
+use super::failures::Failure;
 use super::ids::{ChannelId, ProgramId};
 
 /// An alarm as its program declares it. It is judged at each of that program's ticks.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Alarm {
     pub name: String,
+    /// It means nothing for an alarm that watches a `failure`; see [`Self::declared_by`].
     pub program: ProgramId,
-    /// With none, it never becomes active.
+    /// With neither this nor a `failure`, it never becomes active.
     pub channel: Option<ChannelId>,
     /// Holds 1 while the alarm is active.
     pub slot: Slot,
@@ -19,6 +21,9 @@ pub struct Alarm {
     /// on delay and the off delay.
     pub adjusted: [Option<Slot>; 5],
     pub settings: AlarmSettings,
+    /// Where the compiler has added the alarm, and no program: what it watches. It is then judged every second.
+    #[serde(default)]
+    pub failure: Option<Failure>,
 }
 
 /// What the project file says of an alarm.
@@ -73,6 +78,11 @@ pub enum Reset {
 }
 
 impl Alarm {
+    /// None for an automatic alarm.
+    pub fn declared_by(&self) -> Option<ProgramId> {
+        if self.failure.is_some() { None } else { Some(self.program) }
+    }
+
     /// The settings that a program can adjust, as they stand, in the order of [`Self::adjusted`].
     ///
     /// `slot` reads a slot. The delays are in seconds.

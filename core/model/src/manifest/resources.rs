@@ -7,8 +7,8 @@ use plantroom_base::project::Spanned;
 use super::maths::maths;
 use super::reader::{Field, Table};
 use crate::app::{
-    AlarmSettings, ChannelSettings, Condition, Curve, ParameterSettings, Presentation, Priority,
-    Range, Reset,
+    AlarmSettings, ChannelSettings, Condition, Curve, Failure, ParameterSettings, Presentation,
+    Priority, Range, Reset,
 };
 
 const MAX_SUMMARY_VALUES: usize = 100;
@@ -22,6 +22,8 @@ pub struct AlarmEntry {
     pub action: Option<Spanned<String>>,
     /// What it watches, in a language whose alarms are not declared on a channel.
     pub channel: Option<Spanned<String>>,
+    /// Whether it has an automatic alarm's name and no condition, so that it can only tune such an alarm.
+    pub is_for_failure: bool,
 }
 
 /// One table under `[summaries]`: a page of chosen values.
@@ -63,27 +65,20 @@ pub fn parameter(table: &mut Table) -> Option<ParameterSettings> {
 }
 
 pub fn alarm(table: &mut Table) -> Option<AlarmEntry> {
-    let condition =
-        table.require("condition", "\"over\"").and_then(|field| field.choice(&Condition::NAMES));
-    let limit = table.require("limit", "80").and_then(Field::number).unwrap_or_default();
-    let limit2 = second_limit(table, condition, limit);
-    let hysteresis = table
-        .get("hysteresis")
-        .and_then(|field| field.number_that(|width| width >= 0.0, "0 or more"));
+    let is_for_failure =
+        Failure::could_be_named(table.field.key) && table.get("condition").is_none();
+    let condition = if is_for_failure { AlarmSettings::default() } else { alarm_condition(table) };
     let settings = AlarmSettings {
-        condition,
-        limit,
-        limit2: limit2.unwrap_or_default(),
-        hysteresis: hysteresis.unwrap_or_default(),
         on_delay: table.duration("on_delay").unwrap_or_default(),
         off_delay: table.duration("off_delay").unwrap_or_default(),
         reset: table.choice("reset", &Reset::NAMES).unwrap_or_default(),
         message: table.text("message"),
         priority: table.choice("priority", &Priority::NAMES).unwrap_or_default(),
+        ..condition
     };
     let action = table.spanned_text("action");
-    let channel = table.spanned_text("channel");
-    Some(AlarmEntry { settings, action, channel })
+    let channel = if is_for_failure { None } else { table.spanned_text("channel") };
+    Some(AlarmEntry { settings, action, channel, is_for_failure })
 }
 
 /// The points, sorted by x however they were written.
@@ -121,6 +116,24 @@ pub fn presentation(table: &mut Table) -> Presentation {
         description: table.text("description"),
         trend: table.flag("trend"),
         ..Presentation::default()
+    }
+}
+
+/// The settings that say when a channel's value is alarming. The others have their defaults.
+fn alarm_condition(table: &mut Table) -> AlarmSettings {
+    let condition =
+        table.require("condition", "\"over\"").and_then(|field| field.choice(&Condition::NAMES));
+    let limit = table.require("limit", "80").and_then(Field::number).unwrap_or_default();
+    let limit2 = second_limit(table, condition, limit);
+    let hysteresis = table
+        .get("hysteresis")
+        .and_then(|field| field.number_that(|width| width >= 0.0, "0 or more"));
+    AlarmSettings {
+        condition,
+        limit,
+        limit2: limit2.unwrap_or_default(),
+        hysteresis: hysteresis.unwrap_or_default(),
+        ..AlarmSettings::default()
     }
 }
 

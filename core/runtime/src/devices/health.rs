@@ -1,7 +1,7 @@
 //! A device's counters and status. Every protocol's exchanges end here, whether the runtime made the frames or
 //! the host did, so a device fails and recovers by the same rule on every bus.
 
-use plantroom_fieldbus::Outcome;
+use plantroom_fieldbus::{Fault, Outcome};
 use plantroom_model::app::{DeviceId, Status};
 
 use crate::context::RunContext;
@@ -34,6 +34,11 @@ impl RunContext<'_> {
             state.trouble = Some((subject.to_owned(), outcome));
         }
         state.misses = if misses == 0 { 0 } else { state.misses.saturating_add(misses) };
+        if misses == 0 {
+            state.own_misses = 0;
+        } else if outcome != Outcome::Failed(Fault::NoPort) {
+            state.own_misses = state.own_misses.saturating_add(misses);
+        }
         let status = Status::after(state.misses, device.patience);
         self.set_status(id, status, slots);
         status

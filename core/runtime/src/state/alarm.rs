@@ -23,4 +23,18 @@ impl AlarmState {
     pub fn is_blocked(&self) -> bool {
         self.is_blocked_by_user || self.is_blocked_by_program
     }
+
+    /// Call it while the condition disagrees with `is_tripped`. Once that has lasted for the delay, the alarm trips
+    /// or ends its trip, and this returns true.
+    pub(crate) fn turn_after(&mut self, now: Micros, on_delay: Micros, off_delay: Micros) -> bool {
+        let delay = if self.is_tripped { off_delay } else { on_delay };
+        let pending_since = *self.pending_since.get_or_insert(now);
+        if now - pending_since < delay {
+            return false;
+        }
+        self.pending_since = None;
+        self.is_tripped = !self.is_tripped;
+        self.is_unacknowledged |= self.is_tripped;
+        true
+    }
 }

@@ -21,6 +21,9 @@ pub struct DeviceState {
     pub trouble: Option<(String, Outcome)>,
     /// Questions in a row that got no proper answer.
     pub(crate) misses: u16,
+    /// Those of them that its bus is not to blame for.
+    #[serde(default)]
+    pub(crate) own_misses: u16,
     /// It is asked nothing before this moment.
     pub(crate) ready_at: Micros,
 }

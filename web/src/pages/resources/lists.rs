@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use plantroom_core::app::{App, Channel, Presentation, Priority};
-use plantroom_core::runtime::describe_alarm;
+use plantroom_core::runtime::describe_alarm_cause;
 use plantroom_core::suggest::name_of;
 
 use super::compiled::CompiledApp;
@@ -130,7 +130,7 @@ fn parameter_rows(app: &App) -> Vec<Row> {
 fn alarm_rows(app: &App) -> Vec<Row> {
     let mut rows = Vec::new();
     for alarm in &app.alarms {
-        let condition = describe_alarm(&alarm.settings);
+        let condition = describe_alarm_cause(alarm);
         let delay = alarm.settings.on_delay;
         let priority = name_of(&Priority::NAMES, alarm.settings.priority);
         let settings = format!("{condition} · after {delay} · {priority} priority");

@@ -137,6 +137,7 @@ impl Builder<'_> {
             slot: self.slot(0.0),
             adjusted: Default::default(),
             settings,
+            failure: None,
         };
         AlarmId::push(&mut self.app.alarms, alarm)
     }

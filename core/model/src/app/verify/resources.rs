@@ -6,6 +6,7 @@ use super::references::{entry, require};
 use crate::app::alarms::Alarm;
 use crate::app::calendars::{Calendar, CalendarSettings};
 use crate::app::channels::Channel;
+use crate::app::failures::Failure;
 use crate::app::ids::Owner;
 use crate::app::programs::Buffer;
 use crate::app::tables::{App, MAX_RECORDED};
@@ -51,7 +52,12 @@ fn check_channel(app: &App, channel: &Channel) -> Result<(), Flaw> {
 fn check_alarm(app: &App, alarm: &Alarm) -> Result<(), Flaw> {
     app.code.check_slots(alarm.adjusted.into_iter().flatten())?;
     app.code.check_slots([alarm.slot])?;
-    entry(&app.programs, alarm.program.index())?;
+    match alarm.failure {
+        None => check_owner(app, Owner::Program(alarm.program))?,
+        Some(Failure::Program(id)) => check_owner(app, Owner::Program(id))?,
+        Some(Failure::Device(id)) => check_owner(app, Owner::Device(id))?,
+        Some(Failure::Bus(id)) => entry(&app.buses, id.index()).map(drop)?,
+    }
     if let Some(channel) = alarm.channel {
         entry(&app.channels, channel.index())?;
     }

@@ -59,6 +59,9 @@ fn peculiarity(runtime: &Runtime, point: &Point) -> Option<String> {
         Resource::Channel(id) if app.channels[id.index()].settings.maths.is_some() => {
             Some("It shows a maths function of what is written to it.".to_owned())
         }
+        Resource::Alarm(id) if let Some(failure) = app.alarms[id.index()].failure => {
+            Some(format!("It is an alarm for when {}.", failure.describe()))
+        }
         Resource::Alarm(id) => {
             let condition = describe_alarm(&app.alarms[id.index()].settings);
             Some(format!("It is an alarm for when its channel is {condition}."))

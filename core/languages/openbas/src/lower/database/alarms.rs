@@ -11,7 +11,7 @@ impl Database<'_> {
     pub(super) fn add_alarms(&mut self, builder: &mut Builder, program: &Program) {
         let manifest = builder.manifest;
         for (name, entry) in &manifest.alarms {
-            if self.own_part(name).is_none() {
+            if self.own_part(name).is_none() || entry.value.is_for_failure {
                 continue;
             }
             let watched = entry.value.channel.as_ref();
