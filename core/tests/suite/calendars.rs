@@ -119,3 +119,17 @@ fn a_calendar_follows_a_clock_that_is_set() {
         assert_eq!(bench.run(1).read("A.C"), [state]);
     }
 }
+
+#[test]
+fn reports_go_on_after_a_clock_that_was_in_the_future_and_a_small_step_back_repeats_none() {
+    let mut bench =
+        Bench::with("OUTPUTS X;", "[reports.Hourly]\nmail = 'a@example.com'\nevery = '1h'");
+    let mut reports_after_step = |hours: i64| {
+        bench.run(1);
+        let now = bench.now();
+        let time = WallTime(bench.wall_time().0 + hours * 3_600_000);
+        bench.set_wall_time(now, time);
+        bench.run(2).log().iter().filter(|line| line.contains("Hourly")).count()
+    };
+    assert_eq!([9000, -9000, 1, -1, 1, 1].map(&mut reports_after_step), [1, 0, 1, 0, 0, 1]);
+}
