@@ -81,6 +81,11 @@ impl<R> Pending<R> {
         !matches!(self.0.try_recv(), Err(oneshot::error::TryRecvError::Empty))
     }
 
+    /// The result, if it is there.
+    pub fn take_if_done(&mut self) -> Option<R> {
+        self.0.try_recv().ok()
+    }
+
     /// Blocks, so it is for a thread that runs no tasks.
     pub fn wait(self) -> Result<R, ShuttingDown> {
         self.0.blocking_recv().map_err(|_| ShuttingDown)

@@ -144,13 +144,18 @@ impl Agent {
     pub fn start_with(folder: Folder, arguments: &str) -> Self {
         let mut command =
             folder.command(&format!("serve --listen 127.0.0.1:0 --data data {arguments}"));
-        let mut process =
-            Running(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
+        let agent = Self::launch(folder, command.stderr(Stdio::null()));
+        Self { arguments: arguments.to_owned(), ..agent }
+    }
+
+    /// For a test that makes the `serve` command itself.
+    pub fn launch(folder: Folder, command: &mut Command) -> Self {
+        let mut process = Running(command.stdout(Stdio::piped()).spawn().unwrap());
         let lines = BufReader::new(process.0.stdout.take().unwrap()).lines().take(2);
         let greeting = lines.map(Result::unwrap).collect::<Vec<_>>().join("\n");
         let address = greeting.split('/').nth(2).expect("the agent did not start").to_owned();
         let token = String::from_utf8(folder.read("data/admin.token")).unwrap().trim().to_owned();
-        Self { folder, address, token, greeting, process, arguments: arguments.to_owned() }
+        Self { folder, address, token, greeting, process, arguments: String::new() }
     }
 
     pub fn with_counter() -> Self {

@@ -10,6 +10,7 @@ mod command_line;
 mod deployment;
 mod fixtures;
 mod harness;
+mod host;
 mod limits;
 mod mqtt;
 mod notifications;

@@ -128,8 +128,8 @@ impl Gateway {
     }
 
     async fn events(&self, skip: u32, limit: Option<u32>) -> Result<Vec<Event>, GatewayError> {
-        // A save hands the bank the newest. Those that it cannot store just now are listed all the same.
-        self.control.ask(Control::save).result().await?.attempted().await;
+        // A save hands the bank the newest. Those that it has not stored yet are listed all the same.
+        self.control.ask(Control::save_if_changed).result().await?.attempted().await;
         let limit = limit.unwrap_or(DEFAULT_EVENTS).min(MAX_EVENTS);
         self.read_bank(move |bank| bank.events(skip, limit)).await
     }

@@ -54,10 +54,10 @@ impl Gateway {
         mut changed: Vec<Connection>,
     ) -> Result<(), GatewayError> {
         changed.sort_by(|one, other| one.id.cmp(&other.id));
-        let folder = self.folder.clone();
+        let files = self.files.clone();
         let for_file = changed.clone();
         // The bank's thread writes the file, so that no client waits for the disk but this one.
-        let written = self.workers.bank.ask(move |_| connections_file::write(&folder, for_file));
+        let written = self.workers.bank.ask(move |_| connections_file::write(&files, for_file));
         written.result().await?.map_err(GatewayError::ConnectionsNotStored)?;
 
         current.clone_from(&changed);

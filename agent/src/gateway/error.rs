@@ -7,11 +7,11 @@ use plantroom_core::protocol::{ConnectionError, ConnectionId, Role};
 use tokio::task::JoinError;
 
 use super::accounts::AccountError;
-use super::connections_file::{self, MAX_CONNECTIONS};
+use super::connections_file::MAX_CONNECTIONS;
 use crate::control_handle::ControlError;
 use crate::outbox;
 use crate::ports::PortError;
-use crate::store::{DatabaseError, JsonFileError, LaterRelease, QueryError, SaveError};
+use crate::store::{CONNECTIONS, DatabaseError, LaterRelease, QueryError, SaveError};
 use crate::worker::ShuttingDown;
 
 #[derive(Debug, thiserror::Error)]
@@ -20,10 +20,6 @@ pub enum StartError {
     LaterRelease(#[from] LaterRelease),
     #[error(transparent)]
     Accounts(#[from] AccountError),
-    #[error(transparent)]
-    JsonFile(#[from] JsonFileError),
-    #[error(transparent)]
-    Outbox(#[from] outbox::StartError),
     /// The system gives no more threads or file descriptors.
     #[error(transparent)]
     System(#[from] io::Error),
@@ -74,7 +70,7 @@ pub enum GatewayError {
     InvalidConnection(#[from] ConnectionError),
     #[error(transparent)]
     InvalidPort(#[from] PortError),
-    #[error("{file} cannot be written, so nothing has changed: {0}", file = connections_file::NAME)]
+    #[error("{CONNECTIONS} cannot be written, so nothing has changed: {0}")]
     ConnectionsNotStored(io::Error),
     #[error(transparent)]
     TestNotSent(outbox::TestError),

@@ -12,7 +12,6 @@ mod deployment;
 mod error;
 mod startup;
 
-use std::path::PathBuf;
 use std::time::Duration;
 
 use plantroom_core::protocol::{Connection, GatewayStatus};
@@ -25,7 +24,7 @@ pub use error::GatewayError;
 
 use crate::control_handle::ControlError;
 use crate::outbox::Outbox;
-use crate::store::{Bank, DatabaseError};
+use crate::store::{Archive, Bank, DataFiles, DatabaseError};
 use crate::worker::Worker;
 use control::{Control, Workers};
 
@@ -37,8 +36,7 @@ pub struct Gateway {
     pub accounts: Accounts,
     control: Worker<Control>,
     workers: Workers,
-    /// The data folder.
-    folder: PathBuf,
+    files: DataFiles,
     /// Locked for the whole of a change, so that the file, the outbox and the ports get the same list.
     connections: Mutex<Vec<Connection>>,
     /// Pushes take turns, so that the stored app is always the running one.
@@ -78,7 +76,7 @@ impl Gateway {
         if tokio::time::timeout(SAFE_STATE_TIMEOUT, self.wait_for_idle_buses()).await.is_err() {
             tracing::warn!("not every device confirmed its safe state");
         }
-        self.workers.archive.catch_up().await?;
+        self.workers.archive.ask(Archive::flush).result().await?;
         self.workers.outbox.ask(Outbox::save).result().await?;
         if let Some(recording) = &self.workers.recording {
             recording.catch_up().await?;

@@ -1,6 +1,7 @@
 //! Starting the gateway: its stores, its threads, and the app that it ran last.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use plantroom_core::image::{Image, ImageError};
@@ -11,10 +12,9 @@ use super::control::{APP_ALARM, Control, InitialValues, PreparedApp, RECENT_EVEN
 use super::error::StartError;
 use super::{Gateway, connections_file};
 use crate::buses::Buses;
-use crate::control_handle::ControlHandle;
 use crate::outbox::Outbox;
 use crate::ports::Mapping;
-use crate::store::{self, Alert, Archive, Bank, RecordingStore};
+use crate::store::{self, Archive, Bank, DataFiles, RecordingStore};
 use crate::worker::{self, Worker};
 
 impl Gateway {
@@ -28,19 +28,27 @@ impl Gateway {
         // The control thread starts last. Until then, the alarms that the other parts raise wait in its queue.
         let (control, jobs) = Worker::new();
         let handle = Control::handle(control.clone());
+        let alerted = handle.clone();
+        let files = DataFiles::new(
+            folder.to_owned(),
+            Arc::new(move |name, trouble| alerted.alert(name, trouble)),
+        );
 
-        let (mut bank, earlier_copy) = Bank::open(folder.to_owned(), alert_through(&handle));
+        let (mut bank, earlier_copy) = Bank::open(files.clone());
         let image = bank.image().map(Image::open);
         let kept = bank.kept();
         let credentials = bank.credentials().clone();
         let recent_events = bank.events(0, RECENT_EVENTS as u32).unwrap_or_default();
         let bank = Worker::spawn("bank", bank)?;
 
-        let archive = Archive::new(folder.to_owned(), alert_through(&handle));
+        let archive = Archive::new(files.clone());
         let archive = Worker::spawn("history", archive)?;
-        let accounts = Accounts::new(folder, credentials, bank.clone())?;
-        let connections = connections_file::read(folder, &handle)?;
-        let outbox = Outbox::start(folder, connections.clone(), handle.clone(), archive.clone())?;
+        archive.tell(Archive::check);
+        let accounts = Accounts::new(files.clone(), credentials, bank.clone())?;
+        let connections = connections_file::read(&files);
+        let outbox =
+            Outbox::start(files.clone(), connections.clone(), handle.clone(), archive.clone())?;
+        files.watch()?;
         let recording = match recorded {
             Some(retention) => {
                 let store = RecordingStore::new(folder.join("recording"), retention);
@@ -71,7 +79,7 @@ impl Gateway {
             accounts,
             control,
             workers,
-            folder: folder.to_owned(),
+            files,
             connections: Mutex::new(connections),
             deploying: Mutex::new(()),
         })
@@ -96,9 +104,4 @@ fn resume_app(control: &mut Control, image: Result<Image, ImageError>) {
     for warning in warnings {
         tracing::warn!("{warning}");
     }
-}
-
-fn alert_through(control: &ControlHandle) -> Alert {
-    let control = control.clone();
-    Box::new(move |name, trouble| control.alert(name, trouble))
 }

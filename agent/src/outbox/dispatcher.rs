@@ -3,7 +3,6 @@
 
 use std::collections::BTreeMap;
 use std::io;
-use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Duration;
 
@@ -18,11 +17,10 @@ use super::modem::Modem;
 use super::queue::Queue;
 use super::webhook;
 use crate::control_handle::ControlHandle;
-use crate::store::{self, Archive, JsonFileError};
+use crate::store::{self, Archive, DataFiles, OUTBOX};
 use crate::wall_clock::wall_time;
 use crate::worker::{self, Job, Worker};
 
-const FILE: &str = "outbox.json";
 /// After so many failures of one message, the gateway raises an alarm of its own.
 const ALARMING_FAILURES: u32 = 4;
 /// How often the queue is looked at while nothing else happens.
@@ -31,7 +29,7 @@ const CHECK_INTERVAL: Duration = Duration::from_secs(1);
 const MAX_JOBS_BEFORE_SAVING: usize = 1000;
 
 pub struct Outbox {
-    path: PathBuf,
+    files: DataFiles,
     queue: Queue,
     is_unsaved: bool,
     connections: Vec<Connection>,
@@ -44,14 +42,6 @@ pub struct Outbox {
     mail: Worker<Mailer>,
     webhooks: Worker<()>,
     modem: Worker<Modem>,
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum StartError {
-    #[error(transparent)]
-    File(#[from] JsonFileError),
-    #[error(transparent)]
-    Thread(#[from] io::Error),
 }
 
 /// Why a test message is not put in the outbox.
@@ -77,22 +67,21 @@ struct Health {
 }
 
 impl Outbox {
-    /// Takes up the messages that were waiting in `folder`, and starts the threads.
+    /// Takes up the messages that were waiting in the data folder, and starts the threads.
     pub fn start(
-        folder: &Path,
+        files: DataFiles,
         connections: Vec<Connection>,
         control: ControlHandle,
         archive: Worker<Archive>,
-    ) -> Result<Worker<Self>, StartError> {
-        let path = folder.join(FILE);
-        let queue = store::read_json(&path, &|trouble| control.alert(FILE, Some(trouble)))?;
+    ) -> io::Result<Worker<Self>> {
+        let queue = store::read_json(&files, OUTBOX);
         let (own, jobs) = Worker::<Self>::new();
         let modems_outbox = own.clone();
         let modem = Modem::start(control.clone(), move |trouble| {
             modems_outbox.tell(|outbox| outbox.set_modem_trouble(trouble));
         })?;
         let mut outbox = Self {
-            path,
+            files,
             queue,
             is_unsaved: false,
             connections: Vec::new(),
@@ -173,9 +162,9 @@ impl Outbox {
         if !self.is_unsaved {
             return;
         }
-        let failure = store::write_json(&self.path, &self.queue).err();
+        let failure = store::write_json(&self.files, OUTBOX, &self.queue).err();
         self.is_unsaved = failure.is_some();
-        let trouble = failure.map(|error| format!("{FILE} cannot be written: {error}"));
+        let trouble = failure.map(|error| format!("{OUTBOX} cannot be written: {error}"));
         self.control.alert("the outbox's file", trouble);
     }
 

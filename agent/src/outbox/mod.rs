@@ -12,4 +12,4 @@ mod modem;
 mod queue;
 mod webhook;
 
-pub use dispatcher::{Outbox, StartError, TestError};
+pub use dispatcher::{Outbox, TestError};

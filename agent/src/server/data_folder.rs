@@ -1,14 +1,14 @@
 //! Finding the data folder, and keeping other agents out of it.
 
-use std::fs::{DirBuilder, File};
+use std::fs::{DirBuilder, File, TryLockError};
 use std::io;
 use std::os::unix::fs::DirBuilderExt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Two agents on one folder would run the same plant twice, so it is locked while this lives.
 pub struct DataFolder {
     pub path: PathBuf,
-    _lock: File,
+    _locks: Vec<File>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -23,16 +23,24 @@ pub enum DataFolderError {
 
 impl DataFolder {
     /// Creates it if it must. With no `given` path, it is the user's usual one.
+    /// One that exists need not be writable: the plant runs on what it holds.
     pub fn claim(given: Option<PathBuf>) -> Result<Self, DataFolderError> {
         let path = given.or_else(usual_path).ok_or(DataFolderError::NoHome)?;
-        let lock = match create_lock_file(&path) {
-            Ok(lock) => lock,
-            Err(error) => return Err(DataFolderError::NotWritable(path, error)),
-        };
-        if lock.try_lock().is_err() {
-            return Err(DataFolderError::InUse(path));
+        // The folder holds secrets, so only its owner may enter it.
+        if let Err(error) = DirBuilder::new().recursive(true).mode(0o700).create(&path) {
+            return Err(DataFolderError::NotWritable(path, error));
         }
-        Ok(Self { path, _lock: lock })
+        // The folder itself can be locked on a full or read-only disk. The first release knows only the file.
+        let lock_file = path.join("agent.lock");
+        let opened =
+            [File::open(&path), File::create(&lock_file).or_else(|_| File::open(&lock_file))];
+        let locks: Vec<File> = opened.into_iter().filter_map(Result::ok).collect();
+        for lock in &locks {
+            if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+                return Err(DataFolderError::InUse(path));
+            }
+        }
+        Ok(Self { path, _locks: locks })
     }
 }
 
@@ -42,10 +50,4 @@ fn usual_path() -> Option<PathBuf> {
         _ => std::env::home_dir()?.join(".local/share"),
     };
     Some(data_home.join("plantroom"))
-}
-
-/// The folder holds secrets, so only its owner may enter it.
-fn create_lock_file(folder: &Path) -> io::Result<File> {
-    DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
-    File::create(folder.join("agent.lock"))
 }

@@ -14,6 +14,7 @@ mod options;
 mod routes;
 mod sign_in;
 mod sign_in_limit;
+mod signals;
 mod socket;
 mod start;
 mod state;

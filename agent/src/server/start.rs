@@ -6,24 +6,20 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use sd_notify::NotifyState;
 use tokio::net::TcpListener;
-use tokio::signal::unix::{SignalKind, signal};
 use tokio_rustls::TlsAcceptor;
-use tracing_subscriber::filter::Targets;
-use tracing_subscriber::prelude::*;
 
 use super::data_folder::DataFolder;
 use super::options::Options;
+use super::signals::Signals;
 use super::state::Agent;
 use super::{listener, routes};
 use crate::gateway::Gateway;
 use crate::tls::{self, TlsError};
-
-/// What a process gets when it writes past the limit on the size of files.
-const SIGXFSZ: i32 = 25;
+use crate::{log, worker};
 
 /// Runs the agent until it is told to stop.
 pub fn serve(options: Options) -> Result<()> {
-    start_log();
+    log::start()?;
     abort_on_panic();
     // One thread for all clients leaves the other cores to the control thread and the ports.
     let executor = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
@@ -37,10 +33,7 @@ async fn run(options: &Options) -> Result<()> {
         .await
         .with_context(|| format!("cannot listen on {}", options.listen))?;
     let address = socket.local_addr()?;
-    let mut terminate = signal(SignalKind::terminate())?;
-    let mut interrupt = signal(SignalKind::interrupt())?;
-    // With a handler, that limit is an error like a full disk, and not the end of the process.
-    let _file_too_large = signal(SignalKind::from_raw(SIGXFSZ))?;
+    let mut signals = Signals::catch()?;
     let tls = tls_acceptor(options)?;
 
     let gateway = Gateway::start(&folder.path, options.buses.clone(), options.recording_length())?;
@@ -57,25 +50,18 @@ async fn run(options: &Options) -> Result<()> {
     tokio::select! {
         () = listener::accept(socket, tls, routes::all(Arc::clone(&agent))) => {}
         () = reassure_systemd(&agent.gateway) => {}
-        _ = terminate.recv() => {}
-        _ = interrupt.recv() => {}
+        () = signals.stop() => {}
     }
     Ok(agent.gateway.shut_down().await?)
 }
 
-/// Libraries log each bad frame and each lost connection. The agent reports those in its own words,
-/// so only its own lines are let through.
-fn start_log() {
-    let own_only = Targets::new().with_target(env!("CARGO_CRATE_NAME"), tracing::Level::INFO);
-    let log = tracing_subscriber::fmt().with_writer(std::io::stderr).with_target(false).finish();
-    log.with(own_only).init();
-}
-
-/// An agent whose control thread has died must not look alive; its supervisor restarts it.
+/// An agent whose control thread has died must not look alive; its supervisor restarts it. The usual report would
+/// wait for a stalled log for ever.
 fn abort_on_panic() {
-    let report = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        report(panic);
+    std::panic::set_hook(Box::new(|panic| {
+        let thread = std::thread::current();
+        log::print(&format!("thread '{}' {panic}", thread.name().unwrap_or_default()));
+        log::flush();
         std::process::abort();
     }));
 }
@@ -95,7 +81,10 @@ fn print_greeting(url: &str, gateway: &Gateway, options: &Options) {
         format!("Sign in with a password, or the token in {}", accounts.admin_file.display())
     };
     // Control goes on whether or not anyone reads the output.
-    let _ = writeln!(std::io::stdout(), "Plantroom is at {url}\n{way_in}");
+    let greeting = format!("Plantroom is at {url}\n{way_in}\n");
+    let _ = worker::thread("greeting", move || {
+        let _ = std::io::stdout().write_all(greeting.as_bytes());
+    });
 }
 
 /// The watchdog is fed only while the control thread answers. With no systemd, nobody is listening.

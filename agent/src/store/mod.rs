@@ -7,9 +7,11 @@
 //! | [`RecordingStore`] | `recording/*.recording` |
 //!
 //! `upgrade` sees to a folder that another release has written. Smaller things are files of JSON, written with
-//! [`write_json`]. A store knows nothing of the rest of the agent: it tells of its troubles through an [`Alert`].
+//! [`write_json`]. A store knows nothing of the rest of the agent: it finds its files, and tells of its troubles,
+//! through [`DataFiles`].
 
 mod bank;
+mod data_files;
 mod file;
 mod history;
 mod json;
@@ -18,9 +20,10 @@ mod sqlite;
 mod upgrade;
 
 pub use bank::{Bank, Credentials, KeptValues, PendingSave, SaveError, StoredToken};
+pub use data_files::{ADMIN_TOKEN, CONNECTIONS, DataFiles, OUTBOX};
 pub use file::write_atomically;
 pub use history::{Archive, Minute, QueryError};
-pub use json::{JsonFileError, read_json, write_json};
+pub use json::{read_json, write_json};
 pub use recording::{Predecessor, RecordingStore};
-pub use sqlite::{Alert, DatabaseError};
+pub use sqlite::DatabaseError;
 pub use upgrade::{LaterRelease, refuse_later_release};

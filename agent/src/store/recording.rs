@@ -38,7 +38,7 @@ pub struct Excerpt {
 struct Stretch {
     number: u64,
     size: u64,
-    /// Since it was last written.
+    /// Since it was last written. It is never less than a later stretch's, whatever the clock said at the time.
     age: Duration,
 }
 
@@ -110,6 +110,11 @@ impl RecordingStore {
         let Ok(entries) = fs::read_dir(&self.folder) else { return Vec::new() };
         let mut stretches: Vec<_> = entries.filter_map(|entry| Stretch::of(&entry.ok()?)).collect();
         stretches.sort_by_key(|stretch| stretch.number);
+        let mut least_age = Duration::ZERO;
+        for stretch in stretches.iter_mut().rev() {
+            least_age = least_age.max(stretch.age);
+            stretch.age = least_age;
+        }
         stretches
     }
 }
@@ -137,6 +142,20 @@ mod tests {
 
     fn chunks(mark: u8) -> Vec<u8> {
         [Chunk::Image(&[mark]).to_bytes(), Chunk::Inputs(&[mark]).to_bytes()].concat()
+    }
+
+    #[test]
+    fn a_stretch_from_the_future_goes_with_the_one_after_it() -> io::Result<()> {
+        let folder = tempfile::tempdir()?;
+        let mut store = RecordingStore::new(folder.path().to_owned(), HOUR);
+        store.begin(|_| chunks(1))?;
+        store.begin(|_| chunks(2))?;
+        File::open(store.path(1))?.set_modified(SystemTime::now() + 9000 * HOUR)?;
+        File::open(store.path(2))?.set_modified(SystemTime::now() - 2 * HOUR)?;
+        store.begin(|_| chunks(3))?;
+
+        assert_eq!(store.read(9 * HOUR, 0)?, Excerpt { chunks: chunks(3), next: None });
+        Ok(())
     }
 
     #[test]

@@ -13,8 +13,12 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::file::write_atomically;
+use super::data_files::{
+    ADMIN_TOKEN, CONNECTIONS, DataFiles, MARKER, OUTBOX, SPARE_IMAGE, SPARE_STATE as SPARE,
+    read_regular_file,
+};
 use super::json;
+use super::sqlite::IMPOSSIBLE_NUMBER;
 
 /// The format of the data folder as a whole. Raise it with every change that the release before could not read.
 const FORMAT: u32 = 2;
@@ -22,22 +26,12 @@ const FORMAT: u32 = 2;
 pub const BANK_SCHEMA: u32 = 2;
 const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
-const MARKER: &str = "format.json";
 const BANK: &str = "plantroom.db";
-const SPARE: &str = "spare.json";
-const JSON_FILES: [&str; 3] = [SPARE, "connections.json", "outbox.json"];
+const JSON_FILES: [&str; 3] = [SPARE, CONNECTIONS, OUTBOX];
 
 /// What the release before needs in order to run the plant as it was. The migration waits until these are copied.
-const ESSENTIAL: [&str; 8] = [
-    MARKER,
-    BANK,
-    "plantroom.db-journal",
-    SPARE,
-    "spare.image",
-    "connections.json",
-    "outbox.json",
-    "admin.token",
-];
+const ESSENTIAL: [&str; 8] =
+    [MARKER, BANK, "plantroom.db-journal", SPARE, SPARE_IMAGE, CONNECTIONS, OUTBOX, ADMIN_TOKEN];
 /// The release before can go on with the folder's own history, so a copy of it is only a convenience.
 const HISTORY: [&str; 2] = ["history.db-journal", "history.db"];
 /// Control waits for the copy, and an SD card takes several seconds for this much.
@@ -75,19 +69,20 @@ pub enum LaterRelease {
 
 /// Only reads, and must come before anything that writes.
 pub fn refuse_later_release(folder: &Path) -> Result<(), LaterRelease> {
-    if let Some(Marker { format, release }) = read_marker(folder)
-        && format > FORMAT
-    {
-        return Err(LaterRelease::Folder { release, format });
+    match read_marker(folder) {
+        Some(Marker { format, release }) if format > FORMAT => {
+            return Err(LaterRelease::Folder { release, format });
+        }
+        // A later release changes the marker first. So a later number in any other file is no reason to stay down.
+        Some(Marker { format: FORMAT, .. }) => return Ok(()),
+        _ => {}
     }
-    if let Some(schema) = bank_schema(folder)
-        && schema > BANK_SCHEMA
-    {
+    if let Some(schema) = later_bank_schema(folder) {
         return Err(LaterRelease::Bank(schema));
     }
     for file in JSON_FILES {
         if let Some(format) = json::format_of(&folder.join(file))
-            && format > json::FORMAT
+            && (json::FORMAT + 1..IMPOSSIBLE_NUMBER).contains(&format)
         {
             return Err(LaterRelease::JsonFile { file, format });
         }
@@ -95,9 +90,16 @@ pub fn refuse_later_release(folder: &Path) -> Result<(), LaterRelease> {
     Ok(())
 }
 
-/// Makes the folder this release's to write in. Returns where an earlier release's files were copied, if anywhere.
-pub fn take_over(folder: &Path) -> io::Result<Option<PathBuf>> {
-    let marker = read_marker(folder);
+/// The bank's schema number, if it is one that a later release could have written.
+pub fn later_bank_schema(folder: &Path) -> Option<u32> {
+    bank_schema(folder).filter(|schema| (BANK_SCHEMA + 1..IMPOSSIBLE_NUMBER).contains(schema))
+}
+
+/// Makes the folder this release's to write in. Returns where an earlier release's files have been copied, if it had
+/// any.
+pub fn take_over(files: &DataFiles) -> io::Result<Option<PathBuf>> {
+    let folder = files.folder();
+    let marker = files.read(MARKER, parse_marker);
     let copy = if is_of_earlier_format(folder, marker.as_ref()) {
         Some(copy_aside(folder)?)
     } else {
@@ -105,7 +107,7 @@ pub fn take_over(folder: &Path) -> io::Result<Option<PathBuf>> {
     };
     let own = Marker { format: FORMAT, release: RELEASE.to_owned() };
     if marker.as_ref() != Some(&own) {
-        write_atomically(&folder.join(MARKER), &serde_json::to_vec_pretty(&own)?)?;
+        files.write(MARKER, &serde_json::to_vec_pretty(&own)?)?;
     }
     Ok(copy)
 }
@@ -201,11 +203,19 @@ fn copy_if_present(folder: &Path, draft: &Path, name: &str) -> io::Result<()> {
 }
 
 fn read_marker(folder: &Path) -> Option<Marker> {
-    serde_json::from_slice(&fs::read(folder.join(MARKER)).ok()?).ok()
+    parse_marker(read_regular_file(&folder.join(MARKER)).ok()?)
+}
+
+fn parse_marker(bytes: Vec<u8>) -> Option<Marker> {
+    let marker: Marker = serde_json::from_slice(&bytes).ok()?;
+    if (1..IMPOSSIBLE_NUMBER).contains(&marker.format) { Some(marker) } else { None }
 }
 
 /// From the file's header, since opening a database with SQLite may write to it.
 fn bank_schema(folder: &Path) -> Option<u32> {
+    if !folder.join(BANK).is_file() {
+        return None;
+    }
     let mut header = [0; 64];
     File::open(folder.join(BANK)).ok()?.read_exact(&mut header).ok()?;
     if !header.starts_with(b"SQLite format 3\0") {

@@ -1,16 +1,19 @@
 //! The administrator's token: the way in for whoever can read the data folder. It is the one secret that is stored.
 
-use std::path::Path;
-use std::{fs, io};
+use std::collections::BTreeSet;
 
 use plantroom_core::protocol::{Identity, Role, TokenInfo};
 use plantroom_core::time::WallTime;
 
-use super::error::{ADMIN, AccountError, MIN_ADMIN_TOKEN_LENGTH};
+use super::error::{ADMIN, AccountError};
 use super::secret::{Bearer, new_secret};
-use crate::store::write_atomically;
+use crate::store::{ADMIN_TOKEN, DataFiles};
 
-pub const FILE: &str = "admin.token";
+/// The alarm for a token that exists only in memory.
+pub const UNSTORED_ALARM: &str = "the administrator's token";
+const MIN_LENGTH: usize = 16;
+/// A failing disk fills a file with a byte or two, over and over, which anyone could guess.
+const MIN_DIFFERENT_CHARACTERS: usize = 5;
 
 pub struct AdminToken {
     pub secret: String,
@@ -18,28 +21,29 @@ pub struct AdminToken {
 }
 
 impl AdminToken {
-    /// None where there is no such file yet.
-    pub fn read(path: &Path) -> Result<Option<Self>, AccountError> {
-        let text = match fs::read_to_string(path) {
-            Ok(text) => text,
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
-            Err(cause) => {
-                return Err(AccountError::AdminTokenUnreadable { path: path.to_owned(), cause });
-            }
-        };
-        let secret = text.trim();
-        if secret.len() < MIN_ADMIN_TOKEN_LENGTH {
-            return Err(AccountError::AdminTokenTooShort { path: path.to_owned() });
-        }
-        Ok(Some(Self::of(secret.to_owned())))
+    /// None where there is no such file, or a damaged one. That is set aside, and lets nobody in.
+    pub fn read(files: &DataFiles) -> Option<Self> {
+        files.read(ADMIN_TOKEN, |bytes| {
+            let secret = str::from_utf8(&bytes).ok()?.trim();
+            let characters: BTreeSet<char> = secret.chars().collect();
+            let is_sound = secret.len() >= MIN_LENGTH
+                && characters.len() >= MIN_DIFFERENT_CHARACTERS
+                && !secret.contains(char::is_control);
+            if is_sound { Some(Self::of(secret.to_owned())) } else { None }
+        })
     }
 
-    /// Makes a new token, and writes it over any old one.
-    pub fn create(path: &Path) -> Result<Self, AccountError> {
-        let secret = new_secret()?;
-        write_atomically(path, format!("{secret}\n").as_bytes())
-            .map_err(|cause| AccountError::AdminTokenUnwritable { path: path.to_owned(), cause })?;
-        Ok(Self::of(secret))
+    pub fn generate() -> Result<Self, AccountError> {
+        Ok(Self::of(new_secret()?))
+    }
+
+    /// Writes it over any old one.
+    pub fn store(&self, files: &DataFiles) -> Result<(), AccountError> {
+        files.write(ADMIN_TOKEN, format!("{}\n", self.secret).as_bytes()).map_err(|cause| {
+            AccountError::AdminTokenUnwritable { path: files.path(ADMIN_TOKEN), cause }
+        })?;
+        files.alert(UNSTORED_ALARM, None);
+        Ok(())
     }
 
     pub fn identity() -> Identity {

@@ -8,7 +8,6 @@ use crate::worker::ShuttingDown;
 
 /// The name and the id of the token in `admin.token`.
 pub const ADMIN: &str = "admin";
-pub const MIN_ADMIN_TOKEN_LENGTH: usize = 16;
 pub const MIN_PASSWORD_LENGTH: usize = 10;
 pub const MAX_NAME_LENGTH: usize = 40;
 pub const MAX_USERS: usize = 200;
@@ -43,15 +42,8 @@ pub enum AccountError {
     TooManyTokens,
     #[error("there is no source of randomness: {0}")]
     NoRandomness(getrandom::Error),
-    #[error("cannot read {}: {cause}", .path.display())]
-    AdminTokenUnreadable { path: PathBuf, cause: io::Error },
     #[error("cannot write {}: {cause}", .path.display())]
     AdminTokenUnwritable { path: PathBuf, cause: io::Error },
-    #[error(
-        "{} holds fewer than {MIN_ADMIN_TOKEN_LENGTH} characters; delete it to get a new token",
-        .path.display()
-    )]
-    AdminTokenTooShort { path: PathBuf },
     #[error(transparent)]
     NotSaved(#[from] SaveError),
     #[error(transparent)]

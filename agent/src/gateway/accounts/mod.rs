@@ -10,7 +10,7 @@ mod secret;
 mod tokens;
 mod users;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use plantroom_core::protocol::{Identity, Role, TokenInfo, User};
@@ -19,7 +19,7 @@ pub use error::AccountError;
 pub use secret::Bearer;
 pub use users::check_users;
 
-use crate::store::{Bank, Credentials, PendingSave};
+use crate::store::{ADMIN_TOKEN, Bank, Credentials, DataFiles, PendingSave};
 use crate::worker::Worker;
 use admin_token::AdminToken;
 use error::ADMIN;
@@ -30,6 +30,7 @@ pub struct Accounts {
     /// Whether this start made the administrator's token.
     pub is_new: bool,
     state: RwLock<State>,
+    files: DataFiles,
     bank: Worker<Bank>,
     hasher: Hasher,
 }
@@ -40,21 +41,27 @@ struct State {
 }
 
 impl Accounts {
-    /// Reads the administrator's token from the data folder, or makes one where there is none.
+    /// Reads the administrator's token from the data folder, or makes one where there is no sound one.
     pub fn new(
-        folder: &Path,
+        files: DataFiles,
         credentials: Credentials,
         bank: Worker<Bank>,
     ) -> Result<Self, AccountError> {
-        let admin_file = folder.join(admin_token::FILE);
-        let existing = AdminToken::read(&admin_file)?;
+        let admin_file = files.path(ADMIN_TOKEN);
+        let existing = AdminToken::read(&files);
         let is_new = existing.is_none();
         let admin = match existing {
             Some(admin) => admin,
-            None => AdminToken::create(&admin_file)?,
+            None => AdminToken::generate()?,
         };
+        if is_new && let Err(error) = admin.store(&files) {
+            let text = format!(
+                "{error}; the token that this start has printed lasts until the agent stops"
+            );
+            files.alert(admin_token::UNSTORED_ALARM, Some(text));
+        }
         let state = RwLock::new(State { admin, credentials });
-        Ok(Self { admin_file, is_new, state, bank, hasher: Hasher::default() })
+        Ok(Self { admin_file, is_new, state, files, bank, hasher: Hasher::default() })
     }
 
     pub fn admin_token(&self) -> String {
@@ -160,9 +167,10 @@ impl Accounts {
     }
 
     async fn replace_admin_token(&self) -> Result<String, AccountError> {
-        let path = self.admin_file.clone();
+        let files = self.files.clone();
+        let admin = AdminToken::generate()?;
         // The bank's thread writes the file, so that no client waits for the disk but this one.
-        let admin = self.bank.ask(move |_| AdminToken::create(&path)).result().await??;
+        let admin = self.bank.ask(move |_| admin.store(&files).map(|()| admin)).result().await??;
         let secret = admin.secret.clone();
         self.write().admin = admin;
         Ok(secret)

@@ -86,7 +86,7 @@ impl Control {
         }
         let answer = self.apply(Input::command(command, &user.name))?;
         self.publish_frame();
-        Ok((answer, Some(self.save())))
+        Ok((answer, Some(self.save_if_changed())))
     }
 
     /// Stores the state, and then sends every output to its safe state.

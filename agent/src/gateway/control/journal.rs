@@ -112,6 +112,14 @@ impl Journal {
         }
     }
 
+    /// Raises the alarm where there is a trouble, and clears it where there is none.
+    pub fn follow(&mut self, name: &'static str, trouble: Option<String>) {
+        match trouble {
+            Some(text) => self.raise(name, text),
+            None => self.clear(name),
+        }
+    }
+
     pub fn troubles(&self) -> Vec<String> {
         self.troubles.values().cloned().collect()
     }

@@ -16,6 +16,7 @@ mod recording_writer;
 mod requests;
 mod sampler;
 mod save_schedule;
+mod wall_clock_watch;
 
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
@@ -32,6 +33,7 @@ pub use probes::ProbeOutcome;
 
 use crate::buses::Buses;
 use crate::control_handle::ControlError;
+use crate::log::LogWatch;
 use crate::outbox::Outbox;
 use crate::store::{Archive, Bank, KeptValues, PendingSave, RecordingStore};
 use crate::wall_clock::{self, wall_time};
@@ -45,12 +47,15 @@ use probes::Probes;
 use recording_writer::RecordingWriter;
 use sampler::Sampler;
 use save_schedule::SaveSchedule;
+use wall_clock_watch::WallClockWatch;
 
-/// The names of the gateway's own alarms for an app that cannot run, for kept values that it cannot take, and for a
-/// wall clock that has not been set.
+/// The names of the gateway's own alarms for an app that cannot run, for kept values that it cannot take, and for the
+/// host's troubles that the control thread notices itself.
 pub const APP_ALARM: &str = "the app";
 const KEPT_ALARM: &str = "the kept values";
 const CLOCK_ALARM: &str = "the clock";
+const LOG_ALARM: &str = "the log";
+const RECORDING_ALARM: &str = "the recording";
 
 pub struct Control {
     pub journal: Journal,
@@ -70,6 +75,8 @@ pub struct Control {
     saves: SaveSchedule,
     lateness: Lateness,
     probes: Probes,
+    log: LogWatch,
+    wall_clock: WallClockWatch,
     is_shutting_down: bool,
 }
 
@@ -116,6 +123,8 @@ impl Control {
             saves: SaveSchedule::new(),
             lateness: Lateness::default(),
             probes: Probes::default(),
+            log: LogWatch::default(),
+            wall_clock: WallClockWatch::new(),
             is_shutting_down: false,
         }
     }
@@ -145,12 +154,22 @@ impl Control {
 
     /// Has the bank store the kept values and the new events. A change and the log's record of it go together.
     pub fn save(&mut self) -> PendingSave {
-        self.collect_events();
+        let (kept, events) = self.take_unsaved();
         self.saves.note_any_save(self.clock.now());
+        PendingSave::new(self.bank.ask(move |bank| bank.save_state(kept, events)))
+    }
+
+    /// The same after a request that may have changed nothing, and then costs the disk nothing.
+    pub fn save_if_changed(&mut self) -> PendingSave {
+        let (kept, events) = self.take_unsaved();
+        PendingSave::new(self.bank.ask(move |bank| bank.save_if_changed(kept, events)))
+    }
+
+    fn take_unsaved(&mut self) -> (Option<KeptValues>, Vec<Event>) {
+        self.collect_events();
         // The safe states of a shutdown are not what the next start should find.
         let kept = if self.is_shutting_down { None } else { Some(self.kept()) };
-        let events = self.journal.take_unsaved();
-        PendingSave::new(self.bank.ask(move |bank| bank.save_state(kept, events)))
+        (kept, self.journal.take_unsaved())
     }
 
     /// Between two pushes, nothing reaches the runtime but through here. That is what makes a replay exact.
@@ -189,12 +208,9 @@ impl Control {
         self.lateness.add(now - self.next_second);
         self.next_second = now.next_multiple(Micros::SECOND);
         let is_clock_set = wall_clock::is_set();
-        if is_clock_set {
-            self.journal.clear(CLOCK_ALARM);
-        } else {
-            let text = "the clock is not set: calendars are wrong, and no history is recorded";
-            self.journal.raise(CLOCK_ALARM, text.to_owned());
-        }
+        self.journal.follow(CLOCK_ALARM, self.wall_clock.trouble());
+        self.journal.follow(LOG_ALARM, self.log.trouble().map(str::to_owned));
+        self.journal.follow(RECORDING_ALARM, self.recording.trouble());
         if let Some(target) = &self.target {
             if is_clock_set && !self.is_shutting_down {
                 self.sampler.sample(&target.runtime);

@@ -11,8 +11,8 @@ use plantroom_core::target::Target;
 use crate::store::{Predecessor, RecordingStore};
 use crate::worker::{Pending, Worker};
 
-/// A power cut loses no more of the recording than this.
-const SECONDS_BETWEEN_WRITES: u32 = 60;
+/// A power cut loses no more of the recording than this. Each write costs an SD card a page, however little it adds.
+const SECONDS_BETWEEN_WRITES: u32 = 180;
 const MAX_STRETCH_SECONDS: u32 = 3600;
 /// So that a stretch fits in one message.
 const MAX_STRETCH_BYTES: usize = 4 << 20;
@@ -27,7 +27,9 @@ pub struct RecordingWriter {
     stretch_seconds: u32,
     /// Not counting `inputs`.
     stretch_bytes: usize,
-    storing: Vec<Pending<()>>,
+    storing: Vec<Pending<io::Result<()>>>,
+    /// Why the last write that has ended failed, if it did.
+    trouble: Option<String>,
     /// Whether something is missing from the stretch in hand. If so, the rest of it is of no use.
     has_gap: bool,
 }
@@ -40,6 +42,7 @@ impl RecordingWriter {
             stretch_seconds: 0,
             stretch_bytes: 0,
             storing: Vec::new(),
+            trouble: None,
             // The first stretch does not follow on from the last run's.
             has_gap: true,
         }
@@ -56,6 +59,7 @@ impl RecordingWriter {
         if self.store.is_none() {
             return;
         }
+        self.collect_results();
         self.note(&Input::check(&target.runtime));
         self.stretch_seconds += 1;
         let is_full = self.stretch_seconds >= MAX_STRETCH_SECONDS
@@ -66,6 +70,11 @@ impl RecordingWriter {
         } else if is_write_due {
             self.flush();
         }
+    }
+
+    /// The words for an alarm, while the recording cannot be written.
+    pub fn trouble(&self) -> Option<String> {
+        self.trouble.clone()
     }
 
     /// Starts a stretch from the state that `target` has now.
@@ -95,16 +104,22 @@ impl RecordingWriter {
     }
 
     fn write(&mut self, job: impl FnOnce(&mut RecordingStore) -> io::Result<()> + Send + 'static) {
-        self.storing.retain_mut(|storing| !storing.is_done());
+        self.collect_results();
         match &self.store {
             Some(store) if self.storing.len() < MAX_PENDING => {
-                self.storing.push(store.ask(|store| {
-                    if let Err(error) = job(store) {
-                        tracing::warn!("the recording cannot be written: {error}");
-                    }
-                }));
+                self.storing.push(store.ask(job));
             }
             _ => self.has_gap = true,
+        }
+    }
+
+    /// After a failure, the next write that is due begins a new stretch.
+    fn collect_results(&mut self) {
+        while let Some(result) = self.storing.first_mut().and_then(Pending::take_if_done) {
+            self.storing.remove(0);
+            self.trouble =
+                result.err().map(|error| format!("the recording cannot be written: {error}"));
+            self.has_gap |= self.trouble.is_some();
         }
     }
 }

@@ -15,8 +15,7 @@ impl Control {
 
     fn answer(&mut self, request: Request) {
         match request {
-            Request::Alert { name, trouble: Some(text) } => self.journal.raise(name, text),
-            Request::Alert { name, trouble: None } => self.journal.clear(name),
+            Request::Alert { name, trouble } => self.journal.follow(name, trouble),
             Request::Announce { text } => self.journal.announce(text, None),
             Request::Report { report, taken } => {
                 self.take_report(report);

@@ -79,10 +79,7 @@ impl Sampler {
         if self.storing.len() >= MAX_PENDING {
             return;
         }
-        self.storing.push(self.archive.ask(move |archive| {
-            // The archive raises its own alarm where it fails.
-            let _ = archive.add(&minute);
-        }));
+        self.storing.push(self.archive.ask(move |archive| archive.add(minute)));
     }
 }
 

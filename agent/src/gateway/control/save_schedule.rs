@@ -4,8 +4,8 @@ use plantroom_core::time::Micros;
 
 use crate::store::PendingSave;
 
-/// How often persistent channels are stored. Rarely enough to spare an SD card.
-const INTERVAL: Micros = Micros::seconds(60);
+/// How often what programs change is stored. A save costs an SD card 25 KB or more, however little has changed.
+const INTERVAL: Micros = Micros::seconds(300);
 /// An alarm is stored at once, but one that chatters no more often than this.
 const ALARM_INTERVAL: Micros = Micros::seconds(10);
 

@@ -47,8 +47,34 @@ impl Contents {
         self.app.as_ref().map(|app| &app.version)
     }
 
+    /// Whether it has no app where `other` has one, or nothing at all where `other` has something.
+    pub fn lacks_what_is_in(&self, other: &Self) -> bool {
+        (self.app.is_none() && other.app.is_some()) || (self.is_empty() && !other.is_empty())
+    }
+
     /// Whether there is neither an app nor an account. Kept values mean nothing without an app.
     pub fn is_empty(&self) -> bool {
         self.app.is_none() && self.credentials == Credentials::default()
     }
+}
+
+/// The facts that stay as they are until someone or something changes them, without what merely moves on with time.
+/// Only a difference in these is a reason to write the spare files, or to write anything for a request.
+pub fn settings_among(kept: &[Kept]) -> Vec<Kept> {
+    let mut settings = Vec::new();
+    for fact in kept {
+        match fact {
+            Kept::Value { .. } | Kept::Program { .. } => {}
+            Kept::Override { name, value, until, .. } => settings.push(Kept::Override {
+                name: name.clone(),
+                value: *value,
+                until: *until,
+                seconds_left: None,
+            }),
+            Kept::Tuned { .. } | Kept::Alarm { .. } | Kept::Stopped { .. } => {
+                settings.push(fact.clone())
+            }
+        }
+    }
+    settings
 }

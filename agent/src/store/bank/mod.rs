@@ -19,13 +19,17 @@ use plantroom_core::runtime::Event;
 pub use contents::{Credentials, KeptValues, StoredToken};
 pub use pending_save::{PendingSave, SaveError};
 
-use super::sqlite::{Alert, Database, DatabaseError};
+use super::data_files::{DataFiles, Mishap};
+use super::sqlite::{Database, DatabaseError};
 use super::upgrade;
-use contents::{Contents, StoredApp};
+use contents::{Contents, StoredApp, settings_among};
 use spare::SpareFiles;
 use tables::{MAX_EVENTS, Rows, SCHEMA};
 
+const SPARE_ALARM: &str = "the spare copy";
+
 pub struct Bank {
+    files: DataFiles,
     database: Database,
     spare: SpareFiles,
     /// The truth while the agent runs. The files follow it.
@@ -34,31 +38,32 @@ pub struct Bank {
     stored: Option<Rows>,
     /// Oldest first. They wait here while the database cannot be written.
     unstored_events: VecDeque<Event>,
-    /// The data folder, while it could not be made this release's. Nothing is written until it has been.
-    to_take_over: Option<PathBuf>,
+    /// Whether the data folder has been made this release's. Nothing is written until it has been.
+    is_taken_over: bool,
+    /// Whether the last save has failed, or there has been none.
+    is_behind: bool,
 }
 
 impl Bank {
     /// Also returns where the files of an earlier release have been copied, if the folder had any.
-    pub fn open(folder: PathBuf, alert: Alert) -> (Self, Option<PathBuf>) {
+    pub fn open(files: DataFiles) -> (Self, Option<PathBuf>) {
         // Where this fails, the plant runs on what can be read, and the first save says what is wrong.
-        let taken_over = upgrade::take_over(&folder);
-        let mut database = Database::new(folder.clone(), &SCHEMA, alert);
-        let spare = SpareFiles::new(folder.clone());
-        let (contents, stored) = match database.transact(tables::read_contents) {
-            Ok((contents, rows)) if !contents.is_empty() => (contents, Some(rows)),
-            // New, unreadable, or cut down to nothing.
-            _ => (spare.read(), None),
-        };
-        let to_take_over = if taken_over.is_ok() { None } else { Some(folder) };
-        let bank = Self {
+        let taken_over = upgrade::take_over(&files);
+        let mut database = Database::new(files.clone(), &SCHEMA);
+        if let Some(schema) = upgrade::later_bank_schema(files.folder()) {
+            database.leave_alone(schema);
+        }
+        let mut bank = Self {
+            spare: SpareFiles::new(files.clone()),
+            files,
             database,
-            spare,
-            contents,
-            stored,
+            contents: Contents::default(),
+            stored: None,
             unstored_events: VecDeque::new(),
-            to_take_over,
+            is_taken_over: taken_over.is_ok(),
+            is_behind: true,
         };
+        bank.load();
         (bank, taken_over.unwrap_or_default())
     }
 
@@ -100,14 +105,33 @@ impl Bank {
         kept: Option<KeptValues>,
         events: Vec<Event>,
     ) -> Result<(), DatabaseError> {
-        if let Some(kept) = kept {
-            self.contents.kept = kept.current;
-            self.contents.unapplied = kept.unapplied;
-        }
-        self.unstored_events.extend(events);
-        let surplus = self.unstored_events.len().saturating_sub(MAX_EVENTS as usize);
-        self.unstored_events.drain(..surplus);
+        self.take_state(kept, events);
         self.flush()
+    }
+
+    /// Like [`Self::save_state`] after a request. If that has changed nothing, all waits for the next save.
+    pub fn save_if_changed(
+        &mut self,
+        kept: Option<KeptValues>,
+        events: Vec<Event>,
+    ) -> Result<(), DatabaseError> {
+        let settings_before = settings_among(&self.contents.kept);
+        let mut repeated = Vec::new();
+        let mut has_changed = self.is_behind;
+        for event in events.iter().filter(|event| !event.user.is_empty()) {
+            match event.values {
+                Some([old, new]) if old == new => repeated.push(event.name.clone()),
+                _ => has_changed = true,
+            }
+        }
+        self.take_state(kept, events);
+        if has_changed
+            || settings_among(&self.contents.kept) != settings_before
+            || !self.are_stored(&repeated)
+        {
+            return self.flush();
+        }
+        Ok(())
     }
 
     /// Where this fails, the next save tries again.
@@ -129,6 +153,9 @@ impl Bank {
     pub fn events(&mut self, skip: u32, limit: u32) -> Result<Vec<Event>, DatabaseError> {
         let unstored = self.unstored_events.iter().rev().skip(skip as usize).take(limit as usize);
         let mut events: Vec<_> = unstored.cloned().collect();
+        if self.database.is_left_alone() {
+            return Ok(events);
+        }
         let still_to_skip = skip.saturating_sub(self.unstored_events.len() as u32);
         let still_wanted = limit - events.len() as u32;
         let stored = self
@@ -138,14 +165,69 @@ impl Bank {
         Ok(events)
     }
 
+    /// Takes the contents from the database, or from the spare files where it has failed them.
+    fn load(&mut self) {
+        let spare = self.spare.read();
+        if self.database.size().is_none()
+            && !spare.is_empty()
+            && self.files.trouble(SCHEMA.file).is_none()
+        {
+            self.database.give_up(Mishap::Lost);
+        }
+        let had_file = self.database.size().is_some();
+        let had_content = self.database.size().is_some_and(|size| size > 0);
+        match self.database.transact(tables::read_contents) {
+            Ok((contents, rows)) if !contents.lacks_what_is_in(&spare) => {
+                self.contents = contents;
+                self.stored = Some(rows);
+                return;
+            }
+            // The database is always written first, so it has been emptied.
+            Ok(_) if had_file => self.database.give_up(Mishap::Damaged),
+            // It may hold more than the spare files do, so it must not be filled from them.
+            Err(error) if had_content && !error.is_damage() && !self.database.is_left_alone() => {
+                self.database.give_up(Mishap::Damaged);
+            }
+            _ => {}
+        }
+        self.contents = spare;
+    }
+
+    fn take_state(&mut self, kept: Option<KeptValues>, events: Vec<Event>) {
+        if let Some(kept) = kept {
+            self.contents.kept = kept.current;
+            self.contents.unapplied = kept.unapplied;
+        }
+        self.unstored_events.extend(events);
+        let surplus = self.unstored_events.len().saturating_sub(MAX_EVENTS as usize);
+        self.unstored_events.drain(..surplus);
+    }
+
+    /// A persistent channel may be set to the value that its program has given it since the last save.
+    fn are_stored(&self, names: &[String]) -> bool {
+        let Some(stored) = &self.stored else { return names.is_empty() };
+        let mut named =
+            self.contents.kept.iter().filter(|fact| names.iter().any(|name| name == fact.name()));
+        named.all(|fact| stored.holds(fact))
+    }
+
     fn flush(&mut self) -> Result<(), DatabaseError> {
-        if let Some(folder) = &self.to_take_over {
-            if let Err(cause) = upgrade::take_over(folder) {
+        let written = self.write_files();
+        self.is_behind = written.is_err();
+        written
+    }
+
+    fn write_files(&mut self) -> Result<(), DatabaseError> {
+        if !self.is_taken_over {
+            if let Err(cause) = upgrade::take_over(&self.files) {
                 let error = DatabaseError::NotTakenOver(cause);
                 self.database.report_failure(&error);
                 return Err(error);
             }
-            self.to_take_over = None;
+            self.is_taken_over = true;
+        }
+        if self.database.is_left_alone() {
+            return self.spare.write(&self.contents).map_err(DatabaseError::SpareNotWritten);
         }
         match self.write_database() {
             // The first try has set the file aside, so the second fills a new one.
@@ -154,9 +236,11 @@ impl Bank {
         }
         self.unstored_events.clear();
         // The database has it all, so a spare that cannot be written is no reason to refuse a change.
-        if let Err(error) = self.spare.update(&self.contents) {
-            tracing::warn!("the spare copy cannot be written: {error}");
-        }
+        let failure = self.spare.update(&self.contents).err();
+        self.files.alert(
+            SPARE_ALARM,
+            failure.map(|error| DatabaseError::SpareNotWritten(error).to_string()),
+        );
         Ok(())
     }
 

@@ -1,24 +1,22 @@
 //! The bank's spare copy in two plain files, from which a damaged database is filled again.
 
-use std::path::PathBuf;
+use std::io;
 use std::time::{Duration, Instant};
-use std::{fs, io};
 
+use plantroom_core::image;
 use plantroom_core::protocol::Version;
 use plantroom_core::runtime::Kept;
 use serde::{Deserialize, Serialize};
 
-use super::contents::{Contents, Credentials, StoredApp};
-use crate::store::file::write_atomically;
+use super::contents::{Contents, Credentials, StoredApp, settings_among};
+use crate::store::data_files::{DataFiles, SPARE_IMAGE, SPARE_STATE};
 
-const IMAGE_FILE: &str = "spare.image";
-const STATE_FILE: &str = "spare.json";
 const FORMAT: u32 = 1;
 /// Persistent channels change all the time, so they reach the spare file only this often.
 const CHANNEL_INTERVAL: Duration = Duration::from_secs(3600);
 
 pub struct SpareFiles {
-    folder: PathBuf,
+    files: DataFiles,
     /// None until this run has written the files.
     last_write: Option<LastWrite>,
 }
@@ -41,15 +39,18 @@ struct State {
 }
 
 impl SpareFiles {
-    pub fn new(folder: PathBuf) -> Self {
-        Self { folder, last_write: None }
+    pub fn new(files: DataFiles) -> Self {
+        Self { files, last_write: None }
     }
 
-    /// What is missing or damaged is left empty.
+    /// What is missing or damaged is left empty, and raises its alarm.
     pub fn read(&self) -> Contents {
-        let state = self.read_state().unwrap_or_default();
-        let app = match (state.version, fs::read(self.folder.join(IMAGE_FILE))) {
-            (Some(version), Ok(image)) => Some(StoredApp { version, image }),
+        let state = self.files.read(SPARE_STATE, State::parse).unwrap_or_default();
+        let image = self.files.read(SPARE_IMAGE, |bytes| {
+            if image::check_sum(&bytes).is_ok() { Some(bytes) } else { None }
+        });
+        let app = match (state.version, image) {
+            (Some(version), Some(image)) => Some(StoredApp { version, image }),
             _ => None,
         };
         Contents {
@@ -69,35 +70,38 @@ impl SpareFiles {
         {
             return Ok(());
         }
+        self.write(contents)
+    }
+
+    /// Writes the files, due or not.
+    pub fn write(&mut self, contents: &Contents) -> io::Result<()> {
+        let settings = State::without_channels(contents);
+        let last = self.last_write.as_ref();
         // The image goes first, so that the state never names a version that has not been written.
         if let Some(app) = &contents.app
             && last.is_none_or(|last| last.settings.version != settings.version)
         {
-            write_atomically(&self.folder.join(IMAGE_FILE), &app.image)?;
+            self.files.write(SPARE_IMAGE, &app.image)?;
         }
         let state = serde_json::to_vec(&State::of(contents))?;
-        write_atomically(&self.folder.join(STATE_FILE), &state)?;
+        self.files.write(SPARE_STATE, &state)?;
         self.last_write = Some(LastWrite { settings, time: Instant::now() });
         Ok(())
-    }
-
-    fn read_state(&self) -> Option<State> {
-        let bytes = fs::read(self.folder.join(STATE_FILE)).ok()?;
-        serde_json::from_slice(&bytes).ok()
     }
 }
 
 impl State {
+    fn parse(bytes: Vec<u8>) -> Option<Self> {
+        let state: Self = serde_json::from_slice(&bytes).ok()?;
+        if state.format == FORMAT { Some(state) } else { None }
+    }
+
     fn of(contents: &Contents) -> Self {
         Self::with_facts(contents, contents.kept.clone())
     }
 
     fn without_channels(contents: &Contents) -> Self {
-        let facts = contents
-            .kept
-            .iter()
-            .filter(|fact| !matches!(fact, Kept::Value { .. } | Kept::Program { .. }));
-        Self::with_facts(contents, facts.cloned().collect())
+        Self::with_facts(contents, settings_among(&contents.kept))
     }
 
     fn with_facts(contents: &Contents, kept: Vec<Kept>) -> Self {

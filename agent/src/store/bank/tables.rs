@@ -53,6 +53,10 @@ impl Rows {
             credentials: contents.credentials.clone(),
         })
     }
+
+    pub fn holds(&self, fact: &Kept) -> bool {
+        self.facts.get(&fact.key()) == serde_json::to_string(fact).ok().as_ref()
+    }
 }
 
 /// Checks the whole file, and reads what it holds.

@@ -1,25 +1,27 @@
 //! Recorded values, in three tiers of bounded size: seconds, hours and days.
 //!
-//! Rows are ordered by time, so that a minute's writing touches few pages of an SD card. Each tier
-//! keeps a number of periods, not a span of time, so a clock that is wrong for a while erases nothing.
+//! Minutes are gathered in memory and written once in a quarter of an hour, to spare an SD card. Each tier keeps a
+//! number of periods, not a span of time, so a clock that is wrong for a while erases nothing.
 
 mod grid;
+mod packing;
 mod samples;
 mod tables;
-
-use std::path::PathBuf;
 
 use plantroom_core::history::{History, Query, Tier};
 use rusqlite::Transaction;
 
 pub use samples::Minute;
 
-use super::sqlite::{Alert, Database, DatabaseError};
+use super::data_files::DataFiles;
+use super::sqlite::{Database, DatabaseError};
 use grid::{Grid, MAX_CELLS};
 
 const MAX_NAMES: usize = 16;
 /// The most rows that a chart is given. A chart is a query that names no tier.
 const CHART_ROWS: i64 = 3000;
+/// While the file cannot be written, the minutes before these are dropped.
+const MAX_UNSTORED: usize = 30;
 const MINUTE: i64 = 60;
 const HOUR: i64 = 3600;
 const DAY: i64 = 86_400;
@@ -27,6 +29,8 @@ const DAY: i64 = 86_400;
 /// The store of the history.
 pub struct Archive {
     database: Database,
+    /// In the order in which they came.
+    unstored: Vec<Minute>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -40,12 +44,42 @@ pub enum QueryError {
 }
 
 impl Archive {
-    pub fn new(folder: PathBuf, alert: Alert) -> Self {
-        Self { database: Database::new(folder, &tables::SCHEMA, alert) }
+    pub fn new(files: DataFiles) -> Self {
+        Self { database: Database::new(files, &tables::SCHEMA), unstored: Vec::new() }
     }
 
-    pub fn add(&mut self, minute: &Minute) -> Result<(), DatabaseError> {
-        self.database.write(|database| Ok(tables::add_minute(database, minute)?))
+    /// Opens the file, if there is one, so that damage is an alarm now and not only at the first write.
+    pub fn check(&mut self) {
+        if self.database.size().is_some() {
+            // The database raises its own alarm.
+            let _ = self.database.transact(|_| Ok(()));
+        }
+    }
+
+    /// Takes a minute, and writes those that it has once their quarter of an hour is over.
+    pub fn add(&mut self, minute: Minute) {
+        let quarter_to_come = tables::quarter_of(minute.time + MINUTE);
+        self.unstored.push(minute);
+        if self.unstored.iter().any(|minute| tables::quarter_of(minute.time) != quarter_to_come) {
+            self.flush();
+        }
+        let surplus = self.unstored.len().saturating_sub(MAX_UNSTORED);
+        self.unstored.drain(..surplus);
+        self.database.refresh_alarm();
+    }
+
+    /// Writes what it has. Where that fails it raises its alarm, and tries again with the next minute.
+    pub fn flush(&mut self) {
+        if self.unstored.is_empty() {
+            return;
+        }
+        if self
+            .database
+            .write(|database| Ok(tables::add_minutes(database, &self.unstored)?))
+            .is_ok()
+        {
+            self.unstored.clear();
+        }
     }
 
     /// `current` is the minute that has not been added yet.
@@ -69,7 +103,7 @@ impl Archive {
             let mut grid = Grid::new(tier, step, from, to, query.names.len());
             for (column, name) in query.names.iter().enumerate() {
                 grid.add_stored(database, column, name)?;
-                if let Some(minute) = current {
+                for minute in self.unstored.iter().chain(current) {
                     grid.add_unstored(minute, column, name);
                 }
             }
@@ -126,12 +160,13 @@ mod tests {
     #[test]
     fn tiers_hold_least_mean_and_greatest_and_skip_gaps() {
         let folder = tempfile::tempdir().unwrap();
-        let mut archive = Archive::new(folder.path().into(), Box::new(|_, _| {}));
+        let mut archive = Archive::new(DataFiles::unwatched(folder.path()));
         let first_half = minute(0, |second| if second < 30 { second as f64 } else { f64::NAN });
         let last_ten_seconds = minute(0, |second| if second < 50 { f64::NAN } else { 100.5 });
-        archive.add(&first_half).unwrap();
-        archive.add(&last_ten_seconds).unwrap();
-        archive.add(&minute(HOUR, |_| -6.0)).unwrap();
+        archive.add(first_half);
+        archive.flush();
+        archive.add(last_ten_seconds);
+        archive.add(minute(HOUR, |_| -6.0));
 
         let seconds = ask(&mut archive, 29, 50, Some(Tier::Second));
         assert_eq!(seconds.times, [WallTime(29_000), WallTime(50_000)]);
@@ -143,23 +178,47 @@ mod tests {
     }
 
     #[test]
-    fn the_oldest_minutes_make_room_and_a_wrong_clock_erases_nothing_more() {
+    fn the_oldest_quarters_make_room_and_a_wrong_clock_erases_nothing_more() {
         let folder = tempfile::tempdir().unwrap();
-        let mut archive = Archive::new(folder.path().into(), Box::new(|_, _| {}));
-        archive.add(&minute(0, |_| 1.0)).unwrap();
-        let fill_all_but_one = |database: &Transaction| {
-            for index in 1..1439 {
-                tables::begin_period(database, Tier::Second, index * MINUTE)?;
-            }
-            Ok(())
-        };
-        archive.database.write(fill_all_but_one).unwrap();
-
-        archive.add(&minute(4_000_000_020, |_| 2.0)).unwrap();
+        let mut archive = Archive::new(DataFiles::unwatched(folder.path()));
+        fill_quarters(&mut archive, 0..96);
+        fill_quarters(&mut archive, FUTURE..FUTURE + 1);
         assert_eq!(ask(&mut archive, 0, 100, None).times.len(), 60);
 
-        archive.add(&minute(1439 * MINUTE, |_| 3.0)).unwrap();
+        fill_quarters(&mut archive, 96..98);
         assert_eq!(ask(&mut archive, 0, 100, Some(Tier::Second)).times.len(), 0);
         assert_eq!(ask(&mut archive, -60, 100, None).tier, Tier::Hour);
+    }
+
+    #[test]
+    fn a_day_in_the_future_does_not_crowd_out_what_is_recorded_afterwards() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut archive = Archive::new(DataFiles::unwatched(folder.path()));
+        fill_quarters(&mut archive, FUTURE..FUTURE + 100);
+        fill_quarters(&mut archive, 0..3);
+        assert_eq!(ask(&mut archive, 0, HOUR, Some(Tier::Second)).times.len(), 180);
+    }
+
+    #[test]
+    fn minutes_are_answered_at_once_and_written_when_their_quarter_ends() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut archive = Archive::new(DataFiles::unwatched(folder.path()));
+        let mut after_a_kill = Archive::new(DataFiles::unwatched(folder.path()));
+        for number in 0..16 {
+            archive.add(minute(number * MINUTE, |_| 1.0));
+        }
+        assert_eq!(ask(&mut archive, 0, HOUR, Some(Tier::Second)).times.len(), 16 * 60);
+        assert_eq!(ask(&mut after_a_kill, 0, HOUR, Some(Tier::Second)).times.len(), 15 * 60);
+    }
+
+    /// A quarter of an hour in the year 2098.
+    const FUTURE: i64 = 4_500_000;
+
+    /// Stores the first minute of each.
+    fn fill_quarters(archive: &mut Archive, numbers: std::ops::Range<i64>) {
+        for number in numbers {
+            archive.add(minute(number * tables::QUARTER, |_| 1.0));
+        }
+        archive.flush();
     }
 }

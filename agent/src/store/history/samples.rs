@@ -60,14 +60,7 @@ impl Figures {
     }
 }
 
-/// Sixty little-endian floats, or one that stands for all.
-pub fn encode(samples: &Samples) -> Vec<u8> {
-    let is_steady = samples.iter().all(|&sample| sample == samples[0]);
-    let stored = if is_steady { &samples[..1] } else { &samples[..] };
-    stored.iter().flat_map(|sample| sample.to_le_bytes()).collect()
-}
-
-/// The reverse of [`encode`]. No bytes are a minute with no samples.
+/// A minute as the first release stored it: sixty little-endian floats, or one that stands for all.
 pub fn decode(bytes: &[u8]) -> Samples {
     let (stored, _) = bytes.as_chunks();
     std::array::from_fn(|second| match stored.get(second).or(stored.first()) {
