@@ -71,7 +71,7 @@ impl Task {
 fn print_status(agent: &mut AgentConnection) -> Result<()> {
     let status = agent.ask(Command::Status)?.status.context("the agent sent no status")?;
     let [median, p99, worst] = status.lateness;
-    let lines = [
+    let mut lines = vec![
         format!("agent={}", status.agent),
         format!("app={}", agent.catalog.name),
         format!("version={}", status.running.unwrap_or_default()),
@@ -80,6 +80,9 @@ fn print_status(agent: &mut AgentConnection) -> Result<()> {
         format!("lateness_p99_ms={p99}"),
         format!("lateness_worst_ms={worst}"),
     ];
+    for program in &status.programs {
+        lines.push(format!("program.{}={}", program.name, program.predicate()));
+    }
     print_lines(&lines.join("\n"))?;
     ensure!(status.troubles.is_empty(), status.troubles.join("\n"));
     Ok(())

@@ -20,7 +20,7 @@ pub struct Values {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Sample {
     pub value: f64,
-    /// Whether it comes from a device that does not deliver it.
+    /// Whether it comes from a device that does not deliver it, or from a program that still waits.
     pub is_faulty: bool,
     pub is_overridden: bool,
 }
@@ -50,14 +50,14 @@ impl Sample {
     pub fn of(runtime: &Runtime, served: &Served) -> Self {
         let point = &runtime.app().points().all()[served.point.index()];
         let value = runtime.value(point) / served.scale;
+        let is_undecided = runtime.is_undecided(point);
         let Resource::Channel(channel) = point.resource else {
-            return Self { value, is_faulty: false, is_overridden: false };
+            return Self { value, is_faulty: is_undecided, is_overridden: false };
         };
         Self {
             value,
-            is_faulty: runtime
-                .reading(channel)
-                .is_some_and(|(quality, _)| quality != Quality::Good),
+            is_faulty: is_undecided
+                || runtime.reading(channel).is_some_and(|(quality, _)| quality != Quality::Good),
             is_overridden: runtime.is_overridden(channel),
         }
     }

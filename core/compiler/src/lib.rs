@@ -18,6 +18,7 @@ mod steps;
 mod summaries;
 mod twins;
 mod unclaimed;
+mod waits;
 mod wires;
 
 pub use front_ends::FrontEnds;

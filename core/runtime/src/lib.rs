@@ -33,6 +33,7 @@ mod snapshot;
 mod state;
 mod statistics;
 mod sun;
+mod waiting;
 mod warm_start;
 
 pub use alarms::{describe as describe_alarm, describe_cause as describe_alarm_cause};
@@ -49,3 +50,4 @@ pub use state::alarm::AlarmState;
 pub use state::fieldbus::{DeviceState, Probe};
 
 pub use program_memory::ProgramMemory;
+pub use waiting::shortened_list;

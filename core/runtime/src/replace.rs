@@ -10,6 +10,7 @@ use plantroom_model::app::{
 };
 
 use crate::runtime::Runtime;
+use crate::state::State;
 use crate::state::fieldbus::{DeviceState, ValueState};
 
 /// The runtime that is to follow a running one, made as far as it can be without that one's state.
@@ -32,7 +33,9 @@ impl Successor {
                 counterparts.push((point.id.index(), old_point.id.index()));
             }
         }
-        Self { runtime: Runtime::new(app, WallTime(0)), predecessor, counterparts }
+        // Its waits begin only once it has its predecessor's time and readings.
+        let state = State::new(&app, WallTime(0));
+        Self { runtime: Runtime::with_state(app, state), predecessor, counterparts }
     }
 }
 
@@ -77,6 +80,7 @@ impl Runtime {
                 _ => {}
             }
         }
+        self.take_over_waits(&old);
     }
 
     /// A program that keeps its name and its period keeps its rhythm. Any other first runs at the next second.
@@ -93,6 +97,18 @@ impl Runtime {
             });
             state.due = same.map_or(from.next_second, |index| from.programs[index].due);
         }
+    }
+
+    /// A program that was waiting goes on waiting, and one that now rests on a new value begins to.
+    fn take_over_waits(&mut self, old: &Self) {
+        for (program, old_state) in old.app.programs.iter().zip(&old.state.resources.programs) {
+            if old_state.is_waiting()
+                && let Ok(id) = self.program_named(&program.name)
+            {
+                self.state.resources.programs[id.index()].wait = old_state.wait;
+            }
+        }
+        self.begin_waits();
     }
 
     /// Ports stay open and devices keep their status, but every telegram is due at once.

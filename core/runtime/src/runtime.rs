@@ -46,7 +46,9 @@ impl Runtime {
     /// An app about to run its second 0, at `start` on the wall clock.
     pub fn new(app: Arc<VerifiedApp>, start: WallTime) -> Self {
         let state = State::new(&app, start);
-        Self::with_state(app, state)
+        let mut runtime = Self::with_state(app, state);
+        runtime.begin_waits();
+        runtime
     }
 
     /// Goes on from a state that has been stored. None where it is not one of `app`.
@@ -142,7 +144,7 @@ impl Runtime {
         context
     }
 
-    fn with_state(app: Arc<VerifiedApp>, state: State) -> Self {
+    pub(crate) fn with_state(app: Arc<VerifiedApp>, state: State) -> Self {
         Self {
             schedule: schedule_of(&app),
             failure_alarms: FailureAlarms::of(&app),

@@ -10,7 +10,6 @@ use crate::calendar::Schedule;
 use crate::context::RunContext;
 use crate::runtime::{Runtime, ScheduledProgram};
 use crate::state::State;
-use crate::state::handler_queue::HandlerQueue;
 
 /// One moment at which programs run.
 #[derive(Clone, Copy)]
@@ -32,7 +31,7 @@ impl Runtime {
     #[inline]
     pub fn next_program_due(&self) -> Micros {
         let resources = &self.state.resources;
-        if !self.app.handlers.is_empty() && resources.queues.iter().any(HandlerQueue::is_ready) {
+        if !self.app.handlers.is_empty() && resources.has_ready_handler() {
             return resources.now;
         }
         let mut earliest = resources.next_second;
@@ -110,7 +109,7 @@ impl RunContext<'_> {
         let app = self.app;
         let id = scheduled.program;
         let has_handlers = !app.handlers.is_empty();
-        if has_handlers {
+        if has_handlers && !self.state.programs[id.index()].is_waiting() {
             self.run_handlers(id, machine, slots);
         }
 
@@ -121,6 +120,9 @@ impl RunContext<'_> {
         }
         state.due = tick.now.next_multiple(program.period);
         if state.is_stopped {
+            return;
+        }
+        if state.is_waiting() && !self.try_to_end_wait(id, slots) {
             return;
         }
 

@@ -50,6 +50,8 @@ impl Services for RunContext<'_> {
             Service::Frame(action) => self.serve_frame(action, argument, slots),
             Service::Telegram(id, action) => self.serve_telegram(id, action),
             Service::IsUsable(id) => truth(self.is_usable(id, slots)),
+            Service::IsUndecided(id) => truth(self.waiting(slots).is_undecided(id)),
+            Service::HasNotDecided(id) => truth(self.waiting(slots).has_not_decided(id)),
             Service::Age(id) => self.age(id),
             Service::Broker(part) => self.broker_part(part, argument),
             Service::Feed(id) => {

@@ -7,6 +7,7 @@
 mod debugger;
 mod devices;
 mod error;
+mod first_readings;
 mod inputs;
 mod models;
 mod released;

@@ -44,9 +44,24 @@ pub fn validate_value(runtime: &Runtime, point: &Point, value: f64) -> Result<()
 impl Site<'_> {
     /// Runs everything that is due in the next second, each thing at its own moment.
     pub fn run_second(&mut self) {
+        if *self.seconds == 0 {
+            self.read_before_second_zero();
+        } else {
+            self.report_remote_points();
+        }
+        self.run_what_is_due();
+    }
+
+    #[inline]
+    pub fn report_remote_points(&mut self) {
+        self.devices.report_remote_points(&mut self.target.runtime, Micros::seconds(*self.seconds));
+    }
+
+    /// Runs the programs and the buses up to the next whole second.
+    #[inline]
+    pub fn run_what_is_due(&mut self) {
         let runtime = &mut self.target.runtime;
         let devices = &mut *self.devices;
-        devices.report_remote_points(runtime, Micros::seconds(*self.seconds));
         *self.seconds += 1;
         let end = Micros::seconds(*self.seconds);
         loop {

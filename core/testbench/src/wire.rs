@@ -39,7 +39,12 @@ impl Wire {
     /// See [`site`].
     #[track_caller]
     pub fn new(bus: &str, settings: &str, script: &str) -> Self {
-        Self { bench: Bench::of(&site(bus, settings, script)), sent: VecDeque::new() }
+        Self::of(&site(bus, settings, script))
+    }
+
+    #[track_caller]
+    pub fn of(project: &Project) -> Self {
+        Self { bench: Bench::of(project), sent: VecDeque::new() }
     }
 
     /// The milliseconds since the start.

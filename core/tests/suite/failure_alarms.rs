@@ -37,9 +37,9 @@ fn port(bench: &mut Bench, event: PortEvent) {
 #[test]
 fn a_silent_device_raises_its_alarm_until_it_answers() {
     let mut bench = two_devices("");
-    bench.0.misbehave("D", Misbehaviour::Silent).unwrap();
+    bench.0.set_misbehaviour("D", Misbehaviour::Silent).unwrap();
     assert_eq!(bench.run(10).read("D.Failed E.Failed b.Down"), [1.0, 0.0, 0.0]);
-    bench.0.misbehave("D", Misbehaviour::None).unwrap();
+    bench.0.set_misbehaviour("D", Misbehaviour::None).unwrap();
     let log = alarm_log(bench.run(15));
     assert!(log[0].starts_with("alarm D.Failed: the device does not answer ("), "{log:?}");
     assert_eq!(log[1..], ["cleared D.Failed: no longer active"]);
@@ -60,26 +60,26 @@ fn a_closed_port_raises_one_alarm_and_none_as_it_opens() {
 #[test]
 fn a_cut_cable_raises_one_alarm_and_then_that_of_the_device_that_stays_away() {
     let mut bench = two_devices("");
-    bench.0.misbehave("D", Misbehaviour::Silent).unwrap();
-    bench.0.misbehave("E", Misbehaviour::Silent).unwrap();
+    bench.0.set_misbehaviour("D", Misbehaviour::Silent).unwrap();
+    bench.0.set_misbehaviour("E", Misbehaviour::Silent).unwrap();
     assert_eq!(
         alarm_log(bench.run(60)),
         ["alarm b.Down: the bus is down (none of its devices answers)"]
     );
-    bench.0.misbehave("E", Misbehaviour::None).unwrap();
+    bench.0.set_misbehaviour("E", Misbehaviour::None).unwrap();
     assert_eq!(bench.run(60).read("D.Failed E.Failed b.Down"), [1.0, 0.0, 0.0]);
 }
 
 #[test]
 fn an_active_alarm_is_neither_cleared_nor_raised_again_by_a_restart_or_a_push() {
     let mut before = two_devices("");
-    before.0.misbehave("D", Misbehaviour::Silent).unwrap();
+    before.0.set_misbehaviour("D", Misbehaviour::Silent).unwrap();
     let kept = before.run(10).kept();
 
     let project = site("", TWO_DEVICES, "");
     let mut bench = Bench::of(&project);
     bench.restore(&kept);
-    bench.0.misbehave("D", Misbehaviour::Silent).unwrap();
+    bench.0.set_misbehaviour("D", Misbehaviour::Silent).unwrap();
     assert_eq!(alarm_log(bench.run(20)), [""; 0]);
     bench.0.replace(image(&project));
     assert_eq!(alarm_log(bench.run(20)), [""; 0]);
@@ -89,7 +89,7 @@ fn an_active_alarm_is_neither_cleared_nor_raised_again_by_a_restart_or_a_push() 
 #[test]
 fn the_project_file_delays_and_words_an_automatic_alarm() {
     let mut bench = two_devices("[alarms.'D.Failed']\non_delay = '1m'\nmessage = 'Call Ann'");
-    bench.0.misbehave("D", Misbehaviour::Silent).unwrap();
+    bench.0.set_misbehaviour("D", Misbehaviour::Silent).unwrap();
     assert_eq!(bench.run(55).read("D.Failed"), [0.0]);
     assert!(alarm_log(bench.run(15))[0].starts_with("alarm D.Failed: Call Ann ("));
 }

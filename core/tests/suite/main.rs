@@ -22,4 +22,5 @@ mod robustness;
 mod runtime;
 mod scenarios;
 mod targets;
+mod waiting;
 mod wizard;

@@ -142,7 +142,7 @@ fn quality(bench: &mut Bench, name: &str) -> (Quality, Option<f64>) {
 fn a_value_ages_through_stale_to_failed_and_its_wire_takes_the_default() {
     let mut bench = Bench::of(&wired());
     assert_eq!(quality(&mut bench, "D.V"), (Quality::Unknown, None));
-    assert_eq!(bench.run(1).read("A.In A.Other"), [-1.0, 0.0]);
+    assert_eq!(bench.run(1).read("A.In A.Other"), [20.0, 20.0]);
     assert_eq!(bench.run(1).read("A.In A.Other"), [20.0, 20.0]);
     assert_eq!(quality(&mut bench, "A.In"), (Quality::Good, Some(0.0)));
 

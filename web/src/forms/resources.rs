@@ -1,6 +1,7 @@
 //! The forms for channels, parameters and alarms. The canvas and the resources page both open them.
 
-use plantroom_core::app::{Condition, Priority, Reset};
+use leptos::prelude::*;
+use plantroom_core::app::{Condition, Failure, Priority, Reset};
 use plantroom_core::manifest::FUNCTIONS;
 
 use super::setting::Setting;
@@ -48,20 +49,36 @@ pub fn edit_parameter(ide: Ide, name: &str) {
 }
 
 pub fn edit_alarm(ide: Ide, name: &str) {
-    let settings = vec![
-        Setting::choice("condition", "Condition", &Condition::NAMES, "choose one"),
-        Setting::number("limit", "Limit", ""),
-        Setting::number("limit2", "Upper limit", "").only_for("condition", &["between", "outside"]),
-        Setting::number("hysteresis", "Hysteresis", "0"),
-        Setting::text("on_delay", "On delay", "0s"),
+    let failure = watched_failure(ide, name);
+    let mut settings = Vec::new();
+    if failure.is_none() {
+        settings.extend([
+            Setting::choice("condition", "Condition", &Condition::NAMES, "choose one"),
+            Setting::number("limit", "Limit", ""),
+            Setting::number("limit2", "Upper limit", "")
+                .only_for("condition", &["between", "outside"]),
+            Setting::number("hysteresis", "Hysteresis", "0"),
+        ]);
+    }
+    let usual_delay = if matches!(failure, Some(Failure::Bus(_))) { "5s" } else { "0s" };
+    settings.extend([
+        Setting::text("on_delay", "On delay", usual_delay),
         Setting::text("off_delay", "Off delay", "0s"),
         Setting::choice("priority", "Priority", &Priority::NAMES, "medium"),
         Setting::choice("reset", "Reset", &Reset::NAMES, "automatic"),
-        Setting::text("channel", "Channel, in WMPro and OpenBAS", ""),
-        Setting::text("action", "Action channel", ""),
-        Setting::text("message", "Message", ""),
-    ];
+    ]);
+    if failure.is_none() {
+        settings.push(Setting::text("channel", "Channel, in WMPro and OpenBAS", ""));
+    }
+    settings.push(Setting::text("action", "Action channel", ""));
+    settings.push(Setting::text("message", "Message", ""));
     SettingsForm::new(name, &["alarms"], Some(name), settings).open(ide);
+}
+
+/// What the alarm `name` watches, if it is an automatic one.
+fn watched_failure(ide: Ide, name: &str) -> Option<Failure> {
+    let checked = ide.workspace.checked.read_untracked();
+    checked.simulated.as_ref()?.app().alarms.iter().find(|alarm| alarm.name == name)?.failure
 }
 
 fn presentation_settings() -> Vec<Setting> {

@@ -113,6 +113,7 @@ impl Control {
             uptime_seconds: self.clock.now().as_seconds() as u64,
             troubles: self.journal.troubles(),
             lateness: self.lateness.percentiles(),
+            programs: self.target().map(Target::program_statuses).unwrap_or_default(),
         }
     }
 

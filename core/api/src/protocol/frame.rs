@@ -1,7 +1,10 @@
 //! What a target tells of its app at each moment.
 
+use std::fmt;
+
 use plantroom_base::time::WallTime;
 use plantroom_model::app::{Misbehaviour, Quality, Status};
+use plantroom_runtime::shortened_list;
 use serde::{Deserialize, Serialize};
 
 use super::simulation::SimulationStatus;
@@ -18,6 +21,9 @@ pub struct Frame {
     pub alarms: Vec<AlarmStatus>,
     /// The programs that are stopped.
     pub stopped: Vec<String>,
+    /// The programs that are not stopped, and yet do not run as usual.
+    #[serde(default)]
+    pub programs: Vec<ProgramStatus>,
     /// For each value that comes from a device.
     pub readings: Vec<Reading>,
     /// One for each device of the catalog.
@@ -30,6 +36,23 @@ pub struct Frame {
     pub speed: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub simulation: Option<Box<SimulationStatus>>,
+}
+
+/// Why a program does not run as usual.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ProgramStatus {
+    pub name: String,
+    pub state: ProgramState,
+    /// The values and the programs that are the cause.
+    pub causes: Vec<String>,
+}
+
+/// What a program does in place of running.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ProgramState {
+    /// It waits for first readings.
+    Waiting,
 }
 
 /// An alarm that is active or blocked.
@@ -61,6 +84,22 @@ pub struct DeviceStatus {
     pub counters: [u64; 5],
     /// What the simulator has been told to do wrong.
     pub fault: Misbehaviour,
+}
+
+impl ProgramStatus {
+    /// What follows the program's name in a sentence, like "waits for Io.Temp".
+    pub fn predicate(&self) -> String {
+        let causes = shortened_list(&self.causes);
+        match self.state {
+            ProgramState::Waiting => format!("waits for {causes}"),
+        }
+    }
+}
+
+impl fmt::Display for ProgramStatus {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{} {}", self.name, self.predicate())
+    }
 }
 
 impl Reading {

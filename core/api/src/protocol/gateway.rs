@@ -3,6 +3,8 @@
 use plantroom_base::time::WallTime;
 use serde::{Deserialize, Serialize};
 
+use super::frame::ProgramStatus;
+
 /// An app that was pushed, with when and by whom.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Version {
@@ -24,4 +26,7 @@ pub struct GatewayStatus {
     pub troubles: Vec<String>,
     /// How late the last hour's ticks began, in milliseconds: the median, the 99th percentile and the worst.
     pub lateness: [f64; 3],
+    /// The programs that are not stopped, and yet do not run as usual.
+    #[serde(default)]
+    pub programs: Vec<ProgramStatus>,
 }

@@ -4,7 +4,7 @@ use plantroom_model::app::{AlarmId, BusId, Device, Point, ProgramId, Resource};
 use plantroom_runtime::DeviceState;
 
 use super::Target;
-use crate::protocol::{AlarmStatus, DeviceStatus, Frame, Reading};
+use crate::protocol::{AlarmStatus, DeviceStatus, Frame, ProgramState, ProgramStatus, Reading};
 
 impl Target {
     /// All that the runtime knows. The host adds its own: a gateway's troubles, or the simulator's speed.
@@ -26,6 +26,7 @@ impl Target {
                 frame.stopped.push(program.name.clone());
             }
         }
+        frame.programs = self.program_statuses();
         for index in 0..app.buses.len() {
             frame.ports.push(runtime.port_trouble(BusId::at(index)).map(str::to_owned));
         }
@@ -33,6 +34,22 @@ impl Target {
             frame.devices.push(self.device_status(device, state));
         }
         frame
+    }
+
+    /// The programs that are not stopped, and yet do not run as usual.
+    pub fn program_statuses(&self) -> Vec<ProgramStatus> {
+        let mut statuses = Vec::new();
+        for (index, program) in self.image.app().programs.iter().enumerate() {
+            let awaited = self.runtime.waits_for(ProgramId::at(index));
+            if !awaited.is_empty() {
+                statuses.push(ProgramStatus {
+                    name: program.name.clone(),
+                    state: ProgramState::Waiting,
+                    causes: awaited.into_iter().map(str::to_owned).collect(),
+                });
+            }
+        }
+        statuses
     }
 
     /// The quality and age of those of `points` that come from a device, each with its position among `points`.

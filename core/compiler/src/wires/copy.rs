@@ -24,6 +24,7 @@ pub fn write(wire: &Wire, sink: ChannelId, source: &Point, body: &mut Body, buil
     let unusable = body.label();
     let end = body.label();
     deliver_safe_value_while_halted(sink, source, end, body, builder);
+    leave_device_alone_while_undecided(sink, source, end, body, builder);
     if let Some(channel) = device_source {
         let is_usable = body.ask(builder, Service::IsUsable(channel));
         body.jump_unless(builder, is_usable, unusable);
@@ -69,6 +70,28 @@ fn deliver_safe_value_while_halted(
         body.jump(end);
     }
     body.place(running);
+}
+
+/// A device gets neither a start-up value nor the wire's default while a first reading is awaited. A program's
+/// input needs no such check, since the program itself waits.
+fn leave_device_alone_while_undecided(
+    sink: ChannelId,
+    source: &Point,
+    end: Label,
+    body: &mut Body,
+    builder: &mut Builder,
+) {
+    let Owner::Device(_) = builder.app.channels[sink.index()].owner else { return };
+    let question = match (source.resource, ends::program(&builder.app, source)) {
+        (Resource::Channel(id), _) => Service::IsUndecided(id),
+        (_, Some(program)) => Service::HasNotDecided(program),
+        (_, None) => return,
+    };
+    let decided = body.label();
+    let is_undecided = body.ask(builder, question);
+    body.jump_unless(builder, is_undecided, decided);
+    body.jump(end);
+    body.place(decided);
 }
 
 /// The source's value as it is on the wire. An output is scaled backwards on its way out.

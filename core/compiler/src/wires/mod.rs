@@ -13,6 +13,8 @@ use plantroom_frontend::ir::{Body, Builder, Value};
 use plantroom_model::app::{App, ChannelId, Owner, Point, Resource, Role, TwinValue};
 use plantroom_vm::Binary;
 
+pub use self::ends::owner;
+pub use self::order::upstream_of;
 use crate::names::Names;
 
 /// Writes every `inputs` function, and ranks the programs.

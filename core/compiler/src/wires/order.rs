@@ -31,7 +31,7 @@ pub fn running_order(feeders: &[BTreeSet<usize>]) -> Vec<usize> {
 }
 
 /// All whose values reach `program`, by any number of wires.
-fn upstream_of(program: usize, feeders: &[BTreeSet<usize>]) -> BTreeSet<usize> {
+pub fn upstream_of(program: usize, feeders: &[BTreeSet<usize>]) -> BTreeSet<usize> {
     let mut found = BTreeSet::new();
     let mut to_visit = vec![program];
     while let Some(next) = to_visit.pop() {

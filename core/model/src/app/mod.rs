@@ -24,6 +24,7 @@ mod simulated;
 mod tables;
 mod twin;
 mod verify;
+mod waits;
 
 pub use alarms::*;
 pub use calendars::*;
@@ -45,3 +46,4 @@ pub use simulated::*;
 pub use tables::*;
 pub use twin::*;
 pub use verify::*;
+pub use waits::*;

@@ -74,6 +74,10 @@ pub enum Service {
     },
     /// Of the MQTT bus whose number, from 1, is the argument.
     Broker(BrokerPart),
+    /// Whether the channel shows only what it started with, because a first reading is still awaited.
+    IsUndecided(ChannelId),
+    /// The same for all that the program decides.
+    HasNotDecided(ProgramId),
 }
 
 /// A fact about a day of the local calendar.

@@ -16,6 +16,7 @@ use super::presentation::Summary;
 use super::programs::{Buffer, Handler, Memory, Program, Variable};
 use super::registers::Register;
 use super::service::Service;
+use super::waits::Waits;
 
 /// How many values an app may record.
 pub const MAX_RECORDED: usize = 1000;
@@ -53,6 +54,8 @@ pub struct App {
     pub reports: Vec<Report>,
     #[serde(default)]
     pub memory: Vec<Memory>,
+    #[serde(default)]
+    pub waits: Waits,
 }
 
 impl App {

@@ -45,7 +45,7 @@ impl RunContext<'_> {
     }
 
     /// Gives a device its status, and logs where it has failed or recovered.
-    fn set_status(&mut self, id: DeviceId, status: Status, slots: &mut [f64]) {
+    pub fn set_status(&mut self, id: DeviceId, status: Status, slots: &mut [f64]) {
         let device = &self.app.devices[id.index()];
         let state = &mut self.state.fieldbus.devices[id.index()];
         slots[device.figures.index()] = status.number();

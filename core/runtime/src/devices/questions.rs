@@ -108,6 +108,9 @@ impl DeviceRunner<'_> {
 
     /// None where the telegram has nothing to say just now.
     fn prepare_telegram(&mut self, id: TelegramId) -> Option<PreparedQuestion> {
+        if self.context.withholds(id, self.slots) {
+            return None;
+        }
         let app = self.context.app;
         let telegram = &app.telegrams[id.index()];
         let device = &app.devices[telegram.device.index()];

@@ -124,7 +124,7 @@ impl Memory for SlaveMemory<'_> {
         for exposed in exposed_in(self.slave, block) {
             let point = &self.runtime.app.points().all()[exposed.point.index()];
             // Modbus has no way to mark a value as old, so one that has failed is not served.
-            if self.runtime.is_unavailable(point) {
+            if self.runtime.is_unavailable(point) || self.runtime.is_undecided(point) {
                 return Err(Exception::FAILURE);
             }
             let words = exposed.layout.encode(self.runtime.value(point));

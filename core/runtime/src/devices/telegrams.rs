@@ -19,6 +19,7 @@ impl DeviceRunner<'_> {
                 self.run_scheduler(scheduler, device.bus);
             }
         }
+        self.context.queue_withheld_telegrams();
         for (index, telegram) in app.telegrams.iter().enumerate() {
             if telegram.content == Content::Write {
                 self.context.queue_writes(TelegramId::at(index), self.slots);

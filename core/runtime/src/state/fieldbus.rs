@@ -103,6 +103,9 @@ pub struct TelegramState {
     pub answer_size: u16,
     /// How it last ended: 0, or a Modbus exception code.
     pub error_code: u8,
+    /// Whether it was due, but would have carried an input that nothing had decided.
+    #[serde(default)]
+    pub is_withheld: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -118,6 +121,9 @@ pub enum Phase {
 pub struct ValueState {
     /// When it was last read.
     pub updated: Option<Micros>,
+    /// Until when its first reading is waited for. None where nothing tries to read it.
+    #[serde(default)]
+    pub awaited_until: Option<Micros>,
     /// When the next reading is long overdue.
     pub expires: Micros,
     /// The attempts in a row that have failed to bring it.

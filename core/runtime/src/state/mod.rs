@@ -60,6 +60,26 @@ pub(crate) struct ProgramState {
     /// When its next tick is. A stopped program keeps its rhythm.
     pub due: Micros,
     pub is_stopped: bool,
+    #[serde(default)]
+    pub wait: Wait,
+}
+
+/// How far a program is in its wait for first readings. One that is stopped meanwhile stays where it was.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Wait {
+    #[default]
+    Over,
+    /// It has not missed a tick yet.
+    Begun,
+    /// It has, and the log says so.
+    Logged,
+}
+
+impl ProgramState {
+    #[inline]
+    pub fn is_waiting(&self) -> bool {
+        self.wait != Wait::Over
+    }
 }
 
 impl State {
@@ -79,6 +99,12 @@ impl State {
 impl Resources {
     pub fn wall_time(&self) -> WallTime {
         self.epoch + self.now
+    }
+
+    /// A waiting program's events stay in its queue, so they do not count.
+    pub fn has_ready_handler(&self) -> bool {
+        let mut programs = self.queues.iter().zip(&self.programs);
+        programs.any(|(queue, program)| queue.is_ready() && !program.is_waiting())
     }
 
     fn new(app: &App, start: WallTime) -> Self {

@@ -19,7 +19,10 @@ pub fn ValueGroup(feed: Feed, name: String, points: Vec<IndexedPoint>) -> impl I
     };
     let mut switch = None;
     if feed.catalog.read_untracked().programs.contains(&name) {
-        switch = Some(view! { <ProgramSwitch feed program=name.clone() /> });
+        switch = Some(view! {
+            <ProgramNote feed program=name.clone() />
+            <ProgramSwitch feed program=name.clone() />
+        });
     }
     view! {
         <tbody>
@@ -34,6 +37,16 @@ pub fn ValueGroup(feed: Feed, name: String, points: Vec<IndexedPoint>) -> impl I
             {points.into_iter().map(row).collect_view()}
         </tbody>
     }
+}
+
+/// Says why a program does not run as usual, while it does not.
+#[component]
+fn ProgramNote(feed: Feed, program: String) -> impl IntoView {
+    let note = Memo::new(move |_| {
+        let frame = feed.frame.read();
+        Some(frame.programs.iter().find(|status| status.name == program)?.predicate())
+    });
+    move || note.get().map(|text| view! { <span class="tag warning">{text}</span> })
 }
 
 /// Stops a running program, or starts a stopped one.

@@ -7,6 +7,7 @@ mod programs;
 mod references;
 mod resources;
 mod services;
+mod waits;
 
 use std::ops::Deref;
 
@@ -35,6 +36,7 @@ impl VerifiedApp {
     /// Checks every reference in the app, and that its worst second is short enough.
     pub fn new(app: App) -> Result<Self, Flaw> {
         resources::check(&app)?;
+        waits::check(&app)?;
         let mut service_costs = Vec::with_capacity(app.services.len());
         for service in &app.services {
             service_costs.push(services::cost(&app, service)?);

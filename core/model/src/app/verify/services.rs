@@ -30,7 +30,9 @@ pub fn cost(app: &App, service: &Service) -> Result<u64, Flaw> {
         Service::CountOverrides => Ok(app.channels.len() as u64),
         Service::Curve(id) => look_up(&app.curves, id.index()),
         Service::TimeLeft(id) => look_up(&app.calendars, id.index()),
-        Service::IsHalted(Some(id)) => look_up(&app.programs, id.index()),
+        Service::IsHalted(Some(id)) | Service::HasNotDecided(id) => {
+            look_up(&app.programs, id.index())
+        }
         Service::Raise(id) => look_up(&app.handlers, id.index()),
         Service::Telegram(id, _) => look_up(&app.telegrams, id.index()),
         Service::IsAlarmBlocked(id) | Service::AwaitsAcknowledgement(id) => {
@@ -41,6 +43,7 @@ pub fn cost(app: &App, service: &Service) -> Result<u64, Flaw> {
         | Service::StartOver(id)
         | Service::Deliver(id)
         | Service::Command(id)
+        | Service::IsUndecided(id)
         | Service::Age(id)
         | Service::IsUsable(id) => look_up(&app.channels, id.index()),
         Service::Buffer(id, action) => {
