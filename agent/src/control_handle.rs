@@ -44,11 +44,24 @@ pub struct LinkId(pub u64);
 pub enum Finding {
     /// The port has opened or closed, or has bytes for the runtime to judge.
     Port(PortEvent),
-    Readings(Vec<Reading>),
+    /// In the order in which they happened, each with its point's place among those of its bus.
+    Exchanges(Vec<(usize, Exchange)>),
 }
 
-/// A remote point's place among those of its bus, with its scaled value or why there is none.
-pub type Reading = (usize, Result<f64, Outcome>);
+/// How one read or write of a remote point has ended. Values are scaled.
+#[derive(Clone, Copy)]
+pub enum Exchange {
+    Read(Result<f64, Outcome>),
+    Written(f64, Outcome),
+}
+
+impl Finding {
+    /// Whether it tells of a write, after which the link needs to know what is still due.
+    pub fn has_writes(&self) -> bool {
+        let Self::Exchanges(exchanges) = self else { return false };
+        exchanges.iter().any(|(_, exchange)| matches!(exchange, Exchange::Written(..)))
+    }
+}
 
 /// Holds the storing of the new value, or none where the value was the same already.
 pub type SetResult = Result<Option<PendingSave>, ControlError>;

@@ -16,10 +16,10 @@ use plantroom_core::time::Micros;
 use tokio::sync::{mpsc, watch};
 use tokio::task::JoinHandle;
 
-use crate::control_handle::{ControlHandle, Finding, LinkId, Report};
+use crate::control_handle::{ControlHandle, Exchange, Finding, LinkId, Report};
 use crate::links::{
     self, LatestValues, Link, MonitorLine, MonitorQueue, Party, Plan, Registration, Reporter,
-    Setup, SetupError, UnconfirmedWrites, Values,
+    Setup, SetupError, Values,
 };
 use crate::ports::{Endpoint, Mapping};
 use crate::protocols::PROTOCOLS;
@@ -48,7 +48,6 @@ struct RunningLink {
     setup: Setup,
     frames: mpsc::Sender<Outgoing>,
     values: watch::Sender<Values>,
-    unconfirmed: UnconfirmedWrites,
     task: JoinHandle<()>,
 }
 
@@ -120,19 +119,23 @@ impl Buses {
     }
 
     /// Turns a link's report into events for the runtime. One from a closed link gives none.
-    pub fn accept(&mut self, report: Report, app: &App) -> Vec<(BusId, PortEvent)> {
-        let Some(link) = self.running.iter_mut().find(|link| link.id == report.link) else {
+    pub fn accept(&self, report: Report, app: &App) -> Vec<(BusId, PortEvent)> {
+        let Some(link) = self.running.iter().find(|link| link.id == report.link) else {
             return Vec::new();
         };
-        let readings = match report.finding {
+        let exchanges = match report.finding {
             Finding::Port(event) => return vec![(link.bus, event)],
-            Finding::Readings(readings) => readings,
+            Finding::Exchanges(exchanges) => exchanges,
         };
         let points: Vec<_> = links::remote_points(app, link.bus).collect();
         let mut events = Vec::new();
-        for (index, reading) in readings {
-            link.unconfirmed.confirm(index);
-            events.push((link.bus, PortEvent::Reading(points[index].channel, reading)));
+        for (index, exchange) in exchanges {
+            let channel = points[index].channel;
+            let event = match exchange {
+                Exchange::Read(reading) => PortEvent::Reading(channel, reading),
+                Exchange::Written(value, outcome) => PortEvent::Written(channel, value, outcome),
+            };
+            events.push((link.bus, event));
         }
         events
     }
@@ -153,14 +156,9 @@ impl Buses {
     }
 
     /// Gives a copy of its values to each link that speaks its own protocol.
-    pub fn show_values(&mut self, runtime: &Runtime) {
-        for link in self.running.iter_mut().filter(|link| link.setup.plan.kind.is_link()) {
-            let new = Values::of(runtime, link.bus);
-            let old = link.values.send_replace(new.clone());
-            match runtime.port_trouble(link.bus) {
-                None => link.unconfirmed.follow(&old.wanted, &new.wanted),
-                Some(_) => link.unconfirmed.give_up(),
-            }
+    pub fn show_values(&self, runtime: &Runtime) {
+        for link in self.running.iter().filter(|link| link.setup.plan.kind.is_link()) {
+            link.values.send_replace(Values::of(runtime, link.bus));
         }
     }
 
@@ -172,11 +170,6 @@ impl Buses {
                 runtime.note_link_traffic(link.bus, traffic);
             }
         }
-    }
-
-    /// Whether every remote point has been heard of since its wanted value last changed.
-    pub fn are_writes_confirmed(&self) -> bool {
-        self.running.iter().all(|link| link.unconfirmed.is_empty())
     }
 
     fn link_for(&self, app: &VerifiedApp, bus: BusId) -> Result<NeededLink, SetupError> {
@@ -212,7 +205,6 @@ impl Buses {
             setup,
             frames: frame_sender,
             values: value_sender,
-            unconfirmed: UnconfirmedWrites::default(),
             task: self.tasks.spawn((protocol.run)(link)),
         });
     }

@@ -131,6 +131,7 @@ impl Bench {
             for (bus, event) in self.buses.accept(report, self.runtime.app()) {
                 self.runtime.port_event(bus, event, Micros::ZERO);
             }
+            self.buses.show_values(&self.runtime);
             taken.send(());
         }
         self.buses.show_traffic(&mut self.runtime, Micros::ZERO);
@@ -193,13 +194,13 @@ fn a_new_protocols_exchanges_show_on_the_monitor_and_a_silent_device_is_asked_on
 }
 
 #[test]
-fn a_set_value_is_written_at_once_and_is_unconfirmed_until_it_is_read_back() {
+fn a_set_value_is_written_at_once_and_is_awaited_until_the_device_has_taken_it() {
     let mut bench = Bench::on_port("cable");
     bench.run_first_round();
     bench.runtime.set_values([("Panel.Demand", 14.0)], "test").expect("it can be set");
     bench.buses.show_values(&bench.runtime);
-    assert!(!bench.buses.are_writes_confirmed());
-    bench.run_until(|bench| bench.buses.are_writes_confirmed());
+    assert!(!bench.runtime.are_remote_writes_done());
+    bench.run_until(|bench| bench.runtime.are_remote_writes_done());
     let expected = ["Panel Sent: turn right to 7", "Panel Sent: read right", "Panel Received: 7"];
     assert_eq!(bench.monitor(6), expected);
 }

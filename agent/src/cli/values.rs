@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use anyhow::{Error, Result, bail};
 use plantroom_core::number;
-use plantroom_core::protocol::{Answer, Command, Notice, Reading};
+use plantroom_core::protocol::{Answer, Command, Notice, Reading, ValueNote};
 use plantroom_core::runtime::Quality;
 
 use super::connection::{AgentAddress, AgentConnection};
@@ -17,10 +17,11 @@ struct Value {
     number: f64,
     /// Only for a value that comes from a device.
     reading: Option<Reading>,
+    note: ValueNote,
 }
 
 /// What `watch` compares to tell a change. A reading's age is no part of it.
-type Shown = (f64, Option<Quality>);
+type Shown = (f64, Option<Quality>, Option<String>);
 
 pub fn get(address: &AgentAddress, names: &[String]) -> Result<()> {
     let answer = address.connect()?.ask(Command::Get { names: names.to_vec() })?;
@@ -76,7 +77,11 @@ fn reconnect(address: &AgentAddress) -> AgentConnection {
 /// `shown` has what was last printed for each name.
 fn print_changed(names: &[String], answer: &Answer, shown: &mut [Option<Shown>]) -> Result<()> {
     for (index, (name, value)) in names.iter().zip(values_in(answer)).enumerate() {
-        let now = Some((value.number, value.reading.map(|reading| reading.quality)));
+        let now = Some((
+            value.number,
+            value.reading.map(|reading| reading.quality),
+            value.note.text.clone(),
+        ));
         if shown[index] != now {
             shown[index] = now;
             print(name, &value)?;
@@ -91,7 +96,9 @@ fn values_in(answer: &Answer) -> Vec<Value> {
     let mut values = Vec::new();
     for (index, &number) in numbers.iter().enumerate() {
         let reading = answer.readings.iter().find(|reading| reading.point == index).copied();
-        values.push(Value { number, reading });
+        let note =
+            answer.notes.iter().find(|note| note.point == index).cloned().unwrap_or_default();
+        values.push(Value { number, reading, note });
     }
     values
 }
@@ -100,8 +107,15 @@ fn print(name: &str, value: &Value) -> Result<()> {
     if let Some(reading) = value.reading
         && let Some(doubt) = reading.doubt()
     {
-        eprintln!("warning: {name} is {doubt}");
+        match &value.note.reason {
+            Some(reason) => eprintln!("warning: {name} is {doubt}; {reason}"),
+            None => eprintln!("warning: {name} is {doubt}"),
+        }
     }
-    writeln!(std::io::stdout(), "{name}={}", number::exact(value.number))?;
+    if value.note.pending {
+        eprintln!("warning: {name} is pending: its device has not taken the value yet");
+    }
+    let shown = value.note.text.clone().unwrap_or_else(|| number::exact(value.number));
+    writeln!(std::io::stdout(), "{name}={shown}")?;
     Ok(())
 }

@@ -1,10 +1,12 @@
 //! Keeps track of devices that speak unasked. It is to them what the poller is to the others: it
-//! turns their news into readings, and says what needs writing.
+//! turns their news into readings, and tells the runtime what has been sent to them.
+
+use plantroom_core::bus::master::Outcome;
 
 use super::link::Link;
 use super::reporter::{Reply, Reporter, TIMEOUT};
-use super::values::Values;
-use super::writes::FollowedWrite;
+use super::values::PointWrite;
+use crate::control_handle::Exchange;
 
 /// What a message says of one point.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,7 +19,7 @@ pub enum News {
     Offline,
 }
 
-/// It lives as long as the port stays open, so every wanted value is sent again after a break.
+/// It lives as long as the port stays open.
 pub struct Follower {
     reporter: Reporter,
     /// By a point's index.
@@ -30,7 +32,6 @@ struct FollowedPoint {
     attempts: u16,
     heard: Option<Reply<f64>>,
     is_offline: bool,
-    last_write: FollowedWrite,
 }
 
 impl Follower {
@@ -42,7 +43,6 @@ impl Follower {
                 attempts: device.attempts,
                 heard: None,
                 is_offline: false,
-                last_write: FollowedWrite::default(),
             }));
         }
         Self { reporter: link.reporter.clone(), points }
@@ -61,27 +61,25 @@ impl Follower {
             }
             let latest = if point.is_offline { Some(Err(TIMEOUT)) } else { point.heard };
             match latest {
-                Some(Ok(value)) => readings.push((index, Ok(value * point.scale))),
+                Some(Ok(value)) => readings.push((index, Exchange::Read(Ok(value * point.scale)))),
                 // Nobody will say it again, so one failure stands for all the attempts.
                 Some(failure) => {
-                    readings.extend(std::iter::repeat_n((index, failure), point.attempts.into()));
+                    readings.extend(std::iter::repeat_n(
+                        (index, Exchange::Read(failure)),
+                        point.attempts.into(),
+                    ));
                 }
                 None => {}
             }
         }
-        self.reporter.report_readings(readings).await;
+        self.reporter.report_exchanges(readings).await;
     }
 
-    /// The unscaled values to send now, by a point's index. They count as sent from here on.
-    pub fn take_due_writes(&mut self, values: &Values) -> Vec<(usize, f64)> {
-        let mut writes = Vec::new();
-        for (index, point) in self.points.iter_mut().enumerate() {
-            let Some(wanted) = values.wanted[index] else { continue };
-            if point.last_write.is_due(wanted, point.heard) {
-                point.last_write.note_write(wanted);
-                writes.push((index, wanted));
-            }
-        }
-        writes
+    /// Reports that `writes` have been sent. Whether they arrive, only their devices' news can show.
+    pub async fn note_sent(&mut self, writes: &[PointWrite]) {
+        let sent = |write: &PointWrite| {
+            (write.point, Exchange::Written(write.due.value, Outcome::Answered))
+        };
+        self.reporter.report_exchanges(writes.iter().map(sent).collect()).await;
     }
 }

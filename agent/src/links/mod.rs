@@ -14,7 +14,7 @@
 //! | --- | --- |
 //! | when a broken port is opened again | `protocol` |
 //! | when a device is asked, and how a silent one is spared | `poller` |
-//! | when a value is written, written again, and known to have arrived | `writes` |
+//! | when a value is written, written again, and known to have arrived | the runtime, by way of `values` |
 //! | what counts as a reading or a failure | `poller` and `follower`, by way of `reporter` |
 //! | what the bus monitor shows | `monitor` |
 //!
@@ -28,7 +28,6 @@ mod poller;
 mod protocol;
 mod reporter;
 mod values;
-mod writes;
 
 pub use follower::{Follower, News};
 pub use link::Link;
@@ -38,4 +37,3 @@ pub use poller::{Client, Poller};
 pub use protocol::{Protocol, Registration, Setup, SetupError};
 pub use reporter::{Reply, Reporter, SetError, TIMEOUT};
 pub use values::{LatestValues, Sample, Values};
-pub use writes::UnconfirmedWrites;

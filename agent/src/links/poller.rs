@@ -1,10 +1,10 @@
 //! Drives a protocol whose devices must be asked. It reads each device at its interval, and writes
-//! a changed value without waiting for that.
+//! what the runtime says is due without waiting for that.
 
 use std::convert::Infallible;
 use std::sync::Arc;
 
-use plantroom_core::bus::master::Outcome;
+use plantroom_core::bus::master::{Fault, Outcome};
 use plantroom_core::runtime::Direction;
 use tokio::time::{Duration, Instant, timeout_at};
 
@@ -12,8 +12,8 @@ use super::link::Link;
 use super::monitor::{Conversation, Monitor, Party};
 use super::plan::{Plan, RemoteDevice, RemotePoint};
 use super::reporter::{Reply, Reporter, TIMEOUT};
-use super::values::LatestValues;
-use super::writes::PolledWrite;
+use super::values::{LatestValues, PointWrite};
+use crate::control_handle::Exchange;
 
 /// How a protocol reads and writes one point. Values are unscaled.
 ///
@@ -42,15 +42,13 @@ pub trait Client {
     ) -> Result<Reply<()>, Self::Error>;
 }
 
-/// It lives as long as the port stays open, so every wanted value is written again after a break.
+/// It lives as long as the port stays open.
 pub struct Poller<C> {
     client: C,
     plan: Arc<Plan>,
     values: LatestValues,
     reporter: Reporter,
     monitor: Monitor,
-    /// By a point's index.
-    writes: Vec<PolledWrite>,
 }
 
 /// When a device is next read. A device that is switched off has none.
@@ -63,6 +61,12 @@ struct Schedule {
     silences: u16,
 }
 
+/// What one device's turn consists of. A point that is written is read straight afterwards.
+struct Turn {
+    writes: Vec<PointWrite>,
+    reads_all: bool,
+}
+
 impl<C: Client> Poller<C> {
     pub fn new(client: C, link: &Link) -> Self {
         Self {
@@ -71,7 +75,6 @@ impl<C: Client> Poller<C> {
             values: link.values.clone(),
             reporter: link.reporter.clone(),
             monitor: link.monitor.clone(),
-            writes: vec![PolledWrite::default(); link.plan.point_count()],
         }
     }
 
@@ -79,81 +82,112 @@ impl<C: Client> Poller<C> {
     pub async fn run(mut self) -> Result<Infallible, C::Error> {
         let mut schedules = schedules_of(&self.plan);
         loop {
-            for schedule in &mut schedules {
-                self.take_turn(schedule).await?;
+            for place in 0..schedules.len() {
+                self.write_safe_values(&mut schedules).await?;
+                self.take_usual_turn(&mut schedules[place]).await?;
             }
             // New values may hold something to write, so they end the wait too.
+            let is_shutting_down = self.values.now().is_shutting_down;
             match schedules.iter().map(|schedule| schedule.due).min() {
-                Some(due) => _ = timeout_at(due, self.values.changed()).await,
-                None => self.values.changed().await,
+                Some(due) if !is_shutting_down => _ = timeout_at(due, self.values.changed()).await,
+                _ => self.values.changed().await,
             }
         }
     }
 
+    /// Gives the devices that answer their safe values. At a shutdown, every write counts as one.
+    async fn write_safe_values(&mut self, schedules: &mut [Schedule]) -> Result<(), C::Error> {
+        let is_shutting_down = self.values.now().is_shutting_down;
+        let mut writes = self.values.now().writes.clone();
+        writes.retain(|write| write.due.is_safe || is_shutting_down);
+        if writes.is_empty() {
+            return Ok(());
+        }
+        for schedule in schedules.iter_mut().filter(|schedule| schedule.silences == 0) {
+            self.take_turn(schedule, Turn { writes: writes.clone(), reads_all: false }).await?;
+        }
+        Ok(())
+    }
+
     /// Reads all of a device that is due. Of any other, only what needs writing is touched.
-    async fn take_turn(&mut self, schedule: &mut Schedule) -> Result<(), C::Error> {
+    async fn take_usual_turn(&mut self, schedule: &mut Schedule) -> Result<(), C::Error> {
+        let is_shutting_down = self.values.now().is_shutting_down;
+        let writes = self.values.now().writes.clone();
+        let is_due = schedule.due <= Instant::now();
+        let turn = Turn { writes, reads_all: is_due && !is_shutting_down };
+        if schedule.silences == 0 || is_shutting_down {
+            return self.take_turn(schedule, turn).await;
+        }
+        // A silent device gets its writes only when it is due, so that it costs the others little.
+        if !is_due {
+            return Ok(());
+        }
+        // A shutdown has no time to wait for its timeout.
+        let mut values = self.values.clone();
+        tokio::select! {
+            result = self.take_turn(schedule, turn) => result,
+            () = values.shutdown() => Ok(()),
+        }
+    }
+
+    async fn take_turn(&mut self, schedule: &mut Schedule, turn: Turn) -> Result<(), C::Error> {
         let plan = Arc::clone(&self.plan);
         let device = &plan.devices[schedule.device];
-        let wanted = self.values.now().wanted.clone();
-        let is_due = schedule.due <= Instant::now();
         let mut conversation = self.monitor.conversation_with(Party::Device(schedule.device));
-        let mut readings = Vec::new();
+        let mut exchanges = Vec::new();
         let mut is_silent = false;
 
         self.client.begin_turn();
         for point in &device.points {
-            let change =
-                wanted[point.index].filter(|&value| self.writes[point.index].is_due(value));
-            // A silent device gets its writes only when it is due, so that it costs the others little.
-            let is_urgent = change.is_some() && schedule.silences == 0;
-            if !is_due && !is_urgent {
+            let write = turn.writes.iter().find(|write| write.point == point.index);
+            if !turn.reads_all && write.is_none() {
                 continue;
             }
             if is_silent {
                 // One timeout is enough to wait for; the other devices have their turns too.
-                readings.push((point.index, Err(TIMEOUT)));
+                exchanges.push((point.index, Exchange::Read(Err(TIMEOUT))));
                 continue;
             }
-            let reading = self.exchange(device, point, change, &mut conversation).await?;
-            if let Err(Outcome::Failed(fault)) = reading {
+            let fault =
+                self.exchange(device, point, write, &mut conversation, &mut exchanges).await?;
+            if let Some(fault) = fault {
                 conversation.answer(Direction::Failed, &[], &fault.to_string());
             }
-            is_silent = reading == Err(TIMEOUT);
-            readings.push((point.index, reading.map(|value| value * point.scale)));
+            is_silent = fault == Some(Fault::Timeout);
         }
 
         if is_silent {
             schedule.silences = schedule.silences.saturating_add(1);
-        } else if is_due {
+        } else if !exchanges.is_empty() {
             schedule.silences = 0;
         }
-        if is_due {
+        if turn.reads_all {
             schedule.advance(device);
         }
-        self.reporter.report_readings(readings).await;
+        self.reporter.report_exchanges(exchanges).await;
         Ok(())
     }
 
-    /// Writes the `change`, if there is one, and then reads the point.
+    /// Makes the `write`, if there is one, and then reads the point. Returns the fault that cut this short, if any.
     async fn exchange(
         &mut self,
         device: &RemoteDevice,
         point: &RemotePoint,
-        change: Option<f64>,
+        write: Option<&PointWrite>,
         conversation: &mut Conversation,
-    ) -> Result<Reply<f64>, C::Error> {
-        if let Some(value) = change
-            && let Err(outcome) = self.client.write(device, point, value, conversation).await?
-        {
-            return Ok(Err(outcome));
+        exchanges: &mut Vec<(usize, Exchange)>,
+    ) -> Result<Option<Fault>, C::Error> {
+        if let Some(write) = write {
+            let reply = self.client.write(device, point, write.unscaled, conversation).await?;
+            let outcome = reply.err().unwrap_or(Outcome::Answered);
+            exchanges.push((point.index, Exchange::Written(write.due.value, outcome)));
+            if let Outcome::Failed(fault) = outcome {
+                return Ok(Some(fault));
+            }
         }
         let reading = self.client.read(device, point, conversation).await?;
-        let last_write = &mut self.writes[point.index];
-        match change {
-            Some(value) => last_write.note_write(value, reading),
-            None => last_write.note_reading(reading),
-        }
-        Ok(reading)
+        exchanges.push((point.index, Exchange::Read(reading.map(|value| value * point.scale))));
+        Ok(if let Err(Outcome::Failed(fault)) = reading { Some(fault) } else { None })
     }
 }
 

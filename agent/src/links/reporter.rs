@@ -4,7 +4,7 @@ use plantroom_core::bus::master::{Fault, Outcome};
 use plantroom_core::runtime::PortEvent;
 
 use super::plan::ServedValue;
-use crate::control_handle::{ControlError, ControlHandle, Finding, LinkId, Reading, Report};
+use crate::control_handle::{ControlError, ControlHandle, Exchange, Finding, LinkId, Report};
 use crate::worker::Pending;
 
 /// A device's answer, or how it refused or failed. Neither is a fault of the link.
@@ -53,17 +53,29 @@ impl Reporter {
     }
 
     /// Only the poller and the follower may call it, so that no protocol has rules of its own.
-    pub(super) async fn report_readings(&mut self, readings: Vec<Reading>) {
-        if !readings.is_empty() {
-            self.send(Finding::Readings(readings)).await;
+    ///
+    /// After a write it returns only once the link's values know of it, so that no write is made twice.
+    pub(super) async fn report_exchanges(&mut self, exchanges: Vec<(usize, Exchange)>) {
+        if exchanges.is_empty() {
+            return;
+        }
+        let finding = Finding::Exchanges(exchanges);
+        let has_writes = finding.has_writes();
+        self.send(finding).await;
+        if has_writes {
+            self.wait_until_taken().await;
         }
     }
 
-    async fn send(&mut self, finding: Finding) {
+    async fn wait_until_taken(&mut self) {
         if let Some(previous) = self.previous.take() {
             // It fails only as the agent ends.
             let _ = previous.result().await;
         }
+    }
+
+    async fn send(&mut self, finding: Finding) {
+        self.wait_until_taken().await;
         self.previous = Some(self.control.report(Report { link: self.link, finding }));
     }
 }

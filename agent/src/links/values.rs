@@ -2,7 +2,7 @@
 //! and after each command.
 
 use plantroom_core::app::{BusId, Resource, Served};
-use plantroom_core::runtime::{Quality, Runtime};
+use plantroom_core::runtime::{DueWrite, Quality, Runtime};
 use tokio::sync::watch;
 
 use super::plan::remote_points;
@@ -12,8 +12,20 @@ use super::plan::remote_points;
 pub struct Values {
     /// In the order of the plan's served values.
     pub served: Vec<Sample>,
-    /// By a remote point's index: what it should hold, where anything has been asked of it.
-    pub wanted: Vec<Option<f64>>,
+    /// What the runtime wants written now. Each stays here until the link has reported how it ended.
+    pub writes: Vec<PointWrite>,
+    /// Whether only the last writes are still of use.
+    pub is_shutting_down: bool,
+}
+
+/// A value that is due to be written to a remote point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PointWrite {
+    /// The point's index.
+    pub point: usize,
+    /// As it goes over the link.
+    pub unscaled: f64,
+    pub due: DueWrite,
 }
 
 /// A served value at one moment.
@@ -33,15 +45,18 @@ impl Values {
     pub fn of(runtime: &Runtime, bus: BusId) -> Self {
         let app = runtime.app();
         let served = &app.buses[bus.index()].link.served;
-        let wanted = remote_points(app, bus).map(|point| {
-            if !point.is_written {
-                return None;
+        let mut writes = Vec::new();
+        for (index, point) in remote_points(app, bus).enumerate() {
+            if point.is_written
+                && let Some(due) = runtime.due_write(point.channel)
+            {
+                writes.push(PointWrite { point: index, unscaled: due.value / point.scale, due });
             }
-            Some(runtime.wanted(point.channel)? / point.scale)
-        });
+        }
         Self {
             served: served.iter().map(|served| Sample::of(runtime, served)).collect(),
-            wanted: wanted.collect(),
+            writes,
+            is_shutting_down: runtime.is_shutting_down(),
         }
     }
 }
@@ -78,6 +93,13 @@ impl LatestValues {
     /// A copy, after which [`Self::changed`] waits for newer ones.
     pub fn take_copy(&mut self) -> Values {
         self.0.borrow_and_update().clone()
+    }
+
+    /// Waits until the agent is shutting down.
+    pub async fn shutdown(&mut self) {
+        while !self.now().is_shutting_down {
+            self.changed().await;
+        }
     }
 
     /// Waits for the next copy, which may equal the last.

@@ -11,6 +11,7 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Extension, Json, Router};
 use plantroom_core::app::UnknownPoint;
+use plantroom_core::protocol::ValueNote;
 use plantroom_core::protocol::{self, Command, Role};
 use plantroom_core::runtime::Quality;
 use plantroom_core::target::Target;
@@ -119,9 +120,10 @@ fn describe_points(target: &Target) -> Vec<(String, Value)> {
     let frame = target.frame();
     let qualities: BTreeMap<usize, Quality> =
         frame.readings.iter().map(|reading| (reading.point, reading.quality)).collect();
+    let notes: BTreeMap<_, _> = frame.notes.iter().map(|note| (note.point, note)).collect();
     let mut described = Vec::new();
     for (index, point) in target.catalog().points.into_iter().enumerate() {
-        let description = json!({
+        let mut description = json!({
             "value": frame.values[index],
             "unit": point.presentation.unit,
             "kind": point.kind,
@@ -129,9 +131,25 @@ fn describe_points(target: &Target) -> Vec<(String, Value)> {
             "quality": qualities.get(&index).unwrap_or(&Quality::Good),
             "overridden": frame.overridden.contains(&index),
         });
+        if let Some(note) = notes.get(&index) {
+            add_note(&mut description, note);
+        }
         described.push((point.name, description));
     }
     described
+}
+
+/// Each of these keys is there only while it has something to tell.
+fn add_note(description: &mut Value, note: &ValueNote) {
+    if note.pending {
+        description["pending"] = json!(true);
+    }
+    if let Some(reason) = &note.reason {
+        description["reason"] = json!(reason);
+    }
+    if let Some(text) = &note.text {
+        description["text"] = json!(text);
+    }
 }
 
 impl IntoResponse for Refusal {

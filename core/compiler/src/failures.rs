@@ -31,6 +31,9 @@ fn possible_failures(app: &App) -> Vec<(String, Failure)> {
     }
     for (index, device) in app.devices.iter().enumerate() {
         failures.push((device.name.clone(), Failure::Device(DeviceId::at(index))));
+        if device.written_channels().next().is_some() {
+            failures.push((device.name.clone(), Failure::Write(DeviceId::at(index))));
+        }
     }
     for (index, program) in app.programs.iter().enumerate() {
         if !program.is_model {

@@ -57,6 +57,9 @@ pub struct Timing {
     pub guard: Option<Micros>,
     /// The longest that an adapter may hold bytes back in the middle of a frame.
     pub latency: Micros,
+    /// The silence after a Modbus broadcast, in which the devices carry it out.
+    #[serde(default)]
+    pub broadcast_pause: Micros,
 }
 
 impl LineSettings {
@@ -138,7 +141,13 @@ impl Timing {
 
 impl Default for Timing {
     fn default() -> Self {
-        // USB adapters commonly hold bytes for 16 ms.
-        Self { echo: None, pause: None, guard: None, latency: Micros::millis(25) }
+        Self {
+            echo: None,
+            pause: None,
+            guard: None,
+            // USB adapters commonly hold bytes for 16 ms.
+            latency: Micros::millis(25),
+            broadcast_pause: Micros::millis(100),
+        }
     }
 }

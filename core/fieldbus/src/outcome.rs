@@ -62,9 +62,15 @@ impl Exception {
     pub const ADDRESS: Self = Self(2);
     pub const VALUE: Self = Self(3);
     pub const FAILURE: Self = Self(4);
+    pub const STILL_WORKING: Self = Self(5);
     pub const BUSY: Self = Self(6);
     pub const NO_PATH: Self = Self(10);
     pub const NO_ANSWER: Self = Self(11);
+
+    /// Whether it says "not now", so that the same question may succeed later.
+    pub fn is_busy(self) -> bool {
+        self == Self::STILL_WORKING || self == Self::BUSY
+    }
 
     /// Whether a gateway sent it, for a device that it could not reach.
     pub fn is_from_gateway(self) -> bool {
@@ -89,7 +95,7 @@ impl fmt::Display for Exception {
             Self::ADDRESS => "the device has no such address",
             Self::VALUE => "the device refuses this value or length",
             Self::FAILURE => "the device has failed",
-            Self::BUSY => "the device is busy",
+            Self::STILL_WORKING | Self::BUSY => "the device is busy",
             Self::NO_PATH => "the gateway has no way to this unit",
             Self::NO_ANSWER => "the unit does not answer the gateway",
             _ => "the device refuses",

@@ -70,7 +70,7 @@ impl Runtime {
         };
         let (mut context, slots) = self.split();
         context.feed(id, value, slots);
-        context.state.fieldbus.command(id);
+        context.note_user_value(id);
     }
 
     /// Holds a channel at `value`, for `duration` or until it is released.

@@ -69,6 +69,7 @@ impl RunContext<'_> {
                     Verdict::Failed
                 }
                 Failure::Program(_) => Verdict::Sound,
+                Failure::Write(device) => self.write_verdict(id, device, slots),
                 Failure::Bus(bus) => self.bus_verdict(bus, watched.counts[bus.index()]),
                 Failure::Device(device) => self.device_verdict(device, &watched.counts),
             };
@@ -145,6 +146,20 @@ impl RunContext<'_> {
         Verdict::Failed
     }
 
+    fn write_verdict(&self, alarm: AlarmId, device: DeviceId, slots: &[f64]) -> Verdict {
+        if self.given_up_write(device, slots).is_some() {
+            return Verdict::Failed;
+        }
+        // After a restart, it takes a few writes to find a trouble again.
+        let active_since = self.state.alarms[alarm.index()].active_since;
+        let is_from_earlier_run = active_since.is_some_and(|since| since < self.state.epoch);
+        if is_from_earlier_run && self.state.now < TIME_TO_ASK {
+            Verdict::Open
+        } else {
+            Verdict::Sound
+        }
+    }
+
     /// The verdict differs from the alarm's state, which follows once its delay is over.
     #[cold]
     fn turn_failure_alarm(&mut self, id: AlarmId, failure: Failure, slots: &mut [f64]) {
@@ -163,7 +178,7 @@ impl RunContext<'_> {
                 "" => failure.describe(),
                 message => message,
             };
-            let cause = match self.particulars(failure) {
+            let cause = match self.particulars(failure, slots) {
                 Some(particulars) => format!("{message} ({particulars})"),
                 None => message.to_owned(),
             };
@@ -173,7 +188,7 @@ impl RunContext<'_> {
     }
 
     /// What a technician would ask next.
-    fn particulars(&self, failure: Failure) -> Option<String> {
+    fn particulars(&self, failure: Failure, slots: &[f64]) -> Option<String> {
         let fieldbus = &self.state.fieldbus;
         match failure {
             Failure::Device(id) => {
@@ -183,6 +198,10 @@ impl RunContext<'_> {
             Failure::Bus(id) => {
                 let trouble = fieldbus.lines[id.index()].trouble.as_deref();
                 Some(trouble.unwrap_or("none of its devices answers").to_owned())
+            }
+            Failure::Write(id) => {
+                let (channel, trouble) = self.given_up_write(id, slots)?;
+                Some(format!("{}: {trouble}", self.app.channels[channel.index()].name))
             }
             Failure::Program(_) => None,
         }

@@ -8,6 +8,7 @@ use plantroom_base::time::{Micros, WallTime};
 use plantroom_model::app::{ChannelId, Point, Resource, Role, Tally};
 use serde::{Deserialize, Serialize};
 
+use crate::devices::is_delivered;
 use crate::event::EventKind;
 use crate::program_memory::ProgramMemory;
 use crate::runtime::Runtime;
@@ -38,6 +39,8 @@ pub enum Kept {
     Alarm { name: String, state: AlarmState },
     /// A program that a user has stopped.
     Stopped { name: String },
+    /// A device's value that a user has set, and that the device has not taken yet.
+    Pending { name: String, value: f64 },
     /// Where a program was, for it to go on from there. Only [`Runtime::kept_programs`] gives these.
     Program { name: String, state: ProgramMemory },
 }
@@ -49,6 +52,7 @@ impl Kept {
         | Self::Value { name, .. }
         | Self::Override { name, .. }
         | Self::Alarm { name, .. }
+        | Self::Pending { name, .. }
         | Self::Stopped { name }
         | Self::Program { name, .. }) = self;
         name
@@ -59,6 +63,7 @@ impl Kept {
         match self {
             Self::Tuned { name, .. } | Self::Value { name, .. } => format!("value {name}"),
             Self::Override { name, .. } => format!("override {name}"),
+            Self::Pending { name, .. } => format!("pending {name}"),
             Self::Alarm { name, .. } => format!("alarm {name}"),
             Self::Stopped { name } => format!("program {name}"),
             Self::Program { name, .. } => format!("memory {name}"),
@@ -73,6 +78,11 @@ impl Runtime {
         let mut kept = Vec::new();
         for point in self.app.points().all() {
             kept.extend(self.kept_point(point));
+        }
+        for id in self.pending_channels() {
+            let channel = &self.app.channels[id.index()];
+            let value = self.slot(channel.latch.written());
+            kept.push(Kept::Pending { name: channel.name.clone(), value });
         }
         for &id in &resources.overridden {
             kept.extend(self.kept_override(id));
@@ -117,7 +127,10 @@ impl Runtime {
                 self.undo(&fact);
             }
         }
-        self.restore_what_fits(kept)
+        // A write that was waiting when a backup was made belongs to that moment.
+        let mut lasting = kept.to_vec();
+        lasting.retain(|fact| !matches!(fact, Kept::Pending { .. }));
+        self.restore_what_fits(&lasting)
     }
 
     /// Gives every value that was tuned on site the project's value again.
@@ -206,7 +219,10 @@ impl Runtime {
             Kept::Alarm { name, state } if state.is_blocked_by_user => {
                 self.end_alarm_block(name, BY)
             }
-            Kept::Alarm { .. } | Kept::Value { .. } | Kept::Program { .. } => Ok(()),
+            Kept::Alarm { .. }
+            | Kept::Pending { .. }
+            | Kept::Value { .. }
+            | Kept::Program { .. } => Ok(()),
         };
     }
 
@@ -222,6 +238,7 @@ impl Runtime {
                 self.restore_override(name, value, end)
             }
             Kept::Alarm { ref name, ref state } => self.restore_alarm(name, state),
+            Kept::Pending { ref name, value } => self.restore_pending(name, value),
             Kept::Stopped { ref name } => self.restore_stop(name),
             Kept::Program { ref name, ref state } => {
                 // It goes out of date by itself, so there is no point in holding on to one that does not fit.
@@ -247,6 +264,21 @@ impl Runtime {
         let value = number::exact(value);
         let text = format!("the value {value} that was set here is dropped: {reason}");
         self.context().log(EventKind::Change, name, text);
+        None
+    }
+
+    fn restore_pending(&mut self, name: &str, value: f64) -> Option<()> {
+        let app = Arc::clone(&self.app);
+        if let Some(point) = app.points().find(name)
+            && matches!(point.resource, Resource::Channel(id) if is_delivered(&app, id))
+            && self.validate_value(point, value).is_ok()
+        {
+            self.write(point, value);
+            return Some(());
+        }
+        let text =
+            format!("not written: the app no longer lets it be set to {}", number::exact(value));
+        self.context().log(EventKind::Device, name, text);
         None
     }
 

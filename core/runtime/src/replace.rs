@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use plantroom_base::time::WallTime;
 use plantroom_model::app::{
-    AlarmId, Channel, ChannelId, OverrideAction, Point, Resource, Service, VerifiedApp, counterpart,
+    AlarmId, Channel, ChannelId, OverrideAction, Point, Resource, Role, Service, VerifiedApp,
+    counterpart,
 };
 
 use crate::runtime::Runtime;
@@ -128,7 +129,12 @@ impl Runtime {
         for (device, state) in self.app.devices.iter().zip(&mut to.devices) {
             let same = old.app.devices.iter().position(|old_device| old_device.name == device.name);
             let Some(index) = same else { continue };
-            *state = DeviceState { ready_at: now, trouble: None, ..from.devices[index].clone() };
+            *state = DeviceState {
+                ready_at: now,
+                trouble: None,
+                fresh_words: None,
+                ..from.devices[index].clone()
+            };
         }
         for state in &mut to.telegrams {
             state.due = now;
@@ -157,13 +163,25 @@ impl Runtime {
         if let Resource::Channel(id) = point.resource
             && let Resource::Channel(old_id) = old_point.resource
         {
-            // The register may have moved, so nothing that was waiting to be written is taken along.
-            self.state.resources.fieldbus.values[id.index()] = ValueState {
+            // The register may have moved, so it is written anew. What a user has set comes along as a kept fact.
+            let mut state = ValueState {
                 telegram: None,
                 is_commanded: false,
                 in_device: None,
-                ..old.state.resources.fieldbus.values[old_id.index()]
+                ..old.state.resources.fieldbus.values[old_id.index()].clone()
             };
+            let channel = &self.app.channels[id.index()];
+            if channel.plausibility != old.app.channels[old_id.index()].plausibility {
+                state.findings = None;
+            }
+            if channel.role != Role::Input {
+                state.delivery = None;
+            }
+            if let Some(delivery) = &mut state.delivery {
+                delivery.try_again();
+                delivery.is_pending = false;
+            }
+            self.state.resources.fieldbus.values[id.index()] = state;
         }
     }
 

@@ -3,6 +3,7 @@
 
 pub mod bench;
 pub mod damage;
+pub mod unit;
 pub mod wire;
 
 mod examples;

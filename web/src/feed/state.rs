@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use jiff::tz::TimeZone;
 use leptos::prelude::*;
+use plantroom_core::protocol::ValueNote;
 use plantroom_core::protocol::{
     Answer, Catalog, Command, Frame, Identity, Notice, PointInfo, Reading, Role,
 };
@@ -133,6 +134,13 @@ impl Feed {
         let readings = &self.frame.read().readings;
         let position = readings.binary_search_by_key(&index, |reading| reading.point).ok()?;
         Some(readings[position])
+    }
+
+    /// What else the target tells of a device's value.
+    pub fn note(self, index: usize) -> Option<ValueNote> {
+        let notes = &self.frame.read().notes;
+        let position = notes.binary_search_by_key(&index, |note| note.point).ok()?;
+        Some(notes[position].clone())
     }
 
     /// Whether a user holds the value, whatever its program would make it.

@@ -8,6 +8,8 @@ use crate::failure::Failure;
 /// What is wrong with what the user has typed.
 #[derive(Debug, thiserror::Error)]
 pub enum InputError {
+    #[error("`{0}` is not a list of codes; write one like 0x8000, -1")]
+    NotCodes(String),
     #[error("`{0}` is not a number")]
     NotANumber(String),
     #[error("`{0}` is not a whole number in range")]

@@ -13,5 +13,5 @@ mod settings_form;
 pub use input::{InputError, read_number, read_optional_duration, read_whole_number};
 pub use removal::confirm_removal;
 pub use rows_form::{Column, Row, RowsForm};
-pub use setting::{Setting, text_of};
+pub use setting::{Setting, read_codes, text_of};
 pub use settings_form::SettingsForm;

@@ -34,6 +34,7 @@ pub(super) struct Condition {
 enum SettingKind {
     Text,
     Number,
+    Codes,
     Flag,
     Choice(Vec<String>),
 }
@@ -47,9 +48,21 @@ pub fn text_of(manifest: &Edit, path: &[&str]) -> String {
         Some(Value::Boolean(flag)) if *flag.value() => "yes".to_owned(),
         Some(Value::Boolean(_)) => "no".to_owned(),
         Some(Value::Array(items)) => {
-            items.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(", ")
+            items.iter().filter_map(item_text).collect::<Vec<_>>().join(", ")
         }
         _ => String::new(),
+    }
+}
+
+/// Reads numbers with commas between them, as TOML writes them, so that `0x8000` stays as it is typed.
+pub fn read_codes(text: &str) -> Result<Value, InputError> {
+    match format!("[{text}]").parse() {
+        Ok(Value::Array(codes))
+            if codes.iter().all(|code| code.is_integer() || code.is_float()) =>
+        {
+            Ok(Value::Array(codes))
+        }
+        _ => Err(InputError::NotCodes(text.to_owned())),
     }
 }
 
@@ -69,6 +82,11 @@ impl Setting {
 
     pub fn number(key: &str, label: &str, placeholder: &'static str) -> Self {
         Self { kind: SettingKind::Number, ..Self::text(key, label, placeholder) }
+    }
+
+    /// A list of numbers, which may be hexadecimal.
+    pub fn codes(key: &str, label: &str, placeholder: &'static str) -> Self {
+        Self { kind: SettingKind::Codes, ..Self::text(key, label, placeholder) }
     }
 
     /// A choice of yes or no.
@@ -132,6 +150,7 @@ impl Setting {
         let path = self.table_path(entry);
         match self.kind {
             SettingKind::Text | SettingKind::Choice(_) => manifest.set(&path, &self.key, text),
+            SettingKind::Codes => manifest.set(&path, &self.key, read_codes(text)?),
             SettingKind::Flag => manifest.set(&path, &self.key, text == "yes"),
             SettingKind::Number => {
                 let number = read_number(text).map_err(|cause| InputError::InField {
@@ -148,7 +167,7 @@ impl Setting {
         let label = self.label.clone();
         let placeholder = self.placeholder;
         let options = match &self.kind {
-            SettingKind::Text | SettingKind::Number => {
+            SettingKind::Text | SettingKind::Number | SettingKind::Codes => {
                 return view! { <TextField label value placeholder /> }.into_any();
             }
             SettingKind::Flag => options_with_default(&["yes", "no"], placeholder),
@@ -173,6 +192,16 @@ impl Setting {
         let mut path = entry.to_vec();
         path.extend(self.table);
         path
+    }
+}
+
+/// A number in a list is shown as the file has it.
+fn item_text(item: &Value) -> Option<String> {
+    match item {
+        Value::String(text) => Some(text.value().clone()),
+        Value::Integer(number) => Some(number.display_repr().into_owned()),
+        Value::Float(number) => Some(number.display_repr().into_owned()),
+        _ => None,
     }
 }
 

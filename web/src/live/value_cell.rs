@@ -25,7 +25,9 @@ pub fn ValueCell(feed: Feed, point: IndexedPoint) -> impl IntoView {
     let info = StoredValue::new(info);
     let quality = Memo::new(move |_| feed.reading(index).map(|reading| reading.quality));
     let text = Memo::new(move |_| cell_text(feed, index, &info.read_value()));
+    let note = Memo::new(move |_| feed.note(index).unwrap_or_default());
     let is_editable = Memo::new(move |_| match kind {
+        _ if note.read().text.is_some() => false,
         PointKind::Input | PointKind::Parameter => is_free,
         // In the simulator, typing over a device's value sets what its twin measures.
         _ => quality.get().is_some() && feed.is_simulated(),
@@ -40,10 +42,21 @@ pub fn ValueCell(feed: Feed, point: IndexedPoint) -> impl IntoView {
         }
     };
     let is_doubted = move || quality.get().is_some_and(|quality| quality != Quality::Good);
-    let doubt = move || feed.reading(index)?.doubt();
+    let doubt = move || {
+        let doubt = feed.reading(index)?.doubt()?;
+        Some(match &note.read().reason {
+            Some(reason) => format!("{doubt}; {reason}"),
+            None => doubt,
+        })
+    };
     view! {
         <td class="value" class:doubted=is_doubted title=doubt>
             {move || quality_tag(quality.get()?)}
+            <Show when=move || note.read().pending>
+                <span class="tag warning" title="The device has not taken this value yet">
+                    "pending"
+                </span>
+            </Show>
             {content}
         </td>
     }
@@ -51,8 +64,12 @@ pub fn ValueCell(feed: Feed, point: IndexedPoint) -> impl IntoView {
 
 /// A dash for a device's value that was never read, since its 0 would look like a measurement.
 fn cell_text(feed: Feed, index: usize, info: &PointInfo) -> String {
+    let note = feed.note(index).unwrap_or_default();
+    if let Some(text) = note.text {
+        return text;
+    }
     let is_unread = feed.reading(index).is_some_and(|reading| reading.age.is_none());
-    if is_unread && info.fed_by.is_none() {
+    if is_unread && info.fed_by.is_none() && !note.pending {
         return "–".to_owned();
     }
     feed.value(index).map(|value| value_text(info, value)).unwrap_or_default()

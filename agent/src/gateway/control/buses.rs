@@ -31,8 +31,9 @@ impl Control {
 
     /// Whether every device that may still answer has what it should.
     pub fn is_idle(&self) -> bool {
-        self.target().is_none_or(|target| target.runtime.are_buses_idle())
-            && self.buses.are_writes_confirmed()
+        self.target().is_none_or(|target| {
+            target.runtime.are_buses_idle() && target.runtime.are_remote_writes_done()
+        })
     }
 
     /// Queues one read of a unit's registers. A push ends the wait with no outcome.
@@ -49,9 +50,24 @@ impl Control {
 
     pub(super) fn take_report(&mut self, report: Report) {
         let Some(target) = &self.target else { return };
+        let has_writes = report.finding.has_writes();
         for (bus, event) in self.buses.accept(report, target.image.app()) {
             self.tell_of_port(bus, event);
         }
+        if has_writes && let Some(target) = &self.target {
+            self.buses.show_values(&target.runtime);
+        }
+    }
+
+    /// A value that has been delivered must not be delivered again after a power cut, so the bank hears of it soon.
+    pub(super) fn save_deliveries(&mut self) {
+        if self.count_pending() < self.stored_pending {
+            self.save();
+        }
+    }
+
+    pub(super) fn count_pending(&self) -> usize {
+        self.target().map_or(0, |target| target.runtime.pending_channels().count())
     }
 
     /// Returns a warning for each bus that cannot have a port.

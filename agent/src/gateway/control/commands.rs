@@ -58,6 +58,7 @@ impl Control {
             Some(text) => self.journal.raise(KEPT_ALARM, text),
             None => self.journal.clear(KEPT_ALARM),
         }
+        self.stored_pending = target.runtime.pending_channels().count();
         self.sampler.follow(&target.runtime);
         self.recording.begin_stretch(target);
         self.catalog = catalog;

@@ -77,6 +77,8 @@ pub struct Control {
     probes: Probes,
     log: LogWatch,
     wall_clock: WallClockWatch,
+    /// How many values were waiting for their devices at the last save.
+    stored_pending: usize,
     is_shutting_down: bool,
 }
 
@@ -125,6 +127,7 @@ impl Control {
             probes: Probes::default(),
             log: LogWatch::default(),
             wall_clock: WallClockWatch::new(),
+            stored_pending: 0,
             is_shutting_down: false,
         }
     }
@@ -169,6 +172,7 @@ impl Control {
         self.collect_events();
         // The safe states of a shutdown are not what the next start should find.
         let kept = if self.is_shutting_down { None } else { Some(self.kept()) };
+        self.stored_pending = self.count_pending();
         (kept, self.journal.take_unsaved())
     }
 
@@ -217,6 +221,7 @@ impl Control {
             }
             self.recording.end_second(target);
         }
+        self.save_deliveries();
         self.publish_frame();
     }
 

@@ -9,7 +9,8 @@ use bacnet_services::read_property::{ReadPropertyACK, ReadPropertyRequest};
 use bacnet_services::who_is::{DeviceInstanceRange, IAmRequest, WhoIsRequest};
 use bacnet_services::write_property::WritePropertyRequest;
 use bacnet_types::enums::{
-    ConfirmedServiceChoice as Service, ErrorClass, PropertyIdentifier, UnconfirmedServiceChoice,
+    ConfirmedServiceChoice as Service, ErrorClass, ErrorCode, PropertyIdentifier,
+    UnconfirmedServiceChoice,
 };
 use bacnet_types::primitives::ObjectIdentifier;
 use bytes::Bytes;
@@ -212,6 +213,9 @@ fn reply_in(apdu: &Apdu, invoke_id: u8, service: Service) -> Option<Reply<Bytes>
             return Some(Ok(ack.service_ack.clone()));
         }
         Apdu::Error(error) if error.invoke_id == invoke_id => match error.error_class {
+            _ if matches!(error.error_code, ErrorCode::BUSY | ErrorCode::DEVICE_BUSY) => {
+                Exception::BUSY
+            }
             ErrorClass::OBJECT => Exception::ADDRESS,
             _ => Exception::VALUE,
         },

@@ -122,10 +122,11 @@ impl<'a> Session<'a> {
     }
 
     async fn send_writes(&mut self, values: &Values) -> Result<(), MqttError> {
-        for (index, value) in self.follower.take_due_writes(values) {
-            let command = self.remote_topics.command_for(index, value);
+        for write in &values.writes {
+            let command = self.remote_topics.command_for(write.point, write.unscaled);
             self.publish(command.party, command.topic, command.payload, Retention::Once).await?;
         }
+        self.follower.note_sent(&values.writes).await;
         Ok(())
     }
 

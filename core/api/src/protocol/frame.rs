@@ -26,6 +26,9 @@ pub struct Frame {
     pub programs: Vec<ProgramStatus>,
     /// For each value that comes from a device.
     pub readings: Vec<Reading>,
+    /// For each value of which there is more to tell than its number and its quality.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<ValueNote>,
     /// One for each device of the catalog.
     pub devices: Vec<DeviceStatus>,
     /// One for each bus of the catalog: why its port does not work, or null.
@@ -72,6 +75,19 @@ pub struct Reading {
     pub quality: Quality,
     /// Seconds since it was last read.
     pub age: Option<f64>,
+}
+
+/// What else there is to tell of a device's value.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ValueNote {
+    pub point: usize,
+    /// Whether a user has set it, and its device has not taken it yet.
+    pub pending: bool,
+    /// Why it is not good although its device answers.
+    pub reason: Option<String>,
+    /// What a text register says.
+    pub text: Option<String>,
 }
 
 /// How well a device answers.

@@ -22,7 +22,9 @@ pub use catalog::{BusInfo, Catalog, DeviceInfo, PointInfo, PointKind};
 pub use changes::{Changes, ValueChange};
 pub use command::{Command, Request};
 pub use connections::*;
-pub use frame::{AlarmStatus, DeviceStatus, Frame, ProgramState, ProgramStatus, Reading};
+pub use frame::{
+    AlarmStatus, DeviceStatus, Frame, ProgramState, ProgramStatus, Reading, ValueNote,
+};
 pub use gateway::{GatewayStatus, Version};
 pub use notice::{Answer, Notice};
 pub use simulation::{

@@ -9,7 +9,7 @@ use super::bytes::Bytes;
 use super::catalog::Catalog;
 use super::changes::Changes;
 use super::connections::ConnectionStatus;
-use super::frame::{Frame, Reading};
+use super::frame::{Frame, Reading, ValueNote};
 use super::gateway::{GatewayStatus, Version};
 use super::simulation::Why;
 use crate::history::History;
@@ -57,6 +57,9 @@ pub struct Answer {
     /// For `get`: the readings of those that have one. `point` counts the names that were asked for.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub readings: Vec<Reading>,
+    /// For `get`: the notes of those that have one, counted in the same way.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<ValueNote>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub traffic: Option<Vec<Traffic>>,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -30,7 +30,13 @@ impl Target {
             points.push(self.runtime.app().points().lookup(name)?);
         }
         let values = points.iter().map(|point| self.runtime.value(point)).collect();
-        Ok(Answer { values: Some(values), readings: self.readings(points), ..Answer::default() })
+        let notes = self.notes(points.iter().copied());
+        Ok(Answer {
+            values: Some(values),
+            notes,
+            readings: self.readings(points),
+            ..Answer::default()
+        })
     }
 
     /// The commands that change the app and answer nothing.

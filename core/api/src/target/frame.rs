@@ -4,7 +4,9 @@ use plantroom_model::app::{AlarmId, BusId, Device, Point, ProgramId, Resource};
 use plantroom_runtime::DeviceState;
 
 use super::Target;
-use crate::protocol::{AlarmStatus, DeviceStatus, Frame, ProgramState, ProgramStatus, Reading};
+use crate::protocol::{
+    AlarmStatus, DeviceStatus, Frame, ProgramState, ProgramStatus, Reading, ValueNote,
+};
 
 impl Target {
     /// All that the runtime knows. The host adds its own: a gateway's troubles, or the simulator's speed.
@@ -21,6 +23,7 @@ impl Target {
             }
         }
         frame.readings = self.readings(app.points().all());
+        frame.notes = self.notes(app.points().all());
         for (index, program) in app.programs.iter().enumerate() {
             if runtime.is_stopped(ProgramId::at(index)) {
                 frame.stopped.push(program.name.clone());
@@ -64,6 +67,21 @@ impl Target {
             }
         }
         readings
+    }
+
+    /// The notes of those of `points` that have one, each with its position among `points`.
+    pub(super) fn notes<'p>(&self, points: impl IntoIterator<Item = &'p Point>) -> Vec<ValueNote> {
+        let mut notes = Vec::new();
+        for (index, point) in points.into_iter().enumerate() {
+            let Resource::Channel(id) = point.resource else { continue };
+            let pending = self.runtime.is_pending(id);
+            let reason = self.runtime.flaw(id);
+            let text = self.runtime.text(id).map(str::to_owned);
+            if pending || reason.is_some() || text.is_some() {
+                notes.push(ValueNote { point: index, pending, reason, text });
+            }
+        }
+        notes
     }
 
     /// None for an alarm that is neither active nor blocked.

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::block::{ADDRESS_LIMIT, Block, Table};
 use super::payload;
+use crate::line::Framing;
 use crate::outcome::Exception;
 
 pub(super) const READ_COILS: u8 = 1;
@@ -54,6 +55,11 @@ impl Request {
             Self::WriteOne { value, .. } => std::slice::from_ref(value),
             Self::WriteMany { values, .. } => values,
         }
+    }
+
+    /// Whether every device carries it out and none answers. Over TCP, unit 0 is the device at that address.
+    pub fn is_broadcast(&self, unit: u8, framing: Framing) -> bool {
+        unit == 0 && framing == Framing::Serial && !self.written().is_empty()
     }
 
     /// The message that asks it of `unit`.

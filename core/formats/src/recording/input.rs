@@ -48,6 +48,7 @@ pub enum StoredPortEvent<'b> {
     Received { peer: u32, bytes: &'b [u8] },
     Left { peer: u32 },
     Reading { channel: u32, result: Result<f64, StoredOutcome> },
+    Written { channel: u32, value: f64, outcome: StoredOutcome },
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -93,6 +94,9 @@ impl StoredPortEvent<'_> {
             Self::Reading { channel, result } => {
                 PortEvent::Reading(legend.channel(channel)?, result.map_err(Outcome::from))
             }
+            Self::Written { channel, value, outcome } => {
+                PortEvent::Written(legend.channel(channel)?, value, outcome.into())
+            }
         })
     }
 }
@@ -106,6 +110,9 @@ impl<'b> From<&'b PortEvent> for StoredPortEvent<'b> {
             PortEvent::Left(peer) => Self::Left { peer: peer.0 },
             PortEvent::Reading(channel, result) => {
                 Self::Reading { channel: channel.0, result: result.map_err(StoredOutcome::from) }
+            }
+            &PortEvent::Written(channel, value, outcome) => {
+                Self::Written { channel: channel.0, value, outcome: outcome.into() }
             }
         }
     }

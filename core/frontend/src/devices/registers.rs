@@ -1,5 +1,7 @@
 //! A Modbus device's table of registers, as channels and telegrams.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_base::project::Span;
 use plantroom_base::time::Micros;
@@ -25,15 +27,18 @@ pub fn add_register_table(
         let name = format!("{}.{}", device.name, register.name.value);
         let channel = builder.device_channel(name, role, register.presentation.clone());
         builder.app.channels[channel.index()].is_read = register.access != Access::WriteOnly;
+        builder.app.channels[channel.index()].plausibility = register.plausibility.clone();
         device.values.push(channel);
-        registers.push(Register { channel, layout: register.layout, access: register.access });
+        let repeat = Some(register.interval.or(entry.interval).unwrap_or(Micros::NEVER));
+        registers.push(Register {
+            channel,
+            layout: register.layout,
+            access: register.access,
+            repeat,
+        });
     }
     registers.sort_by_key(|register| register.layout.block());
-    let written = table.registers.iter().filter(|register| register.access != Access::Read);
-    report_overlaps(
-        written.map(|register| (register.layout.block(), register.name.span)).collect(),
-        builder,
-    );
+    report_overlaps(written_blocks(table), builder);
 
     add_telegrams(entry, table, builder);
     device.model = format!("Modbus unit {}", table.unit);
@@ -55,6 +60,23 @@ pub fn report_overlaps(mut blocks: Vec<(Block, Span)>, builder: &mut Builder) {
     }
 }
 
+/// Different bits of one register do not overlap, so they count as one.
+fn written_blocks(table: &TableEntry) -> Vec<(Block, Span)> {
+    let mut blocks = Vec::new();
+    let mut taken_bits = BTreeMap::<Block, BTreeSet<u8>>::new();
+    for register in table.registers.iter().filter(|register| register.access != Access::Read) {
+        let block = register.layout.block();
+        if let Some(bit) = register.layout.bit {
+            let taken = taken_bits.entry(block).or_default();
+            if taken.insert(bit) && taken.len() > 1 {
+                continue;
+            }
+        }
+        blocks.push((block, register.name.span));
+    }
+    blocks
+}
+
 /// One for each read, and one that carries all the writes.
 fn add_telegrams(entry: &DeviceEntry, table: &TableEntry, builder: &mut Builder) {
     let device = DeviceId::at(builder.app.devices.len());
@@ -72,7 +94,12 @@ fn add_telegrams(entry: &DeviceEntry, table: &TableEntry, builder: &mut Builder)
         telegrams.push(telegram(format!("read {block}"), interval, Content::Read(block)));
     }
     if table.registers.iter().any(|register| register.access != Access::Read) {
-        telegrams.push(telegram("write".to_owned(), entry.interval, Content::Write));
+        // It is due often enough for the write-only register that is repeated most often.
+        let repeated =
+            table.registers.iter().filter(|register| register.access == Access::WriteOnly);
+        let interval =
+            repeated.filter_map(|register| register.interval).chain(entry.interval).min();
+        telegrams.push(telegram("write".to_owned(), interval, Content::Write));
     }
 }
 

@@ -54,6 +54,7 @@ fn add_point(point: &PointEntry, device: &mut Device, builder: &mut Builder) -> 
     let name = format!("{}.{}", device.name, point.name.value);
     let channel = builder.device_channel(name, role, point.presentation.clone());
     builder.app.channels[channel.index()].is_read = true;
+    builder.app.channels[channel.index()].plausibility = point.plausibility.clone();
     device.values.push(channel);
     RemotePoint {
         channel,

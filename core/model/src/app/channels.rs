@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ids::{ChannelId, Owner};
 use super::maths::{Function, Maths, Tally};
+use super::plausibility::Plausibility;
 use super::presentation::Presentation;
 
 /// A channel as its owner declares it.
@@ -25,6 +26,9 @@ pub struct Channel {
     /// places of [`Function::numbered`].
     pub adjusted: [Option<Slot>; 5],
     pub settings: ChannelSettings,
+    /// For a device's value that is not believed whatever it reads.
+    #[serde(default)]
+    pub plausibility: Option<Box<Plausibility>>,
 }
 
 /// Which way a channel's value goes, as its owner sees it.

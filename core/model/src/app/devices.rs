@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ids::{BusId, ChannelId, DeviceId, HandlerId};
 use super::links::{Link, RemotePoint};
-use super::registers::{Register, Slave, Writes};
+use super::registers::{Access, Register, Slave, Writes};
 use super::twin::Twin;
 
 /// A line or a connection, which the host maps to a port.
@@ -44,6 +44,10 @@ pub struct Device {
     pub inputs: FunctionId,
     pub driver: Driver,
     pub twin: Twin,
+    /// Whether its writes are repeated, spaced and ordered by the rules of delivery, and its refused reads split.
+    /// It is off only in the app of a format 1 recording, whose answers fit no other questions than it asked then.
+    #[serde(default)]
+    pub is_tended: bool,
 }
 
 /// How a device that does not answer is treated.
@@ -168,6 +172,13 @@ impl Device {
     /// Empty unless it has a register table.
     pub fn registers(&self) -> &[Register] {
         if let Driver::Registers { registers, .. } = &self.driver { registers } else { &[] }
+    }
+
+    /// The channels of its registers and remote points that the gateway writes.
+    pub fn written_channels(&self) -> impl Iterator<Item = ChannelId> {
+        let registers = self.registers().iter().filter(|register| register.access != Access::Read);
+        let points = self.remote_points().iter().filter(|point| point.is_written);
+        registers.map(|register| register.channel).chain(points.map(|point| point.channel))
     }
 
     /// Empty unless the host speaks its protocol.

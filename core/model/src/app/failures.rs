@@ -16,11 +16,13 @@ pub enum Failure {
     Bus(BusId),
     /// A user has stopped the program.
     Program(ProgramId),
+    /// A write to the device has been given up.
+    Write(DeviceId),
 }
 
 impl Failure {
     /// Every [`Self::word`].
-    const WORDS: [&str; 3] = ["Failed", "Down", "Stopped"];
+    const WORDS: [&str; 4] = ["Failed", "Down", "Stopped", "NotWritten"];
 
     /// Whether `name` has the form of an automatic alarm's. One that gives way to a project's own name ends in `_`.
     pub fn could_be_named(name: &str) -> bool {
@@ -34,6 +36,7 @@ impl Failure {
             Self::Device(_) => "Failed",
             Self::Bus(_) => "Down",
             Self::Program(_) => "Stopped",
+            Self::Write(_) => "NotWritten",
         }
     }
 
@@ -43,6 +46,7 @@ impl Failure {
             Self::Device(_) => "the device does not answer",
             Self::Bus(_) => "the bus is down",
             Self::Program(_) => "the program is stopped",
+            Self::Write(_) => "a value is not written",
         }
     }
 
@@ -51,7 +55,7 @@ impl Failure {
         match self {
             // A connection that is made again at once is no news.
             Self::Bus(_) => Micros::seconds(5),
-            Self::Device(_) | Self::Program(_) => Micros::ZERO,
+            Self::Device(_) | Self::Program(_) | Self::Write(_) => Micros::ZERO,
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Values in Modbus memory: a device's, which the gateway reads and writes, and its own, which it serves.
 
+use plantroom_base::time::Micros;
 use plantroom_fieldbus::modbus::{Block, Table};
-use plantroom_fieldbus::{Encoding, modbus};
+use plantroom_fieldbus::{Encoding, Order, modbus};
 use serde::{Deserialize, Serialize};
 
 use super::ids::{ChannelId, PointId};
@@ -12,6 +13,9 @@ pub struct Register {
     pub channel: ChannelId,
     pub layout: Layout,
     pub access: Access,
+    /// How often a write-only register is written again. With none, whenever its device's write telegram is due.
+    #[serde(default)]
+    pub repeat: Option<Micros>,
 }
 
 /// Where a value lies in Modbus memory, and how: value = raw × scale + offset.
@@ -24,6 +28,9 @@ pub struct Layout {
     pub bit: Option<u8>,
     pub scale: f64,
     pub offset: f64,
+    /// For a text: how many registers it takes, with two characters in each.
+    #[serde(default)]
+    pub text_length: Option<u8>,
 }
 
 /// Whether the gateway reads a register, writes it, or both.
@@ -68,6 +75,8 @@ impl Layout {
     pub fn block(&self) -> Block {
         let count = if self.table.holds_bits() {
             1
+        } else if let Some(length) = self.text_length {
+            length.into()
         } else {
             self.encoding.number.size().div_ceil(2) as u16
         };
@@ -101,6 +110,40 @@ impl Layout {
     pub fn holds(&self, value: f64) -> bool {
         let raw = (value - self.offset) / self.scale;
         self.table.holds_bits() || (self.encoding.number.nearest(raw) - raw).abs() <= 0.5
+    }
+
+    /// Those bits of its `registers` that are the value's. The others are 0, as [`Self::encode`] leaves them.
+    pub fn own_bits(&self, registers: &[u16]) -> Vec<u16> {
+        registers.iter().zip(self.mask()).map(|(register, mask)| register & mask).collect()
+    }
+
+    /// Puts `value` into its `registers`, and leaves the bits that are not its own as they are.
+    pub fn merge(&self, value: f64, registers: &mut [u16]) {
+        for ((register, mask), own) in registers.iter_mut().zip(self.mask()).zip(self.encode(value))
+        {
+            *register = *register & !mask | own;
+        }
+    }
+
+    /// What a text's `registers` say, less the padding. A byte that is not printable ASCII becomes `?`.
+    pub fn decode_text(&self, registers: &[u16]) -> String {
+        let is_low_byte_first = matches!(self.encoding.order, Order::Badc | Order::Dcba);
+        let bytes = registers.iter().flat_map(|register| {
+            if is_low_byte_first { register.to_le_bytes() } else { register.to_be_bytes() }
+        });
+        let text: String = bytes
+            .skip_while(|&byte| byte == 0)
+            .take_while(|&byte| byte != 0)
+            .map(|byte| if (b' '..=b'~').contains(&byte) { char::from(byte) } else { '?' })
+            .collect();
+        text.trim().to_owned()
+    }
+
+    fn mask(&self) -> Vec<u16> {
+        match self.bit {
+            Some(_) => self.encode(1.0),
+            None => vec![u16::MAX; self.block().count.into()],
+        }
     }
 
     /// Before the scale and the offset.

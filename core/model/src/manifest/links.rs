@@ -6,9 +6,10 @@
 use plantroom_base::project::Spanned;
 use plantroom_fieldbus::{bacnet, mqtt};
 
+use super::plausibility::plausibility;
 use super::reader::{Field, Table};
 use super::resources;
-use crate::app::{Link, Presentation};
+use crate::app::{Link, Plausibility, Presentation};
 
 /// A line of `[buses.Name.serve]`.
 #[derive(Debug)]
@@ -36,6 +37,7 @@ pub struct PointEntry {
     pub is_written: bool,
     pub scale: f64,
     pub presentation: Presentation,
+    pub plausibility: Option<Box<Plausibility>>,
 }
 
 /// A bus's settings. Its served values are added when the app's values are known.
@@ -98,14 +100,27 @@ fn point(field: Field) -> Option<PointEntry> {
     if !field.is_table() {
         let key = field.text()?.to_owned();
         let presentation = Presentation::default();
-        return Some(PointEntry { name, key, is_written: false, scale: 1.0, presentation });
+        return Some(PointEntry {
+            name,
+            key,
+            is_written: false,
+            scale: 1.0,
+            presentation,
+            plausibility: None,
+        });
     }
     field.table(|table| {
         let key = table.require("key", "\"analog-input 1\"");
         let is_written = table.choice("access", &[("read", false), ("write", true)]) == Some(true);
         let scale = scale(table);
         let presentation = resources::presentation(table);
-        Some(PointEntry { name, key: key?.text()?.to_owned(), is_written, scale, presentation })
+        let plausibility = plausibility(table, |field| {
+            let code = field.number()?;
+            // Some protocols carry a number in 32 bits, and others as text.
+            Some(vec![code * scale, f64::from(code as f32) * scale])
+        });
+        let key = key?.text()?.to_owned();
+        Some(PointEntry { name, key, is_written, scale, presentation, plausibility })
     })
 }
 

@@ -13,6 +13,7 @@ mod maths;
 mod mentions;
 mod messages;
 mod name;
+mod plausibility;
 mod programs;
 pub mod reader;
 mod released;

@@ -52,6 +52,7 @@ impl RunContext<'_> {
         let before = std::mem::replace(&mut state.status, status);
         if before == Status::Failed && status == Status::Ok {
             self.log(EventKind::Device, &device.name, "OK again".to_owned());
+            self.write_again(id);
         } else if before != Status::Failed
             && status == Status::Failed
             && let Some((_, outcome)) = state.trouble

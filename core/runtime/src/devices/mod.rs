@@ -5,23 +5,32 @@
 //! Where the gateway is the master, `telegrams` queues what is due, `questions` puts one question at a time on the
 //! line, and `outcomes` takes in how it ended. The bytes come from a register table (`registers`) or from a device's
 //! code (`script`). Where the gateway is a slave, `serving` answers. Where the host speaks the protocol itself,
-//! `remote` takes its readings. Both kinds of master meet in `health`, which decides a device's status.
+//! `remote` takes its readings. Both kinds of master meet in `health`, which decides a device's status, in
+//! `plausibility`, which decides whether a reading is believed, and in `delivery`, which has the rules of writing.
+//! `register_writes` and `remote_writes` apply those to frames and to the host's points.
 
+mod delivery;
 mod health;
 mod mirror;
 mod monitor;
 mod outcomes;
+mod plausibility;
 mod ports;
 mod probes;
 mod quality;
 mod questions;
+mod register_writes;
 mod registers;
 mod remote;
+mod remote_writes;
 mod runner;
 mod script;
 mod serving;
+mod split_reads;
 mod telegrams;
 
+pub(crate) use delivery::is_delivered;
 pub use mirror::Mirror;
 pub use monitor::Traffic;
 pub use ports::PortEvent;
+pub use remote_writes::DueWrite;

@@ -3,7 +3,7 @@
 use plantroom_base::time::Micros;
 use plantroom_fieldbus::modbus::master::{Heard, Listener, Offer};
 use plantroom_fieldbus::modbus::slave::Peer;
-use plantroom_fieldbus::modbus::without_crc;
+use plantroom_fieldbus::modbus::{Request, without_crc};
 use plantroom_fieldbus::{Fault, LineSettings, Outcome};
 use plantroom_model::app::{BusId, Content, Demand, Status, TelegramId};
 
@@ -51,6 +51,7 @@ impl DeviceRunner<'_> {
         {
             self.context.record(bus, Direction::Failed, Some(question.by), &[], Some(fault));
         }
+        self.pause_after_broadcast(bus, &question);
         match question.by {
             Asker::Telegram(id) => self.conclude_telegram(id, &question, outcome),
             Asker::Probe(ticket) => self.conclude_probe(ticket, outcome),
@@ -62,6 +63,18 @@ impl DeviceRunner<'_> {
         self.context.record(bus, Direction::Sent, Some(by), &bytes, None);
         let frame = Outgoing { bus, peer: Peer::default(), line, bytes, is_receipt: false };
         self.context.bus_buffers.outgoing.push(frame);
+    }
+
+    /// No answer shows when the devices have carried a broadcast out, so they are given time for it.
+    fn pause_after_broadcast(&mut self, bus: BusId, question: &OpenQuestion) {
+        let settings = &self.context.app.buses[bus.index()];
+        if let Some((unit, request)) = &question.request
+            && request.is_broadcast(*unit, settings.framing)
+        {
+            let until = self.context.state.now + settings.timing.broadcast_pause;
+            let master = &mut self.line(bus).master;
+            master.quiet_until = master.quiet_until.max(until);
+        }
     }
 
     fn conclude_probe(&mut self, ticket: u64, outcome: Outcome) {
@@ -77,18 +90,26 @@ impl DeviceRunner<'_> {
 
     fn conclude_telegram(&mut self, id: TelegramId, question: &OpenQuestion, outcome: Outcome) {
         let telegram = &self.context.app.telegrams[id.index()];
+        let request = question.request.as_ref().map(|(_, request)| request);
+        let has_more_requests = self.context.conclude_values(id, request, outcome, self.slots);
         self.context.end_telegram(id, outcome);
         self.context.update_device(id, outcome, self.slots);
         if outcome == Outcome::Answered {
             self.acknowledge_time_slot(id);
-        } else {
-            let request = question.request.as_ref().map(|(_, request)| request);
-            self.context.miss_values(id, request, outcome, self.slots);
         }
-        if is_sign_of_life(outcome) {
-            self.context.queue_writes(id, self.slots);
-        } else {
+        if telegram.content == Content::Write {
+            self.context.rest_if_busy(telegram.device, outcome);
+        }
+        if !is_sign_of_life(outcome) {
             self.context.plan_retry(id, question.since);
+        }
+        // At a shutdown, no next second will come to queue them.
+        let is_last_chance = self.context.state.is_shutting_down;
+        if is_sign_of_life(outcome) || is_last_chance {
+            self.context.queue_writes(id, self.slots);
+        }
+        if has_more_requests && !is_last_chance {
+            self.context.queue(id);
         }
         if let Some(demand) = telegram.demand {
             self.context.rest_after(demand, question.since);
@@ -110,6 +131,35 @@ impl DeviceRunner<'_> {
 }
 
 impl RunContext<'_> {
+    /// Takes in what the outcome means for the telegram's values. Returns whether a split read goes on.
+    fn conclude_values(
+        &mut self,
+        id: TelegramId,
+        request: Option<&Request>,
+        outcome: Outcome,
+        slots: &[f64],
+    ) -> bool {
+        match (self.app.telegrams[id.index()].content, request) {
+            (Content::Write, Some(request)) => self.conclude_write(id, request, outcome, slots),
+            (Content::Read(whole), Some(_)) if !is_sign_of_life(outcome) => {
+                self.state.fieldbus.telegrams[id.index()].next_register = 0;
+                self.miss_registers(id, whole, outcome);
+            }
+            (Content::Read(_), Some(request)) => {
+                if self.split_read(id, outcome) {
+                    return true;
+                }
+                if outcome != Outcome::Answered {
+                    self.miss_registers(id, request.block(), outcome);
+                }
+                return self.advance_read(id);
+            }
+            (_, None) if outcome != Outcome::Answered => self.miss_script_values(id),
+            _ => {}
+        }
+        false
+    }
+
     fn end_telegram(&mut self, id: TelegramId, outcome: Outcome) {
         let state = &mut self.state.fieldbus.telegrams[id.index()];
         state.phase = Phase::Idle;
@@ -140,6 +190,10 @@ impl RunContext<'_> {
         // A telegram with a long interval must not wait for all of it after one miss.
         let state = &mut self.state.fieldbus.telegrams[id.index()];
         let has_attempts_left = state.failures < device.patience.attempts;
+        let is_read = matches!(self.app.telegrams[id.index()].content, Content::Read(_));
+        if is_read && self.state.is_shutting_down {
+            return;
+        }
         let retry_at = if has_attempts_left { now } else { now + device.patience.retry };
         state.due = state.due.min(retry_at);
 
@@ -177,7 +231,11 @@ impl Listener for AnswerListener<'_, '_> {
         let Some(values) = request.accept(*unit, without_crc(frame)) else { return false };
         let context = &mut self.runner.context;
         match question.by {
-            Asker::Telegram(id) => context.take_registers(id, request, &values, self.runner.slots),
+            Asker::Telegram(id) => {
+                if let Request::Read(block) = *request {
+                    context.take_registers(id, block, &values, self.runner.slots);
+                }
+            }
             Asker::Probe(ticket) => {
                 context.bus_buffers.probe_results.push_back((ticket, Ok(values)));
             }

@@ -8,9 +8,14 @@ use serde::{Deserialize, Serialize};
 
 use super::runner::DeviceRunner;
 use crate::bus_buffers::Outgoing;
+use crate::context::RunContext;
 use crate::event::EventKind;
 use crate::runtime::Runtime;
-use crate::state::fieldbus::{DeviceState, Phase};
+use crate::state::fieldbus::{Asker, DeviceState, FieldbusState, OpenQuestion, Phase};
+
+/// The longest wait for an answer at a shutdown, and the same for a device that has missed its last question.
+const LAST_WAIT: Micros = Micros::SECOND;
+const LAST_WAIT_FOR_SILENT: Micros = Micros::millis(250);
 
 /// What the host has seen on a bus's port.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,8 +26,10 @@ pub enum PortEvent {
     Received(Peer, Vec<u8>),
     /// A client has hung up.
     Left(Peer),
-    /// How an attempt to read or write a remote device's point has ended.
+    /// How an attempt to read a remote device's point has ended.
     Reading(ChannelId, Result<f64, Outcome>),
+    /// How a write of this value to a remote device's point has ended.
+    Written(ChannelId, f64, Outcome),
 }
 
 impl Runtime {
@@ -37,6 +44,10 @@ impl Runtime {
             PortEvent::Reading(channel, outcome) => {
                 let (mut context, slots) = self.split();
                 context.take_reading(channel, outcome, slots);
+            }
+            PortEvent::Written(channel, value, outcome) => {
+                let (mut context, slots) = self.split();
+                context.take_written(channel, value, outcome, slots);
             }
             PortEvent::Opened => self.device_runner().change_port(bus, None),
             PortEvent::Closed(reason) => self.device_runner().change_port(bus, Some(reason)),
@@ -94,6 +105,14 @@ impl Runtime {
         for device in &mut fieldbus.devices {
             device.ready_at = now;
         }
+        for value in &mut fieldbus.values {
+            if let Some(delivery) = &mut value.delivery {
+                delivery.not_before = now;
+            }
+        }
+        for index in 0..self.app.buses.len() {
+            self.context().clear_for_safe_values(BusId::at(index));
+        }
         self.device_runner().every_second();
         self.run_buses();
         for state in &mut self.state.resources.fieldbus.telegrams {
@@ -111,6 +130,34 @@ impl Runtime {
         } else {
             self.serve(bus, peer, bytes);
         }
+    }
+}
+
+impl RunContext<'_> {
+    /// Keeps the bus's open question from using up the little time that a shutdown has.
+    pub(super) fn hurry(&mut self, bus: BusId) {
+        let fieldbus = &self.state.fieldbus;
+        let is_to_silent_device = match fieldbus.lines[bus.index()].open_question {
+            Some(OpenQuestion { by: Asker::Telegram(id), .. }) => {
+                fieldbus.device_of(id, self.app).misses > 0
+            }
+            _ => false,
+        };
+        let longest = if is_to_silent_device { LAST_WAIT_FOR_SILENT } else { LAST_WAIT };
+        self.state.fieldbus.lines[bus.index()].master.shorten_wait(self.state.now, longest);
+    }
+
+    /// Drops the reads that wait, since nothing will use their values.
+    fn clear_for_safe_values(&mut self, bus: BusId) {
+        self.hurry(bus);
+        let FieldbusState { lines, telegrams, .. } = &mut self.state.fieldbus;
+        lines[bus.index()].queue.retain(|id| {
+            let is_read = matches!(self.app.telegrams[id.index()].content, Content::Read(_));
+            if is_read {
+                telegrams[id.index()].phase = Phase::Idle;
+            }
+            !is_read
+        });
     }
 }
 
@@ -136,6 +183,7 @@ impl DeviceRunner<'_> {
         }
         self.conclude(bus, Outcome::Failed(Fault::NoPort));
         self.context.lose_link(bus, self.slots);
+        self.context.rewrite_remote_points(bus);
 
         // A device that failed for want of the port need not wait for its next retry.
         let now = self.context.state.now;

@@ -1,7 +1,7 @@
 //! How far a device's value can be trusted, for users and for code.
 
 use plantroom_base::time::Micros;
-use plantroom_model::app::{ChannelId, Owner, Quality, TelegramId};
+use plantroom_model::app::{ChannelId, Owner, Quality, Register, TelegramId};
 use plantroom_vm as vm;
 
 use crate::context::RunContext;
@@ -30,8 +30,10 @@ impl Runtime {
     /// For the simulator: gives a device's value as if it had just been read.
     pub fn simulate_reading(&mut self, channel: ChannelId, value: f64) {
         let (mut context, slots) = self.split();
-        vm::put(slots, context.app.channels[channel.index()].latch, value);
-        context.refresh(channel, None);
+        if context.admit_reading(channel, value) {
+            vm::put(slots, context.app.channels[channel.index()].latch, value);
+            context.refresh(channel, None);
+        }
     }
 }
 
@@ -47,11 +49,22 @@ impl RunContext<'_> {
         state.telegram = by;
     }
 
+    /// Like [`Self::refresh`], for a register that may be written more rarely than its telegram is sent.
+    pub(super) fn refresh_write_only(&mut self, register: &Register, by: TelegramId) {
+        self.refresh(register.channel, Some(by));
+        if let Some(interval) = register.repeat {
+            let state = &mut self.state.fieldbus.values[register.channel.index()];
+            state.expires = state.expires.max(self.state.now + interval.times(3));
+        }
+    }
+
     /// In seconds. Infinite where the value has not been read, or has been missed since.
     pub fn age(&self, channel: ChannelId) -> f64 {
         let state = &self.state.fieldbus.values[channel.index()];
         match state.updated {
-            Some(updated) if state.misses == 0 => (self.state.now - updated).as_seconds(),
+            Some(updated) if state.misses == 0 && state.flaw(self.state.now).is_none() => {
+                (self.state.now - updated).as_seconds()
+            }
             _ => f64::INFINITY,
         }
     }

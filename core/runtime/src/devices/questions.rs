@@ -58,6 +58,9 @@ impl DeviceRunner<'_> {
         let settings = question.line;
         let bytes = line.master.ask(question, framing, now);
         self.send(bus, settings, by, bytes);
+        if self.context.state.is_shutting_down {
+            self.context.hurry(bus);
+        }
     }
 
     fn prepare_probe(&self, bus: BusId, probe: Probe) -> PreparedQuestion {
@@ -98,7 +101,9 @@ impl DeviceRunner<'_> {
             if device.ready_at > now {
                 continue;
             }
-            if device.misses == 0 || now >= line.healthy_first_until {
+            let is_fair_again =
+                now >= line.healthy_first_until && !self.context.state.is_shutting_down;
+            if device.misses == 0 || is_fair_again {
                 return Some(place);
             }
             first_unhealthy.get_or_insert(place);
@@ -124,7 +129,7 @@ impl DeviceRunner<'_> {
                 ((telegram.device.0 as u16).to_be_bytes().to_vec(), sizes)
             }
             Content::Read(_) | Content::Write | Content::Send { .. } => {
-                let (unit, request) = self.context.register_request(telegram, self.slots)?;
+                let (unit, request) = self.context.register_request(id, self.slots)?;
                 let framing = app.buses[device.bus.index()].framing;
                 let question =
                     modbus_question(unit, &request, framing, device.line, telegram.timeout);
@@ -151,8 +156,7 @@ fn modbus_question(
     timeout: Micros,
 ) -> Question {
     let checksum = Checksum::MODBUS;
-    // Nothing answers a broadcast. Over TCP, unit 0 is the device at that address.
-    let is_broadcast = unit == 0 && framing == Framing::Serial && !request.written().is_empty();
+    let is_broadcast = request.is_broadcast(unit, framing);
     let size = if is_broadcast { 0 } else { request.answer_length() + checksum.width() };
     Question {
         bytes: checksum.seal(request.encode(unit)),

@@ -1,16 +1,17 @@
-//! Devices whose protocol the host speaks. It reports each reading, and asks what should be written.
+//! Devices whose protocol the host speaks. It reports each reading, and `remote_writes` tells it what to write.
 //!
 //! A reading changes the same records as the answer to a telegram does, so quality and status mean
 //! the same for every protocol.
 
 use plantroom_base::time::Micros;
 use plantroom_fieldbus::{Fault, Framing, Outcome};
-use plantroom_model::app::{BusId, ChannelId, DeviceId, Driver, Owner};
+use plantroom_model::app::{BusId, ChannelId, DeviceId, Driver, Owner, Role};
 use plantroom_vm as vm;
 
 use super::health::Exchange;
 use crate::context::RunContext;
 use crate::runtime::Runtime;
+use crate::state::findings::Flaw;
 
 /// A value goes stale after this many intervals with no reading, and a margin for a slow link.
 const INTERVALS_UNTIL_STALE: u64 = 3;
@@ -28,7 +29,7 @@ impl Runtime {
 }
 
 impl RunContext<'_> {
-    /// Takes in how an attempt to read or write a point has ended. A channel that is no remote
+    /// Takes in how an attempt to read a point has ended. A channel that is no remote
     /// point is ignored, since a recording may name any.
     pub(super) fn take_reading(
         &mut self,
@@ -47,7 +48,10 @@ impl RunContext<'_> {
             Err(outcome) => {
                 let attempts = self.attempts_used_by(outcome, device);
                 let state = &mut self.state.fieldbus.values[channel.index()];
-                state.misses = state.misses.saturating_add(attempts);
+                match outcome {
+                    Outcome::Refused(exception) => state.miss_for(Flaw::Refused(exception)),
+                    _ => state.misses = state.misses.saturating_add(attempts),
+                }
                 // A device that refuses is alive, though its point has no value.
                 let misses = if matches!(outcome, Outcome::Refused(_)) { 0 } else { attempts };
                 Exchange { device, subject, outcome, misses }
@@ -69,7 +73,7 @@ impl RunContext<'_> {
         }
     }
 
-    fn remote_device_of(&self, channel: ChannelId) -> Option<DeviceId> {
+    pub(super) fn remote_device_of(&self, channel: ChannelId) -> Option<DeviceId> {
         let Owner::Device(id) = self.app.channels.get(channel.index())?.owner else { return None };
         match self.app.devices[id.index()].driver {
             Driver::Remote { .. } => Some(id),
@@ -87,13 +91,13 @@ impl RunContext<'_> {
         let channel = &self.app.channels[id.index()];
         let now = self.state.now;
         let lifetime = self.remote_lifetime(device);
-        let state = &mut self.state.fieldbus.values[id.index()];
-        // What a user has set is written until the device has it. After that the device's own value
-        // counts. Many devices hold only 32 bits, so no more are compared.
-        let has_arrived = value as f32 == slots[channel.latch.index()] as f32;
-        if has_arrived && channel.fed_by.is_none() {
-            state.is_commanded = false;
+        if channel.role == Role::Input {
+            self.compare_with_sent(device, id, value, slots);
         }
+        if !self.admit_reading(id, value) {
+            return;
+        }
+        let state = &mut self.state.fieldbus.values[id.index()];
         if !state.is_commanded {
             vm::put(slots, channel.latch, value);
         }

@@ -10,6 +10,9 @@ use plantroom_fieldbus::modbus::{Block, Request};
 use plantroom_model::app::{App, ChannelId, Owner, Quality, Status, TelegramId};
 use serde::{Deserialize, Serialize};
 
+use super::delivery::Delivery;
+use super::findings::{Findings, Flaw};
+
 /// A line's trouble from the start until the host first reports on its port.
 pub const UNOPENED: &str = "the port has not been opened yet";
 
@@ -26,6 +29,9 @@ pub struct DeviceState {
     pub(crate) own_misses: u16,
     /// It is asked nothing before this moment.
     pub(crate) ready_at: Micros,
+    /// A register that has just been read so that a bit of it can be written. Only the next question may use it.
+    #[serde(default)]
+    pub(crate) fresh_words: Option<(Block, Vec<u16>)>,
 }
 
 /// One read of any unit, outside the project's tables.
@@ -106,6 +112,9 @@ pub struct TelegramState {
     /// Whether it was due, but would have carried an input that nothing had decided.
     #[serde(default)]
     pub is_withheld: bool,
+    /// For a read that has been split: the place in its device's table at which its next request starts.
+    #[serde(default)]
+    pub next_register: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -134,6 +143,14 @@ pub struct ValueState {
     pub is_commanded: bool,
     /// For a register that can be written: what the device is believed to hold.
     pub in_device: Option<Vec<u16>>,
+    /// For a register: whether the device has refused to read it together with those before it.
+    #[serde(default)]
+    pub starts_request: bool,
+    /// This and the next are boxed, since few of an app's channels ever have one.
+    #[serde(default)]
+    pub delivery: Option<Box<Delivery>>,
+    #[serde(default)]
+    pub findings: Option<Box<Findings>>,
 }
 
 impl FieldbusState {
@@ -197,7 +214,8 @@ impl FieldbusState {
         let depends_on_device = value.telegram.is_some() || value.misses > 0;
         let has_device_failed = self.devices[device.index()].status == Status::Failed;
         let attempts = app.devices[device.index()].patience.attempts;
-        if (has_device_failed && depends_on_device) || value.misses >= attempts {
+        let is_disbelieved = value.flaw(now).is_some_and(Flaw::is_final);
+        if (has_device_failed && depends_on_device) || value.misses >= attempts || is_disbelieved {
             Quality::Failed
         } else if value.updated.is_none() {
             Quality::Unknown
@@ -244,6 +262,25 @@ impl LineState {
 }
 
 impl ValueState {
+    /// Why its device's latest answer gave no value that can be believed.
+    pub fn flaw(&self, now: Micros) -> Option<Flaw> {
+        self.findings.as_ref()?.flaw_at(now)
+    }
+
+    /// Counts an answer that should have brought the value as a miss, and keeps the reason.
+    pub fn miss_for(&mut self, flaw: Flaw) {
+        self.miss();
+        let findings = self.findings.get_or_insert_default();
+        // A value that was not believed does not get better by being missed.
+        if !findings.flaw.is_some_and(Flaw::is_final) {
+            findings.flaw = Some(flaw);
+        }
+    }
+
+    pub fn is_pending(&self) -> bool {
+        self.delivery.as_ref().is_some_and(|delivery| delivery.is_pending)
+    }
+
     pub fn miss(&mut self) {
         self.misses = self.misses.saturating_add(1);
     }

@@ -3,7 +3,9 @@
 //! Each list has one entry for each entry of the app's table of the same name, in the same order.
 
 pub(crate) mod alarm;
+pub(crate) mod delivery;
 pub(crate) mod fieldbus;
+pub(crate) mod findings;
 pub(crate) mod handler_queue;
 pub(crate) mod manual_override;
 

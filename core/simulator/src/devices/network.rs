@@ -6,6 +6,7 @@ use std::sync::Arc;
 use plantroom_base::suggest;
 use plantroom_base::time::Micros;
 use plantroom_fieldbus::Framing;
+use plantroom_fieldbus::Outcome;
 use plantroom_model::app::{App, BusId, ChannelId, DeviceId, Misbehaviour, Owner};
 use plantroom_runtime::{Outgoing, PortEvent, Runtime};
 
@@ -91,6 +92,19 @@ impl VirtualDevices {
             for point in device.remote_points() {
                 let Some(virtual_device) = self.devices.get_mut(&device.name) else { continue };
                 let outcome = virtual_device.exchange_remote_point(point, runtime);
+                if point.is_written
+                    && let Some(write) = runtime.due_write(point.channel)
+                {
+                    let ending = outcome.err().unwrap_or(Outcome::Answered);
+                    runtime.port_event(
+                        device.bus,
+                        PortEvent::Written(point.channel, write.value, ending),
+                        now,
+                    );
+                    if outcome.is_err() {
+                        continue;
+                    }
+                }
                 runtime.port_event(device.bus, PortEvent::Reading(point.channel, outcome), now);
             }
         }

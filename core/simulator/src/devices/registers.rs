@@ -26,13 +26,11 @@ impl Registers {
 
     /// Encodes a value. One that is a single bit leaves the other bits of its register alone.
     pub fn store(&mut self, layout: &Layout, value: f64) {
-        let bit_masks = layout.bit.map(|_| layout.encode(1.0));
-        let words = layout.block().addresses().zip(layout.encode(value));
-        for (index, (address, word)) in words.enumerate() {
-            let mask = bit_masks.as_ref().map_or(u16::MAX, |masks| masks[index]);
-            let stored = self.0.entry((layout.table, address)).or_default();
-            *stored = (*stored & !mask) | word;
-        }
+        let keys = || layout.block().addresses().map(|address| (layout.table, address));
+        let mut words: Vec<_> =
+            keys().map(|key| self.0.get(&key).copied().unwrap_or_default()).collect();
+        layout.merge(value, &mut words);
+        self.0.extend(keys().zip(words));
     }
 }
 

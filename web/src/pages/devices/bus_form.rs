@@ -24,6 +24,7 @@ pub fn edit_bus(ide: Ide, name: Option<&str>) {
             FRAMED,
             Setting::text("guard", "Silence after a timeout", "as long as the timeout"),
         ),
+        for_kinds(FRAMED, Setting::text("broadcast_pause", "Silence after a broadcast", "100ms")),
         for_kinds(FRAMED, Setting::text("latency", "Longest gap in a frame", "25ms")),
         for_kinds(
             &["optomux", "bacnet-mstp"],

@@ -3,7 +3,7 @@
 use plantroom_core::manifest::edit::{Edit, number_value};
 
 use crate::failure::Failure;
-use crate::forms::{Column, InputError, Row, RowsForm, read_number, text_of};
+use crate::forms::{Column, InputError, Row, RowsForm, read_codes, read_number, text_of};
 use crate::ide::Ide;
 
 /// The one key that every entry has. An entry with no other may be written as its value alone.
@@ -43,10 +43,14 @@ pub fn edit_points(ide: Ide, device: &str) {
         Column { heading: "Access", example: "read" },
         Column { heading: "Scale", example: "1" },
         Column { heading: "Unit", example: "" },
+        Column { heading: "Invalid codes", example: "" },
+        Column { heading: "Min", example: "" },
+        Column { heading: "Max", example: "" },
+        Column { heading: "Max unchanged", example: "" },
     ];
     let table = LinkTable {
         path: ["devices", device, "points"].map(str::to_owned),
-        keys: &[MAIN_KEY, "access", "scale", "unit"],
+        keys: &[MAIN_KEY, "access", "scale", "unit", "invalid", "min", "max", "max_unchanged"],
     };
     table.open(ide, format!("Points of {device}"), columns);
 }
@@ -116,7 +120,10 @@ impl LinkTable {
             match (key, cell.as_str()) {
                 (_, "") | ("writable", "no") => manifest.remove(&entry, key),
                 ("writable", "yes") => manifest.set(&entry, key, true),
-                ("scale", _) => manifest.set(&entry, key, number_value(read_number(cell)?)),
+                ("invalid", _) => manifest.set(&entry, key, read_codes(cell)?),
+                ("scale" | "min" | "max", _) => {
+                    manifest.set(&entry, key, number_value(read_number(cell)?))
+                }
                 _ => manifest.set(&entry, key, cell),
             }
         }

@@ -72,6 +72,15 @@ impl Master {
         }
     }
 
+    /// Cuts the present wait, for an answer or for a quiet line, to `longest` from `now`.
+    pub fn shorten_wait(&mut self, now: Micros, longest: Micros) {
+        self.quiet_until = self.quiet_until.min(now + longest);
+        if let Some(pending) = &mut self.pending {
+            pending.deadline = pending.deadline.min(now + longest);
+            pending.question.timeout = pending.question.timeout.min(longest);
+        }
+    }
+
     /// For a port that has been opened anew, perhaps on another adapter.
     pub fn reset(&mut self) {
         *self = Self { transaction: self.transaction, ..Self::default() };

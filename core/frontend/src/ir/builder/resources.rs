@@ -31,6 +31,7 @@ impl Builder<'_> {
             device_source: None,
             adjusted: Default::default(),
             settings,
+            plausibility: None,
         };
         ChannelId::push(&mut self.app.channels, channel)
     }
@@ -77,6 +78,7 @@ impl Builder<'_> {
             figures,
             values: Vec::new(),
             inputs: self.function(),
+            is_tended: true,
             driver: Driver::Script { scheduler: None, memory: (figures, figures) },
             twin: Twin::default(),
         }

@@ -59,6 +59,11 @@ const CASES: &[(&str, &str, &str)] = &[
         "In=1,9,3,9,8 Interval=2",
         "Mean=1,1,2,2,4 Least=1 Greatest=1,1,3,3,8 Deviation=0,0,1.414214,1.414214,3.605551",
     ),
+    (
+        "MeterTotal",
+        "In=980,990,0,990,5,400,3,100,99 Rollover=1000",
+        "Out=980,990,990,990,1005,1400,1403,1500,1500",
+    ),
     ("Integrator", "In=3600,7200 Reset=0,0,1", "Out=1,3,0"),
     ("Rate", "In=5,7,6", "Out=0,2,-1"),
     ("Previous", "In=5,7,6", "Out=0,5,7"),

@@ -39,7 +39,7 @@ pub fn find_or_add_bus<'b>(builder: &'b mut Builder, name: &str, framing: Framin
 /// A script's Modbus values are never scaled, and have their high word first.
 pub fn modbus_layout(table: Table, address: u16, number: NumberType) -> Layout {
     let encoding = Encoding { number, order: Order::Abcd };
-    Layout { table, address, encoding, bit: None, scale: 1.0, offset: 0.0 }
+    Layout { table, address, encoding, bit: None, scale: 1.0, offset: 0.0, text_length: None }
 }
 
 /// What the statement leaves out stays as the project file has it.

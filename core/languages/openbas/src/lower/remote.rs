@@ -102,11 +102,25 @@ fn driver_entry(database: &Database, address: u16, points: &[Point]) -> DriverEn
         let presentation = database.presentation(remote.object);
         if let RemotePoint::Modbus(table, number) = remote.point {
             let layout = modbus_layout(table, number, NumberType::I16);
-            registers.push(RegisterEntry { name, layout, access, interval: None, presentation });
+            registers.push(RegisterEntry {
+                name,
+                layout,
+                access,
+                interval: None,
+                presentation,
+                plausibility: None,
+            });
         } else {
             let key = key_of(remote.point).unwrap_or_default();
             let is_written = access == Access::Write;
-            keyed.push(PointEntry { name, key, is_written, scale: 1.0, presentation });
+            keyed.push(PointEntry {
+                name,
+                key,
+                is_written,
+                scale: 1.0,
+                presentation,
+                plausibility: None,
+            });
         }
     }
     if !keyed.is_empty() {

@@ -168,6 +168,7 @@ impl<'a> Controller<'a> {
                 channel,
                 layout: raw_layout(register),
                 access: Access::Read,
+                repeat: None,
             });
             device.values.push(channel);
             self.channels.insert(register, channel);
@@ -199,7 +200,7 @@ fn written_registers(task: &Task) -> Vec<Register> {
 /// A channel holds its register's bare 16 bits, since two parameters may read them as different types.
 fn raw_layout(Register { table, address, .. }: Register) -> Layout {
     let encoding = Encoding { number: NumberType::U16, order: Order::Abcd };
-    Layout { table, address, encoding, bit: None, scale: 1.0, offset: 0.0 }
+    Layout { table, address, encoding, bit: None, scale: 1.0, offset: 0.0, text_length: None }
 }
 
 /// The seconds from midnight to `event`, or else to now.

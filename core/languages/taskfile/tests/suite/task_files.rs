@@ -74,6 +74,27 @@ fn every_data_type_is_read_and_written_in_its_byte_order() {
 }
 
 #[test]
+fn a_broadcast_is_followed_by_a_pause() {
+    let mut bench = task(
+        "
+        !PARAMS
+        0 0 UINT16 H 0
+        1 0 UINT16 H 7
+        !CONDS
+        0 CONDIS 1
+        !ACTS
+        0 PARAMWRVAL P0 1
+        1 PARAMWRVAL P1 2
+        !REACTS
+        * C0 ACT A0
+        * C0 ACT A1",
+    );
+    let frames = bench.run(1).traffic(0);
+    // The first takes 8 ms on the line.
+    assert_eq!(frames[1].time.0 - frames[0].time.0, 108);
+}
+
+#[test]
 fn every_source_and_condition_is_worked_out() {
     let sources = [
         ("COPY V1", -2),

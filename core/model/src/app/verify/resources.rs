@@ -55,7 +55,7 @@ fn check_alarm(app: &App, alarm: &Alarm) -> Result<(), Flaw> {
     match alarm.failure {
         None => check_owner(app, Owner::Program(alarm.program))?,
         Some(Failure::Program(id)) => check_owner(app, Owner::Program(id))?,
-        Some(Failure::Device(id)) => check_owner(app, Owner::Device(id))?,
+        Some(Failure::Device(id) | Failure::Write(id)) => check_owner(app, Owner::Device(id))?,
         Some(Failure::Bus(id)) => entry(&app.buses, id.index()).map(drop)?,
     }
     if let Some(channel) = alarm.channel {

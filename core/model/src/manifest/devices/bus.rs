@@ -33,5 +33,8 @@ fn timing(table: &mut Table) -> Timing {
         pause: table.duration("pause"),
         guard: table.duration("guard"),
         latency: table.duration("latency").unwrap_or(Timing::default().latency),
+        broadcast_pause: table
+            .duration("broadcast_pause")
+            .unwrap_or(Timing::default().broadcast_pause),
     }
 }

@@ -10,6 +10,6 @@ mod slave;
 pub use bus::bus;
 pub use device::{DeviceEntry, DriverEntry, ScriptEntry, device};
 pub use line::LineChoices;
-pub use registers::{RegisterEntry, TableEntry};
+pub use registers::{RegisterEntry, TEXT_TYPE, TableEntry};
 pub use simulation::SimulationEntry;
 pub use slave::{ExposedEntry, SlaveEntry, slave};

@@ -41,6 +41,11 @@ impl<'a> Table<'a> {
         if !self.known.contains(&key) {
             self.known.push(key);
         }
+        self.peek(key)
+    }
+
+    /// Like [`Self::get`], for a key that decides which others there are. It does not become known.
+    pub fn peek(&self, key: &str) -> Option<Field<'a>> {
         self.entries.iter().find(|entry| entry.key == key).copied()
     }
 
