@@ -48,7 +48,8 @@ impl Runtime {
                 continue;
             }
             let is_remote = !device.remote_points().is_empty();
-            if is_remote && device.written_channels().any(|channel| self.is_awaited(channel)) {
+            if is_remote && device.written_channels().any(|channel| self.is_write_awaited(channel))
+            {
                 return false;
             }
         }
@@ -60,7 +61,7 @@ impl Runtime {
     }
 
     /// A value that has had a setback gets one more write, and is not waited for after that.
-    fn is_awaited(&self, channel: ChannelId) -> bool {
+    fn is_write_awaited(&self, channel: ChannelId) -> bool {
         if self.due_write(channel).is_some() {
             return true;
         }
