@@ -425,6 +425,7 @@ fn hidden_slots_are_labelled_by_their_file_and_their_line() {
     let labels = bench.app().memory.iter().map(|memory| memory.label.as_str());
     let lasting: Vec<_> = labels.filter(|label| *label != "result").collect();
     let wanted = [
+        "handler resume",
         "pump.update busy",
         "pump.U3.H7 read tries",
         "pump.P0 known",
