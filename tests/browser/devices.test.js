@@ -57,7 +57,7 @@ test("a simulated fault fails the device, marks its values and shows on the moni
   await card(page, "Meter").getByText("FAILED", { exact: true }).waitFor();
   await monitor.getByText("checksum is wrong").first().waitFor();
   await ide.row(page, "Meter.Power").getByText("failed").waitFor();
-  await ide.row(page, "Limit.Power").getByText("failed").waitFor();
+  await ide.row(page, "Limit.Power").getByText("default").waitFor();
   assert.equal(await valueOf(page, "Limit.Power"), "99.0");
 });
 

@@ -6,7 +6,6 @@ use std::time::Duration;
 use anyhow::{Error, Result, bail};
 use plantroom_core::number;
 use plantroom_core::protocol::{Answer, Command, Notice, Reading, ValueNote};
-use plantroom_core::runtime::Quality;
 
 use super::connection::{AgentAddress, AgentConnection};
 
@@ -21,7 +20,7 @@ struct Value {
 }
 
 /// What `watch` compares to tell a change. A reading's age is no part of it.
-type Shown = (f64, Option<Quality>, Option<String>);
+type Shown = (f64, Option<&'static str>, Option<String>);
 
 pub fn get(address: &AgentAddress, names: &[String]) -> Result<()> {
     let answer = address.connect()?.ask(Command::Get { names: names.to_vec() })?;
@@ -79,7 +78,7 @@ fn print_changed(names: &[String], answer: &Answer, shown: &mut [Option<Shown>])
     for (index, (name, value)) in names.iter().zip(values_in(answer)).enumerate() {
         let now = Some((
             value.number,
-            value.reading.map(|reading| reading.quality),
+            value.reading.and_then(|reading| reading.mark()),
             value.note.text.clone(),
         ));
         if shown[index] != now {

@@ -32,8 +32,10 @@ pub struct PointWrite {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Sample {
     pub value: f64,
-    /// Whether it comes from a device that does not deliver it, or from a program that still waits.
+    /// Whether it comes from a device's value that is not good, or from a program that still waits.
     pub is_faulty: bool,
+    /// Whether that is worse than stale. A protocol that cannot mark a value refuses it only then.
+    pub is_unusable: bool,
     pub is_overridden: bool,
 }
 
@@ -65,14 +67,15 @@ impl Sample {
     pub fn of(runtime: &Runtime, served: &Served) -> Self {
         let point = &runtime.app().points().all()[served.point.index()];
         let value = runtime.value(point) / served.scale;
-        let is_undecided = runtime.is_undecided(point);
+        let is_unusable = runtime.is_unusable(point);
         let Resource::Channel(channel) = point.resource else {
-            return Self { value, is_faulty: is_undecided, is_overridden: false };
+            return Self { value, is_faulty: is_unusable, is_unusable, is_overridden: false };
         };
         Self {
             value,
-            is_faulty: is_undecided
+            is_faulty: is_unusable
                 || runtime.reading(channel).is_some_and(|(quality, _)| quality != Quality::Good),
+            is_unusable,
             is_overridden: runtime.is_overridden(channel),
         }
     }

@@ -123,10 +123,16 @@ impl AppFigures {
             }
         }
 
-        let mut good = Family::gauge(page, "value_good", "Whether its device delivers the value.")?;
+        let mut good = Family::gauge(page, "value_good", "Whether the value's quality is good.")?;
         for reading in &self.frame.readings {
             let name = &points[reading.point].name;
             good.add(&[("name", name)], truth(reading.quality == Quality::Good))?;
+        }
+
+        let help = "Whether the input holds its wire's default.";
+        let mut substituted = Family::gauge(page, "value_substituted", help)?;
+        for reading in self.frame.readings.iter().filter(|reading| reading.substituted) {
+            substituted.add(&[("name", &points[reading.point].name)], 1.0)?;
         }
 
         let mut active = Family::gauge(page, "alarm_active", "Whether the alarm is active.")?;

@@ -118,23 +118,31 @@ async fn scrape(State(agent): State<Arc<Agent>>) -> Result<impl IntoResponse, Re
 /// Each point's name and its JSON, in the order of the app's points.
 fn describe_points(target: &Target) -> Vec<(String, Value)> {
     let frame = target.frame();
-    let qualities: BTreeMap<usize, Quality> =
-        frame.readings.iter().map(|reading| (reading.point, reading.quality)).collect();
     let notes: BTreeMap<_, _> = frame.notes.iter().map(|note| (note.point, note)).collect();
+    let readings: BTreeMap<_, _> =
+        frame.readings.iter().map(|reading| (reading.point, reading)).collect();
+    let points = target.catalog().points;
     let mut described = Vec::new();
-    for (index, point) in target.catalog().points.into_iter().enumerate() {
+    for (index, point) in points.iter().enumerate() {
+        let reading = readings.get(&index);
         let mut description = json!({
             "value": frame.values[index],
             "unit": point.presentation.unit,
             "kind": point.kind,
             // Only what comes from a device has a reading.
-            "quality": qualities.get(&index).unwrap_or(&Quality::Good),
+            "quality": reading.map_or(Quality::Good, |reading| reading.quality),
             "overridden": frame.overridden.contains(&index),
         });
         if let Some(note) = notes.get(&index) {
             add_note(&mut description, note);
         }
-        described.push((point.name, description));
+        if let Some(reading) = reading
+            && let Some(origin) = reading.origin
+        {
+            description["origin"] = json!(points[origin].name);
+            description["substituted"] = json!(reading.substituted);
+        }
+        described.push((point.name.clone(), description));
     }
     described
 }

@@ -12,6 +12,7 @@ mod links;
 mod messages;
 mod names;
 mod programs;
+mod quality;
 mod released;
 mod slaves;
 mod steps;

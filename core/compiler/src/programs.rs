@@ -7,7 +7,7 @@ use plantroom_base::time::Micros;
 use plantroom_frontend::devices::add_device;
 use plantroom_frontend::ir::Builder;
 use plantroom_frontend::{Compiled, FrontEnd, Lowering, ProgramSource, source_file};
-use plantroom_model::app::{DeviceId, Program};
+use plantroom_model::app::{BadInputPlan, DeviceId, Program};
 use plantroom_model::manifest::devices::DeviceEntry;
 use plantroom_model::manifest::{Manifest, ProgramEntry, ProgramSettings};
 
@@ -120,6 +120,9 @@ impl<'a> Lowerings<'a> {
             has_alarms_last,
             is_model: source.settings.is_model,
             resume_within: resumes.then_some(within),
+            // Its plan follows once it is known which of its inputs can be bad.
+            on_bad_input: BadInputPlan::Run,
+            watched: Vec::new(),
         };
         builder.app.programs.push(program);
         Some(name)

@@ -14,7 +14,9 @@ use plantroom_model::manifest::Manifest;
 use crate::front_ends::FrontEnds;
 use crate::names::Names;
 use crate::programs::Lowerings;
-use crate::{failures, links, messages, slaves, summaries, twins, unclaimed, waits, wires};
+use crate::{
+    failures, links, messages, quality, slaves, summaries, twins, unclaimed, waits, wires,
+};
 
 /// Whether the programs that stand for the plant are compiled too. A gateway must not run them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,7 +108,8 @@ fn compile_lone_file(
     failures::add_alarms(builder);
     // A program can declare wires, slaves and served values by itself.
     let names = Names::new(&builder.app, BTreeSet::new());
-    wires::connect(builder, &names);
+    let connections = wires::connect(builder, &names);
+    quality::trace(builder, &connections);
     waits::add_waits(builder, &names);
     slaves::add_slaves(builder, &names);
     links::serve(builder, &names);
@@ -167,7 +170,8 @@ fn join(project: &Project, front_ends: FrontEnds, findings: &Findings, builder: 
     slaves::add_slaves(builder, &names);
     // Before the wires, since a wire from a model adds to a twin.
     twins::add_twins(builder, &names);
-    wires::connect(builder, &names);
+    let connections = wires::connect(builder, &names);
+    quality::trace(builder, &connections);
     waits::add_waits(builder, &names);
     links::serve(builder, &names);
     messages::add_messages(builder, &names);

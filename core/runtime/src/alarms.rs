@@ -106,6 +106,12 @@ impl RunContext<'_> {
             state.pending_since = None;
             return;
         }
+        // A value that cannot be trusted neither trips an alarm nor ends one.
+        if !self.can_judge(channel, slots) {
+            self.state.alarms[id.index()].pending_since = None;
+            return;
+        }
+        let state = &mut self.state.alarms[id.index()];
         if !state.turn_after(now, Micros::from_seconds(on_delay), Micros::from_seconds(off_delay)) {
             return;
         }

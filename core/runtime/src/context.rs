@@ -7,6 +7,7 @@ use plantroom_model::app::{ChannelId, VerifiedApp};
 use crate::bus_buffers::BusBuffers;
 use crate::clock::LocalClock;
 use crate::event::{Event, EventKind};
+use crate::quality::search::FlowSearch;
 use crate::state::Resources;
 
 /// Bounds the memory where the host takes events rarely.
@@ -21,6 +22,7 @@ pub struct RunContext<'a> {
     pub scratch: &'a mut Vec<f64>,
     pub clock: &'a mut LocalClock,
     pub bus_buffers: &'a mut BusBuffers,
+    pub search: &'a mut FlowSearch,
 }
 
 impl RunContext<'_> {

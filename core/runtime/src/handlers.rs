@@ -37,8 +37,11 @@ impl RunContext<'_> {
         }
     }
 
-    /// What does not fit in this second's steps goes on in the next.
+    /// What does not fit in this second's steps goes on in the next. A paused program's events wait for it.
     pub fn run_handlers(&mut self, program: ProgramId, machine: &mut Machine, slots: &mut [f64]) {
+        if self.state.programs[program.index()].is_paused {
+            return;
+        }
         while let Some(event) = self.state.queues[program.index()].take_ready() {
             self.run_handler(program, event, machine, slots);
         }

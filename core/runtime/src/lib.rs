@@ -23,6 +23,7 @@ mod kept;
 mod messages;
 mod overrides;
 mod program_memory;
+mod quality;
 mod random;
 mod released;
 mod replace;
@@ -38,7 +39,7 @@ mod warm_start;
 
 pub use alarms::{describe as describe_alarm, describe_cause as describe_alarm_cause};
 pub use bus_buffers::{Direction, LinkTraffic, Outgoing};
-pub use devices::{DueWrite, Mirror, PortEvent, Traffic};
+pub use devices::{DueWrite, Mirror, PortEvent, Traffic, Trust};
 pub use error::{CommandError, ProbeError};
 pub use event::{Event, EventKind};
 pub use kept::Kept;

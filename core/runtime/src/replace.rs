@@ -97,6 +97,9 @@ impl Runtime {
                 old_program.name == program.name && old_program.period == program.period
             });
             state.due = same.map_or(from.next_second, |index| from.programs[index].due);
+            // Its next tick judges its inputs anew. Until then, its outputs must not leave their safe values.
+            state.is_paused = !program.watched.is_empty()
+                && same.is_some_and(|index| from.programs[index].is_paused);
         }
     }
 
@@ -204,6 +207,10 @@ impl Runtime {
                 Some(&old_tally) if is_alike => old_tally,
                 _ => channel.fresh_tally(),
             };
+        }
+        if let Some(doubt) = from.doubt(old_id) {
+            let origin = &old.app.channels[doubt.origin.index()].name;
+            to.restore_doubt(&self.app, id, doubt.quality, origin);
         }
         // Only a program that can still lift the block keeps it.
         to.overrides[id.index()].is_blocked = from.overrides[old_id.index()].is_blocked

@@ -13,6 +13,7 @@ use crate::clock::LocalClock;
 use crate::context::RunContext;
 use crate::event::Event;
 use crate::failures::FailureAlarms;
+use crate::quality::search::FlowSearch;
 use crate::state::State;
 use crate::state::alarm::AlarmState;
 
@@ -29,6 +30,7 @@ pub struct Runtime {
     pub(crate) scratch: Vec<f64>,
     pub(crate) clock: LocalClock,
     pub(crate) bus_buffers: BusBuffers,
+    pub(crate) search: FlowSearch,
 }
 
 /// A program with what is updated along with it, gathered once so that no tick searches for it.
@@ -134,9 +136,9 @@ impl Runtime {
 
     /// Lends the runtime out as its context and its slots.
     pub(crate) fn split(&mut self) -> (RunContext<'_>, &mut [f64]) {
-        let Self { app, state, events, scratch, clock, bus_buffers, .. } = self;
+        let Self { app, state, events, scratch, clock, bus_buffers, search, .. } = self;
         let State { slots, resources } = state;
-        (RunContext { app, state: resources, events, scratch, clock, bus_buffers }, slots)
+        (RunContext { app, state: resources, events, scratch, clock, bus_buffers, search }, slots)
     }
 
     pub(crate) fn context(&mut self) -> RunContext<'_> {
@@ -155,6 +157,7 @@ impl Runtime {
             scratch: Vec::new(),
             clock: LocalClock::default(),
             bus_buffers: BusBuffers::default(),
+            search: FlowSearch::default(),
         }
     }
 }

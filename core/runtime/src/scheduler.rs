@@ -52,18 +52,24 @@ impl Runtime {
 
     /// The same, but nothing happens on any bus.
     pub fn run_programs_at(&mut self, now: Micros) {
-        let Self { app, state, schedule, machine, events, scratch, clock, bus_buffers, .. } = self;
+        let Self {
+            app, state, schedule, machine, events, scratch, clock, bus_buffers, search, ..
+        } = self;
         let State { slots, resources } = state;
         let slots = slots.as_mut_slice();
         resources.now = resources.now.max(now);
         let tick = Tick { now, is_new_second: resources.next_second <= now };
-        let mut context = RunContext { app, state: resources, events, scratch, clock, bus_buffers };
+        let mut context =
+            RunContext { app, state: resources, events, scratch, clock, bus_buffers, search };
         if tick.is_new_second {
             context.start_second(now, slots);
             context.judge_failures(&mut self.failure_alarms, slots);
         }
         for scheduled in schedule.iter() {
             context.run_program(scheduled, tick, machine, slots);
+        }
+        if !context.app.flow.is_empty() && (tick.is_new_second || context.search.has_progress()) {
+            context.spread_doubts(slots);
         }
         if tick.is_new_second && !self.app.devices.is_empty() {
             self.device_runner().every_second();
@@ -129,6 +135,10 @@ impl RunContext<'_> {
         machine.run(app.runnable(), program.inputs, slots, self);
         if tick.is_new_second {
             self.apply_maths(&scheduled.maths_before, slots);
+        }
+        if !app.flow.is_empty() && !self.may_run(id, slots) {
+            self.update_alarms(&scheduled.alarms, slots);
+            return;
         }
         if !program.has_alarms_last {
             self.update_alarms(&scheduled.alarms, slots);

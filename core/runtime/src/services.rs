@@ -152,7 +152,9 @@ impl RunContext<'_> {
 
     fn is_halted(&self, program: Option<ProgramId>) -> bool {
         self.state.is_shutting_down
-            || program.is_some_and(|id| self.state.programs[id.index()].is_stopped)
+            || program.is_some_and(|id| {
+                self.state.programs[id.index()].is_stopped || self.is_kept_safe(id)
+            })
     }
 
     fn statistic_of_selected(

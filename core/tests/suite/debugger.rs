@@ -217,6 +217,20 @@ fn why_says_where_a_value_comes_from_that_no_statement_has_written() {
 }
 
 #[test]
+fn why_follows_a_bad_value_back_to_its_device() {
+    let settings = "buses.b = {}\ndevices.D = { bus = 'b', unit = 1, registers.V.address = 0 }\n\
+        wires.'A.Step' = 'D.V'";
+    let mut session = Session::of(&project(SCRIPT, settings));
+    session.run(2).ask(json!({ "type": "fault", "device": "D", "fault": "silent" }));
+    let why = session.run(20).why("A.Count", &Value::Null);
+    let note = why["note"].as_str().unwrap();
+    assert!(
+        note.starts_with("Its quality is failed, since it comes from D.V. The device D"),
+        "{note}"
+    );
+}
+
+#[test]
 fn a_recorded_run_is_a_scenario_that_passes_and_a_failure_can_be_played() {
     let mut project = counter(SCRIPT);
     let mut session = Session::of(&project);

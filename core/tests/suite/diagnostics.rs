@@ -67,6 +67,13 @@ fn cases() -> Vec<Case> {
 /// The project file, and the files that it names.
 fn project_file_cases() -> Vec<Case> {
     vec![
+        (
+            "no_plan",
+            settings(
+                "buses.b = {}\ndevices.D = { bus = 'b', unit = 1, registers.V.address = 0 }\n\
+                    wires.'A.In' = 'D.V'",
+            ),
+        ),
         ("toml_syntax", manifest("format = 1\nname = Boiler room\n")),
         (
             "unknown_key",

@@ -106,10 +106,12 @@ fn describe(feed: Feed, index: usize) -> Option<String> {
         value = (value * 100.0).round() / 100.0;
     }
     let text = value_text(info, value);
-    Some(match feed.reading(index).map(|reading| reading.quality) {
+    let reading = feed.reading(index);
+    Some(match reading.map(|reading| reading.quality) {
         Some(Quality::Unknown) => "unread".to_owned(),
         Some(Quality::Failed) => "failed".to_owned(),
         Some(Quality::Stale) => format!("{text} stale"),
+        _ if reading.is_some_and(|reading| reading.substituted) => format!("{text} default"),
         Some(Quality::Good) | None => {
             format!("{text} {}", info.presentation.unit).trim_end().to_owned()
         }

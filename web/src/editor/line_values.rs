@@ -7,7 +7,6 @@ use std::ops::Range;
 
 use leptos::prelude::*;
 use plantroom_core::assist::Survey;
-use plantroom_core::runtime::Quality;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
@@ -80,9 +79,10 @@ pub fn live_text(feed: Feed, full_name: &str) -> Option<String> {
     let catalog = feed.catalog.read();
     let info = catalog.points.get(index)?;
     let text = format!("{} {}", value_text(info, feed.value(index)?), info.presentation.unit);
-    let is_doubted = feed.reading(index).is_some_and(|reading| reading.quality != Quality::Good);
-    let warning = if is_doubted { " (not fresh)" } else { "" };
-    Some(format!("{}{warning}", text.trim_end()))
+    Some(match feed.reading(index).and_then(|reading| reading.mark()) {
+        Some(mark) => format!("{} ({mark})", text.trim_end()),
+        None => text.trim_end().to_owned(),
+    })
 }
 
 fn follow_viewport(editor: &JsEditor) -> RwSignal<Range<u32>> {

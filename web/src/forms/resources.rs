@@ -1,7 +1,7 @@
-//! The forms for channels, parameters and alarms. The canvas and the resources page both open them.
+//! The forms for channels, parameters, alarms and programs. The canvas and the resources page both open them.
 
 use leptos::prelude::*;
-use plantroom_core::app::{Condition, Failure, Priority, Reset};
+use plantroom_core::app::{BadInputPlan, Condition, Failure, Priority, Reset};
 use plantroom_core::manifest::FUNCTIONS;
 
 use super::setting::Setting;
@@ -73,6 +73,14 @@ pub fn edit_alarm(ide: Ide, name: &str) {
     settings.push(Setting::text("action", "Action channel", ""));
     settings.push(Setting::text("message", "Message", ""));
     SettingsForm::new(name, &["alarms"], Some(name), settings).open(ide);
+}
+
+pub fn edit_program(ide: Ide, name: &str) {
+    let settings = vec![
+        Setting::choice("on_bad_input", "On a bad input", &BadInputPlan::NAMES, "not chosen"),
+        Setting::flag("resume", "Resumes after a short outage", "only a diagram"),
+    ];
+    SettingsForm::new(name, &["programs"], Some(name), settings).open(ide);
 }
 
 /// What the alarm `name` watches, if it is an automatic one.

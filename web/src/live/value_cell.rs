@@ -30,7 +30,7 @@ pub fn ValueCell(feed: Feed, point: IndexedPoint) -> impl IntoView {
         _ if note.read().text.is_some() => false,
         PointKind::Input | PointKind::Parameter => is_free,
         // In the simulator, typing over a device's value sets what its twin measures.
-        _ => quality.get().is_some() && feed.is_simulated(),
+        _ => feed.is_simulated() && feed.reading(index).is_some_and(|own| own.origin.is_none()),
     });
     let content = move || {
         if kind == PointKind::Event {
@@ -42,8 +42,9 @@ pub fn ValueCell(feed: Feed, point: IndexedPoint) -> impl IntoView {
         }
     };
     let is_doubted = move || quality.get().is_some_and(|quality| quality != Quality::Good);
+    let is_substituted = Memo::new(move |_| feed.reading(index).is_some_and(|own| own.substituted));
     let doubt = move || {
-        let doubt = feed.reading(index)?.doubt()?;
+        let doubt = doubt_text(feed, index)?;
         Some(match &note.read().reason {
             Some(reason) => format!("{doubt}; {reason}"),
             None => doubt,
@@ -57,9 +58,22 @@ pub fn ValueCell(feed: Feed, point: IndexedPoint) -> impl IntoView {
                     "pending"
                 </span>
             </Show>
+            <Show when=move || is_substituted.get()>
+                <span class="tag warning">"default"</span>
+            </Show>
             {content}
         </td>
     }
+}
+
+/// What is wrong with the value, and which device's value that goes back to.
+fn doubt_text(feed: Feed, index: usize) -> Option<String> {
+    let reading = feed.reading(index)?;
+    let doubt = reading.doubt()?;
+    Some(match reading.origin.and_then(|origin| feed.point(origin)) {
+        Some(origin) => format!("{doubt}, from {}", origin.info.name),
+        None => doubt,
+    })
 }
 
 /// A dash for a device's value that was never read, since its 0 would look like a measurement.
@@ -68,7 +82,8 @@ fn cell_text(feed: Feed, index: usize, info: &PointInfo) -> String {
     if let Some(text) = note.text {
         return text;
     }
-    let is_unread = feed.reading(index).is_some_and(|reading| reading.age.is_none());
+    let is_unread =
+        feed.reading(index).is_some_and(|own| own.age.is_none() && own.origin.is_none());
     if is_unread && info.fed_by.is_none() && !note.pending {
         return "–".to_owned();
     }

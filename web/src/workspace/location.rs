@@ -28,6 +28,7 @@ pub enum ResourceKind {
     Calendars,
     Summaries,
     Messages,
+    Programs,
 }
 
 /// How the open file is shown.

@@ -19,6 +19,8 @@ pub const VENDOR: u16 = 555;
 const OPERATIONAL: u32 = 0;
 const NO_SEGMENTATION: u32 = 3;
 const EVENT_STATE_NORMAL: u32 = 0;
+const NO_FAULT: u32 = 0;
+const UNRELIABLE_OTHER: u32 = 7;
 
 /// Of the 41 services of protocol revision 14: SubscribeCOV, ReadProperty, ReadPropertyMultiple,
 /// WriteProperty, I-Am and Who-Is.
@@ -74,6 +76,7 @@ pub fn of_value(
         (Id::DESCRIPTION, text(&served.presentation.description)),
         (Id::STATUS_FLAGS, status_flags(sample)),
         (Id::EVENT_STATE, Enumerated(EVENT_STATE_NORMAL)),
+        (Id::RELIABILITY, Enumerated(if sample.is_faulty { UNRELIABLE_OTHER } else { NO_FAULT })),
         (Id::OUT_OF_SERVICE, Boolean(false)),
     ];
     if !present_value::is_binary(id) {

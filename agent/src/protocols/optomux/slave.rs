@@ -57,4 +57,9 @@ impl Modules for ServedModules<'_> {
         let value = self.0.values.now().served[place].value;
         Some((value, self.0.plan.served[place].is_writable))
     }
+
+    fn is_unusable(&self, module: Module, position: u32) -> bool {
+        let Some(place) = self.place_of(module, position) else { return false };
+        self.0.values.now().served[place].is_unusable
+    }
 }

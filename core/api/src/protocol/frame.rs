@@ -3,7 +3,7 @@
 use std::fmt;
 
 use plantroom_base::time::WallTime;
-use plantroom_model::app::{Misbehaviour, Quality, Status};
+use plantroom_model::app::{BadInputPlan, Misbehaviour, Quality, Status};
 use plantroom_runtime::shortened_list;
 use serde::{Deserialize, Serialize};
 
@@ -24,7 +24,7 @@ pub struct Frame {
     /// The programs that are not stopped, and yet do not run as usual.
     #[serde(default)]
     pub programs: Vec<ProgramStatus>,
-    /// For each value that comes from a device.
+    /// For each value that comes from a device, and for each that is worked out from one and is not good.
     pub readings: Vec<Reading>,
     /// For each value of which there is more to tell than its number and its quality.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -56,6 +56,10 @@ pub struct ProgramStatus {
 pub enum ProgramState {
     /// It waits for first readings.
     Waiting,
+    /// An input is bad, and its plan is to hold its outputs.
+    Holding,
+    /// An input is bad, and its plan is to go to its safe values.
+    Safe,
 }
 
 /// An alarm that is active or blocked.
@@ -75,6 +79,13 @@ pub struct Reading {
     pub quality: Quality,
     /// Seconds since it was last read.
     pub age: Option<f64>,
+    /// Whether it holds its wire's default, and counts as good for that reason.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub substituted: bool,
+    /// For a program's channel that is not good or is substituted: the device's value that is the cause, by its
+    /// position in the catalog. `age` is that value's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub origin: Option<usize>,
 }
 
 /// What else there is to tell of a device's value.
@@ -108,6 +119,10 @@ impl ProgramStatus {
         let causes = shortened_list(&self.causes);
         match self.state {
             ProgramState::Waiting => format!("waits for {causes}"),
+            ProgramState::Holding => {
+                format!("{} for lack of {causes}", BadInputPlan::Hold.describe())
+            }
+            ProgramState::Safe => format!("{} for lack of {causes}", BadInputPlan::Safe.describe()),
         }
     }
 }
@@ -119,14 +134,18 @@ impl fmt::Display for ProgramStatus {
 }
 
 impl Reading {
-    /// What to say of a value that is not good.
+    /// One word for a value that is not good, or is a substitute.
+    pub fn mark(&self) -> Option<&'static str> {
+        match self.quality {
+            Quality::Good if self.substituted => Some("substituted"),
+            Quality::Good => None,
+            other => Some(other.word()),
+        }
+    }
+
+    /// The same, with the age.
     pub fn doubt(&self) -> Option<String> {
-        let state = match self.quality {
-            Quality::Good => return None,
-            Quality::Stale => "stale",
-            Quality::Unknown => "unknown",
-            Quality::Failed => "failed",
-        };
+        let state = self.mark()?;
         Some(match self.age {
             Some(age) => format!("{state}: last read {age:.0} s ago"),
             None => format!("{state}: never read"),

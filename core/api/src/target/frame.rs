@@ -1,6 +1,8 @@
 //! The app at one moment, as a client is sent it.
 
-use plantroom_model::app::{AlarmId, BusId, Device, Point, ProgramId, Resource};
+use plantroom_model::app::{
+    AlarmId, BadInputPlan, BusId, Device, Point, ProgramId, Quality, Resource,
+};
 use plantroom_runtime::DeviceState;
 
 use super::Target;
@@ -44,7 +46,9 @@ impl Target {
         let mut statuses = Vec::new();
         for (index, program) in self.image.app().programs.iter().enumerate() {
             let awaited = self.runtime.waits_for(ProgramId::at(index));
-            if !awaited.is_empty() {
+            if awaited.is_empty() {
+                statuses.extend(self.pause_status(ProgramId::at(index)));
+            } else {
                 statuses.push(ProgramStatus {
                     name: program.name.clone(),
                     state: ProgramState::Waiting,
@@ -60,10 +64,18 @@ impl Target {
         let mut readings = Vec::new();
         for (index, point) in points.into_iter().enumerate() {
             if let Resource::Channel(id) = point.resource
-                && let Some((quality, age)) = self.runtime.reading(id)
+                && let Some(trust) = self.runtime.trust(id)
             {
-                let age = age.map(|age| age.as_millis() as f64 / 1000.0);
-                readings.push(Reading { point: index, quality, age });
+                let is_marked = trust.quality != Quality::Good || trust.is_substitute;
+                // The channels come first among the points, in their own order.
+                let origin = (is_marked && trust.origin != id).then_some(trust.origin.index());
+                readings.push(Reading {
+                    point: index,
+                    quality: trust.quality,
+                    age: trust.age.map(|age| age.as_millis() as f64 / 1000.0),
+                    substituted: trust.is_substitute,
+                    origin,
+                });
             }
         }
         readings
@@ -82,6 +94,27 @@ impl Target {
             }
         }
         notes
+    }
+
+    /// None unless a bad input keeps the program from running.
+    fn pause_status(&self, id: ProgramId) -> Option<ProgramStatus> {
+        if !self.runtime.is_paused(id) {
+            return None;
+        }
+        let app = self.image.app();
+        let program = &app.programs[id.index()];
+        let state = match program.on_bad_input {
+            BadInputPlan::Run => return None,
+            BadInputPlan::Hold => ProgramState::Holding,
+            BadInputPlan::Safe => ProgramState::Safe,
+        };
+        let inputs = self.runtime.bad_inputs(id).map(|id| app.channels[id.index()].name.clone());
+        let causes: Vec<_> = inputs.collect();
+        // With none, an override has just mended them, and its next tick runs.
+        if causes.is_empty() {
+            return None;
+        }
+        Some(ProgramStatus { name: program.name.clone(), state, causes })
     }
 
     /// None for an alarm that is neither active nor blocked.

@@ -21,6 +21,9 @@ use super::view::View;
 /// What a value shows at most where the project gives no number of decimals.
 const DEFAULT_DECIMALS: u8 = 4;
 
+/// What a channel reads as while it is unknown or has failed. The API has no other way to mark a value.
+const NO_VALUE: &str = "NaN";
+
 /// A scale of 1, and no offset or maths settings.
 const UNUSED_CHANNEL: [Option<f64>; 5] = [Some(1.0), None, None, None, None];
 
@@ -51,6 +54,9 @@ impl View<'_> {
             number,
             channel::VALUE | parameter::VALUE | alarm::IS_ACTIVE | calendar::IS_ACTIVE
         ) {
+            if point.is_some_and(|point| runtime.is_unusable(point)) {
+                return Some(one_text(NO_VALUE));
+            }
             return Some(one_number(point.map_or(0.0, |point| runtime.value(point))));
         }
         match point.map(|point| point.resource) {

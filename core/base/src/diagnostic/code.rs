@@ -113,6 +113,10 @@ pub enum Code {
     TooLarge,
     #[strum(serialize = "E0403")]
     TickTooLong,
+
+    // Failures.
+    #[strum(serialize = "W0501")]
+    NoPlan,
 }
 
 impl Code {

@@ -19,6 +19,7 @@ pub fn write(wire: &Wire, sink: ChannelId, source: &Point, body: &mut Body, buil
     let channel = &mut builder.app.channels[sink.index()];
     channel.fed_by = Some(source.name.clone());
     channel.device_source = device_source;
+    channel.has_default = wire.default.is_some();
 
     body.span = wire.sink.span;
     let unusable = body.label();

@@ -9,16 +9,26 @@ mod order;
 use std::collections::{BTreeMap, BTreeSet};
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
+use plantroom_base::project::Span;
 use plantroom_frontend::ir::{Body, Builder, Value};
 use plantroom_model::app::{App, ChannelId, Owner, Point, Resource, Role, TwinValue};
-use plantroom_vm::Binary;
+use plantroom_vm::{Binary, Slot};
 
 pub use self::ends::owner;
 pub use self::order::upstream_of;
 use crate::names::Names;
 
+/// A wire that has been found sound.
+pub struct Connection {
+    pub sink: ChannelId,
+    pub source: Slot,
+    /// Where its source is named.
+    pub span: Span,
+}
+
 /// Writes every `inputs` function, and ranks the programs.
-pub fn connect(builder: &mut Builder, names: &Names) {
+pub fn connect(builder: &mut Builder, names: &Names) -> Vec<Connection> {
+    let mut connections = Vec::new();
     let mut bodies = BTreeMap::<Owner, Body>::new();
     let mut feeders = vec![BTreeSet::new(); builder.app.programs.len()];
     let declared = std::mem::take(&mut builder.wires);
@@ -44,6 +54,7 @@ pub fn connect(builder: &mut Builder, names: &Names) {
             feeders[fed.index()].insert(feeder.index());
         }
         copy::write(wire, channel, source, bodies.entry(owner).or_default(), builder);
+        connections.push(Connection { sink: channel, source: source.slot, span: wire.source.span });
     }
     connect_actions(&mut bodies, builder, names);
 
@@ -57,6 +68,7 @@ pub fn connect(builder: &mut Builder, names: &Names) {
     for (rank, program) in order::running_order(&feeders).into_iter().enumerate() {
         builder.app.programs[program].rank = rank as u32;
     }
+    connections
 }
 
 /// A wire from a model to what a device measures is no copy: it makes that device's twin follow the model.

@@ -52,7 +52,7 @@ pub fn read_command(module: Module, position: u32) -> String {
 
 /// From the data that answers [`read_command`].
 pub fn value(module: Module, position: u32, data: &str) -> Result<f64, Outcome> {
-    // The position holds the other kind of module.
+    // The position holds the other kind of module, or has no value to give.
     if data.starts_with('?') {
         return Err(Outcome::Refused(Exception::ADDRESS));
     }

@@ -17,6 +17,11 @@ const UNIT_COUNT: usize = 2;
 pub trait Modules {
     /// In counts, and whether a master may write it.
     fn read(&self, module: Module, position: u32) -> Option<(f64, bool)>;
+
+    /// Whether the value there is unknown or has failed, and so must not be served.
+    fn is_unusable(&self, _module: Module, _position: u32) -> bool {
+        false
+    }
 }
 
 /// A digital unit at `address`, and an analog one at the next.
@@ -121,7 +126,7 @@ fn digital_command(request: &Request, modules: &impl Modules) -> Result<Effect, 
     let field = request.fields;
     match request.command {
         // Read all.
-        "M" => Ok(Effect::Data(format!("{:04X}", digital_states(modules)))),
+        "M" => Ok(Effect::Data(format!("{:04X}", digital_states(modules)?))),
         // Write. Each digit that is sent stands for four positions, and the others are left alone.
         "J" => {
             let states = mask(field)?;
@@ -135,15 +140,18 @@ fn digital_command(request: &Request, modules: &impl Modules) -> Result<Effect, 
     }
 }
 
-/// A bit for each position that is on.
-fn digital_states(modules: &impl Modules) -> u32 {
+/// A bit for each position that is on. A bit cannot be marked as bad, so one that is refuses the whole reading.
+fn digital_states(modules: &impl Modules) -> Result<u32, ErrorCode> {
     let mut states = 0;
     for position in 0..POSITIONS {
+        if modules.is_unusable(Module::Digital, position) {
+            return Err(ErrorCode::Limits);
+        }
         if modules.read(Module::Digital, position).is_some_and(|(value, _)| value != 0.0) {
             states |= 1 << position;
         }
     }
-    states
+    Ok(states)
 }
 
 /// Gives each position in the `mask` its bit of `states`.
@@ -164,12 +172,14 @@ fn analog_command(request: &Request, modules: &impl Modules) -> Result<Effect, E
     }
 }
 
-/// A position that holds no such module reads as question marks.
+/// A position that holds no such module, or whose value is unknown or has failed, reads as question marks.
 fn read_analog(module: Module, field: &str, modules: &impl Modules) -> Result<Effect, ErrorCode> {
     let is_input = module == Module::AnalogInput;
     let mut data = String::new();
     for position in positions(mask(field)?) {
-        data += &match modules.read(module, position) {
+        let is_unusable = modules.is_unusable(module, position);
+        let reading = if is_unusable { None } else { modules.read(module, position) };
+        data += &match reading {
             Some((value, _)) if is_input => {
                 format!("{:04X}", libm::round(value + INPUT_OFFSET) as u16)
             }

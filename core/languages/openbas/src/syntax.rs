@@ -43,6 +43,8 @@ pub struct Mention {
 pub enum Value {
     Number(f64),
     Object(Object),
+    /// 1 while the object is good. Only `IS GOOD` gives it.
+    IsGood(Object),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -331,14 +333,14 @@ impl Operand {
     pub fn number(self) -> Option<f64> {
         match self.value {
             Value::Number(number) => Some(number),
-            Value::Object(_) => None,
+            Value::Object(_) | Value::IsGood(_) => None,
         }
     }
 
     pub fn target(self) -> Option<Target> {
         match self.value {
             Value::Object(object) => Some(Target { object, span: self.span }),
-            Value::Number(_) => None,
+            Value::Number(_) | Value::IsGood(_) => None,
         }
     }
 

@@ -29,6 +29,9 @@ pub struct Channel {
     /// For a device's value that is not believed whatever it reads.
     #[serde(default)]
     pub plausibility: Option<Box<Plausibility>>,
+    /// Whether its wire gives it a substitute while `device_source` is unknown or has failed.
+    #[serde(default)]
+    pub has_default: bool,
 }
 
 /// Which way a channel's value goes, as its owner sees it.

@@ -4,7 +4,8 @@ use plantroom_base::time::Micros;
 use plantroom_vm::{FunctionId, Slot};
 use serde::{Deserialize, Serialize};
 
-use super::ids::{Owner, ProgramId};
+use super::ids::{ChannelId, Owner, ProgramId};
+use super::quality::BadInputPlan;
 
 /// Code that the scheduler runs once in each period.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +24,11 @@ pub struct Program {
     /// The longest outage after which it goes on where it was. With none, it always starts afresh.
     #[serde(default)]
     pub resume_within: Option<Micros>,
+    #[serde(default)]
+    pub on_bad_input: BadInputPlan,
+    /// The inputs and devices' values that bring that plan into force. There are none where it runs on.
+    #[serde(default)]
+    pub watched: Vec<ChannelId>,
 }
 
 /// Code that runs when it is raised, after its program's `main` or as soon as a telegram has ended.

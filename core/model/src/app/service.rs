@@ -57,7 +57,7 @@ pub enum Service {
     Deliver(ChannelId),
     /// Notes that a wire has given this input a value.
     Command(ChannelId),
-    /// Whether a device's value has been read, and has not failed since.
+    /// Whether the channel is neither unknown nor failed, be it a device's value or worked out from one.
     IsUsable(ChannelId),
     /// The seconds since a device's value was read; infinite where it has not been, or has failed since.
     Age(ChannelId),

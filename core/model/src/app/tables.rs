@@ -9,6 +9,7 @@ use super::alarms::Alarm;
 use super::calendars::{Calendar, Holidays};
 use super::channels::Channel;
 use super::devices::{Bus, Device, Driver, Telegram};
+use super::flow::Flow;
 use super::ids::{ChannelId, Owner};
 use super::messages::{Notification, Report};
 use super::parameters::{Curve, Parameter};
@@ -56,6 +57,8 @@ pub struct App {
     pub memory: Vec<Memory>,
     #[serde(default)]
     pub waits: Waits,
+    #[serde(default)]
+    pub flow: Flow,
 }
 
 impl App {

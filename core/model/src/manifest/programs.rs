@@ -4,7 +4,7 @@ use plantroom_base::project::{LanguageName, Spanned};
 use plantroom_base::time::Micros;
 
 use super::reader::{Field, Table};
-use crate::app::Location;
+use crate::app::{BadInputPlan, Location};
 
 /// One table under `[programs]`.
 #[derive(Debug)]
@@ -29,6 +29,8 @@ pub struct ProgramSettings {
     pub is_model: bool,
     /// Whether it goes on where it was after a short outage. With none, its language decides.
     pub resume: Option<bool>,
+    /// With none it runs on, and the compiler warns of each input that has no other plan.
+    pub on_bad_input: Option<BadInputPlan>,
 }
 
 /// The settings of one data point of an SPL ASM program.
@@ -46,7 +48,14 @@ pub struct DataPoint {
 
 impl Default for ProgramSettings {
     fn default() -> Self {
-        Self { bus: None, unit: 111, phone: String::new(), is_model: false, resume: None }
+        Self {
+            bus: None,
+            unit: 111,
+            phone: String::new(),
+            is_model: false,
+            resume: None,
+            on_bad_input: None,
+        }
     }
 }
 
@@ -97,6 +106,7 @@ fn settings(table: &mut Table) -> ProgramSettings {
         phone: table.text("phone"),
         is_model: table.flag("model"),
         resume: table.get("resume").and_then(Field::flag),
+        on_bad_input: table.choice("on_bad_input", &BadInputPlan::NAMES),
     }
 }
 

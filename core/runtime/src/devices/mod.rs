@@ -33,4 +33,5 @@ pub(crate) use delivery::is_delivered;
 pub use mirror::Mirror;
 pub use monitor::Traffic;
 pub use ports::PortEvent;
+pub use quality::Trust;
 pub use remote_writes::DueWrite;

@@ -1,30 +1,85 @@
 //! How far a device's value can be trusted, for users and for code.
 
 use plantroom_base::time::Micros;
-use plantroom_model::app::{ChannelId, Owner, Quality, Register, TelegramId};
+use plantroom_model::app::{ChannelId, Owner, Point, Quality, Register, Resource, TelegramId};
 use plantroom_vm as vm;
 
 use crate::context::RunContext;
 use crate::runtime::Runtime;
 
+/// How far a channel can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Trust {
+    pub quality: Quality,
+    /// Since `origin` was last read.
+    pub age: Option<Micros>,
+    /// The device's value that decides it, which may be the channel itself.
+    pub origin: ChannelId,
+    /// Whether it holds its wire's default. It is then good.
+    pub is_substitute: bool,
+}
+
 impl Runtime {
-    /// The quality and the age of a device's value, or of an input that is wired from one.
+    /// The quality and the age of a device's value, of an input that is wired from one, and of any other channel
+    /// while it is not good. That has the age of the device's value which it has its quality from.
     ///
-    /// None for any other channel, and while an override hides the device's value.
+    /// None otherwise, and while an override hides the device's value.
     pub fn reading(&self, channel: ChannelId) -> Option<(Quality, Option<Micros>)> {
+        let trust = self.trust(channel)?;
+        Some((trust.quality, trust.age))
+    }
+
+    /// The same, with where it comes from.
+    pub fn trust(&self, channel: ChannelId) -> Option<Trust> {
+        if self.is_overridden(channel) {
+            return None;
+        }
         let own = &self.app.channels[channel.index()];
         let is_register = match own.owner {
             Owner::Device(id) => !self.app.devices[id.index()].registers().is_empty(),
             Owner::Program(_) => false,
         };
-        let source = if own.is_read || is_register { channel } else { own.device_source? };
-        if self.is_overridden(channel) || self.is_overridden(source) {
-            return None;
+        if own.is_read || is_register {
+            return Some(self.own_trust(channel));
         }
+        let doubt = self.state.resources.doubt(channel);
+        let noted =
+            doubt.map(|doubt| Trust { quality: doubt.quality, ..self.own_trust(doubt.origin) });
+        let Some(source) = own.device_source.filter(|&source| !self.is_overridden(source)) else {
+            return noted;
+        };
+        let present = self.own_trust(source);
+        if own.has_default && !present.quality.is_usable() {
+            return Some(Trust { quality: Quality::Good, is_substitute: true, ..present });
+        }
+        match noted {
+            // The device has delivered again, but the wire has not copied that yet.
+            Some(noted) if !noted.quality.is_usable() && present.quality.is_usable() => Some(noted),
+            _ => Some(present),
+        }
+    }
+
+    /// Whether the point's value is unknown, has failed or is yet to be decided, and so must not be served.
+    pub fn is_unusable(&self, point: &Point) -> bool {
+        if self.is_undecided(point) {
+            return true;
+        }
+        let Resource::Channel(id) = point.resource else { return false };
+        // The flow leaves out what is only sent to a device, which is never read and yet is known.
+        let is_traced =
+            self.app.channels[id.index()].is_read || self.app.flow.node_of(id).is_some();
+        is_traced && self.trust(id).is_some_and(|trust| !trust.quality.is_usable())
+    }
+
+    fn own_trust(&self, origin: ChannelId) -> Trust {
         let fieldbus = &self.state.resources.fieldbus;
         let now = self.now();
-        let age = fieldbus.values[source.index()].updated.map(|updated| now - updated);
-        Some((fieldbus.quality(&self.app, source, now), age))
+        Trust {
+            quality: fieldbus.quality(&self.app, origin, now),
+            age: fieldbus.values[origin.index()].updated.map(|updated| now - updated),
+            origin,
+            is_substitute: false,
+        }
     }
 
     /// For the simulator: gives a device's value as if it had just been read.
@@ -69,16 +124,19 @@ impl RunContext<'_> {
         }
     }
 
-    /// An input is as usable as the device's value that it is wired from.
-    pub fn is_usable(&self, channel: ChannelId, slots: &[f64]) -> bool {
+    /// A channel is as usable as the devices' values that it comes from.
+    pub fn is_usable(&mut self, channel: ChannelId, slots: &[f64]) -> bool {
         let own = &self.app.channels[channel.index()];
+        if !own.is_read && self.app.flow.node_of(channel).is_some() {
+            return self.bad_origin(channel, slots).is_none();
+        }
         let source = if own.is_read { channel } else { own.device_source.unwrap_or(channel) };
         // An overridden value is what its user wants used, whatever the device does.
         if self.is_held(channel, slots) || self.is_held(source, slots) {
             return true;
         }
         let quality = self.state.fieldbus.quality(self.app, source, self.state.now);
-        matches!(quality, Quality::Good | Quality::Stale)
+        quality.is_usable()
     }
 
     /// How long until they go stale. There is no telling where a script's scheduler sends the telegram.

@@ -17,9 +17,10 @@ pub struct DeviceRunner<'a> {
 
 impl Runtime {
     pub(crate) fn device_runner(&mut self) -> DeviceRunner<'_> {
-        let Self { app, state, machine, events, scratch, clock, bus_buffers, .. } = self;
+        let Self { app, state, machine, events, scratch, clock, bus_buffers, search, .. } = self;
         let State { slots, resources } = state;
-        let context = RunContext { app, state: resources, events, scratch, clock, bus_buffers };
+        let context =
+            RunContext { app, state: resources, events, scratch, clock, bus_buffers, search };
         DeviceRunner { context, slots, machine }
     }
 }

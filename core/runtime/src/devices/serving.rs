@@ -6,7 +6,7 @@ use plantroom_base::time::Micros;
 use plantroom_fieldbus::modbus::slave::{Call, Peer};
 use plantroom_fieldbus::modbus::{Block, Exception, Memory};
 use plantroom_fieldbus::{Checksum, Framing, modbus};
-use plantroom_model::app::{Bus, BusId, Exposed, Point, Quality, Resource, Slave};
+use plantroom_model::app::{Bus, BusId, Exposed, Slave};
 
 use crate::bus_buffers::{Direction, Outgoing};
 use crate::runtime::Runtime;
@@ -105,13 +105,6 @@ impl Runtime {
         let line = self.app.buses[bus.index()].line;
         self.bus_buffers.outgoing.push(Outgoing { bus, peer, line, bytes, is_receipt });
     }
-
-    /// Whether it is a device's value that has not been read, or has failed.
-    fn is_unavailable(&self, point: &Point) -> bool {
-        let Resource::Channel(id) = point.resource else { return false };
-        self.app.channels[id.index()].is_read
-            && matches!(self.reading(id), Some((Quality::Unknown | Quality::Failed, _)))
-    }
 }
 
 impl Memory for SlaveMemory<'_> {
@@ -124,7 +117,7 @@ impl Memory for SlaveMemory<'_> {
         for exposed in exposed_in(self.slave, block) {
             let point = &self.runtime.app.points().all()[exposed.point.index()];
             // Modbus has no way to mark a value as old, so one that has failed is not served.
-            if self.runtime.is_unavailable(point) || self.runtime.is_undecided(point) {
+            if self.runtime.is_unusable(point) {
                 return Err(Exception::FAILURE);
             }
             let words = exposed.layout.encode(self.runtime.value(point));

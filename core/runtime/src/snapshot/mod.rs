@@ -10,7 +10,7 @@ mod resume;
 use std::collections::{BTreeMap, VecDeque};
 
 use plantroom_base::time::{Micros, WallTime};
-use plantroom_model::app::{ChannelId, Device, Tally};
+use plantroom_model::app::{ChannelId, Device, Quality, Tally};
 use serde::{Deserialize, Serialize};
 
 use crate::calendar::CalendarState;
@@ -63,6 +63,9 @@ struct ChannelSnapshot {
     tally: Option<Tally>,
     #[serde(skip_serializing_if = "is_default")]
     reading: ValueState,
+    /// The quality that it has from a device's value, and that value's name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    doubt: Option<(Quality, String)>,
 }
 
 impl Snapshot {
@@ -123,6 +126,9 @@ impl Runtime {
                 manual_override: state.overrides[index],
                 tally: state.tallies.get(&id).copied(),
                 reading: state.fieldbus.values[index].clone(),
+                doubt: state.doubt(id).map(|doubt| {
+                    (doubt.quality, self.app.channels[doubt.origin.index()].name.clone())
+                }),
             };
             if !is_default(&snapshot) {
                 snapshots.insert(channel.name.clone(), snapshot);

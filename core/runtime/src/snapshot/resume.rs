@@ -65,6 +65,9 @@ impl Snapshot {
                     channel.written_behind_override.unwrap_or(value);
                 state.slots[point.slot.held().index()] =
                     truth(channel.written_behind_override.is_some());
+                if let Some((quality, origin)) = &channel.doubt {
+                    state.resources.restore_doubt(app, id, *quality, origin);
+                }
                 restore_channel(id, channel, state, renumbering);
             }
         }

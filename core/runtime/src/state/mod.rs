@@ -4,6 +4,7 @@
 
 pub(crate) mod alarm;
 pub(crate) mod delivery;
+pub(crate) mod doubt;
 pub(crate) mod fieldbus;
 pub(crate) mod findings;
 pub(crate) mod handler_queue;
@@ -12,10 +13,11 @@ pub(crate) mod manual_override;
 use std::collections::{BTreeMap, VecDeque};
 
 use plantroom_base::time::{Micros, WallTime};
-use plantroom_model::app::{App, ChannelId, Owner, Tally, VerifiedApp};
+use plantroom_model::app::{App, ChannelId, Owner, Quality, Resource, Tally, VerifiedApp};
 use serde::{Deserialize, Serialize};
 
 use self::alarm::AlarmState;
+use self::doubt::Doubt;
 use self::fieldbus::FieldbusState;
 use self::handler_queue::HandlerQueue;
 use self::manual_override::Override;
@@ -55,6 +57,9 @@ pub(crate) struct Resources {
     /// For each report: the period that it was last seen in.
     pub reported: Vec<Option<i64>>,
     pub fieldbus: FieldbusState,
+    /// By channel, as the last tick has left them. It is empty for an app with no flow.
+    #[serde(default)]
+    pub doubts: Vec<Option<Doubt>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -64,6 +69,9 @@ pub(crate) struct ProgramState {
     pub is_stopped: bool,
     #[serde(default)]
     pub wait: Wait,
+    /// Whether its plan for a bad input keeps it from running.
+    #[serde(default)]
+    pub is_paused: bool,
 }
 
 /// How far a program is in its wait for first readings. One that is stopped meanwhile stays where it was.
@@ -103,10 +111,31 @@ impl Resources {
         self.epoch + self.now
     }
 
-    /// A waiting program's events stay in its queue, so they do not count.
+    /// A waiting or paused program's events stay in its queue, so they do not count.
     pub fn has_ready_handler(&self) -> bool {
         let mut programs = self.queues.iter().zip(&self.programs);
-        programs.any(|(queue, program)| queue.is_ready() && !program.is_waiting())
+        programs
+            .any(|(queue, program)| queue.is_ready() && !program.is_waiting() && !program.is_paused)
+    }
+
+    pub fn doubt(&self, channel: ChannelId) -> Option<Doubt> {
+        *self.doubts.get(channel.index())?
+    }
+
+    /// Takes over a doubt from another run, where the app has both the channel and the origin that it names.
+    pub fn restore_doubt(
+        &mut self,
+        app: &VerifiedApp,
+        channel: ChannelId,
+        quality: Quality,
+        origin: &str,
+    ) {
+        if app.flow.node_of(channel).is_some()
+            && let Some(point) = app.points().find(origin)
+            && let Resource::Channel(origin) = point.resource
+        {
+            self.doubts[channel.index()] = Some(Doubt { quality, origin });
+        }
     }
 
     fn new(app: &App, start: WallTime) -> Self {
@@ -135,6 +164,7 @@ impl Resources {
             random: Random::default(),
             reported: vec![None; app.reports.len()],
             fieldbus: FieldbusState::new(app),
+            doubts: vec![None; doubt_count(app)],
         }
     }
 
@@ -152,5 +182,11 @@ impl Resources {
             && self.queues.iter().all(|queue| queue.fits(app.handlers.len()))
             && buffers.all(|(values, buffer)| values.len() <= buffer.capacity as usize)
             && self.fieldbus.fits(app)
+            && self.doubts.len() == doubt_count(app)
+            && self.doubts.iter().flatten().all(|doubt| doubt.origin.index() < app.channels.len())
     }
+}
+
+fn doubt_count(app: &App) -> usize {
+    if app.flow.is_empty() { 0 } else { app.channels.len() }
 }

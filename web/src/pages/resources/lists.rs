@@ -1,4 +1,4 @@
-//! The tabs that are plain lists: channels, parameters and alarms, each with its settings in a line.
+//! The tabs that are plain lists: channels, parameters, alarms and programs, each with its settings in a line.
 
 use leptos::prelude::*;
 use plantroom_core::app::{App, Channel, Presentation, Priority};
@@ -6,7 +6,7 @@ use plantroom_core::runtime::describe_alarm_cause;
 use plantroom_core::suggest::name_of;
 
 use super::compiled::CompiledApp;
-use crate::forms::resources::{edit_alarm, edit_channel, edit_parameter};
+use crate::forms::resources::{edit_alarm, edit_channel, edit_parameter, edit_program};
 use crate::ide::Ide;
 use crate::live::is_block_pin;
 use crate::widgets::{Icon, IconButton};
@@ -16,6 +16,7 @@ const MAX_ROWS: usize = 300;
 pub const CHANNELS: Listing = Listing { rows: channel_rows, edit: edit_channel };
 pub const PARAMETERS: Listing = Listing { rows: parameter_rows, edit: edit_parameter };
 pub const ALARMS: Listing = Listing { rows: alarm_rows, edit: edit_alarm };
+pub const PROGRAMS: Listing = Listing { rows: program_rows, edit: edit_program };
 
 /// What differs from one list to the next.
 #[derive(Clone, Copy)]
@@ -135,6 +136,19 @@ fn alarm_rows(app: &App) -> Vec<Row> {
         let priority = name_of(&Priority::NAMES, alarm.settings.priority);
         let settings = format!("{condition} · after {delay} · {priority} priority");
         rows.push(Row { name: alarm.name.clone(), settings });
+    }
+    rows
+}
+
+/// A model has no plan, since quality does not reach it.
+fn program_rows(app: &App) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for program in app.programs.iter().filter(|program| !program.is_model) {
+        let mut settings = format!("{} on a bad input", program.on_bad_input.describe());
+        if program.resume_within.is_some() {
+            settings += " · resumes after a short outage";
+        }
+        rows.push(Row { name: program.name.clone(), settings });
     }
     rows
 }

@@ -22,7 +22,7 @@ use crate::workspace::{PageId, ResourceKind};
 use calendars::Calendars;
 use compiled::CompiledApp;
 use curves::Curves;
-use lists::{ALARMS, CHANNELS, PARAMETERS, ResourceList};
+use lists::{ALARMS, CHANNELS, PARAMETERS, PROGRAMS, ResourceList};
 use messages::Messages;
 use summaries::Summaries;
 
@@ -41,7 +41,7 @@ fn ResourcesPage() -> impl IntoView {
     let shown = workspace.resource_kind;
     let app = CompiledApp::follow(workspace);
     let has_errors = Memo::new(move |_| !app.exists());
-    // The three lists share it, so that one channel's resources can be looked through in turn.
+    // The lists share it, so that one channel's resources can be looked through in turn.
     let filter = RwSignal::new(String::new());
     let tab = |&kind: &ResourceKind| {
         tab_button(<&str>::from(kind), move || shown.get() == kind, move || shown.set(kind))
@@ -73,5 +73,6 @@ fn tab_content(kind: ResourceKind, app: CompiledApp, filter: RwSignal<String>) -
         ResourceKind::Calendars => view! { <Calendars app /> }.into_any(),
         ResourceKind::Summaries => view! { <Summaries app /> }.into_any(),
         ResourceKind::Messages => view! { <Messages /> }.into_any(),
+        ResourceKind::Programs => list(PROGRAMS),
     }
 }

@@ -29,6 +29,7 @@ impl Builder<'_> {
             fed_by: None,
             is_read: false,
             device_source: None,
+            has_default: false,
             adjusted: Default::default(),
             settings,
             plausibility: None,

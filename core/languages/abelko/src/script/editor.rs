@@ -132,6 +132,10 @@ const HELP: &[(&str, &str)] = &[
         "BLOCKMANUALOVERRIDE UNBLOCKMANUALOVERRIDE",
         "While it is blocked, nobody can override the channel.",
     ),
+    (
+        "ISGOOD",
+        "0 while the channel, or a device's value that it comes from, is unknown or has failed.",
+    ),
     ("MO_CountActiveTotal", "The number of overrides in the whole project."),
     (
         "INSERT INSERTLAST",

@@ -17,7 +17,9 @@ pub enum NameError {
 /// Whether `name` can be declared without hiding one of the language's own.
 pub fn check_name(name: &str) -> Result<(), NameError> {
     manifest::validate_name(name)?;
-    if words::is_reserved(name) || Builtin::named(name).is_some() || name == "HEX" {
+    // Released projects may use `ISGOOD` as a name, so it stays free.
+    let is_builtin = !matches!(Builtin::named(name), None | Some(Builtin::IsGood));
+    if words::is_reserved(name) || is_builtin || name == "HEX" {
         return Err(NameError::OwnWord(name.to_owned()));
     }
     Ok(())

@@ -8,7 +8,7 @@ use plantroom_base::project::{File, FileId};
 const FIRST_ID: usize = 1 << 30;
 
 /// Each file's heading in the palette, its path and its text. No project's path has a colon.
-const FILES: [(&str, &str, &str); 7] = [
+const FILES: [(&str, &str, &str); 8] = [
     ("Arithmetic", "library:arithmetic.upg", include_str!("blocks/arithmetic.upg")),
     ("Comparison", "library:comparison.upg", include_str!("blocks/comparison.upg")),
     ("Logic", "library:logic.upg", include_str!("blocks/logic.upg")),
@@ -16,6 +16,7 @@ const FILES: [(&str, &str, &str); 7] = [
     ("Timers", "library:timers.upg", include_str!("blocks/timers.upg")),
     ("Signals", "library:signals.upg", include_str!("blocks/signals.upg")),
     ("Control", "library:control.upg", include_str!("blocks/control.upg")),
+    ("Quality", "library:quality.upg", include_str!("blocks/quality.upg")),
 ];
 
 /// Each file, with its heading.

@@ -31,6 +31,11 @@ pub struct Ladder {
 }
 
 impl Ladder {
+    /// The object, where one of [`Self::values`] stands for whether that object is good.
+    pub fn quality_wanted(name: &str) -> Option<&str> {
+        name.strip_prefix(values::QUALITY_OF)
+    }
+
     /// Of the program that the file at `path` is a part of. Statements with errors are left out.
     pub fn of<L>(project: &Project<L>, path: &str) -> Self {
         let files = project.find(path).map(|file| files_with(project, file)).unwrap_or_default();

@@ -192,6 +192,7 @@ impl Lowerer<'_> {
         match operand.into().value {
             Value::Number(number) => number.into(),
             Value::Object(object) => self.database.slot(script.builder, object).into(),
+            Value::IsGood(object) => self.database.is_good(script.builder, object),
         }
     }
 

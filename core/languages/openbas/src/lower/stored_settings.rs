@@ -49,7 +49,7 @@ pub fn tunable_or(
 ) -> Term {
     let Some(operand) = given(block, key) else { return default.into() };
     let object = match operand.value {
-        Value::Object(object) => object,
+        Value::Object(object) | Value::IsGood(object) => object,
         Value::Number(number) => match register_of(block, key) {
             Some(register) => register,
             // That the row is too short has been reported.

@@ -5,6 +5,7 @@ use plantroom_vm::Binary;
 
 use super::Parser;
 use super::fault::{Allowed, Parsed, fault};
+use crate::lexer::TokenKind;
 use crate::syntax::{Action, Comparison, Conditional, Formula, Join, Operand, Operator, Value};
 use crate::vendor_error::VendorError;
 
@@ -48,6 +49,11 @@ impl Parser<'_, '_> {
         let left = self.arithmetic()?;
         let has_is = self.eat("IS");
         let is_negated = self.eat("NOT");
+        if has_is && let Some(is_good) = self.quality_of(&left) {
+            let zero = Operand { value: Value::Number(0.0), span: self.previous().after() };
+            let operator = if is_negated { Binary::Equal } else { Binary::NotEqual };
+            return Ok(Comparison { join, left: is_good.into(), operator, right: zero.into() });
+        }
         let (plain, opposite) = match self.eat_any(&["=", "==", "!=", "<", "<=", ">", ">="]) {
             Some("!=") => (Binary::NotEqual, Binary::Equal),
             Some("<") => (Binary::Less, Binary::GreaterOrEqual),
@@ -68,6 +74,18 @@ impl Parser<'_, '_> {
         };
         let operator = if is_negated { opposite } else { plain };
         Ok(Comparison { join, left, operator, right: self.arithmetic()? })
+    }
+
+    /// Takes the `GOOD` after an object and its `IS`. The word is not reserved, so a name of the script's goes first.
+    fn quality_of(&mut self, subject: &Formula) -> Option<Operand> {
+        let target = subject.lone_operand()?.target()?;
+        let token = self.peek()?;
+        let is_word = token.kind == TokenKind::Name && token.text.eq_ignore_ascii_case("GOOD");
+        if !is_word || self.definitions.contains_key("GOOD") {
+            return None;
+        }
+        self.position += 1;
+        Some(Operand { value: Value::IsGood(target.object), span: target.span })
     }
 
     fn actions(&mut self) -> Parsed<Vec<Action>> {

@@ -3,6 +3,7 @@
 //! A load is the most VM steps that a part of the app can take in one second.
 
 mod devices;
+mod flow;
 mod programs;
 mod references;
 mod resources;
@@ -15,6 +16,8 @@ use jiff::tz::TimeZone;
 use plantroom_vm as vm;
 use plantroom_vm::{Flaw, FunctionId, Fused, Runnable};
 
+use super::flow::{NodeId, Passage};
+use super::ids::ChannelId;
 use super::points::Points;
 use super::tables::App;
 
@@ -30,6 +33,9 @@ pub struct VerifiedApp {
     /// The longest way through each function.
     steps: Vec<u64>,
     fused: Fused,
+    /// By node of the flow.
+    readers: Vec<Vec<NodeId>>,
+    flow_starts: Vec<(ChannelId, NodeId)>,
 }
 
 impl VerifiedApp {
@@ -37,6 +43,7 @@ impl VerifiedApp {
     pub fn new(app: App) -> Result<Self, Flaw> {
         resources::check(&app)?;
         waits::check(&app)?;
+        flow::check(&app)?;
         let mut service_costs = Vec::with_capacity(app.services.len());
         for service in &app.services {
             service_costs.push(services::cost(&app, service)?);
@@ -50,7 +57,24 @@ impl VerifiedApp {
             return Err(Flaw::TooSlow(load));
         }
         let time_zone = app.zone.zone().ok_or(Flaw::Wrong("time zone"))?;
-        Ok(Self { points, time_zone, steps, fused: Fused::new(&app.code), app })
+        let readers = app.flow.readers();
+        let mut flow_starts = app.flow.channels.clone();
+        flow_starts.retain(|(_, node)| {
+            matches!(app.flow.nodes[node.index()].passage, Passage::Device(_))
+                && !readers[node.index()].is_empty()
+        });
+        let fused = Fused::new(&app.code);
+        Ok(Self { app, points, time_zone, steps, fused, readers, flow_starts })
+    }
+
+    /// The devices' values that anything is worked out from, each with its node of the flow.
+    pub fn flow_starts(&self) -> &[(ChannelId, NodeId)] {
+        &self.flow_starts
+    }
+
+    /// The nodes that are worked out from `node`.
+    pub fn readers_of(&self, node: NodeId) -> &[NodeId] {
+        &self.readers[node.index()]
     }
 
     /// The most steps that one run of the function can take.

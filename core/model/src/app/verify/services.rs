@@ -14,6 +14,8 @@ const SMALL: u64 = 10;
 const MEDIUM: u64 = 100;
 /// Making an event, before its text is counted.
 const LOG_LINE: u64 = 500;
+/// A question about quality searches only what lies behind one channel, so it is charged this part of the flow.
+const SEARCHED_SHARE: u64 = 16;
 
 /// The most that one call of the service can cost.
 pub fn cost(app: &App, service: &Service) -> Result<u64, Flaw> {
@@ -44,8 +46,11 @@ pub fn cost(app: &App, service: &Service) -> Result<u64, Flaw> {
         | Service::Deliver(id)
         | Service::Command(id)
         | Service::IsUndecided(id)
-        | Service::Age(id)
-        | Service::IsUsable(id) => look_up(&app.channels, id.index()),
+        | Service::Age(id) => look_up(&app.channels, id.index()),
+        Service::IsUsable(id) => {
+            let is_read = entry(&app.channels, id.index())?.is_read;
+            Ok(if is_read { SMALL } else { SMALL + app.flow.nodes.len() as u64 / SEARCHED_SHARE })
+        }
         Service::Buffer(id, action) => {
             let buffer = entry(&app.buffers, id.index())?;
             Ok(buffer_cost(*action, buffer.capacity as usize))

@@ -4,7 +4,7 @@ mod causes;
 mod writes;
 
 use plantroom_api::protocol::{Moment, Operand, Why};
-use plantroom_model::app::{Point, Resource, Service, UnknownPoint, VerifiedApp};
+use plantroom_model::app::{Owner, Point, Quality, Resource, Service, UnknownPoint, VerifiedApp};
 use plantroom_runtime::{Runtime, describe_alarm};
 use writes::LastWrite;
 
@@ -37,6 +37,7 @@ pub fn explain(timeline: &Timeline, name: &str, before: Moment) -> Result<Why, U
     } else if let Some(origin) = origin(app, point) {
         notes.push(origin.to_owned());
     }
+    notes.extend(quality_note(runtime, point));
     why.note = notes.join(" ");
     Ok(why)
 }
@@ -80,6 +81,33 @@ fn is_written_by_code(app: &VerifiedApp, point: &Point) -> bool {
         let (written, _) = instruction.slots();
         written == Some(point.slot)
     })
+}
+
+/// Names the device's value that a bad value or a substitute goes back to, and what is wrong with its device.
+fn quality_note(runtime: &Runtime, point: &Point) -> Option<String> {
+    let Resource::Channel(id) = point.resource else { return None };
+    let trust = runtime.trust(id)?;
+    let app = runtime.app();
+    let origin = &app.channels[trust.origin.index()];
+    let quality = trust.quality.word();
+    let mut note = if trust.is_substitute {
+        format!("It holds its wire's default, since {} is not good.", origin.name)
+    } else if trust.quality == Quality::Good {
+        return None;
+    } else if trust.origin == id {
+        format!("Its quality is {quality}.")
+    } else {
+        format!("Its quality is {quality}, since it comes from {}.", origin.name)
+    };
+    if let Some(reason) = runtime.flaw(trust.origin) {
+        note += &format!(" {}: {reason}.", origin.name);
+    } else if let Owner::Device(device) = origin.owner
+        && let Some((telegram, outcome)) = &runtime.devices()[device.index()].trouble
+    {
+        let device = &app.devices[device.index()].name;
+        note += &format!(" The device {device} has trouble with {telegram}: {outcome}.");
+    }
+    Some(note)
 }
 
 /// Where a value comes from that no statement writes.

@@ -27,13 +27,22 @@ impl LadderPower {
     /// The flow is worked out again only when one of the ladder's own values changes.
     pub fn follow(ide: Ide, ladder: Ladder) -> Self {
         let objects = ladder.values.clone();
+        let wanted = ladder.values.clone();
         let names = Memo::new(move |_| {
-            objects.iter().map(|object| point_name(ide.workspace, object)).collect::<Vec<_>>()
+            let object = |name| Ladder::quality_wanted(name).unwrap_or(name);
+            objects.iter().map(|name| point_name(ide.workspace, object(name))).collect::<Vec<_>>()
         });
         let values = Memo::new(move |_| {
             let feed = ide.feed();
-            let value = |name: &Option<String>| feed.value(feed.index_of(name.as_ref()?)?);
-            names.read().iter().map(value).collect::<Vec<_>>()
+            let value = |(name, wanted): (&Option<String>, &String)| {
+                let index = feed.index_of(name.as_ref()?)?;
+                if Ladder::quality_wanted(wanted).is_none() {
+                    return feed.value(index);
+                }
+                let is_good = feed.reading(index).is_none_or(|reading| reading.quality.is_usable());
+                Some(f64::from(u8::from(is_good)))
+            };
+            names.read().iter().zip(&wanted).map(value).collect::<Vec<_>>()
         });
         let flow = Memo::new(move |_| {
             let values = values.read();

@@ -75,6 +75,10 @@ impl FunctionLowering<'_, '_, '_, '_> {
                 let channel = self.channel_argument(reference)?;
                 Some(Value::Stored(self.instance.builder.latch(channel).held()))
             }
+            Symbol::Builtin(Builtin::IsGood) => {
+                let channel = self.channel_argument(reference)?;
+                Some(self.body.ask(self.instance.builder, Service::IsUsable(channel)))
+            }
             Symbol::Reading { prepare, source } => {
                 self.no_arguments(reference)?;
                 if let Some(function) = prepare {

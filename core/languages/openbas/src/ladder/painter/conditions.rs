@@ -5,7 +5,7 @@ use plantroom_vm::Binary;
 use super::Painter;
 use crate::ladder::network::Network::{self, Parallel, Series};
 use crate::ladder::rung::{Part, Shape};
-use crate::syntax::{Comparison, Formula, Join, Operand, Operator, Target};
+use crate::syntax::{Comparison, Formula, Join, Operand, Operator, Target, Value};
 
 impl Painter<'_> {
     /// The tests of an `IF`. Each joins all that stands before it.
@@ -100,6 +100,14 @@ impl Painter<'_> {
 
     /// A bit that is compared with on or off is a contact, and anything else a box.
     fn test(&mut self, test: &Comparison) -> Network {
+        if let Some(Operand { value: Value::IsGood(_), span }) = test.left.lone_operand() {
+            let shape =
+                if test.operator == Binary::Equal { Shape::NegatedContact } else { Shape::Contact };
+            return Network::Part(Part {
+                test: Some(test.term(|operand| self.values.term(operand))),
+                ..Part::new(shape, format!("{} GOOD", self.text(span)))
+            });
+        }
         if let Some(bit) = test.left.lone_operand()
             && bit.is_binary()
             && let Some(state) = test.right.lone_operand().and_then(Operand::number)

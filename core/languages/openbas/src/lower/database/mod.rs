@@ -86,6 +86,14 @@ impl<'p> Database<'p> {
         }
     }
 
+    /// A stored register is always good.
+    pub fn is_good(&mut self, builder: &mut Builder, object: Object) -> Term {
+        match self.home(builder, object).channel() {
+            Some(id) => Service::IsUsable(id).into(),
+            None => 1.0.into(),
+        }
+    }
+
     /// A bit takes 0 or 1, and a whole register the whole part, within its range.
     pub fn write(&mut self, script: &mut Script, object: Object, value: impl Into<Term>) {
         let mut value = value.into();

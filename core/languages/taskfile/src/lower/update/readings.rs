@@ -2,14 +2,14 @@
 
 use plantroom_fieldbus::modbus::Block;
 use plantroom_frontend::ir::{Builder, Script, Term, qualify};
-use plantroom_model::app::Content;
+use plantroom_model::app::{Content, Service};
 
 use super::doubtful::Doubtful;
 use super::requests::Request;
 use super::{FileLowering, Reading};
 use crate::lower::data_types;
 use crate::lower::register::{Register, split_block};
-use crate::syntax::{Action, Parameter};
+use crate::syntax::{Action, Parameter, Source};
 
 impl FileLowering<'_> {
     /// The numbers of those that a variable or a log needs, in the order of their units and addresses.
@@ -62,6 +62,7 @@ impl FileLowering<'_> {
         }
         script.set(reading.error_count, (Term::from(reading.error_count) + 1.0) * has_failed);
 
+        self.note_if_handled(script, number);
         let mut words = Vec::new();
         for register in Register::all_of(parameter.unit, parameter.block) {
             let word = self.controller.word(register, parameter.span, script.builder);
@@ -70,6 +71,23 @@ impl FileLowering<'_> {
         let (value, is_number) = data_types::decode(parameter.data_type, &words);
         reading.cell.set(script, Doubtful { value, is_known: is_number & !Term::from(has_failed) });
         self.readings.insert(number, reading);
+    }
+
+    /// `PARAMERC` and `PARAMERN` are how a task file asks for quality. One that asks has taken charge of failures.
+    fn note_if_handled(&self, script: &mut Script, number: usize) {
+        let task = &self.file.task;
+        let is_asked = task.steps.iter().any(|step| {
+            matches!(step.source, Source::ErrorCode(own) | Source::ErrorCount(own) if own == number)
+        });
+        if !is_asked {
+            return;
+        }
+        let parameter = &task.parameters[number];
+        for register in Register::all_of(parameter.unit, parameter.block) {
+            if let Some(channel) = self.controller.channel(register) {
+                script.perform(Service::IsUsable(channel), 0.0);
+            }
+        }
     }
 
     /// Neighbouring registers share a request, as far as their device allows. The controller's own need none.
