@@ -77,10 +77,12 @@ impl Runtime {
         context.state.fieldbus.values[channel.index()].awaited_until = Some(Micros::ZERO);
         let Some(value) = reading else { return };
         let own = &context.app.channels[channel.index()];
-        if !context.state.fieldbus.is_commanded(channel) {
-            vm::put(slots, own.latch, value);
+        if context.admit_reading(channel, value) {
+            if !context.state.fieldbus.is_commanded(channel) {
+                vm::put(slots, own.latch, value);
+            }
+            context.refresh(channel, None);
         }
-        context.refresh(channel, None);
         if let Owner::Device(device) = own.owner {
             context.set_status(device, Status::Ok, slots);
         }

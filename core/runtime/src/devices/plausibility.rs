@@ -27,7 +27,7 @@ impl Runtime {
 
 impl RunContext<'_> {
     /// Notes what is wrong with a reading, if anything. Returns whether it may become the channel's value.
-    pub(super) fn admit_reading(&mut self, channel: ChannelId, value: f64) -> bool {
+    pub fn admit_reading(&mut self, channel: ChannelId, value: f64) -> bool {
         let state = &mut self.state.fieldbus.values[channel.index()];
         let Some(plausibility) = &self.app.channels[channel.index()].plausibility else {
             state.findings = None;
