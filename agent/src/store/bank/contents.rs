@@ -71,9 +71,10 @@ pub fn settings_among(kept: &[Kept]) -> Vec<Kept> {
                 until: *until,
                 seconds_left: None,
             }),
-            Kept::Tuned { .. } | Kept::Alarm { .. } | Kept::Stopped { .. } => {
-                settings.push(fact.clone())
-            }
+            Kept::Tuned { .. }
+            | Kept::Alarm { .. }
+            | Kept::Stopped { .. }
+            | Kept::Pending { .. } => settings.push(fact.clone()),
         }
     }
     settings
