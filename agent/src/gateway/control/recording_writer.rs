@@ -12,7 +12,7 @@ use crate::store::{Predecessor, RecordingStore};
 use crate::worker::{Pending, Worker};
 
 /// A power cut loses no more of the recording than this. Each write costs an SD card a page, however little it adds.
-const SECONDS_BETWEEN_WRITES: u32 = 180;
+const SECONDS_BETWEEN_WRITES: u32 = 300;
 const MAX_STRETCH_SECONDS: u32 = 3600;
 /// So that a stretch fits in one message.
 const MAX_STRETCH_BYTES: usize = 4 << 20;

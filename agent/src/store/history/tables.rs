@@ -48,10 +48,6 @@ pub fn add_minutes(database: &Transaction, minutes: &[Minute]) -> Result<()> {
     let mut rows = BTreeMap::<i64, Vec<u8>>::new();
     for minute in minutes {
         let quarter = quarter_of(minute.time);
-        // Room is made first, so that the new rows take the pages of the old.
-        begin_period(database, Tier::Second, quarter)?;
-        begin_period(database, Tier::Hour, minute.hour)?;
-        begin_period(database, Tier::Day, minute.day)?;
         let place = ((minute.time - quarter) / 60) as u8;
         let precision = Precision::for_count(minute.names.len());
         for (name, samples) in minute.names.iter().zip(&minute.samples) {
@@ -72,6 +68,13 @@ pub fn add_minutes(database: &Transaction, minutes: &[Minute]) -> Result<()> {
         database
             .prepare_cached("REPLACE INTO quarters VALUES (?, ?)")?
             .execute(params![id, records])?;
+    }
+    // Room is made last, for the next write. SQLite would copy a page to its journal before using it again in the
+    // transaction that freed it, which doubles the writing.
+    for minute in minutes {
+        begin_period(database, Tier::Second, quarter_of(minute.time))?;
+        begin_period(database, Tier::Hour, minute.hour)?;
+        begin_period(database, Tier::Day, minute.day)?;
     }
     Ok(())
 }
