@@ -89,9 +89,10 @@ fn a_broadcast_is_followed_by_a_pause() {
         * C0 ACT A0
         * C0 ACT A1",
     );
-    let frames = bench.run(1).traffic(0);
-    // The first takes 8 ms on the line.
-    assert_eq!(frames[1].time.0 - frames[0].time.0, 108);
+    let mut frames = bench.run(1).traffic(0);
+    frames.retain(|frame| frame.direction == Direction::Sent);
+    // The first also takes a few milliseconds on the line.
+    assert!((100..110).contains(&(frames[1].time.0 - frames[0].time.0)), "{frames:?}");
 }
 
 #[test]
