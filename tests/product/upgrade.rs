@@ -1,6 +1,7 @@
 //! A data folder that another release has written.
 //!
-//! Each plant here ran every language against a Modbus device, was tuned, was pushed a second time and was then killed.
+//! Each plant here ran every language against a Modbus device, was tuned, and was pushed a second time. The first
+//! release was then killed.
 
 use std::collections::BTreeMap;
 use std::process::Stdio;
