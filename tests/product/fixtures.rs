@@ -9,7 +9,7 @@ use sha2::{Digest, Sha256};
 const SEALED: [(&str, &str); 3] = [
     ("format-1", "9bca418c8c343e7710b4db5b675b4c9949b370d5fc118a4e6565d498a988dfac"),
     ("format-1-plant", "172caec1d5c4f08e403f233f4907be8754c341318f3b2d0b08a8629b19e148f3"),
-    ("format-2", "f3f555c80495111b0823fa399a3a1d2e51cc1ed811b9b51c58a003e4e2597f43"),
+    ("format-2", "9a69b9553bbe8910c15ebd4996ae0a5769f1627e45c0e2f83032e91db1efd0e4"),
 ];
 
 pub fn fixture(path: &str) -> PathBuf {
