@@ -194,6 +194,12 @@ impl Runtime {
                 values.clear();
             }
         }
+        // The stop dropped its events, so work that was under way would never end.
+        for memory in &context.app.memory {
+            if memory.owner == Owner::Program(id) && memory.ends_with_run {
+                slots[memory.slot.index()] = 0.0;
+            }
+        }
         context.log_change(program, "started".to_owned(), by, None);
         Ok(())
     }

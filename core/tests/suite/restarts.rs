@@ -3,6 +3,7 @@
 use plantroom_core::project::Project;
 use plantroom_core::runtime::Kept;
 use plantroom_core::simulator::Simulation;
+use plantroom_core::time::Micros;
 use plantroom_testbench::bench::{Bench, diagram, project};
 use plantroom_testbench::example;
 
@@ -118,4 +119,16 @@ fn a_pid_leaves_either_limit_as_soon_as_the_error_turns_after_that_limit_has_mov
         assert_eq!(bench.put(limit, 30.0 * sign).run(10).read("Pi.Out"), [30.0 * sign]);
         assert_eq!(bench.put("Actual", sign).run(1).read("Pi.Out"), [27.8 * sign]);
     }
+}
+
+#[test]
+fn a_task_file_that_is_stopped_while_it_waits_for_a_read_works_when_it_is_started_again() {
+    let station =
+        example!("pump-station": "plantroom.toml" "level.txt" "guard.spl" "report.gps" "well.upg");
+    let mut bench = Bench::of(&station);
+    // An update begins at each even second.
+    bench.run(4).run_at(Micros::seconds(4));
+    bench.stop_program("Level", "test").unwrap();
+    bench.run(5).start_program("Level", "test").unwrap();
+    assert_eq!(bench.put("Well.Level", 160.0).run(8).read("Level.RELAY_1"), [1.0]);
 }
