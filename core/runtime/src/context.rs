@@ -7,7 +7,7 @@ use plantroom_model::app::{ChannelId, VerifiedApp};
 use crate::bus_buffers::BusBuffers;
 use crate::clock::LocalClock;
 use crate::event::{Event, EventKind};
-use crate::quality::search::FlowSearch;
+use crate::flow_search::FlowSearch;
 use crate::state::Resources;
 
 /// Bounds the memory where the host takes events rarely.

@@ -8,29 +8,10 @@ use plantroom_fieldbus::Framing;
 use plantroom_model::app::{AlarmId, App, BusId, DeviceId, Failure, Status};
 
 use crate::context::RunContext;
+use crate::failure_alarms::{DeviceCounts, FailureAlarms};
 
 /// How long after a start a bus on which nothing has been asked yet may still turn out to be dead.
 const TIME_TO_ASK: Micros = Micros::seconds(30);
-
-/// An app's automatic alarms, gathered once so that no second searches for them.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct FailureAlarms {
-    alarms: Vec<(AlarmId, Failure)>,
-    /// By bus. It is filled in afresh each second, and is kept only for its room.
-    counts: Vec<DeviceCounts>,
-}
-
-/// How the devices of one bus stand. One that has never been asked is in none of the numbers.
-#[derive(Clone, Copy, Debug, Default)]
-struct DeviceCounts {
-    answering: u32,
-    /// They have missed a question, but have not failed yet.
-    missing: u32,
-    failed: u32,
-    /// Those of the failed that have used up their attempts while the bus worked.
-    failed_alone: u32,
-    has_devices: bool,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Verdict {
@@ -38,18 +19,6 @@ enum Verdict {
     Sound,
     /// The alarm stays as it is. So one that was active before a restart is neither cleared nor raised again.
     Open,
-}
-
-impl FailureAlarms {
-    pub fn of(app: &App) -> Self {
-        let mut alarms = Vec::new();
-        for (index, alarm) in app.alarms.iter().enumerate() {
-            if let Some(failure) = alarm.failure {
-                alarms.push((AlarmId::at(index), failure));
-            }
-        }
-        Self { alarms, counts: vec![DeviceCounts::default(); app.buses.len()] }
-    }
 }
 
 impl RunContext<'_> {

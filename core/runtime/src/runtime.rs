@@ -12,8 +12,8 @@ use crate::bus_buffers::BusBuffers;
 use crate::clock::LocalClock;
 use crate::context::RunContext;
 use crate::event::Event;
-use crate::failures::FailureAlarms;
-use crate::quality::search::FlowSearch;
+use crate::failure_alarms::FailureAlarms;
+use crate::flow_search::FlowSearch;
 use crate::state::State;
 use crate::state::alarm::AlarmState;
 

@@ -5,6 +5,5 @@
 //! tick, `trace` follows it backwards from the one channel that code, an alarm or a plan asks about.
 
 mod plans;
-pub(crate) mod search;
 mod spread;
 mod trace;

@@ -3,9 +3,9 @@
 use plantroom_model::app::{BadInputPlan, ChannelId, Owner, ProgramId, Role};
 use plantroom_vm as vm;
 
-use super::search::Progress;
 use crate::context::RunContext;
 use crate::event::EventKind;
+use crate::flow_search::Progress;
 use crate::runtime::Runtime;
 
 impl Runtime {

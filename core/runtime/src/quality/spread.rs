@@ -2,8 +2,8 @@
 
 use plantroom_model::app::{ChannelId, NodeId, Owner, Passage, Quality, Role};
 
-use super::search::Progress;
 use crate::context::RunContext;
+use crate::flow_search::Progress;
 use crate::state::doubt::Doubt;
 
 impl RunContext<'_> {
