@@ -2,7 +2,7 @@
 
 use plantroom_core::app::Misbehaviour;
 use plantroom_core::project::Project;
-use plantroom_testbench::bench::{Bench, image};
+use plantroom_testbench::bench::{Bench, diagram, image};
 use plantroom_testbench::wire::{Wire, site};
 
 const GUARD: &str = "APPLICATION Guard INPUTS Temp ALARMS Frost; OUTPUTS Heater, Runs;
@@ -151,4 +151,30 @@ fn a_script_withholds_only_the_telegram_that_carries_an_undecided_output() {
     wire.expect("01 01").say("02 02").wait(900);
     assert!(wire.is_quiet());
     wire.expect("07 01 08");
+}
+
+#[test]
+fn no_languages_frost_guard_decides_before_its_first_reading() {
+    let drawn =
+        diagram("Temp:input Cold:Less Heater:output", "Cold.A=Temp Cold.B=5 Heater=Cold.Out");
+    let wmpro = "ROUTINE Guard ALIAS Temp = CHANNEL[1]; Heater = CHANNEL[2]; BEGIN Heater <- Temp < 5; END;";
+    let spl = "#INCLUDE <system.spi>\n#ACTION Start Action_SYS Action_SYS_RST\nMLT DP[\"Heater\"], DP[\"Temp\"], 5\n#END\n";
+    for (language, source, input, output) in [
+        ("diagram", drawn.as_str(), "Temp", "Heater"),
+        ("wmpro", wmpro, "CHANNEL[1]", "CHANNEL[2]"),
+        ("openbas", "IF AI_1 < 5 THEN BO_1 = ON ELSE BO_1 = OFF", "AI_1", "BO_1"),
+        ("spl", spl, "Temp", "Heater"),
+    ] {
+        let (device, _) = FROST.split_once("[programs").unwrap();
+        let settings = format!(
+            "{device}[programs.Guard]\nsource = 'd.upg'\nlanguage = '{language}'\n\
+             [wires]\n'Guard.{input}' = 'D.Temp'\n'D.Heater' = 'Guard.{output}'\n"
+        );
+        let mut wire = Wire::new("", &settings, source);
+        wire.expect(READ).wait(2500);
+        assert_eq!(waits(&wire.bench), ["Guard waits for D.Temp"], "{language}");
+        assert_eq!(wire.read(&format!("Guard.{output}")), [0.0], "{language}");
+        // The reading that fell due meanwhile goes first.
+        wire.say(WARM).expect(READ).say(WARM).expect(HEATER_OFF);
+    }
 }
