@@ -111,7 +111,11 @@ fn channel_info(point: &Point, channel: &Channel) -> PointInfo {
 
 fn alarm_info(point: &Point, alarm: &Alarm) -> PointInfo {
     let settings = &alarm.settings;
-    let condition = describe_alarm_cause(alarm);
+    let mut condition = describe_alarm_cause(alarm);
+    if alarm.failure.is_some() {
+        // It also stands beside an alarm that is not active, where "the bus is down" alone would read as news.
+        condition.insert_str(0, "when ");
+    }
     let description = match settings.message.as_str() {
         "" => condition,
         message => format!("{message} ({condition})"),

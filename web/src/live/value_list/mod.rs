@@ -37,9 +37,9 @@ pub fn ValueList(feed: Feed) -> impl IntoView {
     });
     // Memos of their own, so that a new catalog with the same points does not draw the rows again.
     let programs = Memo::new(move |_| feed.catalog.read().programs.clone());
-    let devices = Memo::new(move |_| device_names(feed));
+    let equipment = Memo::new(move |_| equipment_names(feed));
     let groups = move || {
-        let groups = group_by_owner(matching.get(), &programs.read(), &devices.read());
+        let groups = group_by_owner(matching.get(), &programs.read(), &equipment.read());
         let group = |(name, points)| view! { <ValueGroup feed name points /> };
         groups.into_iter().map(group).collect_view()
     };
@@ -110,25 +110,28 @@ fn rank(kind: PointKind) -> u8 {
     }
 }
 
-fn device_names(feed: Feed) -> Vec<String> {
-    feed.catalog.read().devices.iter().map(|device| device.name.clone()).collect()
+/// The devices and the buses. A bus has a value of its own, which is its alarm.
+fn equipment_names(feed: Feed) -> Vec<String> {
+    let catalog = feed.catalog.read();
+    let devices = catalog.devices.iter().map(|device| device.name.clone());
+    devices.chain(catalog.buses.iter().map(|bus| bus.name.clone())).collect()
 }
 
 fn group_by_owner(
     points: Vec<IndexedPoint>,
     programs: &[String],
-    devices: &[String],
+    equipment: &[String],
 ) -> BTreeMap<String, Vec<IndexedPoint>> {
     let mut groups = BTreeMap::<String, Vec<_>>::new();
     for point in points.into_iter().take(MAX_ROWS) {
-        let owner = owner_of(&point.info, programs, devices).to_owned();
+        let owner = owner_of(&point.info, programs, equipment).to_owned();
         groups.entry(owner).or_default().push(point);
     }
     groups
 }
 
-/// The application or the device that a value belongs to.
-fn owner_of<'a>(point: &'a PointInfo, programs: &'a [String], devices: &[String]) -> &'a str {
+/// The application, the device or the bus that a value belongs to.
+fn owner_of<'a>(point: &'a PointInfo, programs: &'a [String], equipment: &[String]) -> &'a str {
     // An alarm's own name is like `Supply.Hot`, and a variable's like `Routine.Count`.
     let own_parts = match point.kind {
         PointKind::Alarm | PointKind::Variable | PointKind::Event => 2,
@@ -138,7 +141,7 @@ fn owner_of<'a>(point: &'a PointInfo, programs: &'a [String], devices: &[String]
         return owner;
     }
     if let Some((first_part, _)) = point.name.split_once('.')
-        && devices.iter().chain(programs).any(|known| known == first_part)
+        && equipment.iter().chain(programs).any(|known| known == first_part)
     {
         return first_part;
     }

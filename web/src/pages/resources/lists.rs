@@ -144,7 +144,7 @@ fn alarm_rows(app: &App) -> Vec<Row> {
 fn program_rows(app: &App) -> Vec<Row> {
     let mut rows = Vec::new();
     for program in app.programs.iter().filter(|program| !program.is_model) {
-        let mut settings = format!("{} on a bad input", program.on_bad_input.describe());
+        let mut settings = format!("with a bad input, it {}", program.on_bad_input.describe());
         if program.resume_within.is_some() {
             settings += " · resumes after a short outage";
         }
