@@ -45,6 +45,3 @@ pub fn compile(source: &ProgramSource, builder: &mut Builder) -> Option<Compiled
         has_alarms_last: false,
     })
 }
-#[allow(unused)] fn probe1() -> u32 { 1 }
-#[allow(unused)] fn probe2() -> u32 { 2 }
-#[allow(unused)] fn probe3() -> u32 { 3 }
