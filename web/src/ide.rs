@@ -10,7 +10,7 @@ use crate::failure::Failure;
 use crate::feed::{Feed, Gateway, Simulator};
 use crate::settings::Settings;
 use crate::widgets::{Dialogs, Toasts};
-use crate::workspace::Workspace;
+use crate::workspace::{PageId, Workspace};
 
 /// The IDE's state. It is a set of handles, so it is copied freely into closures.
 #[derive(Clone, Copy)]
@@ -22,8 +22,10 @@ pub struct Ide {
     pub target: RwSignal<Target>,
     /// The name that alarms are acknowledged under, beside the account's.
     pub signature: RwSignal<String>,
-    /// Whether the window holds only the summary pages.
+    /// Whether the window holds only the operator's pages.
     pub is_for_operators: RwSignal<bool>,
+    /// None until one has been chosen in the operator's window.
+    pub operator_page: RwSignal<Option<PageId>>,
     /// Simulated seconds per real second, while the simulator runs.
     pub speed: RwSignal<f64>,
     /// Whether the page on show leaves room for the dock. The shell keeps it up to date.
@@ -74,6 +76,7 @@ impl Ide {
             target: RwSignal::new(Target::Simulator),
             signature: RwSignal::default(),
             is_for_operators: RwSignal::new(false),
+            operator_page: RwSignal::new(None),
             speed: RwSignal::new(60.0),
             has_dock: RwSignal::new(true),
             dock_tab: RwSignal::new(Some(DockTab::Trend)),
@@ -109,6 +112,15 @@ impl Ide {
         self.workspace.checked.read().fingerprint() == Some(running)
     }
 
+    /// Goes to a page, in the operator's window or in the workbench.
+    pub fn show_page(self, id: PageId) {
+        if self.is_for_operators.get_untracked() {
+            self.operator_page.set(Some(id));
+        } else {
+            self.workspace.page.set(id);
+        }
+    }
+
     /// From then on the IDE no longer follows the system's theme.
     pub fn switch_theme(self) {
         let theme = match self.theme.get_untracked() {
@@ -129,7 +141,7 @@ impl Ide {
         spawn_reported(self.toasts, work.boxed_local());
     }
 
-    /// Those who may not program, and the address `#operator`, get the summary pages alone.
+    /// Those who may not program, and the address `#operator`, get the operator's pages alone.
     fn follow_audience(self) {
         let is_in_address = || window().location().hash().is_ok_and(|hash| hash == "#operator");
         let is_asked_for = RwSignal::new(is_in_address());

@@ -184,7 +184,8 @@ impl Gateway {
         if self.link.get_untracked().needs_sign_in() {
             return;
         }
-        let silence = Date::now() - self.last_activity.get_value();
+        // A clock that is set back must not hide a silence.
+        let silence = (Date::now() - self.last_activity.get_value()).abs();
         let has_socket = self.socket.with_value(Option::is_some);
         if !has_socket && silence > RETRY_AFTER_MS {
             self.open_socket();

@@ -117,6 +117,11 @@ impl Feed {
         Some(IndexedPoint { index, info })
     }
 
+    /// The points of these names. A name that the app lacks is left out.
+    pub fn points_named(self, names: &[String]) -> Vec<IndexedPoint> {
+        names.iter().filter_map(|name| self.point(self.index_of(name)?)).collect()
+    }
+
     /// All points, in the catalog's order.
     pub fn points(self) -> Vec<IndexedPoint> {
         let catalog = self.catalog.read();

@@ -34,6 +34,8 @@ pub enum TimeSpan {
     /// The seconds up to now, moving on as time passes.
     Last(u64),
     Between(WallTime, WallTime),
+    /// So many seconds with the moment in their middle, as far as they have passed.
+    Around(WallTime, u64),
 }
 
 /// One time on the chart.
@@ -44,15 +46,30 @@ struct ChartRow {
 }
 
 impl TimeSpan {
+    /// The seconds around a moment, or with none, up to now.
+    pub fn of(seconds: u64, around: Option<WallTime>) -> Self {
+        match around {
+            Some(moment) => Self::Around(moment, seconds),
+            None => Self::Last(seconds),
+        }
+    }
+
     /// Asks for the points over this span, at whichever resolution the gateway finds fit.
     pub fn query(self, feed: Feed, points: &[PointInfo]) -> Query {
-        let now = untrack(|| feed.now());
-        let (from, to) = match self {
-            Self::Last(seconds) => (now - Micros::seconds(seconds), now),
-            Self::Between(from, to) => (from, to),
-        };
+        let (from, to) = self.ends(untrack(|| feed.now()));
         let names = points.iter().map(|point| point.name.clone()).collect();
         Query { names, from, to, tier: None }
+    }
+
+    fn ends(self, now: WallTime) -> (WallTime, WallTime) {
+        match self {
+            Self::Last(seconds) => (now - Micros::seconds(seconds), now),
+            Self::Between(from, to) => (from, to),
+            Self::Around(moment, seconds) => {
+                let half = Micros::seconds(seconds / 2);
+                (moment - half, now.clamp(moment, moment + half))
+            }
+        }
     }
 }
 
@@ -63,9 +80,12 @@ pub async fn fetch_history(feed: Feed, query: Query) -> Result<History, RequestE
 
 /// None is pressed after a zoom, and any of them ends it.
 #[component]
-pub fn TimeSpanButtons(span: RwSignal<TimeSpan>) -> impl IntoView {
+pub fn TimeSpanButtons(
+    span: RwSignal<TimeSpan>,
+    #[prop(optional_no_strip)] around: Option<WallTime>,
+) -> impl IntoView {
     let button = move |(label, seconds)| {
-        let choice = TimeSpan::Last(seconds);
+        let choice = TimeSpan::of(seconds, around);
         segment_button(label, move || span.get() == choice, move || span.set(choice))
     };
     view! {
@@ -81,7 +101,11 @@ pub fn HistoryChart(
     feed: Feed,
     points: Memo<Vec<PointInfo>>,
     span: RwSignal<TimeSpan>,
+    /// A moment to draw a line at.
+    #[prop(optional_no_strip)]
+    mark: Option<WallTime>,
 ) -> impl IntoView {
+    let mark = mark.map(chart_seconds);
     let columns = follow_history(Ide::get(), feed, points, span);
     let series = Memo::new(move |_| {
         let banded =
@@ -93,7 +117,12 @@ pub fn HistoryChart(
         let time = |seconds: f64| WallTime((seconds * 1000.0) as i64);
         span.set(TimeSpan::Between(time(from), time(to.max(from + MIN_ZOOM_SECONDS))));
     });
-    view! { <Chart series timezone data=move || columns.get() on_zoom /> }
+    view! { <Chart series timezone data=move || columns.get() on_zoom mark /> }
+}
+
+/// A chart counts time in seconds.
+pub fn chart_seconds(time: WallTime) -> f64 {
+    time.0 as f64 / 1000.0
 }
 
 /// The chart's data, fetched again whenever the points, the span or the present moves.
@@ -105,9 +134,9 @@ fn follow_history(
 ) -> RwSignal<Vec<Vec<f64>>> {
     let columns = RwSignal::new(Vec::new());
     let latest_request = StoredValue::new(0u32);
-    let refresh = Memo::new(move |_| match span.get() {
-        TimeSpan::Last(_) => Some(feed.now().0 / REFRESH_MS),
-        TimeSpan::Between(..) => None,
+    let refresh = Memo::new(move |_| {
+        let (_, end) = span.get().ends(feed.now());
+        end.0 / REFRESH_MS
     });
     Effect::new(move || {
         refresh.get();

@@ -3,21 +3,32 @@
 //! Each takes a `Feed`, so it shows the simulator and the gateway alike.
 
 mod alarms;
+mod contact;
+mod duration_field;
+mod hand_off_auto;
 mod history_chart;
 mod origin;
 mod overriding;
 mod place_link;
 mod series;
+mod sheet;
 mod text;
 mod value_cell;
+mod value_input;
 mod value_list;
+mod value_sheet;
+mod value_trend;
 
 pub use alarms::{AlarmList, AlarmScope};
+pub use contact::ContactWarning;
 pub use history_chart::{HistoryChart, TimeSpan, TimeSpanButtons, fetch_history};
 pub use origin::Origin;
 pub use overriding::OverrideButton;
 pub use place_link::line_link;
 pub use series::{series_of, trend_colour};
 pub use text::{elapsed_text, is_block_pin, point_label, value_text};
-pub use value_cell::{ValueCell, set_command};
+pub use value_cell::ValueCell;
+pub use value_input::set_command;
 pub use value_list::ValueList;
+pub use value_sheet::ValueLink;
+pub use value_trend::ValueTrend;

@@ -6,6 +6,8 @@ use leptos::prelude::*;
 use plantroom_core::number;
 use plantroom_core::protocol::{PointInfo, PointKind};
 
+use crate::forms::{InputError, read_number};
+
 /// A word where the point has one for the value, or else the number. It has no unit.
 pub fn value_text(point: &PointInfo, value: f64) -> String {
     let word = match point.kind {
@@ -18,6 +20,15 @@ pub fn value_text(point: &PointInfo, value: f64) -> String {
     match word {
         Some(word) => word.to_owned(),
         None => number::rounded(value, point.presentation.decimals),
+    }
+}
+
+/// The reverse of [`value_text`]: takes one of the point's labels, or a number.
+pub fn read_value(point: &PointInfo, typed: &str) -> Result<f64, InputError> {
+    let labels = &point.presentation.labels;
+    match labels.iter().position(|label| label.eq_ignore_ascii_case(typed.trim())) {
+        Some(position) => Ok(position as f64),
+        None => read_number(typed),
     }
 }
 

@@ -1,20 +1,13 @@
 //! One live value in a table: its text, its quality, and a field to change it where it can be.
 
-use leptos::ev::{Event, FocusEvent, KeyboardEvent};
 use leptos::prelude::*;
-use plantroom_core::protocol::{Command, PointInfo, PointKind, Role};
+use plantroom_core::protocol::{PointInfo, PointKind, Role};
 use plantroom_core::runtime::Quality;
 
 use super::text::value_text;
+use super::value_input::{ValueInput, set_command};
 use crate::feed::{Feed, IndexedPoint};
-use crate::forms::{InputError, read_number};
 use crate::ide::Ide;
-use crate::widgets::select_input_text;
-
-/// The command that sets one value.
-pub fn set_command(name: String, value: f64) -> Command {
-    Command::Set { values: [(name, value)].into() }
-}
 
 /// A `<td>` that follows the point's value.
 #[component]
@@ -43,6 +36,7 @@ pub fn ValueCell(feed: Feed, point: IndexedPoint) -> impl IntoView {
     };
     let is_doubted = move || quality.get().is_some_and(|quality| quality != Quality::Good);
     let is_substituted = Memo::new(move |_| feed.reading(index).is_some_and(|own| own.substituted));
+    let is_overridden = Memo::new(move |_| feed.is_overridden(index));
     let doubt = move || {
         let doubt = doubt_text(feed, index)?;
         Some(match &note.read().reason {
@@ -60,6 +54,11 @@ pub fn ValueCell(feed: Feed, point: IndexedPoint) -> impl IntoView {
             </Show>
             <Show when=move || is_substituted.get()>
                 <span class="tag warning">"default"</span>
+            </Show>
+            <Show when=move || is_overridden.get()>
+                <span class="tag warning" title="Overridden">
+                    "hand"
+                </span>
             </Show>
             {content}
         </td>
@@ -110,76 +109,5 @@ fn RaiseButton(feed: Feed, name: String, text: Memo<String>) -> impl IntoView {
         <button class="small" aria-label=label disabled=move || !feed.allows(Role::Engineer) on:click=raise>
             {move || if text.get() == "0" { "Raise" } else { "Raised" }}
         </button>
-    }
-}
-
-/// Follows the live value, except while the user types in it. Enter sends; Escape and leaving do not.
-#[component]
-fn ValueInput(feed: Feed, info: StoredValue<PointInfo>, text: Memo<String>) -> impl IntoView {
-    let ide = Ide::get();
-    let draft = RwSignal::new(None::<String>);
-    // A value that changes under the cursor would undo the selection, so focus holds it still.
-    let is_held = RwSignal::new(false);
-    let shown = Memo::new(move |before: Option<&String>| {
-        if let Some(typed) = draft.get() {
-            return typed;
-        }
-        match before {
-            Some(before) if is_held.get() => before.clone(),
-            _ => text.get(),
-        }
-    });
-    let send = move || {
-        let Some(typed) = draft.get_untracked() else { return };
-        let info = info.get_value();
-        match read_value(&info, &typed) {
-            Ok(value) => {
-                ide.tell(feed, set_command(info.name, value));
-                draft.set(None);
-            }
-            Err(error) => ide.toasts.error(error),
-        }
-    };
-    let on_key = move |event: KeyboardEvent| match event.key().as_str() {
-        "Enter" => send(),
-        "Escape" => draft.set(None),
-        _ => {}
-    };
-    let on_focus = move |event: FocusEvent| {
-        is_held.set(true);
-        select_input_text(event);
-    };
-    let on_input = move |event: Event| {
-        is_held.set(false);
-        draft.set(Some(event_target_value(&event)));
-    };
-    // An input also loses the focus when its row is taken away, and its signals are gone by then.
-    let on_blur = move |_| {
-        is_held.try_set(false);
-        draft.try_set(None);
-    };
-    view! {
-        <input
-            class="value-input"
-            enterkeyhint="send"
-            aria-label=info.get_value().name
-            title="Type a value and press Enter"
-            disabled=move || !feed.allows(Role::Operator)
-            class:draft=move || draft.read().is_some()
-            prop:value=shown
-            on:focus=on_focus
-            on:input=on_input
-            on:blur=on_blur
-            on:keydown=on_key
-        />
-    }
-}
-
-/// Takes one of the point's labels, or a number.
-fn read_value(info: &PointInfo, typed: &str) -> Result<f64, InputError> {
-    let labels = &info.presentation.labels;
-    match labels.iter().position(|label| label.eq_ignore_ascii_case(typed.trim())) {
-        Some(position) => Ok(position as f64),
-        None => read_number(typed),
     }
 }

@@ -14,8 +14,7 @@ mod summary;
 mod wiring;
 
 pub use editor::EditorStage;
-pub use page::Page;
-pub use summary::SummaryPage;
+pub use page::{OperatorPage, Page};
 
 use crate::workspace::PageId;
 
@@ -29,6 +28,9 @@ pub const PAGES: &[Page] = &[
     history::PAGE,
     administration::PAGE,
 ];
+
+/// In the order of the operator's tabs. The window opens on the first that is offered.
+pub const OPERATOR_PAGES: &[OperatorPage] = &[summary::OPERATOR_PAGE];
 
 /// None for the editor.
 pub fn find(id: PageId) -> Option<&'static Page> {

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use crate::feed::Feed;
 use crate::ide::{Ide, Target};
 use crate::widgets::Icon;
 use crate::workspace::PageId;
@@ -19,6 +20,20 @@ pub struct Page {
     pub is_for_gateway: bool,
     /// It is called again when a signal that it reads changes, as `Ide::feed` does with the target.
     pub view: fn(Ide) -> AnyView,
+}
+
+/// A page's entry in the operator's window.
+pub struct OperatorPage {
+    /// The same as that of the workbench's page for the same thing, so that one link serves both.
+    pub id: PageId,
+    /// One short word, since all must fit side by side on a phone.
+    pub label: &'static str,
+    pub symbol: Icon,
+    /// False while the app has nothing for it.
+    pub is_offered: fn(Feed) -> bool,
+    /// A count beside the label.
+    pub badge: Option<fn(Feed) -> AnyView>,
+    pub view: fn(Feed) -> AnyView,
 }
 
 impl Page {

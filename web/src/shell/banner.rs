@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use crate::feed::{Gateway, LinkState};
 use crate::ide::{Ide, Target};
+use crate::live::ContactWarning;
 use crate::widgets::sentence;
 
 /// Nothing while all is well.
@@ -18,13 +19,17 @@ pub fn Banner() -> impl IntoView {
         Target::Simulator => None,
         Target::Gateway => gateway_trouble(ide.gateway),
     });
-    move || {
+    let trouble = move || {
         let text = text.get()?;
         Some(view! {
             <div class="banner" role="alert">
                 {sentence(&text)}
             </div>
         })
+    };
+    view! {
+        {move || view! { <ContactWarning feed=ide.feed() /> }}
+        {trouble}
     }
 }
 
@@ -34,7 +39,7 @@ fn gateway_trouble(gateway: Gateway) -> Option<String> {
         LinkState::Refused => {
             Some(format!("The agent at {} refuses the token. Sign in again.", gateway.address()))
         }
-        LinkState::Open | LinkState::Lost if gateway.feed.is_stale() => Some(silence_text(gateway)),
+        LinkState::Open | LinkState::Lost if gateway.feed.is_stale() => silence_text(gateway),
         LinkState::Open | LinkState::Lost => {
             let frame = gateway.feed.frame.read();
             Some(format!("Gateway alarm: {}.", frame.troubles.first()?))
@@ -42,19 +47,18 @@ fn gateway_trouble(gateway: Gateway) -> Option<String> {
     }
 }
 
-fn silence_text(gateway: Gateway) -> String {
-    let feed = gateway.feed;
-    let address = gateway.address();
-    if feed.has_app() {
-        let time = feed.format_time(feed.now(), "%H:%M:%S");
-        return format!("No contact with {address}. These values are from {time}. Reconnecting…");
+/// None once the agent has been heard, since the warning of lost contact then speaks.
+fn silence_text(gateway: Gateway) -> Option<String> {
+    if gateway.feed.has_app() {
+        return None;
     }
+    let address = gateway.address();
     let origin = window().location().origin().unwrap_or_default();
     if address == origin {
-        return format!("No agent answers at {address}. Still trying…");
+        return Some(format!("No agent answers at {address}. Still trying…"));
     }
     // A browser does not tell an agent that is down from one that refuses this page's origin.
-    format!(
+    Some(format!(
         "No agent answers at {address}. It must run with --allow-origin {origin}. Still trying…"
-    )
+    ))
 }

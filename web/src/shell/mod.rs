@@ -1,6 +1,6 @@
 //! The window. It is the top layer, and puts the toolbar, the tree, the page and the panels together.
 //!
-//! An engineer gets the workbench. Everyone else gets the summary pages alone.
+//! An engineer gets the workbench. Everyone else gets the operator's pages alone.
 
 mod banner;
 mod commands;

@@ -14,7 +14,11 @@ pub fn Chart(
     /// Gets the times that the user has dragged across.
     #[prop(optional)]
     on_zoom: Option<Callback<(f64, f64)>>,
+    /// A time in seconds, at which a line is drawn.
+    #[prop(optional_no_strip)]
+    mark: Option<f64>,
 ) -> impl IntoView {
+    let mark_place = RwSignal::new(None);
     let frame = NodeRef::<leptos::html::Div>::new();
     let plot = RwSignal::new_local(None::<Plot>);
     // Axes are fixed when a plot is made, so other series need another plot.
@@ -32,9 +36,22 @@ pub fn Chart(
     });
     Effect::new(move || {
         let columns = data();
+        if let Some(mark) = mark {
+            mark_place.set(columns.first().and_then(|times| percent_along(times, mark)));
+        }
         if let Some(plot) = &*plot.read() {
             plot.show(&columns);
         }
     });
-    view! { <div class="chart" node_ref=frame></div> }
+    let style = move || mark_place.get().map(|percent| format!("--mark: {percent}%"));
+    view! { <div class="chart" class:marked=move || mark_place.get().is_some() style=style node_ref=frame></div> }
+}
+
+/// The time axis runs from the first of `times` to the last. None for a time that is not on it.
+fn percent_along(times: &[f64], time: f64) -> Option<f64> {
+    let [first, .., last] = *times else { return None };
+    if time < first || time > last {
+        return None;
+    }
+    Some((time - first) / (last - first) * 100.0)
 }

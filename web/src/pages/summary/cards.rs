@@ -5,15 +5,11 @@ use plantroom_core::app::Summary;
 use plantroom_core::protocol::PointKind;
 
 use crate::feed::{Feed, IndexedPoint};
-use crate::live::{
-    AlarmList, AlarmScope, HistoryChart, TimeSpan, TimeSpanButtons, ValueCell, point_label,
-    series_of,
-};
-use crate::widgets::{Chart, series_colour};
+use crate::live::{AlarmList, AlarmScope, ValueCell, ValueLink, ValueTrend};
 
 /// A card with nothing to show is left out.
 pub fn summary_cards(feed: Feed, summary: Summary) -> impl IntoView {
-    let (setpoints, values) = find_points(feed, &summary.values).into_iter().partition(is_setpoint);
+    let (setpoints, values) = feed.points_named(&summary.values).into_iter().partition(is_setpoint);
     let mut alarms = None;
     if summary.shows_alarms {
         alarms = Some(view! { <AlarmCard feed /> });
@@ -21,12 +17,8 @@ pub fn summary_cards(feed: Feed, summary: Summary) -> impl IntoView {
     view! {
         {alarms}
         <div class="cards">{value_card(feed, "Values", values)}{value_card(feed, "Setpoints", setpoints)}</div>
-        {chart_card(feed, find_points(feed, &summary.plot))}
+        {chart_card(feed, feed.points_named(&summary.plot))}
     }
-}
-
-fn find_points(feed: Feed, names: &[String]) -> Vec<IndexedPoint> {
-    names.iter().filter_map(|name| feed.point(feed.index_of(name)?)).collect()
 }
 
 /// A value that an operator can set, and that nothing would overwrite.
@@ -65,7 +57,7 @@ fn value_row(feed: Feed, point: IndexedPoint) -> impl IntoView {
     view! {
         <tr data-name=info.name.clone()>
             <th scope="row" title=info.name.clone()>
-                {point_label(info)}
+                <ValueLink feed point=info.clone() />
             </th>
             <ValueCell feed point=point.clone() />
             <td class="unit">{info.presentation.unit.clone()}</td>
@@ -73,38 +65,13 @@ fn value_row(feed: Feed, point: IndexedPoint) -> impl IntoView {
     }
 }
 
-/// A gateway has its history; the simulator has what this page has seen.
 fn chart_card(feed: Feed, points: Vec<IndexedPoint>) -> Option<impl IntoView> {
     if points.is_empty() {
         return None;
     }
-    let chart = if feed.is_simulated() {
-        view! { <SimulatedChart feed points /> }.into_any()
-    } else {
-        view! { <RecordedChart feed points /> }.into_any()
-    };
-    Some(view! { <section class="card plot">{chart}</section> })
-}
-
-#[component]
-fn RecordedChart(feed: Feed, points: Vec<IndexedPoint>) -> impl IntoView {
-    let span = RwSignal::new(TimeSpan::Last(3600));
-    let points = Memo::new(move |_| points.iter().map(|point| point.info.clone()).collect());
-    view! {
-        <TimeSpanButtons span />
-        <HistoryChart feed points span />
-    }
-}
-
-#[component]
-fn SimulatedChart(feed: Feed, points: Vec<IndexedPoint>) -> impl IntoView {
-    let indexes: Vec<_> = points.iter().map(|point| point.index).collect();
-    let line =
-        |(number, point): (usize, IndexedPoint)| series_of(point.info, series_colour(number));
-    let series: Vec<_> = points.into_iter().enumerate().map(line).collect();
-    let data = move || {
-        feed.frame.track();
-        feed.history.read_value().window(f64::INFINITY, feed.rewound_to.get(), &indexes)
-    };
-    view! { <Chart series timezone=feed.timezone() data /> }
+    Some(view! {
+        <section class="card plot">
+            <ValueTrend feed points />
+        </section>
+    })
 }

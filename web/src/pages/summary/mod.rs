@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use plantroom_core::app::Summary;
 use plantroom_core::protocol::{Catalog, PointInfo, PointKind};
 
-use super::page::Page;
+use super::page::{OperatorPage, Page};
 use crate::feed::Feed;
 use crate::widgets::{Icon, tab_button};
 use crate::workspace::PageId;
@@ -25,9 +25,18 @@ pub const PAGE: Page = Page {
     view: |ide| view! { <SummaryPage feed=ide.feed() /> }.into_any(),
 };
 
+pub const OPERATOR_PAGE: OperatorPage = OperatorPage {
+    id: PAGE.id,
+    label: PAGE.label,
+    symbol: PAGE.symbol,
+    is_offered: |_| true,
+    badge: None,
+    view: |feed| view! { <SummaryPage feed /> }.into_any(),
+};
+
 /// A tab for each of the app's summaries.
 #[component]
-pub fn SummaryPage(feed: Feed) -> impl IntoView {
+fn SummaryPage(feed: Feed) -> impl IntoView {
     let summaries = Memo::new(move |_| summaries_of(&feed.catalog.read()));
     let chosen = RwSignal::new(0);
     // A push may have taken the chosen one away.

@@ -1,0 +1,129 @@
+//! The sheet that a tap on a value or a symbol opens: the values with their overrides, a trend and the settings.
+
+use leptos::prelude::*;
+use plantroom_core::app::Range;
+use plantroom_core::protocol::{PointInfo, PointKind};
+
+use super::hand_off_auto::HandOffAuto;
+use super::sheet::Sheet;
+use super::text::point_label;
+use super::value_cell::ValueCell;
+use super::value_trend::ValueTrend;
+use crate::feed::{Feed, IndexedPoint};
+use crate::ide::Ide;
+
+const MAX_PLOTTED: usize = 6;
+const MAX_SETTINGS: usize = 12;
+
+/// A name that the app lacks is left out. The sheet follows a push.
+pub fn open_value_sheet(ide: Ide, feed: Feed, title: String, names: Vec<String>) {
+    ide.dialogs.open(move || {
+        let names = names.clone();
+        let points = Memo::new(move |_| feed.points_named(&names));
+        let settings = Memo::new(move |_| settings_of(feed, &points.read()));
+        view! {
+            <Sheet feed title=title.clone()>
+                {move || values(feed, points.get())}
+                {move || trend(feed, points.get())}
+                {move || settings_section(feed, settings.get())}
+            </Sheet>
+        }
+    });
+}
+
+/// The value's label, as a button that opens its sheet.
+#[component]
+pub fn ValueLink(feed: Feed, point: PointInfo) -> impl IntoView {
+    let ide = Ide::get();
+    let label = point_label(&point);
+    let open = move |_| open_value_sheet(ide, feed, point_label(&point), vec![point.name.clone()]);
+    view! {
+        <button class="opener" aria-haspopup="dialog" on:click=open>
+            {label}
+        </button>
+    }
+}
+
+fn values(feed: Feed, points: Vec<IndexedPoint>) -> AnyView {
+    if points.is_empty() {
+        return view! { <p class="empty">"The app has no value for this."</p> }.into_any();
+    }
+    let value = |point: IndexedPoint| {
+        view! {
+            <section data-name=point.info.name.clone()>
+                <table class="readings">
+                    <tbody>{value_row(feed, point.clone())}</tbody>
+                </table>
+                <HandOffAuto feed point=point.clone() />
+            </section>
+        }
+    };
+    points.into_iter().map(value).collect_view().into_any()
+}
+
+fn value_row(feed: Feed, point: IndexedPoint) -> impl IntoView {
+    let info = &point.info;
+    view! {
+        <tr>
+            <th scope="row">{point_label(info)}<small>{facts(info)}</small></th>
+            <ValueCell feed point=point.clone() />
+            <td class="unit">{info.presentation.unit.clone()}</td>
+        </tr>
+    }
+}
+
+/// The full name, the range and the source, in a line.
+fn facts(info: &PointInfo) -> String {
+    let mut facts = vec![info.name.clone()];
+    if info.range != Range::default() {
+        facts.push(info.range.to_string());
+    }
+    if let Some(source) = &info.fed_by {
+        facts.push(format!("from {source}"));
+    }
+    facts.join(" · ")
+}
+
+fn trend(feed: Feed, mut points: Vec<IndexedPoint>) -> Option<impl IntoView> {
+    points.retain(|point| point.info.kind != PointKind::Alarm);
+    points.truncate(MAX_PLOTTED);
+    if points.is_empty() {
+        return None;
+    }
+    Some(view! {
+        <section>
+            <h3>"Trend"</h3>
+            <ValueTrend feed points />
+        </section>
+    })
+}
+
+/// The parameters of the programs, the blocks and the devices that the values belong to.
+fn settings_of(feed: Feed, shown: &[IndexedPoint]) -> Vec<IndexedPoint> {
+    let owners: Vec<_> = shown.iter().map(|point| owner_of(&point.info.name)).collect();
+    let is_setting = |point: &IndexedPoint| {
+        point.info.kind == PointKind::Parameter
+            && owners.contains(&owner_of(&point.info.name))
+            && !shown.contains(point)
+    };
+    feed.points().into_iter().filter(is_setting).take(MAX_SETTINGS).collect()
+}
+
+fn owner_of(name: &str) -> &str {
+    name.rsplit_once('.').map_or("", |(owner, _)| owner)
+}
+
+fn settings_section(feed: Feed, settings: Vec<IndexedPoint>) -> Option<impl IntoView> {
+    if settings.is_empty() {
+        return None;
+    }
+    let rows = settings.into_iter().map(|point| value_row(feed, point)).collect_view();
+    Some(view! {
+        <section>
+            <h3>"Settings"</h3>
+            <table class="readings">
+                <tbody>{rows}</tbody>
+            </table>
+        </section>
+    })
+}
