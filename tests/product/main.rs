@@ -23,6 +23,7 @@ mod release;
 mod replay;
 mod restarts;
 mod scenarios;
+mod schedules;
 mod upgrade;
 mod waiting;
 mod wmshare;

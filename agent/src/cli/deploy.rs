@@ -7,8 +7,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use plantroom_core::changes::Changes;
+use plantroom_core::changes::{Changes, SiteChange};
 use plantroom_core::image;
+use plantroom_core::manifest::edit::Edit;
+use plantroom_core::project::{MANIFEST, Project};
 use plantroom_core::protocol::{Bytes, Command};
 
 use super::connection::{AgentAddress, AgentConnection};
@@ -26,7 +28,7 @@ pub struct PushOptions {
     /// Push a pulled folder even though the agent has had another push since
     #[arg(long)]
     force: bool,
-    /// Give values that were tuned on site the project's values again
+    /// Give values, calendars, curves and holidays that were changed on site the project's again
     #[arg(long)]
     reset_values: bool,
     /// Only print what would change
@@ -42,6 +44,9 @@ pub struct PullOptions {
     /// Overwrite files that differ
     #[arg(long)]
     force: bool,
+    /// Write the calendars, curves and holidays that were changed on site into the project file
+    #[arg(long)]
+    site_changes: bool,
 }
 
 pub fn push(address: &AgentAddress, options: &PushOptions) -> Result<()> {
@@ -71,10 +76,15 @@ pub fn push(address: &AgentAddress, options: &PushOptions) -> Result<()> {
 }
 
 pub fn pull(address: &AgentAddress, options: &PullOptions) -> Result<()> {
-    let answer = address.connect()?.ask(Command::Pull)?;
+    let mut agent = address.connect()?;
+    let answer = agent.ask(Command::Pull)?;
     let Bytes(bytes) = answer.image.context("the agent sent no image")?;
     // The sources may be wanted just because they no longer compile.
-    let project = image::read_project(&bytes)?;
+    let mut project = image::read_project(&bytes)?;
+    if options.site_changes {
+        let answer = agent.ask(Command::Preview { image: Bytes(bytes.clone()) })?;
+        take_in(&answer.changes.unwrap_or_default().site_kept, &mut project)?;
+    }
     let existing = if options.force { Existing::Overwrite } else { Existing::Refuse };
     match project_folder::write(&project, &options.folder, existing) {
         Err(error) if !options.force => bail!("{error:#}. Use another folder, or --force"),
@@ -89,6 +99,20 @@ pub fn change_app(agent: &mut AgentConnection, command: Command) -> Result<()> {
         eprintln!("warning: {warning}");
     }
     eprintln!("The agent runs version {}.", agent.catalog.fingerprint);
+    Ok(())
+}
+
+fn take_in(changes: &[SiteChange], project: &mut Project) -> Result<()> {
+    if changes.is_empty() {
+        return Ok(());
+    }
+    let file = project.find(MANIFEST).context("the app is a lone script, with no project file")?;
+    let mut manifest = Edit::parse(file.text)?;
+    for change in changes {
+        manifest.set_site_setting(&change.name, &change.on_site);
+        eprintln!("{} is now {}", change.name, change.on_site);
+    }
+    project.files.insert(MANIFEST.to_owned(), manifest.text());
     Ok(())
 }
 
@@ -118,6 +142,12 @@ fn print_changes(changes: &Changes) -> Result<()> {
     }
     for value in &changes.tuned {
         writeln!(out, "kept {} at {}, where the project has {}", value.name, value.from, value.to)?;
+    }
+    for change in &changes.site_kept {
+        writeln!(out, "kept {change}")?;
+    }
+    for change in &changes.site_dropped {
+        writeln!(out, "dropped {change}")?;
     }
     Ok(())
 }

@@ -15,6 +15,7 @@ mod routes;
 mod sign_in;
 mod sign_in_limit;
 mod signals;
+mod site_settings;
 mod socket;
 mod start;
 mod state;

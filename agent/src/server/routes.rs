@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use axum::Router;
 use axum::extract::DefaultBodyLimit;
-use axum::http::{StatusCode, header};
+use axum::http::{Method, StatusCode, header};
 use axum::middleware::{from_fn, from_fn_with_state};
 use axum::routing::{get, post};
 use tower_http::cors::CorsLayer;
 
 use super::state::Agent;
-use super::{access, basic_sign_in, ide, operations, sign_in, socket, wmpro};
+use super::{access, basic_sign_in, ide, operations, sign_in, site_settings, socket, wmpro};
 
 /// A name and a password need no more, and anyone may send them.
 const MAX_SIGN_IN_SIZE: usize = 1024;
@@ -19,6 +19,7 @@ const MAX_SIGN_IN_SIZE: usize = 1024;
 pub fn all(agent: Arc<Agent>) -> Router {
     let other_origins = CorsLayer::new()
         .allow_origin(agent.origins.clone())
+        .allow_methods([Method::GET, Method::POST, Method::PUT])
         .allow_headers([header::AUTHORIZATION, header::CONTENT_TYPE]);
     with_token(&agent)
         .merge(with_token_or_password(&agent))
@@ -33,6 +34,7 @@ pub fn all(agent: Arc<Agent>) -> Router {
 /// The fallback is among these, so a stranger cannot even learn which routes there are.
 fn with_token(agent: &Arc<Agent>) -> Router<Arc<Agent>> {
     operations::routes()
+        .merge(site_settings::routes())
         .route(socket::SOCKET_PATH, get(socket::upgrade))
         .fallback(|| async { (StatusCode::NOT_FOUND, "There is no such route.\n") })
         .layer(from_fn_with_state(Arc::clone(agent), access::check_token))

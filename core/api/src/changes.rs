@@ -6,7 +6,7 @@ use plantroom_formats::image::Image;
 use plantroom_model::app::{Resource, VerifiedApp, counterpart};
 use plantroom_runtime::Kept;
 
-pub use crate::protocol::{Changes, ValueChange};
+pub use crate::protocol::{Changes, SiteChange, ValueChange};
 use crate::target::Target;
 
 impl Changes {
@@ -17,7 +17,10 @@ impl Changes {
         };
         let mut after = before.clone();
         after.replace(image);
+        let (site_kept, site_dropped) = site_changes(&before, &after);
         Self {
+            site_kept,
+            site_dropped,
             files: changed_files(&before.image, &after.image),
             added: state_only_in(after.image.app(), before.image.app()),
             removed: state_only_in(before.image.app(), after.image.app()),
@@ -74,4 +77,23 @@ fn tuned_values(target: &Target) -> Vec<ValueChange> {
         }
     }
     changes
+}
+
+/// What was changed on site and stays so, and what is lost. One that the project has taken up is neither.
+fn site_changes(before: &Target, after: &Target) -> (Vec<SiteChange>, Vec<SiteChange>) {
+    let app = after.image.app();
+    let mut kept = Vec::new();
+    let mut dropped = Vec::new();
+    for (old_id, on_site) in before.runtime.changed_on_site() {
+        let name = before.image.app().site_setting_name(old_id).to_owned();
+        let id = app.find_site_setting(on_site.kind(), &name).ok();
+        let in_project = id.map(|id| app.project_setting(id));
+        if in_project.as_ref() == Some(&on_site) {
+            continue;
+        }
+        let stays = id.is_some_and(|id| after.runtime.site_setting(id) == on_site);
+        let list = if stays { &mut kept } else { &mut dropped };
+        list.push(SiteChange { name, on_site, in_project });
+    }
+    (kept, dropped)
 }

@@ -8,6 +8,7 @@ pub mod history;
 pub mod protocol;
 pub mod recording;
 pub mod report;
+pub mod site_json;
 pub mod target;
 pub mod wmpro_http;
 

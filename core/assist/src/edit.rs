@@ -5,6 +5,8 @@
 
 pub use plantroom_abelko::DeviceType;
 use plantroom_compiler::{FrontEnds, Project, by_language_name};
+use plantroom_model::app::SiteSetting;
+pub use plantroom_model::manifest::number_value;
 use plantroom_model::manifest::{FORMAT, validate_name};
 pub use toml_edit::{Array, InlineTable, Value};
 use toml_edit::{DocumentMut, Item, Table, TableLike};
@@ -28,11 +30,6 @@ impl From<SyntaxError> for String {
 /// The types of device that the project's own sources define.
 pub fn device_types(project: &Project) -> Vec<DeviceType> {
     plantroom_abelko::device_types(&by_language_name(project))
-}
-
-/// A whole number is written with no point.
-pub fn number_value(value: f64) -> Value {
-    if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
 }
 
 impl Edit {
@@ -95,6 +92,37 @@ impl Edit {
             list.set_trailing_comma(true);
         }
         self.set(path, key, list);
+    }
+
+    /// Makes the file state `setting` for the calendar or the curve `name`, or as its holidays.
+    pub fn set_site_setting(&mut self, name: &str, setting: &SiteSetting) {
+        let path: &[&str] = match setting {
+            SiteSetting::Calendar(_) => &["calendars", name],
+            SiteSetting::Curve(_) => &["curves", name],
+            SiteSetting::Holidays(_) => &["holidays"],
+        };
+        let keys = setting.to_keys();
+        for old in self.keys(path) {
+            if !keys.contains_key(&old) {
+                self.remove(path, &old);
+            }
+        }
+        for (key, value) in keys {
+            // A list that stands under headings of its own cannot be changed in place.
+            if self
+                .get(path)
+                .and_then(|table| table.get(&key))
+                .is_some_and(Item::is_array_of_tables)
+            {
+                self.remove(path, &key);
+            }
+            match value {
+                Value::Array(list) if list.iter().any(Value::is_inline_table) => {
+                    self.set_lines(path, &key, list);
+                }
+                _ => self.set(path, &key, value),
+            }
+        }
     }
 
     /// Gives `table` the entry that `from` has as `old` in its table of that name, if it has one.

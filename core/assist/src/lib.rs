@@ -6,5 +6,6 @@
 pub mod canvas;
 pub mod edit;
 mod released;
+pub mod schedules;
 pub mod survey;
 pub mod wizard;

@@ -29,6 +29,20 @@ pub struct CalendarState {
     until: i64,
     /// Whether it changes at `until`, or the search merely ended there.
     changes: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub extension: Option<Extension>,
+    /// For a calendar that stands for a script's times: whether it decides in their place.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub overrules_script: bool,
+}
+
+/// A time for which a user has asked a calendar to stay on.
+///
+/// It has a start, so that a clock which is set far back does not keep the calendar on for years.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Extension {
+    pub from: WallTime,
+    pub until: WallTime,
 }
 
 /// All that decides when a calendar is on.
@@ -36,6 +50,19 @@ pub struct Schedule<'a> {
     pub calendar: &'a CalendarSettings,
     pub holidays: &'a Holidays,
     pub zone: &'a TimeZone,
+    /// A script's times know a holiday only as such, and not as a weekday.
+    pub is_of_script: bool,
+    pub extension: Option<Extension>,
+}
+
+impl Extension {
+    pub fn covers(self, now: WallTime) -> bool {
+        self.seconds().contains(&real_seconds(now))
+    }
+
+    fn seconds(self) -> Range<i64> {
+        real_seconds(self.from)..real_seconds(self.until)
+    }
 }
 
 impl CalendarState {
@@ -43,8 +70,18 @@ impl CalendarState {
     pub fn follow(&mut self, schedule: &Schedule, now: WallTime) {
         let now = real_seconds(now);
         if !(self.from..self.until).contains(&now) {
-            *self = schedule.state_at(now);
+            *self = Self { extension: self.extension, ..schedule.state_at(now) };
         }
+    }
+
+    /// Has the next [`Self::follow`] look ahead again, since the schedule has changed.
+    pub fn forget_outlook(&mut self) {
+        self.until = self.from;
+    }
+
+    /// None where no change is in sight.
+    pub fn next_change(&self) -> Option<WallTime> {
+        self.changes.then_some(WallTime(self.until.saturating_mul(1000)))
     }
 
     /// Real seconds until the calendar next changes; infinite where no change is in sight.
@@ -62,10 +99,19 @@ impl Schedule<'_> {
             match covering.map(|span| span.end).max() {
                 Some(end) => until = end,
                 None if until == now => return self.off_from(now),
-                None => return CalendarState { is_on: true, from: now, until, changes: true },
+                None => {
+                    return CalendarState {
+                        is_on: true,
+                        from: now,
+                        until,
+                        changes: true,
+                        ..CalendarState::default()
+                    };
+                }
             }
         }
-        CalendarState { is_on: true, from: now, until: until.min(now + DAY), changes: false }
+        let until = until.min(now + DAY);
+        CalendarState { is_on: true, from: now, until, ..CalendarState::default() }
     }
 
     fn off_from(&self, now: i64) -> CalendarState {
@@ -75,7 +121,7 @@ impl Schedule<'_> {
             _ => self.next_start(now, HORIZON),
         };
         let until = next.unwrap_or(now + DAY);
-        CalendarState { is_on: false, from: now, until, changes: next.is_some() }
+        CalendarState { from: now, until, changes: next.is_some(), ..CalendarState::default() }
     }
 
     fn next_start(&self, now: i64, days: usize) -> Option<i64> {
@@ -99,12 +145,13 @@ impl Schedule<'_> {
         let shift = moment - local_now;
         let short_cycles = cycles.iter().filter(|cycle| is_short(cycle));
         let fast = short_cycles.flat_map(move |cycle| occurrences(cycle, local_now));
-        by_the_clock.chain(fast.map(move |span| span.start + shift..span.end + shift))
+        let fast = fast.map(move |span| span.start + shift..span.end + shift);
+        by_the_clock.chain(fast).chain(self.extension.map(Extension::seconds))
     }
 
     /// The weekly periods that start on `day`, in local seconds.
     fn weekly_spans(&self, day: Date) -> impl Iterator<Item = Range<i64>> {
-        let day_bit = 1 << self.weekday(day);
+        let day_bit: u8 = 1 << self.weekday(day);
         let midnight = local_seconds(day.at(0, 0, 0, 0));
         let periods = self.calendar.week.iter().filter(move |period| period.days & day_bit != 0);
         periods.map(move |period| weekly_span(period, midnight))
@@ -115,6 +162,9 @@ impl Schedule<'_> {
         if self.calendar.keeps_holidays
             && let Some(weekday) = self.holidays.weekday(day)
         {
+            if self.is_of_script || self.calendar.has_holiday_periods() {
+                return WeeklyPeriod::HOLIDAY;
+            }
             return weekday % 7;
         }
         day.weekday().to_monday_zero_offset() as u8

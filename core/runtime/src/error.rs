@@ -1,7 +1,8 @@
 //! Why the runtime refuses what a user asks. A refusal changes nothing.
 
 use plantroom_base::number;
-use plantroom_model::app::{Range, UnknownPoint, Unsettable};
+use plantroom_base::time::Micros;
+use plantroom_model::app::{Range, UnknownPoint, UnknownSiteSetting, Unsettable};
 
 /// A refused command on a value, an alarm or a program.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -33,6 +34,16 @@ pub enum CommandError {
     OverrideNotAllowed { name: String },
     #[error("`{name}` cannot be overridden now: its program blocks that")]
     OverrideBlocked { name: String },
+    #[error(transparent)]
+    UnknownSiteSetting(#[from] UnknownSiteSetting),
+    #[error("the curve `{name}` needs at least one point")]
+    EmptyCurve { name: String },
+    #[error("no project file could give `{name}` that")]
+    UnsoundSiteSetting { name: String },
+    #[error("a calendar can be kept on for 1s to {longest} more")]
+    ExtensionOutOfRange { longest: Micros },
+    #[error("`{name}` stays on as it is")]
+    NeverOff { name: String },
 }
 
 /// Why a probe was not queued.

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use plantroom_base::number;
 use plantroom_base::time::{Micros, WallTime};
-use plantroom_model::app::{ChannelId, Point, Resource, Role, Tally};
+use plantroom_model::app::{ChannelId, Point, Resource, Role, SiteSetting, Tally};
 use serde::{Deserialize, Serialize};
 
+use crate::calendar::Extension;
 use crate::devices::is_delivered;
 use crate::event::EventKind;
 use crate::program_memory::ProgramMemory;
@@ -43,6 +44,11 @@ pub enum Kept {
     Pending { name: String, value: f64 },
     /// Where a program was, for it to go on from there. Only [`Runtime::kept_programs`] gives these.
     Program { name: String, state: ProgramMemory },
+    /// A calendar, a curve or the holidays, as a user changed them. It holds while the project still says
+    /// `project_setting`.
+    Site { name: String, setting: SiteSetting, project_setting: SiteSetting },
+    /// Extra time for which a user keeps a calendar on.
+    Extension { name: String, from: WallTime, until: WallTime },
 }
 
 impl Kept {
@@ -53,6 +59,8 @@ impl Kept {
         | Self::Override { name, .. }
         | Self::Alarm { name, .. }
         | Self::Pending { name, .. }
+        | Self::Site { name, .. }
+        | Self::Extension { name, .. }
         | Self::Stopped { name }
         | Self::Program { name, .. }) = self;
         name
@@ -63,6 +71,8 @@ impl Kept {
         match self {
             Self::Tuned { name, .. } | Self::Value { name, .. } => format!("value {name}"),
             Self::Override { name, .. } => format!("override {name}"),
+            Self::Site { name, setting, .. } => format!("{} {name}", setting.kind()),
+            Self::Extension { name, .. } => format!("extension {name}"),
             Self::Pending { name, .. } => format!("pending {name}"),
             Self::Alarm { name, .. } => format!("alarm {name}"),
             Self::Stopped { name } => format!("program {name}"),
@@ -79,6 +89,7 @@ impl Runtime {
         for point in self.app.points().all() {
             kept.extend(self.kept_point(point));
         }
+        kept.extend(self.kept_site());
         for id in self.pending_channels() {
             let channel = &self.app.channels[id.index()];
             let value = self.slot(channel.latch.written());
@@ -133,8 +144,9 @@ impl Runtime {
         self.restore_what_fits(&lasting)
     }
 
-    /// Gives every value that was tuned on site the project's value again.
+    /// Gives every value that was tuned on site the project's value again, and so every calendar, curve and holiday.
     pub fn reset_tuned(&mut self, by: &str) {
+        self.reset_site_settings(by);
         let app = Arc::clone(&self.app);
         for point in app.points().all() {
             if let Some(value) = self.project_value(point)
@@ -193,6 +205,20 @@ impl Runtime {
         }
     }
 
+    fn kept_site(&self) -> Vec<Kept> {
+        let mut kept = Vec::new();
+        for (id, setting) in self.changed_on_site() {
+            let name = self.app.site_setting_name(id).to_owned();
+            kept.push(Kept::Site { name, setting, project_setting: self.app.project_setting(id) });
+        }
+        for (calendar, state) in self.app.calendars.iter().zip(&self.state.resources.calendars) {
+            if let Some(Extension { from, until }) = state.extension {
+                kept.push(Kept::Extension { name: calendar.name.clone(), from, until });
+            }
+        }
+        kept
+    }
+
     fn kept_override(&self, id: ChannelId) -> Option<Kept> {
         let resources = &self.state.resources;
         let state = resources.overrides[id.index()];
@@ -215,6 +241,10 @@ impl Runtime {
                 self.set_values([(name.as_str(), *project_value)], BY)
             }
             Kept::Override { name, .. } => self.release_override(name, BY),
+            Kept::Site { name, project_setting, .. } => {
+                self.change_on_site(name, project_setting.clone(), BY)
+            }
+            Kept::Extension { name, .. } => self.end_calendar_extension(name, BY),
             Kept::Stopped { name } => self.start_program(name, BY),
             Kept::Alarm { name, state } if state.is_blocked_by_user => {
                 self.end_alarm_block(name, BY)
@@ -239,6 +269,12 @@ impl Runtime {
             }
             Kept::Alarm { ref name, ref state } => self.restore_alarm(name, state),
             Kept::Pending { ref name, value } => self.restore_pending(name, value),
+            Kept::Site { ref name, ref setting, ref project_setting } => {
+                self.restore_site_setting(name, setting, project_setting)
+            }
+            Kept::Extension { ref name, from, until } => {
+                self.restore_extension(name, Extension { from, until })
+            }
             Kept::Stopped { ref name } => self.restore_stop(name),
             Kept::Program { ref name, ref state } => {
                 // It goes out of date by itself, so there is no point in holding on to one that does not fit.

@@ -59,6 +59,7 @@ impl Runtime {
         self.take_over_time(&old);
         self.take_over_buses(&old);
         self.take_over_buffers(&old);
+        self.take_over_curve_inputs(&old);
 
         let points = app.points().all();
         let old_points = old.app.points().all();
@@ -153,6 +154,14 @@ impl Runtime {
             if let Some(old_values) = by_name.get(&buffer.name) {
                 values.extend(old_values.iter().take(buffer.capacity as usize));
             }
+        }
+    }
+
+    fn take_over_curve_inputs(&mut self, old: &Self) {
+        let old_names = old.app.curves.iter().map(|curve| &curve.name);
+        let by_name: BTreeMap<_, _> = old_names.zip(old.curve_inputs()).collect();
+        for (curve, input) in self.app.curves.iter().zip(&mut self.state.resources.curve_inputs) {
+            *input = by_name.get(&curve.name).and_then(|old_input| **old_input);
         }
     }
 

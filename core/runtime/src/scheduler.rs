@@ -4,9 +4,8 @@
 
 use plantroom_base::time::Micros;
 use plantroom_model::app::Owner;
-use plantroom_vm::{Machine, truth};
+use plantroom_vm::Machine;
 
-use crate::calendar::Schedule;
 use crate::context::RunContext;
 use crate::runtime::{Runtime, ScheduledProgram};
 use crate::state::State;
@@ -78,21 +77,6 @@ impl Runtime {
 }
 
 impl RunContext<'_> {
-    /// Gives each calendar's slot its state at the present wall time.
-    pub fn follow_calendars(&mut self, slots: &mut [f64]) {
-        let app = self.app;
-        let now = self.state.wall_time();
-        for (calendar, state) in app.calendars.iter().zip(&mut self.state.calendars) {
-            let schedule = Schedule {
-                calendar: &calendar.settings,
-                holidays: &app.holidays,
-                zone: app.time_zone(),
-            };
-            state.follow(&schedule, now);
-            slots[calendar.slot.index()] = truth(state.is_on);
-        }
-    }
-
     fn start_second(&mut self, now: Micros, slots: &mut [f64]) {
         self.state.next_second = now.next_multiple(Micros::SECOND);
         for queue in &mut self.state.queues {

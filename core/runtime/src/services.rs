@@ -7,8 +7,8 @@ use plantroom_base::number;
 use plantroom_base::time::local_time;
 use plantroom_fieldbus::Framing;
 use plantroom_model::app::{
-    BrokerPart, BufferAction, BufferId, ClockPart, DayPart, Log, Piece, ProgramId, Sample, Service,
-    Statistic,
+    BrokerPart, BufferAction, BufferId, ClockPart, Curve, DayPart, Log, Piece, ProgramId, Sample,
+    Service, Statistic,
 };
 use plantroom_vm::{ServiceId, Services, truth};
 
@@ -32,7 +32,15 @@ impl Services for RunContext<'_> {
             Service::Sun(event, place) => {
                 sun::time_of(event, place, self.state.wall_time(), app.time_zone())
             }
-            Service::Curve(id) => app.curves[id.index()].at(argument),
+            Service::Curve(id) => {
+                self.state.curve_inputs[id.index()] = Some(argument);
+                Curve::through(self.state.site.curve(app, id), argument)
+            }
+            Service::IsCalendarOn(id) => truth(self.state.calendars[id.index()].is_on),
+            Service::CalendarOverScript(id) => {
+                let state = &self.state.calendars[id.index()];
+                if state.overrules_script { 1.0 + truth(state.is_on) } else { 0.0 }
+            }
             Service::TimeLeft(id) => {
                 self.state.calendars[id.index()].time_left(self.state.wall_time())
             }
@@ -123,7 +131,7 @@ impl RunContext<'_> {
         let date = self.local_time().date().saturating_sub(distance);
         match part {
             DayPart::Weekday => date.weekday().to_monday_zero_offset().into(),
-            DayPart::IsHoliday => truth(self.app.holidays.weekday(date).is_some()),
+            DayPart::IsHoliday => truth(self.state.site.holidays(self.app).weekday(date).is_some()),
             DayPart::Month => date.month().into(),
             DayPart::DayOfMonth => date.day().into(),
             #[expect(deprecated, reason = "the verifier refuses these")]

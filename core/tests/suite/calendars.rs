@@ -62,6 +62,29 @@ fn a_holiday_counts_as_another_weekday() {
 }
 
 #[test]
+fn a_range_of_holidays_includes_both_ends_also_over_a_new_year() {
+    let daily = "week = [{ days = 'Mon-Sat', from = '7:00', to = '17:00' }]\n[holidays]";
+    check(
+        &format!("{daily}\n'2026-07-01..2026-07-31' = 'Sun'"),
+        "2026-06-30T17:00",
+        0.0,
+        31.0 * 24.0 + 14.0,
+    );
+    for range in ["2026-12-24..2027-01-01", "12-24 .. 01-01"] {
+        check(&format!("{daily}\n'{range}' = 'Sun'"), "2026-12-23T17:00", 0.0, 9.0 * 24.0 + 14.0);
+    }
+    let with_open_day = format!("{daily}\n'2026-07-01..2026-07-31' = 'Sun'\n'2026-07-15' = 'Wed'");
+    check(&with_open_day, "2026-07-15T08:00", 1.0, 9.0);
+}
+
+#[test]
+fn a_calendar_with_periods_for_holidays_follows_those() {
+    let week = "week = [{ days = 'Mon-Sun', from = '7:00', to = '17:00' }, \
+                { days = 'Hol', from = '10:00', to = '12:00' }]\n[holidays]\n'01-06' = 'Sun'";
+    check(week, "2026-01-06T08:00", 0.0, 2.0);
+}
+
+#[test]
 fn a_dated_period_includes_its_last_day() {
     let dates = "dates = [{ from = '2026-07-01 18:00', to = '2026-07-02' }]";
     check(dates, "2026-06-01T18:00", 0.0, 30.0 * 24.0);

@@ -24,6 +24,8 @@ mod restarts;
 mod robustness;
 mod runtime;
 mod scenarios;
+mod schedule_editing;
+mod site_settings;
 mod targets;
 mod waiting;
 mod wizard;

@@ -49,11 +49,8 @@ impl HeldValues {
     ///
     /// An override, an alarm's state or a stop belongs to its moment, so it is not brought back.
     pub fn offer_again(&mut self, runtime: &mut Runtime, before: &VerifiedApp) {
-        let has_come_back = |fact: &mut Kept| {
-            matches!(fact, Kept::Tuned { .. } | Kept::Value { .. })
-                && before.points().find(fact.name()).is_none()
-                && runtime.app().points().find(fact.name()).is_some()
-        };
+        let has_come_back =
+            |fact: &mut Kept| !has_place_for(before, fact) && has_place_for(runtime.app(), fact);
         let offered: Vec<_> = self.unapplied.extract_if(.., has_come_back).collect();
         self.unapplied.extend(runtime.restore_what_fits(&offered));
     }
@@ -65,5 +62,14 @@ impl HeldValues {
             None => self.waiting.clone(),
         };
         KeptValues { current, unapplied: self.unapplied.clone() }
+    }
+}
+
+/// Whether the fact is a setting or a counter, and the app has what it is about.
+fn has_place_for(app: &VerifiedApp, fact: &Kept) -> bool {
+    match fact {
+        Kept::Tuned { name, .. } | Kept::Value { name, .. } => app.points().find(name).is_some(),
+        Kept::Site { name, setting, .. } => app.find_site_setting(setting.kind(), name).is_ok(),
+        _ => false,
     }
 }

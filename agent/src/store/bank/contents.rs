@@ -73,6 +73,8 @@ pub fn settings_among(kept: &[Kept]) -> Vec<Kept> {
             }),
             Kept::Tuned { .. }
             | Kept::Alarm { .. }
+            | Kept::Site { .. }
+            | Kept::Extension { .. }
             | Kept::Stopped { .. }
             | Kept::Pending { .. } => settings.push(fact.clone()),
         }

@@ -3,6 +3,8 @@
 use plantroom_model::app::{Presentation, Priority, Range, Summary};
 use serde::{Deserialize, Serialize};
 
+use super::site::NamedSetting;
+
 /// What an app consists of.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Catalog {
@@ -13,6 +15,9 @@ pub struct Catalog {
     pub points: Vec<PointInfo>,
     pub buses: Vec<BusInfo>,
     pub devices: Vec<DeviceInfo>,
+    /// The calendars, then the curves, then the holidays, as the project has them.
+    #[serde(default)]
+    pub site_settings: Vec<NamedSetting>,
     pub summaries: Vec<Summary>,
 }
 

@@ -1,5 +1,6 @@
 //! The answer to `preview`.
 
+use plantroom_model::app::SiteSetting;
 use serde::{Deserialize, Serialize};
 
 /// What a push would do to the running app.
@@ -15,6 +16,21 @@ pub struct Changes {
     pub reset: Vec<ValueChange>,
     /// Those that were tuned on site and stay so; `to` is what the project would give them.
     pub tuned: Vec<ValueChange>,
+    /// The calendars, curves and holidays that were changed on site and stay so.
+    #[serde(default)]
+    pub site_kept: Vec<SiteChange>,
+    /// Those whose change on site is lost, since the project changes or lacks them.
+    #[serde(default)]
+    pub site_dropped: Vec<SiteChange>,
+}
+
+/// A calendar, a curve or the holidays, as they were changed on site.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SiteChange {
+    pub name: String,
+    pub on_site: SiteSetting,
+    /// None where the pushed project has no such calendar or curve.
+    pub in_project: Option<SiteSetting>,
 }
 
 /// A value before and after a push.
@@ -23,4 +39,14 @@ pub struct ValueChange {
     pub name: String,
     pub from: f64,
     pub to: f64,
+}
+
+impl std::fmt::Display for SiteChange {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "{} at {}, where the project has ", self.name, self.on_site)?;
+        match &self.in_project {
+            Some(setting) => write!(formatter, "{setting}"),
+            None => write!(formatter, "no such {}", self.on_site.kind()),
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use plantroom_fieldbus::modbus::Block;
-use plantroom_model::app::Misbehaviour;
+use plantroom_model::app::{Misbehaviour, SiteSetting, SiteSettingKind};
 use serde::{Deserialize, Serialize};
 
 use super::accounts::Role;
@@ -13,6 +13,7 @@ use super::connections::{Connection, ConnectionId};
 use super::notice::Notice;
 use super::simulation::{Breakpoint, Moment};
 use crate::history::Query;
+use crate::site_json;
 
 /// A command, numbered so that its answer can be told from others.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -204,6 +205,26 @@ pub enum Command {
     Replay {
         recording: Bytes,
     },
+
+    // For every target.
+    /// Changes a calendar, a curve or the holidays, with no push.
+    ChangeOnSite {
+        kind: SiteSettingKind,
+        /// The holidays need none.
+        #[serde(default)]
+        name: String,
+        /// All of it, with the project file's keys.
+        keys: serde_json::Value,
+    },
+    /// Keeps a calendar on for `seconds` beyond the time when it would go off, or from now if it is off.
+    Extend {
+        name: String,
+        seconds: f64,
+    },
+    /// Ends that extra time early.
+    EndExtension {
+        name: String,
+    },
 }
 
 impl Request {
@@ -234,6 +255,14 @@ impl Command {
         Self::Push { image: Bytes(image.to_vec()), base: None, reset_values: false }
     }
 
+    pub fn change_on_site(name: &str, setting: &SiteSetting) -> Self {
+        Self::ChangeOnSite {
+            kind: setting.kind(),
+            name: name.to_owned(),
+            keys: site_json::write(setting),
+        }
+    }
+
     /// The least role that may send it. There is no catch-all, so a new command must be given one.
     pub fn role(&self) -> Role {
         match self {
@@ -247,6 +276,9 @@ impl Command {
             | Self::Override { .. }
             | Self::Release { .. }
             | Self::Acknowledge { .. }
+            | Self::ChangeOnSite { .. }
+            | Self::Extend { .. }
+            | Self::EndExtension { .. }
             | Self::Block { .. }
             | Self::Unblock { .. } => Role::Operator,
             Self::Push { .. }

@@ -4,10 +4,11 @@ use std::fmt;
 
 use plantroom_base::time::WallTime;
 use plantroom_model::app::{BadInputPlan, Misbehaviour, Quality, Status};
-use plantroom_runtime::shortened_list;
+use plantroom_runtime::{CalendarStatus, shortened_list};
 use serde::{Deserialize, Serialize};
 
 use super::simulation::SimulationStatus;
+use super::site::NamedSetting;
 
 /// The app at one moment. Numbers called `point` are positions in the catalog's `points`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -29,6 +30,15 @@ pub struct Frame {
     /// For each value of which there is more to tell than its number and its quality.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<ValueNote>,
+    /// One for each calendar of the catalog.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub calendars: Vec<CalendarStatus>,
+    /// One for each curve of the catalog: where a program last looked it up, or null.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub curve_inputs: Vec<Option<f64>>,
+    /// The calendars, curves and holidays that differ from the catalog's.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub changed_on_site: Vec<NamedSetting>,
     /// One for each device of the catalog.
     pub devices: Vec<DeviceStatus>,
     /// One for each bus of the catalog: why its port does not work, or null.

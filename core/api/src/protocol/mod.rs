@@ -14,12 +14,13 @@ mod frame;
 mod gateway;
 mod notice;
 mod simulation;
+mod site;
 
 pub use accounts::{Identity, Role, TokenInfo, User};
 pub use backup::{Backup, BackupError};
 pub use bytes::Bytes;
 pub use catalog::{BusInfo, Catalog, DeviceInfo, PointInfo, PointKind};
-pub use changes::{Changes, ValueChange};
+pub use changes::{Changes, SiteChange, ValueChange};
 pub use command::{Command, Request};
 pub use connections::*;
 pub use frame::{
@@ -30,6 +31,7 @@ pub use notice::{Answer, Notice};
 pub use simulation::{
     Breakpoint, Cause, Difference, Moment, Operand, ReplayStatus, SimulationStatus, Why,
 };
+pub use site::NamedSetting;
 
 /// The WebSocket subprotocol.
 pub const NAME: &str = "plantroom.v1";

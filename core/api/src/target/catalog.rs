@@ -11,7 +11,7 @@ use plantroom_runtime::describe_alarm_cause;
 use plantroom_vm::Slot;
 
 use super::Target;
-use crate::protocol::{BusInfo, Catalog, DeviceInfo, PointInfo, PointKind};
+use crate::protocol::{BusInfo, Catalog, DeviceInfo, NamedSetting, PointInfo, PointKind};
 
 /// The words for the values 0, 1 and 2 of a device's status.
 const STATUS_LABELS: [&str; 3] = ["OK", "FAILED", "TRYING"];
@@ -28,6 +28,10 @@ impl Target {
         let triggers = app.variables.iter().filter(|variable| variable.is_trigger);
         let triggers = triggers.map(|variable| variable.slot).collect();
         let points = app.points().all().iter().map(|point| point_info(app, point, &triggers));
+        let site_settings = app.site_setting_ids().map(|id| NamedSetting {
+            name: app.site_setting_name(id).to_owned(),
+            setting: app.project_setting(id),
+        });
         Catalog {
             name: app.name.clone(),
             fingerprint: image.fingerprint(),
@@ -35,6 +39,7 @@ impl Target {
             programs: app.programs.iter().map(|program| program.name.clone()).collect(),
             points: points.collect(),
             summaries: app.summaries.clone(),
+            site_settings: site_settings.collect(),
             buses: app.buses.iter().map(bus_info).collect(),
             devices: app.devices.iter().map(|device| device_info(app, device)).collect(),
         }

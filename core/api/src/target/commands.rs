@@ -5,6 +5,7 @@ use plantroom_base::time::Micros;
 use super::Target;
 use super::error::TargetError;
 use crate::protocol::{Answer, Bytes, Command};
+use crate::site_json;
 
 /// How many characters of a signature go into the event log.
 const MAX_SIGNATURE_LENGTH: usize = 60;
@@ -60,6 +61,13 @@ impl Target {
             }
             Command::Block { name } => runtime.start_alarm_block(name, by)?,
             Command::Unblock { name } => runtime.end_alarm_block(name, by)?,
+            Command::ChangeOnSite { kind, name, keys } => {
+                runtime.change_on_site(name, site_json::read(*kind, keys)?, by)?;
+            }
+            Command::Extend { name, seconds } => {
+                runtime.extend_calendar(name, Micros::from_seconds(*seconds), by)?;
+            }
+            Command::EndExtension { name } => runtime.end_calendar_extension(name, by)?,
             Command::Start { program } => runtime.start_program(program, by)?,
             Command::Stop { program } => runtime.stop_program(program, by)?,
             Command::Fault { .. }

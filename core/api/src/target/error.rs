@@ -3,6 +3,8 @@
 use plantroom_model::app::UnknownPoint;
 use plantroom_runtime::CommandError;
 
+use crate::site_json::SiteJsonError;
+
 /// Why a target refuses a command. The client is sent these words.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum TargetError {
@@ -16,4 +18,6 @@ pub enum TargetError {
     NeedsSimulator,
     #[error("only a gateway can do that")]
     NeedsGateway,
+    #[error(transparent)]
+    SiteJson(#[from] SiteJsonError),
 }

@@ -7,7 +7,7 @@ use plantroom_runtime::DeviceState;
 
 use super::Target;
 use crate::protocol::{
-    AlarmStatus, DeviceStatus, Frame, ProgramState, ProgramStatus, Reading, ValueNote,
+    AlarmStatus, DeviceStatus, Frame, NamedSetting, ProgramState, ProgramStatus, Reading, ValueNote,
 };
 
 impl Target {
@@ -30,6 +30,12 @@ impl Target {
             if runtime.is_stopped(ProgramId::at(index)) {
                 frame.stopped.push(program.name.clone());
             }
+        }
+        frame.calendars = runtime.calendar_statuses();
+        frame.curve_inputs = runtime.curve_inputs().to_vec();
+        for (id, setting) in runtime.changed_on_site() {
+            let name = app.site_setting_name(id).to_owned();
+            frame.changed_on_site.push(NamedSetting { name, setting });
         }
         frame.programs = self.program_statuses();
         for index in 0..app.buses.len() {

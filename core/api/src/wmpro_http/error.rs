@@ -1,6 +1,8 @@
 //! Why a request is refused.
 
 use plantroom_assist::edit::SyntaxError;
+use plantroom_model::manifest::InvalidKeys;
+use plantroom_runtime::CommandError;
 
 use super::address::Address;
 use super::numbers::{CONDITIONS, FUNCTIONS, SEPARATORS};
@@ -70,4 +72,8 @@ pub enum WriteError {
     UnevenCurve,
     #[error("a period's arrays must be equally long; write them in one request")]
     UnevenPeriods,
+    #[error(transparent)]
+    Keys(#[from] InvalidKeys),
+    #[error(transparent)]
+    Refused(#[from] CommandError),
 }

@@ -11,6 +11,7 @@ mod numbers;
 mod parameters;
 mod read;
 mod settings;
+mod site_settings;
 mod values;
 mod view;
 mod write;

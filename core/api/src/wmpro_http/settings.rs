@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use plantroom_abelko::wmpro::objects::{Class, Object};
-use plantroom_assist::edit::{Array, Edit, InlineTable, Value, number_value};
+use plantroom_assist::edit::{Edit, InlineTable, Value, number_value};
 use plantroom_base::number;
 use plantroom_base::project::MANIFEST;
 use plantroom_base::suggest::name_of;
@@ -12,12 +12,9 @@ use plantroom_formats::compile;
 use plantroom_model::app::{Condition, Resource};
 use plantroom_model::manifest;
 
-use super::calendar_settings;
 use super::error::{ParameterError, WriteError};
-use super::numbers::{
-    CONDITIONS, FUNCTIONS, alarm, calendar, channel, curve, flag, meaning_in, parameter,
-};
-use super::parameters::{Parameters, Written, read_number};
+use super::numbers::{CONDITIONS, FUNCTIONS, alarm, channel, flag, meaning_in, parameter};
+use super::parameters::{Parameters, Written};
 use super::view::View;
 use crate::protocol::{Bytes, Command};
 
@@ -54,7 +51,7 @@ impl View<'_> {
     }
 }
 
-/// An alarm's and a curve's entries must be whole, so these go in with any change to one.
+/// An alarm's entry must be whole, so these go in with any change to one.
 fn always_stated(class: Class) -> &'static [u16] {
     match class {
         Class::Alarm => &[
@@ -65,7 +62,6 @@ fn always_stated(class: Class) -> &'static [u16] {
             alarm::ON_DELAY,
             alarm::OFF_DELAY,
         ],
-        Class::Curve => &[curve::X_VALUES],
         _ => &[],
     }
 }
@@ -76,20 +72,10 @@ fn state(edit: &mut Edit, parameters: &Parameters, number: u16) -> Result<(), Wr
         Class::Channel => ("channels", channel_setting(parameters, number)?),
         Class::Parameter => ("parameters", parameter_setting(parameters, number)?),
         Class::Alarm => ("alarms", alarm_setting(parameters, number)?),
-        Class::Curve => ("curves", ("points", Some(curve_points(parameters)?))),
-        Class::Calendar => {
-            let (key, periods) = calendar_settings::periods(parameters, number)?;
-            ("calendars", (key, Some(periods)))
-        }
         _ => return Err(WriteError::ReadOnly),
     };
     let name = parameters.view.name(parameters.object);
     let entry = [table, &name];
-    if number == calendar::WEEK_DAYS
-        && let Some(keeps_holidays) = calendar_settings::keeps_holidays(parameters)?
-    {
-        edit.set(&entry, "holidays", keeps_holidays);
-    }
     match value {
         Some(value) => edit.set(&entry, key, value),
         None => edit.remove(&entry, key),
@@ -216,18 +202,4 @@ fn maths_period(parameters: &Parameters) -> Option<Micros> {
     let view = parameters.view;
     let Resource::Channel(id) = view.point(parameters.object)?.resource else { return None };
     view.app().channels[id.index()].settings.maths?.period
-}
-
-fn curve_points(parameters: &Parameters) -> Result<Value, WriteError> {
-    let x_values = parameters.array(curve::X_VALUES);
-    let y_values = parameters.array(curve::Y_VALUES);
-    let mut points = Array::new();
-    for (x, y) in x_values.iter().zip(&y_values) {
-        let point = [read_number(x)?, read_number(y)?];
-        points.extend([Array::from_iter(point.map(number_value))]);
-    }
-    if x_values.len() != y_values.len() {
-        return Err(WriteError::UnevenCurve);
-    }
-    Ok(points.into())
 }

@@ -70,7 +70,7 @@ impl View<'_> {
             }
             Some(Resource::Alarm(id)) => self.alarm_values(number, object, id),
             Some(Resource::Calendar(id)) => {
-                calendar_values(number, object, &app.calendars[id.index()].settings)
+                calendar_values(number, object, runtime.calendar_settings(id))
             }
             _ => self.values_without_point(number, object),
         }
@@ -85,10 +85,7 @@ impl View<'_> {
             Class::Parameter => parameter_values(number, object, &Presentation::default()),
             Class::Alarm => unused_alarm_values(number, object),
             Class::Calendar => calendar_values(number, object, &CalendarSettings::default()),
-            Class::Curve => {
-                let points = self.curve(object).map(|curve| &curve.points[..]);
-                curve_values(number, object, points.unwrap_or_default())
-            }
+            Class::Curve => curve_values(number, object, self.curve(object).unwrap_or_default()),
             _ => self.device_values(number, object),
         }
     }
@@ -260,7 +257,9 @@ fn calendar_values(
         calendar::DATE_ENDS => numbers(dates.iter().map(|&(_, to)| to as f64)),
         calendar::WEEK_STARTS => numbers(week.iter().map(|period| period.from)),
         calendar::WEEK_ENDS => numbers(week.iter().map(|period| period.to)),
-        calendar::WEEK_DAYS => numbers(week.iter().map(|period| period.days | holiday_bit)),
+        calendar::WEEK_DAYS => numbers(
+            week.iter().map(|period| (period.days & !calendar::KEEPS_HOLIDAYS) | holiday_bit),
+        ),
         _ => return None,
     };
     Some(values)

@@ -2,7 +2,7 @@
 
 use plantroom_abelko::wmpro::objects::{Class, Object};
 use plantroom_frontend::ir::qualify;
-use plantroom_model::app::{Channel, Curve, Device, Point, Resource, Role, VerifiedApp};
+use plantroom_model::app::{Channel, CurveId, Device, Point, Resource, Role, VerifiedApp};
 
 use super::error::ParameterError;
 use super::numbers::flag;
@@ -38,9 +38,11 @@ impl<'t> View<'t> {
         self.app().points().find(&self.name(object))
     }
 
-    pub(super) fn curve(&self, object: Object) -> Option<&'t Curve> {
+    /// The points that are in force.
+    pub(super) fn curve(&self, object: Object) -> Option<&'t [(f64, f64)]> {
         let name = self.name(object);
-        self.app().curves.iter().find(|curve| curve.name == name)
+        let index = self.app().curves.iter().position(|curve| curve.name == name)?;
+        Some(self.target.runtime.curve_points(CurveId::at(index)))
     }
 
     /// The program's own `DEV[n]`. Without any, the project's devices are numbered in their order.

@@ -1,6 +1,6 @@
 //! Writes, as the commands that any client could send.
 //!
-//! A value is set. A changed setting is a push of the edited project, so that the project stays the one truth.
+//! A value is set, and a curve or a calendar is changed on site. Any other setting is a push of the edited project.
 
 use std::collections::BTreeMap;
 
@@ -41,8 +41,13 @@ impl View<'_> {
                 .map_err(|reason| ParameterError::Write { address, reason })?;
         }
         let mut commands = Vec::new();
-        if !plan.settings.is_empty() {
-            commands.push(self.push_with(&plan.settings)?);
+        let (on_site, in_project): (BTreeMap<_, _>, BTreeMap<_, _>) = (plan.settings.into_iter())
+            .partition(|(object, _)| matches!(object.class, Class::Curve | Class::Calendar));
+        if !in_project.is_empty() {
+            commands.push(self.push_with(&in_project)?);
+        }
+        for (&object, written) in &on_site {
+            commands.push(self.site_change(object, written)?);
         }
         if !plan.values.is_empty() {
             commands.push(Command::Set { values: plan.values });

@@ -10,6 +10,19 @@ pub struct Calendar {
     pub name: String,
     pub slot: Slot,
     pub settings: CalendarSettings,
+    /// Set where it stands for the times that a script states for one of its values. It then has that value's
+    /// name, and is no point itself.
+    #[serde(default)]
+    pub script: Option<ScriptTimes>,
+}
+
+/// Whether the times that a script states are the project's.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum ScriptTimes {
+    /// The script follows its own statements until something is changed on site.
+    InForce,
+    /// The project file gives other times.
+    Replaced,
 }
 
 /// What the project file says of a calendar.
@@ -26,7 +39,7 @@ pub struct CalendarSettings {
 /// A period that does not end after it starts runs on into the next day.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct WeeklyPeriod {
-    /// The days that it starts on: bit 0 is Monday.
+    /// The days that it starts on: bit 0 is Monday, and bit [`WeeklyPeriod::HOLIDAY`] any holiday.
     pub days: u8,
     /// Seconds after midnight, local time.
     pub from: u32,
@@ -45,7 +58,7 @@ pub struct Cycle {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Holidays(pub Vec<Holiday>);
 
-/// A date that counts as another day of the week.
+/// A date, or a range of dates, that counts as another day of the week.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Holiday {
     pub month: i8,
@@ -54,23 +67,92 @@ pub struct Holiday {
     pub year: Option<i16>,
     /// From 0 for Monday.
     pub weekday: u8,
+    /// The last day of a range. It has a year if the first day has one.
+    #[serde(default)]
+    pub last: Option<HolidayDate>,
+}
+
+/// One end of a holiday.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct HolidayDate {
+    /// With none, every year.
+    pub year: Option<i16>,
+    pub month: i8,
+    pub day: i8,
+}
+
+impl WeeklyPeriod {
+    /// The number of the day that stands for holidays. It comes after Sunday.
+    pub const HOLIDAY: u8 = 7;
 }
 
 impl CalendarSettings {
     /// Of each kind.
     pub const MAX_PERIODS: usize = 100;
+
+    /// Whether any weekly period is for holidays as such.
+    pub fn has_holiday_periods(&self) -> bool {
+        self.week.iter().any(|period| period.days & (1 << WeeklyPeriod::HOLIDAY) != 0)
+    }
 }
 
 impl Holidays {
-    /// The weekday that `date` counts as, where it is a holiday. One year's entry goes before every year's.
+    /// The weekday that `date` counts as, where it is a holiday.
     pub fn weekday(&self, date: Date) -> Option<u8> {
-        let holiday = self.find(date, Some(date.year())).or_else(|| self.find(date, None))?;
-        Some(holiday.weekday)
+        Some(self.on(date)?.weekday)
     }
 
-    fn find(&self, date: Date, year: Option<i16>) -> Option<&Holiday> {
-        let key = |holiday: &Holiday| (holiday.month, holiday.day, holiday.year);
-        let index = self.0.binary_search_by_key(&(date.month(), date.day(), year), key).ok()?;
-        Some(&self.0[index])
+    /// The entry that decides `date`. One year's goes before every year's, then a single day before a range, and
+    /// then the range that starts last.
+    pub fn on(&self, date: Date) -> Option<&Holiday> {
+        let covering = self.0.iter().filter(|holiday| holiday.covers(date));
+        covering
+            .max_by_key(|holiday| (holiday.year.is_some(), holiday.last.is_none(), holiday.first()))
+    }
+}
+
+impl Holiday {
+    /// From `first` to `last`, with both included.
+    pub fn new(first: HolidayDate, last: HolidayDate, weekday: u8) -> Self {
+        let HolidayDate { year, month, day } = first;
+        Self { month, day, year, weekday, last: (last != first).then_some(last) }
+    }
+
+    pub fn first(&self) -> HolidayDate {
+        HolidayDate { year: self.year, month: self.month, day: self.day }
+    }
+
+    pub fn covers(&self, date: Date) -> bool {
+        let first = self.first();
+        let last = self.last.unwrap_or(first);
+        let date = first.like(date);
+        if first <= last {
+            return (first..=last).contains(&date);
+        }
+        // It comes every year, and runs over the new year.
+        date >= first || date <= last
+    }
+}
+
+impl HolidayDate {
+    /// It has every day that any year has.
+    const LEAP_YEAR: i16 = 2000;
+
+    pub fn once(date: Date) -> Self {
+        Self { year: Some(date.year()), ..Self::every_year(date) }
+    }
+
+    pub fn every_year(date: Date) -> Self {
+        Self { year: None, month: date.month(), day: date.day() }
+    }
+
+    /// `date`, with a year only if this has one.
+    pub fn like(self, date: Date) -> Self {
+        if self.year.is_some() { Self::once(date) } else { Self::every_year(date) }
+    }
+
+    /// None where there is no such day. One of every year is given in a leap year.
+    pub fn date(self) -> Option<Date> {
+        Date::new(self.year.unwrap_or(Self::LEAP_YEAR), self.month, self.day).ok()
     }
 }

@@ -4,6 +4,7 @@
 //! kind that runs. Each module holds one kind of resource, and they refer to each other by ids.
 
 mod alarms;
+mod calendar_text;
 mod calendars;
 mod channels;
 mod devices;
@@ -23,12 +24,14 @@ mod registers;
 mod released;
 mod service;
 mod simulated;
+mod site_settings;
 mod tables;
 mod twin;
 mod verify;
 mod waits;
 
 pub use alarms::*;
+pub use calendar_text::*;
 pub use calendars::*;
 pub use channels::*;
 pub use devices::*;
@@ -47,6 +50,7 @@ pub use quality::*;
 pub use registers::*;
 pub use service::*;
 pub use simulated::*;
+pub use site_settings::*;
 pub use tables::*;
 pub use twin::*;
 pub use verify::*;

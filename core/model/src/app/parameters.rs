@@ -58,9 +58,15 @@ impl Curve {
 
     /// Interpolates between the points, and holds the end values beyond them.
     pub fn at(&self, x: f64) -> f64 {
-        let next = self.points.partition_point(|&(point, _)| point <= x);
-        let before = next.checked_sub(1).map(|index| self.points[index]);
-        match (before, self.points.get(next).copied()) {
+        Self::through(&self.points, x)
+    }
+
+    /// The same for any points, by rising x.
+    #[inline]
+    pub fn through(points: &[(f64, f64)], x: f64) -> f64 {
+        let next = points.partition_point(|&(point, _)| point <= x);
+        let before = next.checked_sub(1).map(|index| points[index]);
+        match (before, points.get(next).copied()) {
             (Some((x0, y0)), Some((x1, y1))) => y0 + (y1 - y0) * (x - x0) / (x1 - x0),
             (Some((_, y)), None) | (None, Some((_, y))) => y,
             (None, None) => 0.0,

@@ -87,7 +87,10 @@ impl Points {
             points.add(&alarm.name, alarm.slot, Resource::Alarm(AlarmId::at(index)));
         }
         for (index, calendar) in app.calendars.iter().enumerate() {
-            points.add(&calendar.name, calendar.slot, Resource::Calendar(CalendarId::at(index)));
+            if calendar.script.is_none() {
+                let resource = Resource::Calendar(CalendarId::at(index));
+                points.add(&calendar.name, calendar.slot, resource);
+            }
         }
         for variable in &app.variables {
             points.add(&variable.name, variable.slot, Resource::Variable);

@@ -78,6 +78,10 @@ pub enum Service {
     IsUndecided(ChannelId),
     /// The same for all that the program decides.
     HasNotDecided(ProgramId),
+    /// For a calendar that stands for a script's times: 0 while the script is to follow its own statements, and
+    /// otherwise 1 while the calendar is off and 2 while it is on.
+    CalendarOverScript(CalendarId),
+    IsCalendarOn(CalendarId),
 }
 
 /// A fact about a day of the local calendar.

@@ -4,9 +4,9 @@ use jiff::civil::{Date, DateTime};
 use plantroom_base::time::{Micros, local_seconds};
 
 use super::reader::{Field, Table};
-use crate::app::{CalendarSettings, Cycle, Holiday, Holidays, WeeklyPeriod};
-
-const SECONDS_PER_DAY: u32 = 86_400;
+use crate::app::{
+    CalendarSettings, Cycle, Holiday, HolidayDate, Holidays, SECONDS_PER_DAY, WeeklyPeriod,
+};
 
 /// In the order of their numbers, from 0.
 const WEEKDAYS: [&str; 7] =
@@ -17,6 +17,10 @@ const WEEKDAYS: [&str; 7] =
 enum CalendarError {
     #[error("`{0}` is not a date; write `2026-04-03`, or `12-25` for every year")]
     Holiday(String),
+    #[error("`{0}` ends before it starts")]
+    BackwardRange(String),
+    #[error("`{0}` has a year at one end only; give both ends a year, or neither for every year")]
+    MixedRange(String),
     #[error("`{0}` is not a date; write it like `2026-07-01` or `2026-07-01 18:00`")]
     Moment(String),
     #[error("`{0}` is not a day; write `Mon`, `Tue` and so on")]
@@ -34,7 +38,7 @@ pub fn calendar(table: &mut Table) -> Option<CalendarSettings> {
     })
 }
 
-/// `"2026-04-03" = "Sun"`, or `"12-25" = "Sun"` for every year.
+/// `"2026-04-03" = "Sun"`, or `"12-25" = "Sun"` for every year. Two dates with `..` between them are a range.
 pub fn holidays(entries: Vec<Field>) -> Holidays {
     let mut holidays: Vec<_> = entries.into_iter().filter_map(holiday).collect();
     holidays.sort();
@@ -55,19 +59,35 @@ fn periods<T>(table: &mut Table, key: &'static str, read: fn(&mut Table) -> Opti
 }
 
 fn holiday(field: Field) -> Option<Holiday> {
-    let (year, date) = field.checked(holiday_date(field.key))?;
+    let (first, last) = field.checked(holiday_dates(field.key))?;
     let weekday = field.checked(weekday(field.text()?))?;
-    Some(Holiday { month: date.month(), day: date.day(), year, weekday })
+    Some(Holiday::new(first, last, weekday))
 }
 
-/// The year, if one is given, and the date.
-fn holiday_date(text: &str) -> Result<(Option<i16>, Date), CalendarError> {
+/// The first and the last day. A range of every year may run over the new year.
+fn holiday_dates(text: &str) -> Result<(HolidayDate, HolidayDate), CalendarError> {
+    let Some((first, last)) = text.split_once("..") else {
+        let date = holiday_date(text)?;
+        return Ok((date, date));
+    };
+    let first = holiday_date(first.trim())?;
+    let last = holiday_date(last.trim())?;
+    if first.year.is_some() != last.year.is_some() {
+        return Err(CalendarError::MixedRange(text.to_owned()));
+    }
+    if first.year.is_some() && last < first {
+        return Err(CalendarError::BackwardRange(text.to_owned()));
+    }
+    Ok((first, last))
+}
+
+fn holiday_date(text: &str) -> Result<HolidayDate, CalendarError> {
     if let Ok(date) = text.parse::<Date>() {
-        return Ok((Some(date.year()), date));
+        return Ok(HolidayDate::once(date));
     }
     // 2000 is a leap year, so it has every day.
     match format!("2000-{text}").parse() {
-        Ok(date) => Ok((None, date)),
+        Ok(date) => Ok(HolidayDate::every_year(date)),
         Err(_) => Err(CalendarError::Holiday(text.to_owned())),
     }
 }
@@ -135,10 +155,14 @@ fn weekday(name: &str) -> Result<u8, CalendarError> {
     Err(CalendarError::Weekday(name.to_owned()))
 }
 
-/// Reads `Mon-Fri`, `Sat,Sun` and `Fri-Mon` as a bit for each day, with Monday lowest.
+/// Reads `Mon-Fri`, `Sat,Sun` and `Fri-Mon` as a bit for each day, with Monday lowest. `Hol` is any holiday.
 fn days(text: &str) -> Result<u8, CalendarError> {
     let mut mask = 0;
     for part in text.split(',') {
+        if ["hol", "holiday", "holidays"].contains(&part.trim().to_lowercase().as_str()) {
+            mask |= 1 << WeeklyPeriod::HOLIDAY;
+            continue;
+        }
         let (first, last) = part.split_once(['-', '\u{2013}']).unwrap_or((part, part));
         let mut day = weekday(first)?;
         let last = weekday(last)?;

@@ -19,6 +19,7 @@ pub mod reader;
 mod released;
 mod resources;
 mod root;
+mod site_settings;
 mod wires;
 
 pub use contents::{Entries, Manifest};
@@ -29,4 +30,5 @@ pub use programs::{DataPoint, ProgramEntry, ProgramSettings};
 pub use released::check_name;
 pub use resources::{AlarmEntry, SummaryEntry};
 pub use root::FORMAT;
+pub use site_settings::{InvalidKeys, number_value};
 pub use wires::Wire;

@@ -10,7 +10,7 @@ mod resume;
 use std::collections::{BTreeMap, VecDeque};
 
 use plantroom_base::time::{Micros, WallTime};
-use plantroom_model::app::{ChannelId, Device, Quality, Tally};
+use plantroom_model::app::{ChannelId, Device, Quality, SiteSetting, Tally};
 use serde::{Deserialize, Serialize};
 
 use crate::calendar::CalendarState;
@@ -43,6 +43,11 @@ pub struct Snapshot {
     handlers: Vec<String>,
     alarms: Named<AlarmState>,
     calendars: Named<CalendarState>,
+    /// The calendars, curves and holidays that differ from the project's.
+    #[serde(default)]
+    site: Named<SiteSetting>,
+    #[serde(default)]
+    curve_inputs: Named<Option<f64>>,
     buffers: Named<VecDeque<f64>>,
     reports: Named<Option<i64>>,
     buses: Named<LineState>,
@@ -107,6 +112,10 @@ impl Runtime {
             handlers: names::handlers(app).collect(),
             alarms: names::alarms(app).zip(state.alarms.clone()).collect(),
             calendars: names::calendars(app).zip(state.calendars.clone()).collect(),
+            site: (self.changed_on_site().into_iter())
+                .map(|(id, setting)| (app.site_setting_name(id).to_owned(), setting))
+                .collect(),
+            curve_inputs: names::curves(app).zip(state.curve_inputs.clone()).collect(),
             buffers: names::buffers(app).zip(state.buffers.clone()).collect(),
             reports: names::reports(app).zip(state.reported.clone()).collect(),
             buses: names::buses(app).zip(state.fieldbus.lines.clone()).collect(),

@@ -21,6 +21,10 @@ pub fn calendars(app: &App) -> impl Iterator<Item = String> {
     app.calendars.iter().map(|calendar| calendar.name.clone())
 }
 
+pub fn curves(app: &App) -> impl Iterator<Item = String> {
+    app.curves.iter().map(|curve| curve.name.clone())
+}
+
 pub fn buffers(app: &App) -> impl Iterator<Item = String> {
     app.buffers.iter().map(|buffer| buffer.name.clone())
 }

@@ -86,6 +86,14 @@ impl Snapshot {
         for (place, calendar) in matched(&self.calendars, names::calendars(app)) {
             resources.calendars[place] = *calendar;
         }
+        for (name, setting) in &self.site {
+            if let Ok(id) = app.find_site_setting(setting.kind(), name) {
+                resources.site.put(app, id, setting.clone());
+            }
+        }
+        for (place, input) in matched(&self.curve_inputs, names::curves(app)) {
+            resources.curve_inputs[place] = *input;
+        }
         for (place, values) in matched(&self.buffers, names::buffers(app)) {
             resources.buffers[place].extend(values);
         }

@@ -9,6 +9,7 @@ pub(crate) mod fieldbus;
 pub(crate) mod findings;
 pub(crate) mod handler_queue;
 pub(crate) mod manual_override;
+pub(crate) mod site;
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -21,6 +22,7 @@ use self::doubt::Doubt;
 use self::fieldbus::FieldbusState;
 use self::handler_queue::HandlerQueue;
 use self::manual_override::Override;
+use self::site::Site;
 use crate::calendar::CalendarState;
 use crate::random::Random;
 
@@ -49,6 +51,11 @@ pub(crate) struct Resources {
     pub overridden: Vec<ChannelId>,
     pub alarms: Vec<AlarmState>,
     pub calendars: Vec<CalendarState>,
+    #[serde(default)]
+    pub site: Site,
+    /// By curve: where a program last looked it up.
+    #[serde(default)]
+    pub curve_inputs: Vec<Option<f64>>,
     /// For the channels that have a maths function.
     pub tallies: BTreeMap<ChannelId, Tally>,
     pub is_shutting_down: bool,
@@ -158,6 +165,8 @@ impl Resources {
             overridden: Vec::new(),
             alarms: vec![AlarmState::default(); app.alarms.len()],
             calendars: vec![CalendarState::default(); app.calendars.len()],
+            site: Site::default(),
+            curve_inputs: vec![None; app.curves.len()],
             tallies,
             is_shutting_down: false,
             buffers: buffers.collect(),
@@ -175,6 +184,8 @@ impl Resources {
             && self.overrides.len() == app.channels.len()
             && self.alarms.len() == app.alarms.len()
             && self.calendars.len() == app.calendars.len()
+            && self.site.fits(app)
+            && self.curve_inputs.len() == app.curves.len()
             && self.buffers.len() == app.buffers.len()
             && self.reported.len() == app.reports.len()
             && self.overridden.is_sorted_by(|earlier, later| earlier < later)

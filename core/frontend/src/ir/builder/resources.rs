@@ -4,9 +4,9 @@
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_base::project::Span;
 use plantroom_model::app::{
-    Alarm, AlarmId, App, Buffer, BufferId, BusId, Calendar, CalendarId, Channel, ChannelId, Curve,
-    CurveId, Device, Driver, Handler, HandlerId, Parameter, Patience, Presentation, ProgramId,
-    Role, Status, Twin, Variable,
+    Alarm, AlarmId, App, Buffer, BufferId, BusId, Calendar, CalendarId, CalendarSettings, Channel,
+    ChannelId, Curve, CurveId, Device, Driver, Handler, HandlerId, Parameter, Patience,
+    Presentation, ProgramId, Role, ScriptTimes, Status, Twin, Variable,
 };
 use plantroom_model::manifest::Entries;
 use plantroom_vm::{FunctionId, Slot};
@@ -165,7 +165,17 @@ impl Builder<'_> {
             self.report_unconfigured("calendars", &name, "has no times, so it is always off", span);
         }
         let settings = self.settings(&self.manifest.calendars, &name);
-        let calendar = Calendar { name, slot: self.slot(0.0), settings };
+        let calendar = Calendar { name, slot: self.slot(0.0), settings, script: None };
+        CalendarId::push(&mut self.app.calendars, calendar)
+    }
+
+    /// A calendar for the times that a script states for its value `name`. The project file may give others.
+    pub fn script_calendar(&mut self, name: String, stated: CalendarSettings) -> CalendarId {
+        let (settings, script) = match self.manifest.calendars.get(&name) {
+            Some(entry) => (entry.value.clone(), ScriptTimes::Replaced),
+            None => (stated, ScriptTimes::InForce),
+        };
+        let calendar = Calendar { name, slot: self.slot(0.0), settings, script: Some(script) };
         CalendarId::push(&mut self.app.calendars, calendar)
     }
 

@@ -15,6 +15,7 @@ mod proportional;
 mod remote;
 mod scan;
 mod schedule;
+mod schedule_calendar;
 mod serve;
 mod stage;
 mod stored_settings;

@@ -2,18 +2,27 @@
 //!
 //! They are looked at once a minute. A schedule acts where its time lies between the last minute that was dealt with
 //! and this one, so a clock that steps a little neither skips it nor repeats it.
+//!
+//! An object's weekly schedules are also a calendar. While that differs from them, as after a change on site, the
+//! calendar switches the object and they rest.
+
+use std::collections::BTreeMap;
 
 use plantroom_base::project::Span;
 use plantroom_frontend::ir::{Builder, Script, Term, Value, qualify};
-use plantroom_model::app::{ClockPart, DayPart, Service};
+use plantroom_model::app::{CalendarId, ClockPart, DayPart, Service};
 use plantroom_vm::{Binary, Slot, Unary};
 
 use super::Lowerer;
+use super::schedule_calendar::WeeklyTimes;
+use crate::objects::Object;
 use crate::syntax::{DAY_LETTERS, Days, Program, Schedule, StatementKind};
 
 const MINUTES_PER_DAY: f64 = 1440.0;
 /// A step of the clock up to this many minutes is a change of summer time: nothing is skipped or repeated.
 const LONGEST_STEP: f64 = 120.0;
+/// What [`Service::CalendarOverScript`] answers while the calendar decides and is on.
+const RULED_ON: f64 = 2.0;
 
 /// A schedule that is being lowered.
 struct Entry<'s> {
@@ -21,6 +30,20 @@ struct Entry<'s> {
     span: Span,
     /// With `PERIOD`: whether the present minute is within the period.
     is_holding: Option<Slot>,
+    /// Where a calendar stands for it: what is not 0 while that decides.
+    is_overruled: Option<Slot>,
+}
+
+/// The calendar that stands for an object's weekly schedules.
+struct ObjectCalendar {
+    id: CalendarId,
+    object: Object,
+    span: Span,
+    times: WeeklyTimes,
+    /// The last answer of [`Service::CalendarOverScript`].
+    ruling: Slot,
+    /// Whether the object is to be switched on once the schedules have had their turn.
+    is_starting: Slot,
 }
 
 /// What the schedules need to know, in minutes after today's midnight.
@@ -51,7 +74,12 @@ impl Lowerer<'_> {
         let mut entries = Vec::new();
         for statement in &program.statements {
             if let StatementKind::Schedule(schedule) = &statement.kind {
-                entries.push(Entry { schedule, span: statement.span, is_holding: None });
+                entries.push(Entry {
+                    schedule,
+                    span: statement.span,
+                    is_holding: None,
+                    is_overruled: None,
+                });
             }
         }
         if entries.is_empty() && self.clock_minute.is_none() {
@@ -72,6 +100,10 @@ impl Lowerer<'_> {
             entry.is_holding = Some(script.builder.memory(&label(entry.schedule, "held"), 0.0));
         }
         let checked = script.builder.memory("schedules checked minute", -1.0);
+        let calendars = self.add_calendars(script.builder, entries);
+        for calendar in &calendars {
+            self.notice_calendar(script, calendar, checked);
+        }
         script.when(!Term::from(minute).equals(checked), |script| {
             script.set(checked, minute);
             let today = Today::advance(script, minute, latest);
@@ -86,8 +118,73 @@ impl Lowerer<'_> {
         for entry in entries.iter() {
             let Some(is_holding) = entry.is_holding else { continue };
             script.body.span = entry.span;
-            let target = entry.schedule.target.object;
-            script.when(is_holding, |script| self.database.write(script, target, 1.0));
+            script.when(is_holding, |script| self.write_scheduled(script, entry, 1.0));
+        }
+        for calendar in &calendars {
+            script.body.span = calendar.span;
+            let mut is_due = Term::from(calendar.is_starting);
+            if calendar.times.is_held {
+                is_due = is_due | Term::from(calendar.ruling).equals(RULED_ON);
+            }
+            script.when(is_due, |script| {
+                self.database.write(script, calendar.object, calendar.times.on_value);
+                script.set(calendar.is_starting, 0.0);
+            });
+        }
+    }
+
+    /// Makes a calendar for each object whose weekly schedules one can stand for, and tells those of it.
+    fn add_calendars(
+        &mut self,
+        builder: &mut Builder,
+        entries: &mut [Entry],
+    ) -> Vec<ObjectCalendar> {
+        let mut by_object = BTreeMap::<Object, Vec<&mut Entry>>::new();
+        for entry in entries {
+            if matches!(entry.schedule.days, Days::Week(_)) {
+                by_object.entry(entry.schedule.target.object).or_default().push(entry);
+            }
+        }
+        let mut calendars = Vec::new();
+        for (object, entries) in by_object {
+            let schedules: Vec<_> = entries.iter().map(|entry| entry.schedule).collect();
+            let Some(times) = WeeklyTimes::of(&schedules) else { continue };
+            let name = self.database.full_name(builder, object);
+            let id = builder.script_calendar(name, times.settings.clone());
+            let ruling = self.state(builder, object, "Calendar");
+            let is_starting = builder.memory(&format!("{object} calendar starts"), 0.0);
+            let span = entries[0].span;
+            for entry in entries {
+                entry.is_overruled = Some(ruling);
+            }
+            calendars.push(ObjectCalendar { id, object, span, times, ruling, is_starting });
+        }
+        calendars
+    }
+
+    /// When the calendar takes over, changes or hands back, the object takes the calendar's state.
+    fn notice_calendar(&mut self, script: &mut Script, calendar: &ObjectCalendar, checked: Slot) {
+        script.body.span = calendar.span;
+        let ruling = Term::from(Service::CalendarOverScript(calendar.id));
+        script.when(ruling.clone().with(Binary::NotEqual, calendar.ruling), |script| {
+            script.set(calendar.ruling, ruling);
+            script.set(calendar.is_starting, Service::IsCalendarOn(calendar.id));
+            script.when(!Term::from(calendar.is_starting), |script| {
+                self.database.write(script, calendar.object, calendar.times.off_value);
+            });
+            // The holidays may be others now, so the schedules look again at what they hold.
+            script.set(checked, -1.0);
+        });
+    }
+
+    /// Gives the schedule's object `value`, unless a calendar decides in its place.
+    fn write_scheduled(&mut self, script: &mut Script, entry: &Entry, value: f64) {
+        let object = entry.schedule.target.object;
+        match entry.is_overruled {
+            Some(is_overruled) => script.when(!Term::from(is_overruled), |script| {
+                self.database.write(script, object, value);
+            }),
+            None => self.database.write(script, object, value),
         }
     }
 
@@ -101,9 +198,7 @@ impl Lowerer<'_> {
         let ends_now = holds_on(script, schedule, day) & today.reaches(off);
         // Where the clock has been set out of a held period, no minute ends it.
         let is_released = today.is_fresh_start.clone() & plantroom_vm::truth(schedule.is_held);
-        script.when(ends_now | is_released, |script| {
-            self.database.write(script, schedule.target.object, 0.0);
-        });
+        script.when(ends_now | is_released, |script| self.write_scheduled(script, entry, 0.0));
     }
 
     fn switch_on(&mut self, script: &mut Script, entry: &Entry, today: &Today) {
@@ -130,7 +225,7 @@ impl Lowerer<'_> {
             // A start in the middle of a period, as after a power cut, takes the period up.
             is_due = (is_due | today.is_fresh_start.clone()) & is_within;
         }
-        script.when(is_due, |script| self.database.write(script, schedule.target.object, value));
+        script.when(is_due, |script| self.write_scheduled(script, entry, value));
     }
 }
 

@@ -4,14 +4,13 @@ use plantroom_vm::Flaw;
 
 use super::references::{entry, require};
 use crate::app::alarms::Alarm;
+use crate::app::calendar_text::SECONDS_PER_DAY;
 use crate::app::calendars::{Calendar, CalendarSettings};
 use crate::app::channels::Channel;
 use crate::app::failures::Failure;
 use crate::app::ids::Owner;
 use crate::app::programs::Buffer;
 use crate::app::tables::{App, MAX_RECORDED};
-
-const SECONDS_PER_DAY: u32 = 86_400;
 
 pub fn check(app: &App) -> Result<(), Flaw> {
     for channel in &app.channels {

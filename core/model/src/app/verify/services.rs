@@ -31,7 +31,9 @@ pub fn cost(app: &App, service: &Service) -> Result<u64, Flaw> {
         Service::Broker(_) => Ok(app.buses.len() as u64),
         Service::CountOverrides => Ok(app.channels.len() as u64),
         Service::Curve(id) => look_up(&app.curves, id.index()),
-        Service::TimeLeft(id) => look_up(&app.calendars, id.index()),
+        Service::TimeLeft(id) | Service::CalendarOverScript(id) | Service::IsCalendarOn(id) => {
+            look_up(&app.calendars, id.index())
+        }
         Service::IsHalted(Some(id)) | Service::HasNotDecided(id) => {
             look_up(&app.programs, id.index())
         }

@@ -10,9 +10,9 @@ use std::cell::RefCell;
 
 pub use field::Field;
 use plantroom_base::diagnostic::{Code, Diagnostic, Diagnostics};
-use plantroom_base::project::{File, Span};
+use plantroom_base::project::{File, FileId, Span};
 pub use table::Table;
-use toml_edit::{Document, TomlError};
+use toml_edit::{Document, TableLike, TomlError};
 
 /// Reads a TOML file that has a `format`. A later format may mean other things by the same keys, so
 /// none of it is read.
@@ -44,6 +44,16 @@ pub fn read_file<T>(
     };
     *diagnostics = shared.into_inner();
     result
+}
+
+/// Reads a table that stands in no file, so its faults have no places. Returns those too.
+pub(super) fn read_loose_table<T>(
+    table: &dyn TableLike,
+    read: impl FnOnce(Field) -> Option<T>,
+) -> (Option<T>, Vec<Diagnostic>) {
+    let diagnostics = RefCell::default();
+    let result = read(Field::root(table, FileId::default(), &diagnostics));
+    (result, diagnostics.into_inner().into_sorted())
 }
 
 fn syntax_error(file: File, error: &TomlError) -> Diagnostic {

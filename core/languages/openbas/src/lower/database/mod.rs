@@ -196,7 +196,7 @@ impl<'p> Database<'p> {
     }
 
     /// It goes by its label, unless the project file uses the object's own name.
-    fn full_name(&self, builder: &Builder, object: Object) -> String {
+    pub fn full_name(&self, builder: &Builder, object: Object) -> String {
         let own = qualify(self.path, &object.to_string());
         let manifest = builder.manifest;
         if manifest.channels.contains_key(&own) || manifest.parameters.contains_key(&own) {

@@ -1,0 +1,77 @@
+//! Days, times and dates as the project file writes them. The log and the editors use the same words.
+
+use std::fmt;
+
+use plantroom_base::time::local_time;
+
+use super::calendars::{Holiday, HolidayDate};
+
+pub const SECONDS_PER_DAY: u32 = 86_400;
+
+/// By their numbers, from 0. The last stands for holidays.
+pub const DAY_NAMES: [&str; 8] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun", "Hol"];
+
+/// Like `Mon-Fri` or `Sat,Sun`, from a bit for each day.
+pub fn days_text(mask: u8) -> String {
+    let has = |day: usize| mask & (1 << day) != 0;
+    let mut parts = Vec::new();
+    let mut first = 0;
+    while first < DAY_NAMES.len() {
+        let run = (first..7).take_while(|&day| has(day)).count();
+        if run >= 3 {
+            parts.push(format!("{}-{}", DAY_NAMES[first], DAY_NAMES[first + run - 1]));
+            first += run;
+            continue;
+        }
+        if has(first) {
+            parts.push(DAY_NAMES[first].to_owned());
+        }
+        first += 1;
+    }
+    parts.join(",")
+}
+
+/// Like `07:00`, from the seconds after midnight. Seconds are shown only where there are any.
+pub fn time_of_day_text(seconds: u32) -> String {
+    let text = format!("{:02}:{:02}", seconds / 3600, seconds / 60 % 60);
+    match seconds % 60 {
+        0 => text,
+        rest => format!("{text}:{rest:02}"),
+    }
+}
+
+/// The two ends of a dated period. A whole day is given by its date alone.
+pub fn dated_period_text((from, to): (i64, i64)) -> [String; 2] {
+    let day = i64::from(SECONDS_PER_DAY);
+    let last = if to.rem_euclid(day) == 0 { to.saturating_sub(day) } else { to };
+    [from, last].map(|moment| {
+        let date = local_time(moment).date();
+        match moment.rem_euclid(day) {
+            0 => date.to_string(),
+            seconds => format!("{date} {}", time_of_day_text(seconds as u32)),
+        }
+    })
+}
+
+impl Holiday {
+    /// Like `12-25` or `2026-07-01..2026-07-31`.
+    pub fn dates_text(&self) -> String {
+        match self.last {
+            Some(last) => format!("{}..{last}", self.first()),
+            None => self.first().to_string(),
+        }
+    }
+
+    pub fn weekday_text(&self) -> &'static str {
+        DAY_NAMES[usize::from(self.weekday % 7)]
+    }
+}
+
+impl fmt::Display for HolidayDate {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match (self.year, self.date()) {
+            (Some(_), Some(date)) => write!(formatter, "{date}"),
+            _ => write!(formatter, "{:02}-{:02}", self.month, self.day),
+        }
+    }
+}
