@@ -37,7 +37,7 @@ pub fn tidied(value: f64) -> f64 {
 
 /// What one press lifts a curve by: a degree for a heating curve, and otherwise a round part of its size.
 pub fn lift_step(points: &[CurvePoint]) -> f64 {
-    match points.iter().map(|point| point.1.abs()).fold(0.0, f64::max) {
+    match points.iter().map(|point| point.1.abs()).max_by(f64::total_cmp).unwrap_or_default() {
         0.0 | 10.0..500.0 => 1.0,
         ..10.0 => 0.1,
         _ => 10.0,
