@@ -11,7 +11,7 @@
 //! | `forms` | dialogs that edit the project file |
 //! | `actions` | what the user can start from more than one place |
 //! | `live` | views of a target's values that panels and pages share |
-//! | `editor`, `canvas` | the text editor and the drawing surface |
+//! | `editor`, `canvas`, `schedules` | the text editor, the drawing surface, and the editors of times and curves |
 //! | `panels`, `pages` | what stands around the middle of the window, and what fills it |
 //! | `shell` | the window, which puts the rest together |
 //!
@@ -27,6 +27,7 @@ mod ide;
 mod live;
 mod pages;
 mod panels;
+mod schedules;
 mod settings;
 mod shell;
 mod signal;

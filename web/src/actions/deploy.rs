@@ -1,7 +1,7 @@
 //! Pushing the project to the gateway, after a look at what it changes, and pulling its app back.
 
 use leptos::prelude::*;
-use plantroom_core::changes::{Changes, ValueChange};
+use plantroom_core::changes::{Changes, SiteChange, ValueChange};
 use plantroom_core::image::{self, Image};
 use plantroom_core::number;
 use plantroom_core::protocol::{Bytes, Command, Version};
@@ -108,7 +108,7 @@ fn PushDialog(ide: Ide, preview: PushPreview) -> impl IntoView {
     let PushPreview { image, changes, running, warning } = preview;
     let title = format!("Push {}?", project_name(&ide.workspace.project.read_untracked()));
     let action = if warning.is_some() { "Overwrite" } else { "Push" };
-    let has_tuned = !changes.tuned.is_empty();
+    let has_tuned = !changes.tuned.is_empty() || !changes.site_kept.is_empty();
     let keeps_tuned = RwSignal::new(true);
     let submit = move || {
         // With the version that was shown as its base, it does not overwrite a push made meanwhile.
@@ -139,6 +139,8 @@ fn PushDialog(ide: Ide, preview: PushPreview) -> impl IntoView {
                 {change_list("Changed files", changes.files)} {change_list("Gone, with their state", changes.removed)}
                 {change_list("Reset", describe_values(&changes.reset, "becomes"))}
                 {change_list("Tuned on site", describe_values(&changes.tuned, "instead of"))}
+                {change_list("Changed on site", describe_site_changes(&changes.site_kept))}
+                {change_list("Changed on site, and lost", describe_site_changes(&changes.site_dropped))}
                 {change_list("New, starting afresh", changes.added)}
             </dl>
             <Show when=move || has_tuned>
@@ -184,6 +186,10 @@ fn describe_values(changes: &[ValueChange], relation: &str) -> Vec<String> {
         format!("{} {from} {relation} {to}", change.name)
     };
     changes.iter().map(describe).collect()
+}
+
+fn describe_site_changes(changes: &[SiteChange]) -> Vec<String> {
+    changes.iter().map(ToString::to_string).collect()
 }
 
 /// Notes which version the project stems from, so that a later push can tell another's work from it.

@@ -3,12 +3,14 @@
 //! A [`Feed`] holds what a target has said, as signals. [`Simulator`] and [`Gateway`] each own
 //! one and carry its messages, so every view of live values is written once, against a feed.
 
+mod drafts;
 mod exchange;
 mod gateway;
 mod history;
 mod simulator;
 mod state;
 
+pub use drafts::Draft;
 pub use exchange::RequestError;
 pub use gateway::{Gateway, LinkState, SIGN_IN_FRAGMENT, is_token_shaped};
 pub use simulator::Simulator;

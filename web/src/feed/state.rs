@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
+use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use leptos::prelude::*;
 use plantroom_core::protocol::ValueNote;
@@ -12,6 +13,7 @@ use plantroom_core::runtime::Event;
 use plantroom_core::scenario::Report;
 use plantroom_core::time::{WallTime, ZoneRules};
 
+use super::drafts::Drafts;
 use super::exchange::{Exchange, RequestError, Transport};
 use super::history::History;
 use crate::failure::Failure;
@@ -44,6 +46,7 @@ pub struct Feed {
     /// Whom the target takes this page for.
     pub user: RwSignal<Identity>,
     pub zone: Memo<TimeZone>,
+    pub drafts: Drafts,
     /// Each point's index in the catalog, by name.
     indexes: Memo<BTreeMap<String, usize>>,
     last_event_number: StoredValue<u64>,
@@ -158,6 +161,11 @@ impl Feed {
         self.frame.read().time
     }
 
+    /// The target's date, in the project's time zone.
+    pub fn today(self) -> Date {
+        self.now().local(&self.zone.read()).date()
+    }
+
     /// The name of the project's time zone.
     pub fn timezone(self) -> String {
         self.catalog.read().timezone.clone()
@@ -183,6 +191,7 @@ impl Feed {
             starts: Trigger::new(),
             user: RwSignal::new(Identity { name: String::new(), role: Role::Engineer }),
             zone: Memo::new(move |_| zone_of(&catalog.read())),
+            drafts: Drafts::new(),
             indexes: Memo::new(move |_| indexes_by_name(&catalog.read())),
             last_event_number: StoredValue::new(0),
             exchange: StoredValue::new_local(Exchange::default()),
@@ -234,6 +243,7 @@ impl Feed {
             });
         }
         if *self.catalog.read_untracked() != catalog {
+            self.drafts.drop_those_gone_from(&catalog);
             self.catalog.set(catalog);
         }
     }

@@ -10,6 +10,7 @@ mod history;
 mod page;
 mod resources;
 mod scenarios;
+mod schedules;
 mod summary;
 mod wiring;
 
@@ -22,6 +23,7 @@ use crate::workspace::PageId;
 pub const PAGES: &[Page] = &[
     wiring::PAGE,
     summary::PAGE,
+    schedules::PAGE,
     resources::PAGE,
     devices::PAGE,
     scenarios::PAGE,
@@ -30,7 +32,7 @@ pub const PAGES: &[Page] = &[
 ];
 
 /// In the order of the operator's tabs. The window opens on the first that is offered.
-pub const OPERATOR_PAGES: &[OperatorPage] = &[summary::OPERATOR_PAGE];
+pub const OPERATOR_PAGES: &[OperatorPage] = &[summary::OPERATOR_PAGE, schedules::OPERATOR_PAGE];
 
 /// None for the editor.
 pub fn find(id: PageId) -> Option<&'static Page> {

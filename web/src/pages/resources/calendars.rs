@@ -1,18 +1,13 @@
-//! The Calendars tab: each calendar with a picture of its week, and the holiday list.
-
-use std::ops::Range;
+//! The Calendars tab: each calendar with the grid of its week, and the holidays on a year's calendar.
 
 use leptos::prelude::*;
-use plantroom_core::app::{Calendar, WeeklyPeriod};
+use plantroom_core::app::{CalendarSettings, HOLIDAYS_NAME, SiteSetting};
 use plantroom_core::manifest::edit::{Array, Edit, InlineTable};
 
-use super::compiled::CompiledApp;
+use super::compiled::{CompiledApp, save_setting};
 use crate::forms::{Column, Row, RowsForm};
 use crate::ide::Ide;
-use crate::widgets::SmallButton;
-
-const DAY_SECONDS: u32 = 86_400;
-const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+use crate::schedules::{Edited, WeekGrid, YearCalendar};
 
 /// One of a calendar's lists of periods in the project file.
 struct PeriodList {
@@ -52,56 +47,76 @@ const DATES: PeriodList = PeriodList {
 #[component]
 pub fn Calendars(app: CompiledApp) -> impl IntoView {
     let ide = Ide::get();
-    let calendars = Memo::new(move |_| app.with(|app| app.calendars.clone()));
-    let holidays_label = move || format!("Holidays ({})", app.with(|app| app.holidays.0.len()));
-    let cards =
-        move || calendars.get().into_iter().map(|calendar| card(ide, calendar)).collect_view();
+    // A memo of the names alone, so that moving a period does not take the focus from it.
+    let names = Memo::new(move |_| {
+        app.with(|app| {
+            app.calendars.iter().map(|calendar| calendar.name.clone()).collect::<Vec<_>>()
+        })
+    });
+    let save_holidays =
+        move |holidays| save_setting(ide, HOLIDAYS_NAME, &SiteSetting::Holidays(holidays));
+    let holidays = Edited::new(move || app.with(|app| app.holidays.clone()), save_holidays);
+    let holidays_label = move || format!("Holidays ({})", holidays.value.read().0.len());
+    let today = Memo::new(move |_| ide.feed().today());
+    let cards = move || names.get().into_iter().map(|name| card(ide, app, name)).collect_view();
     let hint = move || {
-        if calendars.read().is_empty() {
+        if names.read().is_empty() {
             "There are no calendars. A program declares one under CALENDARS."
         } else {
             ""
         }
     };
     view! {
-        <p class="tools">
-            <button class="small" on:click=move |_| edit_holidays(ide)>
-                {holidays_label}
-            </button>
-        </p>
-        <div class="cards wide">{cards}</div>
+        <div class="site-cards">{cards}</div>
         <p class="empty">{hint}</p>
+        <article class="card site-card">
+            <header>
+                <button class="small" on:click=move |_| edit_holidays(ide)>
+                    {holidays_label}
+                </button>
+            </header>
+            <YearCalendar holidays today />
+        </article>
     }
 }
 
-fn card(ide: Ide, calendar: Calendar) -> impl IntoView {
-    let name = StoredValue::new(calendar.name.clone());
-    let settings = calendar.settings;
-    let list_button = move |list: &'static PeriodList, count: usize| {
-        let label = format!("{} ({count})", list.label);
-        view! { <SmallButton label on_click=move || list.edit(ide, name.get_value()) /> }
+fn card(ide: Ide, app: CompiledApp, name: String) -> impl IntoView {
+    let name = StoredValue::new(name);
+    let read = move || {
+        app.with(|app| match app.find_calendar(&name.read_value()) {
+            Ok(id) => app.calendars[id.index()].settings.clone(),
+            Err(_) => CalendarSettings::default(),
+        })
     };
-    let save_holidays = move |event| {
-        let saved = ide.workspace.configure(|manifest| {
-            manifest.set(
-                &["calendars", &name.read_value()],
-                "holidays",
-                event_target_checked(&event),
-            );
-            Ok(())
-        });
-        ide.toasts.report(saved);
+    let save =
+        move |settings| save_setting(ide, &name.read_value(), &SiteSetting::Calendar(settings));
+    let calendar = Edited::new(read, save);
+    let list_button = move |list: &'static PeriodList, count: fn(&CalendarSettings) -> usize| {
+        let edit = move |_| list.edit(ide, name.get_value(), calendar.value.get_untracked());
+        view! {
+            <button class="small" on:click=edit>
+                {move || format!("{} ({})", list.label, count(&calendar.value.read()))}
+            </button>
+        }
+    };
+    let keep_holidays = move |event| {
+        calendar.change(|calendar| calendar.keeps_holidays = event_target_checked(&event));
     };
     view! {
-        <article class="card" aria-label=calendar.name.clone()>
+        <article class="card site-card" aria-label=name.get_value()>
             <header>
-                <h4>{calendar.name.clone()}</h4>
+                <h4>{name.get_value()}</h4>
             </header>
-            {week_picture(&settings.week)}
+            <WeekGrid calendar />
             <footer>
-                {list_button(&WEEKLY, settings.week.len())} {list_button(&PERIODIC, settings.cycles.len())}
-                {list_button(&DATES, settings.dates.len())} <label class="check">
-                    <input type="checkbox" checked=settings.keeps_holidays on:change=save_holidays />
+                {list_button(&WEEKLY, |calendar| calendar.week.len())}
+                {list_button(&PERIODIC, |calendar| calendar.cycles.len())}
+                {list_button(&DATES, |calendar| calendar.dates.len())} <label class="check">
+                    <input
+                        type="checkbox"
+                        prop:checked=move || calendar.value.read().keeps_holidays
+                        on:change=keep_holidays
+                    />
                     "Holidays"
                 </label>
             </footer>
@@ -109,47 +124,22 @@ fn card(ide: Ide, calendar: Calendar) -> impl IntoView {
     }
 }
 
-/// A row for each day, with a bar for each time that the calendar is on, over a scale of hours.
-fn week_picture(periods: &[WeeklyPeriod]) -> impl IntoView + use<> {
-    let mut days = Vec::new();
-    for (weekday, label) in (0..).zip(WEEKDAYS) {
-        let times = periods.iter().flat_map(|period| times_on(period, weekday));
-        days.push(view! {
-            <span>{label}</span>
-            <div>{times.map(bar).collect_view()}</div>
-        });
-    }
-    let hours = ["0", "6", "12", "18", "24"].map(|hour| view! { <span>{hour}</span> });
-    view! { <div class="week">{days}<span></span><p>{hours}</p></div> }
-}
-
-fn bar(seconds: Range<u32>) -> impl IntoView {
-    let percent =
-        |seconds: u32| format!("{}%", f64::from(seconds) * 100.0 / f64::from(DAY_SECONDS));
-    view! { <i style:left=percent(seconds.start) style:width=percent(seconds.end - seconds.start)></i> }
-}
-
-/// The seconds of `weekday` that the period covers, with what runs over from the day before.
-fn times_on(period: &WeeklyPeriod, weekday: u8) -> Vec<Range<u32>> {
-    let starts_on = |weekday: u8| period.days & (1 << weekday) != 0;
-    let day_before = (weekday + 6) % 7;
-    let is_overnight = period.to <= period.from;
-    let mut times = Vec::new();
-    if starts_on(weekday) {
-        let end = if is_overnight { DAY_SECONDS } else { period.to };
-        times.push(period.from..end);
-    }
-    if is_overnight && starts_on(day_before) {
-        times.push(0..period.to);
-    }
-    times
-}
-
 impl PeriodList {
-    fn edit(&'static self, ide: Ide, calendar: String) {
-        let rows = self.read_rows(&ide.workspace.manifest_untracked(), &calendar);
+    fn edit(&'static self, ide: Ide, calendar: String, settings: CalendarSettings) {
+        // A script may state the times. An entry in the project file replaces them all, so it starts with them.
+        let setting = SiteSetting::Calendar(settings);
+        let name = calendar.clone();
+        let state_times = move |manifest: &mut Edit| {
+            if manifest.get(&["calendars", &name]).is_none() {
+                manifest.set_site_setting(&name, &setting);
+            }
+        };
+        let mut manifest = ide.workspace.manifest_untracked();
+        state_times(&mut manifest);
+        let rows = self.read_rows(&manifest, &calendar);
         let form = RowsForm { title: calendar.clone(), columns: self.columns.to_vec(), rows };
         form.open(ide, move |manifest, rows| {
+            state_times(manifest);
             let entries: Array = rows.into_iter().map(|row| self.entry_of(row)).collect();
             manifest.set_lines(&["calendars", &calendar], self.key, entries);
             Ok(())
@@ -189,7 +179,7 @@ fn edit_holidays(ide: Ide) {
         rows.push(vec![date, weekday.unwrap_or_default().to_owned()]);
     }
     let columns = vec![
-        Column { heading: "Date", example: "12-25 or 2026-04-03" },
+        Column { heading: "Date", example: "12-25 or 2026-07-01..2026-07-31" },
         Column { heading: "Counts as", example: "Sun" },
     ];
     RowsForm { title: "Holidays".to_owned(), columns, rows }.open(ide, |manifest, rows| {

@@ -1,9 +1,10 @@
-//! The app that the page's tabs read their resources from.
+//! The app that the page's tabs read their resources from, and the way back for what is drawn.
 
 use leptos::prelude::*;
-use plantroom_core::app::App;
+use plantroom_core::app::{App, SiteSetting};
 use plantroom_core::image::Image;
 
+use crate::ide::Ide;
 use crate::workspace::Workspace;
 
 /// The project as it last compiled, with its plant models. There is none while it has errors.
@@ -27,4 +28,13 @@ impl CompiledApp {
             None => T::default(),
         }
     }
+}
+
+/// Writes a calendar, a curve or the holidays into the project file, or shows why not.
+pub fn save_setting(ide: Ide, name: &str, setting: &SiteSetting) {
+    let saved = ide.workspace.configure(|manifest| {
+        manifest.set_site_setting(name, setting);
+        Ok(())
+    });
+    ide.toasts.report(saved);
 }

@@ -1,13 +1,15 @@
 //! The Curves tab: a card for each curve, whose points are dragged, moved by key, or typed.
 
-use leptos::ev::{KeyboardEvent, PointerEvent};
 use leptos::prelude::*;
+use plantroom_core::app::SiteSetting;
+use plantroom_core::number;
+use plantroom_core::schedules::curve::CurvePoint;
 
-use super::axis::MARGIN;
-use super::compiled::CompiledApp;
-use super::curve_editor::{CurveEditor, HEIGHT, WIDTH};
+use super::compiled::{CompiledApp, save_setting};
+use crate::forms::{Column, RowsForm, read_number};
 use crate::ide::Ide;
-use crate::widgets::{SmallButton, capture_pointer};
+use crate::schedules::{CurveDrawing, Edited};
+use crate::widgets::SmallButton;
 
 #[component]
 pub fn Curves(app: CompiledApp) -> impl IntoView {
@@ -32,103 +34,45 @@ pub fn Curves(app: CompiledApp) -> impl IntoView {
     }
 }
 
+/// Each finished change goes into the project file, and comes back through the compiler.
 #[component]
 fn CurveCard(app: CompiledApp, name: String) -> impl IntoView {
-    let editor = CurveEditor::new(Ide::get(), app, name.clone());
-    let count = Memo::new(move |_| editor.points.read().len());
-    let handles = move || (0..count.get()).map(|index| handle(editor, index)).collect_view();
+    let ide = Ide::get();
+    let name = StoredValue::new(name);
+    let save = move |points| save_setting(ide, &name.read_value(), &SiteSetting::Curve(points));
+    let curve = Edited::new(move || stored_points(app, &name.read_value()), save);
+    let type_points = move || open_table(ide, name.get_value(), curve.value.get_untracked());
     view! {
-        <article class="card" aria-label=name.clone()>
+        <article class="card" aria-label=name.get_value()>
             <header>
-                <h4>{name.clone()}</h4>
+                <h4>{name.get_value()}</h4>
                 <span class="muted">"Drag a point. Double-click to add one."</span>
-                <SmallButton label="Points" on_click=move || editor.open_table() />
+                <SmallButton label="Points" on_click=type_points />
             </header>
-            <svg
-                class="curve"
-                viewBox=format!("0 0 {WIDTH} {HEIGHT}")
-                node_ref=editor.drawing
-                on:pointermove=move |event| editor.drag(&event)
-                on:pointerup=move |_| editor.release()
-                on:dblclick=move |event| editor.add_point(&event)
-            >
-                <g>{move || grid(editor)}</g>
-                <polyline points=move || line_points(editor) />
-                <g>{handles}</g>
-            </svg>
+            <CurveDrawing curve />
         </article>
     }
 }
 
-/// A point that can be grabbed or given the focus, with its two values above it.
-fn handle(editor: CurveEditor, index: usize) -> impl IntoView {
-    let point = Memo::new(move |_| editor.points.read().get(index).copied().unwrap_or_default());
-    let x = move || editor.place_of(point.get()).0;
-    let y = move || editor.place_of(point.get()).1;
-    let reading = move || format!("{}, {}", point.get().0, point.get().1);
-    let grab = move |event: PointerEvent| {
-        if capture_pointer(&event) {
-            editor.grab(index);
-        }
-    };
-    let on_key = move |event: KeyboardEvent| {
-        match event.key().as_str() {
-            "ArrowLeft" => editor.nudge(index, -1.0, 0.0),
-            "ArrowRight" => editor.nudge(index, 1.0, 0.0),
-            "ArrowUp" => editor.nudge(index, 0.0, 1.0),
-            "ArrowDown" => editor.nudge(index, 0.0, -1.0),
-            "Delete" | "Backspace" => return editor.remove_point(index),
-            _ => return,
-        }
-        event.prevent_default();
-    };
-    view! {
-        <text x=x y=move || y() - 10.0 class="reading">
-            {reading}
-        </text>
-        <circle
-            cx=x
-            cy=y
-            r="6"
-            tabindex="0"
-            role="slider"
-            aria-label=format!("Point {}", index + 1)
-            on:pointerdown=grab
-            on:keydown=on_key
-        />
-    }
+fn stored_points(app: CompiledApp, name: &str) -> Vec<CurvePoint> {
+    app.with(|app| match app.curves.iter().find(|curve| curve.name == name) {
+        Some(curve) => curve.points.clone(),
+        None => Vec::new(),
+    })
 }
 
-fn grid(editor: CurveEditor) -> impl IntoView {
-    let axes = editor.axes.get();
-    let upright = |value: f64| {
-        let x = axes.input.place_of(value);
-        let bottom = HEIGHT - MARGIN;
-        view! {
-            <line x1=x x2=x y1=MARGIN y2=bottom />
-            <text x=x y=bottom + 15.0>
-                {value}
-            </text>
+/// Opens a dialog where the points are typed.
+fn open_table(ide: Ide, name: String, points: Vec<CurvePoint>) {
+    let columns =
+        vec![Column { heading: "In", example: "-20" }, Column { heading: "Out", example: "60" }];
+    let row = |(input, output)| vec![number::exact(input), number::exact(output)];
+    let rows = points.into_iter().map(row).collect();
+    RowsForm { title: name.clone(), columns, rows }.open(ide, move |manifest, rows| {
+        let mut points = Vec::new();
+        for row in rows {
+            points.push((read_number(&row[0])?, read_number(&row[1])?));
         }
-    };
-    let level = |value: f64| {
-        let y = HEIGHT - axes.output.place_of(value);
-        view! {
-            <line x1=MARGIN x2=WIDTH - MARGIN y1=y y2=y />
-            <text x=MARGIN - 16.0 y=y + 3.0>
-                {value}
-            </text>
-        }
-    };
-    (axes.input.ticks().map(upright).collect_view(), axes.output.ticks().map(level).collect_view())
-}
-
-/// The line is level beyond its ends, as the runtime has it.
-fn line_points(editor: CurveEditor) -> String {
-    let places: Vec<_> = editor.points.read().iter().map(|&point| editor.place_of(point)).collect();
-    let (Some(first), Some(last)) = (places.first(), places.last()) else { return String::new() };
-    let mut corners = vec![format!("{MARGIN},{}", first.1)];
-    corners.extend(places.iter().map(|(x, y)| format!("{x},{y}")));
-    corners.push(format!("{},{}", WIDTH - MARGIN, last.1));
-    corners.join(" ")
+        manifest.set_site_setting(&name, &SiteSetting::Curve(points));
+        Ok(())
+    });
 }

@@ -3,10 +3,8 @@
 //! The tabs show the project as it compiles, so they hold what a program declares even where the
 //! project file says nothing of it yet.
 
-mod axis;
 mod calendars;
 mod compiled;
-mod curve_editor;
 mod curves;
 mod lists;
 mod messages;

@@ -1,5 +1,7 @@
 //! One axis of a curve's drawing: its round numbers, and the way between values and places.
 
+use plantroom_core::schedules::curve::tidied;
+
 /// The room around the plot, in the drawing's units.
 pub const MARGIN: f64 = 34.0;
 
@@ -55,9 +57,7 @@ impl Axis {
     }
 
     fn snap(self, value: f64) -> f64 {
-        let stepped = (value / self.step()).round() * self.step();
-        // Going through ten digits turns 0.30000000000000004 into 0.3, and adding 0 turns -0 into 0.
-        format!("{stepped:.9e}").parse().unwrap_or(value) + 0.0
+        tidied((value / self.step()).round() * self.step())
     }
 }
 
