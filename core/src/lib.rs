@@ -8,7 +8,7 @@
 
 pub use plantroom_api::{protocol, site_json, target, wmpro_http, wmpro_http as parameter_api};
 pub use plantroom_assist::schedules;
-pub use plantroom_base::{diagnostic, number, table, time};
+pub use plantroom_base::{diagnostic, graphic, number, table, time};
 pub use plantroom_compiler::places;
 pub use plantroom_formats::image;
 pub use plantroom_model::app;
@@ -84,6 +84,14 @@ pub mod openbas {
     #[allow(deprecated, reason = "the released name stays")]
     pub use plantroom_openbas::Tongue;
     pub use plantroom_openbas::{KeywordLanguage, files_with, help, ladder, place_of, translate};
+}
+
+/// Plant pictures: their files, what their symbols show, and editing them.
+pub mod picture {
+    pub use plantroom_api::symbol_state::*;
+    pub use plantroom_assist::picture::*;
+    pub use plantroom_model::app::{LabelSide, Picture, PictureLink, Spot, Symbol, SymbolKind};
+    pub use plantroom_model::manifest::picture::*;
 }
 
 /// A project's files, and places in them.

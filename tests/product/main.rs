@@ -19,6 +19,7 @@ mod operations;
 mod optomux;
 mod parameters;
 mod peers;
+mod pictures;
 mod release;
 mod replay;
 mod restarts;

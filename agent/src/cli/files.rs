@@ -5,12 +5,21 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use plantroom_core::{image, text};
+use plantroom_core::{graphic, image, text};
 
 /// Reads a text in whichever encoding an editor has saved it.
 pub fn read_text(path: &Path) -> Result<String> {
     let bytes = read_bytes(path, image::MAX_SIZE)?;
     text::decode(&bytes).with_context(|| path.display().to_string())
+}
+
+/// Reads the file that has `path` in the project in `folder`, as the text that the project holds for it.
+pub fn read_project_file(folder: &Path, path: &str) -> Result<String> {
+    if !graphic::is_graphic(path) {
+        return read_text(&folder.join(path));
+    }
+    let bytes = read_bytes(&folder.join(path), graphic::MAX_SIZE)?;
+    Ok(graphic::to_text(path, &bytes)?)
 }
 
 /// Reads at most one byte past `max_size`, so that a decoder can refuse a larger file without it filling the memory.

@@ -7,11 +7,12 @@ use anyhow::{Context, Result, bail, ensure};
 use plantroom_core::diagnostic::Diagnostics;
 use plantroom_core::language::Language;
 use plantroom_core::manifest::Manifest;
-use plantroom_core::project::{self, MANIFEST, Project};
-use plantroom_core::{openbas, scenario};
+use plantroom_core::picture::{Picture, PictureFile};
+use plantroom_core::project::{self, File, FileId, MANIFEST, Project};
+use plantroom_core::{graphic, openbas, scenario};
 use walkdir::{DirEntry, WalkDir};
 
-use super::files::read_text;
+use super::files::{read_project_file, read_text};
 
 const MAX_DEPTH: usize = 8;
 
@@ -29,7 +30,8 @@ pub fn manifest_in(folder: &Path) -> Option<PathBuf> {
     Some(folder.join(name))
 }
 
-/// Reads the project file, the files and folders that it names, and every other source file below the folder.
+/// Reads the project file, the files and folders that it names, and every other source file and picture below the
+/// folder. A floor plan or a photo belongs to the project only where something names it.
 pub fn read(folder: &Path) -> Result<Project> {
     let manifest_path = manifest_in(folder).unwrap_or_else(|| folder.join(MANIFEST));
     let manifest = read_text(&manifest_path)?;
@@ -44,13 +46,17 @@ pub fn read(folder: &Path) -> Result<Project> {
         if !is_readable || project.files.contains_key(&path) {
             continue;
         }
-        let text = read_text(&folder.join(&path))?;
+        let text = read_project_file(folder, &path)?;
         if Language::of_path(&path) == Some(Language::Scenario) {
             unread.extend(scenario::tables(&path, &text));
+        }
+        if Picture::owns_path(&path) {
+            unread.extend(graphics_of_picture(&path, &text));
         }
         project.files.insert(path, text);
         project.validate_size().with_context(|| folder.display().to_string())?;
     }
+    graphic::check_total_size(&project)?;
     Ok(project)
 }
 
@@ -76,7 +82,7 @@ pub fn write(project: &Project, folder: &Path, existing: Existing) -> Result<()>
     let mut changed = Vec::new();
     for file in project.iter() {
         let path = folder.join(file.path);
-        if read_text(&path).is_ok_and(|old| old == file.text) {
+        if read_project_file(folder, file.path).is_ok_and(|old| old == file.text) {
             continue;
         }
         if existing == Existing::Refuse && path.symlink_metadata().is_ok() {
@@ -85,12 +91,12 @@ pub fn write(project: &Project, folder: &Path, existing: Existing) -> Result<()>
                 path.display()
             );
         }
-        changed.push((path, file.text));
+        changed.push((path, graphic::to_bytes(file.path, file.text)));
     }
-    for (path, text) in changed {
+    for (path, bytes) in changed {
         let cannot_write = || format!("cannot write {}", path.display());
         fs::create_dir_all(path.parent().unwrap_or(folder)).with_context(cannot_write)?;
-        fs::write(&path, text).with_context(cannot_write)?;
+        fs::write(&path, bytes).with_context(cannot_write)?;
     }
     for file in project.iter() {
         eprintln!("{}", folder.join(file.path).display());
@@ -105,7 +111,15 @@ fn named_sources(project: &Project) -> Vec<String> {
     manifest.sources().map(str::to_owned).collect()
 }
 
-/// The paths of all that is in a named folder, and of every other file whose name tells a language.
+/// The picture's faults are left for the compiler to report.
+fn graphics_of_picture(path: &str, text: &str) -> Vec<String> {
+    let file = File { id: FileId::default(), path, text };
+    let Some(picture) = PictureFile::read(file, &mut Vec::new()) else { return Vec::new() };
+    let named = picture.mentions.graphics.into_iter().map(|path| path.value);
+    named.filter(|path| graphic::is_graphic(path)).collect()
+}
+
+/// The paths of all that is in a named folder, of the pictures, and of every other file whose name tells a language.
 fn sources_below(folder: &Path, named: &[String]) -> Result<Vec<String>> {
     let mut paths = Vec::new();
     let entries = WalkDir::new(folder).max_depth(MAX_DEPTH).into_iter().filter_entry(is_of_project);
@@ -114,7 +128,7 @@ fn sources_below(folder: &Path, named: &[String]) -> Result<Vec<String>> {
         let parts: Vec<_> = relative.iter().map(|part| part.to_string_lossy()).collect();
         let path = parts.join("/");
         let is_named = named.iter().any(|source| Path::new(&path).starts_with(source));
-        let is_source = is_named || Language::of_path(&path).is_some();
+        let is_source = is_named || Language::of_path(&path).is_some() || Picture::owns_path(&path);
         if is_source && project::validate_path(&path).is_ok() {
             paths.push(path);
         }

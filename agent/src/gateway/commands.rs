@@ -3,9 +3,11 @@
 use std::time::Duration;
 
 use plantroom_core::bus::modbus::Block;
+use plantroom_core::graphic;
 use plantroom_core::history::{History, Query};
 use plantroom_core::protocol::{Answer, Bytes, Command, Identity};
 use plantroom_core::runtime::Event;
+use tokio::task::spawn_blocking;
 
 use super::Gateway;
 use super::accounts::Bearer;
@@ -42,6 +44,7 @@ impl Gateway {
                 let image = self.current_image().await?.ok_or(ControlError::NoApp)?;
                 answer.image = Some(Bytes(image));
             }
+            Command::Graphic { path } => answer.text = Some(self.graphic(path).await?),
             Command::Versions => answer.versions = Some(self.read_bank(Bank::versions).await?),
             Command::Backup => answer.backup = Some(self.backup().await?),
 
@@ -118,6 +121,14 @@ impl Gateway {
             save.stored().await?;
         }
         Ok(answer)
+    }
+
+    /// Unpacking the sources takes too long for the control thread, and for the clients' own.
+    async fn graphic(&self, path: String) -> Result<String, GatewayError> {
+        let running =
+            self.control.ask(|control| control.target().map(|target| target.image.clone()));
+        let image = running.result().await?.ok_or(ControlError::NoApp)?;
+        Ok(spawn_blocking(move || graphic::address(&image.project(), &path)).await??)
     }
 
     async fn history(&self, query: Query) -> Result<History, GatewayError> {

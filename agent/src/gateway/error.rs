@@ -2,6 +2,7 @@
 
 use std::io;
 
+use plantroom_core::graphic::GraphicError;
 use plantroom_core::image::ImageError;
 use plantroom_core::protocol::{ConnectionError, ConnectionId, Role};
 use tokio::task::JoinError;
@@ -44,6 +45,8 @@ pub enum GatewayError {
 
     #[error(transparent)]
     Image(#[from] ImageError),
+    #[error(transparent)]
+    Graphic(#[from] GraphicError),
     #[error("this image holds the plant model `{0}`, so it is for the simulator alone")]
     HoldsPlantModel(String),
     #[error(

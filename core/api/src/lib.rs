@@ -9,6 +9,7 @@ pub mod protocol;
 pub mod recording;
 pub mod report;
 pub mod site_json;
+pub mod symbol_state;
 pub mod target;
 pub mod wmpro_http;
 

@@ -5,6 +5,7 @@
 
 pub mod canvas;
 pub mod edit;
+pub mod picture;
 mod released;
 pub mod schedules;
 pub mod survey;

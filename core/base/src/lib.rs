@@ -6,6 +6,7 @@
 mod id;
 
 pub mod diagnostic;
+pub mod graphic;
 pub mod number;
 pub mod project;
 pub mod released;

@@ -1,7 +1,9 @@
 //! A set of front ends, and finding the one for a file.
 
+use plantroom_base::graphic::is_graphic;
 use plantroom_base::project::{File, LanguageName};
 use plantroom_frontend::FrontEnd;
+use plantroom_model::app::Picture;
 
 /// The languages that a project may be written in. Where two claim a file, the earlier has it.
 #[derive(Clone, Copy)]
@@ -22,8 +24,11 @@ impl FrontEnds<'_> {
         self.iter().find(|front_end| front_end.owns_path(path))
     }
 
-    /// By the file's name, else by what it holds.
+    /// By the file's name, else by what it holds. A picture or a graphic is in no language, whatever its labels say.
     pub fn detect(self, path: &str, text: &str) -> Option<&'static dyn FrontEnd> {
+        if Picture::owns_path(path) || is_graphic(path) {
+            return None;
+        }
         self.of_path(path).or_else(|| self.iter().find(|front_end| front_end.recognises(text)))
     }
 

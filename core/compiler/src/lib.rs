@@ -7,10 +7,12 @@ pub mod places;
 
 mod failures;
 mod front_ends;
+mod graphics;
 mod language;
 mod links;
 mod messages;
 mod names;
+mod pictures;
 mod programs;
 mod quality;
 mod released;

@@ -27,10 +27,20 @@ impl Names {
 
     /// Finds a value that the project file names, or reports that there is none.
     pub fn resolve(&self, name: &Spanned<String>, builder: &mut Builder) -> Option<&Point> {
+        self.resolve_or_report(name, Code::UnknownResource, builder)
+    }
+
+    /// Like [`Self::resolve`], with another code for a value that is not there.
+    pub fn resolve_or_report(
+        &self,
+        name: &Spanned<String>,
+        code: Code,
+        builder: &mut Builder,
+    ) -> Option<&Point> {
         let point = self.find(&name.value);
         if point.is_none() && !self.is_unread(&name.value) && !builder.has_given_up() {
             let message = format!("no program or device declares `{}`", name.value);
-            let mut unknown = Diagnostic::new(Code::UnknownResource, name.span, message);
+            let mut unknown = Diagnostic::new(code, name.span, message);
             if self.comparisons.get() < MAX_COMPARISONS {
                 self.comparisons.set(self.comparisons.get() + self.points.all().len());
                 unknown = unknown.suggest_quoted(&name.value, self.points.names());

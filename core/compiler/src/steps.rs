@@ -15,7 +15,7 @@ use crate::front_ends::FrontEnds;
 use crate::names::Names;
 use crate::programs::Lowerings;
 use crate::{
-    failures, links, messages, quality, slaves, summaries, twins, unclaimed, waits, wires,
+    failures, links, messages, pictures, quality, slaves, summaries, twins, unclaimed, waits, wires,
 };
 
 /// Whether the programs that stand for the plant are compiled too. A gateway must not run them.
@@ -70,6 +70,7 @@ fn build(project: &Project, front_ends: FrontEnds, models: Models, index: Option
     let mut output = finish(builder, &mut lowerings);
     if let Some(index) = &mut output.index {
         index.add_project_file(project, &manifest);
+        index.add_uses(project, &mut pictures::named_values(project));
     }
     output
 }
@@ -177,6 +178,7 @@ fn join(project: &Project, front_ends: FrontEnds, findings: &Findings, builder: 
     messages::add_messages(builder, &names);
     summaries::add_summaries(builder, &names);
     summaries::check_recorded_count(builder, start_of(project));
+    pictures::add_pictures(project, builder, &names);
     unclaimed::report_unclaimed_settings(builder, findings, &names);
     // What could not be read may be just what uses a file.
     if builder.manifest.is_readable && findings.unread.is_empty() {

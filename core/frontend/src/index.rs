@@ -137,7 +137,17 @@ impl Index {
                 self.mention(declaration, meaning);
             }
         }
-        for Spanned { value: full_name, span } in manifest.names() {
+        self.add_uses(project, &mut manifest.names());
+    }
+
+    /// Notes full names that a TOML file uses. All names must have been published.
+    pub fn add_uses(
+        &mut self,
+        project: &Project,
+        names: &mut dyn Iterator<Item = Spanned<String>>,
+    ) {
+        let texts: Vec<_> = project.iter().map(|file| file.text).collect();
+        for Spanned { value: full_name, span } in names {
             self.mention_parts(&full_name, parts(&texts, span).collect());
             if let Some((prefix, _)) = full_name.split_once(CURSOR) {
                 self.offer(self.names_directly_under(prefix));

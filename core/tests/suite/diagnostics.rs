@@ -60,8 +60,20 @@ fn cases() -> Vec<Case> {
         device_cases(),
         other_language_cases(),
         limit_cases(),
+        picture_cases(),
     ]
     .concat()
+}
+
+fn picture_cases() -> Vec<Case> {
+    let mut project = settings("");
+    let picture = "format = 1\n[symbols]\n\
+        P = { kind = 'pump', at = [40, 40], run = 'A.Outt', lable = 'Pump' }\n\
+        V = { kind = 'vlave', at = [80, 40] }\n\
+        L = { kind = 'link', at = [0, 0], to = 'b.picture' }\n\
+        I = { kind = 'image', at = [0, 0], file = 'plan.png' }\n";
+    project.files.insert("a.picture".to_owned(), picture.to_owned());
+    vec![("wrong_picture", project)]
 }
 
 /// The project file, and the files that it names.

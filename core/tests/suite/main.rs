@@ -17,6 +17,7 @@ mod inputs;
 mod lines;
 mod modbus;
 mod overrides;
+mod pictures;
 mod quality;
 mod readings;
 mod recordings;

@@ -22,12 +22,12 @@ use plantroom_core::runtime::PortEvent;
 use plantroom_core::scenario::Suite;
 use plantroom_core::simulator::{DEFAULT_START, Inputs, Simulation};
 use plantroom_core::time::Micros;
-use plantroom_core::{highlight, text};
+use plantroom_core::{graphic, highlight, text};
 
 pub type Target = fn(&[u8]);
 
 /// By the names that `scripts/fuzz` knows them by.
-pub const ALL: [(&str, Target); 12] = [
+pub const ALL: [(&str, Target); 13] = [
     ("ultra", |bytes| source("a.upg", Language::Ultra, bytes)),
     ("wmpro", |bytes| source("a.gps", Language::Wmpro, bytes)),
     ("taskfile", |bytes| source("a.txt", Language::Taskfile, bytes)),
@@ -36,6 +36,7 @@ pub const ALL: [(&str, Target); 12] = [
     ("diagram", |bytes| source("a.fbd", Language::Diagram, bytes)),
     ("manifest", |bytes| drop(in_heating(MANIFEST, bytes))),
     ("scenario", scenario),
+    ("picture", picture),
     ("table", table),
     ("image", image),
     ("recording", recording),
@@ -119,6 +120,14 @@ fn in_heating(path: &str, bytes: &[u8]) -> Option<Image> {
     let mut project = PROJECTS[0].clone();
     project.files.insert(path.to_owned(), text::decode(bytes).ok()?);
     check(&project)
+}
+
+/// A picture's file, and the same bytes as an uploaded SVG.
+fn picture(bytes: &[u8]) {
+    in_heating("a.picture", bytes);
+    if let Ok(text) = graphic::to_text("a.svg", bytes) {
+        drop(graphic::address(&Project::of([("a.svg", &*text)]), "a.svg"));
+    }
 }
 
 fn scenario(bytes: &[u8]) {

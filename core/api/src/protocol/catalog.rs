@@ -1,6 +1,6 @@
 //! What a target tells of its app once for each push, so that each frame can be small.
 
-use plantroom_model::app::{Presentation, Priority, Range, Summary};
+use plantroom_model::app::{Picture, Presentation, Priority, Range, Summary};
 use serde::{Deserialize, Serialize};
 
 use super::site::NamedSetting;
@@ -19,6 +19,8 @@ pub struct Catalog {
     #[serde(default)]
     pub site_settings: Vec<NamedSetting>,
     pub summaries: Vec<Summary>,
+    #[serde(default)]
+    pub pictures: Vec<Picture>,
 }
 
 /// A bus, as the project describes it.

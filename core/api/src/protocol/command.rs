@@ -225,6 +225,10 @@ pub enum Command {
     EndExtension {
         name: String,
     },
+    /// Gives an uploaded floor plan or photo as a `data:` URL, in the answer's `text`.
+    Graphic {
+        path: String,
+    },
 }
 
 impl Request {
@@ -270,6 +274,7 @@ impl Command {
             | Self::History { .. }
             | Self::Events { .. }
             | Self::Traffic { .. }
+            | Self::Graphic { .. }
             | Self::Status
             | Self::SignOut => Role::Viewer,
             Self::Set { .. }

@@ -1,5 +1,6 @@
 //! The commands that every target has.
 
+use plantroom_base::graphic;
 use plantroom_base::time::Micros;
 
 use super::Target;
@@ -18,6 +19,9 @@ impl Target {
         let mut answer = Answer::default();
         match command {
             Command::Pull => answer.image = Some(Bytes(self.image.bytes().to_vec())),
+            Command::Graphic { path } => {
+                answer.text = Some(graphic::address(&self.image.project(), path)?);
+            }
             Command::Get { names } => answer = self.get(names)?,
             Command::Traffic { after } => answer.traffic = Some(self.runtime.traffic(*after)),
             _ => self.change(command, by)?,

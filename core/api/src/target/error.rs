@@ -1,5 +1,6 @@
 //! Why a target refuses a command.
 
+use plantroom_base::graphic::GraphicError;
 use plantroom_model::app::UnknownPoint;
 use plantroom_runtime::CommandError;
 
@@ -20,4 +21,6 @@ pub enum TargetError {
     NeedsGateway,
     #[error(transparent)]
     SiteJson(#[from] SiteJsonError),
+    #[error(transparent)]
+    Graphic(#[from] GraphicError),
 }

@@ -117,6 +117,10 @@ pub enum Code {
     // Failures.
     #[strum(serialize = "W0501")]
     NoPlan,
+
+    // Pictures.
+    #[strum(serialize = "W0601")]
+    WrongPicture,
 }
 
 impl Code {

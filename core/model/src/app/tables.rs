@@ -13,6 +13,7 @@ use super::flow::Flow;
 use super::ids::{ChannelId, Owner};
 use super::messages::{Notification, Report};
 use super::parameters::{Curve, Parameter};
+use super::pictures::Picture;
 use super::presentation::Summary;
 use super::programs::{Buffer, Handler, Memory, Program, Variable};
 use super::registers::Register;
@@ -59,6 +60,8 @@ pub struct App {
     pub waits: Waits,
     #[serde(default)]
     pub flow: Flow,
+    #[serde(default)]
+    pub pictures: Vec<Picture>,
 }
 
 impl App {

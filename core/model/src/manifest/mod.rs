@@ -13,6 +13,7 @@ mod maths;
 mod mentions;
 mod messages;
 mod name;
+pub mod picture;
 mod plausibility;
 mod programs;
 pub mod reader;

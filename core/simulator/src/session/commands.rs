@@ -91,7 +91,10 @@ impl Simulator {
                 self.recording = None;
                 self.begin(image, simulation);
             }
-            Command::Get { .. } | Command::Traffic { .. } | Command::Pull => {
+            Command::Get { .. }
+            | Command::Traffic { .. }
+            | Command::Pull
+            | Command::Graphic { .. } => {
                 answer = run.simulation.target.carry_out(command, USER)?;
             }
             _ if self.recording.is_some() => return Err(Refusal::ChangeInReplay),

@@ -37,7 +37,10 @@ impl Simulator {
         if starts_anew || self.shown_app() != shown_before {
             notices.push(self.catalog());
         }
-        let only_looks = matches!(request.command, Command::Traffic { .. } | Command::Why { .. });
+        let only_looks = matches!(
+            request.command,
+            Command::Traffic { .. } | Command::Why { .. } | Command::Graphic { .. }
+        );
         if !only_looks {
             notices.extend(self.take_news());
         }
