@@ -77,6 +77,7 @@ test("an operator signs in on a phone, and gets the summary to work with", async
   await page.getByLabel("Password", { exact: true }).fill("correct horse");
   await ide.submit(page, "Connect");
 
+  await button(page, "Summary").click();
   await page.getByRole("textbox", { name: "Heat.Comfort" }).fill("19");
   await page.keyboard.press("Enter");
   await eventually(() => agent.run("get", "Heat.Comfort"), "Heat.Comfort=19\n");
@@ -121,6 +122,7 @@ test("adding #operator to the address of an open page leaves the summary alone",
   agent.run("push", heating);
   const page = await ide.openIde(t, agent.link);
   await page.goto(`${agent.url}/#operator`);
+  await page.getByRole("link", { name: "All settings" }).click();
   await page.getByRole("textbox", { name: "Heat.Comfort" }).waitFor();
   await eventually(() => button(page, "Simulator").count(), 0);
 });

@@ -119,7 +119,7 @@ export async function openIde(t, url, options = {}) {
   const page = await context.newPage();
   page.setDefaultTimeout(20_000);
   await page.goto(url);
-  await page.locator(".values tr[data-name], .canvas, dialog").first().waitFor();
+  await page.locator(".values tr[data-name], .canvas, .picture-frame, dialog").first().waitFor();
   return page;
 }
 

@@ -4,6 +4,7 @@ use futures::FutureExt;
 use futures::future::LocalBoxFuture;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use plantroom_core::picture::PictureLink;
 use plantroom_core::protocol::{Command, Role};
 
 use crate::failure::Failure;
@@ -26,6 +27,9 @@ pub struct Ide {
     pub is_for_operators: RwSignal<bool>,
     /// None until one has been chosen in the operator's window.
     pub operator_page: RwSignal<Option<PageId>>,
+    /// The path of the picture to show, and the title of the summary. Where the app has no such, its first shows.
+    pub chosen_picture: RwSignal<String>,
+    pub chosen_summary: RwSignal<String>,
     /// Simulated seconds per real second, while the simulator runs.
     pub speed: RwSignal<f64>,
     /// Whether the page on show leaves room for the dock. The shell keeps it up to date.
@@ -77,6 +81,8 @@ impl Ide {
             signature: RwSignal::default(),
             is_for_operators: RwSignal::new(false),
             operator_page: RwSignal::new(None),
+            chosen_picture: RwSignal::default(),
+            chosen_summary: RwSignal::default(),
             speed: RwSignal::new(60.0),
             has_dock: RwSignal::new(true),
             dock_tab: RwSignal::new(Some(DockTab::Trend)),
@@ -121,6 +127,16 @@ impl Ide {
         }
     }
 
+    /// Goes to a picture or to a summary.
+    pub fn follow_link(self, link: &PictureLink) {
+        let (chosen, page) = match link {
+            PictureLink::Picture(_) => (self.chosen_picture, PageId::PICTURES),
+            PictureLink::Summary(_) => (self.chosen_summary, PageId::SUMMARY),
+        };
+        chosen.set(link.page().to_owned());
+        self.show_page(page);
+    }
+
     /// From then on the IDE no longer follows the system's theme.
     pub fn switch_theme(self) {
         let theme = match self.theme.get_untracked() {
@@ -146,22 +162,31 @@ impl Ide {
         let is_in_address = || window().location().hash().is_ok_and(|hash| hash == "#operator");
         let is_asked_for = RwSignal::new(is_in_address());
         window_event_listener(leptos::ev::hashchange, move |_| is_asked_for.set(is_in_address()));
-        Effect::new(move || {
+        let follow = move || {
             let is_for_operators =
                 is_asked_for.get() || self.gateway.feed.user.read().role < Role::Engineer;
             if is_for_operators {
                 self.target.set(Target::Gateway);
             }
             self.is_for_operators.set(is_for_operators);
-        });
+        };
+        // At once too, so that an operator's phone never spends its time on building the workbench.
+        untrack(follow);
+        Effect::new(follow);
     }
 
     /// Each project gets a fresh simulator, and each sound edit goes into it when typing pauses.
     fn keep_simulator_current(self) {
         let Self { workspace, simulator, .. } = self;
+        // An operator has no use for it. Once started, it outlasts a look at the operator's window.
+        let is_needed = Memo::new(move |was_needed: Option<&bool>| {
+            was_needed == Some(&true) || !self.is_for_operators.get()
+        });
         Effect::new(move || {
             workspace.id.track();
-            simulator.restart();
+            if is_needed.get() {
+                simulator.restart();
+            }
         });
         Effect::new(move || {
             let Some(image) = workspace.checked.read().simulated.clone() else { return };

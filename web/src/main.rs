@@ -12,6 +12,7 @@
 //! | `actions` | what the user can start from more than one place |
 //! | `live` | views of a target's values that panels and pages share |
 //! | `editor`, `canvas`, `schedules` | the text editor, the drawing surface, and the editors of times and curves |
+//! | `picture_editor` | the editor of plant pictures, which shares the canvas's viewport |
 //! | `panels`, `pages` | what stands around the middle of the window, and what fills it |
 //! | `shell` | the window, which puts the rest together |
 //!
@@ -27,6 +28,7 @@ mod ide;
 mod live;
 mod pages;
 mod panels;
+mod picture_editor;
 mod schedules;
 mod settings;
 mod shell;

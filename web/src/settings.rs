@@ -17,6 +17,8 @@ pub struct Settings {
     /// `light`, `dark`, or empty to follow the system.
     pub theme: String,
     pub gateway: Option<Account>,
+    /// Whether that agent last gave the user a lower role than engineer.
+    pub is_operator: bool,
     /// By project id: the version that it was last pushed as, or pulled from.
     pub bases: BTreeMap<String, String>,
     /// Pane sizes in pixels, by CSS variable.

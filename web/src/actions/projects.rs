@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use crate::failure::Failure;
 use crate::ide::Ide;
-use crate::widgets::{NamedBytes, PickError, download, pick_files};
+use crate::widgets::{NamedBytes, PickError, download, pick_file, pick_files};
 use crate::workspace::archive::{self, ImportError};
 use crate::workspace::{ApplicationKind, project_name};
 
@@ -29,6 +29,20 @@ pub const NEW_FILES: [NewFile; 4] = [
 pub fn ask_for_new_file(ide: Ide, file: NewFile) {
     let add = move |name: &str| ide.workspace.add_application(name, file.kind);
     ide.dialogs.prompt(file.title, "Name", String::new(), add);
+}
+
+/// Asks for the picture's title. The file's name is made from that.
+pub fn ask_for_new_picture(ide: Ide) {
+    let add = move |title: &str| ide.workspace.add_picture(title);
+    ide.dialogs.prompt("New picture", "Title", String::new(), add);
+}
+
+/// Adds the floor plan or the photo that the user picks to the open project. `on_added` gets its path.
+pub fn upload_graphic(ide: Ide, on_added: impl FnOnce(String) + 'static) {
+    pick_file(move |picked| match add_graphic_from(ide, picked) {
+        Ok(path) => on_added(path),
+        Err(failure) => ide.toasts.error(format!("Nothing was added: {failure}")),
+    });
 }
 
 /// Downloads the open project as a zip.
@@ -70,6 +84,12 @@ fn add_from(ide: Ide, picked: Result<Vec<NamedBytes>, PickError>) -> Result<(), 
     ide.workspace.add_files(import.project)?;
     report_skipped(ide, &import.skipped);
     Ok(())
+}
+
+fn add_graphic_from(ide: Ide, picked: Result<NamedBytes, PickError>) -> Result<String, Failure> {
+    let NamedBytes { name, bytes } = picked?;
+    ide.workspace.add_graphic(&name, &bytes)?;
+    Ok(name)
 }
 
 fn report_skipped(ide: Ide, skipped: &[ImportError]) {

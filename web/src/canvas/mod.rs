@@ -29,4 +29,6 @@ mod wires;
 pub use sheet::Sheet;
 pub use side_pane::SidePane;
 pub use state::Canvas;
-pub use tools::CanvasTools;
+pub use svg::rectangle;
+pub use tools::{CanvasTools, step_buttons};
+pub use viewport::{SurfaceBounds, Viewport, ZOOM_IN, ZOOM_OUT};

@@ -11,25 +11,12 @@ use super::viewport::{SurfaceBounds, Viewport};
 impl Canvas {
     /// It is all 0 while the canvas is not on the page.
     pub(super) fn surface_bounds(self) -> SurfaceBounds {
-        let Some(surface) = self.surface.get_untracked() else { return SurfaceBounds::default() };
-        let bounds = surface.get_bounding_client_rect();
-        SurfaceBounds {
-            left: bounds.x(),
-            top: bounds.y(),
-            width: bounds.width(),
-            height: bounds.height(),
-        }
-    }
-
-    /// Where the pointer is, in pixels from the surface's top left corner.
-    pub(super) fn on_surface(self, event: &MouseEvent) -> (f64, f64) {
-        let surface = self.surface_bounds();
-        (f64::from(event.client_x()) - surface.left, f64::from(event.client_y()) - surface.top)
+        SurfaceBounds::of(self.surface)
     }
 
     /// The sheet's point under the pointer.
     pub(super) fn point_under(self, event: &MouseEvent) -> Point {
-        let (x, y) = self.on_surface(event);
+        let (x, y) = self.surface_bounds().place_of(event);
         self.viewport.get_untracked().to_sheet(x, y)
     }
 

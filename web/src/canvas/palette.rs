@@ -1,17 +1,14 @@
 //! The blocks that can be placed: click one, drag one onto the sheet, or search and press Enter.
 
-use leptos::ev::{KeyboardEvent, MouseEvent, PointerEvent};
+use leptos::ev::KeyboardEvent;
 use leptos::html::Input;
 use leptos::prelude::*;
 use plantroom_core::diagram::scene::{GRID, snap};
-use plantroom_core::diagram::{BlockType, Palette, Point};
+use plantroom_core::diagram::{BlockType, Palette};
 use plantroom_core::project::MANIFEST;
 
 use super::state::Canvas;
-use crate::widgets::capture_pointer;
-
-/// A press that moves no further than this, in pixels, is a click.
-const DRAG_THRESHOLD: i32 = 4;
+use crate::widgets::{ChipUse, drag_chip};
 
 /// A block type that the search has found.
 #[derive(Clone, PartialEq)]
@@ -32,25 +29,16 @@ enum Relevance {
     InHelp,
 }
 
-/// The picture of a block that follows the pointer on its way to the sheet.
-#[derive(Clone)]
-struct Ghost {
-    name: String,
-    /// In the window.
-    at: Point,
-}
-
 /// `search` is given the search field, so that a key on the canvas can reach it.
 #[component]
 pub fn BlockPalette(search: NodeRef<Input>) -> impl IntoView {
     let canvas = Canvas::get();
     let filter = RwSignal::new(String::new());
-    let ghost = RwSignal::new(None::<Ghost>);
     let offers = Memo::new(move |_| offers(canvas, &filter.read().trim().to_lowercase()));
     let groups = move || {
         let offers = offers.get();
         let groups = offers.chunk_by(|offer, next| offer.heading == next.heading);
-        groups.map(|group| group_view(canvas, group, ghost)).collect_view()
+        groups.map(|group| group_view(canvas, group)).collect_view()
     };
     let on_key = move |event: KeyboardEvent| match event.key().as_str() {
         "Enter" => {
@@ -74,7 +62,6 @@ pub fn BlockPalette(search: NodeRef<Input>) -> impl IntoView {
                 on:keydown=on_key
             />
             <div class="scroll">{groups}<p class="empty">{hint}</p></div>
-            {move || ghost.get().map(Ghost::view)}
         </section>
     }
 }
@@ -120,73 +107,24 @@ fn relevance(block: &BlockType, filter: &str) -> Option<Relevance> {
     }
 }
 
-fn group_view(
-    canvas: Canvas,
-    group: &[Offer],
-    ghost: RwSignal<Option<Ghost>>,
-) -> impl IntoView + use<> {
+fn group_view(canvas: Canvas, group: &[Offer]) -> impl IntoView + use<> {
     let heading = group.first().map_or("", |offer| offer.heading);
-    let chips = group.iter().map(|offer| chip(canvas, offer, ghost)).collect_view();
+    let chips = group.iter().map(|offer| chip(canvas, offer)).collect_view();
     view! {
         <h3>{heading}</h3>
         <div class="chips">{chips}</div>
     }
 }
 
-fn chip(canvas: Canvas, offer: &Offer, ghost: RwSignal<Option<Ghost>>) -> impl IntoView + use<> {
-    let name = StoredValue::new(offer.name.clone());
-    let pressed_at = StoredValue::new(None::<Point>);
-    let press = move |event: PointerEvent| {
-        let is_held = event.button() == 0 && capture_pointer(&event);
-        pressed_at.set_value(if is_held {
-            Some((event.client_x(), event.client_y()))
-        } else {
-            None
-        });
-    };
-    let drag = move |event: PointerEvent| {
-        let Some(start) = pressed_at.get_value() else { return };
-        let at = (event.client_x(), event.client_y());
-        if (at.0 - start.0).abs() + (at.1 - start.1).abs() > DRAG_THRESHOLD {
-            ghost.set(Some(Ghost { name: name.get_value(), at }));
+fn chip(canvas: Canvas, offer: &Offer) -> AnyView {
+    let name = offer.name.clone();
+    let place = move |chip_use: ChipUse| match chip_use {
+        ChipUse::Picked => canvas.place(name.clone(), canvas.free_place()),
+        ChipUse::Dropped(event) if canvas.surface_bounds().holds(event) => {
+            let (x, y) = canvas.point_under(event);
+            canvas.place(name.clone(), (snap(x - 2 * GRID), snap(y - GRID)));
         }
+        ChipUse::Dropped(_) => {}
     };
-    let let_go = move || {
-        pressed_at.set_value(None);
-        ghost.set(None);
-    };
-    // A drag ends in a click too, and so does the Enter key.
-    let click = move |event: MouseEvent| {
-        let was_dragged = ghost.read_untracked().is_some();
-        let_go();
-        let (x, y) = canvas.point_under(&event);
-        if !was_dragged {
-            canvas.place(name.get_value(), canvas.free_place());
-        } else if canvas.is_in_view((x, y)) {
-            canvas.place(name.get_value(), (snap(x - 2 * GRID), snap(y - GRID)));
-        }
-    };
-    view! {
-        <button
-            class="chip"
-            title=offer.help.clone()
-            on:pointerdown=press
-            on:pointermove=drag
-            on:click=click
-            on:pointercancel=move |_| let_go()
-        >
-            {offer.name.clone()}
-        </button>
-    }
-}
-
-impl Ghost {
-    fn view(self) -> impl IntoView {
-        let place = format!("left: {}px; top: {}px", self.at.0 - 40, self.at.1 - 14);
-        view! {
-            <span class="chip ghost" style=place>
-                {self.name}
-            </span>
-        }
-    }
+    drag_chip(offer.name.clone(), offer.help.clone(), None, Box::new(place))
 }

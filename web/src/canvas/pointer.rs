@@ -1,6 +1,6 @@
 //! What the mouse, a pen or a finger does on the canvas.
 
-use leptos::ev::{MouseEvent, PointerEvent, WheelEvent};
+use leptos::ev::{MouseEvent, PointerEvent};
 use leptos::prelude::*;
 use plantroom_core::diagram::edit::Change;
 use plantroom_core::diagram::scene::{Pin, Scene, snap};
@@ -10,9 +10,6 @@ use super::gesture::{Anchor, Gesture};
 use super::hit::{Hit, hit};
 use super::state::{Canvas, EditedValue};
 use crate::signal::set_if_changed;
-
-/// For a wheel that counts in lines.
-const PIXELS_PER_LINE: f64 = 20.0;
 
 impl Canvas {
     /// Starts a gesture. What lies under the pointer decides which.
@@ -89,25 +86,6 @@ impl Canvas {
             }
             Hit::Node(node) => self.open(node),
             _ => {}
-        }
-    }
-
-    /// The wheel pans, and with Shift sideways. With Ctrl, as a pinch sends it, it zooms.
-    pub(super) fn on_wheel(self, event: &WheelEvent) {
-        event.prevent_default();
-        let is_in_pixels = event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL;
-        let scale = if is_in_pixels { 1.0 } else { PIXELS_PER_LINE };
-        let right = event.delta_x() * scale;
-        let down = event.delta_y() * scale;
-        if event.ctrl_key() || event.meta_key() {
-            // One notch of a wheel is far more than one step of a pinch.
-            let factor = (-down.clamp(-40.0, 40.0) / 200.0).exp();
-            let (x, y) = self.on_surface(event);
-            self.viewport.write().zoom_about(factor, x, y);
-        } else if event.shift_key() && right == 0.0 {
-            self.viewport.write().pan(-down, 0.0);
-        } else {
-            self.viewport.write().pan(-right, -down);
         }
     }
 

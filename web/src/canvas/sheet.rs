@@ -54,7 +54,7 @@ pub fn Sheet() -> impl IntoView {
             on:pointercancel=move |_| canvas.abandon_gesture()
             on:dblclick=move |event| canvas.on_double_click(&event)
             on:contextmenu=move |event| event.prevent_default()
-            on:wheel=move |event| canvas.on_wheel(&event)
+            on:wheel=move |event| canvas.viewport.write().follow_wheel(&event, canvas.surface_bounds())
             on:keydown=move |event| canvas.on_key(&event)
         >
             <svg class:dragging=canvas.is_dragging>

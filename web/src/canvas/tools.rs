@@ -5,20 +5,14 @@ use leptos::prelude::*;
 use super::state::Canvas;
 use super::viewport::{ZOOM_IN, ZOOM_OUT};
 use crate::widgets::{Icon, IconButton};
-use crate::workspace::Direction;
+use crate::workspace::{Direction, Workspace};
 
 #[component]
 pub fn CanvasTools() -> impl IntoView {
     let canvas = Canvas::get();
-    let workspace = canvas.ide.workspace;
-    let step_button = move |symbol, label: &'static str, direction| {
-        let disabled = Signal::derive(move || !workspace.can_step(direction));
-        view! { <IconButton symbol label disabled on_click=move || workspace.step(direction) /> }
-    };
     let percent = move || format!("{:.0}%", canvas.viewport.get().zoom * 100.0);
     view! {
-        {step_button(Icon::Undo, "Undo", Direction::Undo)}
-        {step_button(Icon::Redo, "Redo", Direction::Redo)}
+        {step_buttons(canvas.ide.workspace)}
         <IconButton symbol=Icon::Note label="Add a comment" on_click=move || canvas.add_comment() />
         <IconButton symbol=Icon::Minus label="Zoom out" on_click=move || canvas.zoom(ZOOM_OUT) />
         <button class="plain small zoom" aria-label="Fit" title="Fit (0)" on:click=move |_| canvas.fit()>
@@ -26,4 +20,16 @@ pub fn CanvasTools() -> impl IntoView {
         </button>
         <IconButton symbol=Icon::Plus label="Zoom in" on_click=move || canvas.zoom(ZOOM_IN) />
     }
+}
+
+/// Undo and redo.
+pub fn step_buttons(workspace: Workspace) -> impl IntoView {
+    let step_button = move |symbol, label: &'static str, direction| {
+        let disabled = Signal::derive(move || !workspace.can_step(direction));
+        view! { <IconButton symbol label disabled on_click=move || workspace.step(direction) /> }
+    };
+    [
+        step_button(Icon::Undo, "Undo", Direction::Undo),
+        step_button(Icon::Redo, "Redo", Direction::Redo),
+    ]
 }

@@ -1,5 +1,8 @@
-//! Which part of the sheet is in view, and how large. It is only geometry.
+//! Which part of the sheet is in view, and how large.
 
+use leptos::ev::{MouseEvent, WheelEvent};
+use leptos::html::Div;
+use leptos::prelude::*;
 use plantroom_core::diagram::scene::GRID;
 use plantroom_core::diagram::{Point, Rectangle};
 
@@ -9,6 +12,8 @@ pub const ZOOM_OUT: f64 = 0.8;
 
 const MIN_ZOOM: f64 = 0.1;
 const MAX_ZOOM: f64 = 2.5;
+/// For a wheel that counts in lines.
+const PIXELS_PER_LINE: f64 = 20.0;
 
 /// A point of the sheet is drawn at point × zoom + (x, y), from the surface's top left corner.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,6 +30,26 @@ pub struct SurfaceBounds {
     pub top: f64,
     pub width: f64,
     pub height: f64,
+}
+
+impl SurfaceBounds {
+    /// It is all 0 while the surface is not on the page.
+    pub fn of(surface: NodeRef<Div>) -> Self {
+        let Some(surface) = surface.get_untracked() else { return Self::default() };
+        let bounds = surface.get_bounding_client_rect();
+        Self { left: bounds.x(), top: bounds.y(), width: bounds.width(), height: bounds.height() }
+    }
+
+    /// Where the pointer is, in pixels from the surface's top left corner.
+    pub fn place_of(self, event: &MouseEvent) -> (f64, f64) {
+        (f64::from(event.client_x()) - self.left, f64::from(event.client_y()) - self.top)
+    }
+
+    /// Whether the pointer is over the surface.
+    pub fn holds(self, event: &MouseEvent) -> bool {
+        let (x, y) = self.place_of(event);
+        (0.0..self.width).contains(&x) && (0.0..self.height).contains(&y)
+    }
 }
 
 impl Viewport {
@@ -57,6 +82,25 @@ impl Viewport {
         let zoom = (self.zoom * factor).clamp(MIN_ZOOM, MAX_ZOOM);
         let factor = zoom / self.zoom;
         *self = Self { x: x - (x - self.x) * factor, y: y - (y - self.y) * factor, zoom };
+    }
+
+    /// The wheel pans, and with Shift sideways. With Ctrl, as a pinch sends it, it zooms.
+    pub fn follow_wheel(&mut self, event: &WheelEvent, surface: SurfaceBounds) {
+        event.prevent_default();
+        let is_in_pixels = event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL;
+        let scale = if is_in_pixels { 1.0 } else { PIXELS_PER_LINE };
+        let right = event.delta_x() * scale;
+        let down = event.delta_y() * scale;
+        if event.ctrl_key() || event.meta_key() {
+            // One notch of a wheel is far more than one step of a pinch.
+            let factor = (-down.clamp(-40.0, 40.0) / 200.0).exp();
+            let (x, y) = surface.place_of(event);
+            self.zoom_about(factor, x, y);
+        } else if event.shift_key() && right == 0.0 {
+            self.pan(-down, 0.0);
+        } else {
+            self.pan(-right, -down);
+        }
     }
 
     /// The sheet's point that is drawn at the surface's point (x, y).

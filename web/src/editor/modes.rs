@@ -2,6 +2,7 @@
 
 use plantroom_core::highlight::{self, Style};
 use plantroom_core::language::Language;
+use plantroom_core::picture::Picture;
 use wasm_bindgen::prelude::*;
 
 use super::bindings::{Stream, define_mode};
@@ -29,7 +30,7 @@ pub fn define_modes() {
 /// The name of the mode for a file. CodeMirror's own `null` gives no colours.
 pub fn mode_of(path: &str, text: &str) -> &'static str {
     let language = Language::detect(path, text);
-    if language == Some(Language::Diagram) {
+    if language == Some(Language::Diagram) || Picture::owns_path(path) {
         return "toml";
     }
     match modes().find(|&(_, known)| Some(known) == language) {

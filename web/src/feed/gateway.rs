@@ -9,7 +9,7 @@ use gloo::utils::window;
 use js_sys::{Array, Date};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use plantroom_core::protocol::{self, Command, Notice};
+use plantroom_core::protocol::{self, Command, Notice, Role};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{MessageEvent, WebSocket};
 
@@ -85,8 +85,15 @@ impl Gateway {
 
     /// Connects by the sign-in link that opened the page, or else as last time.
     pub fn resume(self) {
-        if let Some(account) = take_sign_in_link().or(Settings::load().gateway) {
+        let last_time = Settings::load();
+        if let Some(account) = take_sign_in_link() {
             self.connect(account);
+        } else if let Some(account) = last_time.gateway {
+            self.connect(account);
+            // Until the agent has spoken, the least role gives an operator the right window.
+            if last_time.is_operator {
+                self.feed.user.write().role = Role::Viewer;
+            }
         }
         // A link that is pasted into the address bar does not load the page again.
         let listener = EventListener::new(&window(), "hashchange", move |_| {
@@ -172,6 +179,9 @@ impl Gateway {
     }
 
     fn receive(self, notice: Notice) {
+        if let Notice::Welcome(user) = &notice {
+            Settings::change(|settings| settings.is_operator = user.role < Role::Engineer);
+        }
         // Only a frame shows that the plant is still being controlled.
         if matches!(notice, Notice::Frame(_)) {
             self.last_activity.set_value(Date::now());

@@ -76,7 +76,7 @@ fn doubt_text(feed: Feed, index: usize) -> Option<String> {
 }
 
 /// A dash for a device's value that was never read, since its 0 would look like a measurement.
-fn cell_text(feed: Feed, index: usize, info: &PointInfo) -> String {
+pub fn cell_text(feed: Feed, index: usize, info: &PointInfo) -> String {
     let note = feed.note(index).unwrap_or_default();
     if let Some(text) = note.text {
         return text;

@@ -8,6 +8,7 @@ mod devices;
 mod editor;
 mod history;
 mod page;
+mod pictures;
 mod resources;
 mod scenarios;
 mod schedules;
@@ -22,6 +23,7 @@ use crate::workspace::PageId;
 /// In the tree's order. The editor is not among them, since it is reached by opening a file.
 pub const PAGES: &[Page] = &[
     wiring::PAGE,
+    pictures::PAGE,
     summary::PAGE,
     schedules::PAGE,
     resources::PAGE,
@@ -32,7 +34,8 @@ pub const PAGES: &[Page] = &[
 ];
 
 /// In the order of the operator's tabs. The window opens on the first that is offered.
-pub const OPERATOR_PAGES: &[OperatorPage] = &[summary::OPERATOR_PAGE, schedules::OPERATOR_PAGE];
+pub const OPERATOR_PAGES: &[OperatorPage] =
+    &[pictures::OPERATOR_PAGE, summary::OPERATOR_PAGE, schedules::OPERATOR_PAGE];
 
 /// None for the editor.
 pub fn find(id: PageId) -> Option<&'static Page> {

@@ -59,6 +59,7 @@ fn action_entries(ide: Ide) -> Vec<Entry> {
         entry("Run until", simulation::ask_to_run_until),
         entry("Run the scenarios", simulation::run_scenarios),
         entry("OpenBAS wizard", wizard::start_wizard),
+        entry("New picture", projects::ask_for_new_picture),
         entry("Push to the gateway", deploy::push_or_connect),
         entry("Export as a zip", projects::export_project),
         entry("Import files or a zip", projects::import_project),

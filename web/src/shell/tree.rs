@@ -3,10 +3,14 @@
 use std::future::ready;
 
 use leptos::prelude::*;
+use plantroom_core::graphic;
 use plantroom_core::language::Language;
+use plantroom_core::picture::Picture;
 use plantroom_core::project::MANIFEST;
 
-use crate::actions::projects::{NEW_FILES, NewFile, add_files, ask_for_new_file};
+use crate::actions::projects::{
+    NEW_FILES, NewFile, add_files, ask_for_new_file, ask_for_new_picture,
+};
 use crate::ide::Ide;
 use crate::pages::{PAGES, Page};
 use crate::widgets::{Icon, IconButton, download, icon};
@@ -37,7 +41,15 @@ pub fn Tree() -> impl IntoView {
             <ul>{move || file_rows(paths.get())}</ul>
             <div class="tree-actions">
                 {NEW_FILES.map(|file| new_file_button(ide, file))}
-                <button class="plain" on:click=move |_| add_files(ide)>
+                <button
+                    class="plain"
+                    title="New picture"
+                    aria-label="New picture"
+                    on:click=move |_| ask_for_new_picture(ide)
+                >
+                    {icon(Icon::Plus)}
+                    "Picture"
+                </button> <button class="plain" on:click=move |_| add_files(ide)>
                     {icon(Icon::Upload)}
                     "Add files"
                 </button>
@@ -136,7 +148,7 @@ fn FileActions(path: StoredValue<String>) -> impl IntoView {
 
 fn download_file(workspace: Workspace, path: &str) {
     let text = workspace.project.read_untracked().files.get(path).cloned().unwrap_or_default();
-    download(name_of(path), text.as_bytes());
+    download(name_of(path), &graphic::to_bytes(path, &text));
 }
 
 fn ask_to_rename(ide: Ide, from: String) {
@@ -156,6 +168,8 @@ fn symbol_of(path: &str) -> Icon {
         Icon::Settings
     } else if Language::of_path(path) == Some(Language::Diagram) {
         Icon::Blocks
+    } else if Picture::owns_path(path) {
+        Icon::Picture
     } else {
         Icon::File
     }

@@ -11,12 +11,14 @@ use crate::ide::{Ide, Target};
 use crate::live::ValueList;
 use crate::pages::{self, EditorStage};
 use crate::panels::{Dock, Problems, Timeline};
+use crate::picture_editor::{PictureEditor, PictureSidePane};
 use crate::widgets::{Edge, Splitter};
 
 #[component]
 pub fn Workbench() -> impl IntoView {
     let ide = Ide::get();
     Canvas::provide(ide);
+    PictureEditor::provide(ide);
     listen_for_palette_keys(ide);
     view! {
         <Toolbar />
@@ -40,8 +42,8 @@ fn MiddlePane() -> impl IntoView {
     // A memo, so that going to the page on show does not draw it again.
     let id = Memo::new(move |_| ide.workspace.page.get());
     let page = move || pages::find(id.get());
-    // The editor is in no list of pages, and has the dock.
-    let has_dock = move || page().is_none_or(|page| page.has_dock);
+    // The editor is in no list of pages. It has the dock, unless a picture needs the height.
+    let has_dock = move || page().map_or(!ide.workspace.shows_picture(), |page| page.has_dock);
     Effect::new(move || ide.has_dock.set(has_dock()));
     view! {
         <main>
@@ -60,10 +62,16 @@ fn MiddlePane() -> impl IntoView {
 fn RightPane() -> impl IntoView {
     let ide = Ide::get();
     let canvas = Canvas::get();
-    let values = move || view! { <ValueList feed=ide.feed() /> };
+    let picture_editor = PictureEditor::get();
     view! {
-        <Show when=move || canvas.is_shown() fallback=move || values>
+        <Show when=move || canvas.is_shown()>
             <SidePane />
         </Show>
+        <Show when=move || picture_editor.is_shown()>
+            <PictureSidePane />
+        </Show>
+        <Show when=move || {
+            !canvas.is_shown() && !picture_editor.is_shown()
+        }>{move || view! { <ValueList feed=ide.feed() /> }}</Show>
     }
 }

@@ -27,6 +27,8 @@ pub enum Icon {
     Device,
     Search,
     Gauge,
+    Picture,
+    Turn,
     Chart,
     Server,
     Blocks,
@@ -68,6 +70,10 @@ pub fn icon(icon: Icon) -> impl IntoView {
         }
         Icon::Search => "M7 2.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9zM10.5 10.5L14 14",
         Icon::Gauge => "M3.2 12.5a6 6 0 1 1 9.6 0zM8 9.5l2.5-3.5",
+        Icon::Picture => {
+            "M8 4.5a3.5 3.5 0 1 0 0 7 3.5 3.5 0 0 0 0-7zM6.3 5l5.2 3-5.2 3M1 8h3.5M11.5 8H15"
+        }
+        Icon::Turn => "M13 8a5 5 0 1 1-1.7-3.8L13.2 6M13.2 2.8V6H10",
         Icon::Chart => "M2 2.5v11h12M4.5 10l2.5-4 2.5 2.5L13.5 4",
         Icon::Server => "M2 3h12v4H2zM2 9h12v4H2zM4.5 5h1M4.5 11h1",
         Icon::Blocks => "M1.5 2.5h5v4h-5zM9.5 9.5h5v4h-5zM6.5 4.5H8v7h1.5",

@@ -2,6 +2,7 @@
 
 use std::io::{Cursor, Read, Write};
 
+use plantroom_core::graphic::{self, GraphicError};
 use plantroom_core::image;
 use plantroom_core::manifest::edit::Edit;
 use plantroom_core::project::{self, InvalidPath, MANIFEST, MAX_FILES, Project, ProjectTooLarge};
@@ -33,6 +34,8 @@ pub enum ImportError {
     InvalidPath(#[from] InvalidPath),
     #[error(transparent)]
     ProjectTooLarge(#[from] ProjectTooLarge),
+    #[error(transparent)]
+    Graphic(#[from] GraphicError),
     #[error("it holds more than {MAX_FILES} files or {} MB", image::MAX_SIZE >> 20)]
     ZipTooLarge,
     #[error("there are two files named {0}")]
@@ -46,7 +49,7 @@ pub fn export(project: &Project) -> zip::result::ZipResult<Vec<u8>> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for file in project.iter() {
         zip.start_file(file.path, SimpleFileOptions::default())?;
-        zip.write_all(file.text.as_bytes())?;
+        zip.write_all(&graphic::to_bytes(file.path, file.text))?;
     }
     Ok(zip.finish()?.into_inner())
 }
@@ -61,7 +64,7 @@ pub fn import(picked: Vec<NamedBytes>) -> Result<Import, ImportError> {
     Ok(import)
 }
 
-/// The text files among those picked, with zips and images unpacked.
+/// The text files and the graphics among those picked, with zips and images unpacked.
 pub fn read(picked: Vec<NamedBytes>) -> Result<Import, ImportError> {
     let mut files = Vec::new();
     for file in picked {
@@ -82,6 +85,7 @@ pub fn read(picked: Vec<NamedBytes>) -> Result<Import, ImportError> {
         }
     }
     import.project.validate_size()?;
+    graphic::check_total_size(&import.project)?;
     if import.project.files.is_empty() {
         return Err(import.skipped.pop().unwrap_or(ImportError::Empty));
     }
@@ -91,10 +95,11 @@ pub fn read(picked: Vec<NamedBytes>) -> Result<Import, ImportError> {
 /// The files inside an image or a zip. Any other file stands for itself.
 fn unpack(file: NamedBytes) -> Result<Vec<NamedBytes>, Failure> {
     if image::is_image(&file.bytes) {
-        let sources = image::read_project(&file.bytes)?.files.into_iter();
-        return Ok(sources
-            .map(|(name, text)| NamedBytes { name, bytes: text.into_bytes() })
-            .collect());
+        let mut files = Vec::new();
+        for (name, text) in image::read_project(&file.bytes)?.files {
+            files.push(NamedBytes { bytes: graphic::to_bytes(&name, &text).into_owned(), name });
+        }
+        return Ok(files);
     }
     if file.bytes.starts_with(ZIP_SIGNATURE) || file.name.to_lowercase().ends_with(".zip") {
         let mut files = unzip(&file.bytes)?;
@@ -106,6 +111,11 @@ fn unpack(file: NamedBytes) -> Result<Vec<NamedBytes>, Failure> {
 
 fn decode_source(path: &str, bytes: &[u8]) -> Result<String, ImportError> {
     project::validate_path(path)?;
+    if graphic::is_graphic(path) {
+        let text = graphic::to_text(path, bytes)?;
+        graphic::check(path, &text)?;
+        return Ok(text);
+    }
     text::decode(bytes)
         .map_err(|cause| ImportError::Unreadable { name: path.to_owned(), cause: cause.into() })
 }

@@ -11,6 +11,8 @@ pub enum ChangeError {
     FileExists(String),
     #[error("mend the diagram's errors first, since its script leaves out what is wrong")]
     DiagramHasErrors,
+    #[error("give it a title")]
+    NoTitle,
     #[error("this is not a diagram")]
     NotADiagram,
     /// The compiler would find an error that it does not find now.

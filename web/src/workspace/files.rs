@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use plantroom_core::project::{self, Project};
-use plantroom_core::{diagram, manifest, scenario};
+use plantroom_core::{diagram, graphic, manifest, picture, scenario};
 
 use super::error::ChangeError;
 use super::state::Workspace;
@@ -27,6 +27,35 @@ impl Workspace {
         })?;
         self.open_file(path);
         Ok(())
+    }
+
+    /// Adds a picture with nothing in it, and opens it. The file's name is made from the title.
+    pub fn add_picture(self, title: &str) -> Result<(), Failure> {
+        let words = title.split(|letter: char| !letter.is_alphanumeric());
+        let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+        if words.is_empty() {
+            return Err(ChangeError::NoTitle.into());
+        }
+        let path = format!("{}.picture", words.join("-").to_lowercase());
+        self.add_files(Project::of([(&*path, &*picture::blank(title))]))?;
+        self.open_file(path);
+        Ok(())
+    }
+
+    /// Adds a floor plan or a photo. It takes the place of an earlier one with the same path.
+    pub fn add_graphic(self, path: &str, bytes: &[u8]) -> Result<(), Failure> {
+        if !graphic::is_graphic(path) {
+            return Err(graphic::GraphicError::UnknownKind(path.to_owned()).into());
+        }
+        let text = graphic::to_text(path, bytes)?;
+        graphic::check(path, &text)?;
+        self.change(|project, _| {
+            project.files.remove(path);
+            check_free(project, path)?;
+            project.files.insert(path.to_owned(), text);
+            graphic::check_total_size(project)?;
+            Ok(project.validate_size()?)
+        })
     }
 
     /// Appends it to the project's first file of scenarios, and shows it.
@@ -58,17 +87,19 @@ impl Workspace {
                 check_free(project, file.path)?;
             }
             project.files.extend(files.files);
+            graphic::check_total_size(project)?;
             Ok(project.validate_size()?)
         })
     }
 
-    /// What names the file in the project file follows it.
+    /// What names the file in the project file or in a picture follows it.
     pub fn rename_file(self, from: &str, to: &str) -> Result<(), Failure> {
         self.change(|project, manifest| {
             let text = project.files.remove(from).unwrap_or_default();
             check_free(project, to)?;
             project.files.insert(to.to_owned(), text);
             manifest.move_source(from, Some(to));
+            picture::follow_moved_file(project, from, to);
             Ok(())
         })?;
         self.path.set(to.to_owned());

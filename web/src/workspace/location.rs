@@ -13,6 +13,8 @@ impl PageId {
     /// The open file, as text, as a diagram or as a ladder.
     pub const EDITOR: Self = Self("editor");
     pub const WIRING: Self = Self("wiring");
+    pub const PICTURES: Self = Self("pictures");
+    pub const SUMMARY: Self = Self("summary");
     pub const RESOURCES: Self = Self("resources");
     pub const DEVICES: Self = Self("devices");
     pub const SCENARIOS: Self = Self("scenarios");
@@ -34,7 +36,7 @@ pub enum ResourceKind {
 /// How the open file is shown.
 #[derive(Clone, Copy, PartialEq)]
 pub enum FileView {
-    /// A diagram on the canvas. Any other file shows as text.
+    /// A diagram on the canvas, or a picture on its sheet. Any other file shows as text.
     Drawing,
     /// The script that a diagram is translated to.
     Script,

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use plantroom_core::language::Language;
+use plantroom_core::picture::Picture;
 use plantroom_core::project::Span;
 
 use super::location::{FileView, Jump, PageId, ResourceKind};
@@ -40,6 +41,15 @@ impl Workspace {
         self.is_diagram() && self.file_view.get() == FileView::Drawing
     }
 
+    pub fn is_picture(self) -> bool {
+        Picture::owns_path(&self.path.read())
+    }
+
+    /// Whether the page on show is a picture on its sheet, and not in the text editor.
+    pub fn shows_picture(self) -> bool {
+        self.shows_file() && self.is_picture() && self.file_view.get() == FileView::Drawing
+    }
+
     pub fn is_ladder(self) -> bool {
         self.file_view.get() == FileView::Ladder
     }
@@ -74,8 +84,9 @@ impl Workspace {
     /// Opens the file, and leaves the jump for the editor or the canvas to take.
     pub fn go_to(self, path: &str, jump: Jump) {
         self.open_file(path.to_owned());
-        // Only the text editor can replace text, and a ladder has no cursor.
-        if jump.replacement.is_some() || self.file_view.get_untracked() == FileView::Ladder {
+        // Only the text editor can replace text, and a ladder or a picture has no cursor.
+        let is_ladder = self.file_view.get_untracked() == FileView::Ladder;
+        if jump.replacement.is_some() || is_ladder || Picture::owns_path(path) {
             self.file_view.set(FileView::Text);
         }
         self.jump.set(Some(jump));

@@ -9,6 +9,7 @@ use super::aliases::edit_aliases;
 use super::translate::ask_to_translate;
 use crate::canvas::{Canvas, CanvasTools};
 use crate::ide::Ide;
+use crate::picture_editor::PictureTools;
 use crate::widgets::{Icon, IconButton, SmallButton, segment_button};
 use crate::workspace::{FileView, Workspace};
 
@@ -40,6 +41,8 @@ pub fn Bar() -> impl IntoView {
                 <CanvasTools />
             </Show> <Show when=is_diagram>
                 <DiagramViews />
+            </Show> <Show when=move || workspace.shows_file() && workspace.is_picture()>
+                <PictureViews />
             </Show>
         </header>
     }
@@ -123,6 +126,20 @@ fn DiagramViews() -> impl IntoView {
         <div class="segments" role="group" aria-label="Form">
             {view_button(workspace, "Diagram", FileView::Drawing)}
             {view_button(workspace, "Script", FileView::Script)}
+            {view_button(workspace, "File", FileView::Text)}
+        </div>
+    }
+}
+
+#[component]
+fn PictureViews() -> impl IntoView {
+    let workspace = Ide::get().workspace;
+    view! {
+        <Show when=move || workspace.shows_picture()>
+            <PictureTools />
+        </Show>
+        <div class="segments" role="group" aria-label="Form">
+            {view_button(workspace, "Picture", FileView::Drawing)}
             {view_button(workspace, "File", FileView::Text)}
         </div>
     }

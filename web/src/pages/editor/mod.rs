@@ -1,4 +1,4 @@
-//! The open file, as text, on the canvas or as a ladder, under a bar of the tools for its language.
+//! The open file, as text, as a drawing or as a ladder, under a bar of the tools for its language.
 
 mod aliases;
 mod bar;
@@ -6,10 +6,12 @@ mod ladder;
 mod translate;
 
 use leptos::prelude::*;
+use plantroom_core::graphic;
 
 use crate::canvas::{Canvas, Sheet};
 use crate::editor::TextEditor;
 use crate::ide::Ide;
+use crate::picture_editor::{GraphicPreview, PictureSheet};
 use crate::workspace::PageId;
 use bar::Bar;
 use ladder::LadderView;
@@ -23,7 +25,9 @@ pub fn EditorStage() -> impl IntoView {
     let canvas = Canvas::get();
     let has_bar = move || matches!(workspace.page.get(), PageId::EDITOR | PageId::WIRING);
     let has_ladder = move || workspace.shows_file() && workspace.is_ladder();
-    let has_text = move || workspace.shows_file() && !canvas.is_shown() && !workspace.is_ladder();
+    let has_photo = move || workspace.shows_file() && graphic::is_raster(&workspace.path.read());
+    let has_drawing = move || canvas.is_shown() || workspace.shows_picture() || has_photo();
+    let has_text = move || workspace.shows_file() && !has_drawing() && !workspace.is_ladder();
     view! {
         <Show when=has_bar>
             <Bar />
@@ -36,6 +40,12 @@ pub fn EditorStage() -> impl IntoView {
         </Show>
         <Show when=move || canvas.is_shown()>
             <Sheet />
+        </Show>
+        <Show when=move || workspace.shows_picture()>
+            <PictureSheet />
+        </Show>
+        <Show when=has_photo>
+            <GraphicPreview />
         </Show>
     }
 }

@@ -8,6 +8,7 @@ use plantroom_core::protocol::{Catalog, PointInfo, PointKind};
 
 use super::page::{OperatorPage, Page};
 use crate::feed::Feed;
+use crate::ide::Ide;
 use crate::widgets::{Icon, tab_button};
 use crate::workspace::PageId;
 use cards::summary_cards;
@@ -17,7 +18,7 @@ const MAX_OVERVIEW_VALUES: usize = 100;
 const MAX_OVERVIEW_PLOTS: usize = 6;
 
 pub const PAGE: Page = Page {
-    id: PageId("summary"),
+    id: PageId::SUMMARY,
     label: "Summary",
     symbol: Icon::Gauge,
     has_dock: false,
@@ -38,17 +39,24 @@ pub const OPERATOR_PAGE: OperatorPage = OperatorPage {
 #[component]
 fn SummaryPage(feed: Feed) -> impl IntoView {
     let summaries = Memo::new(move |_| summaries_of(&feed.catalog.read()));
-    let chosen = RwSignal::new(0);
+    let chosen = Ide::get().chosen_summary;
     // A push may have taken the chosen one away.
     let shown = Memo::new(move |_| {
         let summaries = summaries.read();
-        summaries.get(chosen.get()).or(summaries.first()).cloned()
+        summaries
+            .iter()
+            .find(|summary| summary.title == *chosen.read())
+            .or(summaries.first())
+            .cloned()
     });
     let tabs = move || {
-        let tab = |(index, summary): (usize, Summary)| {
-            tab_button(summary.title, move || chosen.get() == index, move || chosen.set(index))
+        let tab = |summary: Summary| {
+            let title = StoredValue::new(summary.title.clone());
+            let is_shown =
+                move || shown.get().is_some_and(|shown| shown.title == title.get_value());
+            tab_button(summary.title, is_shown, move || chosen.set(title.get_value()))
         };
-        summaries.get().into_iter().enumerate().map(tab).collect_view()
+        summaries.get().into_iter().map(tab).collect_view()
     };
     let cards = move || {
         if !feed.has_app() {
