@@ -12,7 +12,19 @@ import { report } from "./figures.js";
 
 const QUARTERS = Number(process.env.BENCH_QUARTERS ?? 1);
 
-// 500 recorded channels, all of which take a new value at every tick. One in ten is persistent.
+// The heating example, with both of its programs set to resume.
+function resumingHeating(t) {
+  const folder = scratch(t);
+  fs.cpSync(`${root}/examples/heating`, folder, { recursive: true });
+  const manifest = fs.readFileSync(`${folder}/plantroom.toml`, "utf8");
+  const resuming = manifest.replaceAll(/^source = .*$/gm, "$&\nresume = true");
+  assert.notEqual(resuming, manifest);
+  fs.writeFileSync(`${folder}/plantroom.toml`, resuming);
+  return folder;
+}
+
+// 500 recorded channels, all of which take a new value at every tick. One in ten is persistent, and their program
+// resumes, so the others are stored as its state.
 function recordedProject(t, expression) {
   const folder = scratch(t);
   const channels = Array.from({ length: 500 }, (_, index) => `C${index}`);
@@ -27,7 +39,7 @@ function recordedProject(t, expression) {
   );
   fs.writeFileSync(
     `${folder}/plantroom.toml`,
-    `format = 1\nprograms.Z.source = "zone.upg"\n${settings.join("\n")}\n`,
+    `format = 1\nprograms.Z.source = "zone.upg"\nprograms.Z.resume = true\n${settings.join("\n")}\n`,
   );
   return folder;
 }
@@ -67,7 +79,7 @@ async function measure(t, name, project, bytesInRow) {
 }
 
 describe("writes to the disk", { concurrency: true }, () => {
-  test("the heating example", (t) => measure(t, "heating", `${root}/examples/heating`, 30_000));
+  test("the heating example", (t) => measure(t, "heating", resumingHeating(t), 30_000));
   test("500 channels of noise", (t) =>
     measure(t, "500 channels of noise", recordedProject(t, "20 + RAND"), 45_000));
 });
