@@ -14,8 +14,9 @@ pub use error::{FORMAT, MAX_SIZE, RecordingError};
 pub use input::StoredInput;
 pub use stretch::{Legend, RecordedApp, digest, encode_state};
 
+use crate::envelope::checksum_of;
+
 const MAGIC: &[u8; 8] = b"PLANREC\0";
-const CHECKSUM: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
 
 pub fn header() -> Vec<u8> {
     [&MAGIC[..], &FORMAT.to_le_bytes()].concat()
@@ -36,7 +37,7 @@ pub fn read_body(recording: &[u8]) -> Result<&[u8], RecordingError> {
 
 /// Puts a chunk's length and checksum before it.
 pub fn wrap_chunk(chunk: &[u8]) -> Vec<u8> {
-    let head = (chunk.len() as u32, CHECKSUM.checksum(chunk).to_le_bytes());
+    let head = (chunk.len() as u32, checksum_of(chunk).to_le_bytes());
     // Two numbers can always be encoded.
     let mut bytes = postcard::to_allocvec(&head).unwrap_or_default();
     bytes.extend_from_slice(chunk);
@@ -48,7 +49,7 @@ pub fn unwrap_chunk(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
     let ((length, checksum), after_head) =
         postcard::take_from_bytes::<(u32, [u8; 4])>(bytes).ok()?;
     let (chunk, rest) = after_head.split_at_checked(length as usize)?;
-    if CHECKSUM.checksum(chunk).to_le_bytes() != checksum {
+    if checksum_of(chunk).to_le_bytes() != checksum {
         return None;
     }
     Some((chunk, rest))
