@@ -30,7 +30,8 @@ pub fn describe(settings: &AlarmSettings) -> String {
 /// What makes the alarm active, in words, whether it watches a channel or a failure.
 pub fn describe_cause(alarm: &Alarm) -> String {
     match alarm.failure {
-        Some(failure) => failure.describe().to_owned(),
+        // It also stands beside an alarm that is not active, where "the bus is down" alone would read as news.
+        Some(failure) => format!("when {}", failure.describe()),
         None => describe(&alarm.settings),
     }
 }

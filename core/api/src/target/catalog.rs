@@ -117,11 +117,7 @@ fn channel_info(point: &Point, channel: &Channel) -> PointInfo {
 
 fn alarm_info(point: &Point, alarm: &Alarm) -> PointInfo {
     let settings = &alarm.settings;
-    let mut condition = describe_alarm_cause(alarm);
-    if alarm.failure.is_some() {
-        // It also stands beside an alarm that is not active, where "the bus is down" alone would read as news.
-        condition.insert_str(0, "when ");
-    }
+    let condition = describe_alarm_cause(alarm);
     let description = match settings.message.as_str() {
         "" => condition,
         message => format!("{message} ({condition})"),
