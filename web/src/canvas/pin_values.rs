@@ -31,8 +31,12 @@ pub fn output_value(canvas: Canvas, name: String, (x, y): Point) -> impl IntoVie
     let data_name = name.clone();
     let index = Memo::new(move |_| canvas.index_of(&name));
     let text = Memo::new(move |_| describe(canvas.ide.feed(), index.get()?));
+    let is_bad = Memo::new(move |_| {
+        let reading = index.get().and_then(|index| canvas.ide.feed().reading(index));
+        reading.is_some_and(|reading| !reading.quality.is_usable())
+    });
     view! {
-        <text class="live" data-value=data_name x=x + 8 y=y - 6>
+        <text class="live" class:bad=is_bad data-value=data_name x=x + 8 y=y - 6>
             {text}
         </text>
     }

@@ -79,7 +79,13 @@ pub fn live_text(feed: Feed, full_name: &str) -> Option<String> {
     let catalog = feed.catalog.read();
     let info = catalog.points.get(index)?;
     let text = format!("{} {}", value_text(info, feed.value(index)?), info.presentation.unit);
-    Some(match feed.reading(index).and_then(|reading| reading.mark()) {
+    let mark = match feed.reading(index) {
+        // It is the word of the value list and the canvas.
+        Some(reading) if reading.substituted => Some("default"),
+        Some(reading) => reading.mark(),
+        None => None,
+    };
+    Some(match mark {
         Some(mark) => format!("{} ({mark})", text.trim_end()),
         None => text.trim_end().to_owned(),
     })

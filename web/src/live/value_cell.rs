@@ -16,9 +16,13 @@ pub fn ValueCell(feed: Feed, point: IndexedPoint) -> impl IntoView {
     let kind = info.kind;
     let is_free = info.fed_by.is_none();
     let info = StoredValue::new(info);
-    let quality = Memo::new(move |_| feed.reading(index).map(|reading| reading.quality));
     let text = Memo::new(move |_| cell_text(feed, index, &info.read_value()));
     let note = Memo::new(move |_| feed.note(index).unwrap_or_default());
+    // A pending value is the user's own, so the quality of the device's reading says nothing about it.
+    let quality =
+        Memo::new(
+            move |_| if note.read().pending { None } else { Some(feed.reading(index)?.quality) },
+        );
     let is_editable = Memo::new(move |_| match kind {
         _ if note.read().text.is_some() => false,
         PointKind::Input | PointKind::Parameter => is_free,

@@ -46,7 +46,7 @@ fn ProgramNote(feed: Feed, program: String) -> impl IntoView {
         let frame = feed.frame.read();
         Some(frame.programs.iter().find(|status| status.name == program)?.predicate())
     });
-    move || note.get().map(|text| view! { <span class="tag warning">{text}</span> })
+    move || note.get().map(|text| view! { <p class="program-note">{text}</p> })
 }
 
 /// Stops a running program, or starts a stopped one.
