@@ -106,6 +106,16 @@ fn subscribers_hear_of_changes() {
 }
 
 #[test]
+fn a_bad_value_is_served_as_unreliable() {
+    let served =
+        "[buses.line.serve]\n'Ahu.Outdoor' = 'analog-value 1'\n'Ahu.Lacking' = 'analog-value 2'";
+    let (_agent, mut peer) = on_ip("instance = 1", &format!("{served}{AIR_HANDLER}"));
+    wait_until(|| peer.ask("read analog-value,1 reliability") == "no-fault-detected");
+    assert_eq!(peer.ask("read analog-value,2 reliability"), "unreliable-other");
+    assert!(peer.ask("read analog-value,2 status-flags").contains("fault"));
+}
+
+#[test]
 fn remote_points_are_read_and_written_and_left_safe() {
     let (mut agent, mut peer) = on_ip("", AIR_HANDLER);
     agent.await_value("Ahu.Outdoor", -3.7);

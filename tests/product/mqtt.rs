@@ -158,3 +158,17 @@ fn tls_and_the_password_are_checked_and_the_password_stays_on_the_gateway() {
     }
     assert!(!traffic(&agent).concat().contains("hunter22"));
 }
+
+#[test]
+fn a_program_waits_for_its_first_message_from_a_broker() {
+    let device = "[devices.A]\nbus = 'line'\naddress = 'a'\npoints.Step = 'step'
+        [wires]\n'Count.Step' = 'A.Step'";
+    let folder = site("kind = 'mqtt'", device);
+    let port = free_port();
+    let _broker = mosquitto(&folder, port, OPEN);
+    let agent = pushed(folder, &format!("127.0.0.1:{port}"));
+    wait_until(|| agent.run("events").ok().contains("waits for A.Step"));
+    publish(port, "-r -t a/step -m 4");
+    agent.await_value("Count.Step", 4.0);
+    assert!(agent.run("events").ok().contains("has its inputs, and runs"));
+}

@@ -12,6 +12,20 @@ fn with_token(agent: &Agent, token: &str, request: &str, body: &str) -> (u16, St
 }
 
 #[test]
+fn the_metrics_mark_an_input_that_holds_its_default() {
+    let settings = "[devices.D]\nbus = 'line'\nunit = 1\nregisters.T.address = 0
+        [wires]\n'Count.Step' = { source = 'D.T', default = 5 }";
+    let agent = pushed(site("", settings), "nowhere");
+    agent.await_value("Count.Step", 5.0);
+    let line = "plantroom_value_substituted{name=\"Count.Step\"} 1";
+    let metrics = eventually(|| {
+        let (_, metrics) = with_token(&agent, &agent.token, "GET /metrics", "");
+        if metrics.contains(line) { Some(metrics) } else { None }
+    });
+    assert_eq!(metrics.matches("plantroom_value_substituted{").count(), 1);
+}
+
+#[test]
 fn prometheus_reads_the_metrics_with_a_token() {
     // The unit has the two characters that a label must escape.
     let device =
