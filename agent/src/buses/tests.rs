@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use plantroom_core::app::{ChannelId, Status};
 use plantroom_core::compile::compile;
@@ -21,9 +21,20 @@ use crate::links::{
 
 struct Dials;
 
-/// By key. A dial that has never been turned stands at 10.
+/// A dial that has never been turned stands at 10.
 #[derive(Default)]
-struct DialClient(BTreeMap<String, f64>);
+struct DialClient {
+    dials: BTreeMap<String, f64>,
+    last_question: Option<Instant>,
+}
+
+impl DialClient {
+    /// Whether a question comes before the device has had its pause. It then gets no answer.
+    fn is_rushed(&mut self, device: &RemoteDevice) -> bool {
+        let last = self.last_question.replace(Instant::now());
+        last.is_some_and(|last| last.elapsed() < device.pause)
+    }
+}
 
 #[derive(Debug, thiserror::Error)]
 #[error("the cable is cut")]
@@ -61,10 +72,10 @@ impl Client for DialClient {
         conversation: &mut Conversation,
     ) -> Result<Reply<f64>, CableCut> {
         conversation.question(Direction::Sent, b"?", &format!("read {}", point.key));
-        if device.address != "here" {
+        if device.address != "here" || self.is_rushed(device) {
             return Ok(Err(TIMEOUT));
         }
-        let value = self.0.get(&point.key).copied().unwrap_or(10.0);
+        let value = self.dials.get(&point.key).copied().unwrap_or(10.0);
         conversation.answer(Direction::Received, &[], &value.to_string());
         Ok(Ok(value))
     }
@@ -77,7 +88,7 @@ impl Client for DialClient {
         conversation: &mut Conversation,
     ) -> Result<Reply<()>, CableCut> {
         conversation.question(Direction::Sent, b"!", &format!("turn {} to {value}", point.key));
-        self.0.insert(point.key.clone(), value);
+        self.dials.insert(point.key.clone(), value);
         Ok(Ok(()))
     }
 }
@@ -92,6 +103,7 @@ kind = 'private'
 [devices.Panel]
 bus = 'cable'
 address = 'here'
+pause = '30ms'
 interval = '1h'
 points.Level = { key = 'left', scale = 0.5 }
 points.Demand = { key = 'right', scale = 2, access = 'write' }
@@ -203,6 +215,15 @@ fn a_set_value_is_written_at_once_and_is_awaited_until_the_device_has_taken_it()
     bench.run_until(|bench| bench.runtime.are_remote_writes_done());
     let expected = ["Panel Sent: turn right to 7", "Panel Sent: read right", "Panel Received: 7"];
     assert_eq!(bench.monitor(6), expected);
+}
+
+#[test]
+fn a_device_gets_its_pause_between_two_questions() {
+    let mut bench = Bench::on_port("cable");
+    let plan = Plan::of(bench.runtime.app(), BusId::at(0), Duration::from_secs(1));
+    assert_eq!(plan.devices[0].pause, Duration::from_millis(30));
+    bench.run_first_round();
+    assert_eq!(bench.quality("Panel.Demand"), Quality::Good);
 }
 
 #[test]

@@ -50,6 +50,8 @@ pub struct RemoteDevice {
     pub attempts: u16,
     /// How often it is tried while it is FAILED.
     pub retry: Duration,
+    /// The rest that it needs between two questions.
+    pub pause: Duration,
     pub points: Vec<RemotePoint>,
 }
 
@@ -127,6 +129,7 @@ fn served_value(app: &VerifiedApp, served: &Served) -> ServedValue {
 fn devices_on(app: &App, bus: BusId, usual_timeout: Duration) -> Vec<RemoteDevice> {
     let mut devices = Vec::new();
     let mut first_index = 0;
+    let takes_pause = app.buses[bus.index()].framing.asks_one_at_a_time();
     for device in remote_devices(app, bus) {
         let Driver::Remote { address, interval, timeout, points } = &device.driver else {
             continue;
@@ -143,6 +146,7 @@ fn devices_on(app: &App, bus: BusId, usual_timeout: Duration) -> Vec<RemoteDevic
             timeout: timeout.map_or(usual_timeout, Duration::from),
             attempts: device.patience.attempts,
             retry: device.patience.retry.into(),
+            pause: if takes_pause { device.patience.pause.into() } else { Duration::ZERO },
             points: planned_points.collect(),
         });
         first_index += points.len();

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use plantroom_core::bus::master::{Fault, Outcome};
 use plantroom_core::runtime::Direction;
-use tokio::time::{Duration, Instant, timeout_at};
+use tokio::time::{Duration, Instant, sleep_until, timeout_at};
 
 use super::link::Link;
 use super::monitor::{Conversation, Monitor, Party};
@@ -59,6 +59,8 @@ struct Schedule {
     due: Instant,
     /// The turns in a row that it has not answered.
     silences: u16,
+    /// When it has had its `pause` after the last question.
+    rested_at: Instant,
 }
 
 /// What one device's turn consists of. A point that is written is read straight afterwards.
@@ -149,7 +151,7 @@ impl<C: Client> Poller<C> {
                 continue;
             }
             let fault =
-                self.exchange(device, point, write, &mut conversation, &mut exchanges).await?;
+                self.exchange(schedule, point, write, &mut conversation, &mut exchanges).await?;
             if let Some(fault) = fault {
                 conversation.answer(Direction::Failed, &[], &fault.to_string());
             }
@@ -171,21 +173,26 @@ impl<C: Client> Poller<C> {
     /// Makes the `write`, if there is one, and then reads the point. Returns the fault that cut this short, if any.
     async fn exchange(
         &mut self,
-        device: &RemoteDevice,
+        schedule: &mut Schedule,
         point: &RemotePoint,
         write: Option<&PointWrite>,
         conversation: &mut Conversation,
         exchanges: &mut Vec<(usize, Exchange)>,
     ) -> Result<Option<Fault>, C::Error> {
+        let device = &self.plan.devices[schedule.device];
         if let Some(write) = write {
+            schedule.await_rest().await;
             let reply = self.client.write(device, point, write.unscaled, conversation).await?;
+            schedule.begin_rest(device);
             let outcome = reply.err().unwrap_or(Outcome::Answered);
             exchanges.push((point.index, Exchange::Written(write.due.value, outcome)));
             if let Outcome::Failed(fault) = outcome {
                 return Ok(Some(fault));
             }
         }
+        schedule.await_rest().await;
         let reading = self.client.read(device, point, conversation).await?;
+        schedule.begin_rest(device);
         exchanges.push((point.index, Exchange::Read(reading.map(|value| value * point.scale))));
         Ok(if let Err(Outcome::Failed(fault)) = reading { Some(fault) } else { None })
     }
@@ -196,7 +203,18 @@ impl Schedule {
     fn advance(&mut self, device: &RemoteDevice) {
         let has_failed = self.silences >= device.attempts;
         let rest = if has_failed { device.retry } else { Duration::ZERO };
-        self.due = (self.due + self.interval).max(Instant::now() + rest);
+        self.due = (self.due + self.interval).max(Instant::now() + rest).max(self.rested_at);
+    }
+
+    fn begin_rest(&mut self, device: &RemoteDevice) {
+        self.rested_at = Instant::now() + device.pause;
+    }
+
+    async fn await_rest(&self) {
+        // Even a sleep that is already over would cost a turn of the timer.
+        if self.rested_at > Instant::now() {
+            sleep_until(self.rested_at).await;
+        }
     }
 }
 
@@ -204,7 +222,14 @@ fn schedules_of(plan: &Plan) -> Vec<Schedule> {
     let mut schedules = Vec::new();
     for (place, device) in plan.devices.iter().enumerate() {
         if let Some(interval) = device.interval {
-            schedules.push(Schedule { device: place, interval, due: Instant::now(), silences: 0 });
+            let now = Instant::now();
+            schedules.push(Schedule {
+                device: place,
+                interval,
+                due: now,
+                silences: 0,
+                rested_at: now,
+            });
         }
     }
     schedules

@@ -114,6 +114,11 @@ impl Framing {
         !matches!(self, Self::Serial | Self::Tcp | Self::Slots)
     }
 
+    /// Whether a device on it gets one question after another, so that it may need a pause between them.
+    pub fn asks_one_at_a_time(self) -> bool {
+        !matches!(self, Self::Mqtt | Self::Wmshare)
+    }
+
     /// Whether it runs on a serial port, and so has [`LineSettings`].
     pub fn has_line(self) -> bool {
         matches!(self, Self::Serial | Self::Optomux | Self::BacnetMstp)

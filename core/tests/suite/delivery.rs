@@ -5,7 +5,7 @@ use plantroom_core::bus::master::Outcome;
 use plantroom_core::bus::modbus::Exception;
 use plantroom_core::runtime::{Kept, PortEvent};
 use plantroom_core::time::Micros;
-use plantroom_testbench::bench::{Bench, image};
+use plantroom_testbench::bench::{Bench, image, report};
 use plantroom_testbench::unit::{UnitBench, unit_project};
 use plantroom_testbench::wire::site;
 
@@ -287,4 +287,15 @@ fn a_value_behind_a_broker_is_pending_until_it_is_announced_or_given_up() {
         device_log(&mut point.bench),
         ["device D.V: not written: the device does not keep the value"]
     );
+}
+
+#[test]
+fn a_pause_gets_a_warning_only_where_no_question_could_keep_it() {
+    for (kind, key, warnings) in [("mqtt", "valve", 1), ("bacnet-ip", "analog-value 1", 0)] {
+        let device = format!(
+            "[devices.D]\nbus = 'b'\naddress = '127.0.0.1'\npause = '50ms'\npoints.V = '{key}'"
+        );
+        let found = report(&site(&format!("kind = '{kind}'"), &device, ""));
+        assert_eq!(found.matches("`pause` does nothing").count(), warnings, "{found}");
+    }
 }

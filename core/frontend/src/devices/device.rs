@@ -1,6 +1,7 @@
 //! The steps that every device goes through, whatever its driver.
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
+use plantroom_base::time::Micros;
 use plantroom_fieldbus::Framing;
 use plantroom_model::app::{Device, DeviceId, Owner};
 use plantroom_model::manifest::devices::{DeviceEntry, DriverEntry, ScriptEntry};
@@ -52,7 +53,9 @@ pub fn add_device(
     if let Some(bus) = bus
         && let Some(needs) = needs
     {
-        check_fit(entry, &device, needs, builder.app.buses[bus.index()].framing, builder);
+        let framing = builder.app.buses[bus.index()].framing;
+        check_fit(entry, &device, needs, framing, builder);
+        check_pause(entry, framing, builder);
     }
     builder.app.devices.push(device);
     if needs.is_some() { Some(id) } else { None }
@@ -61,4 +64,14 @@ pub fn add_device(
 /// For one that has a list of points, and no script.
 pub fn add_listed_device(entry: &DeviceEntry, builder: &mut Builder) -> Option<DeviceId> {
     add_device(entry, builder, |_, _, _| None)
+}
+
+fn check_pause(entry: &DeviceEntry, framing: Framing, builder: &mut Builder) {
+    if entry.patience.pause == Micros::ZERO || framing.asks_one_at_a_time() {
+        return;
+    }
+    let name = &entry.name.value;
+    let message = format!("`pause` does nothing for `{name}`, which is not asked value by value");
+    let idle = Diagnostic::new(Code::NoEffect, entry.name.span, message);
+    builder.report(idle.help("take `pause` away"));
 }
