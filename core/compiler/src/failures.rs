@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_frontend::ir::Builder;
-use plantroom_model::app::{App, BusId, DeviceId, Failure, ProgramId};
+use plantroom_model::app::{App, BusId, Content, DeviceId, Failure, ProgramId, TelegramId};
 
 /// It comes before anything looks up a name, so that these alarms can be wired, served and notified.
 pub fn add_alarms(builder: &mut Builder) {
@@ -29,9 +29,11 @@ fn possible_failures(app: &App) -> Vec<(String, Failure)> {
     for (index, bus) in app.buses.iter().enumerate() {
         failures.push((bus.name.clone(), Failure::Bus(BusId::at(index))));
     }
+    let written_by_code = devices_written_by_code(app);
     for (index, device) in app.devices.iter().enumerate() {
         failures.push((device.name.clone(), Failure::Device(DeviceId::at(index))));
-        if device.written_channels().next().is_some() {
+        let has_writable_values = device.written_channels().next().is_some();
+        if has_writable_values || written_by_code.contains(&DeviceId::at(index)) {
             failures.push((device.name.clone(), Failure::Write(DeviceId::at(index))));
         }
     }
@@ -41,6 +43,25 @@ fn possible_failures(app: &App) -> Vec<(String, Failure)> {
         }
     }
     failures
+}
+
+/// Those to which a script's telegram or a program's own request takes a value.
+fn devices_written_by_code(app: &App) -> BTreeSet<DeviceId> {
+    let mut devices = BTreeSet::new();
+    for (index, telegram) in app.telegrams.iter().enumerate() {
+        let writes = match telegram.content {
+            // A broadcast has no registers, since nothing can tell whether it has arrived.
+            Content::Send { .. } => !app.devices[telegram.device.index()].registers().is_empty(),
+            _ => {
+                let carrier = app.scripts.carrier(TelegramId::at(index));
+                carrier.is_some_and(|carrier| !carrier.parameters.is_empty())
+            }
+        };
+        if writes {
+            devices.insert(telegram.device);
+        }
+    }
+    devices
 }
 
 /// The project's own names that an automatic alarm could have too.

@@ -5,7 +5,9 @@
 
 pub mod places;
 
+mod carriers;
 mod failures;
+mod footprint;
 mod front_ends;
 mod graphics;
 mod language;

@@ -15,7 +15,8 @@ use crate::front_ends::FrontEnds;
 use crate::names::Names;
 use crate::programs::Lowerings;
 use crate::{
-    failures, links, messages, pictures, quality, slaves, summaries, twins, unclaimed, waits, wires,
+    carriers, failures, links, messages, pictures, quality, slaves, summaries, twins, unclaimed,
+    waits, wires,
 };
 
 /// Whether the programs that stand for the plant are compiled too. A gateway must not run them.
@@ -106,6 +107,7 @@ fn compile_lone_file(
     builder.app.name.clone_from(&name);
     builder.app.optional_prefix = Some(name);
 
+    carriers::add_carriers(builder);
     failures::add_alarms(builder);
     // A program can declare wires, slaves and served values by itself.
     let names = Names::new(&builder.app, BTreeSet::new());
@@ -166,6 +168,7 @@ fn add_devices_and_programs(
 
 /// Does all that names values, which is possible once every program and device has declared its own.
 fn join(project: &Project, front_ends: FrontEnds, findings: &Findings, builder: &mut Builder) {
+    carriers::add_carriers(builder);
     failures::add_alarms(builder);
     let names = Names::new(&builder.app, findings.unread.clone());
     slaves::add_slaves(builder, &names);

@@ -29,6 +29,9 @@ impl Runtime {
         for (point, value) in changes {
             let old = self.written(point);
             self.write(point, value);
+            if let Resource::Channel(id) = point.resource {
+                self.context().note_user_parameter(id, [old, value]);
+            }
             let what = format!("set from {} to {}", number::exact(old), number::exact(value));
             self.context().log_change(&point.name, what, by, Some([old, value]));
         }

@@ -40,7 +40,7 @@ pub enum Kept {
     Alarm { name: String, state: AlarmState },
     /// A program that a user has stopped.
     Stopped { name: String },
-    /// A device's value that a user has set, and that the device has not taken yet.
+    /// A device's value that a user or a task file has set, and that the device has not taken yet.
     Pending { name: String, value: f64 },
     /// Where a program was, for it to go on from there. Only [`Runtime::kept_programs`] gives these.
     Program { name: String, state: ProgramMemory },
@@ -49,6 +49,8 @@ pub enum Kept {
     Site { name: String, setting: SiteSetting, project_setting: SiteSetting },
     /// Extra time for which a user keeps a calendar on.
     Extension { name: String, from: WallTime, until: WallTime },
+    /// A script's telegram that carries a pending value, and that was asked for but has not arrived.
+    Unsent { name: String },
 }
 
 impl Kept {
@@ -61,6 +63,7 @@ impl Kept {
         | Self::Pending { name, .. }
         | Self::Site { name, .. }
         | Self::Extension { name, .. }
+        | Self::Unsent { name }
         | Self::Stopped { name }
         | Self::Program { name, .. }) = self;
         name
@@ -74,6 +77,7 @@ impl Kept {
             Self::Site { name, setting, .. } => format!("{} {name}", setting.kind()),
             Self::Extension { name, .. } => format!("extension {name}"),
             Self::Pending { name, .. } => format!("pending {name}"),
+            Self::Unsent { name } => format!("unsent {name}"),
             Self::Alarm { name, .. } => format!("alarm {name}"),
             Self::Stopped { name } => format!("program {name}"),
             Self::Program { name, .. } => format!("memory {name}"),
@@ -90,11 +94,7 @@ impl Runtime {
             kept.extend(self.kept_point(point));
         }
         kept.extend(self.kept_site());
-        for id in self.pending_channels() {
-            let channel = &self.app.channels[id.index()];
-            let value = self.slot(channel.latch.written());
-            kept.push(Kept::Pending { name: channel.name.clone(), value });
-        }
+        kept.extend(self.kept_writes());
         for &id in &resources.overridden {
             kept.extend(self.kept_override(id));
         }
@@ -122,6 +122,7 @@ impl Runtime {
                 refused.push(fact.clone());
             }
         }
+        self.resume_programs(kept);
         refused
     }
 
@@ -140,7 +141,7 @@ impl Runtime {
         }
         // A write that was waiting when a backup was made belongs to that moment.
         let mut lasting = kept.to_vec();
-        lasting.retain(|fact| !matches!(fact, Kept::Pending { .. }));
+        lasting.retain(|fact| !matches!(fact, Kept::Pending { .. } | Kept::Unsent { .. }));
         self.restore_what_fits(&lasting)
     }
 
@@ -219,6 +220,27 @@ impl Runtime {
         kept
     }
 
+    /// What is on its way to a device, and would not be sent again by itself.
+    fn kept_writes(&self) -> Vec<Kept> {
+        let app = &self.app;
+        let mut kept = Vec::new();
+        for id in self.pending_channels() {
+            let channel = &app.channels[id.index()];
+            let value = self.slot(channel.latch.written());
+            kept.push(Kept::Pending { name: channel.name.clone(), value });
+        }
+        for (id, value) in self.owed_words() {
+            kept.push(Kept::Pending { name: app.channels[id.index()].name.clone(), value });
+        }
+        for carrier in self.unsent_carriers() {
+            if carrier.parameters.iter().any(|&id| self.is_pending(id)) {
+                let name = app.name_of_telegram(&app.telegrams[carrier.telegram.index()]);
+                kept.push(Kept::Unsent { name });
+            }
+        }
+        kept
+    }
+
     fn kept_override(&self, id: ChannelId) -> Option<Kept> {
         let resources = &self.state.resources;
         let state = resources.overrides[id.index()];
@@ -251,6 +273,7 @@ impl Runtime {
             }
             Kept::Alarm { .. }
             | Kept::Pending { .. }
+            | Kept::Unsent { .. }
             | Kept::Value { .. }
             | Kept::Program { .. } => Ok(()),
         };
@@ -275,12 +298,14 @@ impl Runtime {
             Kept::Extension { ref name, from, until } => {
                 self.restore_extension(name, Extension { from, until })
             }
-            Kept::Stopped { ref name } => self.restore_stop(name),
-            Kept::Program { ref name, ref state } => {
-                // It goes out of date by itself, so there is no point in holding on to one that does not fit.
-                self.resume_program(name, state);
+            Kept::Unsent { ref name } => {
+                // Where the telegram has gone, its pending value says so.
+                self.take_over_unsent(name);
                 Some(())
             }
+            Kept::Stopped { ref name } => self.restore_stop(name),
+            // It goes out of date by itself, so there is no point in holding on to one that does not fit.
+            Kept::Program { .. } => Some(()),
         }
     }
 
@@ -306,11 +331,20 @@ impl Runtime {
     fn restore_pending(&mut self, name: &str, value: f64) -> Option<()> {
         let app = Arc::clone(&self.app);
         if let Some(point) = app.points().find(name)
-            && matches!(point.resource, Resource::Channel(id) if is_delivered(&app, id))
-            && self.validate_value(point, value).is_ok()
+            && let Resource::Channel(id) = point.resource
         {
-            self.write(point, value);
-            return Some(());
+            let is_settable = self.validate_value(point, value).is_ok();
+            if is_settable && is_delivered(&app, id) {
+                self.write(point, value);
+                return Some(());
+            }
+            // A script's parameter gets its value as any other tuned one does.
+            if is_settable && self.context().take_over_pending_parameter(id) {
+                return Some(());
+            }
+            if self.context().take_over_owed_word(id, value) {
+                return Some(());
+            }
         }
         let text =
             format!("not written: the app no longer lets it be set to {}", number::exact(value));

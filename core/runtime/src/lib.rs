@@ -23,6 +23,7 @@ mod failure_alarms;
 mod failures;
 mod flow_search;
 mod handlers;
+mod hidden_slots;
 mod kept;
 mod messages;
 mod overrides;

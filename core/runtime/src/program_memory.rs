@@ -6,6 +6,8 @@ use plantroom_base::time::WallTime;
 use plantroom_model::app::Tally;
 use serde::{Deserialize, Serialize};
 
+use crate::hidden_slots::HiddenValues;
+
 /// All of one program's state that is not kept in any case. A gateway stores it as JSON.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -19,5 +21,7 @@ pub struct ProgramMemory {
     pub(crate) buffers: BTreeMap<String, Vec<f64>>,
     /// The slots that no user sees, by label.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub(crate) hidden: BTreeMap<String, Vec<f64>>,
+    pub(crate) hidden: HiddenValues,
+    /// Whether it had worked its outputs out, and was not still waiting to.
+    pub(crate) has_outputs: bool,
 }

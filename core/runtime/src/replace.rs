@@ -116,7 +116,7 @@ impl Runtime {
         self.begin_waits();
     }
 
-    /// Ports stay open and devices keep their status, but every telegram is due at once.
+    /// Ports stay open and devices keep their status, but every telegram that the clock sends is due at once.
     fn take_over_buses(&mut self, old: &Self) {
         let now = old.now();
         let from = &old.state.resources.fieldbus;
@@ -143,6 +143,10 @@ impl Runtime {
         for state in &mut to.telegrams {
             state.due = now;
             state.idle_since = now;
+        }
+        for carrier in old.unsent_carriers() {
+            let telegram = &old.app.telegrams[carrier.telegram.index()];
+            self.take_over_unsent(&old.app.name_of_telegram(telegram));
         }
     }
 

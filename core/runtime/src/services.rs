@@ -56,11 +56,15 @@ impl Services for RunContext<'_> {
                 truth(self.state.alarms[id.index()].is_unacknowledged)
             }
             Service::Frame(action) => self.serve_frame(action, argument, slots),
-            Service::Telegram(id, action) => self.serve_telegram(id, action),
+            Service::Telegram(id, action) => self.serve_telegram(id, action, slots),
             Service::IsUsable(id) => truth(self.is_usable(id, slots)),
             Service::IsUndecided(id) => truth(self.waiting(slots).is_undecided(id)),
             Service::HasNotDecided(id) => truth(self.waiting(slots).has_not_decided(id)),
+            Service::IsUndecidedFor(id, device) => {
+                truth(self.waiting(slots).is_undecided_for(id, device))
+            }
             Service::Age(id) => self.age(id),
+            Service::ErrorCode(id) => self.state.fieldbus.values[id.index()].error_code.into(),
             Service::Broker(part) => self.broker_part(part, argument),
             Service::Feed(id) => {
                 self.feed(id, argument, slots);
@@ -96,7 +100,7 @@ impl Services for RunContext<'_> {
                 NO_RESULT
             }
             Service::Deliver(id) => {
-                self.deliver(id);
+                self.deliver(id, slots);
                 NO_RESULT
             }
             Service::Command(id) => {

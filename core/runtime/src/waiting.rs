@@ -6,8 +6,8 @@
 
 use plantroom_base::time::Micros;
 use plantroom_model::app::{
-    App, CarriedInput, ChannelId, LoadedQuestion, Needs, Owner, Point, ProgramId, Quality,
-    Resource, Role, Status, TelegramId, Waits,
+    App, CarriedInput, ChannelId, DeviceId, LoadedQuestion, Needs, Owner, Point, ProgramId,
+    Quality, Resource, Role, Status, TelegramId, Waits,
 };
 use plantroom_vm as vm;
 
@@ -184,13 +184,24 @@ impl<'a> Waiting<'a> {
         }
     }
 
+    /// The same, for a channel without which `device` gives no reading. A program that waits for that reading would
+    /// wait in vain, so if it has resumed, what it decided before the restart is sent.
+    pub fn is_undecided_for(self, id: ChannelId, device: DeviceId) -> bool {
+        if !self.is_undecided(id) {
+            return false;
+        }
+        let Owner::Program(program) = self.app.channels[id.index()].owner else { return true };
+        let has_earlier_outputs = self.state.programs[program.index()].has_earlier_outputs;
+        !has_earlier_outputs || !self.waits_for_device(program, device)
+    }
+
     /// Whether the program waits, or has yet to get the answers to its own first questions.
     pub fn has_not_decided(self, program: ProgramId) -> bool {
         let Some(needs) = self.needs(program) else { return false };
         self.state.programs[program.index()].is_waiting() || self.awaits_any(&needs.fetched)
     }
 
-    fn is_awaited(self, id: ChannelId) -> bool {
+    pub fn is_awaited(self, id: ChannelId) -> bool {
         let fieldbus = &self.state.fieldbus;
         let now = self.state.now;
         let has_time = fieldbus.values[id.index()].awaited_until.is_some_and(|until| now < until);
@@ -208,6 +219,16 @@ impl<'a> Waiting<'a> {
             let feeders = needs.feeders.iter().filter(move |&&id| self.holds_up(id, program));
             let values = values.map(move |id| self.app.channels[id.index()].name.as_str());
             values.chain(feeders.map(move |id| self.app.programs[id.index()].name.as_str()))
+        })
+    }
+
+    /// Whether the program, or one that feeds it, awaits one of the device's values.
+    fn waits_for_device(self, program: ProgramId, device: DeviceId) -> bool {
+        let Some(own) = self.needs(program) else { return false };
+        let feeders = own.feeders.iter().filter_map(|&feeder| self.needs(feeder));
+        let mut values = feeders.chain([own]).flat_map(|needs| &needs.values);
+        values.any(|&id| {
+            self.app.channels[id.index()].owner == Owner::Device(device) && self.is_awaited(id)
         })
     }
 

@@ -6,16 +6,19 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use plantroom_base::time::Micros;
-use plantroom_model::app::{App, Owner, Point, ProgramId, Resource};
+use plantroom_model::app::{App, Memory, Owner, Point, ProgramId, Resource};
 use plantroom_vm::Slot;
 
 use crate::event::EventKind;
+use crate::hidden_slots;
 use crate::kept::Kept;
 use crate::program_memory::ProgramMemory;
 use crate::runtime::Runtime;
 
 /// A clock that is further behind the last save than this has lost its time, so the outage may have had any length.
 const CLOCK_TOLERANCE: Micros = Micros::seconds(60);
+
+type Memories<'kept> = BTreeMap<Owner, &'kept ProgramMemory>;
 
 impl Runtime {
     /// Where each program that resumes now is. A host stores these with [`Self::kept`], and restores both at a start.
@@ -27,10 +30,13 @@ impl Runtime {
         for (index, program) in app.programs.iter().enumerate() {
             let id = ProgramId::at(index);
             if program.resume_within.is_some() && !self.is_stopped(id) {
-                memories.insert(
-                    Owner::Program(id),
-                    ProgramMemory { saved: self.wall_time(), ..Default::default() },
-                );
+                let state = self.state.resources.programs[index];
+                let memory = ProgramMemory {
+                    saved: self.wall_time(),
+                    has_outputs: state.has_earlier_outputs || !state.is_waiting(),
+                    ..Default::default()
+                };
+                memories.insert(Owner::Program(id), memory);
             }
         }
         if memories.is_empty() {
@@ -42,9 +48,9 @@ impl Runtime {
                 memory.buffers.insert(buffer.name.clone(), values.iter().copied().collect());
             }
         }
-        for hidden in app.memory.iter().filter(|hidden| !hidden.ends_with_run) {
+        for hidden in lasting_memory(app) {
             if let Some(memory) = memories.get_mut(&hidden.owner) {
-                memory.hidden.entry(hidden.label.clone()).or_default().push(self.slot(hidden.slot));
+                hidden_slots::store(hidden, self.slots(), &mut memory.hidden);
             }
         }
         let mut kept = Vec::new();
@@ -56,25 +62,47 @@ impl Runtime {
         kept
     }
 
-    /// Does nothing for a program that is gone, is stopped or no longer resumes. The log says what became of any other.
-    pub(crate) fn resume_program(&mut self, name: &str, memory: &ProgramMemory) {
-        let Ok(id) = self.program_named(name) else { return };
-        let Some(longest) = self.app.programs[id.index()].resume_within else { return };
-        if self.is_stopped(id) {
+    /// Lets the programs go on from their states among `kept`.
+    pub(crate) fn resume_programs(&mut self, kept: &[Kept]) {
+        let mut memories = Memories::new();
+        for fact in kept {
+            if let Kept::Program { name, state } = fact
+                && let Ok(id) = self.program_named(name)
+                && self.decide_on_resuming(id, state)
+            {
+                self.take_up_values(Owner::Program(id), state);
+                self.state.resources.programs[id.index()].has_earlier_outputs = state.has_outputs;
+                memories.insert(Owner::Program(id), state);
+            }
+        }
+        if memories.is_empty() {
             return;
+        }
+        self.take_up_tallies_and_buffers(&memories);
+        let stored_for = |hidden: &Memory| Some(&memories.get(&hidden.owner)?.hidden);
+        hidden_slots::restore(lasting_memory(&self.app), stored_for, &mut self.state.slots);
+    }
+
+    /// The log says what becomes of the program, unless it is stopped or no longer resumes.
+    fn decide_on_resuming(&mut self, id: ProgramId, memory: &ProgramMemory) -> bool {
+        let app = Arc::clone(&self.app);
+        let program = &app.programs[id.index()];
+        let Some(longest) = program.resume_within else { return false };
+        if self.is_stopped(id) {
+            return false;
         }
         let now = self.wall_time();
         let age = Micros::seconds(now.0.saturating_sub(memory.saved.0).max(0) as u64 / 1000);
-        let text = if now + CLOCK_TOLERANCE < memory.saved {
+        let is_clock_behind = now + CLOCK_TOLERANCE < memory.saved;
+        let text = if is_clock_behind {
             "starts afresh: the clock is behind the time at which its state was stored".to_owned()
         } else if age >= longest {
             format!("starts afresh: its state is {age} old, and it resumes only within {longest}")
         } else {
-            self.take_up_values(Owner::Program(id), memory);
-            self.take_up_hidden_state(Owner::Program(id), memory);
             format!("goes on from its state of {age} ago")
         };
-        self.context().log(EventKind::System, name, text);
+        self.context().log(EventKind::System, &program.name, text);
+        !is_clock_behind && age < longest
     }
 
     fn add_values(&self, memories: &mut BTreeMap<Owner, ProgramMemory>) {
@@ -123,39 +151,28 @@ impl Runtime {
                 self.store(point, value);
             }
         }
+    }
+
+    fn take_up_tallies_and_buffers(&mut self, memories: &Memories) {
         for (id, tally) in &mut self.state.resources.tallies {
-            if let Some(stored) = memory.tallies.get(&app.channels[id.index()].name) {
+            let channel = &self.app.channels[id.index()];
+            if let Some(memory) = memories.get(&channel.owner)
+                && let Some(stored) = memory.tallies.get(&channel.name)
+            {
                 *tally = *stored;
             }
         }
-    }
-
-    fn take_up_hidden_state(&mut self, owner: Owner, memory: &ProgramMemory) {
         for (buffer, values) in self.app.buffers.iter().zip(&mut self.state.resources.buffers) {
-            if let Some(stored) = memory.buffers.get(&buffer.name) {
+            if let Some(memory) = memories.get(&buffer.owner)
+                && let Some(stored) = memory.buffers.get(&buffer.name)
+            {
                 values.clear();
                 values.extend(stored.iter().take(buffer.capacity as usize));
-            }
-        }
-        for (label, slots) in hidden_slots(&self.app, owner) {
-            // With another number of them, nobody can say which is which.
-            if let Some(values) = memory.hidden.get(label)
-                && values.len() == slots.len()
-            {
-                for (slot, &value) in slots.iter().zip(values) {
-                    self.state.slots[slot.index()] = value;
-                }
             }
         }
     }
 }
 
-fn hidden_slots(app: &App, owner: Owner) -> BTreeMap<&str, Vec<Slot>> {
-    let mut slots = BTreeMap::<_, Vec<_>>::new();
-    for hidden in &app.memory {
-        if hidden.owner == owner && !hidden.ends_with_run {
-            slots.entry(hidden.label.as_str()).or_default().push(hidden.slot);
-        }
-    }
-    slots
+fn lasting_memory(app: &App) -> impl Iterator<Item = &Memory> {
+    app.memory.iter().filter(|hidden| !hidden.ends_with_run)
 }

@@ -1,12 +1,12 @@
 //! Reads the virtual devices before second 0, so that programs need not wait for them.
 //!
 //! Time has no "before", so a copy of the simulation runs ahead and only its readings are kept. The real run's
-//! telegrams, counters and log stay as they would be on a gateway.
+//! telegrams, counters and log stay as they would be on a gateway, but a task file does not repeat these reads.
 
 use std::collections::BTreeSet;
 
 use plantroom_base::time::Micros;
-use plantroom_model::app::{ChannelId, Quality, Waits};
+use plantroom_model::app::{App, ChannelId, Passage, ProgramId, Quality, Waits};
 
 use crate::site::Site;
 
@@ -52,15 +52,33 @@ impl Site<'_> {
         readings
     }
 
-    /// What a program asks for itself is left out, since nothing reads that before the program runs.
     fn awaited_by_programs(&self) -> BTreeSet<ChannelId> {
         let runtime = &self.target.runtime;
-        let programs = &runtime.app().waits.programs;
-        let needed = programs.iter().flat_map(|needs| &needs.values).copied();
-        let mut awaited: BTreeSet<_> = needed.filter(|&id| runtime.is_awaited(id)).collect();
-        for id in programs.iter().flat_map(|needs| &needs.fetched) {
-            awaited.remove(id);
+        let app = runtime.app();
+        let programs = &app.waits.programs;
+        let mut needed: BTreeSet<_> =
+            programs.iter().flat_map(|needs| &needs.values).copied().collect();
+        needed.extend(values_behind_scripts(app, &needed));
+        // A program that makes its own reads is only given them beforehand where another would have to wait for it.
+        let feeders: BTreeSet<_> = programs.iter().flat_map(|needs| &needs.feeders).collect();
+        for (index, needs) in programs.iter().enumerate() {
+            if feeders.contains(&ProgramId::at(index)) {
+                needed.extend(&needs.fetched);
+            }
         }
-        awaited
+        needed.retain(|&id| runtime.is_awaited(id));
+        needed
     }
+}
+
+/// The devices' values from which a script works any of `values` out.
+fn values_behind_scripts(app: &App, values: &BTreeSet<ChannelId>) -> Vec<ChannelId> {
+    let ends = values.iter().filter_map(|&id| app.flow.node_of(id));
+    let mut found = Vec::new();
+    for node in app.flow.upstream_of(ends) {
+        if let Passage::Device(id) = app.flow.nodes[node.index()].passage {
+            found.push(id);
+        }
+    }
+    found
 }

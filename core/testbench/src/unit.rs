@@ -44,8 +44,37 @@ pub fn unit_project(settings: &str) -> Project {
 impl UnitBench {
     #[track_caller]
     pub fn new(settings: &str, registers: &[(u16, u16)]) -> Self {
+        Self::of(&unit_project(settings), registers)
+    }
+
+    /// For a project whose first bus is Modbus TCP.
+    #[track_caller]
+    pub fn of(project: &Project, registers: &[(u16, u16)]) -> Self {
         let unit = Unit { registers: registers.iter().copied().collect(), ..Unit::default() };
-        Self { bench: Bench::of(&unit_project(settings)), unit }
+        Self { bench: Bench::of(project), unit }
+    }
+
+    /// Starts the gateway anew with what it would have stored. The unit stays as it is.
+    #[track_caller]
+    pub fn restart(&mut self) -> &mut Self {
+        let kept = [self.bench.kept(), self.bench.kept_programs()].concat();
+        self.bench = Bench::of(&self.bench.0.target.image.project());
+        assert_eq!(self.bench.restore_what_fits(&kept), []);
+        self
+    }
+
+    /// Pushes the app that runs.
+    pub fn push(&mut self) -> &mut Self {
+        let image = self.bench.0.target.image.clone();
+        self.bench.0.replace(image);
+        self
+    }
+
+    /// The log's lines about writes since the last call.
+    pub fn write_log(&mut self) -> Vec<String> {
+        let mut lines = self.bench.log();
+        lines.retain(|line| line.starts_with("device") && line.contains("not written"));
+        lines
     }
 
     pub fn run(&mut self, seconds: u64) -> &mut Self {

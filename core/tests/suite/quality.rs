@@ -139,6 +139,25 @@ fn a_selector_has_the_quality_of_what_it_selects() {
 }
 
 #[test]
+fn what_is_remembered_or_filtered_from_a_bad_input_is_bad_for_as_long_as_that_is() {
+    let blocks = "A:SampleHold B:MovingStatistics C:Previous E:Integrator F:Ramp G:MeterTotal
+        H:OnDelay I:SetLatch J:Counter K:Rate";
+    let wires = "A.In=X B.In=X C.In=X E.In=X F.In=X G.In=X H.In=X I.Set=X J.Up=X K.In=X Out=A.Out";
+    let names = "A.Out A.B.Mean A.C.Out A.E.Out A.F.Out A.G.Out A.H.Out A.I.Out A.J.Count A.K.Out";
+    let mut bench = running(&drawn(blocks, wires));
+    assert_eq!(qualities(silence(&mut bench, "X"), names), [Failed; 10]);
+    assert_eq!(qualities(mend(&mut bench, "X"), names), [Good; 10]);
+
+    let body = "INPUTS X; Y; OUTPUTS Averaged; Buffered; Once;
+        ROUTINE Note VAR HasRun; BUFFER Last[3]; BEGIN
+          Averaged <- X; Buffered <- Last.SUM;
+          IF NOT HasRun THEN Last.INSERT(X); Once <- X; HasRun := 1; ENDIF;
+        END;";
+    let mut bench = running(&script(body, "channels.'A.Averaged'.maths.function = 'mean'"));
+    assert_eq!(qualities(silence(&mut bench, "X"), "A.Averaged A.Buffered A.Once"), [Failed; 3]);
+}
+
+#[test]
 fn quality_passes_through_a_nested_diagram() {
     let mut project = drawn("Inner:Inner", "Inner.In=X Out=Inner.Out");
     let inner = diagram("In:input Out:output Plus:Add", "Plus.A=In Out=Plus.Out");

@@ -67,7 +67,7 @@ impl Control {
     }
 
     pub(super) fn count_pending(&self) -> usize {
-        self.target().map_or(0, |target| target.runtime.pending_channels().count())
+        self.target().map_or(0, |target| target.runtime.count_undelivered())
     }
 
     /// Returns a warning for each bus that cannot have a port.

@@ -76,6 +76,7 @@ pub fn settings_among(kept: &[Kept]) -> Vec<Kept> {
             | Kept::Site { .. }
             | Kept::Extension { .. }
             | Kept::Stopped { .. }
+            | Kept::Unsent { .. }
             | Kept::Pending { .. } => settings.push(fact.clone()),
         }
     }

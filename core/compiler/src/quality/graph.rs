@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use plantroom_model::app::{
-    App, BufferId, ChannelId, Flow, Guard, GuardId, Node, NodeId, Owner, Passage,
+    App, BufferId, ChannelId, Flow, Guard, GuardId, Node, NodeId, Owner, Passage, TelegramId,
 };
 use plantroom_vm::{FunctionId, Slot};
 
@@ -20,6 +20,8 @@ enum Shared {
     Buffer(BufferId),
     /// What decides whether it runs.
     Function(FunctionId),
+    /// Its count of failures.
+    Failures(TelegramId),
 }
 
 impl Graph {
@@ -80,15 +82,23 @@ impl Graph {
         self.shared(Shared::Function(function))
     }
 
+    pub fn failures(&mut self, telegram: TelegramId) -> NodeId {
+        self.shared(Shared::Failures(telegram))
+    }
+
+    /// The nodes from which a way leads to `end`, and that itself.
+    pub fn upstream_of(&self, end: NodeId) -> BTreeSet<NodeId> {
+        self.flow.upstream_of([end])
+    }
+
     /// The channels from which a way leads to any of `ends`, and those themselves.
     pub fn channels_leading_to<'c>(
         &self,
         ends: impl Iterator<Item = &'c ChannelId>,
     ) -> BTreeSet<ChannelId> {
-        let Flow { nodes, channels, .. } = &self.flow;
-        let ends = ends.map(|id| channels[id.index()].1).collect();
-        let leads = reached(nodes.len(), ends, |node| &nodes[node.index()].sources);
-        channels.iter().filter(|(_, node)| leads[node.index()]).map(|&(id, _)| id).collect()
+        let channels = &self.flow.channels;
+        let upstream = self.flow.upstream_of(ends.map(|id| channels[id.index()].1));
+        channels.iter().filter(|(_, node)| upstream.contains(node)).map(|&(id, _)| id).collect()
     }
 
     /// Keeps the nodes that a device's value can reach.

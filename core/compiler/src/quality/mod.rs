@@ -6,6 +6,7 @@ mod choices;
 mod graph;
 mod plans;
 mod scan;
+mod scripts;
 mod slots;
 
 use std::collections::BTreeMap;
@@ -40,9 +41,13 @@ pub fn trace(builder: &mut Builder, connections: &[Connection]) {
 
     for connection in connections {
         let sink = &app.channels[connection.sink.index()];
-        let Owner::Program(program) = sink.owner else { continue };
-        let Some(uses) = uses.get_mut(&program) else { continue };
-        uses.supervised.extend(slots.facts(connection.source).status_of);
+        if !scan::takes_on_quality(app, connection.sink) {
+            continue;
+        }
+        if let Owner::Program(program) = sink.owner {
+            let Some(uses) = uses.get_mut(&program) else { continue };
+            uses.supervised.extend(slots.facts(connection.source).status_of);
+        }
         let mut source = graph.slot(connection.source);
         if sink.has_default {
             source = graph.node(Passage::OnlyStale, [source]);
@@ -50,6 +55,15 @@ pub fn trace(builder: &mut Builder, connections: &[Connection]) {
         let sink = graph.slot(sink.latch);
         graph.connect(source, sink);
     }
+    let derived = scripts::derived_values(app, &slots);
+    for value in &derived {
+        let sink = graph.slot(app.channels[value.channel.index()].latch);
+        for parameter in &value.parameters {
+            let source = graph.slot(app.channels[parameter.index()].latch);
+            graph.connect(source, sink);
+        }
+    }
+    builder.app.scripts.derived = derived;
     builder.app.flow = graph.finish();
     plans::settle(builder, connections, &uses, &asked);
 }

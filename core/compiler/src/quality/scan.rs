@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use plantroom_model::app::{
-    App, BufferAction, BufferId, ChannelId, DeviceId, Guard, GuardId, NodeId, Owner, Passage,
-    ProgramId, Role, Sample, Service,
+    App, BufferAction, BufferId, ChannelId, DeviceId, FrameAction, Guard, GuardId, NodeId, Owner,
+    Passage, ProgramId, Role, Sample, Service, TelegramAction,
 };
 use plantroom_vm::{Binary, FunctionId, Instruction, Iteration, Slot};
 
@@ -31,8 +31,20 @@ pub struct Uses {
 
 pub fn program(app: &App, id: ProgramId, slots: &Slots, graph: &mut Graph) -> Uses {
     let handlers = app.handlers.iter().filter(|handler| handler.program == id);
-    let mut to_scan: Vec<_> = handlers.map(|handler| (handler.function, None)).collect();
-    to_scan.push((app.programs[id.index()].main, None));
+    let mut own: Vec<_> = handlers.map(|handler| handler.function).collect();
+    own.push(app.programs[id.index()].main);
+    functions(app, Owner::Program(id), own, slots, graph)
+}
+
+/// Scans the owner's `functions`, and all that they call.
+pub fn functions(
+    app: &App,
+    owner: Owner,
+    functions: Vec<FunctionId>,
+    slots: &Slots,
+    graph: &mut Graph,
+) -> Uses {
+    let mut to_scan: Vec<_> = functions.into_iter().map(|function| (function, None)).collect();
     let mut scanned = BTreeSet::new();
     let mut uses = Uses::default();
     while let Some((function, guard)) = to_scan.pop() {
@@ -42,6 +54,7 @@ pub fn program(app: &App, id: ProgramId, slots: &Slots, graph: &mut Graph) -> Us
         let code = &app.code.functions[function.index()];
         let scan = FunctionScan {
             app,
+            owner,
             slots,
             code,
             asked: asked_in(code, app),
@@ -61,9 +74,17 @@ pub fn program(app: &App, id: ProgramId, slots: &Slots, graph: &mut Graph) -> Us
     uses
 }
 
+/// Whether a channel is as bad as what it is given. A register is not: its quality says how its device answers.
+pub fn takes_on_quality(app: &App, id: ChannelId) -> bool {
+    let channel = &app.channels[id.index()];
+    let Owner::Device(device) = channel.owner else { return true };
+    channel.role == Role::Input && app.devices[device.index()].is_scripted()
+}
+
 /// One pass over one function. Where a node is optional, none stands for what is always good.
 struct FunctionScan<'s> {
     app: &'s App,
+    owner: Owner,
     slots: &'s Slots,
     code: &'s [Instruction],
     graph: &'s mut Graph,
@@ -168,9 +189,10 @@ impl FunctionScan<'_> {
             self.results.insert(slot, value);
             return;
         }
-        let owner = facts.channel.map(|id| self.app.channels[id.index()].owner);
-        // The quality of a device's value says how the device answers, whatever is sent to it.
-        if let Some(Owner::Device(_)) = owner {
+        if let Some(id) = facts.channel
+            && self.app.channels[id.index()].owner != self.owner
+            && !takes_on_quality(self.app, id)
+        {
             return;
         }
         let sink = self.graph.slot(slot);
@@ -291,6 +313,11 @@ impl FunctionScan<'_> {
                 let passed = self.graph.slot(handler.argument);
                 self.affect(passed, argument, index);
             }
+            Service::Telegram(id, TelegramAction::Failures) => {
+                return Some(self.graph.failures(id));
+            }
+            // It decides whether an answer is taken at all, and not what the answer says.
+            Service::Frame(FrameAction::Expect(..)) => return None,
             Service::Telegram(..) => self.uses.is_polling = true,
             _ => {}
         }

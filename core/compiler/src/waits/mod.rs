@@ -3,20 +3,19 @@
 //! It looks at the finished code and not at the sources. So a wire, a group over devices and a remote point all
 //! count alike, and a front end has nothing to declare.
 
-mod footprint;
 mod polled;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use plantroom_frontend::ir::Builder;
 use plantroom_model::app::{
-    App, CarriedInput, Channel, ChannelId, Content, Driver, LoadedQuestion, Needs, Owner, Point,
-    ProgramId, Resource, Role, Telegram, TelegramId, Waits,
+    App, CarriedInput, Channel, ChannelId, LoadedQuestion, Needs, Owner, Point, ProgramId,
+    Resource, Role, Telegram, TelegramId, Waits,
 };
 use plantroom_vm::Slot;
 
-use self::footprint::Footprint;
 use self::polled::{Polled, brought_by, polled_values};
+use crate::footprint::{Footprint, slots_in_question};
 use crate::names::Names;
 use crate::wires;
 
@@ -186,22 +185,7 @@ fn loaded_question(
     inputs: &DecidedInputs,
     app: &App,
 ) -> Option<LoadedQuestion> {
-    let (Content::Script { question, .. } | Content::Slot { acknowledge: question, .. }) =
-        telegram.content
-    else {
-        return None;
-    };
-    let Driver::Script { scheduler, memory: (first, end) } =
-        app.devices[telegram.device.index()].driver
-    else {
-        return None;
-    };
-    let mut read = BTreeSet::from_iter(Footprint::of(app, [question]).read);
-    // A scheduler may hand an input on through one of the device's variables.
-    let scheduler = Footprint::of(app, scheduler);
-    if scheduler.written.iter().any(|slot| (first..end).contains(slot) && read.contains(slot)) {
-        read.extend(scheduler.read);
-    }
+    let read = slots_in_question(telegram, app);
     let carried: Vec<_> = read.iter().filter_map(|slot| inputs.get(slot).copied()).collect();
     if carried.is_empty() {
         return None;

@@ -6,7 +6,7 @@ use plantroom_fieldbus::Framing;
 use plantroom_fieldbus::modbus::Block;
 use plantroom_model::app::{App, ChannelId, Content, Device, Driver, ProgramId, Telegram};
 
-use super::footprint::Footprint;
+use crate::footprint::Footprint;
 
 /// Each with the program that asks for it, where the clock does not.
 pub type Polled = BTreeMap<ChannelId, Option<ProgramId>>;
@@ -35,15 +35,9 @@ pub fn brought_by(telegram: &Telegram, app: &App) -> Vec<ChannelId> {
 }
 
 fn read_in(block: Block, device: &Device, app: &App) -> Vec<ChannelId> {
-    let registers = device.registers();
-    let start = Block { count: 0, ..block };
-    let first = registers.partition_point(|register| register.layout.block() < start);
     let mut channels = Vec::new();
-    for register in &registers[first..] {
+    for register in device.registers_within(block) {
         let own = register.layout.block();
-        if own.table != block.table || u32::from(own.address) >= block.end() {
-            break;
-        }
         if block.locate(own).is_some() && app.channels[register.channel.index()].is_read {
             channels.push(register.channel);
         }

@@ -82,8 +82,11 @@ fn leave_device_alone_while_undecided(
     body: &mut Body,
     builder: &mut Builder,
 ) {
-    let Owner::Device(_) = builder.app.channels[sink.index()].owner else { return };
+    let Owner::Device(device) = builder.app.channels[sink.index()].owner else { return };
+    let fetches_readings =
+        builder.app.scripts.carriers_of(sink).any(|carrier| carrier.brings_readings);
     let question = match (source.resource, ends::program(&builder.app, source)) {
+        (Resource::Channel(id), _) if fetches_readings => Service::IsUndecidedFor(id, device),
         (Resource::Channel(id), _) => Service::IsUndecided(id),
         (_, Some(program)) => Service::HasNotDecided(program),
         (_, None) => return,

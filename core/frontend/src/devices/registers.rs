@@ -35,6 +35,7 @@ pub fn add_register_table(
             layout: register.layout,
             access: register.access,
             repeat,
+            continues_value: false,
         });
     }
     registers.sort_by_key(|register| register.layout.block());

@@ -107,6 +107,9 @@ pub struct Demand {
     pub handler: HandlerId,
     /// The share of the line's time that its program may take. It rests for the remainder.
     pub load_percent: u8,
+    /// For a write: whether its program looks at the value's errors, and so decides by itself what is sent again.
+    #[serde(default)]
+    pub is_supervised: bool,
 }
 
 /// What a telegram says. `sizes` are the fewest and the most bytes that come back.
@@ -169,9 +172,24 @@ impl Device {
     pub const FIGURES: [&str; 6] =
         ["Status", "Answers", "Timeouts", "ChecksumErrors", "FormatErrors", "Exceptions"];
 
+    pub fn is_scripted(&self) -> bool {
+        matches!(self.driver, Driver::Script { .. })
+    }
+
     /// Empty unless it has a register table.
     pub fn registers(&self) -> &[Register] {
         if let Driver::Registers { registers, .. } = &self.driver { registers } else { &[] }
+    }
+
+    /// The rows of its table that start within `block`.
+    pub fn registers_within(&self, block: Block) -> &[Register] {
+        let registers = self.registers();
+        let place_of = |address: u32| {
+            registers.partition_point(|Register { layout, .. }| {
+                (layout.table, u32::from(layout.address)) < (block.table, address)
+            })
+        };
+        registers.get(place_of(block.address.into())..place_of(block.end())).unwrap_or_default()
     }
 
     /// The channels of its registers and remote points that the gateway writes.

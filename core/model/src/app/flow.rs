@@ -4,6 +4,8 @@
 //! devices has none. Nothing is stored in its nodes: a node is as bad as the worst device's value from which an open
 //! way leads to it. That is why a loop, like a controller's integral, cannot keep itself bad.
 
+use std::collections::BTreeSet;
+
 use plantroom_base::id;
 use plantroom_vm::{Binary, Slot};
 use serde::{Deserialize, Serialize};
@@ -34,7 +36,7 @@ pub struct Node {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Passage {
     Always,
-    /// It has no sources: it is a device's value, with a quality of its own.
+    /// A device's value, with a quality of its own. It has sources only where a script works it out from parameters.
     Device(ChannelId),
     UnlessOverridden(ChannelId),
     While(GuardId),
@@ -77,6 +79,18 @@ impl Flow {
             next = outer;
         }
         true
+    }
+
+    /// The nodes from which a way leads to any of `ends`, and those themselves.
+    pub fn upstream_of(&self, ends: impl IntoIterator<Item = NodeId>) -> BTreeSet<NodeId> {
+        let mut found = BTreeSet::new();
+        let mut to_visit = Vec::from_iter(ends);
+        while let Some(node) = to_visit.pop() {
+            if found.insert(node) {
+                to_visit.extend(&self.nodes[node.index()].sources);
+            }
+        }
+        found
     }
 
     /// For each node, those that are worked out from it.

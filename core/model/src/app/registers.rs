@@ -16,6 +16,9 @@ pub struct Register {
     /// How often a write-only register is written again. With none, whenever its device's write telegram is due.
     #[serde(default)]
     pub repeat: Option<Micros>,
+    /// Whether a program takes it and the register before it for one value, so that no read may be cut between them.
+    #[serde(default)]
+    pub continues_value: bool,
 }
 
 /// Where a value lies in Modbus memory, and how: value = raw × scale + offset.

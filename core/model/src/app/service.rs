@@ -8,7 +8,7 @@ use plantroom_vm::Slot;
 use serde::{Deserialize, Serialize};
 
 use super::ids::{
-    AlarmId, BufferId, CalendarId, ChannelId, CurveId, HandlerId, ProgramId, TelegramId,
+    AlarmId, BufferId, CalendarId, ChannelId, CurveId, DeviceId, HandlerId, ProgramId, TelegramId,
 };
 use super::messages::Letter;
 
@@ -82,6 +82,10 @@ pub enum Service {
     /// otherwise 1 while the calendar is off and 2 while it is on.
     CalendarOverScript(CalendarId),
     IsCalendarOn(CalendarId),
+    /// How the last read of a register ended: 0, or a Modbus exception code.
+    ErrorCode(ChannelId),
+    /// Like `IsUndecided`, for a channel that must be sent to the device before that gives any reading.
+    IsUndecidedFor(ChannelId, DeviceId),
 }
 
 /// A fact about a day of the local calendar.

@@ -17,6 +17,7 @@ use super::pictures::Picture;
 use super::presentation::Summary;
 use super::programs::{Buffer, Handler, Memory, Program, Variable};
 use super::registers::Register;
+use super::scripts::Scripts;
 use super::service::Service;
 use super::waits::Waits;
 
@@ -59,6 +60,8 @@ pub struct App {
     #[serde(default)]
     pub waits: Waits,
     #[serde(default)]
+    pub scripts: Scripts,
+    #[serde(default)]
     pub flow: Flow,
     #[serde(default)]
     pub pictures: Vec<Picture>,
@@ -74,6 +77,11 @@ impl App {
         let driver = &self.devices[telegram.device.index()].driver;
         let has_scheduler = matches!(driver, Driver::Script { scheduler: Some(_), .. });
         telegram.interval.is_some() && telegram.demand.is_none() && !has_scheduler
+    }
+
+    /// Like `Meter.Totals`.
+    pub fn name_of_telegram(&self, telegram: &Telegram) -> String {
+        format!("{}.{}", self.devices[telegram.device.index()].name, telegram.name)
     }
 
     /// The device and the register behind a channel, if it is one of a register table's.

@@ -1,4 +1,4 @@
-//! A write arrives, or someone is told. These rules hold for registers and for remote points alike.
+//! A write arrives, or someone is told. These rules hold for every kind of device.
 //!
 //! - A write that meets a busy or a silent device is tried again, and a user's value stays pending meanwhile.
 //! - A value that is refused, or that the device does not keep, is written ever more rarely. It is then *given up*,
@@ -7,7 +7,7 @@
 use plantroom_base::number;
 use plantroom_base::time::Micros;
 use plantroom_fieldbus::Outcome;
-use plantroom_model::app::{App, ChannelId, DeviceId, Owner, Resource, VerifiedApp};
+use plantroom_model::app::{App, ChannelId, DeviceId, Owner, Resource, Role, VerifiedApp};
 
 use crate::context::RunContext;
 use crate::event::EventKind;
@@ -29,6 +29,11 @@ impl Runtime {
     /// Whether a user has set this value of a device, and the device has not taken it yet.
     pub fn is_pending(&self, channel: ChannelId) -> bool {
         self.state.resources.fieldbus.values[channel.index()].is_pending()
+    }
+
+    /// How many values a restart would send again: the pending ones, and those of programs' own writes.
+    pub fn count_undelivered(&self) -> usize {
+        self.pending_channels().count() + self.owed_words().count()
     }
 
     /// The values that are [pending](Self::is_pending).
@@ -58,11 +63,16 @@ impl RunContext<'_> {
         slots: &[f64],
     ) -> Option<(ChannelId, WriteTrouble)> {
         for &channel in &self.app.devices[device.index()].values {
-            if let Some(delivery) = &self.state.fieldbus.values[channel.index()].delivery
-                && let Some(trouble) = delivery.trouble
-                // Nothing can put right a value that has been dropped, so its trouble ends by itself.
-                && (self.is_given(channel, slots) || self.state.now < delivery.written_at + SETTLED_AFTER)
-            {
+            let Some(delivery) = &self.state.fieldbus.values[channel.index()].delivery else {
+                continue;
+            };
+            let Some(trouble) = delivery.trouble else { continue };
+            let settings = &self.app.channels[channel.index()];
+            let is_written_by_code = settings.role != Role::Input
+                || (settings.fed_by.is_some() && self.app.devices[device.index()].is_scripted());
+            // Nothing can put right a value that has been dropped, so its trouble ends by itself.
+            let is_dropped = !is_written_by_code && !self.is_given(channel, slots);
+            if !is_dropped || self.state.now < delivery.written_at + SETTLED_AFTER {
                 return Some((channel, trouble));
             }
         }
@@ -249,6 +259,11 @@ impl RunContext<'_> {
 pub fn is_delivered(app: &App, channel: ChannelId) -> bool {
     let Owner::Device(device) = app.channels[channel.index()].owner else { return false };
     app.devices[device.index()].written_channels().any(|written| written == channel)
+}
+
+/// Whether the device itself has said no, and not only "not now".
+pub(super) fn is_refusal(outcome: Outcome) -> bool {
+    matches!(outcome, Outcome::Refused(exception) if !exception.is_from_gateway() && !exception.is_busy())
 }
 
 impl Resources {

@@ -7,7 +7,7 @@
 //! code (`script`). Where the gateway is a slave, `serving` answers. Where the host speaks the protocol itself,
 //! `remote` takes its readings. Both kinds of master meet in `health`, which decides a device's status, in
 //! `plausibility`, which decides whether a reading is believed, and in `delivery`, which has the rules of writing.
-//! `register_writes` and `remote_writes` apply those to frames and to the host's points.
+//! `register_writes`, `remote_writes`, `script_writes` and `program_writes` apply those to each kind of write.
 
 mod delivery;
 mod health;
@@ -17,6 +17,7 @@ mod outcomes;
 mod plausibility;
 mod ports;
 mod probes;
+mod program_writes;
 mod quality;
 mod questions;
 mod register_writes;
@@ -25,6 +26,7 @@ mod remote;
 mod remote_writes;
 mod runner;
 mod script;
+mod script_writes;
 mod serving;
 mod split_reads;
 mod telegrams;

@@ -108,6 +108,9 @@ impl DeviceRunner<'_> {
         if is_sign_of_life(outcome) || is_last_chance {
             self.context.queue_writes(id, self.slots);
         }
+        if is_last_chance {
+            self.context.repeat_before_shutdown(id, outcome);
+        }
         if has_more_requests && !is_last_chance {
             self.context.queue(id);
         }
@@ -154,17 +157,27 @@ impl RunContext<'_> {
                 }
                 return self.advance_read(id);
             }
-            (_, None) if outcome != Outcome::Answered => self.miss_script_values(id),
+            (Content::Send { .. }, Some(request)) => self.conclude_words(id, request, outcome),
+            (_, None) => {
+                self.conclude_carrying(id, outcome, slots);
+                if outcome != Outcome::Answered {
+                    self.miss_script_values(id);
+                }
+            }
             _ => {}
         }
         false
     }
 
     fn end_telegram(&mut self, id: TelegramId, outcome: Outcome) {
+        let error_code = match outcome {
+            Outcome::Answered => self.error_of_split_read(id),
+            _ => outcome.error_code(),
+        };
         let state = &mut self.state.fieldbus.telegrams[id.index()];
         state.phase = Phase::Idle;
         state.idle_since = self.state.now;
-        state.error_code = outcome.error_code();
+        state.error_code = error_code;
         state.failures =
             if outcome == Outcome::Answered { 0 } else { state.failures.saturating_add(1) };
     }

@@ -40,15 +40,13 @@ impl Runtime {
             Owner::Program(_) => false,
         };
         if own.is_read || is_register {
-            return Some(self.own_trust(channel));
+            return Some(self.device_trust(channel));
         }
-        let doubt = self.state.resources.doubt(channel);
-        let noted =
-            doubt.map(|doubt| Trust { quality: doubt.quality, ..self.own_trust(doubt.origin) });
+        let noted = self.noted_trust(channel);
         let Some(source) = own.device_source.filter(|&source| !self.is_overridden(source)) else {
             return noted;
         };
-        let present = self.own_trust(source);
+        let present = self.device_trust(source);
         if own.has_default && !present.quality.is_usable() {
             return Some(Trust { quality: Quality::Good, is_substitute: true, ..present });
         }
@@ -69,6 +67,21 @@ impl Runtime {
         let is_traced =
             self.app.channels[id.index()].is_read || self.app.flow.node_of(id).is_some();
         is_traced && self.trust(id).is_some_and(|trust| !trust.quality.is_usable())
+    }
+
+    /// A device's value is also as bad as the parameters that its script works it out from.
+    fn device_trust(&self, channel: ChannelId) -> Trust {
+        let own = self.own_trust(channel);
+        match self.noted_trust(channel) {
+            Some(noted) if noted.quality.severity() > own.quality.severity() => noted,
+            _ => own,
+        }
+    }
+
+    /// What the last tick has found against the channel.
+    fn noted_trust(&self, channel: ChannelId) -> Option<Trust> {
+        let doubt = self.state.resources.doubt(channel)?;
+        Some(Trust { quality: doubt.quality, ..self.own_trust(doubt.origin) })
     }
 
     fn own_trust(&self, origin: ChannelId) -> Trust {
@@ -102,6 +115,7 @@ impl RunContext<'_> {
         state.expires = now + lifetime;
         state.misses = 0;
         state.telegram = by;
+        state.is_self_made = false;
     }
 
     /// Like [`Self::refresh`], for a register that may be written more rarely than its telegram is sent.
@@ -129,6 +143,9 @@ impl RunContext<'_> {
         let own = &self.app.channels[channel.index()];
         if !own.is_read && self.app.flow.node_of(channel).is_some() {
             return self.bad_origin(channel, slots).is_none();
+        }
+        if self.app.scripts.derived_value(channel).is_some() {
+            return self.can_judge(channel, slots);
         }
         let source = if own.is_read { channel } else { own.device_source.unwrap_or(channel) };
         // An overridden value is what its user wants used, whatever the device does.

@@ -122,7 +122,12 @@ impl DeviceRunner<'_> {
         let by = Asker::Telegram(id);
         let (bytes, (shortest, longest)) = match telegram.content {
             Content::Script { question, sizes, .. } => {
-                (self.build_frame(question, &device.checksum)?, sizes)
+                if !self.context.takes_its_turn(id) {
+                    return None;
+                }
+                let bytes = self.build_frame(question, &device.checksum)?;
+                self.context.begin_carrying(id, self.slots);
+                (bytes, sizes)
             }
             // A time slot is opened by its device's number.
             Content::Slot { sizes, .. } => {

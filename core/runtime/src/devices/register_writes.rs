@@ -7,7 +7,7 @@ use plantroom_fieldbus::Outcome;
 use plantroom_fieldbus::modbus::{Block, Request, Table};
 use plantroom_model::app::{Access, Content, DeviceId, Register, TelegramId, Writes};
 
-use super::delivery::BUSY_PAUSE;
+use super::delivery::{BUSY_PAUSE, is_refusal};
 use crate::context::RunContext;
 use crate::state::delivery::Stage;
 use crate::state::fieldbus::Phase;
@@ -357,9 +357,4 @@ pub(super) fn write_request(
         [value] if writes != Writes::Multiple => Request::WriteOne { table, address, value },
         _ => Request::WriteMany { table, address, values },
     }
-}
-
-/// Whether the device itself has said no, and not only "not now".
-fn is_refusal(outcome: Outcome) -> bool {
-    matches!(outcome, Outcome::Refused(exception) if !exception.is_from_gateway() && !exception.is_busy())
 }

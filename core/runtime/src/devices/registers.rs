@@ -20,6 +20,10 @@ impl RunContext<'_> {
         let fresh_words = self.state.fieldbus.devices[telegram.device.index()].fresh_words.take();
         let request = match telegram.content {
             Content::Read(block) => Request::Read(self.next_read(id, block)),
+            Content::Send { .. } if self.state.fieldbus.telegrams[id.index()].is_repeat => {
+                let (block, words) = self.words_to_repeat(id)?;
+                write_request(block.table, block.address, words, writes)
+            }
             Content::Send { block, data } => {
                 let words = &slots[data.index()..data.index() + usize::from(block.count)];
                 let values = words.iter().map(|&word| word as u16).collect();
@@ -59,11 +63,22 @@ impl RunContext<'_> {
     pub fn miss_registers(&mut self, telegram: TelegramId, block: Block, outcome: Outcome) {
         for (register, _) in registers_in(self.app, telegram, block) {
             let state = &mut self.state.fieldbus.values[register.channel.index()];
+            state.error_code = outcome.error_code();
             match outcome {
                 Outcome::Refused(exception) => state.miss_for(Flaw::Refused(exception)),
                 _ => state.miss(),
             }
         }
+    }
+
+    /// For a read that has just been answered: the code with which an earlier part of it was refused, or else 0.
+    pub(super) fn error_of_split_read(&self, telegram: TelegramId) -> u8 {
+        let own = &self.app.telegrams[telegram.index()];
+        let (Content::Read(block), Some(_)) = (own.content, own.demand) else { return 0 };
+        let registers = self.app.devices[own.device.index()].registers_within(block);
+        let code_of =
+            |register: &Register| self.state.fieldbus.values[register.channel.index()].error_code;
+        registers.iter().map(code_of).max().unwrap_or(0)
     }
 
     fn take_read(
@@ -75,6 +90,7 @@ impl RunContext<'_> {
     ) {
         let channel = register.channel;
         let latch = self.app.channels[channel.index()].latch;
+        self.state.fieldbus.values[channel.index()].error_code = 0;
         if register.layout.text_length.is_some() {
             // Its number is its length, so that a program can tell whether there is a text.
             let text = register.layout.decode_text(words);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use plantroom_fieldbus::modbus::master::Offer;
 use plantroom_fieldbus::{Checksum, Encoding, MAX_FRAME};
-use plantroom_model::app::{ChannelId, Content, Driver, FrameAction, TelegramId};
+use plantroom_model::app::{ChannelId, Content, DerivedValue, Driver, FrameAction, TelegramId};
 use plantroom_vm::FunctionId;
 
 use super::runner::DeviceRunner;
@@ -60,7 +60,7 @@ impl DeviceRunner<'_> {
         }
         self.context.state.fieldbus.telegrams[id.index()].answer_size = bytes.len() as u16;
         for channel in delivered {
-            self.context.refresh(channel, Some(id));
+            self.context.refresh_assigned(channel, Some(id), self.slots);
         }
         true
     }
@@ -88,10 +88,10 @@ impl RunContext<'_> {
     }
 
     /// A script has assigned a device's value. From an answer, it counts only once that is accepted.
-    pub fn deliver(&mut self, channel: ChannelId) {
+    pub fn deliver(&mut self, channel: ChannelId, slots: &[f64]) {
         match &mut self.bus_buffers.frame.delivered {
             Some(delivered) => delivered.push(channel),
-            None => self.refresh(channel, None),
+            None => self.refresh_assigned(channel, None, slots),
         }
     }
 
@@ -100,10 +100,66 @@ impl RunContext<'_> {
         let device = &self.app.devices[self.app.telegrams[telegram.index()].device.index()];
         for channel in &device.values {
             let state = &mut self.state.fieldbus.values[channel.index()];
-            if state.telegram.is_none_or(|last| last == telegram) {
+            if !state.is_self_made && state.telegram.is_none_or(|last| last == telegram) {
                 state.miss();
             }
         }
+    }
+
+    /// Notes a value that the answer to `by` has assigned, or else the scheduler. It is no better than its telegrams.
+    fn refresh_assigned(&mut self, channel: ChannelId, by: Option<TelegramId>, slots: &[f64]) {
+        if !self.state.fieldbus.tends_code {
+            self.refresh(channel, by);
+            return;
+        }
+        let Some(derived) = self.app.scripts.derived_value(channel) else {
+            self.refresh_from(channel, by, by);
+            return;
+        };
+        let own_telegrams = if by.is_none() { &derived.brought_by[..] } else { &[] };
+        let mut misses = 0;
+        let mut lacks_an_answer = false;
+        let mut telegram = by;
+        for &id in own_telegrams.iter().chain(&derived.rests_on) {
+            let state = &self.state.fieldbus.telegrams[id.index()];
+            misses = misses.max(state.failures);
+            lacks_an_answer |= state.answer_size == 0;
+            telegram.get_or_insert(id);
+        }
+        // Only the wait at a start holds it back, or a telegram that is never sent would keep it unknown for good.
+        let is_premature = self.waiting(slots).is_awaited(channel)
+            && (lacks_an_answer || self.has_unread_parameter(derived, slots));
+        if !is_premature {
+            self.refresh_from(channel, by, telegram);
+        }
+        self.state.fieldbus.values[channel.index()].misses = misses;
+    }
+
+    /// The value's age goes `by` the telegram that has brought it, and it fails with the one that it `rests_on`.
+    fn refresh_from(
+        &mut self,
+        channel: ChannelId,
+        by: Option<TelegramId>,
+        rests_on: Option<TelegramId>,
+    ) {
+        self.refresh(channel, by);
+        let state = &mut self.state.fieldbus.values[channel.index()];
+        state.telegram = rests_on;
+        state.is_self_made = rests_on.is_none();
+    }
+
+    /// Whether one of its parameters comes from another device's value that is still awaited.
+    fn has_unread_parameter(&mut self, value: &DerivedValue, slots: &[f64]) -> bool {
+        let device = self.app.channels[value.channel.index()].owner;
+        for &parameter in &value.parameters {
+            if let Some(origin) = self.bad_origin(parameter, slots)
+                && self.app.channels[origin.index()].owner != device
+                && self.waiting(slots).is_awaited(origin)
+            {
+                return true;
+            }
+        }
+        false
     }
 }
 

@@ -37,11 +37,13 @@ impl<'app> RunContext<'app> {
         let mut blocks: Vec<_> =
             self.readable(telegram, whole, self.next_part(telegram, whole)).collect();
         blocks.dedup_by_key(|(_, block)| *block);
-        if blocks.len() < 2 {
+        let registers = self.registers_of(telegram);
+        let later = blocks.iter().skip(1).map(|&(place, _)| &registers[place]);
+        let cuts: Vec<_> = later.filter(|register| !register.continues_value).collect();
+        if cuts.is_empty() {
             return false;
         }
-        let (middle, _) = blocks[blocks.len() / 2];
-        let channel = self.registers_of(telegram)[middle].channel;
+        let channel = cuts[(cuts.len() - 1) / 2].channel;
         self.state.fieldbus.values[channel.index()].starts_request = true;
         true
     }
@@ -86,10 +88,10 @@ impl<'app> RunContext<'app> {
         })
     }
 
-    /// A program that sends its own reads is told of a refusal, and decides what to do.
     fn may_split(&self, telegram: TelegramId) -> bool {
         let telegram = &self.app.telegrams[telegram.index()];
-        telegram.demand.is_none() && self.app.devices[telegram.device.index()].is_tended
+        self.app.devices[telegram.device.index()].is_tended
+            && (telegram.demand.is_none() || self.state.fieldbus.tends_code)
     }
 
     fn registers_of(&self, telegram: TelegramId) -> &'app [Register] {

@@ -1,7 +1,9 @@
 //! When a telegram joins its bus's queue: by its interval, because a value needs writing, or because code asks.
 
 use plantroom_base::time::Micros;
-use plantroom_model::app::{BusId, Content, DeviceId, Driver, Owner, TelegramAction, TelegramId};
+use plantroom_model::app::{
+    BusId, Content, DeviceId, Driver, Owner, Register, TelegramAction, TelegramId,
+};
 use plantroom_vm::{FunctionId, truth};
 
 use super::runner::DeviceRunner;
@@ -21,10 +23,14 @@ impl DeviceRunner<'_> {
         }
         self.context.queue_withheld_telegrams();
         for (index, telegram) in app.telegrams.iter().enumerate() {
-            if telegram.content == Content::Write {
-                self.context.queue_writes(TelegramId::at(index), self.slots);
+            let id = TelegramId::at(index);
+            match telegram.content {
+                Content::Write => self.context.queue_writes(id, self.slots),
+                Content::Send { .. } => self.context.repeat_owed_words(id, self.slots),
+                _ => {}
             }
         }
+        self.context.queue_carriers(self.slots);
     }
 
     /// The telegrams that it queues go in the order of their definitions, not of its statements.
@@ -57,14 +63,23 @@ impl RunContext<'_> {
         }
     }
 
+    /// Queues an idle telegram whose write has not arrived.
+    pub(super) fn queue_repeat(&mut self, id: TelegramId) {
+        let state = &mut self.state.fieldbus.telegrams[id.index()];
+        if state.phase == Phase::Idle {
+            state.is_repeat = true;
+            self.queue(id);
+        }
+    }
+
     /// Does or answers what code asks about a telegram. An action returns 0.
-    pub fn serve_telegram(&mut self, id: TelegramId, action: TelegramAction) -> f64 {
+    pub fn serve_telegram(&mut self, id: TelegramId, action: TelegramAction, slots: &[f64]) -> f64 {
         let now = self.state.now;
         let interval = self.app.telegrams[id.index()].interval;
         let state = &mut self.state.fieldbus.telegrams[id.index()];
         let is_idle = state.phase == Phase::Idle;
         match action {
-            TelegramAction::Transmit => self.queue(id),
+            TelegramAction::Transmit => self.transmit(id, slots),
             TelegramAction::TransmitWhenDue => self.queue_when_due(id),
             TelegramAction::Send => {
                 state.due = now + interval.unwrap_or(Micros::NEVER);
@@ -85,6 +100,31 @@ impl RunContext<'_> {
         0.0
     }
 
+    fn transmit(&mut self, id: TelegramId, slots: &[f64]) {
+        if self.was_read_before_start(id) {
+            return;
+        }
+        let state = &mut self.state.fieldbus.telegrams[id.index()];
+        state.is_repeat = false;
+        state.is_asked_again |= state.phase == Phase::Sent;
+        self.note_words(id, slots);
+        self.queue(id);
+    }
+
+    /// Whether it is second 0 and the simulator has already brought all that the telegram reads.
+    fn was_read_before_start(&self, id: TelegramId) -> bool {
+        let telegram = &self.app.telegrams[id.index()];
+        let (Content::Read(block), Micros::ZERO) = (telegram.content, self.state.now) else {
+            return false;
+        };
+        let registers = self.app.devices[telegram.device.index()].registers_within(block);
+        let is_brought = |register: &Register| {
+            let state = &self.state.fieldbus.values[register.channel.index()];
+            state.updated.is_some() && state.awaited_until == Some(Micros::ZERO)
+        };
+        !registers.is_empty() && registers.iter().all(is_brought)
+    }
+
     fn queue_when_due(&mut self, id: TelegramId) {
         let telegram = &self.app.telegrams[id.index()];
         let Some(interval) = telegram.interval else { return };
@@ -94,6 +134,7 @@ impl RunContext<'_> {
             return;
         }
         state.due = now.next_multiple(interval);
+        state.is_repeat = false;
         if telegram.content == Content::Write {
             self.repeat_write_only(telegram.device);
         }

@@ -43,8 +43,9 @@ impl RunContext<'_> {
         let flow = &self.app.flow;
         match flow.nodes[node.index()].passage {
             Passage::Always => true,
-            Passage::Device(_) => false,
-            Passage::UnlessOverridden(channel) => !self.is_held(channel, slots),
+            Passage::Device(channel) | Passage::UnlessOverridden(channel) => {
+                !self.is_held(channel, slots)
+            }
             Passage::While(guard) => flow.holds(guard, slots),
             Passage::OnlyStale => quality == Quality::Stale,
         }
@@ -68,13 +69,17 @@ impl RunContext<'_> {
         let severity = |doubt: Option<Doubt>| doubt.map_or(0, |doubt| doubt.quality.severity());
         for &(id, node) in &app.flow.channels {
             let channel = &app.channels[id.index()];
-            let Owner::Program(program) = channel.owner else { continue };
+            let found = self.search.doubt_at(node);
+            let Owner::Program(program) = channel.owner else {
+                // A device's value has its own quality besides.
+                self.state.doubts[id.index()] = found.filter(|doubt| doubt.origin != id);
+                continue;
+            };
             let is_new = match self.search.progress(program) {
                 Progress::None => false,
                 Progress::InputsCopied => channel.role == Role::Input,
                 Progress::Ran => true,
             };
-            let found = self.search.doubt_at(node);
             let noted = &mut self.state.doubts[id.index()];
             if is_new || severity(found) > severity(*noted) {
                 *noted = found;

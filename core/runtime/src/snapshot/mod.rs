@@ -14,6 +14,7 @@ use plantroom_model::app::{ChannelId, Device, Quality, SiteSetting, Tally};
 use serde::{Deserialize, Serialize};
 
 use crate::calendar::CalendarState;
+use crate::hidden_slots::{self, HiddenValues};
 use crate::random::Random;
 use crate::runtime::Runtime;
 use crate::state::ProgramState;
@@ -38,7 +39,7 @@ pub struct Snapshot {
     /// Only for the channels that have more state than their value.
     channels: BTreeMap<String, ChannelSnapshot>,
     /// The slots that no user sees, by owner and label.
-    memory: BTreeMap<String, BTreeMap<String, Vec<f64>>>,
+    memory: BTreeMap<String, HiddenValues>,
     programs: Named<(ProgramState, HandlerQueue)>,
     handlers: Vec<String>,
     alarms: Named<AlarmState>,
@@ -54,6 +55,8 @@ pub struct Snapshot {
     /// Each with its status and counters.
     devices: Named<(DeviceState, Vec<f64>)>,
     telegrams: Named<TelegramState>,
+    #[serde(default)]
+    tends_code: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -121,6 +124,7 @@ impl Runtime {
             buses: names::buses(app).zip(state.fieldbus.lines.clone()).collect(),
             devices: names::devices(app).zip(devices).collect(),
             telegrams: names::telegrams(app).zip(state.fieldbus.telegrams.clone()).collect(),
+            tends_code: state.fieldbus.tends_code,
         }
     }
 
@@ -146,11 +150,11 @@ impl Runtime {
         snapshots
     }
 
-    fn memory_snapshot(&self) -> BTreeMap<String, BTreeMap<String, Vec<f64>>> {
-        let mut memory = BTreeMap::<String, BTreeMap<_, _>>::new();
-        for ((owner, label), slots) in names::memory(&self.app) {
-            let values = slots.iter().map(|slot| self.state.slots[slot.index()]).collect();
-            memory.entry(owner.to_owned()).or_default().insert(label.to_owned(), values);
+    fn memory_snapshot(&self) -> BTreeMap<String, HiddenValues> {
+        let mut memory = BTreeMap::new();
+        for hidden in &self.app.memory {
+            let owner = names::owner(&self.app, hidden.owner).to_owned();
+            hidden_slots::store(hidden, &self.state.slots, memory.entry(owner).or_default());
         }
         memory
     }

@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use plantroom_model::app::{App, Owner};
-use plantroom_vm::Slot;
 
 pub fn programs(app: &App) -> impl Iterator<Item = String> {
     app.programs.iter().map(|program| program.name.clone())
@@ -43,25 +42,15 @@ pub fn devices(app: &App) -> impl Iterator<Item = String> {
 
 /// Like `Meter.Totals`.
 pub fn telegrams(app: &App) -> impl Iterator<Item = String> {
-    app.telegrams
-        .iter()
-        .map(|telegram| format!("{}.{}", app.devices[telegram.device.index()].name, telegram.name))
+    app.telegrams.iter().map(|telegram| app.name_of_telegram(telegram))
 }
 
-/// The slots of each owner and label, in the order in which they were made.
-pub fn memory(app: &App) -> BTreeMap<(&str, &str), Vec<Slot>> {
-    let mut slots = BTreeMap::<_, Vec<_>>::new();
-    for memory in &app.memory {
-        let owner = match memory.owner {
-            Owner::Program(id) => app.programs.get(id.index()).map(|program| program.name.as_str()),
-            Owner::Device(id) => app.devices.get(id.index()).map(|device| device.name.as_str()),
-        };
-        slots
-            .entry((owner.unwrap_or_default(), memory.label.as_str()))
-            .or_default()
-            .push(memory.slot);
-    }
-    slots
+pub fn owner(app: &App, owner: Owner) -> &str {
+    let name = match owner {
+        Owner::Program(id) => app.programs.get(id.index()).map(|program| program.name.as_str()),
+        Owner::Device(id) => app.devices.get(id.index()).map(|device| device.name.as_str()),
+    };
+    name.unwrap_or_default()
 }
 
 /// For each stored name, its place among an app's own. The second of one name goes with the second.

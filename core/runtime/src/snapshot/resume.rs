@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
-use plantroom_model::app::{App, ChannelId, Device, HandlerId, Resource, TelegramId, VerifiedApp};
+use plantroom_model::app::{
+    App, ChannelId, Device, HandlerId, Memory, Resource, TelegramId, VerifiedApp,
+};
 use plantroom_vm::truth;
 
 use super::{ChannelSnapshot, Named, Snapshot, names};
+use crate::hidden_slots;
 use crate::runtime::Runtime;
 use crate::state::State;
 use crate::state::fieldbus::{Asker, LineState};
@@ -40,17 +43,8 @@ impl Snapshot {
     }
 
     fn restore_memory(&self, app: &App, state: &mut State) {
-        for ((owner, label), slots) in names::memory(app) {
-            let Some(values) = self.memory.get(owner).and_then(|labels| labels.get(label)) else {
-                continue;
-            };
-            // With another number of them, nobody can say which is which.
-            if values.len() == slots.len() {
-                for (slot, &value) in slots.iter().zip(values) {
-                    state.slots[slot.index()] = value;
-                }
-            }
-        }
+        let stored_for = |hidden: &Memory| self.memory.get(names::owner(app, hidden.owner));
+        hidden_slots::restore(app.memory.iter(), stored_for, &mut state.slots);
     }
 
     fn restore_values(&self, app: &VerifiedApp, state: &mut State, renumbering: &Renumbering) {
@@ -104,6 +98,7 @@ impl Snapshot {
 
     fn restore_fieldbus(&self, app: &App, state: &mut State, renumbering: &Renumbering) {
         let fieldbus = &mut state.resources.fieldbus;
+        fieldbus.tends_code = self.tends_code;
         for (place, line) in matched(&self.buses, names::buses(app)) {
             fieldbus.lines[place] = renumbering.line(line.clone());
         }

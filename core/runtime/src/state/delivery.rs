@@ -28,12 +28,14 @@ pub struct Delivery {
     pub delays: u16,
     /// Why the write is given up, while it is.
     pub trouble: Option<WriteTrouble>,
-    /// For a remote point: its latest reading.
+    /// For a remote point: its latest reading. For a script's parameter: the value that the device is known to have.
     pub heard: Option<f64>,
     /// For a register: whether a write that it shared with its neighbours has been refused.
     pub is_written_alone: bool,
     /// For a register that is written a word at a time: the words that have yet to be taken.
     pub unsent: Vec<u16>,
+    /// For a register that a program writes with requests of its own: whether `value` has yet to arrive.
+    pub is_owed: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -1,4 +1,4 @@
-//! What is known against a program's channel whose value comes from a device's value that is not good.
+//! What is known against a channel whose value comes from a device's value that is not good.
 
 use plantroom_model::app::{ChannelId, Quality};
 use serde::{Deserialize, Serialize};

@@ -51,6 +51,10 @@ pub struct FieldbusState {
     pub telegrams: Vec<TelegramState>,
     /// By channel.
     pub values: Vec<ValueState>,
+    /// Whether the rules of delivery and of quality also hold for the telegrams that code sends. It is off only in
+    /// the replay of a recording from before they did, whose answers fit no other questions than were asked then.
+    #[serde(default)]
+    pub tends_code: bool,
 }
 
 /// One bus. The gateway either asks on it or answers on it, so only some of the fields are in use.
@@ -115,6 +119,15 @@ pub struct TelegramState {
     /// For a read that has been split: the place in its device's table at which its next request starts.
     #[serde(default)]
     pub next_register: usize,
+    /// For a script's telegram: whether what it last carried has not arrived, so that it must go again.
+    #[serde(default)]
+    pub is_owed: bool,
+    /// Whether the gateway has queued it to make up for a lost write, and no code has asked for it.
+    #[serde(default)]
+    pub is_repeat: bool,
+    /// Whether code has asked for it while it was on the line.
+    #[serde(default)]
+    pub is_asked_again: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -139,6 +152,9 @@ pub struct ValueState {
     pub misses: u16,
     /// The telegram that last brought it.
     pub telegram: Option<TelegramId>,
+    /// Whether a scheduler has last worked it out from no telegram at all, so that no failure can touch it.
+    #[serde(default)]
+    pub is_self_made: bool,
     /// For an input: whether it has been given a value, which a register then writes.
     pub is_commanded: bool,
     /// For a register that can be written: what the device is believed to hold.
@@ -146,6 +162,9 @@ pub struct ValueState {
     /// For a register: whether the device has refused to read it together with those before it.
     #[serde(default)]
     pub starts_request: bool,
+    /// For a register: how its last read ended, as 0 or a Modbus exception code.
+    #[serde(default)]
+    pub error_code: u8,
     /// This and the next are boxed, since few of an app's channels ever have one.
     #[serde(default)]
     pub delivery: Option<Box<Delivery>>,
@@ -161,6 +180,7 @@ impl FieldbusState {
             devices: vec![DeviceState::default(); app.devices.len()],
             telegrams: vec![TelegramState::default(); app.telegrams.len()],
             values: vec![ValueState::default(); app.channels.len()],
+            tends_code: true,
         }
     }
 

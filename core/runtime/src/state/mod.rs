@@ -79,6 +79,9 @@ pub(crate) struct ProgramState {
     /// Whether its plan for a bad input keeps it from running.
     #[serde(default)]
     pub is_paused: bool,
+    /// Whether it has resumed with outputs that it had worked out before a restart.
+    #[serde(default)]
+    pub has_earlier_outputs: bool,
 }
 
 /// How far a program is in its wait for first readings. One that is stopped meanwhile stays where it was.

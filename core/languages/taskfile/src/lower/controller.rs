@@ -36,6 +36,8 @@ pub struct Controller<'a> {
     path: &'a str,
     abilities: BTreeMap<u8, Abilities>,
     channels: BTreeMap<Register, ChannelId>,
+    /// The second registers of the parameters that take two.
+    second_halves: BTreeSet<Register>,
 }
 
 impl<'a> Controller<'a> {
@@ -50,6 +52,7 @@ impl<'a> Controller<'a> {
             path,
             abilities: BTreeMap::new(),
             channels: BTreeMap::new(),
+            second_halves: BTreeSet::new(),
         };
         let mut used = BTreeSet::new();
         let mut written = BTreeSet::new();
@@ -61,6 +64,8 @@ impl<'a> Controller<'a> {
             for parameter in &task.parameters {
                 let registers = Register::all_of(parameter.unit, parameter.block);
                 used.extend(registers.map(|register| register.original(controller.unit)));
+                let later = Register::all_of(parameter.unit, parameter.block).skip(1);
+                controller.second_halves.extend(later);
             }
             written.extend(written_registers(task));
         }
@@ -169,6 +174,7 @@ impl<'a> Controller<'a> {
                 layout: raw_layout(register),
                 access: Access::Read,
                 repeat: None,
+                continues_value: self.second_halves.contains(&register),
             });
             device.values.push(channel);
             self.channels.insert(register, channel);

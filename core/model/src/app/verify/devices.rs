@@ -22,7 +22,26 @@ pub fn load(app: &App, points: &Points, steps: &[u64]) -> Result<u64, Flaw> {
         load = load.saturating_add(telegram_load(app, telegram, steps)?);
     }
     check_served(app, points)?;
+    check_scripts(app)?;
     Ok(load)
+}
+
+fn check_scripts(app: &App) -> Result<(), Flaw> {
+    for carrier in &app.scripts.carriers {
+        entry(&app.telegrams, carrier.telegram.index())?;
+        for channel in &carrier.parameters {
+            entry(&app.channels, channel.index())?;
+        }
+    }
+    for value in &app.scripts.derived {
+        for channel in value.parameters.iter().chain([&value.channel]) {
+            entry(&app.channels, channel.index())?;
+        }
+        for telegram in value.rests_on.iter().chain(&value.brought_by) {
+            entry(&app.telegrams, telegram.index())?;
+        }
+    }
+    Ok(())
 }
 
 fn device_load(app: &App, device: &Device, steps: &[u64]) -> Result<u64, Flaw> {

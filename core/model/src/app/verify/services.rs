@@ -48,10 +48,13 @@ pub fn cost(app: &App, service: &Service) -> Result<u64, Flaw> {
         | Service::Deliver(id)
         | Service::Command(id)
         | Service::IsUndecided(id)
+        | Service::IsUndecidedFor(id, _)
+        | Service::ErrorCode(id)
         | Service::Age(id) => look_up(&app.channels, id.index()),
         Service::IsUsable(id) => {
             let is_read = entry(&app.channels, id.index())?.is_read;
-            Ok(if is_read { SMALL } else { SMALL + app.flow.nodes.len() as u64 / SEARCHED_SHARE })
+            let is_plain = is_read && app.scripts.derived_value(*id).is_none();
+            Ok(if is_plain { SMALL } else { SMALL + app.flow.nodes.len() as u64 / SEARCHED_SHARE })
         }
         Service::Buffer(id, action) => {
             let buffer = entry(&app.buffers, id.index())?;

@@ -21,7 +21,7 @@ use plantroom_vm::{FunctionId, Slot};
 
 use super::controller::Controller;
 use super::files::SoundFile;
-use crate::syntax::{Mention, Section};
+use crate::syntax::{Mention, Section, Source};
 
 /// What the program's main function needs of a file.
 pub struct Update {
@@ -158,9 +158,26 @@ impl FileLowering<'_> {
             interval: Some(settings.period() + Micros::seconds(settings.max_age.into())),
             timeout: settings.timeout,
             content,
-            demand: Some(Demand { handler: self.handler, load_percent: settings.load_percent }),
+            demand: Some(Demand {
+                handler: self.handler,
+                load_percent: settings.load_percent,
+                is_supervised: self.looks_at_errors(unit, content),
+            }),
         };
         TelegramId::push(&mut builder.app.telegrams, telegram)
+    }
+
+    /// Whether the telegram is a write, and the file asks for the errors of a parameter that it covers.
+    fn looks_at_errors(&self, unit: u8, content: Content) -> bool {
+        let Content::Send { block, .. } = content else { return false };
+        let task = &self.file.task;
+        task.steps.iter().any(|step| {
+            let (Source::ErrorCode(number) | Source::ErrorCount(number)) = step.source else {
+                return false;
+            };
+            let parameter = &task.parameters[number];
+            parameter.unit == unit && parameter.block.locate(block).is_some()
+        })
     }
 
     /// Tells the editor of each line's number and each reference.

@@ -54,11 +54,14 @@ impl FileLowering<'_> {
 
         let has_failed = script.keep(0.0);
         script.set(reading.error_code, 0.0);
-        for request in requests.iter().filter(|request| request.covers(parameter)) {
-            script.when(request.error_code(), |script| {
-                script.set(reading.error_code, request.error_code());
-                script.set(has_failed, 1.0);
-            });
+        for register in Register::all_of(parameter.unit, parameter.block) {
+            for request in requests.iter().filter(|request| request.covers(register)) {
+                let error_code = request.error_code_of(register, self.controller);
+                script.when(error_code.clone(), |script| {
+                    script.set(reading.error_code, error_code);
+                    script.set(has_failed, 1.0);
+                });
+            }
         }
         script.set(reading.error_count, (Term::from(reading.error_count) + 1.0) * has_failed);
 

@@ -7,7 +7,6 @@ use plantroom_vm::{Binary, Slot};
 
 use crate::lower::controller::Controller;
 use crate::lower::register::Register;
-use crate::syntax::Parameter;
 
 pub struct Request {
     pub unit: u8,
@@ -49,12 +48,15 @@ impl Request {
         was_sent * self.service(TelegramAction::ErrorCode)
     }
 
-    /// Whether it reads any of the parameter's registers.
-    pub fn covers(&self, parameter: &Parameter) -> bool {
-        let is_parameters = |address| parameter.block.addresses().any(|own| own == address);
-        self.unit == parameter.unit
-            && self.block.table == parameter.block.table
-            && self.block.addresses().any(is_parameters)
+    /// The same for one of its registers, which may have come although the device lacks another.
+    pub fn error_code_of(&self, register: Register, controller: &Controller) -> Term {
+        let Some(channel) = controller.channel(register) else { return self.error_code() };
+        self.error_code().with(Binary::NotEqual, 0.0) * Service::ErrorCode(channel)
+    }
+
+    pub fn covers(&self, register: Register) -> bool {
+        let alone = Block { table: register.table, address: register.address, count: 1 };
+        self.unit == register.unit && self.block.locate(alone).is_some()
     }
 
     fn send(&self, script: &mut Script) {

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use plantroom_model::app::{App, ChannelId, Service};
+use plantroom_model::app::{
+    App, ChannelId, Content, Driver, Service, Telegram, TelegramAction, TelegramId,
+};
 use plantroom_vm::{FunctionId, Instruction, Slot};
 
 /// The lists may hold repeats.
@@ -12,6 +14,29 @@ pub struct Footprint {
     pub written: Vec<Slot>,
     /// The devices' values that it assigns.
     pub delivered: Vec<ChannelId>,
+    /// The telegrams whose failures it looks at.
+    pub supervised: Vec<TelegramId>,
+}
+
+/// What a script's question is built from. Empty for any other telegram.
+pub fn slots_in_question(telegram: &Telegram, app: &App) -> BTreeSet<Slot> {
+    let (Content::Script { question, .. } | Content::Slot { acknowledge: question, .. }) =
+        telegram.content
+    else {
+        return BTreeSet::new();
+    };
+    let Driver::Script { scheduler, memory: (first, end) } =
+        app.devices[telegram.device.index()].driver
+    else {
+        return BTreeSet::new();
+    };
+    let mut read = BTreeSet::from_iter(Footprint::of(app, [question]).read);
+    // A scheduler may hand an input on through one of the device's variables.
+    let scheduler = Footprint::of(app, scheduler);
+    if scheduler.written.iter().any(|slot| (first..end).contains(slot) && read.contains(slot)) {
+        read.extend(scheduler.read);
+    }
+    read
 }
 
 impl Footprint {
@@ -50,6 +75,7 @@ impl Footprint {
                 self.read.extend(samples.iter().map(|sample| sample.value));
             }
             Service::Deliver(channel) => self.delivered.push(*channel),
+            Service::Telegram(id, TelegramAction::Failures) => self.supervised.push(*id),
             _ => {}
         }
     }
