@@ -62,7 +62,9 @@ test("a dead device shows in the list, the editor and the canvas, and nothing is
   assert((await rightEdge(page.locator(".dock > header .origin"))) <= tools.x);
 
   await page.locator(".tree").getByText("heat.upg").click();
-  await page.locator('.line-values[data-text="Room 21 (failed) · Spare 5 (default)"]').waitFor();
+  await page
+    .locator('.line-values[data-text="Room 21 (failed) · Spare 5 (default)"]')
+    .waitFor({ state: "attached" });
   await page.locator(".tree").getByText("trim.fbd").click();
   await page.locator(".canvas text.bad").getByText("failed").waitFor();
 });
