@@ -105,7 +105,7 @@ need_wasm_compiler() {
 need_peers() {
     local peers=$cache/peers requirements=tests/peers/requirements.txt
     need_packages socat:socat mbpoll:mbpoll python3:python3 curl:curl openssl:openssl prlimit:util-linux \
-        mosquitto:mosquitto mosquitto_sub:mosquitto-clients
+        taskset:util-linux mosquitto:mosquitto mosquitto_sub:mosquitto-clients
     export PLANTROOM_PYTHON=$peers/bin/python
     cmp -s $requirements "$peers/installed.txt" && return
     say "Installing the Python test peers"

@@ -130,6 +130,12 @@ pub mod simulator {
     pub use plantroom_simulator::{Inputs, Simulation, SimulationError, Simulator, with_models};
 }
 
+/// Looks for a way to break a project's rules, and tables what each failure does.
+pub mod stress {
+    pub use plantroom_api::stress::*;
+    pub use plantroom_simulator::{FailureStudy, Search, Stress, StressError, Trial, TrialResult};
+}
+
 /// Names in messages: "did you mean", and lists of choices.
 pub mod suggest {
     #[expect(deprecated, reason = "it was released under this path")]

@@ -47,3 +47,38 @@ fn check_gives_the_longest_way_through_each_program() {
     let branches = format!("IF X THEN {} ELSE {} ENDIF;", statements(1), statements(3));
     assert!(reported_steps(&branches) < four);
 }
+
+#[test]
+fn stress_writes_a_scenario_that_test_fails_on_and_gives_the_same_result_on_one_core() {
+    let folder = Folder::with_counter();
+    folder.write(
+        "site/rules.scenario",
+        "rule Small: never Count.Sum > 5000\nvary Count.Step from 0 to 9\n",
+    );
+    let outcome =
+        folder.run("stress site --seed 7 --runs 500 -o found.scenario --table table.html");
+    assert_eq!(outcome.status, 1, "{outcome:?}");
+    assert!(outcome.stderr.contains("the rule “Small” can be broken"), "{outcome:?}");
+    assert!(folder.read("table.html").starts_with(b"<!doctype html>"));
+
+    let mut on_one_core = std::process::Command::new("taskset");
+    on_one_core.args(["--cpu-list", "0", env!("CARGO_BIN_EXE_plantroom"), "stress"]);
+    on_one_core.arg(folder.path("site")).args(["--seed", "7", "--runs", "500"]);
+    assert_eq!(Outcome::of(&mut on_one_core).stdout, outcome.stdout);
+
+    folder.write("site/found.scenario", folder.read("found.scenario"));
+    let tested = folder.run("test site");
+    assert!(tested.status == 1 && tested.stdout.contains("this rule was broken"), "{tested:?}");
+}
+
+#[test]
+fn stress_succeeds_with_no_rule_or_no_finding_and_refuses_a_wrong_rule() {
+    let folder = Folder::with_counter();
+    assert!(folder.run("stress site").ok().contains("Nothing can fail"));
+    folder.write("site/rules.scenario", "rule Forwards: always Count.Ticks > 0\n");
+    assert!(folder.run("stress site --budget 200ms -o found.scenario").ok().contains("no proof"));
+    assert!(!folder.path("found.scenario").exists());
+    folder.write("site/rules.scenario", "rule Forwards: Count.Ticks > 0\n");
+    folder.run("stress site").fails(1, "rules.scenario:1: write it like");
+    folder.run("stress site --runs 0").fails(2, "--runs");
+}

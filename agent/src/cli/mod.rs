@@ -19,6 +19,7 @@ mod record;
 mod replay;
 mod sim;
 mod source;
+mod stress;
 mod test;
 mod translate;
 mod values;
@@ -62,6 +63,8 @@ enum Command {
     Sim(sim::Options),
     /// Run the project's scenarios
     Test(test::Options),
+    /// Try to break a project's rules, and show what each failure does
+    Stress(stress::Options),
     /// Make an OpenBAS project from a few answers
     Wizard(wizard::Options),
     /// Give OpenBAS scripts the keywords of another language
@@ -115,6 +118,7 @@ impl Arguments {
             Command::Build { source, output } => compile::build(&source, &output),
             Command::Sim(options) => sim::run(&options),
             Command::Test(options) => test::run(&options),
+            Command::Stress(options) => stress::run(&options),
             Command::Wizard(options) => wizard::run(&options),
             Command::Translate(options) => translate::run(&options),
             Command::Record(options) => record::run(agent, &options),

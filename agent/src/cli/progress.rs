@@ -25,9 +25,16 @@ impl Progress {
     #[inline]
     pub fn show(&mut self, share: impl FnOnce() -> f64) {
         self.calls = self.calls.wrapping_add(1);
-        if self.calls.is_multiple_of(CALLS_PER_UPDATE) && self.start.elapsed() > DELAY {
+        if self.calls.is_multiple_of(CALLS_PER_UPDATE) {
+            self.show_now(share());
+        }
+    }
+
+    /// For work whose steps are long.
+    pub fn show_now(&mut self, share: f64) {
+        if self.start.elapsed() > DELAY {
             let bar = self.bar.get_or_insert_with(new_bar);
-            bar.set_position((share() * STEPS as f64) as u64);
+            bar.set_position((share * STEPS as f64) as u64);
         }
     }
 }

@@ -10,6 +10,7 @@ pub mod recording;
 pub mod report;
 pub mod site_json;
 pub mod symbol_state;
+pub mod stress;
 pub mod target;
 pub mod wmpro_http;
 

@@ -94,7 +94,7 @@ fn junit_case(outcome: &Outcome) -> String {
 }
 
 /// XML has no way to write most control characters, so they become spaces.
-fn escaped(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     let text = text.replace(|character: char| character.is_control() && character != '\n', " ");
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

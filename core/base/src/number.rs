@@ -44,6 +44,18 @@ pub fn parse(text: &str) -> Option<f64> {
     }
 }
 
+/// `f64::min` may give either zero for 0 and -0, and hosts differ in which.
+#[inline]
+pub fn smaller(one: f64, other: f64) -> f64 {
+    if other < one { other } else { one }
+}
+
+/// See [`smaller`].
+#[inline]
+pub fn larger(one: f64, other: f64) -> f64 {
+    if other > one { other } else { one }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

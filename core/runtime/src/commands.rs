@@ -107,14 +107,30 @@ impl Runtime {
 
     /// For a scenario: holds any channel until it is released, whether or not it allows overrides.
     pub fn force_channel(&mut self, name: &str, value: f64) -> Result<(), CommandError> {
-        let id = self.channel_named(name)?;
+        self.start_forcing(self.channel_named(name)?, value);
+        Ok(())
+    }
+
+    /// [`Self::force_channel`], by the channel's id.
+    pub fn start_forcing(&mut self, id: ChannelId, value: f64) {
         let (mut context, slots) = self.split();
         context.change_override(id, slots, |state| {
             state.by_user = Some(Micros::NEVER);
             state.value = Some(value);
             state.is_forced = true;
         });
-        Ok(())
+    }
+
+    /// What a scenario holds the channel at, if one does.
+    pub fn forced_value(&self, id: ChannelId) -> Option<f64> {
+        let state = &self.state.resources.overrides[id.index()];
+        if state.is_forced { state.value } else { None }
+    }
+
+    /// Ends what [`Self::start_forcing`] began, with no entry in the log.
+    pub fn stop_forcing(&mut self, id: ChannelId) {
+        let (mut context, slots) = self.split();
+        context.change_override(id, slots, |state| state.by_user = None);
     }
 
     /// Ends a user's override. A channel that has none is left as it is.

@@ -7,6 +7,11 @@ use serde::{Deserialize, Serialize};
 pub struct Random(u64);
 
 impl Random {
+    /// Another sequence than an app's.
+    pub fn seeded(seed: u64) -> Self {
+        Self(seed)
+    }
+
     /// From 0 up to, but not including, 1.
     pub fn uniform(&mut self) -> f64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);

@@ -111,6 +111,11 @@ impl Runtime {
         &self.state.slots
     }
 
+    /// For the stress test, which reads and clears the markers that it has added to the code.
+    pub fn slots_mut(&mut self) -> &mut [f64] {
+        &mut self.state.slots
+    }
+
     /// While there is an observer, code runs one instruction at a time, and more slowly.
     pub fn observe(&mut self, observer: Option<SharedObserver>) {
         self.machine.observer = observer;

@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use plantroom_base::time::Micros;
 use plantroom_model::app::{App, ChannelId, Passage, ProgramId, Quality, Waits};
 
+use crate::power::Power;
 use crate::site::Site;
 
 impl Site<'_> {
@@ -32,6 +33,7 @@ impl Site<'_> {
             target: &mut self.target.clone(),
             devices: &mut self.devices.clone(),
             seconds: &mut 0,
+            power: &mut Power::default(),
         };
         ahead.target.runtime.observe(None);
         // The models go first, since the virtual devices measure them.

@@ -2,20 +2,24 @@
 //!
 //! A [`Simulation`] is one run, second by second. It may follow a scenario ([`Player`]), a table of [`Inputs`] or a
 //! gateway's recording ([`Replayer`]). A [`Suite`] runs all of a project's scenarios. The [`Simulator`] answers the
-//! IDE's messages, and adds pacing, breakpoints, rewind and "why".
+//! IDE's messages, and adds pacing, breakpoints, rewind and "why". [`Stress`] looks for the scenario that nobody
+//! thought of.
 
 mod debugger;
 mod devices;
 mod error;
 mod first_readings;
 mod inputs;
+mod mishaps;
 mod models;
+mod power;
 mod released;
 mod replayer;
 mod scenarios;
 mod session;
 mod simulation;
 mod site;
+mod stress;
 
 pub use error::SimulationError;
 pub use inputs::Inputs;
@@ -24,3 +28,4 @@ pub use replayer::Replayer;
 pub use scenarios::{Player, Suite};
 pub use session::Simulator;
 pub use simulation::Simulation;
+pub use stress::{FailureStudy, Search, Stress, StressError, Trial, TrialResult};

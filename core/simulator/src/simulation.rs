@@ -1,16 +1,19 @@
 //! One run of an app, second by second. The command line and the tests drive it directly, the IDE through a session.
 
+use std::sync::Arc;
+
 use jiff::civil::DateTime;
 use plantroom_api::recording::RecordingError;
 use plantroom_api::target::Target;
 use plantroom_base::table::LineError;
 use plantroom_formats::image::Image;
-use plantroom_model::app::Misbehaviour;
+use plantroom_model::app::{Misbehaviour, VerifiedApp};
 use plantroom_runtime::Probe;
 
 use crate::devices::VirtualDevices;
 use crate::error::SimulationError;
 use crate::inputs::Inputs;
+use crate::power::Power;
 use crate::replayer::Replayer;
 use crate::scenarios::{Player, ScenarioRun, Suite};
 use crate::site::{self, Site};
@@ -24,6 +27,7 @@ pub struct Simulation {
     pub target: Target,
     seconds: u64,
     devices: VirtualDevices,
+    power: Power,
     player: Option<Box<Player>>,
     /// Where there is one, a recording takes the place of the clock and the virtual devices.
     replayer: Option<Box<Replayer>>,
@@ -32,8 +36,25 @@ pub struct Simulation {
 impl Simulation {
     /// `start` is the local time of second 0.
     pub fn starting_at(image: Image, start: DateTime) -> Result<Self, SimulationError> {
-        let (target, devices) = site::power_up(image, start)?;
-        Ok(Self { target, seconds: 0, devices, player: None, replayer: None })
+        let app = Arc::clone(image.app());
+        Self::of_variant(image, app, start)
+    }
+
+    /// See [`site::power_up_variant`].
+    pub(crate) fn of_variant(
+        image: Image,
+        app: Arc<VerifiedApp>,
+        start: DateTime,
+    ) -> Result<Self, SimulationError> {
+        let (target, devices) = site::power_up_variant(image, app, start)?;
+        Ok(Self {
+            target,
+            seconds: 0,
+            devices,
+            power: Power::default(),
+            player: None,
+            replayer: None,
+        })
     }
 
     /// Runs a gateway's recording, with the app that made it or with an `edited` one.
@@ -43,6 +64,7 @@ impl Simulation {
             target,
             seconds: 0,
             devices: VirtualDevices::default(),
+            power: Power::default(),
             player: None,
             replayer: Some(Box::new(replayer)),
         })
@@ -50,8 +72,8 @@ impl Simulation {
 
     /// The scenario with this place in the suite's report, at its second 0.
     pub fn of_scenario(suite: &Suite, index: usize) -> Result<Self, SimulationError> {
-        let ScenarioRun { target, devices, seconds, player } = suite.begin(index)?;
-        Ok(Self { target, seconds, devices, player: Some(Box::new(player)), replayer: None })
+        let ScenarioRun { target, devices, seconds, power, player } = suite.begin(index)?;
+        Ok(Self { target, seconds, devices, power, player: Some(Box::new(player)), replayer: None })
     }
 
     /// How many have run.
@@ -106,6 +128,16 @@ impl Simulation {
         self.devices.set_misbehaviour(device, misbehaviour)
     }
 
+    /// Stops the controller cleanly and starts it again, with what a gateway would have stored. The models go on.
+    pub fn restart(&mut self) {
+        self.site().restart();
+    }
+
+    /// The controller is dead for the next `seconds`, with its outputs at 0, and then starts. The models go on.
+    pub fn cut_power(&mut self, seconds: u64) {
+        self.site().cut_power(seconds);
+    }
+
     /// Runs on until the probe has its result.
     pub fn run_probe(&mut self, bus: &str, probe: Probe) -> Result<Vec<u16>, SimulationError> {
         self.target.runtime.queue_probe(bus, probe)?;
@@ -122,14 +154,27 @@ impl Simulation {
         self.devices.misbehaviour(device)
     }
 
+    /// Roughly how much memory a clone takes.
+    pub(crate) fn estimated_bytes(&self) -> usize {
+        let app = self.target.runtime.app();
+        let buffered: usize = app.buffers.iter().map(|buffer| buffer.capacity as usize).sum();
+        let bus_monitor = if app.buses.is_empty() { 0 } else { 100_000 };
+        2000 + 16 * (app.code.slots.len() + buffered) + 200 * app.channels.len() + bus_monitor
+    }
+
     /// Whether it follows a scenario that has not ended.
     #[inline]
     pub(crate) fn is_playing(&self) -> bool {
         self.player().is_some_and(|player| !player.is_done())
     }
 
-    fn site(&mut self) -> Site<'_> {
-        Site { target: &mut self.target, devices: &mut self.devices, seconds: &mut self.seconds }
+    pub(crate) fn site(&mut self) -> Site<'_> {
+        Site {
+            target: &mut self.target,
+            devices: &mut self.devices,
+            seconds: &mut self.seconds,
+            power: &mut self.power,
+        }
     }
 }
 
@@ -137,7 +182,9 @@ impl Simulation {
 impl Inputs {
     /// Checks the whole file against the app of a simulation. Its times count from that simulation's present.
     pub fn read(text: &str, simulation: &Simulation) -> Result<Self, LineError> {
-        Self::parse(text, &simulation.target.runtime, simulation.seconds)
+        let runtime = &simulation.target.runtime;
+        let start = simulation.power.wall_time(simulation.seconds, runtime);
+        Self::parse(text, runtime, simulation.seconds, start)
     }
 
     /// Sets what is due at the start of the simulation's next second.

@@ -1,15 +1,18 @@
 //! A controller and the virtual devices around it: what runs in a simulated second, and what can be set from outside.
 
+use std::sync::Arc;
+
 use jiff::civil::DateTime;
 use plantroom_api::target::Target;
 use plantroom_base::time::{Micros, WallTime};
 use plantroom_fieldbus::modbus::slave::Peer;
 use plantroom_formats::image::Image;
-use plantroom_model::app::{Point, measured};
+use plantroom_model::app::{Point, VerifiedApp, measured};
 use plantroom_runtime::{CommandError, PortEvent, Runtime};
 
 use crate::devices::VirtualDevices;
 use crate::error::SimulationError;
+use crate::power::Power;
 
 /// Borrows its parts from their owner, so that a scenario's player, which has the same owner, can act on them.
 pub struct Site<'a> {
@@ -17,6 +20,7 @@ pub struct Site<'a> {
     pub devices: &'a mut VirtualDevices,
     /// How many have run.
     pub seconds: &'a mut u64,
+    pub power: &'a mut Power,
 }
 
 /// A controller before its second 0, which is at the local time `start`, and the devices on its open buses.
@@ -24,10 +28,20 @@ pub fn power_up(
     image: Image,
     start: DateTime,
 ) -> Result<(Target, VirtualDevices), SimulationError> {
+    let app = Arc::clone(image.app());
+    power_up_variant(image, app, start)
+}
+
+/// The same, but what runs is `app`, which must have all that the image's app has, in the same places.
+pub fn power_up_variant(
+    image: Image,
+    app: Arc<VerifiedApp>,
+    start: DateTime,
+) -> Result<(Target, VirtualDevices), SimulationError> {
     let Some(wall_time) = WallTime::of(start, image.app().time_zone()) else {
         return Err(SimulationError::StartOutOfRange(start));
     };
-    let mut target = Target::new(image, wall_time);
+    let mut target = Target { image, runtime: Runtime::new(app, wall_time) };
     let mut devices = VirtualDevices::default();
     devices.connect(&mut target.runtime);
     Ok((target, devices))
@@ -44,42 +58,79 @@ pub fn validate_value(runtime: &Runtime, point: &Point, value: f64) -> Result<()
 impl Site<'_> {
     /// Runs everything that is due in the next second, each thing at its own moment.
     pub fn run_second(&mut self) {
-        if *self.seconds == 0 {
+        self.run_watched_second(&mut |_, _| {});
+    }
+
+    /// The same, and after each tick shows `watch` the slots and the time since the simulation began.
+    #[inline]
+    pub fn run_watched_second(&mut self, watch: &mut impl FnMut(&[f64], Micros)) {
+        if self.power.cut.is_some() {
+            return self.run_second_without_power();
+        }
+        if *self.seconds == self.power.started_at {
             self.read_before_second_zero();
         } else {
             self.report_remote_points();
         }
-        self.run_what_is_due();
+        *self.seconds += 1;
+        self.run_until(self.uptime(), watch);
+    }
+
+    /// The controller's own time at the start of the next second.
+    #[inline]
+    pub fn uptime(&self) -> Micros {
+        self.power.uptime(*self.seconds)
+    }
+
+    /// What the controller's clock shows at the start of the next second.
+    pub fn wall_time(&self) -> WallTime {
+        self.power.wall_time(*self.seconds, &self.target.runtime)
     }
 
     #[inline]
     pub fn report_remote_points(&mut self) {
-        self.devices.report_remote_points(&mut self.target.runtime, Micros::seconds(*self.seconds));
+        let now = self.uptime();
+        self.devices.report_remote_points(&mut self.target.runtime, now);
     }
 
     /// Runs the programs and the buses up to the next whole second.
-    #[inline]
     pub fn run_what_is_due(&mut self) {
-        let runtime = &mut self.target.runtime;
-        let devices = &mut *self.devices;
         *self.seconds += 1;
-        let end = Micros::seconds(*self.seconds);
+        self.run_until(self.uptime(), &mut |_, _| {});
+    }
+
+    /// Runs the programs and the buses up to `end` on the controller's own time.
+    #[inline]
+    pub fn run_until(&mut self, end: Micros, watch: &mut impl FnMut(&[f64], Micros)) {
+        let started = Micros::seconds(self.power.started_at);
         loop {
+            let runtime = &mut self.target.runtime;
             let due = runtime.next_due();
-            let arrival = devices.next_arrival();
+            let arrival = self.devices.next_arrival();
             if due.min(arrival) >= end {
                 return;
             }
             // Bytes win a tie, so that an answer that comes just at its timeout is in time.
             if due < arrival {
+                let is_tick = runtime.app().buses.is_empty() || runtime.next_program_due() <= due;
                 runtime.run_at(due);
-            } else if let Some((bus, bytes)) = devices.take_arrival(runtime.app()) {
+                if is_tick {
+                    watch(runtime.slots(), started + due);
+                }
+            } else if let Some((bus, bytes)) = self.devices.take_arrival(runtime.app()) {
                 runtime.port_event(bus, PortEvent::Received(Peer::default(), bytes), arrival);
             }
-            if runtime.has_outgoing() {
-                for frame in &runtime.take_outgoing() {
-                    devices.hear(frame, runtime);
-                }
+            self.pass_on_frames();
+        }
+    }
+
+    /// Lets the virtual devices hear what the controller has sent.
+    #[inline]
+    pub fn pass_on_frames(&mut self) {
+        let runtime = &mut self.target.runtime;
+        if runtime.has_outgoing() {
+            for frame in &runtime.take_outgoing() {
+                self.devices.hear(frame, runtime);
             }
         }
     }

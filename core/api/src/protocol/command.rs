@@ -205,6 +205,12 @@ pub enum Command {
     Replay {
         recording: Bytes,
     },
+    /// Plays a scenario that is not in the project, up to its end or its failure.
+    PlayText {
+        scenario: String,
+    },
+    /// Stops the simulated controller and starts it again, while the plant models go on.
+    Restart,
 
     // For every target.
     /// Changes a calendar, a curve or the holidays, with no push.
@@ -317,6 +323,8 @@ impl Command {
             | Self::Why { .. }
             | Self::Test
             | Self::Play { .. }
+            | Self::PlayText { .. }
+            | Self::Restart
             | Self::Record
             | Self::Replay { .. }
             | Self::Fault { .. } => Role::Engineer,

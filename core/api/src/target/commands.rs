@@ -85,6 +85,8 @@ impl Target {
             | Command::Why { .. }
             | Command::Test
             | Command::Play { .. }
+            | Command::PlayText { .. }
+            | Command::Restart
             | Command::Record
             | Command::Replay { .. }
             | Command::Reset => return Err(TargetError::NeedsSimulator),

@@ -5,6 +5,7 @@ use plantroom_model::app::{Point, Points, UnknownPoint};
 use plantroom_vm::{Binary, Unary};
 
 use crate::lexer::{self, SYMBOLS};
+use crate::nearness;
 
 /// It bounds how deeply a condition nests.
 const MAX_WORDS: usize = 200;
@@ -65,6 +66,26 @@ impl Condition {
 
     pub fn holds(&self, slots: &[f64]) -> bool {
         self.term.evaluate(slots) != 0.0
+    }
+
+    /// The condition that holds whenever this one does not.
+    pub fn opposite(self) -> Self {
+        Self { term: !self.term, values: self.values }
+    }
+
+    /// How far it is from holding: 0 where it holds, and up to 1 for each comparison that would have to turn.
+    pub fn distance(&self, slots: &[f64]) -> f64 {
+        nearness::distance_from_true(&self.term, slots)
+    }
+
+    /// A bit for each of its comparisons, which is set where that holds.
+    pub fn pattern(&self, slots: &[f64]) -> u64 {
+        nearness::pattern(&self.term, slots, 0)
+    }
+
+    /// The numbers that are written in it.
+    pub fn numbers(&self) -> Vec<f64> {
+        nearness::numbers(&self.term)
     }
 
     /// The values that it reads, to show why it has failed.

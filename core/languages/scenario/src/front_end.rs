@@ -46,8 +46,10 @@ impl FrontEnd for Scenarios {
 
     /// They are warnings, since the plant does not depend on its scenarios.
     fn check_against(&self, project: &Project, app: &VerifiedApp) -> Vec<Diagnostic> {
-        let scenarios = files::files(project).flat_map(|file| parser::parse(project, file, app));
-        scenarios.flat_map(|scenario| scenario.mistakes).collect()
+        let parsed = parser::parse_project(project, app);
+        let mut mistakes = parsed.declarations.mistakes;
+        mistakes.extend(parsed.scenarios.into_iter().flat_map(|scenario| scenario.mistakes));
+        mistakes
     }
 
     fn keywords(&self) -> Vec<&'static str> {
@@ -67,7 +69,15 @@ impl FrontEnd for Scenarios {
         let code = lexer::without_comment(line);
         let mut styles = Vec::new();
         let mut start = 0;
-        for piece in code.split_inclusive(SEPARATORS) {
+        if let ("rule", rest) = lexer::first_word_and_rest(code) {
+            let word_end = code.len() - code.trim_start().len() + "rule".len();
+            // Its name is text, whatever words that has.
+            let claim = parser::split_rule(rest).map_or("", |(_, claim)| claim);
+            start = code.trim_end().len() - claim.len();
+            styles.push((word_end - "rule".len()..word_end, Style::Keyword));
+            styles.push((word_end..start, Style::Text));
+        }
+        for piece in code[start..].split_inclusive(SEPARATORS) {
             let word = piece.trim_end_matches(SEPARATORS);
             let range = start..start + word.len();
             start += piece.len();
@@ -97,7 +107,7 @@ impl Lowering for Scenarios {
 }
 
 fn style_of(word: &str) -> Option<Style> {
-    if word == "to" || vocabulary::help(word).is_some() {
+    if vocabulary::LINKS.contains(&word) || vocabulary::help(word).is_some() {
         return Some(Style::Keyword);
     }
     let is_number = word.trim_start_matches('-').starts_with(|first: char| first.is_ascii_digit());

@@ -6,13 +6,16 @@
 pub mod parser;
 
 mod condition;
+mod faults;
 mod files;
 mod front_end;
 mod lexer;
+mod nearness;
 mod released;
 mod syntax;
 mod vocabulary;
 
 pub use condition::{Condition, ConditionError};
+pub use faults::{Fault, Part};
 pub use files::{files, tables};
 pub use front_end::Scenarios;

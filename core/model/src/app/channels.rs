@@ -7,6 +7,7 @@ use super::ids::{ChannelId, Owner};
 use super::maths::{Function, Maths, Tally};
 use super::plausibility::Plausibility;
 use super::presentation::Presentation;
+use super::sensors::Sensor;
 
 /// A channel as its owner declares it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -59,6 +60,9 @@ pub struct ChannelSettings {
     pub scale: f64,
     pub offset: f64,
     pub maths: Option<Maths>,
+    /// Marks it as a sensor's, which the simulator can make fail.
+    #[serde(default)]
+    pub sensor: Option<Sensor>,
 }
 
 impl Channel {
@@ -115,6 +119,7 @@ impl Default for ChannelSettings {
             scale: 1.0,
             offset: 0.0,
             maths: None,
+            sensor: None,
         }
     }
 }

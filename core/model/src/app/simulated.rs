@@ -4,8 +4,8 @@ use jiff::civil::{DateTime, date};
 use plantroom_base::time::local_time;
 use serde::{Deserialize, Serialize};
 
-use super::channels::Role;
-use super::ids::ChannelId;
+use super::channels::{Channel, Role};
+use super::ids::{ChannelId, Owner};
 use super::points::{Point, Resource};
 use super::tables::App;
 
@@ -38,6 +38,15 @@ pub fn measured(app: &App, point: &Point) -> Option<ChannelId> {
     let Resource::Channel(id) = point.resource else { return None };
     let channel = &app.channels[id.index()];
     if channel.is_read && channel.role != Role::Input { Some(id) } else { None }
+}
+
+impl App {
+    /// Whether it is an output of a program, and not of a model or of a block inside a diagram.
+    pub fn is_own_output(&self, channel: &Channel) -> bool {
+        let Owner::Program(program) = channel.owner else { return false };
+        let is_nested = channel.name.matches('.').count() > 1;
+        channel.role == Role::Output && !self.programs[program.index()].is_model && !is_nested
+    }
 }
 
 impl Misbehaviour {

@@ -8,7 +8,7 @@ use super::maths::maths;
 use super::reader::{Field, Table};
 use crate::app::{
     AlarmSettings, ChannelSettings, Condition, Curve, Failure, ParameterSettings, Presentation,
-    Priority, Range, Reset,
+    Priority, Range, Reset, Sensor,
 };
 
 const MAX_SUMMARY_VALUES: usize = 100;
@@ -46,6 +46,7 @@ pub fn channel(table: &mut Table) -> Option<ChannelSettings> {
         scale: table.get("scale").and_then(Field::nonzero).unwrap_or(1.0),
         offset: table.number("offset").unwrap_or_default(),
         maths: table.get("maths").and_then(|field| field.table(maths)),
+        sensor: table.get("sensor").and_then(|field| field.table(sensor)),
     })
 }
 
@@ -117,6 +118,12 @@ pub fn presentation(table: &mut Table) -> Presentation {
         trend: table.flag("trend"),
         ..Presentation::default()
     }
+}
+
+fn sensor(table: &mut Table) -> Option<Sensor> {
+    let open = table.require("open", "250").and_then(Field::number);
+    let shorted = table.require("shorted", "-60").and_then(Field::number);
+    Some(Sensor { open: open?, shorted: shorted? })
 }
 
 /// The settings that say when a channel's value is alarming. The others have their defaults.

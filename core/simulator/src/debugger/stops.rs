@@ -76,6 +76,22 @@ impl Stops {
         Self(Arc::new(stops))
     }
 
+    /// Before the first statement of each program's tick, where `condition` holds.
+    pub fn between_ticks(app: &VerifiedApp, places: &Places, condition: &Condition) -> Self {
+        let statements = statements(app, places);
+        let mut stops = BTreeMap::new();
+        for program in &app.programs {
+            let spans = app.source_map.get(program.main.index());
+            let first =
+                statements.iter().find(|statement| statement.first_instruction.0 == program.main);
+            let span = first.map(|first| first.span).or_else(|| spans?.first().copied());
+            if let Some(span) = span {
+                stops.insert((program.main, 0), Stop { span, condition: Some(condition.clone()) });
+            }
+        }
+        Self(Arc::new(stops))
+    }
+
     /// Also returns what is wrong with each breakpoint that cannot work.
     pub fn at_breakpoints(
         breakpoints: &[Breakpoint],

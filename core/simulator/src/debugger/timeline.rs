@@ -122,18 +122,9 @@ impl Snapshot {
     }
 
     fn estimated_bytes(&self) -> usize {
-        let image = &self.simulation.target.image;
-        let app = image.app();
-        let buffered: usize = app.buffers.iter().map(|buffer| buffer.capacity as usize).sum();
-        let mut bytes = 2000 + 16 * (app.code.slots.len() + buffered) + 200 * app.channels.len();
-        if self.is_change() {
-            // An edit brings an image of its own.
-            bytes += 4 * image.bytes().len();
-        }
-        if !app.buses.is_empty() {
-            // The lines of the bus monitor.
-            bytes += 100_000;
-        }
-        bytes
+        // An edit brings an image of its own.
+        let image =
+            if self.is_change() { 4 * self.simulation.target.image.bytes().len() } else { 0 };
+        self.simulation.estimated_bytes() + image
     }
 }

@@ -10,12 +10,14 @@ use plantroom_model::app::{
 };
 use plantroom_runtime::Runtime;
 
-use super::registers::Registers;
+use super::registers::{Registers, WithBrokenSensors};
 
 /// Stands in for one of the project's devices.
 #[derive(Clone, Debug, Default)]
 pub struct VirtualDevice {
     pub misbehaviour: Misbehaviour,
+    /// What it gives for each value whose sensor is open or shorted, by name.
+    pub broken_sensors: BTreeMap<String, f64>,
     /// What the project says of it.
     description: Twin,
     registers: Registers,
@@ -72,7 +74,7 @@ impl VirtualDevice {
         if let Some(value) = written.or(live) {
             *reading = value;
         }
-        Ok(*reading)
+        Ok(self.broken_sensors.get(name).copied().unwrap_or(*reading))
     }
 
     /// The answer to a serial frame, with its checksum. None where the question is not for this device.
@@ -96,9 +98,27 @@ impl VirtualDevice {
             Misbehaviour::Exception => modbus::refuse(message, Exception::FAILURE),
             // A device that is cut off carries out no write.
             Misbehaviour::Silent => Vec::new(),
-            _ => modbus::respond(message, &mut self.registers),
+            _ => self.respond(message, device, runtime.app()),
         };
         Some(Checksum::MODBUS.seal(answer))
+    }
+
+    fn respond(&mut self, message: &[u8], device: &Device, app: &App) -> Vec<u8> {
+        if self.broken_sensors.is_empty() {
+            return modbus::respond(message, &mut self.registers);
+        }
+        let mut sensors = Vec::new();
+        for register in device.registers() {
+            if let Some(&value) =
+                self.broken_sensors.get(&app.channels[register.channel.index()].name)
+            {
+                sensors.push((&register.layout, value));
+            }
+        }
+        modbus::respond(
+            message,
+            &mut WithBrokenSensors { registers: &mut self.registers, sensors: &sensors },
+        )
     }
 
     fn start_afresh(&mut self, app: &App, description: &Twin) {

@@ -1,6 +1,6 @@
 //! All of an app's virtual devices, and the bytes that are on their way from them to the controller.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use plantroom_base::suggest;
@@ -14,6 +14,9 @@ use super::device::VirtualDevice;
 use super::transmission;
 use crate::error::SimulationError;
 
+/// Why a bus that has been made to fail does not work, for the log.
+const PORT_GONE: &str = "the port has gone away";
+
 /// The far end of every bus.
 #[derive(Clone, Debug, Default)]
 pub struct VirtualDevices {
@@ -22,6 +25,8 @@ pub struct VirtualDevices {
     /// By when they arrive, and then in the order that they were sent.
     arrivals: BTreeMap<(Micros, u64), Arrival>,
     pieces_sent: u64,
+    /// The buses that have been made to fail, by name.
+    dead_buses: BTreeSet<String>,
     /// Spares most apps a search in each second.
     has_remote_devices: bool,
 }
@@ -46,8 +51,42 @@ impl VirtualDevices {
         self.has_remote_devices =
             app.devices.iter().any(|device| !device.remote_points().is_empty());
         for index in 0..app.buses.len() {
-            runtime.port_event(BusId::at(index), PortEvent::Opened, runtime.now());
+            self.report_port(BusId::at(index), runtime);
         }
+    }
+
+    /// The same for a controller that has started anew. What was on its way to the one before is lost.
+    pub fn reconnect(&mut self, runtime: &mut Runtime) {
+        self.arrivals.clear();
+        self.connect(runtime);
+    }
+
+    pub fn fail_bus(&mut self, bus: BusId, runtime: &mut Runtime) {
+        let name = &runtime.app().buses[bus.index()].name;
+        self.arrivals.retain(|_, arrival| arrival.bus != *name);
+        self.dead_buses.insert(name.clone());
+        self.report_port(bus, runtime);
+    }
+
+    pub fn mend_bus(&mut self, bus: BusId, runtime: &mut Runtime) {
+        self.dead_buses.remove(&runtime.app().buses[bus.index()].name);
+        self.report_port(bus, runtime);
+    }
+
+    /// What a device gives for each of its broken sensors. None where no virtual device gives the channel its value.
+    pub fn broken_sensors(
+        &mut self,
+        app: &App,
+        id: ChannelId,
+    ) -> Option<&mut BTreeMap<String, f64>> {
+        let channel = &app.channels[id.index()];
+        let Owner::Device(owner) = channel.owner else { return None };
+        let device = &app.devices[owner.index()];
+        let is_known = app.register(id).is_some() || !device.remote_points().is_empty();
+        if !channel.is_read || !is_known {
+            return None;
+        }
+        Some(&mut self.devices.get_mut(&device.name)?.broken_sensors)
     }
 
     pub fn misbehaviour(&self, name: &str) -> Misbehaviour {
@@ -89,6 +128,9 @@ impl VirtualDevices {
         }
         let app = Arc::clone(runtime.app());
         for device in &app.devices {
+            if self.is_dead(device.bus, &app) {
+                continue;
+            }
             for point in device.remote_points() {
                 let Some(virtual_device) = self.devices.get_mut(&device.name) else { continue };
                 let outcome = virtual_device.exchange_remote_point(point, runtime);
@@ -125,6 +167,9 @@ impl VirtualDevices {
     /// Lets each device on the bus hear `frame`. The first that it is meant for answers.
     pub fn hear(&mut self, frame: &Outgoing, runtime: &Runtime) {
         let app = runtime.app();
+        if self.is_dead(frame.bus, app) {
+            return;
+        }
         let bus = &app.buses[frame.bus.index()];
         for (index, device) in app.devices.iter().enumerate() {
             if device.bus != frame.bus {
@@ -153,6 +198,19 @@ impl VirtualDevices {
             }
             return;
         }
+    }
+
+    fn is_dead(&self, bus: BusId, app: &App) -> bool {
+        self.dead_buses.contains(&app.buses[bus.index()].name)
+    }
+
+    fn report_port(&self, bus: BusId, runtime: &mut Runtime) {
+        let event = if self.is_dead(bus, runtime.app()) {
+            PortEvent::Closed(PORT_GONE.to_owned())
+        } else {
+            PortEvent::Opened
+        };
+        runtime.port_event(bus, event, runtime.now());
     }
 }
 

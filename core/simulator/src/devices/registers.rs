@@ -51,3 +51,30 @@ impl Memory for Registers {
         Ok(())
     }
 }
+
+/// A device's memory as its master sees it, where some of its sensors give a fixed false value.
+pub struct WithBrokenSensors<'a> {
+    pub registers: &'a mut Registers,
+    pub sensors: &'a [(&'a Layout, f64)],
+}
+
+impl Memory for WithBrokenSensors<'_> {
+    fn read(&mut self, block: Block) -> Result<Vec<u16>, Exception> {
+        let mut words = self.registers.read(block)?;
+        for &(layout, value) in self.sensors {
+            let own = layout.block();
+            if own.table == block.table
+                && let Some(offset) = own.address.checked_sub(block.address)
+                && let Some(own_words) =
+                    words.get_mut(offset.into()..usize::from(offset) + usize::from(own.count))
+            {
+                layout.merge(value, own_words);
+            }
+        }
+        Ok(words)
+    }
+
+    fn write(&mut self, block: Block, values: &[u16]) -> Result<(), Exception> {
+        self.registers.write(block, values)
+    }
+}

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use plantroom_base::table::{LineError, Row, Table};
-use plantroom_base::time::Micros;
+use plantroom_base::time::WallTime;
 use plantroom_model::app::{Point, Points, UnknownPoint};
 use plantroom_runtime::Runtime;
 
@@ -37,11 +37,13 @@ struct Change {
 }
 
 impl Inputs {
-    /// Checks the whole file against the app. The table's second 0 is the simulation's `first_second`.
+    /// Checks the whole file against the app. The table's second 0 is the simulation's `first_second`, which begins
+    /// at `start` on the controller's clock.
     pub(crate) fn parse(
         text: &str,
         runtime: &Runtime,
         first_second: u64,
+        start: WallTime,
     ) -> Result<Self, LineError> {
         let Some(table) = Table::read(text, |row| time::column(row).is_some()) else {
             return Err(LineError { line: 1, message: Mistake::NoHeader.to_string() });
@@ -55,6 +57,7 @@ impl Inputs {
             time_column,
             columns: &columns,
             first_second,
+            start,
             latest: 0,
             changes: Vec::new(),
         };
@@ -83,6 +86,7 @@ struct RowReader<'a> {
     time_column: usize,
     columns: &'a [Column],
     first_second: u64,
+    start: WallTime,
     /// The time of the row before, in the table's own seconds.
     latest: u64,
     changes: Vec<Change>,
@@ -118,10 +122,8 @@ impl RowReader<'_> {
     }
 
     fn second_of(&self, row: &Row) -> Result<u64, Mistake> {
-        let runtime = self.runtime;
-        // The runtime's clock stands at the last thing that ran, which is before the end of its second.
-        let start = runtime.wall_time() - runtime.now() + Micros::seconds(self.first_second);
-        time::second(row.cell(self.time_column), self.table, start, runtime.app().time_zone())
+        let zone = self.runtime.app().time_zone();
+        time::second(row.cell(self.time_column), self.table, self.start, zone)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Notes which lines of the user's programs the scenarios reach.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use plantroom_compiler::places::Places;
 use plantroom_model::app::VerifiedApp;
@@ -15,12 +16,25 @@ impl Coverage {
         Self(app.code.functions.iter().map(|function| vec![false; function.len()]).collect())
     }
 
-    /// Each line that has code, by path and number, and whether any of that code has run. Models are left out.
-    pub fn lines<'p>(
-        &self,
-        app: &VerifiedApp,
-        places: &'p Places,
-    ) -> BTreeMap<(&'p str, u32), bool> {
+    /// Notes that these instructions of a function have run.
+    pub fn note(&mut self, function: FunctionId, instructions: Range<usize>) {
+        self.0[function.index()][instructions].fill(true);
+    }
+
+    /// How many lines have code, and those of them in each file that have not run. Models are left out.
+    pub fn unreached(&self, app: &VerifiedApp, places: &Places) -> (u32, Vec<(String, Vec<u32>)>) {
+        let lines = self.lines(app, places);
+        let mut unreached = BTreeMap::<String, Vec<u32>>::new();
+        for (&(path, line), &is_reached) in &lines {
+            if !is_reached {
+                unreached.entry(path.to_owned()).or_default().push(line);
+            }
+        }
+        (lines.len() as u32, unreached.into_iter().collect())
+    }
+
+    /// Each line that has code, by path and number, and whether any of that code has run.
+    fn lines<'p>(&self, app: &VerifiedApp, places: &'p Places) -> BTreeMap<(&'p str, u32), bool> {
         let belongs_to_model = functions_of_models(app);
         let mut lines = BTreeMap::new();
         for (function, reached) in self.0.iter().enumerate() {

@@ -2,9 +2,12 @@
 
 mod coverage;
 mod player;
+mod rules;
 mod run;
 mod suite;
 
+pub use coverage::Coverage;
 pub use player::Player;
+pub use rules::RuleWatch;
 pub use run::ScenarioRun;
 pub use suite::Suite;

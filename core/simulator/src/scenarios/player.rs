@@ -7,8 +7,9 @@ use plantroom_base::table::LineError;
 use plantroom_model::app::Point;
 use plantroom_runtime::CommandError;
 use plantroom_scenario::Condition;
-use plantroom_scenario::parser::{Line, Scenario};
+use plantroom_scenario::parser::{Line, Rule, Scenario};
 
+use super::rules::RuleWatch;
 use crate::error::SimulationError;
 use crate::inputs::Inputs;
 use crate::site::{self, Site};
@@ -26,6 +27,7 @@ pub struct Player {
     line_began: u64,
     /// The lines of the `always` and `never` that are in force.
     guards: Vec<usize>,
+    rules: RuleWatch,
     ramps: Vec<Ramp>,
     tables: Vec<Inputs>,
     failed_line: Option<FailedLine>,
@@ -53,6 +55,8 @@ enum Reason {
     StoppedHolding,
     #[error("this happened")]
     Happened,
+    #[error("this rule was broken")]
+    RuleBroken,
     #[error("{path}:{}: {}", mistake.line, mistake.message)]
     WrongTable { path: String, mistake: LineError },
     #[error(transparent)]
@@ -93,17 +97,21 @@ impl Player {
             site.write(&ramp.point, ramp.value_at(coming));
         }
         self.ramps.retain(|ramp| coming < ramp.last_second);
-        site.run_second();
-        self.failed_line = self.broken_guard(site);
+        let has_power = site.power.cut.is_none();
+        self.rules.run_second(site);
+        if has_power {
+            self.failed_line = self.rule_failure().or_else(|| self.broken_guard(site));
+        }
         self.play_lines(site);
     }
 
-    pub(super) fn begin(scenario: Arc<Scenario>, site: &mut Site) -> Self {
+    pub(super) fn begin(scenario: Arc<Scenario>, rules: Arc<[Rule]>, site: &mut Site) -> Self {
         let mut player = Self {
             scenario,
             line: 0,
             line_began: 0,
             guards: Vec::new(),
+            rules: RuleWatch::new(rules),
             ramps: Vec::new(),
             tables: Vec::new(),
             failed_line: None,
@@ -114,6 +122,19 @@ impl Player {
 
     pub(super) fn failed_line(&self) -> Option<&FailedLine> {
         self.failed_line.as_ref()
+    }
+
+    /// The rule that has ended the scenario, if one has.
+    pub(crate) fn broken_rule(&self) -> Option<&Rule> {
+        Some(&self.rules.rules()[self.rules.broken()?.index])
+    }
+
+    fn rule_failure(&self) -> Option<FailedLine> {
+        Some(FailedLine {
+            span: self.broken_rule()?.span,
+            reason: Reason::RuleBroken.to_string(),
+            values: self.rules.broken()?.values.clone(),
+        })
     }
 
     fn broken_guard(&self, site: &Site) -> Option<FailedLine> {
@@ -156,11 +177,11 @@ impl Player {
             Line::For(condition, _) if waited > 0 && !holds(condition) => {
                 Err(Reason::DidNotKeepHolding)
             }
-            Line::Wait(seconds) | Line::Within(_, seconds) | Line::For(_, seconds)
-                if waited < *seconds =>
-            {
+            Line::PowerCut(seconds) if waited == 0 => {
+                site.cut_power(*seconds);
                 Ok(Progress::Waiting)
             }
+            _ if waited < line.longest_seconds() => Ok(Progress::Waiting),
             _ => {
                 self.carry_out(line, site)?;
                 Ok(Progress::Done)
@@ -190,8 +211,9 @@ impl Player {
             }
             Line::Inputs(path) => {
                 let text = site.target.image.project().files.remove(path).unwrap_or_default();
-                let table = Inputs::parse(&text, &site.target.runtime, *site.seconds)
-                    .map_err(|mistake| Reason::WrongTable { path: path.clone(), mistake })?;
+                let table =
+                    Inputs::parse(&text, &site.target.runtime, *site.seconds, site.wall_time())
+                        .map_err(|mistake| Reason::WrongTable { path: path.clone(), mistake })?;
                 self.tables.push(table);
             }
             Line::Hold(values) => {
@@ -200,12 +222,19 @@ impl Player {
                 }
             }
             Line::Release(point) => site.target.runtime.release_override(&point.name, USER)?,
-            Line::Fault(device, fault) => site.devices.set_misbehaviour(device, *fault)?,
+            Line::Fail(fault) => site.fail(*fault)?,
+            Line::Mend(part) => site.mend(*part)?,
+            Line::Restart => site.restart(),
+            Line::Clock(change) => site.change_clock(*change)?,
             Line::Acknowledge(alarm) => {
                 site.target.runtime.acknowledge_alarms(alarm.as_deref(), USER)?
             }
             Line::Guard(..) => self.guards.push(self.line),
-            Line::Wait(_) | Line::Expect(_) | Line::Within(..) | Line::For(..) => {}
+            Line::Wait(_)
+            | Line::PowerCut(_)
+            | Line::Expect(_)
+            | Line::Within(..)
+            | Line::For(..) => {}
         }
         Ok(())
     }

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use plantroom_api::target::Target;
 use plantroom_formats::image::Image;
-use plantroom_scenario::parser::Scenario;
+use plantroom_scenario::parser::{Rule, Scenario};
 
 use super::player::Player;
 use crate::devices::VirtualDevices;
 use crate::error::SimulationError;
+use crate::power::Power;
 use crate::site::{self, Site};
 
 /// A suite runs this to its end. To watch or rewind a scenario, a simulation takes over its parts.
@@ -17,25 +18,36 @@ pub struct ScenarioRun {
     pub target: Target,
     pub devices: VirtualDevices,
     pub seconds: u64,
+    pub power: Power,
     pub player: Player,
 }
 
 impl ScenarioRun {
     /// At second 0, with the lines carried out that come before the first that takes time.
-    pub fn begin(image: Image, scenario: &Arc<Scenario>) -> Result<Self, SimulationError> {
+    pub fn begin(
+        image: Image,
+        scenario: &Arc<Scenario>,
+        rules: &Arc<[Rule]>,
+    ) -> Result<Self, SimulationError> {
         if let Some(mistake) = scenario.mistakes.first() {
             return Err(SimulationError::MistakeInScenario(mistake.message.clone()));
         }
         let (mut target, mut devices) = site::power_up(image, scenario.start)?;
         let mut seconds = 0;
-        let mut site = Site { target: &mut target, devices: &mut devices, seconds: &mut seconds };
-        let player = Player::begin(Arc::clone(scenario), &mut site);
-        Ok(Self { target, devices, seconds, player })
+        let mut power = Power::default();
+        let mut site = Site {
+            target: &mut target,
+            devices: &mut devices,
+            seconds: &mut seconds,
+            power: &mut power,
+        };
+        let player = Player::begin(Arc::clone(scenario), Arc::clone(rules), &mut site);
+        Ok(Self { target, devices, seconds, power, player })
     }
 
     pub fn step(&mut self) {
-        let Self { target, devices, seconds, player } = self;
-        player.play_second(&mut Site { target, devices, seconds });
+        let Self { target, devices, seconds, power, player } = self;
+        player.play_second(&mut Site { target, devices, seconds, power });
         // Nobody reads the log, and it would grow with the run.
         target.runtime.take_events();
     }

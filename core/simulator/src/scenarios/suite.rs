@@ -1,18 +1,22 @@
 //! Runs a project's scenarios one after the other, and reports on them.
 
-use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use jiff::civil::DateTime;
 use plantroom_api::report::{Failure, Outcome, Report};
+use plantroom_compiler::Project;
 use plantroom_compiler::places::Places;
 use plantroom_formats::image::Image;
-use plantroom_scenario::parser::{self, Line, Scenario};
+use plantroom_model::app::start_of;
+use plantroom_scenario::parser::{self, Rule, Scenario, ScenarioFile};
 
 use super::coverage::Coverage;
 use super::player::FailedLine;
 use super::run::ScenarioRun;
 use crate::error::SimulationError;
+
+/// The path of a scenario that is in none of the project's files. It sorts last, so the others keep their ids.
+const LOOSE_FILE: &str = "\u{10FFFF}.scenario";
 
 /// A project's scenarios. It runs in small steps, so that its host can show progress and stop it.
 #[derive(Debug)]
@@ -20,6 +24,7 @@ pub struct Suite {
     image: Image,
     places: Places,
     scenarios: Vec<Arc<Scenario>>,
+    rules: Arc<[Rule]>,
     running: Option<ScenarioRun>,
     /// Of the scenarios that have ended, so its length is the index of the one in hand.
     outcomes: Vec<Outcome>,
@@ -30,14 +35,36 @@ impl Suite {
     /// `image` should hold the plant models.
     pub fn new(image: Image) -> Self {
         let project = image.project();
-        let scenarios = plantroom_scenario::files(&project)
-            .flat_map(|file| parser::parse(&project, file, image.app()))
-            .map(Arc::new)
-            .collect();
+        Self::of_project(project, image)
+    }
+
+    /// The one scenario in `text`, under the rules of the image's project.
+    pub fn of_text(image: Image, text: &str) -> Self {
+        let mut project = image.project();
+        project.files.insert(LOOSE_FILE.to_owned(), text.to_owned());
+        let mut suite = Self::of_project(project, image);
+        suite.scenarios.retain(|scenario| suite.places.of_span(scenario.span).path == LOOSE_FILE);
+        suite
+    }
+
+    fn of_project(project: Project, image: Image) -> Self {
+        let ScenarioFile { declarations, mut scenarios } =
+            parser::parse_project(&project, image.app());
+        // A rule that cannot be read checks nothing, which must not pass for success.
+        if let Some(mistake) = declarations.mistakes.first() {
+            scenarios.push(Scenario {
+                name: "The rules".to_owned(),
+                span: mistake.span,
+                start: start_of(image.app()),
+                lines: Vec::new(),
+                mistakes: declarations.mistakes,
+            });
+        }
         Self {
             places: Places::of(project),
             image,
-            scenarios,
+            scenarios: scenarios.into_iter().map(Arc::new).collect(),
+            rules: declarations.rules.into(),
             running: None,
             outcomes: Vec::new(),
             coverage: None,
@@ -70,7 +97,7 @@ impl Suite {
         } else if let Some(ended) = self.running.take() {
             self.outcomes.push(self.outcome_of_run(scenario, &ended));
         } else {
-            match ScenarioRun::begin(self.image.clone(), scenario) {
+            match ScenarioRun::begin(self.image.clone(), scenario, &self.rules) {
                 Ok(mut run) => {
                     if let Some(coverage) = &self.coverage {
                         run.target.runtime.observe(Some(coverage.clone()));
@@ -96,28 +123,18 @@ impl Suite {
 
     /// Of the scenarios that have ended so far.
     pub fn report(&self) -> Report {
-        let mut lines = BTreeMap::new();
+        let mut report = Report { outcomes: self.outcomes.clone(), ..Report::default() };
         if let Some(coverage) = &self.coverage {
             let coverage = coverage.lock().unwrap_or_else(PoisonError::into_inner);
-            lines = coverage.lines(self.image.app(), &self.places);
+            (report.lines, report.unreached) = coverage.unreached(self.image.app(), &self.places);
         }
-        let mut unreached = BTreeMap::<String, Vec<u32>>::new();
-        for (&(path, line), &is_reached) in &lines {
-            if !is_reached {
-                unreached.entry(path.to_owned()).or_default().push(line);
-            }
-        }
-        Report {
-            outcomes: self.outcomes.clone(),
-            unreached: unreached.into_iter().collect(),
-            lines: lines.len() as u32,
-        }
+        report
     }
 
     /// The scenario with this place in the report, at its second 0.
     pub(crate) fn begin(&self, index: usize) -> Result<ScenarioRun, SimulationError> {
         let scenario = self.scenarios.get(index).ok_or(SimulationError::UnknownScenario)?;
-        ScenarioRun::begin(self.image.clone(), scenario)
+        ScenarioRun::begin(self.image.clone(), scenario, &self.rules)
     }
 
     fn outcome_of_run(&self, scenario: &Scenario, run: &ScenarioRun) -> Outcome {
@@ -150,11 +167,5 @@ impl Suite {
 
 /// How long a scenario runs if each `within` takes all of its time.
 fn longest_seconds(scenario: &Scenario) -> f64 {
-    let mut total = 0.0;
-    for (_, line) in &scenario.lines {
-        if let Line::Wait(seconds) | Line::Within(_, seconds) | Line::For(_, seconds) = line {
-            total += *seconds as f64;
-        }
-    }
-    total
+    scenario.lines.iter().map(|(_, line)| line.longest_seconds() as f64).sum()
 }

@@ -73,10 +73,11 @@ impl Simulator {
             }
             Command::Play { scenario } => {
                 let image = run.image.clone();
-                let simulation = Simulation::of_scenario(&Suite::new(image.clone()), *scenario)?;
-                self.recording = None;
-                self.begin(image, simulation);
-                self.speed = FULL_SPEED;
+                self.play(&Suite::new(image.clone()), *scenario, image)?;
+            }
+            Command::PlayText { scenario } => {
+                let image = run.image.clone();
+                self.play(&Suite::of_text(image.clone(), scenario), 0, image)?;
             }
             Command::Replay { recording } => {
                 let image = run.image.clone();
@@ -123,6 +124,14 @@ impl Simulator {
             return Ok(());
         }
         self.push_before_first_second(image)
+    }
+
+    fn play(&mut self, suite: &Suite, scenario: usize, image: Image) -> Result<(), Refusal> {
+        let simulation = Simulation::of_scenario(suite, scenario)?;
+        self.recording = None;
+        self.begin(image, simulation);
+        self.speed = FULL_SPEED;
+        Ok(())
     }
 
     /// Starts afresh, so that the new app's start and first values apply. What the user has set so far stays.

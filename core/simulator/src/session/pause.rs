@@ -11,6 +11,9 @@ pub enum Pause {
     },
     RecordingEnded,
     ScenarioEnded,
+    RuleBroken {
+        name: String,
+    },
     NoStatementRan,
 }
 
@@ -23,6 +26,7 @@ impl Pause {
             Self::AlarmRaised { name } => format!("{name} is active"),
             Self::RecordingEnded => "The recording ends here".to_owned(),
             Self::ScenarioEnded => "The scenario ends here".to_owned(),
+            Self::RuleBroken { name } => format!("The rule “{name}” is broken here"),
             Self::NoStatementRan => "No statement ran for an hour".to_owned(),
         }
     }

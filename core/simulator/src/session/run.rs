@@ -70,6 +70,7 @@ impl Run {
         let stops = other_stops.unwrap_or(&self.stops);
         let seconds_before = self.simulation.seconds();
         let was_playing = self.simulation.is_playing();
+        let was_halted = self.halt.is_some();
         let first_step = self.halt.take().map_or(0, |halt| halt.step + 1);
         if stops.is_empty() {
             self.simulation.step();
@@ -90,9 +91,30 @@ impl Run {
             }
         }
         if was_playing && self.simulation.player().is_some_and(|player| player.is_done()) {
-            return Some(Pause::ScenarioEnded);
+            // Going back to a breach once more would keep the user from ever running past it.
+            return Some(if was_halted { Pause::ScenarioEnded } else { self.end_scenario() });
         }
         None
+    }
+
+    /// A breach that is over by the end of its second is shown as a halt inside that second.
+    #[cold]
+    fn end_scenario(&mut self) -> Pause {
+        let Some(rule) = self.simulation.player().and_then(|player| player.broken_rule()) else {
+            return Pause::ScenarioEnded;
+        };
+        let pause = Pause::RuleBroken { name: rule.name.clone() };
+        if rule.breach.holds(self.simulation.target.runtime.slots()) {
+            return pause;
+        }
+        let stops =
+            Stops::between_ticks(self.simulation.target.image.app(), &self.places, &rule.breach);
+        let mut before = self.timeline.at(self.simulation.seconds() - 1);
+        if let Some(halt) = stops.run_second(&mut before, 0) {
+            self.simulation = before;
+            self.halt = Some(halt);
+        }
+        pause
     }
 
     /// Goes over to another second, or to an edited app.
@@ -117,6 +139,7 @@ impl Run {
                 self.simulation.set_values(values, USER)?;
             }
             Command::Fault { device, fault } => self.simulation.set_misbehaviour(device, *fault)?,
+            Command::Restart => self.simulation.restart(),
             Command::Probe { bus, unit, block } => {
                 let probe = Probe { ticket: 0, unit: *unit, block: *block };
                 let registers = self.simulation.run_probe(bus, probe);

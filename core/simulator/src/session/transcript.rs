@@ -4,7 +4,7 @@ use plantroom_api::protocol::Command;
 use plantroom_base::number;
 use plantroom_base::suggest::name_of;
 use plantroom_base::time::Micros;
-use plantroom_model::app::{App, Channel, Misbehaviour, Owner, Role};
+use plantroom_model::app::Misbehaviour;
 
 use crate::debugger::Timeline;
 use crate::simulation::Simulation;
@@ -61,6 +61,7 @@ fn scenario_line(command: &Command) -> Option<String> {
             format!("fail {device} {}", name_of(&Misbehaviour::WORDS, *fault))
         }
         Command::Override { name, value, .. } => format!("hold {}", assignment(name, *value)),
+        Command::Restart => "restart".to_owned(),
         Command::Release { name } => format!("release {name}"),
         Command::Acknowledge { name: Some(name), .. } => format!("acknowledge {name}"),
         Command::Acknowledge { name: None, .. } => "acknowledge".to_owned(),
@@ -89,19 +90,12 @@ fn wait_and_expect(timeline: &Timeline, from: u64, to: u64) -> String {
 
 fn expectations(simulation: &Simulation) -> String {
     let app = simulation.target.image.app();
-    let outputs = app.channels.iter().filter(|channel| is_own_output(app, channel));
+    let outputs = app.channels.iter().filter(|channel| app.is_own_output(channel));
     let mut text = String::new();
     for channel in outputs.take(MAX_EXPECTATIONS) {
         text += &expectation(&channel.name, simulation.target.runtime.slot(channel.latch));
     }
     text
-}
-
-/// An output of a program, and not of a model or of a block inside a diagram.
-fn is_own_output(app: &App, channel: &Channel) -> bool {
-    let Owner::Program(program) = channel.owner else { return false };
-    let is_nested = channel.name.matches('.').count() > 1;
-    channel.role == Role::Output && !app.programs[program.index()].is_model && !is_nested
 }
 
 /// A whole number is expected exactly, and any other to about a hundredth.

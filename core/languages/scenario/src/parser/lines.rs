@@ -2,17 +2,18 @@
 
 use plantroom_base::suggest;
 use plantroom_base::time::Micros;
-use plantroom_model::app::{Misbehaviour, Point, Resource, Unsettable, VerifiedApp, measured};
+use plantroom_model::app::{Misbehaviour, Point, Resource, SensorFault, VerifiedApp};
 
 use super::mistake::Mistake;
+use super::operands::{channel, number, seconds, settable, single_spaced};
 use crate::condition::Condition;
-use crate::syntax::Line;
-use crate::{lexer, vocabulary};
+use crate::faults::{Fault, Part};
+use crate::syntax::{ClockChange, Line};
+use crate::vocabulary;
 
 /// `word` is in lower case, and `rest` is what follows it.
 pub fn line(word: &str, rest: &str, app: &VerifiedApp) -> Result<Line, Mistake> {
-    // With one space between words, a word like `to` is found by the spaces around it.
-    let rest = &rest.split_whitespace().collect::<Vec<_>>().join(" ");
+    let rest = &single_spaced(rest);
     match word {
         "set" => Ok(Line::Set(assignments(rest, |name| settable(name, app))?)),
         "hold" => Ok(Line::Hold(assignments(rest, |name| channel(name, app))?)),
@@ -20,7 +21,11 @@ pub fn line(word: &str, rest: &str, app: &VerifiedApp) -> Result<Line, Mistake> 
         "raise" => raise(rest, app),
         "ramp" => ramp(rest, app),
         "fail" => fail(rest, app),
-        "mend" => Ok(Line::Fault(device(rest, app)?, Misbehaviour::None)),
+        "mend" => Ok(Line::Mend(part(rest, app)?)),
+        "restart" if rest.is_empty() => Ok(Line::Restart),
+        "restart" => Err(Mistake::MalformedRestart),
+        "power" => power_cut(rest),
+        "clock" => Ok(Line::Clock(clock_change(rest)?)),
         "acknowledge" => acknowledge(rest, app),
         "wait" => Ok(Line::Wait(seconds(rest)?)),
         "expect" => expect(rest, app),
@@ -48,10 +53,51 @@ fn ramp(text: &str, app: &VerifiedApp) -> Result<Line, Mistake> {
 }
 
 fn fail(text: &str, app: &VerifiedApp) -> Result<Line, Mistake> {
-    let (name, fault) = text.split_once(' ').unwrap_or((text, "silent"));
-    // The first word is the one for no fault, and `mend` says that.
-    let faults = &Misbehaviour::WORDS[1..];
-    Ok(Line::Fault(device(name, app)?, suggest::choice_named(faults, fault)?))
+    let (name, word) = text.split_once(' ').unwrap_or((text, ""));
+    let fault = match part(name, app)? {
+        Part::Device(id) if word.is_empty() => Fault::Device(id, Misbehaviour::Silent),
+        // The first word is the one for no fault, and `mend` says that.
+        Part::Device(id) => {
+            Fault::Device(id, suggest::choice_named(&Misbehaviour::WORDS[1..], word)?)
+        }
+        Part::Bus(id) if word.is_empty() => Fault::Bus(id),
+        Part::Bus(id) => suggest::choice_named(&[(Fault::BUS_WORD, Fault::Bus(id))], word)?,
+        Part::Sensor(id) if word.is_empty() => Fault::Sensor(id, SensorFault::Open),
+        Part::Sensor(id) => Fault::Sensor(id, suggest::choice_named(&SensorFault::WORDS, word)?),
+    };
+    Ok(Line::Fail(fault))
+}
+
+fn part(name: &str, app: &VerifiedApp) -> Result<Part, Mistake> {
+    let parts = Part::all(app);
+    if let Some(&part) = parts.iter().find(|part| part.name(app) == name) {
+        return Ok(part);
+    }
+    // A channel may also go by an alias.
+    match app.points().find(name).map(|point| point.resource) {
+        Some(Resource::Channel(id)) if parts.contains(&Part::Sensor(id)) => Ok(Part::Sensor(id)),
+        Some(Resource::Channel(_)) => Err(Mistake::NotASensor(name.to_owned())),
+        _ => {
+            let hint = suggest::hint(name, parts.iter().map(|part| part.name(app)));
+            Err(Mistake::UnknownPart { name: name.to_owned(), hint })
+        }
+    }
+}
+
+fn power_cut(text: &str) -> Result<Line, Mistake> {
+    let time = text.strip_prefix("cut for ").ok_or(Mistake::MalformedPowerCut)?;
+    Ok(Line::PowerCut(seconds(time)?))
+}
+
+fn clock_change(text: &str) -> Result<ClockChange, Mistake> {
+    match text.split_once(' ') {
+        Some(("forward", time)) => Ok(ClockChange::Forward(Micros::parse(time)?)),
+        Some(("back", time)) => Ok(ClockChange::Back(Micros::parse(time)?)),
+        Some(("to", time)) => {
+            time.parse().map(ClockChange::To).map_err(|_| Mistake::MalformedClock)
+        }
+        _ => Err(Mistake::MalformedClock),
+    }
 }
 
 fn acknowledge(name: &str, app: &VerifiedApp) -> Result<Line, Mistake> {
@@ -86,46 +132,4 @@ fn assignments(
         assignments.push((find(name.trim())?, number(value.trim())?));
     }
     Ok(assignments)
-}
-
-/// What a user can set, and also what a device measures, since a scenario stands for the plant.
-fn settable(name: &str, app: &VerifiedApp) -> Result<Point, Mistake> {
-    let point = app.points().lookup(name)?;
-    if measured(app, point).is_some() {
-        return Ok(point.clone());
-    }
-    match app.check_settable(point) {
-        Ok(()) => Ok(point.clone()),
-        Err(Unsettable::Wired { name, writer }) => Err(Mistake::Wired { name, writer }),
-        Err(reason) => Err(Mistake::Unsettable(reason)),
-    }
-}
-
-fn channel(name: &str, app: &VerifiedApp) -> Result<Point, Mistake> {
-    let point = app.points().lookup(name)?;
-    match point.resource {
-        Resource::Channel(_) => Ok(point.clone()),
-        _ => Err(Mistake::NotAChannel(name.to_owned())),
-    }
-}
-
-fn device(name: &str, app: &VerifiedApp) -> Result<String, Mistake> {
-    if app.devices.iter().any(|device| device.name == name) {
-        return Ok(name.to_owned());
-    }
-    let hint = suggest::hint(name, app.devices.iter().map(|device| device.name.as_str()));
-    Err(Mistake::UnknownDevice { name: name.to_owned(), hint })
-}
-
-fn number(text: &str) -> Result<f64, Mistake> {
-    lexer::value(text).ok_or_else(|| Mistake::NotANumber(text.to_owned()))
-}
-
-/// A scenario moves a second at a time.
-fn seconds(text: &str) -> Result<u64, Mistake> {
-    let time = Micros::parse(text)?;
-    if time < Micros::SECOND || !time.0.is_multiple_of(Micros::SECOND.0) {
-        return Err(Mistake::NotWholeSeconds);
-    }
-    Ok(time.0 / Micros::SECOND.0)
 }

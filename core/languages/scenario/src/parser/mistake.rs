@@ -2,7 +2,7 @@
 
 use plantroom_base::suggest::UnknownChoice;
 use plantroom_base::time::DurationError;
-use plantroom_model::app::{UnknownPoint, Unsettable};
+use plantroom_model::app::{Range, UnknownPoint, Unsettable};
 
 use crate::condition::ConditionError;
 
@@ -25,8 +25,31 @@ pub enum Mistake {
     NotWholeSeconds,
     #[error("the project has no file `{0}`")]
     MissingFile(String),
-    #[error("there is no device named `{name}`{hint}")]
-    UnknownDevice { name: String, hint: String },
+    #[error("there is no device, bus or sensor named `{name}`{hint}")]
+    UnknownPart { name: String, hint: String },
+    #[error(
+        "`{0}` is not marked as a sensor; give it what it reads when it fails, \
+         like `sensor = {{ open = 250, shorted = -60 }}` under `[channels]`"
+    )]
+    NotASensor(String),
+    #[error("`restart` stands alone on its line")]
+    MalformedRestart,
+    #[error("write it like `power cut for 5m`")]
+    MalformedPowerCut,
+    #[error("write it like `clock forward 1h`, `clock back 10m` or `clock to 2026-03-29 01:55`")]
+    MalformedClock,
+    #[error("write it like `rule Not too warm: never Room > 35`, with `always` or `never`")]
+    MalformedRule,
+    #[error("write it like `vary Outdoor from -30 to 40` or `vary Switch among 0, 1`")]
+    MalformedVariation,
+    #[error("write it like `faults at most 1`")]
+    MalformedFaults,
+    #[error("`{0}` holds for the whole project, so it goes before the file's first scenario")]
+    LateDeclaration(String),
+    #[error("`{name}` is written by `{writer}` on every tick; vary that, or what it follows")]
+    VariesWired { name: String, writer: String },
+    #[error("`{name}` can only be set to {range}")]
+    BeyondRange { name: String, range: Range },
     #[error("`{0}` is not a channel")]
     NotAChannel(String),
     #[error("`{0}` is not an alarm")]

@@ -4,7 +4,9 @@ mod causes;
 mod writes;
 
 use plantroom_api::protocol::{Moment, Operand, Why};
-use plantroom_model::app::{Owner, Point, Quality, Resource, Service, UnknownPoint, VerifiedApp};
+use plantroom_model::app::{
+    ChannelId, Owner, Point, Quality, Resource, SensorFault, Service, UnknownPoint, VerifiedApp,
+};
 use plantroom_runtime::{Runtime, describe_alarm};
 use writes::LastWrite;
 
@@ -54,6 +56,9 @@ fn watched_channel(runtime: &Runtime, point: &Point, before: Moment) -> Option<O
 fn peculiarity(runtime: &Runtime, point: &Point) -> Option<String> {
     let app = runtime.app();
     match point.resource {
+        Resource::Channel(id) if let Some(fault) = sensor_fault(runtime, id) => {
+            Some(format!("Its sensor has failed, and is {fault}."))
+        }
         Resource::Channel(id) if runtime.is_overridden(id) => {
             Some("It is overridden, so it does not show what is written to it.".to_owned())
         }
@@ -69,6 +74,15 @@ fn peculiarity(runtime: &Runtime, point: &Point) -> Option<String> {
         }
         _ => None,
     }
+}
+
+/// The word for it, where a scenario holds a sensor's channel at what it reads when it is open or shorted.
+fn sensor_fault(runtime: &Runtime, id: ChannelId) -> Option<&'static str> {
+    let sensor = runtime.app().channels[id.index()].settings.sensor?;
+    let value = runtime.forced_value(id)?;
+    let (word, _) =
+        SensorFault::WORDS.into_iter().find(|&(_, fault)| sensor.reading(fault) == value)?;
+    Some(word)
 }
 
 fn is_written_by_code(app: &VerifiedApp, point: &Point) -> bool {
