@@ -8,7 +8,7 @@ use plantroom_core::picture::PictureLink;
 use plantroom_core::protocol::{Command, Role};
 
 use crate::failure::Failure;
-use crate::feed::{Feed, Gateway, Simulator};
+use crate::feed::{Feed, Gateway, Simulator, StressTest};
 use crate::settings::Settings;
 use crate::widgets::{Dialogs, Toasts};
 use crate::workspace::{PageId, Workspace};
@@ -19,6 +19,7 @@ pub struct Ide {
     pub workspace: Workspace,
     pub simulator: Simulator,
     pub gateway: Gateway,
+    pub stress_test: StressTest,
     /// Which of the two the views show.
     pub target: RwSignal<Target>,
     /// The name that alarms are acknowledged under, beside the account's.
@@ -77,6 +78,7 @@ impl Ide {
             workspace: Workspace::open(toasts),
             simulator: Simulator::new(),
             gateway: Gateway::new(),
+            stress_test: StressTest::new(),
             target: RwSignal::new(Target::Simulator),
             signature: RwSignal::default(),
             is_for_operators: RwSignal::new(false),
@@ -184,6 +186,7 @@ impl Ide {
         });
         Effect::new(move || {
             workspace.id.track();
+            self.stress_test.clear();
             if is_needed.get() {
                 simulator.restart();
             }

@@ -4,7 +4,8 @@
 //!
 //! | modules | job |
 //! | --- | --- |
-//! | `failure`, `settings`, `signal`, `worker` | what needs nothing else of the IDE |
+//! | `failure`, `settings`, `signal` | what needs nothing else of the IDE |
+//! | `stress_worker`, `worker` | what runs in Web Workers |
 //! | `widgets` | small parts that know nothing of projects or targets |
 //! | `workspace`, `feed` | the open project, and the links to the simulator and the gateway |
 //! | `ide` | the state that every view can reach |
@@ -33,6 +34,7 @@ mod schedules;
 mod settings;
 mod shell;
 mod signal;
+mod stress_worker;
 mod widgets;
 mod worker;
 mod workspace;

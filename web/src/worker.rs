@@ -14,8 +14,14 @@ use plantroom_core::time::Micros;
 use wasm_bindgen::JsCast;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-/// The one message that is no request. It is answered as a start is, with an empty catalog.
+use crate::stress_worker::{StressJob, StressNews};
+
+/// Starts one of these workers.
+pub const LOADER: &str = "./simulator_loader.js";
+/// A message that is no request. It is answered as a start is, with an empty catalog.
 pub const RESTART: &str = "restart";
+/// Starts a message whose rest is a [`StressJob`].
+pub const STRESS: &str = "stress ";
 
 const FRAME_MS: u32 = 50;
 /// The rest of each frame is left for commands.
@@ -43,6 +49,13 @@ fn answer(simulator: &mut Simulator, message: &str) -> Vec<Notice> {
         *simulator = Simulator::default();
         return vec![simulator.catalog()];
     }
+    if let Some(job) = message.strip_prefix(STRESS) {
+        match serde_json::from_str::<StressJob>(job) {
+            Ok(job) => job.run(post_stress_news),
+            Err(error) => post_stress_news(&StressNews::Refused(error.to_string())),
+        }
+        return Vec::new();
+    }
     match Request::from_json(message) {
         Ok(request) => simulator.handle(&request),
         Err(refusal) => vec![*refusal],
@@ -68,7 +81,15 @@ fn scope() -> DedicatedWorkerGlobalScope {
 
 fn post(notices: Vec<Notice>) {
     for notice in notices {
-        // A string can always be posted.
-        let _ = scope().post_message(&notice.to_json().into());
+        post_text(notice.to_json());
     }
+}
+
+fn post_stress_news(news: &StressNews) {
+    post_text(serde_json::to_string(news).unwrap_or_default());
+}
+
+fn post_text(text: String) {
+    // A string can always be posted.
+    let _ = scope().post_message(&text.into());
 }

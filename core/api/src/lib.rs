@@ -9,8 +9,8 @@ pub mod protocol;
 pub mod recording;
 pub mod report;
 pub mod site_json;
-pub mod symbol_state;
 pub mod stress;
+pub mod symbol_state;
 pub mod target;
 pub mod wmpro_http;
 

@@ -8,12 +8,22 @@ use crate::ide::{DockTab, Ide, Target};
 use crate::widgets::{Checkbox, FormDialog, TextField};
 use crate::workspace::PageId;
 
+pub const USUAL_STRESS_SECONDS: u32 = 10;
+
 /// Runs all of the project's scenarios, and shows the page where their results appear.
 pub fn run_scenarios(ide: Ide) {
     ide.target.set(Target::Simulator);
     ide.workspace.page.set(PageId::SCENARIOS);
     ide.simulator.feed.report.set(None);
     ide.tell(ide.simulator.feed, Command::Test);
+}
+
+/// Searches for `seconds`, makes the failure table, and shows the page where both appear.
+pub fn run_stress_test(ide: Ide, seconds: u32) {
+    ide.workspace.page.set(PageId::STRESS);
+    if let Some(image) = ide.workspace.checked.read_untracked().simulated.clone() {
+        ide.stress_test.start(image, seconds);
+    }
 }
 
 /// Runs at full speed until a time has passed, a condition holds or an alarm is raised.

@@ -9,9 +9,12 @@ mod gateway;
 mod history;
 mod simulator;
 mod state;
+mod stress;
+mod worker_link;
 
 pub use drafts::Draft;
 pub use exchange::RequestError;
 pub use gateway::{Gateway, LinkState, SIGN_IN_FRAGMENT, is_token_shaped};
 pub use simulator::Simulator;
 pub use state::{Feed, Freshness, IndexedPoint, NumberedEvent};
+pub use stress::StressTest;

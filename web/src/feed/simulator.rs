@@ -2,15 +2,14 @@
 
 use std::rc::Rc;
 
-use gloo::events::EventListener;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use plantroom_core::image::Image;
 use plantroom_core::protocol::{Breakpoint, Command, Notice, SimulationStatus, Why};
-use wasm_bindgen::JsCast;
-use web_sys::{MessageEvent, Worker};
+use web_sys::Worker;
 
 use super::state::{Feed, Freshness};
+use super::worker_link::WorkerLink;
 use crate::worker::RESTART;
 
 /// The simulator's feed, and the worker that fills it.
@@ -27,13 +26,7 @@ pub struct Simulator {
     pub answers: RwSignal<Vec<Why>>,
     /// The fingerprint of what it was last given. In the past, or in a replay, it shows another.
     pushed: RwSignal<String>,
-    worker: StoredValue<Option<RunningWorker>, LocalStorage>,
-}
-
-/// A worker, with the listeners for its messages and its failure.
-struct RunningWorker {
-    worker: Worker,
-    _listeners: [EventListener; 2],
+    worker: StoredValue<Option<WorkerLink>, LocalStorage>,
 }
 
 impl Simulator {
@@ -121,7 +114,6 @@ impl Simulator {
         let running = self.worker.read_value().as_ref().map(|running| running.worker.clone());
         let Some(worker) = running else { return self.spawn_worker() };
         if self.has_failed.get_untracked() {
-            worker.terminate();
             return self.spawn_worker();
         }
         // One that is not ready has been given nothing since it started or was last restarted.
@@ -133,16 +125,15 @@ impl Simulator {
 
     fn spawn_worker(self) -> Option<Worker> {
         self.worker.set_value(None);
-        let worker = Worker::new("./simulator_loader.js").ok()?;
-        let on_message = EventListener::new(&worker, "message", move |event| {
-            let text = event.unchecked_ref::<MessageEvent>().data().as_string();
-            if let Some(notice) = text.as_deref().and_then(Notice::from_json) {
+        let on_text = move |text: String| {
+            if let Some(notice) = Notice::from_json(&text) {
                 self.receive(notice);
             }
-        });
-        let on_error = EventListener::new(&worker, "error", move |_| self.has_failed.set(true));
-        let running = RunningWorker { worker: worker.clone(), _listeners: [on_message, on_error] };
-        self.worker.set_value(Some(running));
+        };
+        let link =
+            WorkerLink::spawn(Box::new(on_text), Box::new(move || self.has_failed.set(true)))?;
+        let worker = link.worker.clone();
+        self.worker.set_value(Some(link));
         Some(worker)
     }
 

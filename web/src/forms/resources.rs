@@ -34,6 +34,10 @@ pub fn edit_channel(ide: Ide, name: &str) {
         Setting::flag("history", "History", "no"),
         Setting::flag("trend", "On the trend chart", "no"),
     ]);
+    settings.extend([
+        Setting::number("open", "As a sensor, reads when open", "no sensor").within("sensor"),
+        Setting::number("shorted", "As a sensor, reads when shorted", "no sensor").within("sensor"),
+    ]);
     settings.extend(maths_settings().into_iter().map(|setting| setting.within("maths")));
     SettingsForm::new(name, &["channels"], Some(name), settings).open(ide);
 }

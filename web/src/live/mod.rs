@@ -4,7 +4,9 @@
 
 mod alarms;
 mod contact;
+mod coverage;
 mod duration_field;
+mod failure_details;
 mod graphic;
 mod hand_off_auto;
 mod history_chart;
@@ -23,6 +25,8 @@ mod value_trend;
 
 pub use alarms::{AlarmList, AlarmScope};
 pub use contact::ContactWarning;
+pub use coverage::coverage;
+pub use failure_details::failure_details;
 pub use history_chart::{HistoryChart, TimeSpan, TimeSpanButtons, fetch_history};
 pub use origin::Origin;
 pub use overriding::OverrideButton;

@@ -12,6 +12,7 @@ mod pictures;
 mod resources;
 mod scenarios;
 mod schedules;
+mod stress;
 mod summary;
 mod wiring;
 
@@ -29,6 +30,7 @@ pub const PAGES: &[Page] = &[
     resources::PAGE,
     devices::PAGE,
     scenarios::PAGE,
+    stress::PAGE,
     history::PAGE,
     administration::PAGE,
 ];

@@ -6,6 +6,7 @@ use leptos::prelude::*;
 use plantroom_core::protocol::Command;
 
 use crate::actions::projects::{NEW_FILES, ask_for_new_file};
+use crate::actions::simulation::USUAL_STRESS_SECONDS;
 use crate::actions::{deploy, projects, simulation, wizard};
 use crate::ide::{Ide, Target};
 use crate::pages::PAGES;
@@ -50,6 +51,7 @@ fn simulator_entries(ide: Ide) -> Vec<Entry> {
         Entry::new("Pause the simulator", "F8", move || simulate(Command::Pause)),
         Entry::new("Step one second", "F10", move || simulate(Command::Step)),
         Entry::new("Step a statement", "F9", move || simulate(Command::StepStatement)),
+        Entry::new("Restart the simulated controller", "", move || simulate(Command::Restart)),
     ]
 }
 
@@ -58,6 +60,7 @@ fn action_entries(ide: Ide) -> Vec<Entry> {
     vec![
         entry("Run until", simulation::ask_to_run_until),
         entry("Run the scenarios", simulation::run_scenarios),
+        entry("Run the stress test", |ide| simulation::run_stress_test(ide, USUAL_STRESS_SECONDS)),
         entry("OpenBAS wizard", wizard::start_wizard),
         entry("New picture", projects::ask_for_new_picture),
         entry("Push to the gateway", deploy::push_or_connect),

@@ -41,11 +41,13 @@ pub enum Icon {
     Minus,
     Up,
     Question,
+    Bolt,
 }
 
 /// It takes the colour of the text around it, and a screen reader passes over it.
 pub fn icon(icon: Icon) -> impl IntoView {
     let path = match icon {
+        Icon::Bolt => "M9 1.8L3.5 9H8l-1 5.2L12.5 7H8z",
         Icon::Play => "M4.5 2.8v10.4L13 8z",
         Icon::Pause => "M5 3v10M11 3v10",
         Icon::Step => "M3.5 3.5v9L10 8zM12.5 3.5v9",

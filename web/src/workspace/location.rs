@@ -18,6 +18,7 @@ impl PageId {
     pub const RESOURCES: Self = Self("resources");
     pub const DEVICES: Self = Self("devices");
     pub const SCENARIOS: Self = Self("scenarios");
+    pub const STRESS: Self = Self("stress");
 }
 
 /// The tabs of the resources page, in order. Each is labelled with its name.

@@ -1,16 +1,12 @@
 //! The scenarios' results: which passed, why the others failed, and which lines none reached.
 
 use leptos::prelude::*;
-use plantroom_core::number;
 use plantroom_core::protocol::Command;
-use plantroom_core::scenario::{Failure, Outcome, Report};
+use plantroom_core::scenario::{Outcome, Report};
 
 use crate::ide::{DockTab, Ide, Target};
-use crate::live::{elapsed_text, line_link};
-use crate::widgets::{SmallButton, sentence};
-
-/// How many of a file's unreached lines get a link. The editor marks them all.
-const MAX_LINKS: usize = 60;
+use crate::live::{coverage, elapsed_text, failure_details, line_link};
+use crate::widgets::SmallButton;
 
 /// The verdict, a row for each scenario, and the coverage.
 pub fn results(ide: Ide, report: Report) -> impl IntoView {
@@ -19,7 +15,8 @@ pub fn results(ide: Ide, report: Report) -> impl IntoView {
         0 => format!("All {total} passed"),
         failures => format!("{failures} of {total} failed"),
     };
-    let coverage = coverage(ide, report.lines as usize, report.unreached);
+    let note = "These were not, and are marked in the editor:";
+    let coverage = coverage(ide, report.lines as usize, report.unreached, note);
     let row = |(index, outcome)| outcome_row(ide, index, outcome);
     let rows = report.outcomes.into_iter().enumerate().map(row).collect_view();
     view! {
@@ -30,25 +27,6 @@ pub fn results(ide: Ide, report: Report) -> impl IntoView {
             <tbody>{rows}</tbody>
         </table>
         {coverage}
-    }
-}
-
-/// `unreached` has the lines of each file, by its path.
-fn coverage(ide: Ide, total: usize, unreached: Vec<(String, Vec<u32>)>) -> impl IntoView {
-    let missed: usize = unreached.iter().map(|(_, lines)| lines.len()).sum();
-    let heading = format!("{} of {total} lines were reached", total - missed);
-    let note = if missed > 0 { "These were not, and are marked in the editor:" } else { "" };
-    let file_links = |(path, lines): (String, Vec<u32>)| {
-        let links =
-            lines.into_iter().take(MAX_LINKS).map(|line| line_link(ide, path.clone(), line));
-        view! { <p class="operands">{links.collect_view()}</p> }
-    };
-    view! {
-        <div class="heading">
-            <h3>{heading}</h3>
-            <span class="muted">{note}</span>
-        </div>
-        {unreached.into_iter().map(file_links).collect_view()}
     }
 }
 
@@ -83,19 +61,5 @@ fn outcome_row(ide: Ide, scenario: usize, outcome: Outcome) -> impl IntoView {
                 <SmallButton label=action on_click=play />
             </td>
         </tr>
-    }
-}
-
-/// The line that failed, the reason, and the values that it mentions as they were then.
-fn failure_details(failure: Failure) -> impl IntoView {
-    let mut values = String::new();
-    for (name, value) in &failure.values {
-        values += &format!(" · {name} = {}", number::rounded(*value, None));
-    }
-    view! {
-        <p>
-            <code>{failure.place.text}</code>
-        </p>
-        <p class="muted">{sentence(&failure.reason)}", at "{failure.time}{values}</p>
     }
 }
