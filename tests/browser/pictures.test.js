@@ -211,3 +211,18 @@ test("an SVG runs no script, in a viewer's picture or opened by its own URL", as
   await viewer.goto(`data:image/svg+xml,${encodeURIComponent(svg)}`);
   await eventually(() => logged.includes("ran"), true);
 });
+
+test("a picture shows what a replay plays", async (t) => {
+  const agent = await ide.startAgent(t);
+  const page = await ide.openIde(t, agent.link);
+  await ide.push(page);
+  agent.run("set", "House.Supply=500");
+  await eventually(() => agent.run("get", "Heat.Supply.Hot"), "Heat.Supply.Hot=1\n");
+  await button(page, "Scenarios").click();
+  await button(page, "Fetch from the gateway").click();
+  await ide.submit(page, "Replay");
+  await page.getByText("The recording ends here").waitFor();
+  await button(page, "Pictures").click();
+  assert.equal(await ide.status(page), "Simulated");
+  await says(page, "Supply", /, Alarm$/);
+});
