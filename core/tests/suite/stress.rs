@@ -69,7 +69,10 @@ fn a_dead_device_that_leaves_a_heater_on_is_found() {
 devices.D = {{ bus = 'b', unit = 1, registers.Room = {{ address = 0, type = 'int16' }} }}
 wires = {{ 'A.Room' = 'D.Room', 'D.Room' = 'M.Room', 'M.Heater' = 'A.Heater' }}"
     );
-    let lines = found_in(&with_rules(THERMOSTAT, &settings, TOO_WARM));
+    let project = with_rules(THERMOSTAT, &settings, TOO_WARM);
+    let text = table(&project).to_string();
+    assert!(text.contains("D.Failed, within 4s\n  A.Heater stays on\n"), "{text}");
+    let lines = found_in(&project);
     assert!(
         lines.len() <= 3 && lines.iter().any(|line| line == "fail D" || line == "fail b"),
         "{lines:?}"
@@ -142,6 +145,19 @@ fn a_parameter_is_varied_within_its_own_range_and_no_value_leaves_its_range() {
     let lines =
         found_in(&with_rules(body, settings, &format!("rule Low: never A.Out >= 40; {vary}")));
     assert!(lines[0].contains("A.In = 10") && lines[0].contains("A.Gain = 4"), "{lines:?}");
+}
+
+#[test]
+fn a_range_that_only_a_values_type_gives_is_not_varied() {
+    let manifest = "format = 1\nprograms.P.source = 'script_1.txt'\nparameters.'P.ADI_2'.max = 9";
+    let script = "RES_FLT_1 = ADI_1 + ADI_2\nEND\n";
+    let rules = "rule Small: never P.RES_FLT_1 > 9";
+    let project = Project::of([
+        ("plantroom.toml", manifest),
+        ("script_1.txt", script),
+        ("a.scenario", rules),
+    ]);
+    assert_eq!(search(&project, 1).varied, ["P.ADI_2 from 0 to 9"]);
 }
 
 #[test]

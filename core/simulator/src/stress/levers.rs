@@ -1,6 +1,7 @@
 //! The values that a search may change, and how it picks a new value for one.
 
 use plantroom_base::number;
+use plantroom_compiler::Manifest;
 use plantroom_formats::image::Image;
 use plantroom_model::app::{
     App, Owner, Point, Range, Resource, Role, VerifiedApp, measured, start_of,
@@ -36,8 +37,12 @@ enum Pick {
     Nudge,
 }
 
-/// Each `vary` line's value, and each other parameter that has both limits.
-pub fn of(image: &Image, declarations: &Declarations) -> Result<Vec<Lever>, SimulationError> {
+/// Each `vary` line's value, and each other parameter whose range the project file gives.
+pub fn of(
+    image: &Image,
+    declarations: &Declarations,
+    manifest: &Manifest,
+) -> Result<Vec<Lever>, SimulationError> {
     let app = image.app();
     let mut thresholds = thresholds_of(app);
     thresholds.extend(declarations.rules.iter().flat_map(|rule| rule.breach.numbers()));
@@ -53,7 +58,7 @@ pub fn of(image: &Image, declarations: &Declarations) -> Result<Vec<Lever>, Simu
     for point in app.points().all() {
         let declared = declarations.variations.iter().rfind(|variation| variation.point == *point);
         let values = declared.map(|variation| variation.values.clone());
-        let Some(values) = values.or_else(|| own_range(app, point)) else { continue };
+        let Some(values) = values.or_else(|| own_range(app, point, manifest)) else { continue };
         let is_measured = measured(app, point).is_some();
         let first = if is_measured { &running } else { &fresh }.target.runtime.value(point);
         let rest = values.nearest(first);
@@ -166,7 +171,11 @@ pub fn rounded_to(value: f64, step: f64) -> f64 {
     if rounded.is_finite() { rounded } else { value }
 }
 
-fn own_range(app: &App, point: &Point) -> Option<Values> {
+/// A range that only comes from a value's type, like 0 to 65535 for a timer, says nothing of what is sensible.
+fn own_range(app: &App, point: &Point, manifest: &Manifest) -> Option<Values> {
+    if !manifest.states(&point.name, "max") {
+        return None;
+    }
     let Resource::Parameter(id) = point.resource else { return None };
     let Range { min, max } = app.parameters[id.index()].settings.range;
     Some(Values::Between { least: min?, most: max? })

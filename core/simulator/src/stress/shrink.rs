@@ -65,7 +65,7 @@ impl Shrinker<'_> {
                 let mut shorter = self.best.clone();
                 let end = (first + length).min(shorter.steps.len());
                 shorter.steps.drain(first..end);
-                let is_gain = self.attempt(&shorter, self.best.seconds() + GRACE)
+                let is_gain = self.attempt(&shorter, self.best.seconds() * 3 / 2 + GRACE)
                     || self.attempt_with_waits_only(first, end);
                 if !is_gain {
                     first = end;

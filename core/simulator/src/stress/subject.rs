@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
+use plantroom_base::diagnostic::Diagnostics;
+use plantroom_base::project::MANIFEST;
 use plantroom_base::time::Micros;
+use plantroom_compiler::Manifest;
 use plantroom_compiler::places::{Place, Places};
 use plantroom_formats::image::Image;
 use plantroom_model::app::VerifiedApp;
@@ -54,13 +57,17 @@ impl Stress {
     pub fn new(image: Image) -> Result<Self, StressError> {
         let project = image.project();
         let declarations = parser::parse_project(&project, image.app()).declarations;
+        let manifest = match project.find(MANIFEST) {
+            Some(file) => Manifest::read(file, &mut Diagnostics::default()),
+            None => Manifest::empty(),
+        };
         let places = Places::of(project);
         if let Some(mistake) = declarations.mistakes.first() {
             let place = places.of_span(mistake.span);
             return Err(StressError::WrongDeclaration { place, message: mistake.message.clone() });
         }
         Ok(Self(Arc::new(Subject {
-            levers: levers::of(&image, &declarations)?,
+            levers: levers::of(&image, &declarations, &manifest)?,
             parts: Part::all(image.app()),
             most_faults: declarations.most_faults.unwrap_or(usize::MAX),
             cost_of_a_second: cost_of_a_second(image.app()),

@@ -99,10 +99,10 @@ fn effect_of(failed: Course, sound: Course, safe: Option<f64>) -> Effect {
     }
     let value = failed.last;
     let is_steady = failed.least == failed.most;
-    if is_steady && safe == Some(value) {
-        Effect::Safe { value }
-    } else if is_steady && value == 0.0 {
+    if is_steady && value == 0.0 {
         Effect::GoesOff
+    } else if is_steady && safe == Some(value) {
+        Effect::Safe { value }
     } else if !failed.was_off && (is_steady || failed.mean.abs() > sound.mean.abs()) {
         Effect::StaysOn { value }
     } else {

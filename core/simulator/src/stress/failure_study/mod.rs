@@ -49,7 +49,7 @@ impl FailureStudy {
         let seconds = affordable.min(longest.0 / Micros::SECOND.0).max(SHORTEST_WATCH) / 60 * 60;
         let mut situations = Vec::new();
         if !faults.is_empty() {
-            for situation in situations::choose(&subject, &outputs, seconds / 3)? {
+            for situation in situations::choose(&subject, &outputs, seconds / 2)? {
                 let sound = Trace::of(
                     situation.plant.clone(),
                     &situation.change,

@@ -103,21 +103,39 @@ fn best(candidates: &[Candidate], merit: impl Fn(&Candidate) -> usize) -> Option
 }
 
 impl Candidate {
-    /// An output that cycles counts as on if it was so at any time in the second half.
+    /// Outputs may cycle, so it is taken at the moment in the second half when the most of them have just come on.
     fn settled(name: String, mut plant: Experiment, outputs: &[ChannelId], seconds: u64) -> Self {
-        let mut on = BTreeSet::new();
-        for second in 0..seconds {
+        for _ in 0..seconds / 2 {
             plant.run_second();
-            if second < seconds / 2 {
-                continue;
-            }
-            let runtime = plant.runtime();
-            let is_on =
-                |id: &&ChannelId| runtime.slot(runtime.app().channels[id.index()].latch) != 0.0;
-            on.extend(outputs.iter().filter(is_on));
         }
-        let active_alarms =
-            plant.runtime().alarms().iter().filter(|alarm| alarm.is_tripped).count();
-        Self { name, plant, on, active_alarms }
+        let mut busiest = plant.clone();
+        let mut most_on = outputs_on(&plant, outputs).count();
+        for _ in 0..seconds / 2 {
+            plant.run_second();
+            let on = outputs_on(&plant, outputs).count();
+            if on > most_on {
+                most_on = on;
+                busiest.clone_from(&plant);
+            }
+        }
+        Self {
+            name,
+            on: outputs_on(&busiest, outputs).collect(),
+            active_alarms: busiest
+                .runtime()
+                .alarms()
+                .iter()
+                .filter(|alarm| alarm.is_tripped)
+                .count(),
+            plant: busiest,
+        }
     }
+}
+
+fn outputs_on(plant: &Experiment, outputs: &[ChannelId]) -> impl Iterator<Item = ChannelId> {
+    let runtime = plant.runtime();
+    outputs
+        .iter()
+        .copied()
+        .filter(|id| runtime.slot(runtime.app().channels[id.index()].latch) != 0.0)
 }
