@@ -1,5 +1,7 @@
 //! Calendars, curves and holidays that are changed over HTTP, with no push.
 
+use std::process::Command;
+
 use serde_json::{Value, json};
 
 use crate::harness::*;
@@ -123,4 +125,24 @@ fn the_command_line_shows_what_differs_on_site_and_takes_it_into_the_project() {
     assert_eq!(agent.run("push copy --dry-run").ok(), "file plantroom.toml\n");
     agent.run("push copy --reset-values").ok();
     assert_all_changed(&agent);
+}
+
+#[test]
+fn on_a_full_disk_a_change_is_in_force_and_every_answer_says_that_it_is_not_stored() {
+    let agent = heating();
+    let limit_files = |size: &str| {
+        let limits = [format!("--pid={}", agent.process.0.id()), format!("--fsize={size}:")];
+        Outcome::of(Command::new("prlimit").args(limits)).ok()
+    };
+    limit_files("100");
+    for _attempt in 0..2 {
+        let (status, answer) =
+            call(&agent, &agent.token, &format!("PUT {CURVE}"), r#"{"points": [[0, 1]]}"#);
+        assert_eq!(status, 507, "{answer}");
+        assert!(answer["error"].as_str().unwrap().contains("in force, but could not be stored"));
+    }
+    agent.await_value("Heat.Supply", 1.0);
+    limit_files("unlimited");
+    change_all(&agent, &agent.token);
+    assert_all_changed(&agent.restart("KILL"));
 }
