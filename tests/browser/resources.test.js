@@ -83,3 +83,42 @@ test("a calendar, the holidays and a summary are edited in forms", async (t) => 
   await page.getByRole("tab", { name: "Pump room" }).click();
   await page.locator(".summary").getByText("PumpHours").waitFor();
 });
+
+test("a summary gets every kind of row from its form, and they work on its page", async (t) => {
+  const page = await open(t, "Summaries");
+  await button(page, "Add a summary").click();
+  await ide.fill(page, { Title: "Radiators" });
+  for (const kind of ["text", "heading", "line", "image", "link", "link", "curve"]) {
+    await button(page, `Add a row: ${kind}`).click();
+  }
+  await ide.fill(page, {
+    "Row 1 text": "Wait a day.",
+    "Row 2 heading": "Cold rooms",
+    "Row 4 label": "The plan",
+    "Row 5 link": "Heating",
+    "Row 6 link": "https://example.com/manual",
+    "Row 7 curve": "Heat.Radiator",
+  });
+  const plan = '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="20"></svg>';
+  const file = { name: "plan.svg", mimeType: "", buffer: Buffer.from(plan) };
+  await ide.chooseFiles(page, () => button(page, "Upload an image for row 4").click(), file);
+  await eventually(() => page.getByLabel("Row 4 image").inputValue(), "plan.svg");
+  await button(page, "Move row 2 up").click();
+  await button(page, "Save").click();
+  await page.getByText("did you mean Heat.Radiators").waitFor();
+  await ide.fill(page, { "Row 7 curve": "Heat.Radiators" });
+  await ide.submit(page, "Save");
+  assert.match(await manifest(page), /\{ heading = "Cold rooms" \},\n +\{ text = "Wait a day." \}/);
+
+  await button(page, "Summary").click();
+  await page.getByRole("tab", { name: "Radiators" }).click();
+  await page.getByRole("heading", { name: "Cold rooms" }).waitFor();
+  await eventually(() => page.getByAltText("The plan").evaluate((image) => image.naturalWidth), 40);
+  const outward = page.getByRole("link", { name: "example.com" });
+  assert.equal(await outward.getAttribute("href"), "https://example.com/manual");
+  await button(page, "Lift by 1").click();
+  await button(page, "Save").click();
+  await page.getByText("Changed on site").waitFor();
+  await page.getByRole("link", { name: "Heating" }).click();
+  await page.getByRole("tab", { name: "Heating", selected: true }).waitFor();
+});

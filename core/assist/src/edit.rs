@@ -173,6 +173,26 @@ impl Edit {
         }
     }
 
+    /// Points every summary's row that shows the file `from`, or leads to it, at `to`.
+    pub fn move_shown_file(&mut self, from: &str, to: &str) {
+        for title in self.keys(&["summaries"]) {
+            let Some(rows) =
+                self.table(&["summaries", &title]).and_then(|table| table.get_mut("rows"))
+            else {
+                continue;
+            };
+            let Some(rows) = rows.as_array_mut() else { continue };
+            for row in rows.iter_mut().filter_map(Value::as_inline_table_mut) {
+                for key in ["image", "link"] {
+                    if row.get(key).and_then(Value::as_str) == Some(from) {
+                        row.insert(key, to.into());
+                        row.fmt();
+                    }
+                }
+            }
+        }
+    }
+
     /// The whole file, with the changes.
     pub fn text(&self) -> String {
         self.0.to_string()

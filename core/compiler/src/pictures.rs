@@ -64,7 +64,8 @@ fn watchers_of(app: &App) -> Watchers {
     watchers
 }
 
-fn check_page(page: &Spanned<String>, project: &Project, app: &App) -> Option<Diagnostic> {
+/// The warning for a link that leads to no page.
+pub fn check_page(page: &Spanned<String>, project: &Project, app: &App) -> Option<Diagnostic> {
     let paths = project.iter().map(|file| file.path).filter(|path| Picture::owns_path(path));
     let titles = app.summaries.iter().map(|summary| summary.title.as_str());
     let pages: Vec<&str> = paths.chain(titles).collect();

@@ -179,7 +179,7 @@ fn join(project: &Project, front_ends: FrontEnds, findings: &Findings, builder: 
     waits::add_waits(builder, &names);
     links::serve(builder, &names);
     messages::add_messages(builder, &names);
-    summaries::add_summaries(builder, &names);
+    summaries::add_summaries(project, builder, &names);
     summaries::check_recorded_count(builder, start_of(project));
     pictures::add_pictures(project, builder, &names);
     unclaimed::report_unclaimed_settings(builder, findings, &names);

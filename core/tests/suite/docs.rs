@@ -10,6 +10,7 @@ const DRIVERS: &str = include_str!("../../../docs/drivers.md");
 const INTEGRATIONS: &str = include_str!("../../../docs/integrations.md");
 const MESSAGES: &str = include_str!("../../../docs/messages.md");
 const OPENBAS: &str = include_str!("../../../docs/openbas.md");
+const PROJECT_FILE: &str = include_str!("../../../docs/project-file.md");
 const SCENARIOS: &str = include_str!("../../../docs/scenarios.md");
 const TUTORIAL: &str = include_str!("../../../docs/tutorial.md");
 const ULTRASCRIPT: &str = include_str!("../../../docs/ultrascript.md");
@@ -76,4 +77,12 @@ fn every_block_is_listed_in_the_page_on_diagrams() {
     for block in Palette::default().all() {
         assert!(DIAGRAMS.contains(&format!("`{}`", block.name)), "{}", block.name);
     }
+}
+
+#[test]
+fn the_example_of_a_summarys_rows_compiles() {
+    let listing = examples(PROJECT_FILE, "toml").into_iter().find(|text| text.contains("rows = ["));
+    let mut project = Project::of(HEATING);
+    project.files.get_mut(MANIFEST).unwrap().push_str(listing.unwrap());
+    assert_eq!(report(&project), "");
 }

@@ -30,6 +30,7 @@ mod scenarios;
 mod schedule_editing;
 mod site_settings;
 mod stress;
+mod summary_rows;
 mod targets;
 mod task_failures;
 mod waiting;

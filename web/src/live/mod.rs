@@ -27,6 +27,7 @@ pub use alarms::{AlarmList, AlarmScope};
 pub use contact::ContactWarning;
 pub use coverage::coverage;
 pub use failure_details::failure_details;
+pub use graphic::graphic_address;
 pub use history_chart::{HistoryChart, TimeSpan, TimeSpanButtons, fetch_history};
 pub use origin::Origin;
 pub use overriding::OverrideButton;

@@ -99,6 +99,7 @@ impl Workspace {
             check_free(project, to)?;
             project.files.insert(to.to_owned(), text);
             manifest.move_source(from, Some(to));
+            manifest.move_shown_file(from, to);
             picture::follow_moved_file(project, from, to);
             Ok(())
         })?;

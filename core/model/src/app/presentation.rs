@@ -1,5 +1,6 @@
 //! How values are shown to people. Nothing here changes what an app does.
 
+use plantroom_base::named;
 use serde::{Deserialize, Serialize};
 
 /// How a value is shown.
@@ -27,6 +28,58 @@ pub struct Summary {
     pub values: Vec<String>,
     pub plot: Vec<String>,
     pub shows_alarms: bool,
+    /// They stand above the values, in this order.
+    #[serde(default)]
+    pub rows: Vec<SummaryRow>,
+}
+
+/// One row of a summary.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SummaryRow {
+    pub kind: RowKind,
+    /// Its words, or what it shows or leads to: a full name, a path, a page or an address. A line has none.
+    pub content: String,
+    /// For an image or a link: what it is, in words. It may be empty.
+    pub label: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case", const_into_str)]
+pub enum RowKind {
+    Text,
+    Heading,
+    Line,
+    Value,
+    Image,
+    Link,
+    Curve,
+    Calendar,
+}
+
+impl SummaryRow {
+    /// Whether a link leads out of the project. Only these kinds of address do, so that none can run a script.
+    pub fn is_address(target: &str) -> bool {
+        ["https://", "http://", "mailto:", "tel:"].iter().any(|scheme| target.starts_with(scheme))
+    }
+}
+
+impl RowKind {
+    /// Each is also the key of such a row in the project file.
+    pub const NAMES: [(&str, Self); 8] = named![
+        Self::Text,
+        Self::Heading,
+        Self::Line,
+        Self::Value,
+        Self::Image,
+        Self::Link,
+        Self::Curve,
+        Self::Calendar,
+    ];
+
+    pub fn takes_label(self) -> bool {
+        matches!(self, Self::Image | Self::Link)
+    }
 }
 
 impl Presentation {

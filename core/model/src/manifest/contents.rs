@@ -12,7 +12,9 @@ use super::messages::{NotificationEntry, ReportEntry};
 use super::programs::{DataPoint, ProgramEntry};
 use super::resources::{AlarmEntry, SummaryEntry};
 use super::wires::Wire;
-use crate::app::{Bus, CalendarSettings, ChannelSettings, Holidays, Location, ParameterSettings};
+use crate::app::{
+    Bus, CalendarSettings, ChannelSettings, Holidays, Location, ParameterSettings, RowKind,
+};
 
 /// Settings by resource name. The span is the name's.
 pub type Entries<T> = BTreeMap<String, Spanned<T>>;
@@ -109,6 +111,12 @@ impl<L> Manifest<L> {
             DriverEntry::Script(script) => Some(&script.source),
             _ => None,
         });
-        programs.chain(subapplications).chain(devices).map(|source| source.value.as_str())
+        let rows = self.summaries.iter().flat_map(|summary| &summary.rows);
+        let images = rows.filter(|row| row.kind == RowKind::Image).map(|row| &row.content);
+        programs
+            .chain(subapplications)
+            .chain(devices)
+            .chain(images)
+            .map(|source| source.value.as_str())
     }
 }

@@ -4,6 +4,7 @@ use plantroom_base::project::{Span, Spanned};
 
 use super::contents::{Entries, Manifest};
 use super::devices::{DeviceEntry, DriverEntry};
+use crate::app::RowKind;
 
 impl<L> Manifest<L> {
     /// Each full name that it declares, with its place and what it is.
@@ -59,6 +60,11 @@ impl<L> Manifest<L> {
         for summary in &self.summaries {
             names.extend(&summary.values);
             names.extend(&summary.plot);
+            for row in &summary.rows {
+                if matches!(row.kind, RowKind::Value | RowKind::Curve | RowKind::Calendar) {
+                    names.push(&row.content);
+                }
+            }
         }
         for slave in &self.slaves {
             names.extend(slave.registers.iter().map(|register| &register.value));

@@ -21,6 +21,7 @@ mod released;
 mod resources;
 mod root;
 mod site_settings;
+mod summary_rows;
 mod wires;
 
 pub use contents::{Entries, Manifest};
@@ -32,4 +33,5 @@ pub use released::check_name;
 pub use resources::{AlarmEntry, SummaryEntry};
 pub use root::FORMAT;
 pub use site_settings::{InvalidKeys, number_value};
+pub use summary_rows::RowEntry;
 pub use wires::Wire;

@@ -6,6 +6,7 @@ use plantroom_base::project::Spanned;
 
 use super::maths::maths;
 use super::reader::{Field, Table};
+use super::summary_rows::{self, RowEntry};
 use crate::app::{
     AlarmSettings, ChannelSettings, Condition, Curve, Failure, ParameterSettings, Presentation,
     Priority, Range, Reset, Sensor,
@@ -33,6 +34,7 @@ pub struct SummaryEntry {
     pub values: Vec<Spanned<String>>,
     pub plot: Vec<Spanned<String>>,
     pub shows_alarms: bool,
+    pub rows: Vec<RowEntry>,
 }
 
 pub fn channel(table: &mut Table) -> Option<ChannelSettings> {
@@ -105,6 +107,7 @@ pub fn summary(field: Field) -> Option<SummaryEntry> {
             values: names(table.list("values", MAX_SUMMARY_VALUES)),
             plot: names(table.list("plot", MAX_PLOTTED_VALUES)),
             shows_alarms: table.get("alarms").and_then(Field::flag).unwrap_or(true),
+            rows: summary_rows::rows(table),
         })
     })
 }

@@ -9,6 +9,7 @@ mod curves;
 mod lists;
 mod messages;
 mod summaries;
+mod summary_rows;
 
 use leptos::prelude::*;
 use strum::VariantArray;

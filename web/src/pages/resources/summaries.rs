@@ -7,6 +7,7 @@ use plantroom_core::app::{Point, Points, Resource, Summary};
 use plantroom_core::manifest::edit::{Array, Edit};
 
 use super::compiled::CompiledApp;
+use super::summary_rows::RowsEditor;
 use crate::failure::Failure;
 use crate::forms::{InputError, confirm_removal};
 use crate::ide::Ide;
@@ -22,6 +23,7 @@ struct SummaryForm {
     values: RwSignal<Vec<String>>,
     plot: RwSignal<Vec<String>>,
     shows_alarms: RwSignal<bool>,
+    rows: RowsEditor,
 }
 
 #[component]
@@ -33,6 +35,7 @@ pub fn Summaries(app: CompiledApp) -> impl IntoView {
             values: Vec::new(),
             plot: Vec::new(),
             shows_alarms: true,
+            rows: Vec::new(),
         };
         edit_summary(ide, app, blank);
     };
@@ -84,6 +87,7 @@ fn SummaryDialog(ide: Ide, summary: Summary, points: Vec<Point>) -> impl IntoVie
         values: RwSignal::new(summary.values),
         plot: RwSignal::new(summary.plot),
         shows_alarms: RwSignal::new(summary.shows_alarms),
+        rows: RowsEditor::new(summary.rows),
     };
     let old_title = summary.title;
     let save = move || ready(ide.workspace.configure(|manifest| form.save(manifest, &old_title)));
@@ -94,7 +98,7 @@ fn SummaryDialog(ide: Ide, summary: Summary, points: Vec<Point>) -> impl IntoVie
         matching.take(MAX_ROWS).map(|point| form.point_row(point)).collect_view()
     };
     view! {
-        <FormDialog title="Summary" action="Save" class="settings" on_submit=save>
+        <FormDialog title="Summary" action="Save" class="wide" on_submit=save>
             <div class="fields">
                 <TextField label="Title" value=form.title />
                 <TextField label="Filter" value=filter />
@@ -112,6 +116,7 @@ fn SummaryDialog(ide: Ide, summary: Summary, points: Vec<Point>) -> impl IntoVie
                 </table>
             </div>
             <Checkbox label="Show the active alarms" value=form.shows_alarms />
+            {form.rows.view(ide)}
         </FormDialog>
     }
 }
@@ -131,6 +136,7 @@ impl SummaryForm {
         }
         manifest.set_lines(&entry, "values", Array::from_iter(self.values.get_untracked()));
         manifest.set_lines(&entry, "plot", Array::from_iter(self.plot.get_untracked()));
+        manifest.set_lines(&entry, "rows", self.rows.to_list());
         manifest.set(&entry, "alarms", self.shows_alarms.get_untracked());
         Ok(())
     }

@@ -1,11 +1,13 @@
-//! One summary's content: its active alarms, its values, its setpoints and its chart.
+//! One summary's content: its active alarms, its rows, its values, its setpoints and its chart.
 
 use leptos::prelude::*;
 use plantroom_core::app::Summary;
 use plantroom_core::protocol::PointKind;
 
+use super::rows::row_cards;
+use super::value_row::value_row;
 use crate::feed::{Feed, IndexedPoint};
-use crate::live::{AlarmList, AlarmScope, ValueCell, ValueLink, ValueTrend};
+use crate::live::{AlarmList, AlarmScope, ValueTrend};
 
 /// A card with nothing to show is left out.
 pub fn summary_cards(feed: Feed, summary: Summary) -> impl IntoView {
@@ -16,6 +18,7 @@ pub fn summary_cards(feed: Feed, summary: Summary) -> impl IntoView {
     }
     view! {
         {alarms}
+        {row_cards(feed, &summary.rows)}
         <div class="cards">{value_card(feed, "Values", values)}{value_card(feed, "Setpoints", setpoints)}</div>
         {chart_card(feed, feed.points_named(&summary.plot))}
     }
@@ -50,19 +53,6 @@ fn value_card(feed: Feed, title: &'static str, points: Vec<IndexedPoint>) -> Opt
             </table>
         </section>
     })
-}
-
-fn value_row(feed: Feed, point: IndexedPoint) -> impl IntoView {
-    let info = &point.info;
-    view! {
-        <tr data-name=info.name.clone()>
-            <th scope="row" title=info.name.clone()>
-                <ValueLink feed point=info.clone() />
-            </th>
-            <ValueCell feed point=point.clone() />
-            <td class="unit">{info.presentation.unit.clone()}</td>
-        </tr>
-    }
 }
 
 fn chart_card(feed: Feed, points: Vec<IndexedPoint>) -> Option<impl IntoView> {

@@ -1,6 +1,8 @@
 //! Summary pages: what an operator needs of the plant, on a screen of any size.
 
 mod cards;
+mod rows;
+mod value_row;
 
 use leptos::prelude::*;
 use plantroom_core::app::Summary;
@@ -88,5 +90,6 @@ fn summaries_of(catalog: &Catalog) -> Vec<Summary> {
         values: listed.take(MAX_OVERVIEW_VALUES).map(name).collect(),
         plot: recorded.take(MAX_OVERVIEW_PLOTS).map(name).collect(),
         shows_alarms: true,
+        rows: Vec::new(),
     }]
 }
