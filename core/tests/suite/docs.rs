@@ -12,6 +12,7 @@ const MESSAGES: &str = include_str!("../../../docs/messages.md");
 const OPENBAS: &str = include_str!("../../../docs/openbas.md");
 const PROJECT_FILE: &str = include_str!("../../../docs/project-file.md");
 const SCENARIOS: &str = include_str!("../../../docs/scenarios.md");
+const STRESS: &str = include_str!("../../../docs/stress.md");
 const TUTORIAL: &str = include_str!("../../../docs/tutorial.md");
 const ULTRASCRIPT: &str = include_str!("../../../docs/ultrascript.md");
 const WMPRO: &str = include_str!("../../../docs/wmpro.md");
@@ -58,6 +59,9 @@ fn the_tutorial_and_the_pages_on_testing_pass_their_scenarios() {
     assert_scenarios_pass(&project);
     let scenarios = examples(SCENARIOS, "scenario");
     assert_scenarios_pass(&Project::of(HEATING.into_iter().chain([("a.scenario", scenarios[0])])));
+    let with_rules =
+        [("a.scenario", scenarios[0]), ("rules.scenario", examples(STRESS, "scenario")[0])];
+    assert_scenarios_pass(&Project::of(HEATING.into_iter().chain(with_rules)));
 }
 
 #[test]

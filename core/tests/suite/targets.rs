@@ -21,6 +21,7 @@ use plantroom_core::replay::{self, Chunk, Input};
 use plantroom_core::runtime::PortEvent;
 use plantroom_core::scenario::Suite;
 use plantroom_core::simulator::{DEFAULT_START, Inputs, Simulation};
+use plantroom_core::stress::Stress;
 use plantroom_core::time::Micros;
 use plantroom_core::{graphic, highlight, text};
 
@@ -132,6 +133,7 @@ fn picture(bytes: &[u8]) {
 
 fn scenario(bytes: &[u8]) {
     let Some(image) = in_heating("a.scenario", bytes) else { return };
+    drop(Stress::new(image.clone()));
     let mut suite = Suite::new(image);
     // A scenario may rightly wait for years.
     for _ in 0..200 {

@@ -84,9 +84,13 @@ impl SearchReport {
         let Tried { runs, seconds, changes, failures, restarts, power_cuts } = self.tried;
         let hours = number::rounded(seconds as f64 / 3600.0, Some(1));
         let mut sentences = vec![format!(
-            "Tried {runs} runs with seed {}, over {hours} simulated hours: {changes} changes of a value, \
-             {failures} failures, {restarts} restarts and {power_cuts} power cuts.",
-            self.seed
+            "Tried {} with seed {}, over {hours} simulated hours: {} of a value, {}, {} and {}.",
+            counted(runs, "run"),
+            self.seed,
+            counted(changes, "change"),
+            counted(failures, "failure"),
+            counted(restarts, "restart"),
+            counted(power_cuts, "power cut"),
         )];
         for (lead, names) in [
             ("Varied", &self.varied),
@@ -150,4 +154,8 @@ impl fmt::Display for SearchReport {
         }
         Ok(())
     }
+}
+
+fn counted(count: u64, noun: &str) -> String {
+    if count == 1 { format!("1 {noun}") } else { format!("{count} {noun}s") }
 }
