@@ -43,7 +43,7 @@ test("the button finds a broken rule, which opens at the breach with why", async
   const page = await stressPage(t, "rule No overheating: never Heat.Heater and House.Room > 35\n");
   await button(page, "Run the stress test").click();
   await page.getByText("The rule “No overheating” can be broken").waitFor();
-  assert.match(await page.getByLabel("Scenario").textContent(), /\nfail Heat.Room shorted\nwait/);
+  assert.match(await page.getByLabel("Scenario", { exact: true }).textContent(), /\nfail Heat.Room shorted\nwait/);
 
   await page.getByText("Heat.Heater stays on, and nobody is told").waitFor();
   const download = page.waitForEvent("download");
@@ -84,9 +84,9 @@ test("a search that finds nothing says that this is no proof, and a wrong rule i
   const page = await stressPage(t, "rule Not boiling: never House.Room > 99\n");
   await button(page, "Run the stress test").click();
   await page.getByText("That is no proof that none can be.").waitFor({ timeout: 60_000 });
-  await page.getByText("1 of 1 lines were reached").waitFor();
+  await page.getByText("2 of 2 lines were reached").waitFor();
 
   const wrong = await stressPage(t, "rule Not boiling: never House.Rom > 99\n");
   await button(wrong, "Run the stress test").click();
-  await wrong.getByRole("alert").getByText("did you mean `House.Room`?").waitFor();
+  await wrong.getByRole("alert").getByText("did you mean House.Room?").waitFor();
 });

@@ -251,3 +251,36 @@ fn a_recorded_run_is_a_scenario_that_passes_and_a_failure_can_be_played() {
     assert_eq!(session.count(), 66.25);
     assert_eq!(session.seek(30).count(), 30.0);
 }
+
+#[test]
+fn a_restart_is_on_the_timeline_and_in_the_recorded_scenario() {
+    let mut session = Session::of(&counter(SCRIPT));
+    session.run(10).ask(json!({ "type": "restart" }));
+    assert_eq!(session.run(3).count(), 3.0);
+    assert_eq!(session.seek(9).count(), 9.0);
+    assert_eq!(session.seek(13).count(), 3.0);
+    let recorded = session.ask(json!({ "type": "record" }));
+    assert!(
+        recorded["text"].as_str().unwrap().contains("restart\nwait 3s\nexpect A.Count = 3\n"),
+        "{recorded}"
+    );
+}
+
+#[test]
+fn a_breach_of_one_tick_is_shown_inside_its_second() {
+    let script =
+        "RES_FLT_1 = RES_FLT_1 + 1\nIF RES_FLT_1 = 13 THEN BO_1 = ON ELSE BO_1 = OFF\nEND\n";
+    let manifest = "format = 1\nprograms.P.source = 'script_1.txt'";
+    let files = [
+        ("plantroom.toml", manifest),
+        ("script_1.txt", script),
+        ("a.scenario", "rule Off: never P.BO_1"),
+    ];
+    let mut session = Session::of(&Project::of(files));
+    session.ask(json!({ "type": "play_text", "scenario": "wait 1m" }));
+    assert_eq!(session.status().note, "The rule “Off” is broken here");
+    assert_eq!((session.status().second, session.status().halt.is_some()), (1, true));
+    let why = session.why("P.BO_1", &Value::Null).to_string();
+    assert!(why.contains(r#""name":"P.RES_FLT_1","value":13.0"#), "{why}");
+    assert_eq!(session.run(5).status().second, 2);
+}

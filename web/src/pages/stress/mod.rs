@@ -50,12 +50,11 @@ fn StressPage() -> impl IntoView {
         }
     };
     let refusal = move || {
-        test.refusal.get().map(|reason| {
-            view! {
-                <p class="trouble error" role="alert">
-                    {sentence(&reason)}
-                </p>
-            }
+        let text = format!("the stress test cannot run: {}", test.refusal.get()?);
+        Some(view! {
+            <p class="trouble error" role="alert">
+                {sentence(&text)}
+            </p>
         })
     };
     view! {
