@@ -66,6 +66,11 @@ pub mod history {
     pub use plantroom_model::app::MAX_RECORDED;
 }
 
+/// The past of alarms, as a console shows it.
+pub mod alarm_history {
+    pub use plantroom_api::alarm_history::*;
+}
+
 /// Which language a file is written in.
 pub mod language {
     pub use plantroom_compiler::Language;

@@ -75,8 +75,8 @@ fn every_route_is_walked_as_each_role_and_signed_out() {
 
 /// Each role, with the messages that it is the lowest to be allowed.
 const MESSAGES_BY_ROLE: [(&str, &str); 3] = [
-    ("viewer", "get history events traffic status sign_out"),
-    ("operator", "set override release acknowledge block unblock"),
+    ("viewer", "get history events alarm_events traffic status sign_out"),
+    ("operator", "set override release acknowledge block unblock shelve unshelve comment"),
     (
         "engineer",
         "push preview pull versions rollback start stop probe backup restore \
@@ -93,7 +93,7 @@ fn message_of_type(kind: &str) -> Value {
         "type": kind, "image": "", "names": ["Count.Gain"], "values": {}, "name": "x", "value": 1,
         "program": "x", "bus": "x", "unit": 1, "table": "coil", "address": 0, "count": 1,
         "from": 0, "to": to, "backup": { "format": 1, "kept": [], "users": [] }, "role": "viewer",
-        "token": "x", "speed": 1, "device": "x", "fault": "none",
+        "token": "x", "text": "x", "speed": 1, "device": "x", "fault": "none",
         "connection": { "kind": "mail", "settings": {} }, "seconds": 1, "second": 0,
         "breakpoints": [], "scenario": 0, "recording": "",
     })

@@ -3,6 +3,7 @@
 
 mod access;
 mod agent;
+mod alarm_handling;
 mod bacnet;
 mod bank;
 mod buses;

@@ -7,6 +7,7 @@ use plantroom_core::graphic;
 use plantroom_core::history::{History, Query};
 use plantroom_core::protocol::{Answer, Bytes, Command, Identity};
 use plantroom_core::runtime::Event;
+use plantroom_core::time::WallTime;
 use tokio::task::spawn_blocking;
 
 use super::Gateway;
@@ -52,6 +53,9 @@ impl Gateway {
             Command::History { query } => answer.history = Some(self.history(query).await?),
             Command::Events { skip, limit } => {
                 answer.events = Some(self.events(skip, limit).await?)
+            }
+            Command::AlarmEvents { name, from } => {
+                answer.events = Some(self.alarm_events(name, from).await?);
             }
             Command::Recording { seconds, from } => return self.recording(seconds, from).await,
             Command::Probe { bus, unit, block } => return self.probe(bus, unit, block).await,
@@ -143,6 +147,16 @@ impl Gateway {
         self.control.ask(Control::save_if_changed).result().await?.attempted().await;
         let limit = limit.unwrap_or(DEFAULT_EVENTS).min(MAX_EVENTS);
         self.read_bank(move |bank| bank.events(skip, limit)).await
+    }
+
+    async fn alarm_events(
+        &self,
+        name: Option<String>,
+        from: Option<WallTime>,
+    ) -> Result<Vec<Event>, GatewayError> {
+        self.control.ask(Control::save_if_changed).result().await?.attempted().await;
+        let from = from.unwrap_or(WallTime(i64::MIN));
+        self.read_bank(move |bank| bank.alarm_events(name.as_deref(), from)).await
     }
 
     /// One stretch of the last `seconds`, from the stretch `from` on.

@@ -3,6 +3,7 @@
 //! A *target* is whatever runs an app. [`protocol`] has the messages, and [`target`] answers those that every target
 //! has. Nothing here knows how a message travels.
 
+pub mod alarm_history;
 pub mod changes;
 pub mod history;
 pub mod protocol;

@@ -100,7 +100,9 @@ impl SymbolPoints {
         let mut stage = None;
         for point in self.active_alarms(frame) {
             match frame.alarms.iter().find(|status| status.point == point) {
-                Some(status) if status.unacknowledged => return Some(AlarmStage::Raised),
+                Some(status) if status.unacknowledged && status.shelf.is_none() => {
+                    return Some(AlarmStage::Raised);
+                }
                 Some(_) => stage = Some(AlarmStage::Acknowledged),
                 None => stage = stage.or(Some(AlarmStage::Raised)),
             }

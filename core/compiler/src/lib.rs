@@ -5,6 +5,7 @@
 
 pub mod places;
 
+mod alarm_trends;
 mod carriers;
 mod failures;
 mod footprint;

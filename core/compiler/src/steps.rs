@@ -15,8 +15,8 @@ use crate::front_ends::FrontEnds;
 use crate::names::Names;
 use crate::programs::Lowerings;
 use crate::{
-    carriers, failures, links, messages, pictures, quality, slaves, summaries, twins, unclaimed,
-    waits, wires,
+    alarm_trends, carriers, failures, links, messages, pictures, quality, slaves, summaries, twins,
+    unclaimed, waits, wires,
 };
 
 /// Whether the programs that stand for the plant are compiled too. A gateway must not run them.
@@ -180,6 +180,7 @@ fn join(project: &Project, front_ends: FrontEnds, findings: &Findings, builder: 
     links::serve(builder, &names);
     messages::add_messages(builder, &names);
     summaries::add_summaries(project, builder, &names);
+    alarm_trends::record_watched_channels(&mut builder.app);
     summaries::check_recorded_count(builder, start_of(project));
     pictures::add_pictures(project, builder, &names);
     unclaimed::report_unclaimed_settings(builder, findings, &names);

@@ -82,6 +82,17 @@ impl RunContext<'_> {
             state.active_since = None;
             self.log(EventKind::Cleared, &alarm.name, "no longer active".to_owned());
             self.notify(id, AlarmNews::Cleared);
+            self.state.alarms[id.index()].escalation = None;
+        }
+    }
+
+    /// The alarm's message, or else its condition.
+    pub fn alarm_text(&self, id: AlarmId) -> String {
+        let alarm = &self.app.alarms[id.index()];
+        if alarm.settings.message.is_empty() {
+            describe_cause(alarm)
+        } else {
+            alarm.settings.message.clone()
         }
     }
 

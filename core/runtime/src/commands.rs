@@ -4,13 +4,17 @@
 
 use std::sync::Arc;
 
-use plantroom_base::time::Micros;
+use plantroom_base::time::{Micros, WallTime};
 use plantroom_base::{number, suggest};
-use plantroom_model::app::{AlarmId, ChannelId, Owner, Point, ProgramId, Resource};
+use plantroom_model::app::{AlarmId, ChannelId, Owner, Point, ProgramId, Range, Resource};
 use plantroom_vm as vm;
 
 use crate::error::CommandError;
+use crate::event::{Event, EventKind};
 use crate::runtime::Runtime;
+
+/// The most characters of a comment, and of the reason for a shelving.
+const MAX_REMARK_LENGTH: usize = 500;
 
 impl Runtime {
     /// Sets all the values, or none.
@@ -27,13 +31,7 @@ impl Runtime {
             changes.push((point, value));
         }
         for (point, value) in changes {
-            let old = self.written(point);
-            self.write(point, value);
-            if let Resource::Channel(id) = point.resource {
-                self.context().note_user_parameter(id, [old, value]);
-            }
-            let what = format!("set from {} to {}", number::exact(old), number::exact(value));
-            self.context().log_change(&point.name, what, by, Some([old, value]));
+            self.write_and_log(point, value, by);
         }
         Ok(())
     }
@@ -44,16 +42,10 @@ impl Runtime {
         self.app.check_settable(point)?;
         match point.resource {
             Resource::Parameter(id) => {
-                let range = self.app.parameters[id.index()].settings.range;
-                if !range.contains(value) {
-                    return Err(CommandError::OutOfRange {
-                        name: point.name.clone(),
-                        value,
-                        range,
-                    });
-                }
+                check_range(&point.name, value, self.app.parameters[id.index()].settings.range)?;
             }
             Resource::Channel(id) => {
+                check_range(&point.name, value, self.app.channels[id.index()].settings.range)?;
                 if let Some((_, register)) = self.app.register(id)
                     && !register.layout.holds(value)
                 {
@@ -94,9 +86,11 @@ impl Runtime {
         if context.state.overrides[id.index()].is_blocked {
             return Err(CommandError::OverrideBlocked { name: name.to_owned() });
         }
+        check_range(&channel.name, value, channel.settings.range)?;
         let old = slots[channel.latch.index()];
         let end = context.state.now + duration.unwrap_or(Micros::NEVER);
         context.hold_for_user(id, value, end, slots);
+        context.note_override_origin(id, by);
         let what = match duration {
             Some(duration) => format!("overridden to {} for {duration}", number::exact(value)),
             None => format!("overridden to {}", number::exact(value)),
@@ -148,7 +142,7 @@ impl Runtime {
         Ok(())
     }
 
-    /// Acknowledges the alarm `name`, or all alarms.
+    /// Acknowledges the alarm `name`, or all that are not shelved.
     pub fn acknowledge_alarms(&mut self, name: Option<&str>, by: &str) -> Result<(), CommandError> {
         if let Some(name) = name {
             let id = self.alarm_named(name)?;
@@ -157,9 +151,30 @@ impl Runtime {
             return Ok(());
         }
         let (mut context, slots) = self.split();
-        for index in 0..context.app.alarms.len() {
-            context.acknowledge(AlarmId::at(index), by, slots);
+        for id in (0..context.app.alarms.len()).map(AlarmId::at) {
+            if !context.is_shelved(id) {
+                context.acknowledge(id, by, slots);
+            }
         }
+        Ok(())
+    }
+
+    /// Logs a comment on the time that the alarm was raised at, or else on the latest.
+    pub fn comment_on_alarm(
+        &mut self,
+        name: &str,
+        text: &str,
+        raised_at: Option<WallTime>,
+        by: &str,
+    ) -> Result<(), CommandError> {
+        let id = self.alarm_named(name)?;
+        let text = checked_remark(text)?;
+        if text.is_empty() {
+            return Err(CommandError::EmptyComment);
+        }
+        let name = &self.app.alarms[id.index()].name;
+        let event = Event::new(self.wall_time(), EventKind::Comment, name, format!("{by}: {text}"));
+        self.context().emit(Event { user: by.to_owned(), raised_at, ..event });
         Ok(())
     }
 
@@ -223,6 +238,17 @@ impl Runtime {
         Ok(())
     }
 
+    /// Like [`Self::write`], with an entry in the log.
+    pub(crate) fn write_and_log(&mut self, point: &Point, value: f64, by: &str) {
+        let old = self.written(point);
+        self.write(point, value);
+        if let Resource::Channel(id) = point.resource {
+            self.context().note_user_parameter(id, [old, value]);
+        }
+        let what = format!("set from {} to {}", number::exact(old), number::exact(value));
+        self.context().log_change(&point.name, what, by, Some([old, value]));
+    }
+
     /// Like [`Self::write`], but past any maths function, and no device is told.
     pub(crate) fn store(&mut self, point: &Point, value: f64) {
         match point.resource {
@@ -250,14 +276,14 @@ impl Runtime {
         self.state.slots[slot.index()]
     }
 
-    fn channel_named(&self, name: &str) -> Result<ChannelId, CommandError> {
+    pub(crate) fn channel_named(&self, name: &str) -> Result<ChannelId, CommandError> {
         match self.app.points().lookup(name)?.resource {
             Resource::Channel(id) => Ok(id),
             _ => Err(CommandError::NotAChannel { name: name.to_owned() }),
         }
     }
 
-    fn alarm_named(&self, name: &str) -> Result<AlarmId, CommandError> {
+    pub(crate) fn alarm_named(&self, name: &str) -> Result<AlarmId, CommandError> {
         match self.app.points().lookup(name)?.resource {
             Resource::Alarm(id) => Ok(id),
             _ => Err(CommandError::NotAnAlarm { name: name.to_owned() }),
@@ -272,6 +298,22 @@ impl Runtime {
         let hint = suggest::hint(name, programs.iter().map(|program| program.name.as_str()));
         Err(CommandError::UnknownProgram { name: name.to_owned(), hint })
     }
+}
+
+/// What a user has written, without the space around it.
+pub(crate) fn checked_remark(text: &str) -> Result<&str, CommandError> {
+    let text = text.trim();
+    if text.chars().count() > MAX_REMARK_LENGTH {
+        return Err(CommandError::RemarkTooLong { most: MAX_REMARK_LENGTH });
+    }
+    Ok(text)
+}
+
+pub(crate) fn check_range(name: &str, value: f64, range: Range) -> Result<(), CommandError> {
+    if !range.contains(value) {
+        return Err(CommandError::OutOfRange { name: name.to_owned(), value, range });
+    }
+    Ok(())
 }
 
 fn check_finite(name: &str, value: f64) -> Result<(), CommandError> {

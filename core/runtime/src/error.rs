@@ -44,6 +44,12 @@ pub enum CommandError {
     ExtensionOutOfRange { longest: Micros },
     #[error("`{name}` stays on as it is")]
     NeverOff { name: String },
+    #[error("an alarm can be shelved for 1 second to 31 days")]
+    ShelfDuration,
+    #[error("the comment is empty")]
+    EmptyComment,
+    #[error("a comment or a reason may have at most {most} characters")]
+    RemarkTooLong { most: usize },
 }
 
 /// Why a probe was not queued.

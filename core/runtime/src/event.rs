@@ -21,6 +21,9 @@ pub struct Event {
     /// For a mail or a webhook: all of it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub letter: Option<Box<Letter>>,
+    /// For a comment on one time that an alarm tripped: when that was.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub raised_at: Option<WallTime>,
 }
 
 impl Event {
@@ -33,6 +36,7 @@ impl Event {
             user: String::new(),
             values: None,
             letter: None,
+            raised_at: None,
         }
     }
 
@@ -70,9 +74,25 @@ pub enum EventKind {
     Mail,
     /// A webhook call in the outbox.
     Webhook,
+    /// What a user has written about an alarm.
+    Comment,
+    /// An alarm has been shelved, or is so no longer.
+    Shelving,
+    /// Further recipients have been told of an alarm.
+    Escalated,
 }
 
 impl EventKind {
+    /// The kinds that make up an alarm's history.
+    pub const OF_ALARMS: [Self; 6] = [
+        Self::Raised,
+        Self::Cleared,
+        Self::Acknowledged,
+        Self::Comment,
+        Self::Shelving,
+        Self::Escalated,
+    ];
+
     /// The word that the log shows.
     pub fn label(self) -> &'static str {
         self.into()

@@ -9,11 +9,14 @@ use plantroom_model::app::{ChannelId, Point, Resource, Role, SiteSetting, Tally}
 use serde::{Deserialize, Serialize};
 
 use crate::calendar::Extension;
+use crate::commands::check_range;
 use crate::devices::is_delivered;
 use crate::event::EventKind;
 use crate::program_memory::ProgramMemory;
 use crate::runtime::Runtime;
 use crate::state::alarm::AlarmState;
+use crate::state::manual_override::OverrideOrigin;
+use crate::state::shelf::Shelf;
 
 /// One fact that a gateway stores, as JSON. Stored facts must stay readable.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -51,6 +54,10 @@ pub enum Kept {
     Extension { name: String, from: WallTime, until: WallTime },
     /// A script's telegram that carries a pending value, and that was asked for but has not arrived.
     Unsent { name: String },
+    /// Who began the override of the same name, and when.
+    OverrideOrigin { name: String, origin: OverrideOrigin },
+    /// An alarm that a user has shelved.
+    Shelved { name: String, shelf: Shelf },
 }
 
 impl Kept {
@@ -64,6 +71,8 @@ impl Kept {
         | Self::Site { name, .. }
         | Self::Extension { name, .. }
         | Self::Unsent { name }
+        | Self::OverrideOrigin { name, .. }
+        | Self::Shelved { name, .. }
         | Self::Stopped { name }
         | Self::Program { name, .. }) = self;
         name
@@ -76,6 +85,8 @@ impl Kept {
             Self::Override { name, .. } => format!("override {name}"),
             Self::Site { name, setting, .. } => format!("{} {name}", setting.kind()),
             Self::Extension { name, .. } => format!("extension {name}"),
+            Self::OverrideOrigin { name, .. } => format!("origin {name}"),
+            Self::Shelved { name, .. } => format!("shelf {name}"),
             Self::Pending { name, .. } => format!("pending {name}"),
             Self::Unsent { name } => format!("unsent {name}"),
             Self::Alarm { name, .. } => format!("alarm {name}"),
@@ -96,7 +107,14 @@ impl Runtime {
         kept.extend(self.kept_site());
         kept.extend(self.kept_writes());
         for &id in &resources.overridden {
-            kept.extend(self.kept_override(id));
+            if let Some(fact) = self.kept_override(id) {
+                kept.push(fact);
+                kept.extend(self.kept_override_origin(id));
+            }
+        }
+        for (id, running) in &resources.shelves {
+            let name = self.app.alarms[id.index()].name.clone();
+            kept.push(Kept::Shelved { name, shelf: running.shelf.clone() });
         }
         for (program, state) in self.app.programs.iter().zip(&resources.programs) {
             if state.is_stopped {
@@ -153,8 +171,7 @@ impl Runtime {
             if let Some(value) = self.project_value(point)
                 && self.written(point) != value
             {
-                // The project's own values are always in range.
-                let _ = self.set_values([(point.name.as_str(), value)], by);
+                self.write_and_log(point, value, by);
             }
         }
     }
@@ -255,18 +272,31 @@ impl Runtime {
         Some(Kept::Override { name, value, until, seconds_left })
     }
 
+    fn kept_override_origin(&self, id: ChannelId) -> Option<Kept> {
+        let origin = self.state.resources.override_origins.get(&id)?.clone();
+        Some(Kept::OverrideOrigin { name: self.app.channels[id.index()].name.clone(), origin })
+    }
+
     fn undo(&mut self, fact: &Kept) {
         const BY: &str = "the restore";
         // Each fact is this runtime's own, so undoing it cannot be refused.
         let _ = match fact {
             Kept::Tuned { name, project_value, .. } => {
-                self.set_values([(name.as_str(), *project_value)], BY)
+                // An input's first value may lie outside what users may set.
+                if let Some(point) = Arc::clone(&self.app).points().find(name) {
+                    self.write_and_log(point, *project_value, BY);
+                }
+                Ok(())
             }
             Kept::Override { name, .. } => self.release_override(name, BY),
             Kept::Site { name, project_setting, .. } => {
                 self.change_on_site(name, project_setting.clone(), BY)
             }
             Kept::Extension { name, .. } => self.end_calendar_extension(name, BY),
+            Kept::OverrideOrigin { name, .. } => self
+                .channel_named(name)
+                .map(|id| _ = self.state.resources.override_origins.remove(&id)),
+            Kept::Shelved { name, .. } => self.unshelve_alarm(name, BY),
             Kept::Stopped { name } => self.start_program(name, BY),
             Kept::Alarm { name, state } if state.is_blocked_by_user => {
                 self.end_alarm_block(name, BY)
@@ -289,6 +319,18 @@ impl Runtime {
             Kept::Override { ref name, value, until, seconds_left } => {
                 let end = self.override_end(until, seconds_left);
                 self.restore_override(name, value, end)
+            }
+            Kept::OverrideOrigin { ref name, ref origin } => {
+                // Where its override does not fit, that is the fact to report.
+                if let Ok(id) = self.channel_named(name) {
+                    self.state.resources.override_origins.insert(id, origin.clone());
+                }
+                Some(())
+            }
+            Kept::Shelved { ref name, ref shelf } => {
+                let id = self.alarm_named(name).ok()?;
+                self.context().shelve(id, shelf.clone());
+                Some(())
             }
             Kept::Alarm { ref name, ref state } => self.restore_alarm(name, state),
             Kept::Pending { ref name, value } => self.restore_pending(name, value),
@@ -378,7 +420,14 @@ impl Runtime {
     fn restore_override(&mut self, name: &str, value: f64, end: Micros) -> Option<()> {
         let point = self.app.points().find(name)?;
         let Resource::Channel(id) = point.resource else { return None };
-        if !self.app.channels[id.index()].settings.manual_override {
+        let settings = &self.app.channels[id.index()].settings;
+        let refusal = if settings.manual_override {
+            check_range(name, value, settings.range).err().map(|refusal| refusal.to_string())
+        } else {
+            Some("the project no longer allows it".to_owned())
+        };
+        if let Some(reason) = refusal {
+            self.context().log(EventKind::Change, name, format!("override ended: {reason}"));
             return None;
         }
         let (mut context, slots) = self.split();

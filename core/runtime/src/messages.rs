@@ -1,5 +1,6 @@
 //! Puts mails, texts and webhook calls in the outbox, as events. Only a gateway delivers them.
 
+use plantroom_base::time::Micros;
 use plantroom_model::app::{AlarmId, Letter, Notification, Report};
 
 use crate::clock::DAY;
@@ -14,6 +15,7 @@ const FIRST_MONDAY: i64 = 2 * DAY;
 pub enum AlarmNews<'a> {
     Raised { cause: &'a str },
     Cleared,
+    Unacknowledged { cause: &'a str },
 }
 
 impl RunContext<'_> {
@@ -24,19 +26,32 @@ impl RunContext<'_> {
         self.emit(Event { letter: Some(Box::new(letter)), ..event });
     }
 
-    /// Tells everyone who has asked to hear of this alarm.
+    /// Tells everyone who has asked to hear of this alarm, unless it is shelved.
     pub fn notify(&mut self, id: AlarmId, news: AlarmNews) {
+        if self.is_shelved(id) {
+            return;
+        }
         let app = self.app;
-        let alarm = &app.alarms[id.index()];
-        for route in &app.notifications {
-            let is_wanted = alarm.settings.priority >= route.priority
-                && (route.alarms.is_empty() || route.alarms.contains(&id))
-                && (news != AlarmNews::Cleared || route.tells_of_clearing);
+        let priority = app.alarms[id.index()].settings.priority;
+        for route in app.notifications.iter().filter(|route| route.covers(id, priority)) {
+            let state = &self.state.alarms[id.index()];
+            let is_wanted = if news == AlarmNews::Cleared {
+                let has_heard =
+                    route.escalate_after.is_none_or(|wait| state.has_escalated_past(wait));
+                route.tells_of_clearing && has_heard
+            } else {
+                route.escalate_after.is_none()
+            };
             if is_wanted {
-                let letter = self.alarm_letter(&alarm.name, news);
-                self.send_along(route, &alarm.name, letter);
+                self.send_along(route, id, news);
             }
         }
+    }
+
+    /// Tells one route's recipients that nobody has acknowledged the alarm within `wait`.
+    pub fn notify_of_escalation(&mut self, id: AlarmId, route: &Notification, wait: Micros) {
+        let cause = format!("{} (unacknowledged for {wait})", self.alarm_text(id));
+        self.send_along(route, id, AlarmNews::Unacknowledged { cause: &cause });
     }
 
     /// A clock that is set back sends nothing twice, and one that is set forward sends one report.
@@ -67,6 +82,11 @@ impl RunContext<'_> {
                 body: format!("{time} {cause}"),
                 ..Letter::default()
             },
+            AlarmNews::Unacknowledged { cause } => Letter {
+                subject: format!("{site}: {alarm} is not acknowledged"),
+                body: format!("{time} {cause}"),
+                ..Letter::default()
+            },
             AlarmNews::Cleared => Letter {
                 subject: format!("{site}: {alarm} has cleared"),
                 body: time.to_string(),
@@ -75,10 +95,17 @@ impl RunContext<'_> {
         }
     }
 
-    fn send_along(&mut self, route: &Notification, source: &str, letter: Letter) {
+    fn send_along(&mut self, route: &Notification, id: AlarmId, news: AlarmNews) {
+        let alarm = &self.app.alarms[id.index()];
+        let source = &alarm.name;
+        let mut letter = self.alarm_letter(source, news);
         for number in &route.sms {
             let text = format!("{number}: {}. {}", letter.subject, letter.body);
             self.log(EventKind::Sms, source, text);
+        }
+        // A text has no room for the note.
+        if news != AlarmNews::Cleared && !alarm.settings.note.is_empty() {
+            letter.body = format!("{}\n\n{}", letter.body, alarm.settings.note);
         }
         for webhook in &route.webhooks {
             let call = Letter { to: vec![webhook.clone()], ..letter.clone() };

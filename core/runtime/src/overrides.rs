@@ -1,12 +1,49 @@
 //! Manual override: a channel shows a held value while what programs write waits behind it.
 
-use plantroom_base::time::Micros;
+use plantroom_base::time::{Micros, WallTime};
 use plantroom_model::app::{ChannelId, OverrideAction, Owner};
 use plantroom_vm::truth;
 
 use crate::context::RunContext;
 use crate::event::EventKind;
-use crate::state::manual_override::Override;
+use crate::runtime::Runtime;
+use crate::state::manual_override::{Override, OverrideOrigin};
+
+/// Who began an override that a script has switched on as a user would.
+const PROGRAM: &str = "a program";
+
+/// An override that is on, as a list of them shows it.
+pub struct OverrideInForce<'a> {
+    pub channel: ChannelId,
+    /// None where it is not known.
+    pub origin: Option<&'a OverrideOrigin>,
+    /// None where it lasts until it is released.
+    pub until: Option<WallTime>,
+    /// Whether a program holds the channel at each of its runs, so that releasing it does nothing.
+    pub is_by_program: bool,
+}
+
+impl Runtime {
+    /// In the order of the channels. A user's override that a program sets aside for now is among them.
+    pub fn overrides(&self) -> Vec<OverrideInForce<'_>> {
+        let resources = &self.state.resources;
+        let mut overrides = Vec::new();
+        for &channel in &resources.overridden {
+            let by_user = resources.overrides[channel.index()].by_user;
+            if by_user.is_none() && !self.is_overridden(channel) {
+                continue;
+            }
+            let end = by_user.filter(|&end| end != Micros::NEVER);
+            overrides.push(OverrideInForce {
+                channel,
+                origin: resources.override_origins.get(&channel),
+                until: end.map(|end| resources.epoch + end),
+                is_by_program: by_user.is_none(),
+            });
+        }
+        overrides
+    }
+}
 
 impl RunContext<'_> {
     /// Changes a channel's override, and brings its latch and the list of overridden channels into line.
@@ -27,6 +64,12 @@ impl RunContext<'_> {
             state.by_user = Some(end);
             state.value = Some(value);
         });
+    }
+
+    /// Notes that `by` begins an override now. The note goes when that ends.
+    pub fn note_override_origin(&mut self, id: ChannelId, by: &str) {
+        let origin = OverrideOrigin { by: by.to_owned(), since: self.state.wall_time() };
+        self.state.override_origins.insert(id, origin);
     }
 
     /// Ends a user's override, if there is one, and logs `why`.
@@ -57,6 +100,9 @@ impl RunContext<'_> {
                 self.change_override(id, slots, |state| state.is_blocked = is_on);
             }
             OverrideAction::Hold if is_on => {
+                if self.state.overrides[id.index()].by_user.is_none() {
+                    self.note_override_origin(id, PROGRAM);
+                }
                 // One that is already on keeps its end.
                 self.change_override(id, slots, |state| {
                     state.by_user.get_or_insert(Micros::NEVER);
@@ -110,6 +156,7 @@ impl RunContext<'_> {
         let state = &mut self.state.overrides[id.index()];
         if state.by_user.is_none() {
             state.is_forced = false;
+            self.state.override_origins.remove(&id);
         }
         let is_wanted = state.by_program.unwrap_or(state.by_user.is_some());
         let is_held = state.is_forced || (is_allowed && is_wanted);

@@ -70,6 +70,11 @@ impl Runtime {
         if !context.app.flow.is_empty() && (tick.is_new_second || context.search.has_progress()) {
             context.spread_doubts(slots);
         }
+        // After the programs, so that an alarm whose cause went during an outage has cleared by now.
+        if tick.is_new_second && !context.state.is_shutting_down {
+            context.expire_shelves(slots);
+            context.escalate_alarms();
+        }
         if tick.is_new_second && !self.app.devices.is_empty() {
             self.device_runner().every_second();
         }

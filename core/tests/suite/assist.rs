@@ -48,7 +48,7 @@ fn completion_after_a_dot_offers_members() {
         ["Actual", "Control", "Demand", "Enable", "Target"]
     );
     assert_offers(&offered("heat.upg", "CALL(Mixer);", " IF Supply.Hot."), "BLOCKED");
-    let in_project_file = "\"Heat.Pump\" = { manual_override = true, safe = 1 }\n\"Heat.";
+    let in_project_file = "max = 1, safe = 1 }\n\"Heat.";
     assert_offers(&offered("plantroom.toml", in_project_file, ""), "Valve");
 }
 

@@ -5,6 +5,7 @@ use plantroom_core::project::{MANIFEST, Project};
 use plantroom_testbench::bench::{HEATING, assert_scenarios_pass, image, report};
 
 const BUSES: &str = include_str!("../../../docs/buses.md");
+const CARETAKER: &str = include_str!("../../../docs/caretaker.md");
 const DIAGRAMS: &str = include_str!("../../../docs/diagrams.md");
 const DRIVERS: &str = include_str!("../../../docs/drivers.md");
 const INTEGRATIONS: &str = include_str!("../../../docs/integrations.md");
@@ -69,7 +70,7 @@ fn the_openbas_and_integration_examples_compile() {
     for script in examples(OPENBAS, "openbas") {
         assert_eq!(report(&Project::of([("script_1.txt", script)])), "");
     }
-    for page in [INTEGRATIONS, MESSAGES] {
+    for page in [CARETAKER, INTEGRATIONS, MESSAGES] {
         let mut project = Project::of(HEATING);
         project.files.get_mut(MANIFEST).unwrap().extend(examples(page, "toml"));
         assert_eq!(report(&project), "");

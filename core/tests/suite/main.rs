@@ -1,6 +1,7 @@
 //! The core, tested from source text to values.
 #![allow(clippy::unwrap_used, reason = "a test should stop at the first surprise")]
 
+mod alarm_handling;
 mod alarms;
 mod assist;
 mod calendars;

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, OnceLock};
 
 use axum::extract::ws::Utf8Bytes;
+use plantroom_core::alarm_history::GATEWAY_ALARM;
 use plantroom_core::protocol::Notice;
 use plantroom_core::runtime::{Event, EventKind};
 use tokio::sync::broadcast;
@@ -125,7 +126,7 @@ impl Journal {
     }
 
     fn record_alarm(&mut self, kind: EventKind, text: String) {
-        self.record(vec![Event::new(wall_time(), kind, "gateway", text)]);
+        self.record(vec![Event::new(wall_time(), kind, GATEWAY_ALARM, text)]);
     }
 }
 

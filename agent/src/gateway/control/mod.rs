@@ -264,5 +264,5 @@ impl Control {
 }
 
 fn is_alarm_change(event: &Event) -> bool {
-    matches!(event.kind, EventKind::Raised | EventKind::Cleared | EventKind::Acknowledged)
+    EventKind::OF_ALARMS.contains(&event.kind)
 }

@@ -72,6 +72,8 @@ pub fn settings_among(kept: &[Kept]) -> Vec<Kept> {
                 seconds_left: None,
             }),
             Kept::Tuned { .. }
+            | Kept::OverrideOrigin { .. }
+            | Kept::Shelved { .. }
             | Kept::Alarm { .. }
             | Kept::Site { .. }
             | Kept::Extension { .. }

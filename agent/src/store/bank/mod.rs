@@ -14,7 +14,8 @@ use std::path::PathBuf;
 
 use plantroom_core::image::Image;
 use plantroom_core::protocol::Version;
-use plantroom_core::runtime::Event;
+use plantroom_core::runtime::{Event, EventKind};
+use plantroom_core::time::WallTime;
 
 pub use contents::{Credentials, KeptValues, StoredToken};
 pub use pending_save::{PendingSave, SaveError};
@@ -162,6 +163,28 @@ impl Bank {
             .database
             .transact(|database| tables::read_events(database, still_to_skip, still_wanted))?;
         events.extend(stored);
+        Ok(events)
+    }
+
+    /// The events about the alarm `name`, or about any, in the order of [`Self::events`].
+    pub fn alarm_events(
+        &mut self,
+        name: Option<&str>,
+        from: WallTime,
+    ) -> Result<Vec<Event>, DatabaseError> {
+        let is_wanted = |event: &&Event| {
+            EventKind::OF_ALARMS.contains(&event.kind)
+                && event.time >= from
+                && name.is_none_or(|name| event.name == name)
+        };
+        let mut events: Vec<_> =
+            self.unstored_events.iter().rev().filter(is_wanted).cloned().collect();
+        if !self.database.is_left_alone() {
+            let stored = self
+                .database
+                .transact(|database| tables::read_alarm_events(database, name, from))?;
+            events.extend(stored);
+        }
         Ok(events)
     }
 

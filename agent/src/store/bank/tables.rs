@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use plantroom_core::image;
 use plantroom_core::protocol::Version;
-use plantroom_core::runtime::{Event, Kept};
+use plantroom_core::runtime::{Event, EventKind, Kept};
+use plantroom_core::time::WallTime;
 use rusqlite::{OptionalExtension, Transaction, params};
 use serde::de::DeserializeOwned;
 
@@ -145,6 +146,20 @@ pub fn read_events(
 ) -> Result<Vec<Event>, DatabaseError> {
     let query = "SELECT event FROM events ORDER BY id DESC LIMIT ? OFFSET ?";
     read_records(database, query, [limit, skip])
+}
+
+/// Newest first.
+pub fn read_alarm_events(
+    database: &Transaction,
+    name: Option<&str>,
+    from: WallTime,
+) -> Result<Vec<Event>, DatabaseError> {
+    let query = "SELECT event FROM events
+                 WHERE kind IN (SELECT value FROM json_each(?1))
+                   AND event ->> 'time' >= ?2 AND (?3 IS NULL OR event ->> 'name' = ?3)
+                 ORDER BY id DESC";
+    let kinds = serde_json::to_string(&EventKind::OF_ALARMS.map(EventKind::label))?;
+    read_records(database, query, params![kinds, from.0, name])
 }
 
 /// Newest first.

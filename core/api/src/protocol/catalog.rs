@@ -54,7 +54,7 @@ pub struct PointInfo {
     pub kind: PointKind,
     #[serde(flatten, with = "SparsePresentation")]
     pub presentation: Presentation,
-    /// For a parameter.
+    /// What users may set a parameter or a channel to.
     #[serde(default, skip_serializing_if = "is_default")]
     pub range: Range,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -67,6 +67,12 @@ pub struct PointInfo {
     /// For an alarm.
     #[serde(default, skip_serializing_if = "is_default")]
     pub priority: Option<Priority>,
+    /// For an alarm: what whoever gets it should do.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub note: String,
+    /// For an alarm: the point of its channel.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub watches: Option<usize>,
 }
 
 /// What a point is, which tells a client how to show it.
@@ -84,6 +90,17 @@ pub enum PointKind {
     Figure,
     /// Setting it raises an event of its program.
     Event,
+}
+
+impl Catalog {
+    /// Whether the value comes from the plant, and does not go to it: a program's input, or a device's output.
+    pub fn is_measured(&self, point: &PointInfo) -> bool {
+        let owner = point.name.split('.').next();
+        if self.devices.iter().any(|device| owner == Some(&device.name)) {
+            return point.kind == PointKind::Output;
+        }
+        point.kind == PointKind::Input
+    }
 }
 
 /// Leaves out what is empty, which keeps a large catalog small.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use plantroom_base::time::WallTime;
 use plantroom_fieldbus::modbus::Block;
 use plantroom_model::app::{Misbehaviour, SiteSetting, SiteSettingKind};
 use serde::{Deserialize, Serialize};
@@ -61,7 +62,7 @@ pub enum Command {
     Release {
         name: String,
     },
-    /// With no name, all alarms.
+    /// With no name, all alarms that are not shelved.
     Acknowledge {
         name: Option<String>,
         /// A person's name, where several share an account.
@@ -235,6 +236,29 @@ pub enum Command {
     Graphic {
         path: String,
     },
+
+    // For the alarm console.
+    /// Keeps an alarm from sending messages for a time. It still becomes active.
+    Shelve {
+        name: String,
+        seconds: f64,
+        #[serde(default)]
+        reason: String,
+    },
+    Unshelve {
+        name: String,
+    },
+    /// Logs a comment on the time that an alarm was raised at, or else on the latest.
+    Comment {
+        name: String,
+        text: String,
+        raised_at: Option<WallTime>,
+    },
+    /// A gateway's stored events about alarms, or about one, newest first.
+    AlarmEvents {
+        name: Option<String>,
+        from: Option<WallTime>,
+    },
 }
 
 impl Request {
@@ -279,6 +303,7 @@ impl Command {
             Self::Get { .. }
             | Self::History { .. }
             | Self::Events { .. }
+            | Self::AlarmEvents { .. }
             | Self::Traffic { .. }
             | Self::Graphic { .. }
             | Self::Status
@@ -290,6 +315,9 @@ impl Command {
             | Self::ChangeOnSite { .. }
             | Self::Extend { .. }
             | Self::EndExtension { .. }
+            | Self::Shelve { .. }
+            | Self::Unshelve { .. }
+            | Self::Comment { .. }
             | Self::Block { .. }
             | Self::Unblock { .. } => Role::Operator,
             Self::Push { .. }

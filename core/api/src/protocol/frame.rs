@@ -4,7 +4,7 @@ use std::fmt;
 
 use plantroom_base::time::WallTime;
 use plantroom_model::app::{BadInputPlan, Misbehaviour, Quality, Status};
-use plantroom_runtime::{CalendarStatus, shortened_list};
+use plantroom_runtime::{CalendarStatus, Shelf, shortened_list};
 use serde::{Deserialize, Serialize};
 
 use super::simulation::SimulationStatus;
@@ -18,7 +18,10 @@ pub struct Frame {
     pub values: Vec<f64>,
     /// The points that are overridden.
     pub overridden: Vec<usize>,
-    /// The alarms that are active or blocked.
+    /// Each override that is on, with who began it and when it ends.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub overrides: Vec<OverrideStatus>,
+    /// The alarms that are active, blocked or shelved.
     pub alarms: Vec<AlarmStatus>,
     /// The programs that are stopped.
     pub stopped: Vec<String>,
@@ -72,7 +75,20 @@ pub enum ProgramState {
     Safe,
 }
 
-/// An alarm that is active or blocked.
+/// An override that is on.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct OverrideStatus {
+    pub point: usize,
+    /// Null where it is not known, as is `since`.
+    pub by: Option<String>,
+    pub since: Option<WallTime>,
+    /// Null where it lasts until it is released.
+    pub until: Option<WallTime>,
+    /// Whether a program holds the channel at each of its runs, so that a user cannot release it.
+    pub by_program: bool,
+}
+
+/// An alarm that is active, blocked or shelved.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct AlarmStatus {
     pub point: usize,
@@ -80,6 +96,11 @@ pub struct AlarmStatus {
     pub unacknowledged: bool,
     pub acknowledged_by: String,
     pub blocked: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shelf: Option<Shelf>,
+    /// Whether further recipients have been told of it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub escalated: bool,
 }
 
 /// How far a value from a device can be trusted.

@@ -109,6 +109,7 @@ fn channel_info(point: &Point, channel: &Channel) -> PointInfo {
     PointInfo {
         presentation: channel.settings.presentation.clone(),
         fed_by: channel.fed_by.clone(),
+        range: channel.settings.range,
         can_override: channel.settings.manual_override,
         is_recorded: channel.is_recorded(),
         ..bare_info(point, kind)
@@ -125,6 +126,9 @@ fn alarm_info(point: &Point, alarm: &Alarm) -> PointInfo {
     PointInfo {
         presentation: Presentation { description, ..Presentation::default() },
         priority: Some(settings.priority),
+        note: settings.note.clone(),
+        // The channels come first among the points, in their own order.
+        watches: alarm.channel.map(|channel| channel.index()),
         ..bare_info(point, PointKind::Alarm)
     }
 }
@@ -140,5 +144,7 @@ fn bare_info(point: &Point, kind: PointKind) -> PointInfo {
         can_override: false,
         is_recorded: false,
         priority: None,
+        note: String::new(),
+        watches: None,
     }
 }

@@ -63,6 +63,13 @@ impl Target {
                 let signed = signed(by, signature.as_deref().unwrap_or_default());
                 runtime.acknowledge_alarms(name.as_deref(), &signed)?;
             }
+            Command::Shelve { name, seconds, reason } => {
+                runtime.shelve_alarm(name, Micros::from_seconds(*seconds), reason, by)?;
+            }
+            Command::Unshelve { name } => runtime.unshelve_alarm(name, by)?,
+            Command::Comment { name, text, raised_at } => {
+                runtime.comment_on_alarm(name, text, *raised_at, by)?;
+            }
             Command::Block { name } => runtime.start_alarm_block(name, by)?,
             Command::Unblock { name } => runtime.end_alarm_block(name, by)?,
             Command::ChangeOnSite { kind, name, keys } => {

@@ -1,13 +1,15 @@
 //! The app at one moment, as a client is sent it.
 
+use plantroom_base::time::Micros;
 use plantroom_model::app::{
     AlarmId, BadInputPlan, BusId, Device, Point, ProgramId, Quality, Resource,
 };
-use plantroom_runtime::DeviceState;
+use plantroom_runtime::{DeviceState, OverrideInForce};
 
 use super::Target;
 use crate::protocol::{
-    AlarmStatus, DeviceStatus, Frame, NamedSetting, ProgramState, ProgramStatus, Reading, ValueNote,
+    AlarmStatus, DeviceStatus, Frame, NamedSetting, OverrideStatus, ProgramState, ProgramStatus,
+    Reading, ValueNote,
 };
 
 impl Target {
@@ -24,6 +26,7 @@ impl Target {
                 _ => {}
             }
         }
+        frame.overrides = runtime.overrides().into_iter().map(override_status).collect();
         frame.readings = self.readings(app.points().all());
         frame.notes = self.notes(app.points().all());
         for (index, program) in app.programs.iter().enumerate() {
@@ -123,10 +126,11 @@ impl Target {
         Some(ProgramStatus { name: program.name.clone(), state, causes })
     }
 
-    /// None for an alarm that is neither active nor blocked.
+    /// None for an alarm that is not active, blocked or shelved.
     fn alarm_status(&self, id: AlarmId, point: usize) -> Option<AlarmStatus> {
         let state = &self.runtime.alarms()[id.index()];
-        if state.active_since.is_none() && !state.is_blocked() {
+        let shelf = self.runtime.shelf(id).cloned();
+        if state.active_since.is_none() && !state.is_blocked() && shelf.is_none() {
             return None;
         }
         Some(AlarmStatus {
@@ -135,6 +139,9 @@ impl Target {
             unacknowledged: state.is_unacknowledged,
             acknowledged_by: state.acknowledged_by.clone(),
             blocked: state.is_blocked(),
+            shelf,
+            // No wait is shorter than a second.
+            escalated: state.has_escalated_past(Micros::SECOND),
         })
     }
 
@@ -150,5 +157,16 @@ impl Target {
             counters: std::array::from_fn(counter),
             ..DeviceStatus::default()
         }
+    }
+}
+
+fn override_status(held: OverrideInForce) -> OverrideStatus {
+    OverrideStatus {
+        // The channels come first among the points, in their own order.
+        point: held.channel.index(),
+        by: held.origin.map(|origin| origin.by.clone()),
+        since: held.origin.map(|origin| origin.since),
+        until: held.until,
+        by_program: held.is_by_program,
     }
 }

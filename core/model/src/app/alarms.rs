@@ -42,6 +42,9 @@ pub struct AlarmSettings {
     /// With none, the log describes the condition.
     pub message: String,
     pub priority: Priority,
+    /// What whoever gets the alarm should do.
+    #[serde(default)]
+    pub note: String,
 }
 
 /// How urgent an alarm is, which decides who is told.

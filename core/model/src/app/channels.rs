@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ids::{ChannelId, Owner};
 use super::maths::{Function, Maths, Tally};
+use super::parameters::Range;
 use super::plausibility::Plausibility;
 use super::presentation::Presentation;
 use super::sensors::Sensor;
@@ -63,6 +64,9 @@ pub struct ChannelSettings {
     /// Marks it as a sensor's, which the simulator can make fail.
     #[serde(default)]
     pub sensor: Option<Sensor>,
+    /// What users may set it or override it to. A program or a device may give it any value.
+    #[serde(default)]
+    pub range: Range,
 }
 
 impl Channel {
@@ -120,6 +124,7 @@ impl Default for ChannelSettings {
             offset: 0.0,
             maths: None,
             sensor: None,
+            range: Range::default(),
         }
     }
 }

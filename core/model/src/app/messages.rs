@@ -1,5 +1,6 @@
 //! Whom the app tells of its alarms and its history.
 
+use plantroom_base::time::Micros;
 use serde::{Deserialize, Serialize};
 
 use super::alarms::Priority;
@@ -27,6 +28,9 @@ pub struct Notification {
     pub alarms: Vec<AlarmId>,
     pub priority: Priority,
     pub tells_of_clearing: bool,
+    /// With this, they are told only of an alarm that has gone unacknowledged for so long.
+    #[serde(default)]
+    pub escalate_after: Option<Micros>,
 }
 
 /// A mail with history, sent `at` seconds after each multiple of `every`, counted from a Monday's midnight.
@@ -37,6 +41,13 @@ pub struct Report {
     pub values: Vec<String>,
     pub every: u32,
     pub at: u32,
+}
+
+impl Notification {
+    /// Whether the alarm is among those that it tells of.
+    pub fn covers(&self, alarm: AlarmId, priority: Priority) -> bool {
+        priority >= self.priority && (self.alarms.is_empty() || self.alarms.contains(&alarm))
+    }
 }
 
 impl Letter {

@@ -21,7 +21,7 @@ pub struct ParameterSettings {
     pub range: Range,
 }
 
-/// The values that a parameter may be set to, with both ends included.
+/// The values that a parameter or a channel may be set to, with both ends included.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Range {
     pub min: Option<f64>,

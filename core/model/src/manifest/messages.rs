@@ -38,6 +38,7 @@ pub fn notification(field: Field) -> Option<NotificationEntry> {
             alarms: Vec::new(),
             priority: table.choice("priority", &Priority::NAMES).unwrap_or(Priority::Low),
             tells_of_clearing: table.flag("cleared"),
+            escalate_after: table.get("escalate_after").and_then(escalation_wait),
         };
         let alarms = table.get("alarms").map(texts).unwrap_or_default();
         Some(NotificationEntry { settings, alarms })
@@ -59,6 +60,14 @@ pub fn report(field: Field) -> Option<ReportEntry> {
         let settings = Report { title, mail, values: Vec::new(), every: every?, at };
         Some(ReportEntry { settings, values })
     })
+}
+
+fn escalation_wait(field: Field) -> Option<Micros> {
+    let wait = field.duration()?;
+    if wait < Micros::SECOND {
+        return field.must_be("1s or more");
+    }
+    Some(wait)
 }
 
 fn report_interval(field: Field) -> Option<u32> {

@@ -49,18 +49,14 @@ pub fn channel(table: &mut Table) -> Option<ChannelSettings> {
         offset: table.number("offset").unwrap_or_default(),
         maths: table.get("maths").and_then(|field| field.table(maths)),
         sensor: table.get("sensor").and_then(|field| field.table(sensor)),
+        range: range(table),
     })
 }
 
 pub fn parameter(table: &mut Table) -> Option<ParameterSettings> {
-    let range = Range { min: table.number("min"), max: table.number("max") };
+    let range = range(table);
     let value = table.number("value").unwrap_or_default();
-    if let Some(min) = range.min
-        && let Some(max) = range.max
-        && min > max
-    {
-        table.get("max")?.complain("`max` must be at least `min`");
-    } else if !range.contains(value) {
+    if !range.contains(value) {
         let field = table.get("value").unwrap_or(table.field);
         field.complain(format!("the value {value} is outside the parameter's range, {range}"));
     }
@@ -77,6 +73,7 @@ pub fn alarm(table: &mut Table) -> Option<AlarmEntry> {
         reset: table.choice("reset", &Reset::NAMES).unwrap_or_default(),
         message: table.text("message"),
         priority: table.choice("priority", &Priority::NAMES).unwrap_or_default(),
+        note: table.text("note").trim().to_owned(),
         ..condition
     };
     let action = table.spanned_text("action");
@@ -127,6 +124,19 @@ fn sensor(table: &mut Table) -> Option<Sensor> {
     let open = table.require("open", "250").and_then(Field::number);
     let shorted = table.require("shorted", "-60").and_then(Field::number);
     Some(Sensor { open: open?, shorted: shorted? })
+}
+
+/// `min` and `max`. Where they contradict each other, there is no limit.
+fn range(table: &mut Table) -> Range {
+    let range = Range { min: table.number("min"), max: table.number("max") };
+    if let Some(min) = range.min
+        && range.max.is_some_and(|max| max < min)
+        && let Some(field) = table.get("max")
+    {
+        field.complain("`max` must be at least `min`");
+        return Range::default();
+    }
+    range
 }
 
 /// The settings that say when a channel's value is alarming. The others have their defaults.

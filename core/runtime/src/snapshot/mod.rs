@@ -21,7 +21,8 @@ use crate::state::ProgramState;
 use crate::state::alarm::AlarmState;
 use crate::state::fieldbus::{DeviceState, LineState, TelegramState, ValueState};
 use crate::state::handler_queue::HandlerQueue;
-use crate::state::manual_override::Override;
+use crate::state::manual_override::{Override, OverrideOrigin};
+use crate::state::shelf::RunningShelf;
 
 /// Entries under their names. Where names repeat, their order tells them apart.
 type Named<T> = Vec<(String, T)>;
@@ -43,6 +44,8 @@ pub struct Snapshot {
     programs: Named<(ProgramState, HandlerQueue)>,
     handlers: Vec<String>,
     alarms: Named<AlarmState>,
+    #[serde(default)]
+    shelves: Named<RunningShelf>,
     calendars: Named<CalendarState>,
     /// The calendars, curves and holidays that differ from the project's.
     #[serde(default)]
@@ -67,6 +70,8 @@ struct ChannelSnapshot {
     written_behind_override: Option<f64>,
     #[serde(skip_serializing_if = "is_default")]
     manual_override: Override,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    override_origin: Option<OverrideOrigin>,
     #[serde(skip_serializing_if = "Option::is_none")]
     tally: Option<Tally>,
     #[serde(skip_serializing_if = "is_default")]
@@ -114,6 +119,11 @@ impl Runtime {
             programs: names::programs(app).zip(programs).collect(),
             handlers: names::handlers(app).collect(),
             alarms: names::alarms(app).zip(state.alarms.clone()).collect(),
+            shelves: state
+                .shelves
+                .iter()
+                .map(|(id, shelf)| (app.alarms[id.index()].name.clone(), shelf.clone()))
+                .collect(),
             calendars: names::calendars(app).zip(state.calendars.clone()).collect(),
             site: (self.changed_on_site().into_iter())
                 .map(|(id, setting)| (app.site_setting_name(id).to_owned(), setting))
@@ -137,6 +147,7 @@ impl Runtime {
             let snapshot = ChannelSnapshot {
                 written_behind_override: self.is_overridden(id).then_some(written),
                 manual_override: state.overrides[index],
+                override_origin: state.override_origins.get(&id).cloned(),
                 tally: state.tallies.get(&id).copied(),
                 reading: state.fieldbus.values[index].clone(),
                 doubt: state.doubt(id).map(|doubt| {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use plantroom_model::app::{
-    App, ChannelId, Device, HandlerId, Memory, Resource, TelegramId, VerifiedApp,
+    AlarmId, App, ChannelId, Device, HandlerId, Memory, Resource, TelegramId, VerifiedApp,
 };
 use plantroom_vm::truth;
 
@@ -76,6 +76,9 @@ impl Snapshot {
         }
         for (place, alarm) in matched(&self.alarms, names::alarms(app)) {
             resources.alarms[place] = alarm.clone();
+        }
+        for (place, shelf) in matched(&self.shelves, names::alarms(app)) {
+            resources.shelves.insert(AlarmId::at(place), shelf.clone());
         }
         for (place, calendar) in matched(&self.calendars, names::calendars(app)) {
             resources.calendars[place] = *calendar;
@@ -158,6 +161,9 @@ fn restore_channel(
         resources.overridden.push(id);
     }
     resources.overrides[id.index()] = channel.manual_override;
+    if let Some(origin) = channel.override_origin {
+        resources.override_origins.insert(id, origin);
+    }
     if let Some(stored) = channel.tally
         && let Some(tally) = resources.tallies.get_mut(&id)
     {

@@ -17,11 +17,31 @@ pub struct AlarmState {
     pub is_blocked_by_program: bool,
     /// Since when the condition has disagreed with `is_tripped`.
     pub pending_since: Option<Micros>,
+    /// None until its wait for an acknowledgement is first looked at, and again once it has cleared.
+    pub escalation: Option<Escalation>,
+}
+
+/// How far an unacknowledged alarm has escalated.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Escalation {
+    /// When the wait for an acknowledgement began.
+    pub since: WallTime,
+    /// Those whose wait is no longer than this have been told.
+    pub reached: Micros,
 }
 
 impl AlarmState {
     pub fn is_blocked(&self) -> bool {
         self.is_blocked_by_user || self.is_blocked_by_program
+    }
+
+    /// Whether those who are told after this wait have been.
+    pub fn has_escalated_past(&self, wait: Micros) -> bool {
+        self.escalation.is_some_and(|escalation| escalation.reached >= wait)
+    }
+
+    pub(crate) fn restart_escalation(&mut self, since: WallTime) {
+        self.escalation = Some(Escalation { since, reached: Micros::ZERO });
     }
 
     /// Call it while the condition disagrees with `is_tripped`. Once that has lasted for the delay, the alarm trips

@@ -1,6 +1,6 @@
 //! What the runtime knows of one channel's manual override.
 
-use plantroom_base::time::Micros;
+use plantroom_base::time::{Micros, WallTime};
 use serde::{Deserialize, Serialize};
 
 /// Who wants the channel held, and at what. The channel's latch shows the outcome.
@@ -18,6 +18,13 @@ pub struct Override {
     pub is_blocked: bool,
     /// The simulator may hold any channel, as a broken sensor would.
     pub is_forced: bool,
+}
+
+/// Who began an override, and when. A gateway stores this as JSON.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct OverrideOrigin {
+    pub by: String,
+    pub since: WallTime,
 }
 
 impl Override {

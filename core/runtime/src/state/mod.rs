@@ -9,19 +9,21 @@ pub(crate) mod fieldbus;
 pub(crate) mod findings;
 pub(crate) mod handler_queue;
 pub(crate) mod manual_override;
+pub(crate) mod shelf;
 pub(crate) mod site;
 
 use std::collections::{BTreeMap, VecDeque};
 
 use plantroom_base::time::{Micros, WallTime};
-use plantroom_model::app::{App, ChannelId, Owner, Quality, Resource, Tally, VerifiedApp};
+use plantroom_model::app::{AlarmId, App, ChannelId, Owner, Quality, Resource, Tally, VerifiedApp};
 use serde::{Deserialize, Serialize};
 
 use self::alarm::AlarmState;
 use self::doubt::Doubt;
 use self::fieldbus::FieldbusState;
 use self::handler_queue::HandlerQueue;
-use self::manual_override::Override;
+use self::manual_override::{Override, OverrideOrigin};
+use self::shelf::RunningShelf;
 use self::site::Site;
 use crate::calendar::CalendarState;
 use crate::random::Random;
@@ -67,6 +69,12 @@ pub(crate) struct Resources {
     /// By channel, as the last tick has left them. It is empty for an app with no flow.
     #[serde(default)]
     pub doubts: Vec<Option<Doubt>>,
+    /// For the channels whose override is on.
+    #[serde(default)]
+    pub override_origins: BTreeMap<ChannelId, OverrideOrigin>,
+    /// For the alarms that are shelved.
+    #[serde(default)]
+    pub shelves: BTreeMap<AlarmId, RunningShelf>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -177,6 +185,8 @@ impl Resources {
             reported: vec![None; app.reports.len()],
             fieldbus: FieldbusState::new(app),
             doubts: vec![None; doubt_count(app)],
+            override_origins: BTreeMap::new(),
+            shelves: BTreeMap::new(),
         }
     }
 
@@ -195,6 +205,8 @@ impl Resources {
             && self.overridden.iter().all(|id| id.index() < app.channels.len())
             && self.queues.iter().all(|queue| queue.fits(app.handlers.len()))
             && buffers.all(|(values, buffer)| values.len() <= buffer.capacity as usize)
+            && self.override_origins.keys().all(|id| id.index() < app.channels.len())
+            && self.shelves.keys().all(|id| id.index() < app.alarms.len())
             && self.fieldbus.fits(app)
             && self.doubts.len() == doubt_count(app)
             && self.doubts.iter().flatten().all(|doubt| doubt.origin.index() < app.channels.len())
