@@ -174,6 +174,7 @@ impl Gateway {
         })));
         // The agent sends its recent log again.
         self.feed.events.write().clear();
+        self.feed.alarm_events.write().clear();
         self.feed.starts.notify();
         self.link.set(LinkState::Open);
     }

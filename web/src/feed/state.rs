@@ -9,7 +9,7 @@ use plantroom_core::protocol::ValueNote;
 use plantroom_core::protocol::{
     Answer, Catalog, Command, Frame, Identity, Notice, PointInfo, Reading, Role,
 };
-use plantroom_core::runtime::Event;
+use plantroom_core::runtime::{Event, EventKind};
 use plantroom_core::scenario::Report;
 use plantroom_core::time::{WallTime, ZoneRules};
 
@@ -20,6 +20,7 @@ use crate::failure::Failure;
 
 /// How many events the page keeps.
 const LOG_LENGTH: usize = 1000;
+const ALARM_LOG_LENGTH: usize = 5000;
 
 /// One target's state. It is a set of handles, so it is copied freely into closures.
 ///
@@ -32,6 +33,8 @@ pub struct Feed {
     pub frame: RwSignal<Frame>,
     /// Oldest first.
     pub events: RwSignal<VecDeque<NumberedEvent>>,
+    /// Those about alarms once more, where printed lines cannot crowd them out.
+    pub alarm_events: RwSignal<VecDeque<Event>>,
     pub freshness: RwSignal<Freshness>,
     /// The scenarios' last results.
     pub report: RwSignal<Option<Report>>,
@@ -87,6 +90,15 @@ impl Feed {
     pub async fn execute(self, command: Command) -> Result<(), Failure> {
         self.ask(command).await?;
         Ok(())
+    }
+
+    /// Tries them all, and gives the first failure. On a full disk each takes effect, and yet fails.
+    pub async fn execute_each(self, commands: Vec<Command>) -> Result<(), Failure> {
+        let mut result = Ok(());
+        for command in commands {
+            result = result.and(self.execute(command).await);
+        }
+        result
     }
 
     /// A stale feed still has the app that it last heard of.
@@ -183,6 +195,7 @@ impl Feed {
             catalog,
             frame,
             events: RwSignal::default(),
+            alarm_events: RwSignal::default(),
             freshness: RwSignal::new(freshness),
             report: RwSignal::default(),
             rewound_to: Memo::new(move |_| rewound_time(&frame.read())),
@@ -263,6 +276,13 @@ impl Feed {
     }
 
     fn receive_events(self, events: Vec<Event>) {
+        for event in events.iter().filter(|event| EventKind::OF_ALARMS.contains(&event.kind)) {
+            let mut log = self.alarm_events.write();
+            if log.len() == ALARM_LOG_LENGTH {
+                log.pop_front();
+            }
+            log.push_back(event.clone());
+        }
         let mut log = self.events.write();
         let mut last_number = self.last_event_number.write_value();
         for event in events {
@@ -280,6 +300,7 @@ impl Feed {
             self.forget_past();
         } else {
             self.events.write().retain(|logged| logged.event.time <= frame.time);
+            self.alarm_events.write().retain(|event| event.time <= frame.time);
         }
     }
 
@@ -287,6 +308,7 @@ impl Feed {
         self.starts.notify();
         self.history.write_value().clear();
         self.events.set(VecDeque::new());
+        self.alarm_events.set(VecDeque::new());
     }
 }
 

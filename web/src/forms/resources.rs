@@ -29,7 +29,9 @@ pub fn edit_channel(ide: Ide, name: &str) {
         Setting::number("scale", "Scale, on its wires", "1"),
         Setting::number("offset", "Offset, on its wires", "0"),
         Setting::number("safe", "Safe state", "holds its value"),
-        Setting::flag("manual_override", "May be overridden", "no"),
+        Setting::flag("manual_override", "May be overridden", usual_override(ide, name)),
+        Setting::number("min", "Least that users may give it", "no limit"),
+        Setting::number("max", "Greatest that users may give it", "no limit"),
         Setting::flag("persistent", "Kept over a restart", "no"),
         Setting::flag("history", "History", "no"),
         Setting::flag("trend", "On the trend chart", "no"),
@@ -76,6 +78,7 @@ pub fn edit_alarm(ide: Ide, name: &str) {
     }
     settings.push(Setting::text("action", "Action channel", ""));
     settings.push(Setting::text("message", "Message", ""));
+    settings.push(Setting::paragraph("note", "What to do", "a note for whoever gets the alarm"));
     SettingsForm::new(name, &["alarms"], Some(name), settings).open(ide);
 }
 
@@ -85,6 +88,21 @@ pub fn edit_program(ide: Ide, name: &str) {
         Setting::flag("resume", "Resumes after a short outage", "only a diagram"),
     ];
     SettingsForm::new(name, &["programs"], Some(name), settings).open(ide);
+}
+
+/// What applies where the project file does not say whether a channel may be overridden.
+///
+/// Diagrams and OpenBAS allow it by themselves. While the file says, the compiled app cannot tell what they would do.
+fn usual_override(ide: Ide, name: &str) -> &'static str {
+    let manifest = untrack(|| ide.workspace.manifest());
+    if manifest.get(&["channels", name, "manual_override"]).is_some() {
+        return "as its language has it";
+    }
+    let checked = ide.workspace.checked.read_untracked();
+    let mut channels = checked.simulated.iter().flat_map(|image| &image.app().channels);
+    let is_allowed =
+        channels.any(|channel| channel.name == name && channel.settings.manual_override);
+    if is_allowed { "yes" } else { "no" }
 }
 
 /// What the alarm `name` watches, if it is an automatic one.

@@ -5,7 +5,7 @@ use plantroom_core::manifest::edit::{Edit, Value, number_value};
 use plantroom_core::number;
 
 use super::input::{InputError, read_number};
-use crate::widgets::{ChoiceField, TextField};
+use crate::widgets::{ChoiceField, ParagraphField, TextField};
 
 /// A field that is left empty takes its key out of the file, so that the default applies.
 #[derive(Clone)]
@@ -33,6 +33,7 @@ pub(super) struct Condition {
 #[derive(Clone)]
 enum SettingKind {
     Text,
+    Paragraph,
     Number,
     Codes,
     Flag,
@@ -78,6 +79,11 @@ impl Setting {
             kind: SettingKind::Text,
             placeholder,
         }
+    }
+
+    /// A text of several lines.
+    pub fn paragraph(key: &str, label: &str, placeholder: &'static str) -> Self {
+        Self { kind: SettingKind::Paragraph, ..Self::text(key, label, placeholder) }
     }
 
     pub fn number(key: &str, label: &str, placeholder: &'static str) -> Self {
@@ -149,7 +155,9 @@ impl Setting {
         }
         let path = self.table_path(entry);
         match self.kind {
-            SettingKind::Text | SettingKind::Choice(_) => manifest.set(&path, &self.key, text),
+            SettingKind::Text | SettingKind::Paragraph | SettingKind::Choice(_) => {
+                manifest.set(&path, &self.key, text)
+            }
             SettingKind::Codes => manifest.set(&path, &self.key, read_codes(text)?),
             SettingKind::Flag => manifest.set(&path, &self.key, text == "yes"),
             SettingKind::Number => {
@@ -169,6 +177,9 @@ impl Setting {
         let options = match &self.kind {
             SettingKind::Text | SettingKind::Number | SettingKind::Codes => {
                 return view! { <TextField label value placeholder /> }.into_any();
+            }
+            SettingKind::Paragraph => {
+                return view! { <ParagraphField label value placeholder /> }.into_any();
             }
             SettingKind::Flag => options_with_default(&["yes", "no"], placeholder),
             SettingKind::Choice(options) => options.clone(),

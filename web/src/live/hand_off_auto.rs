@@ -2,17 +2,17 @@
 //!
 //! Auto acts at once. Hand and Off first ask for how long, so that a stray touch moves no plant.
 
-use leptos::ev::SubmitEvent;
 use leptos::prelude::*;
 use plantroom_core::number;
-use plantroom_core::protocol::{Command, PointInfo, PointKind, Role};
+use plantroom_core::protocol::{Command, PointInfo, Role};
 
+use super::confirmation::Confirmation;
 use super::duration_field::DurationChoice;
+use super::overrides_in_force::override_facts;
 use super::text::{read_value, value_text};
-use crate::failure::Failure;
 use crate::feed::{Feed, IndexedPoint};
 use crate::ide::Ide;
-use crate::widgets::{TextField, segment_button, sentence};
+use crate::widgets::{TextField, segment_button};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Position {
@@ -29,7 +29,7 @@ pub fn HandOffAuto(feed: Feed, point: IndexedPoint) -> impl IntoView {
     }
     let ide = Ide::get();
     let label = format!("Override {}", point.info.name);
-    let has_off = has_off(&point.info);
+    let has_off = has_off(feed, &point.info);
     let point = StoredValue::new(point);
     let position = Memo::new(move |_| Position::of(feed, &point.read_value()));
     // The position that has been tapped, and not yet confirmed.
@@ -49,6 +49,12 @@ pub fn HandOffAuto(feed: Feed, point: IndexedPoint) -> impl IntoView {
         let choice = wanted.get()?;
         Some(untrack(|| confirmation(feed, point.get_value(), choice, wanted)))
     };
+    let status = Memo::new(move |_| {
+        let index = point.read_value().index;
+        feed.frame.read().overrides.iter().find(|status| status.point == index).cloned()
+    });
+    let facts =
+        move || Some(view! { <small class="muted">{override_facts(feed, &status.get()?)}</small> });
     let off_button = if has_off { Some(button("Off", Position::Off)) } else { None };
     Some(view! {
         <fieldset
@@ -61,6 +67,7 @@ pub fn HandOffAuto(feed: Feed, point: IndexedPoint) -> impl IntoView {
             {off_button}
             {button("Auto", Position::Auto)}
         </fieldset>
+        {facts}
         {form}
     })
 }
@@ -69,7 +76,7 @@ impl Position {
     fn of(feed: Feed, point: &IndexedPoint) -> Self {
         if !feed.is_overridden(point.index) {
             Self::Auto
-        } else if has_off(&point.info) && feed.value(point.index) == Some(0.0) {
+        } else if has_off(feed, &point.info) && feed.value(point.index) == Some(0.0) {
             Self::Off
         } else {
             Self::Hand
@@ -78,20 +85,20 @@ impl Position {
 }
 
 /// A sensor cannot be switched off, and neither can an output that may not go to 0.
-fn has_off(info: &PointInfo) -> bool {
-    info.kind != PointKind::Input && info.range.contains(0.0)
+fn has_off(feed: Feed, info: &PointInfo) -> bool {
+    !feed.catalog.read_untracked().is_measured(info) && info.range.contains(0.0)
 }
 
 /// Whether it is only ever on or off, so that Hand need not ask for a value.
-fn is_switch(info: &PointInfo) -> bool {
+fn is_switch(feed: Feed, info: &PointInfo) -> bool {
     let is_whole =
         info.presentation.unit.is_empty() && info.presentation.decimals.unwrap_or(0) == 0;
-    has_off(info) && is_whole && info.range.min == Some(0.0) && info.range.max == Some(1.0)
+    has_off(feed, info) && is_whole && info.range.min == Some(0.0) && info.range.max == Some(1.0)
 }
 
 /// Hand at 0 would be Off, so an output that stands still is offered its full value.
-fn suggested_value(info: &PointInfo, present: f64) -> String {
-    if present == 0.0 && has_off(info) && info.presentation.unit.is_empty() {
+fn suggested_value(feed: Feed, info: &PointInfo, present: f64) -> String {
+    if present == 0.0 && has_off(feed, info) && info.presentation.unit.is_empty() {
         return number::exact(info.range.max.unwrap_or(1.0));
     }
     value_text(info, present)
@@ -111,59 +118,27 @@ fn confirmation(
     choice: Position,
     wanted: RwSignal<Option<Position>>,
 ) -> impl IntoView {
-    let ide = Ide::get();
     let IndexedPoint { index, info } = point;
     let (action, first_value) = match choice {
         Position::Off => ("Switch off", "0".to_owned()),
-        _ if is_switch(&info) => ("Run by hand", "1".to_owned()),
-        _ => ("Set by hand", suggested_value(&info, feed.value(index).unwrap_or_default())),
+        _ if is_switch(feed, &info) => ("Run by hand", "1".to_owned()),
+        _ => ("Set by hand", suggested_value(feed, &info, feed.value(index).unwrap_or_default())),
     };
     let value = RwSignal::new(first_value);
     let mut value_field = None;
-    if choice == Position::Hand && !is_switch(&info) {
+    if choice == Position::Hand && !is_switch(feed, &info) {
         value_field = Some(view! { <TextField label=value_label(&info) value /> });
     }
     let duration = DurationChoice::new();
-    let refusal = RwSignal::new(None::<String>);
-    let info = StoredValue::new(info);
-    let submit = move |event: SubmitEvent| {
-        event.prevent_default();
-        let sent = hold(feed, info.get_value(), value.get_untracked(), duration.seconds());
-        ide.attempt(async move {
-            match sent.await {
-                Ok(()) => _ = wanted.try_set(None),
-                // With the form gone, a toast must say it.
-                Err(failure) if refusal.is_disposed() => return Err(failure),
-                Err(failure) => refusal.set(Some(failure.to_string())),
-            }
-            Ok(())
-        });
-    };
+    let command = Callback::new(move |()| {
+        let value = read_value(&info, &value.get_untracked())?;
+        Ok(Command::Override { name: info.name.clone(), value, seconds: duration.seconds() })
+    });
+    let on_close = Callback::new(move |()| wanted.set(None));
     view! {
-        <form class="confirmation" on:submit=submit>
+        <Confirmation feed action command on_close>
             {value_field}
             {duration.field(Some("Until released"))}
-            <p class="form-error" role="alert">
-                {move || refusal.get().map(|text| sentence(&text))}
-            </p>
-            <footer>
-                <button type="button" on:click=move |_| wanted.set(None)>
-                    "Cancel"
-                </button>
-                <button type="submit" class="primary" disabled=move || !feed.allows(Role::Operator)>
-                    {action}
-                </button>
-            </footer>
-        </form>
+        </Confirmation>
     }
-}
-
-async fn hold(
-    feed: Feed,
-    info: PointInfo,
-    typed: String,
-    seconds: Option<f64>,
-) -> Result<(), Failure> {
-    let value = read_value(&info, &typed)?;
-    feed.execute(Command::Override { name: info.name, value, seconds }).await
 }

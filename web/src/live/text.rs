@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use leptos::prelude::*;
 use plantroom_core::number;
 use plantroom_core::protocol::{PointInfo, PointKind};
+use plantroom_core::time::WallTime;
 
+use crate::feed::Feed;
 use crate::forms::{InputError, read_number};
 
 /// A word where the point has one for the value, or else the number. It has no unit.
@@ -48,6 +50,13 @@ pub fn point_label(point: &PointInfo) -> String {
 /// Whether the value belongs to one of `blocks`. The canvas shows those better than a list does.
 pub fn is_block_pin(blocks: &BTreeSet<String>, name: &str) -> bool {
     name.rsplit_once('.').is_some_and(|(block, _)| blocks.contains(block))
+}
+
+/// A moment in the project's time zone, like `5 Jan 07:30`. It has its year unless that is the present one.
+pub fn moment_text(feed: Feed, time: WallTime) -> String {
+    let this_year = feed.format_time(untrack(|| feed.now()), "%Y");
+    let is_this_year = feed.format_time(time, "%Y") == this_year;
+    feed.format_time(time, if is_this_year { "%-d %b %H:%M" } else { "%-d %b %Y %H:%M" })
 }
 
 /// A time since the simulation's start, like `2 d 07:30:00`.

@@ -1,9 +1,10 @@
-//! The sheet that a tap on a value or a symbol opens: the values with their overrides, a trend and the settings.
+//! The sheet that a tap on a value or a symbol opens: values with their overrides, alarms, trend and settings.
 
 use leptos::prelude::*;
 use plantroom_core::app::Range;
 use plantroom_core::protocol::{PointInfo, PointKind};
 
+use super::alarms::{Alarm, AlarmCards, follow_alarms};
 use super::hand_off_auto::HandOffAuto;
 use super::sheet::Sheet;
 use super::text::point_label;
@@ -24,6 +25,7 @@ pub fn open_value_sheet(ide: Ide, feed: Feed, title: String, names: Vec<String>)
         view! {
             <Sheet feed title=title.clone()>
                 {move || values(feed, points.get())}
+                <AlarmsOfValues feed points />
                 {move || trend(feed, points.get())}
                 {move || settings_section(feed, settings.get())}
             </Sheet>
@@ -44,21 +46,53 @@ pub fn ValueLink(feed: Feed, point: PointInfo) -> impl IntoView {
     }
 }
 
-fn values(feed: Feed, points: Vec<IndexedPoint>) -> AnyView {
+/// A value, with Hand, Off and Auto under it where it may be overridden.
+#[component]
+pub fn ValueWithOverride(feed: Feed, point: IndexedPoint) -> impl IntoView {
+    view! {
+        <section class="value-with-override" data-name=point.info.name.clone()>
+            <table class="readings">
+                <tbody>{value_row(feed, point.clone())}</tbody>
+            </table>
+            <HandOffAuto feed point=point.clone() />
+        </section>
+    }
+}
+
+fn values(feed: Feed, mut points: Vec<IndexedPoint>) -> AnyView {
     if points.is_empty() {
         return view! { <p class="empty">"The app has no value for this."</p> }.into_any();
     }
-    let value = |point: IndexedPoint| {
-        view! {
-            <section data-name=point.info.name.clone()>
-                <table class="readings">
-                    <tbody>{value_row(feed, point.clone())}</tbody>
-                </table>
-                <HandOffAuto feed point=point.clone() />
+    points.retain(|point| point.info.kind != PointKind::Alarm);
+    points
+        .into_iter()
+        .map(|point| view! { <ValueWithOverride feed point /> })
+        .collect_view()
+        .into_any()
+}
+
+/// The alarms that are among the values, or that watch one of them.
+#[component]
+fn AlarmsOfValues(feed: Feed, points: Memo<Vec<IndexedPoint>>) -> impl IntoView {
+    let all = follow_alarms(feed);
+    let alarms = Memo::new(move |_| {
+        let points = points.read();
+        let mut alarms = all.get();
+        alarms.retain(|Alarm { info, .. }| {
+            points
+                .iter()
+                .any(|point| point.info.name == info.name || info.watches == Some(point.index))
+        });
+        alarms
+    });
+    view! {
+        <Show when=move || !alarms.read().is_empty()>
+            <section>
+                <h3>"Alarms"</h3>
+                <AlarmCards feed alarms />
             </section>
-        }
-    };
-    points.into_iter().map(value).collect_view().into_any()
+        </Show>
+    }
 }
 
 fn value_row(feed: Feed, point: IndexedPoint) -> impl IntoView {

@@ -4,9 +4,11 @@
 //! and put its `PAGE` into [`PAGES`]. The tree and the command palette are made from that list.
 
 mod administration;
+mod alarms;
 mod devices;
 mod editor;
 mod history;
+mod overrides;
 mod page;
 mod pictures;
 mod resources;
@@ -27,6 +29,8 @@ pub const PAGES: &[Page] = &[
     pictures::PAGE,
     summary::PAGE,
     schedules::PAGE,
+    alarms::PAGE,
+    overrides::PAGE,
     resources::PAGE,
     devices::PAGE,
     scenarios::PAGE,
@@ -36,8 +40,13 @@ pub const PAGES: &[Page] = &[
 ];
 
 /// In the order of the operator's tabs. The window opens on the first that is offered.
-pub const OPERATOR_PAGES: &[OperatorPage] =
-    &[pictures::OPERATOR_PAGE, summary::OPERATOR_PAGE, schedules::OPERATOR_PAGE];
+pub const OPERATOR_PAGES: &[OperatorPage] = &[
+    pictures::OPERATOR_PAGE,
+    summary::OPERATOR_PAGE,
+    schedules::OPERATOR_PAGE,
+    alarms::OPERATOR_PAGE,
+    overrides::OPERATOR_PAGE,
+];
 
 /// None for the editor.
 pub fn find(id: PageId) -> Option<&'static Page> {

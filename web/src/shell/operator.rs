@@ -6,7 +6,7 @@ use super::banner::Banner;
 use crate::actions::connect::ask_to_connect;
 use crate::feed::Feed;
 use crate::ide::Ide;
-use crate::live::Origin;
+use crate::live::{Origin, OverrideCount};
 use crate::pages::{OPERATOR_PAGES, OperatorPage};
 use crate::widgets::icon;
 use crate::workspace::PageId;
@@ -36,6 +36,7 @@ pub fn OperatorWindow() -> impl IntoView {
             <Header />
             <Banner />
             <nav aria-label="Pages">{tabs}</nav>
+            <OverrideCount feed />
             <main>{page}</main>
         </div>
     }

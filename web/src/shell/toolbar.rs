@@ -9,7 +9,7 @@ use super::simulator_controls::SimulatorControls;
 use crate::actions::connect::ask_to_connect;
 use crate::feed::{Feed, LinkState};
 use crate::ide::{Ide, Target};
-use crate::live::Origin;
+use crate::live::{Origin, OverrideCount};
 use crate::widgets::{Icon, IconButton, segment_button};
 
 #[component]
@@ -38,6 +38,7 @@ pub fn Toolbar() -> impl IntoView {
                 {target_button("Gateway", Target::Gateway)}
             </div>
             <div class="controls">{controls}</div>
+            {move || view! { <OverrideCount feed=ide.feed() /> }}
             <div class="status" aria-label="Status">
                 <time title=move || ide.feed().timezone()>{move || clock_text(ide.feed())}</time>
                 {move || view! { <Origin feed=ide.feed() /> }}

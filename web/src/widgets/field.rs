@@ -20,6 +20,21 @@ pub fn TextField(
     }
 }
 
+/// Several lines of text, across the whole form.
+#[component]
+pub fn ParagraphField(
+    label: String,
+    value: RwSignal<String>,
+    placeholder: &'static str,
+) -> impl IntoView {
+    view! {
+        <label class="field paragraph">
+            <span>{label}</span>
+            <textarea rows="3" placeholder=placeholder bind:value=value></textarea>
+        </label>
+    }
+}
+
 /// A field whose value is one of `options`. An empty option shows as `placeholder`.
 #[component]
 pub fn ChoiceField(

@@ -1,7 +1,7 @@
 //! The tabs that are plain lists: channels, parameters, alarms and programs, each with its settings in a line.
 
 use leptos::prelude::*;
-use plantroom_core::app::{App, Channel, Presentation, Priority};
+use plantroom_core::app::{App, Channel, Presentation, Priority, Range};
 use plantroom_core::runtime::describe_alarm_cause;
 use plantroom_core::suggest::name_of;
 
@@ -108,6 +108,9 @@ fn channel_facts(channel: &Channel) -> Vec<String> {
     }
     if settings.persistent {
         facts.push("persistent".to_owned());
+    }
+    if settings.range != Range::default() {
+        facts.push(settings.range.to_string());
     }
     if settings.manual_override {
         facts.push("may be overridden".to_owned());

@@ -49,6 +49,7 @@ fn notification_settings() -> Vec<Setting> {
         Setting::text("alarms", "Only these alarms", "all"),
         Setting::choice("priority", "From the priority", &Priority::NAMES, "low"),
         Setting::flag("cleared", "Also when they clear", "no"),
+        Setting::text("escalate_after", "Only if unacknowledged for", "tell at once"),
     ]
 }
 

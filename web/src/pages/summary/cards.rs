@@ -7,7 +7,7 @@ use plantroom_core::protocol::PointKind;
 use super::rows::row_cards;
 use super::value_row::value_row;
 use crate::feed::{Feed, IndexedPoint};
-use crate::live::{AlarmList, AlarmScope, ValueTrend};
+use crate::live::{ActiveAlarms, ValueTrend};
 
 /// A card with nothing to show is left out.
 pub fn summary_cards(feed: Feed, summary: Summary) -> impl IntoView {
@@ -35,7 +35,7 @@ fn AlarmCard(feed: Feed) -> impl IntoView {
     view! {
         <section class="card">
             <h4>"Alarms"</h4>
-            <AlarmList feed scope=AlarmScope::Active />
+            <ActiveAlarms feed />
         </section>
     }
 }

@@ -12,7 +12,7 @@ use strum::VariantArray;
 
 use crate::feed::Feed;
 use crate::ide::{DockTab, Ide};
-use crate::live::{AlarmList, AlarmScope, Origin};
+use crate::live::{AlarmTable, Origin, alarm_count};
 use crate::widgets::{Icon, IconButton, tab_button};
 use bus_monitor::BusMonitor;
 use debugger::Debugger;
@@ -77,25 +77,13 @@ fn tab_label(feed: Feed, tab: DockTab) -> AnyView {
     if tab != DockTab::Alarms {
         return name.into_any();
     }
-    let active = Memo::new(move |_| {
-        let frame = feed.frame.read();
-        frame.alarms.iter().filter(|alarm| alarm.active_since.is_some()).count()
-            + frame.troubles.len()
-    });
-    let has_active = move || active.get() > 0;
-    view! {
-        {name}
-        <Show when=has_active>
-            <span class="count error">{active}</span>
-        </Show>
-    }
-    .into_any()
+    (name, alarm_count(feed)).into_any()
 }
 
 fn tab_content(feed: Feed, tab: DockTab) -> AnyView {
     match tab {
         DockTab::Trend => view! { <Trend feed /> }.into_any(),
-        DockTab::Alarms => view! { <AlarmList feed scope=AlarmScope::All /> }.into_any(),
+        DockTab::Alarms => view! { <AlarmTable feed /> }.into_any(),
         DockTab::Log => view! { <Log feed /> }.into_any(),
         DockTab::BusMonitor => view! { <BusMonitor feed /> }.into_any(),
         DockTab::Debug => view! { <Debugger /> }.into_any(),
