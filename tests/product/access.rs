@@ -75,27 +75,33 @@ fn every_route_is_walked_as_each_role_and_signed_out() {
 
 /// Each role, with the messages that it is the lowest to be allowed.
 const MESSAGES_BY_ROLE: [(&str, &str); 3] = [
-    ("viewer", "get history events alarm_events traffic status sign_out"),
-    ("operator", "set override release acknowledge block unblock shelve unshelve comment"),
+    ("viewer", "get history events alarm_events traffic graphic status sign_out"),
+    (
+        "operator",
+        "set override release acknowledge block unblock shelve unshelve comment \
+        change_on_site extend end_extension",
+    ),
     (
         "engineer",
         "push preview pull versions rollback start stop probe backup restore \
         accounts save_user remove_user create_token revoke run pause step reset fault \
         connections save_connection remove_connection test_connection recording \
-        run_until step_statement seek breakpoints why test play record replay",
+        run_until step_statement seek breakpoints why test play play_text restart record replay",
     ),
 ];
 
 /// One body fits them all, since each takes the fields that it knows.
 fn message_of_type(kind: &str) -> Value {
     let to = if kind == "test_connection" { json!("") } else { json!(1) };
+    let scenario = if kind == "play_text" { json!("") } else { json!(0) };
     json!({
         "type": kind, "image": "", "names": ["Count.Gain"], "values": {}, "name": "x", "value": 1,
         "program": "x", "bus": "x", "unit": 1, "table": "coil", "address": 0, "count": 1,
         "from": 0, "to": to, "backup": { "format": 1, "kept": [], "users": [] }, "role": "viewer",
         "token": "x", "text": "x", "speed": 1, "device": "x", "fault": "none",
         "connection": { "kind": "mail", "settings": {} }, "seconds": 1, "second": 0,
-        "breakpoints": [], "scenario": 0, "recording": "",
+        "breakpoints": [], "scenario": scenario, "recording": "",
+        "kind": "curve", "keys": {}, "path": "x",
     })
 }
 
