@@ -24,12 +24,14 @@ pub fn caption(symbol: &Symbol, extent: Spot, name: Memo<String>, look: Memo<Loo
 
     let room = if symbol.label_side == LabelSide::Inside { extent.0 - 2 * GAP } else { i32::MAX };
     let font_size = move || fitting_font_size(&name.read(), room);
+    // The space after each text keeps its words apart from the next one's for voice control.
     let mut lines = Vec::new();
     if has_label {
         let label = view! {
             <text class="label" x=x y=baseline(0) font-size=font_size>
                 {name}
             </text>
+            " "
         };
         lines.push(label.into_any());
     }
@@ -39,6 +41,7 @@ pub fn caption(symbol: &Symbol, extent: Spot, name: Memo<String>, look: Memo<Loo
             <text class="reading" x=x y=baseline(first_reading + index)>
                 {text}
             </text>
+            " "
         };
         lines.push(reading.into_any());
     }
@@ -66,6 +69,7 @@ pub fn attention_marks(attention: Attention, side: LabelSide, extent: Spot) -> O
                 <text x=flag_width / 2 y="13">
                     {flag.word}
                 </text>
+                " "
             </g>
         });
         left += flag_width + 2;
