@@ -135,6 +135,25 @@ fn a_wrong_answer_is_refused_with_its_reason() {
 }
 
 #[test]
+fn each_picture_shows_every_output_and_every_alarm_of_its_program() {
+    for application in applications() {
+        let answers = answers_at(Extreme::High, &application);
+        let image = compile(&application.project(&answers).unwrap()).image.unwrap();
+        let symbols = &image.app().pictures[0].symbols;
+        for alarm in image.app().alarms.iter().filter(|alarm| alarm.failure.is_none()) {
+            let is_shown = symbols.iter().any(|symbol| symbol.alarms.contains(&alarm.name));
+            assert!(is_shown, "{}: {}", application.id, alarm.name);
+        }
+        let terminals = application.terminals(&answers).unwrap();
+        for output in terminals.iter().filter(|point| point.object.contains("O_")) {
+            let name = format!("Main.{}", output.name);
+            let is_shown = symbols.iter().any(|symbol| symbol.values().any(|value| *value == name));
+            assert!(is_shown, "{}: {name}", application.id);
+        }
+    }
+}
+
+#[test]
 fn the_blank_template_has_each_models_terminals() {
     let counts =
         variants(&application("blank")).map(|project| image(&project).app().channels.len());

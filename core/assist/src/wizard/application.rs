@@ -10,6 +10,7 @@ use plantroom_openbas::{KeywordLanguage, is_free_name, translate};
 use toml_edit::{DocumentMut, Item};
 
 use super::error::WizardError;
+use super::picture;
 use super::points::{self, Point};
 use super::question::{Answers, Question};
 use super::template::{Context, FRAME, TEMPLATES, render, section, sections};
@@ -51,7 +52,10 @@ impl Application {
             let text = render(section(self.template, part), &context)?;
             context.insert(part.to_owned(), text.trim_end().into());
         }
-        let english = write_files(&context, &new_names(&points, answers)?)?;
+        let names = new_names(&points, answers)?;
+        let mut english = write_files(&context, &names)?;
+        let drawn = render(&picture::template(self.id), &context)?;
+        english.files.insert(picture::PATH.to_owned(), rename(&drawn, &names));
         let project = in_chosen_language(english, answers)?;
         if let Some(first) = compile(&project).diagnostics.first() {
             return Err(WizardError::Compilation(Box::new(first.clone())));
