@@ -29,6 +29,7 @@ function largeProject() {
 }
 
 async function slowDown(page) {
+  page.setDefaultTimeout(120_000);
   const session = await page.context().newCDPSession(page);
   await session.send("Emulation.setCPUThrottlingRate", { rate: 4 });
 }

@@ -7,6 +7,7 @@ mod drafts;
 mod exchange;
 mod gateway;
 mod history;
+mod pace;
 mod simulator;
 mod state;
 mod stress;
