@@ -38,7 +38,7 @@ test("a channel gets a maths function, and an alarm's form refuses what is wrong
   const text = await manifest(page);
   assert.match(
     text,
-    /"Heat.Room" = \{ unit = "°C", decimals = 0, trend = true, maths = \{ function = "polynomial", a = 100 \} \}/,
+    /"Heat.Room" = \{ unit = "°C", decimals = 0, trend = true, sensor = \{ open = 250, shorted = -60 \}, maths = \{ function = "polynomial", a = 100 \} \}/,
   );
   assert.match(text, /message = "The supply is too hot"\non_delay = "30s"\n/);
 });
