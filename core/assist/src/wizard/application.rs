@@ -13,6 +13,7 @@ use super::error::WizardError;
 use super::picture;
 use super::points::{self, Point};
 use super::question::{Answers, Question};
+use super::sensors::Scale;
 use super::template::{Context, FRAME, TEMPLATES, render, section, sections};
 use crate::survey::is_part_of_name;
 
@@ -38,7 +39,7 @@ pub fn applications() -> Vec<Application> {
 impl Application {
     /// The inputs and outputs that these answers call for.
     pub fn terminals(&self, answers: &Answers) -> Result<Vec<Point>, WizardError> {
-        let mut points = self.all_points(&self.context(answers)?, answers)?;
+        let (mut points, _) = self.all_points(&mut self.context(answers)?, answers)?;
         points.retain(Point::is_terminal);
         Ok(points)
     }
@@ -46,15 +47,14 @@ impl Application {
     /// The project for these answers. It compiles with no error and no warning.
     pub fn project(&self, answers: &Answers) -> Result<Project, WizardError> {
         let mut context = self.context(answers)?;
-        let points = self.all_points(&context, answers)?;
-        context.insert("points".to_owned(), points.iter().map(Point::to_value).collect());
-        for part in ["script", "plant", "settings", "scenarios"] {
-            let text = render(section(self.template, part), &context)?;
+        let (points, scale) = self.all_points(&mut context, answers)?;
+        for part in ["readings", "script", "plant", "settings", "rules", "scenarios"] {
+            let text = render(section(self.template, part), &context, scale)?;
             context.insert(part.to_owned(), text.trim_end().into());
         }
         let names = new_names(&points, answers)?;
-        let mut english = write_files(&context, &names)?;
-        let drawn = render(&picture::template(self.id), &context)?;
+        let mut english = write_files(&context, scale, &names)?;
+        let drawn = render(&picture::template(self.id), &context, scale)?;
         english.files.insert(picture::PATH.to_owned(), rename(&drawn, &names));
         let project = in_chosen_language(english, answers)?;
         if let Some(first) = compile(&project).diagnostics.first() {
@@ -94,13 +94,36 @@ impl Application {
             context.insert(question.key.clone(), value);
         }
         context.insert("summary".to_owned(), self.summary.clone().into());
+        context
+            .insert("has_plant".to_owned(), (!section(self.template, "plant").is_empty()).into());
         Ok(context)
     }
 
-    fn all_points(&self, context: &Context, answers: &Answers) -> Result<Vec<Point>, WizardError> {
+    /// The points, which `context` gains too, and the scale of the controller's temperatures.
+    fn all_points(
+        &self,
+        context: &mut Context,
+        answers: &Answers,
+    ) -> Result<(Vec<Point>, Scale), WizardError> {
+        let mut points = Vec::new();
         let list = [section(self.template, "points"), section(FRAME, "points")].concat();
-        points::read(&render(&list, context)?, answers)
+        points::append(&mut points, &render(&list, context, Scale::Celsius)?, answers)?;
+        let scale = points::fit_to_sensors(&mut points);
+        show_points(context, &points);
+
+        let for_checks = render(section(FRAME, "points of checks"), context, scale)?;
+        points::append(&mut points, &for_checks, answers)?;
+        show_points(context, &points);
+        Ok((points, scale))
     }
+}
+
+/// A template can go through `points`, and look one up by its name in `point`.
+fn show_points(context: &mut Context, points: &[Point]) {
+    let by_name: Context =
+        points.iter().map(|point| (point.name.clone(), point.to_value())).collect();
+    context.insert("point".to_owned(), by_name.into());
+    context.insert("points".to_owned(), points.iter().map(Point::to_value).collect());
 }
 
 fn about(template: &str) -> DocumentMut {
@@ -135,10 +158,10 @@ fn new_names<'n>(points: &'n [Point], answers: &'n Answers) -> Result<NewNames<'
 }
 
 /// Each section of the frame that is named like a file becomes one, unless it comes out empty.
-fn write_files(context: &Context, names: &NewNames) -> Result<Project, WizardError> {
+fn write_files(context: &Context, scale: Scale, names: &NewNames) -> Result<Project, WizardError> {
     let mut project = Project::default();
     for (path, template) in sections(FRAME).filter(|(name, _)| name.contains('.')) {
-        let text = render(template, context)?;
+        let text = render(template, context, scale)?;
         if !text.trim().is_empty() {
             project.files.insert(path.to_owned(), rename(&text, names));
         }

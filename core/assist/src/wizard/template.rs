@@ -6,6 +6,7 @@ use minijinja::syntax::SyntaxConfig;
 use minijinja::{Environment, UndefinedBehavior, Value};
 
 use super::error::WizardError;
+use super::sensors::{Scale, written};
 
 /// What every application shares: the common questions and points, and a section for each file of the project.
 pub const FRAME: &str = include_str!("frame.txt");
@@ -41,13 +42,16 @@ pub fn section<'t>(template: &'t str, name: &str) -> &'t str {
     sections(template).find(|(known, _)| *known == name).map_or("", |(_, body)| body)
 }
 
-/// Fills in a section.
-pub fn render(section: &str, context: &Context) -> Result<String, WizardError> {
+/// Fills in a section, which can put a number of °C into the controller's `scale` with `degrees(21)`, and one of the
+/// controller's temperatures into °C with `celsius("Main.ROOM_WANTED")`.
+pub fn render(section: &str, context: &Context, scale: Scale) -> Result<String, WizardError> {
     let mistake = |error: minijinja::Error| WizardError::Template(error.to_string());
     let syntax = SyntaxConfig::builder().trim_blocks(true).keep_trailing_newline(true).build();
     let mut environment = Environment::new();
     // The frame may ask whether something is there, but a misspelt name must not print as nothing.
     environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
     environment.set_syntax(syntax.map_err(mistake)?);
+    environment.add_function("degrees", move |celsius: f64| written(scale.temperature(celsius)));
+    environment.add_function("celsius", move |name: String| scale.expression_in_celsius(&name));
     environment.render_str(section, Value::from(context.clone())).map_err(mistake)
 }
