@@ -1,6 +1,9 @@
 //! The projects under `examples/`.
 
+use std::collections::BTreeMap;
 use std::path::Path;
+
+use plantroom_core::project::Project;
 
 /// The named files of a folder under `examples/`, as a project.
 #[macro_export]
@@ -15,4 +18,24 @@ macro_rules! example {
 pub fn example_file(folder: &str, file: &str) -> String {
     let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples");
     std::fs::read_to_string(examples.join(folder).join(file)).unwrap()
+}
+
+/// Every example with all of its files, by the name of its folder.
+#[allow(clippy::disallowed_methods, reason = "only tests use this crate")]
+pub fn all_examples() -> BTreeMap<String, Project> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples");
+    let names_in = |folder: &Path| -> Vec<String> {
+        let entries = std::fs::read_dir(folder).unwrap();
+        entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect()
+    };
+    let mut examples = BTreeMap::new();
+    for folder in names_in(&root) {
+        let mut project = Project::default();
+        for file in names_in(&root.join(&folder)) {
+            let text = example_file(&folder, &file);
+            project.files.insert(file, text);
+        }
+        examples.insert(folder, project);
+    }
+    examples
 }

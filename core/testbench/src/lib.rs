@@ -8,4 +8,4 @@ pub mod wire;
 
 mod examples;
 
-pub use examples::example_file;
+pub use examples::{all_examples, example_file};

@@ -29,6 +29,7 @@ mod rules;
 mod runtime;
 mod scenarios;
 mod schedule_editing;
+mod shipped;
 mod site_settings;
 mod stress;
 mod summary_rows;
