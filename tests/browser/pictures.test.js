@@ -226,3 +226,22 @@ test("a picture shows what a replay plays", async (t) => {
   assert.equal(await ide.status(page), "Simulated");
   await says(page, "Supply", /, Alarm$/);
 });
+
+test("a fault that is 1 is marked as an alarm in a list, and no live value is green", async (t) => {
+  const agent = await ide.startAgent(t);
+  const page = await ide.openIde(t, agent.link);
+  await ide.importFiles(page, {
+    "a.upg": "APPLICATION A INPUTS Fault ALARMS On; Run; END APPLICATION;",
+    "plantroom.toml": `format = 1
+      programs.A.source = "a.upg"
+      alarms."A.Fault.On" = { condition = "over", limit = 0 }`,
+  });
+  await ide.row(page, "A.Fault").waitFor();
+  await ide.push(page);
+  agent.run("set", "A.Fault=1", "A.Run=1");
+  await ide.row(page, "A.Fault").getByText("alarm", { exact: true }).waitFor();
+  const colour = (locator) => locator.evaluate((element) => getComputedStyle(element).color);
+  const cell = (name) => ide.row(page, name).locator(".value");
+  assert.equal(await colour(cell("A.Fault")), await colour(cell("A.Fault").locator(".tag")));
+  assert.equal(await colour(cell("A.Run")), await colour(page.locator("body")));
+});

@@ -41,6 +41,9 @@ pub fn ValueCell(feed: Feed, point: IndexedPoint) -> impl IntoView {
     let is_doubted = move || quality.get().is_some_and(|quality| quality != Quality::Good);
     let is_substituted = Memo::new(move |_| feed.reading(index).is_some_and(|own| own.substituted));
     let is_overridden = Memo::new(move |_| feed.is_overridden(index));
+    let is_in_alarm = Memo::new(move |_| has_active_alarm(feed, index));
+    // An alarm says "Active" by itself.
+    let has_alarm_tag = move || is_in_alarm.get() && kind != PointKind::Alarm;
     let doubt = move || {
         let doubt = doubt_text(feed, index)?;
         Some(match &note.read().reason {
@@ -49,7 +52,10 @@ pub fn ValueCell(feed: Feed, point: IndexedPoint) -> impl IntoView {
         })
     };
     view! {
-        <td class="value" class:doubted=is_doubted title=doubt>
+        <td class="value" class:doubted=is_doubted class:in-alarm=is_in_alarm title=doubt>
+            <Show when=has_alarm_tag>
+                <span class="tag error">"alarm"</span>
+            </Show>
             {move || quality_tag(quality.get()?)}
             <Show when=move || note.read().pending>
                 <span class="tag warning" title="The device has not taken this value yet">
@@ -67,6 +73,15 @@ pub fn ValueCell(feed: Feed, point: IndexedPoint) -> impl IntoView {
             {content}
         </td>
     }
+}
+
+/// Whether the point is an active alarm, or the channel that one watches.
+fn has_active_alarm(feed: Feed, index: usize) -> bool {
+    let frame = feed.frame.read();
+    let catalog = feed.catalog.read();
+    let watched = |alarm: usize| catalog.points.get(alarm).and_then(|point| point.watches);
+    let mut active = frame.alarms.iter().filter(|alarm| alarm.active_since.is_some());
+    active.any(|alarm| alarm.point == index || watched(alarm.point) == Some(index))
 }
 
 /// What is wrong with the value, and which device's value that goes back to.
