@@ -145,6 +145,8 @@ fn a_parameter_is_varied_within_its_own_range_and_no_value_leaves_its_range() {
     let lines =
         found_in(&with_rules(body, settings, &format!("rule Low: never A.Out >= 40; {vary}")));
     assert!(lines[0].contains("A.In = 10") && lines[0].contains("A.Gain = 4"), "{lines:?}");
+    let ranged = with_rules(body, "channels.'A.In' = { min = 0, max = 3 }", "rule Any: always on");
+    assert_eq!(search(&ranged, 1).varied, ["A.In from 0 to 3"]);
 }
 
 #[test]

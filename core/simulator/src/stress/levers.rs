@@ -4,7 +4,7 @@ use plantroom_base::number;
 use plantroom_compiler::Manifest;
 use plantroom_formats::image::Image;
 use plantroom_model::app::{
-    App, Owner, Point, Range, Resource, Role, VerifiedApp, measured, start_of,
+    App, Channel, Owner, Point, Range, Resource, Role, VerifiedApp, measured, start_of,
 };
 use plantroom_scenario::parser::{Declarations, Values};
 use plantroom_vm::{Binary, Instruction};
@@ -37,7 +37,7 @@ enum Pick {
     Nudge,
 }
 
-/// Each `vary` line's value, and each other parameter whose range the project file gives.
+/// Each `vary` line's value, and each other parameter and free input whose range the project file gives.
 pub fn of(
     image: &Image,
     declarations: &Declarations,
@@ -79,11 +79,9 @@ pub fn free_inputs_without(levers: &[Lever], app: &VerifiedApp) -> Vec<String> {
     let mut names = Vec::new();
     for point in app.points().all() {
         let Resource::Channel(id) = point.resource else { continue };
-        let channel = &app.channels[id.index()];
-        let is_free = matches!(channel.owner, Owner::Program(_))
-            && channel.role == Role::Input
-            && channel.fed_by.is_none();
-        if is_free && levers.iter().all(|lever| lever.point != *point) {
+        if is_free_input(&app.channels[id.index()])
+            && levers.iter().all(|lever| lever.point != *point)
+        {
             names.push(point.name.clone());
         }
     }
@@ -176,9 +174,20 @@ fn own_range(app: &App, point: &Point, manifest: &Manifest) -> Option<Values> {
     if !manifest.states(&point.name, "max") {
         return None;
     }
-    let Resource::Parameter(id) = point.resource else { return None };
-    let Range { min, max } = app.parameters[id.index()].settings.range;
+    let Range { min, max } = match point.resource {
+        Resource::Parameter(id) => app.parameters[id.index()].settings.range,
+        Resource::Channel(id) if is_free_input(&app.channels[id.index()]) => {
+            app.channels[id.index()].settings.range
+        }
+        _ => return None,
+    };
     Some(Values::Between { least: min?, most: max? })
+}
+
+fn is_free_input(channel: &Channel) -> bool {
+    matches!(channel.owner, Owner::Program(_))
+        && channel.role == Role::Input
+        && channel.fed_by.is_none()
 }
 
 /// A parameter that no model has. A parameter knows its program only by its name.
