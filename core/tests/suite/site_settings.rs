@@ -96,7 +96,10 @@ fn what_is_read_can_be_written_and_comes_back_the_same() {
                     { "days": "Mon-Sun", "from": "00:00", "to": "24:00" },
                 ],
                 "periodic": [{ "every": "1h", "length": "5m", "start": "10m" }],
-                "dates": [{ "from": "2026-07-01", "to": "2026-07-03" }, { "from": "2026-08-01 08:00", "to": "2026-08-01 12:00" }],
+                "dates": [
+                    { "from": "2026-07-01", "to": "2026-07-03" },
+                    { "from": "2026-08-01 08:00", "to": "2026-08-01 12:00" },
+                ],
                 "holidays": false,
             }),
         ),

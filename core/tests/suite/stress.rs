@@ -166,7 +166,8 @@ fn a_range_that_only_a_values_type_gives_is_not_varied() {
 fn faults_at_most_limits_how_many_parts_fail_together() {
     let body =
         "INPUTS One; Other; OUTPUTS Blind; ROUTINE R BEGIN Blind <- One > 99 AND Other > 99; END;";
-    let settings = "[channels]\n'A.One'.sensor = { open = 250, shorted = -60 }\n'A.Other'.sensor = { open = 250, shorted = -60 }";
+    let settings = "[channels]\n'A.One'.sensor = { open = 250, shorted = -60 }
+'A.Other'.sensor = { open = 250, shorted = -60 }";
     let rule = "rule Sees: never A.Blind";
     assert_eq!(found_in(&with_rules(body, settings, rule)).len(), 3);
     let limited = search(&with_rules(body, settings, &format!("{rule}; faults at most 1")), 100);

@@ -158,7 +158,8 @@ fn no_languages_frost_guard_decides_before_its_first_reading() {
     let drawn =
         diagram("Temp:input Cold:Less Heater:output", "Cold.A=Temp Cold.B=5 Heater=Cold.Out");
     let wmpro = "ROUTINE Guard ALIAS Temp = CHANNEL[1]; Heater = CHANNEL[2]; BEGIN Heater <- Temp < 5; END;";
-    let spl = "#INCLUDE <system.spi>\n#ACTION Start Action_SYS Action_SYS_RST\nMLT DP[\"Heater\"], DP[\"Temp\"], 5\n#END\n";
+    let spl = "#INCLUDE <system.spi>\n#ACTION Start Action_SYS Action_SYS_RST
+MLT DP[\"Heater\"], DP[\"Temp\"], 5\n#END\n";
     for (language, source, input, output) in [
         ("diagram", drawn.as_str(), "Temp", "Heater"),
         ("wmpro", wmpro, "CHANNEL[1]", "CHANNEL[2]"),

@@ -123,8 +123,8 @@ fn field(
                     editor.focus();
                 }
             };
-            view! { <input class="small" spellcheck="false" list=list prop:value=text on:change=commit on:keydown=on_key /> }
-            .into_any()
+            let input = view! { <input class="small" spellcheck="false" list=list prop:value=text on:change=commit on:keydown=on_key /> };
+            input.into_any()
         }
     };
     view! {

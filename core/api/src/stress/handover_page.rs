@@ -3,8 +3,9 @@
 use super::failure_table::{FailureRow, FailureTable};
 use crate::report::escaped;
 
-const STYLE: &str = "body { font: 15px/1.45 system-ui, sans-serif; color: #1c2128; max-width: 62rem; margin: 2rem auto; \
-padding: 0 1rem }
+const STYLE: &str =
+    "body { font: 15px/1.45 system-ui, sans-serif; color: #1c2128; max-width: 62rem;
+  margin: 2rem auto; padding: 0 1rem }
 table { border-collapse: collapse; width: 100% }
 th, td { border: 1px solid #b9c0c9; padding: 0.4rem 0.6rem; text-align: left; vertical-align: top }
 thead th { background: #eef1f4 }

@@ -1,6 +1,6 @@
 //! A copy of the app whose code marks each stretch that it runs.
 //!
-//! An observer could tell the same, but only with the slow evaluator. A marker is one more instruction for the fast one.
+//! An observer could tell the same, but only with the slow evaluator. A marker is one instruction of the fast one.
 
 use std::ops::Range;
 use std::sync::Arc;

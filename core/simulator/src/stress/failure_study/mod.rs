@@ -1,4 +1,4 @@
-//! Makes the failure table. Each part fails alone in a few situations, beside a twin of the plant in which nothing does.
+//! Makes the failure table. Each part fails alone in a few situations, beside a sound twin of the plant.
 
 mod comparison;
 mod outputs;
