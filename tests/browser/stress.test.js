@@ -43,7 +43,10 @@ test("the button finds a broken rule, which opens at the breach with why", async
   const page = await stressPage(t, "rule No overheating: never Heat.Heater and House.Room > 35\n");
   await button(page, "Run the stress test").click();
   await page.getByText("The rule “No overheating” can be broken").waitFor();
-  assert.match(await page.getByLabel("Scenario", { exact: true }).textContent(), /\nfail Heat.Room shorted\nwait/);
+  assert.match(
+    await page.getByLabel("Scenario", { exact: true }).textContent(),
+    /\nfail Heat.Room shorted\nwait/,
+  );
 
   await page.getByText("Heat.Heater stays on, and nobody is told").waitFor();
   const download = page.waitForEvent("download");
