@@ -322,8 +322,15 @@ fn calendars_maths_and_the_backup_flag_are_written_by_number() {
     ] {
         let writes: Vec<_> = writes.split(' ').filter_map(|write| write.split_once('=')).collect();
         let commands = View::new(&bench.0.target, "tool").unwrap().write(writes.clone()).unwrap();
-        let [Command::Push { image, .. }] = &commands[..] else { panic!("{commands:?}") };
-        bench.0.replace(plantroom_core::image::Image::open(&image.0).unwrap());
+        match &commands[..] {
+            [Command::Push { image, .. }] => {
+                bench.0.replace(plantroom_core::image::Image::open(&image.0).unwrap());
+            }
+            [change @ Command::ChangeOnSite { .. }] => {
+                bench.0.target.carry_out(change, "tool").unwrap();
+            }
+            _ => panic!("{commands:?}"),
+        }
         let query = writes.iter().map(|write| write.0).collect::<Vec<_>>().join(";");
         assert_eq!(View::new(&bench.0.target, "tool").unwrap().read(&query).unwrap(), wanted);
     }
