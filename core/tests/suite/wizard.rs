@@ -127,10 +127,7 @@ fn a_wrong_answer_is_refused_with_its_reason() {
         ("name.NOTHING=X", "inputs and outputs"),
     ] {
         let refusal = application("air-handler").project(&answers(given)).unwrap_err().to_string();
-        assert!(
-            refusal.contains(reason) || (reason == "twice" && refusal.contains("duplicate")),
-            "{given}: {refusal}"
-        );
+        assert!(refusal.contains(reason), "{given}: {refusal}");
     }
 }
 

@@ -154,7 +154,21 @@ fn new_names<'n>(points: &'n [Point], answers: &'n Answers) -> Result<NewNames<'
             names.insert(old, new);
         }
     }
+    check_that_names_differ(points, &names)?;
     Ok(names)
+}
+
+/// The compiler would refuse the project too, but might first complain of something that only follows from this.
+fn check_that_names_differ(points: &[Point], names: &NewNames) -> Result<(), WizardError> {
+    for (&old, &new) in names {
+        for other in points.iter().filter(|point| point.name != old) {
+            let others_name = names.get(other.name.as_str()).copied().unwrap_or(&other.name);
+            if others_name.eq_ignore_ascii_case(new) {
+                return Err(WizardError::NameTaken(new.to_owned()));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Each section of the frame that is named like a file becomes one, unless it comes out empty.

@@ -20,12 +20,14 @@ pub enum WizardError {
     NotAName(plantroom_model::manifest::InvalidName),
     #[error("`{0}` is a word of the language, and cannot be a name")]
     ReservedName(String),
+    #[error("the name `{0}` is used twice")]
+    NameTaken(String),
     #[error("{0}")]
     KeywordLanguage(plantroom_base::suggest::UnknownChoice),
     /// Points are named like keywords of the chosen language.
     #[error("{}", messages(.0))]
     Translation(Vec<Diagnostic>),
-    /// The first thing that the compiler has to say of the project, as where two points are given one name.
+    /// The first thing that the compiler has to say of the project.
     #[error("{}", .0.message)]
     Compilation(Box<Diagnostic>),
     /// A mistake of ours, which no answer should reach. It holds what Jinja says.

@@ -13,6 +13,8 @@ use crate::stress::subject::Subject;
 
 pub const MOST: usize = 3;
 pub const MOST_CANDIDATES: usize = 16;
+/// An output that has been on for so long is not just flickering.
+const STEADY_SECONDS: u32 = 5;
 
 #[derive(Debug)]
 pub struct Situation {
@@ -103,24 +105,26 @@ fn best(candidates: &[Candidate], merit: impl Fn(&Candidate) -> usize) -> Option
 }
 
 impl Candidate {
-    /// Outputs may cycle, so it is taken at the moment in the second half when the most of them have just come on.
+    /// Outputs may cycle, so it is taken at the moment when the most of them are steadily on. Of equal moments, one
+    /// in the second half goes first, since the plant has settled by then.
     fn settled(name: String, mut plant: Experiment, outputs: &[ChannelId], seconds: u64) -> Self {
-        for _ in 0..seconds / 2 {
-            plant.run_second();
-        }
         let mut busiest = plant.clone();
-        let mut most_on = outputs_on(&plant, outputs).count();
-        for _ in 0..seconds / 2 {
+        let mut best_merit = (0, false);
+        let mut seconds_on = vec![0; outputs.len()];
+        for second in 0..seconds {
             plant.run_second();
-            let on = outputs_on(&plant, outputs).count();
-            if on > most_on {
-                most_on = on;
+            for (count, &id) in seconds_on.iter_mut().zip(outputs) {
+                *count = if is_on(&plant, id) { STEADY_SECONDS.min(*count + 1) } else { 0 };
+            }
+            let merit = (seconds_on.iter().sum::<u32>(), second >= seconds / 2);
+            if merit > best_merit {
+                best_merit = merit;
                 busiest.clone_from(&plant);
             }
         }
         Self {
             name,
-            on: outputs_on(&busiest, outputs).collect(),
+            on: outputs.iter().copied().filter(|&id| is_on(&busiest, id)).collect(),
             active_alarms: busiest
                 .runtime()
                 .alarms()
@@ -132,10 +136,7 @@ impl Candidate {
     }
 }
 
-fn outputs_on(plant: &Experiment, outputs: &[ChannelId]) -> impl Iterator<Item = ChannelId> {
+fn is_on(plant: &Experiment, output: ChannelId) -> bool {
     let runtime = plant.runtime();
-    outputs
-        .iter()
-        .copied()
-        .filter(|id| runtime.slot(runtime.app().channels[id.index()].latch) != 0.0)
+    runtime.slot(runtime.app().channels[output.index()].latch) != 0.0
 }
