@@ -79,7 +79,10 @@ pub fn free_inputs_without(levers: &[Lever], app: &VerifiedApp) -> Vec<String> {
     let mut names = Vec::new();
     for point in app.points().all() {
         let Resource::Channel(id) = point.resource else { continue };
+        // An unwired pin of a block inside a program is a constant.
+        let is_nested = point.name.matches('.').count() > 1;
         if is_free_input(&app.channels[id.index()])
+            && !is_nested
             && levers.iter().all(|lever| lever.point != *point)
         {
             names.push(point.name.clone());
