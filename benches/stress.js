@@ -37,6 +37,13 @@ function search(folder) {
   return { ms: performance.now() - start, scenario: fs.readFileSync(found, "utf8") };
 }
 
+// A find means nothing where the search breaks a rule of the sound project too.
+test("no sound project is found at fault", (t) => {
+  for (const name of new Set(FAULTS.map(([name]) => name))) {
+    assert.equal(search(soundProject(t, name))?.scenario, undefined, name);
+  }
+});
+
 test("faults found in ten seconds each", (t) => {
   const finds = [];
   for (const [name, file, what, sound, faulty] of FAULTS) {

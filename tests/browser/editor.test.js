@@ -66,9 +66,9 @@ test("text is replaced, a line is found, and the command palette reaches the res
   const page = await open(t);
   await after(page, "% Weather");
   await page.keyboard.press("Control+d");
-  await page.keyboard.type("70\n72\n");
+  await page.keyboard.type("HottestSupply\nCeiling\n");
   await button(page, "All").click();
-  assert.match(await editorText(page), /Setpoint > 72 THEN\n +Setpoint <- 72/);
+  assert.match(await editorText(page), /Setpoint > Ceiling THEN\n +Setpoint <- Ceiling/);
   await page.keyboard.press("Control+g");
   await page.keyboard.type("9\n");
   assert.equal(

@@ -15,7 +15,7 @@ test("open, make a mistake, mend it, simulate, push and watch a live value", asy
   await eventually(() => page.locator(".squiggle.error").textContent(), "Comfrot");
   const problems = page.getByRole("region", { name: "Problems" });
   await problems.getByText("Did you mean Comfort?").waitFor();
-  assert.match(await problems.textContent(), /E0301 heat\.upg:14:15/);
+  assert.match(await problems.textContent(), /E0301 heat\.upg:15:15/);
 
   await button(problems, "Fix").click();
   await problems.getByText("No problems").waitFor();

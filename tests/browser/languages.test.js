@@ -25,6 +25,7 @@ test("a blocked pump passes through three languages to an alarm and a text", asy
   assert.equal(await ide.valueOf(page, "Report.CHANNEL[10]"), "1");
   await openFile(page, "level.txt");
   await page.locator(".cm-builtin", { hasText: "PARAMVAL" }).waitFor();
+  await ide.select(page, "VARGEVAR V0 V2");
   await page.locator('[data-text^="C0 1 · V0 "]').first().waitFor({ state: "attached" });
 });
 

@@ -56,6 +56,9 @@ async function swipe(page, [fromX, fromY], [toX, toY]) {
       { x: fromX + (toX - fromX) * part, y: fromY + (toY - fromY) * part },
     ]);
   }
+  // A finger that leaves while it moves starts a fling, and the browser spends the next tap on ending that.
+  await page.waitForTimeout(200);
+  await touch("touchMove", [{ x: toX, y: toY }]);
   await touch("touchEnd", []);
 }
 

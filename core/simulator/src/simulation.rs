@@ -6,6 +6,7 @@ use jiff::civil::DateTime;
 use plantroom_api::recording::RecordingError;
 use plantroom_api::target::Target;
 use plantroom_base::table::LineError;
+use plantroom_base::time::Micros;
 use plantroom_formats::image::Image;
 use plantroom_model::app::{Misbehaviour, VerifiedApp};
 use plantroom_runtime::Probe;
@@ -152,6 +153,11 @@ impl Simulation {
 
     pub(crate) fn misbehaviour(&self, device: &str) -> Misbehaviour {
         self.devices.misbehaviour(device)
+    }
+
+    /// How long the controller has run since it last started.
+    pub(crate) fn uptime(&self) -> Micros {
+        self.power.uptime(self.seconds)
     }
 
     /// Roughly how much memory a clone takes.

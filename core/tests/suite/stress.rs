@@ -90,6 +90,17 @@ fn a_lockout_that_a_restart_forgets_is_found() {
 }
 
 #[test]
+fn one_restart_may_prolong_a_breach_but_a_string_of_them_is_not_tried() {
+    let body = "OUTPUTS Purge; ROUTINE R VAR n; BEGIN n := n + 1; Purge <- n <= 10; END;";
+    let lines = found_in(&with_rules(body, "", "rule Brief: never A.Purge for 15s"));
+    assert!(lines.len() == 3 && lines[1] == "restart", "{lines:?}");
+    assert_eq!(
+        search(&with_rules(body, "", "rule Brief: never A.Purge for 21s"), 300).finding,
+        None
+    );
+}
+
+#[test]
 fn a_state_that_only_a_long_power_cut_loses_is_found() {
     let body = "OUTPUTS Ticks; Lost; ROUTINE R VAR n; BEGIN Lost <- Ticks > n; n := n + 1; Ticks <- n; END;";
     let mut project =

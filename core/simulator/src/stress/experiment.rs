@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use jiff::civil::DateTime;
+use plantroom_base::time::Micros;
 use plantroom_model::app::VerifiedApp;
 use plantroom_runtime::Runtime;
 use plantroom_scenario::Fault;
@@ -53,6 +54,14 @@ impl Experiment {
 
     pub fn has_broken_a_rule(&self) -> bool {
         self.watch.broken().is_some()
+    }
+
+    /// Whether a rule has been breached since before the controller last started.
+    pub fn has_restarted_in_a_breach(&self) -> bool {
+        let now = Micros::seconds(self.simulation.seconds());
+        let uptime = self.simulation.uptime();
+        let mut rules = 0..self.watch.rules().len();
+        rules.any(|rule| self.watch.breached_for(rule, now).is_some_and(|time| time > uptime))
     }
 
     /// Does the step and adds it to the script. A wait ends early at a broken rule, and a refused step is left out.

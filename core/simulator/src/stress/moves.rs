@@ -115,6 +115,8 @@ impl Style {
                 .into_iter()
                 .collect(),
             Some(Kind::Acknowledge) => vec![Step::Acknowledge],
+            // A controller that is restarted over and over can notice nothing, and no program could mend that.
+            Some(Kind::Restart) if experiment.has_restarted_in_a_breach() => Vec::new(),
             Some(Kind::Restart) => vec![Step::Restart],
             Some(Kind::PowerCut) if dice.chance(0.25) => vec![Step::PowerCut(LONGEST_POWER_CUT)],
             Some(Kind::PowerCut) => vec![Step::PowerCut(dice.spread(1, LONGEST_POWER_CUT))],
