@@ -72,8 +72,12 @@ impl Runtime {
         }
         // After the programs, so that an alarm whose cause went during an outage has cleared by now.
         if tick.is_new_second && !context.state.is_shutting_down {
-            context.expire_shelves(slots);
-            context.escalate_alarms();
+            if !context.state.shelves.is_empty() {
+                context.expire_shelves(slots);
+            }
+            if !context.app.notifications.is_empty() {
+                context.escalate_alarms();
+            }
         }
         if tick.is_new_second && !self.app.devices.is_empty() {
             self.device_runner().every_second();
