@@ -144,7 +144,8 @@ fn thumbnail(editor: PictureEditor, kind: SymbolKind) -> AnyView {
         symbol.size = (40, 60);
     }
     let area = bounds(&symbol).grown(4);
-    let (width, height) = (area.right - area.left, area.bottom - area.top);
+    let width = area.right - area.left;
+    let height = area.bottom - area.top;
     view! {
         <svg class="picture" viewBox=format!("{} {} {width} {height}", area.left, area.top) aria-hidden="true">
             {symbol_view(editor.ide.simulator.feed, symbol, Signal::default(), None)}

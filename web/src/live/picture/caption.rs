@@ -52,7 +52,8 @@ pub fn caption(symbol: &Symbol, extent: Spot, name: Memo<String>, look: Memo<Loo
 pub fn attention_marks(attention: Attention, side: LabelSide, extent: Spot) -> Option<AnyView> {
     let flags = flags(attention);
     let frame_class = format!("frame {}", flags.first()?.class);
-    let (width, height) = (extent.0 + 8, extent.1 + 8);
+    let width = extent.0 + 8;
+    let height = extent.1 + 8;
     let top = match side {
         LabelSide::Above => height / 2 + 1,
         LabelSide::Inside => -height / 2 - FLAG_HEIGHT / 2,
