@@ -69,7 +69,21 @@ fn the_slave_is_a_digital_and_an_analog_unit() {
         assert_eq!(wire.hear(), answer, "{question}");
     }
     assert_eq!(agent.run("get Count.Gain Count.Step").ok(), "Count.Gain=5.12\nCount.Step=1\n");
-    await_traffic(&agent, &["dropped: >01M??", "received: >FFJ000A4003B", "sent: A"]);
+    let expected = [
+        "dropped: >01M?? (not for the gateway's units)",
+        "received: >FFJ000A4003B (unit 255: write analog-output 3, 1 = 1024)",
+        "sent: A (done)",
+        "received: >FFK0003?? (unit 255: read analog-output 1, 0)",
+        "sent: A400???51 (analog-output 1 = 1024, analog-output 0 = none)",
+    ];
+    await_traffic(&agent, &expected);
+    let expected = [
+        "received: >FEK4?? (unit 254: switch on digital 2)",
+        "sent: A (done)",
+        "received: >FEM?? (unit 254: read all digital positions)",
+        "sent: A0004C4 (on: 2)",
+    ];
+    await_traffic(&agent, &expected);
 }
 
 #[test]
@@ -131,11 +145,48 @@ fn the_monitor_shows_the_masters_questions_their_echoes_their_answers_and_silenc
     let agent = pushed(folder, "ours");
     wire.answer_with_echo(&[(">FFACD", "N01")]);
     let expected = [
-        "Rack sent: >FFACD",
+        "Rack sent: >FFACD (unit 255: clear the power-up)",
         "Rack echo: >FFACD",
-        "Rack received: N01",
-        "Absent sent: >01AA2",
+        "Rack received: N01 (refused as an unknown command)",
+        "Absent sent: >01AA2 (unit 1: clear the power-up)",
         "Absent failed: no answer",
     ];
     await_traffic(&agent, &expected);
+}
+
+#[test]
+fn a_late_reply_is_not_taken_for_the_next_units_answer() {
+    let devices = "[devices.Slow]
+        bus = 'line'
+        address = 1
+        interval = '1h'
+        timeout = '3s'
+        retry = '1h'
+        points.Valve = { key = 'analog-output 0', access = 'write' }
+        [devices.Rack]
+        bus = 'line'
+        address = 255
+        interval = '1h'
+        timeout = '30s'
+        points.Valve = { key = 'analog-output 1', access = 'write' }";
+    let folder = site("kind = 'optomux'", devices);
+    let mut wire = Wire::in_folder(&folder);
+    let agent = pushed(folder, "ours");
+    wire.answer_with_echo(&[(">01AA2", "A"), (">01FA7", "A0161"), (">01I00016B", "A")]);
+    wire.answer_with_echo(&[(">01K00016D", "A00090")]);
+    wire.answer_with_echo(&[(">FFACD", "A"), (">FFFD2", "A0161"), (">FFI000297", "A")]);
+    wire.answer_with_echo(&[(">FFK000299", "A00090")]);
+    agent.await_value("Rack.Answers", 1.0);
+
+    agent.run("set Slow.Valve=4095").ok();
+    wire.answer_with_echo(&[(">01J0001FFF3E", "A")]);
+    assert_eq!(wire.hear(), ">01K00016D");
+    agent.run("set Rack.Valve=1024").ok();
+    wire.answer_with_echo(&[(">FFJ00024002C", "A"), (">FFFD2", "A0161")]);
+    // Only now does the slow unit answer, just before the rack does.
+    wire.answer_with_echo(&[(">FFK000299", "AFFFD2\rA40094"), (">FFFD2", "A0161")]);
+    wire.answer_with_echo(&[(">FFK000299", "A40094"), (">FFFD2", "A0161")]);
+    agent.await_value("Rack.Answers", 2.0);
+    assert_eq!(agent.get("Rack.Valve"), 1024.0);
+    await_traffic(&agent, &["Rack dropped: A40094 (late or unasked)"]);
 }

@@ -19,6 +19,7 @@ mod link_rules;
 mod links;
 mod outcome;
 mod released;
+mod script_frames;
 mod wmshare;
 
 pub use checksum::{Checksum, Crc, Sum};
@@ -27,3 +28,4 @@ pub use frame::{MAX_FRAME, hex};
 pub use line::{Framing, LineSettings, Parity, Timing};
 pub use link_rules::{LinkRules, NumberedKeyError, RuleError};
 pub use outcome::{Exception, Fault, Outcome};
+pub use script_frames::describe_script_frame;

@@ -18,6 +18,7 @@ mod images;
 mod inputs;
 mod lines;
 mod modbus;
+mod monitor;
 mod overrides;
 mod pictures;
 mod quality;

@@ -8,7 +8,7 @@ use plantroom_core::bus::import::{Choices, Numbering, RegisterList};
 use plantroom_core::bus::keys::Module;
 use plantroom_core::bus::modbus::Table;
 use plantroom_core::bus::slave::Peer;
-use plantroom_core::bus::{Checksum, Order, optomux, sms};
+use plantroom_core::bus::{Checksum, Order, describe_script_frame, optomux, sms};
 use plantroom_core::compile::compile;
 use plantroom_core::diagnostic::{self, Colour};
 use plantroom_core::diagram::scene::Scene;
@@ -254,9 +254,15 @@ fn buses(bytes: &[u8]) {
         }
         slave.answer(piece, &Rack);
         let _ = optomux::reply(piece).map(|data| optomux::value(Module::Digital, 3, data));
+        for kind in [optomux::UnitKind::Digital, optomux::UnitKind::Analog] {
+            optomux::describe_request(piece, kind);
+            optomux::describe_reply(piece, rest, kind);
+        }
+        describe_script_frame(piece);
         for message in sms::submit("123", &String::from_utf8_lossy(piece), 0) {
             assert!(message.length <= 152);
         }
     }
+    drop(runtime.traffic(0));
     assert!(runtime.slots().iter().all(|value| value.is_finite()));
 }

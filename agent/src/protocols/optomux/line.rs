@@ -1,8 +1,14 @@
 //! A serial port that carries lines of text, each ended by a carriage return.
 
+use std::time::Duration;
+
 use plantroom_core::bus::optomux::MAX_LINE;
+use tokio::time::timeout;
 
 use crate::ports::serial::{SerialError, SerialLine};
+
+/// A babbling port would never be empty.
+const MAX_WAITING_LINES: usize = 8;
 
 pub struct TextLine {
     port: SerialLine,
@@ -31,13 +37,25 @@ impl TextLine {
         }
     }
 
-    pub fn discard_input(&mut self) -> Result<(), SerialError> {
+    /// Empties the port, and returns the first whole lines that were waiting there.
+    pub async fn take_waiting(&mut self) -> Result<Vec<Vec<u8>>, SerialError> {
+        let mut lines = Vec::new();
+        while lines.len() < MAX_WAITING_LINES
+            && let Ok(line) = timeout(Duration::ZERO, self.receive()).await
+        {
+            lines.push(line?);
+        }
         self.unread.clear();
-        self.port.discard_input()
+        self.port.discard_input()?;
+        Ok(lines)
     }
 }
 
-/// A line as the bus monitor shows it. Optomux's manuals list commands in just this form.
-pub fn as_text(line: &[u8]) -> String {
-    String::from_utf8_lossy(line).trim_end().to_owned()
+/// A line as the bus monitor shows it: as Optomux's manuals list it, and then what it means.
+pub fn shown(line: &[u8], meaning: Option<String>) -> String {
+    let text = String::from_utf8_lossy(line.trim_ascii_end());
+    match meaning {
+        Some(meaning) => format!("{text} ({meaning})"),
+        None => text.into_owned(),
+    }
 }

@@ -2,6 +2,7 @@
 //! The lines themselves are made and read in [`plantroom_core::bus::optomux`].
 
 mod error;
+mod exchange;
 mod line;
 mod master;
 mod slave;

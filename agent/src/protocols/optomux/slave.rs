@@ -2,11 +2,13 @@
 
 use std::convert::Infallible;
 
-use plantroom_core::bus::optomux::{Module, Modules, Response, Slave, position_of};
+use plantroom_core::bus::optomux::{
+    Module, Modules, Response, Slave, UnitKind, describe_reply, describe_request, position_of,
+};
 use plantroom_core::runtime::Direction;
 
 use super::error::OptomuxError;
-use super::line::{TextLine, as_text};
+use super::line::{TextLine, shown};
 use crate::links::{Link, Party};
 
 /// The error that a unit gives for a value outside its limits.
@@ -22,12 +24,22 @@ pub async fn serve(mut line: TextLine, link: &Link) -> Result<Infallible, Optomu
     loop {
         let request = line.receive().await?;
         let Some(response) = slave.answer(&request, &modules) else {
-            link.monitor.note(Party::Anyone, Direction::Dropped, &request, &as_text(&request));
+            let meaning = Some("not for the gateway's units".to_owned());
+            link.monitor.note(
+                Party::Anyone,
+                Direction::Dropped,
+                &request,
+                &shown(&request, meaning),
+            );
             continue;
         };
-        conversation.question(Direction::Received, &request, &as_text(&request));
+        let is_analog = slave.is_analog_unit_asked(&request);
+        let kind = if is_analog { UnitKind::Analog } else { UnitKind::Digital };
+        let question = shown(&request, describe_request(&request, kind));
+        conversation.question(Direction::Received, &request, &question);
         let reply = modules.carry_out(response).await;
-        conversation.answer(Direction::Sent, &reply, &as_text(&reply));
+        let answer = shown(&reply, describe_reply(&request, &reply, kind));
+        conversation.answer(Direction::Sent, &reply, &answer);
         line.send(&reply).await?;
     }
 }

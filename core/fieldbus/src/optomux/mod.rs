@@ -4,11 +4,13 @@
 //! digital unit's outputs on, and reads an analog unit's. Values go from the highest position to the
 //! lowest.
 
+mod describe;
 mod fields;
 mod keys;
 mod master;
 mod slave;
 
+pub use describe::{UnitKind, describe_reply, describe_request};
 pub use fields::MAX_LINE;
 pub(crate) use keys::Rules;
 pub use keys::{Module, position_of};

@@ -39,12 +39,12 @@ pub struct Response {
     pub reply: Vec<u8>,
 }
 
-struct Request<'a> {
-    address: u8,
+pub(super) struct Request<'a> {
+    pub address: u8,
     /// One letter, or none.
-    command: &'a str,
-    fields: &'a str,
-    is_checksum_right: bool,
+    pub command: &'a str,
+    pub fields: &'a str,
+    pub is_checksum_right: bool,
 }
 
 /// What a command that has been understood comes to.
@@ -56,6 +56,11 @@ enum Effect {
 impl Slave {
     pub fn new(address: u8) -> Self {
         Self { address, has_powered_up: [true; UNIT_COUNT] }
+    }
+
+    /// Whether the line is a request to the analog unit, which decides what its letter means.
+    pub fn is_analog_unit_asked(&self, line: &[u8]) -> bool {
+        Request::parse(line).is_some_and(|request| request.address == self.address.wrapping_add(1))
     }
 
     /// None for what is no request to these units.
@@ -108,7 +113,7 @@ impl Slave {
 
 impl<'a> Request<'a> {
     /// Whatever stands before the last `>` is noise.
-    fn parse(line: &'a [u8]) -> Option<Self> {
+    pub fn parse(line: &'a [u8]) -> Option<Self> {
         let start = line.iter().rposition(|&byte| byte == b'>')?;
         let (body, given_checksum) = split_checksum(ascii(&line[start + 1..])?)?;
         let (address, rest) = body.split_at_checked(2)?;
@@ -205,7 +210,7 @@ fn write_analog(fields: &str, step: usize) -> Result<Effect, ErrorCode> {
 }
 
 /// With no digits, it means every position.
-fn mask(field: &str) -> Result<u32, ErrorCode> {
+pub(super) fn mask(field: &str) -> Result<u32, ErrorCode> {
     if field.is_empty() {
         return Ok(EVERY_POSITION);
     }
@@ -216,6 +221,6 @@ fn mask(field: &str) -> Result<u32, ErrorCode> {
 }
 
 /// From the highest to the lowest.
-fn positions(mask: u32) -> impl Iterator<Item = u32> {
+pub(super) fn positions(mask: u32) -> impl Iterator<Item = u32> {
     (0..POSITIONS).rev().filter(move |position| (mask >> position) & 1 == 1)
 }

@@ -6,7 +6,7 @@
 
 use plantroom_base::time::WallTime;
 use plantroom_fieldbus::modbus::without_crc;
-use plantroom_fieldbus::{Checksum, Fault, Framing, hex, modbus};
+use plantroom_fieldbus::{Checksum, Fault, Framing, describe_script_frame, hex, modbus};
 use plantroom_model::app::{App, Bus, BusId};
 use serde::{Deserialize, Serialize};
 
@@ -134,7 +134,7 @@ impl Frame {
         }
     }
 
-    /// None for a frame that is not Modbus, such as a script's.
+    /// None for a script's frame of no known shape.
     fn meaning(&self, framing: Framing, question: Option<&Self>) -> Option<String> {
         let message = self.modbus_message(framing);
         match self.direction {
@@ -144,13 +144,21 @@ impl Frame {
                 Some([unit, ..]) => format!("from unit {unit}, late or unasked"),
                 _ => "not an answer".to_owned(),
             }),
-            Direction::Sent | Direction::Received => match question {
-                Some(question) => {
-                    modbus::describe_answer(question.modbus_message(framing)?, message?)
-                }
-                None => modbus::describe_request(message?),
-            },
+            Direction::Sent | Direction::Received => self
+                .modbus_meaning(framing, question)
+                .or_else(|| describe_script_frame(&self.bytes)),
         }
+    }
+
+    fn modbus_meaning(&self, framing: Framing, question: Option<&Self>) -> Option<String> {
+        let message = self.modbus_message(framing)?;
+        let described = match question {
+            Some(question) => modbus::describe_answer(question.modbus_message(framing)?, message),
+            None => modbus::describe_request(message),
+        };
+        // A script may use a function that the gateway's own master lacks.
+        let [unit, function, ..] = message else { return described };
+        Some(described.unwrap_or_else(|| format!("unit {unit}: function {function}")))
     }
 
     /// The unit id and what follows it, with no header or CRC.
