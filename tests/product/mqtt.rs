@@ -172,3 +172,130 @@ fn a_program_waits_for_its_first_message_from_a_broker() {
     agent.await_value("Count.Step", 4.0);
     assert!(agent.run("events").ok().contains("has its inputs, and runs"));
 }
+
+/// The topics under `filter` that hold a retained message, in order.
+fn retained_topics(port: u16, filter: &str) -> Vec<String> {
+    let arguments = format!("--retained-only -W 1 -F %t -t {filter}");
+    let listed = Outcome::of(&mut client("mosquitto_sub", port, &arguments)).stdout;
+    let mut topics: Vec<String> = listed.lines().map(str::to_owned).collect();
+    topics.sort();
+    topics
+}
+
+fn push_bus(agent: &Agent, bus: &str, rest: &str) {
+    agent.folder.write("site/plantroom.toml", site(bus, rest).read("site/plantroom.toml"));
+    agent.run("push site").ok();
+}
+
+const ANNOUNCING: &str = "kind = 'mqtt'\nprefix = 'a'\ndiscovery = true";
+
+#[test]
+fn a_removed_key_is_cleared_and_unannounced_though_the_broker_was_away_until_after_a_restart() {
+    let folder = site(ANNOUNCING, SERVED);
+    let brokers_folder = Folder::with(&[]);
+    let port = free_port();
+    let persistent = format!("{OPEN}\npersistence true\nautosave_interval 1");
+    let mut broker = mosquitto(&brokers_folder, port, &persistent);
+    let agent = pushed(folder, &format!("127.0.0.1:{port}"));
+    home_assistant_config(port, "sensor/a/step");
+    Outcome::of(Command::new("kill").arg(broker.0.id().to_string())).ok();
+    broker.0.wait().unwrap();
+
+    // The other key is no longer writable, so Home Assistant gets it as another kind of entity.
+    push_bus(&agent, ANNOUNCING, "serve.'Count.Gain' = 'gain'");
+    let agent = agent.restart("TERM");
+    agent.run("set Count.Gain=3").ok();
+    let _broker = mosquitto(&brokers_folder, port, &persistent);
+    let left = ["a/gain", "a/status", "homeassistant/sensor/a/gain/config"];
+    wait_until(|| retained_topics(port, "#") == left);
+}
+
+#[test]
+fn an_old_prefix_and_a_removed_bus_leave_nothing_on_the_broker_but_others_messages() {
+    let folder = site(ANNOUNCING, SERVED);
+    let port = free_port();
+    let _broker = mosquitto(&folder, port, OPEN);
+    publish(port, "-r -t a/theirs -m 1");
+    let agent = pushed(folder, &format!("127.0.0.1:{port}"));
+    home_assistant_config(port, "sensor/a/step");
+    push_bus(&agent, "kind = 'mqtt'\nprefix = 'b'", SERVED);
+    wait_until(|| retained_topics(port, "#") == ["a/theirs", "b/gain", "b/status", "b/step"]);
+    agent.folder.write("site/plantroom.toml", COUNTER_PROJECT);
+    agent.run("push site").ok();
+    wait_until(|| retained_topics(port, "#") == ["a/theirs"]);
+}
+
+#[test]
+fn a_key_that_is_the_gateways_status_or_a_command_topic_is_published_beside_it() {
+    let served = "[buses.line.serve]
+        'Count.Gain' = { key = 'status', writable = true }
+        'Count.Step' = 'status/set'";
+    let folder = site(ANNOUNCING, served);
+    let warnings = folder.run("check site");
+    assert!((warnings.stdout + &warnings.stderr).contains("this value is at `a/status/value`"));
+    let port = free_port();
+    let _broker = mosquitto(&folder, port, OPEN);
+    let agent = pushed(folder, &format!("127.0.0.1:{port}"));
+    let config = home_assistant_config(port, "number/a/status");
+    assert_eq!(config["state_topic"], "a/status/value");
+    agent.run("set Count.Step=7").ok();
+    wait_until(|| retained(port, "a/status/set/value") == "7");
+    assert_eq!(agent.get("Count.Gain"), 2.0);
+    publish(port, "-t a/status/set -m 4");
+    wait_until(|| retained(port, "a/status/value") == "4");
+    assert_eq!(retained(port, "a/status"), "online");
+}
+
+#[test]
+fn a_large_retained_message_is_read_and_a_huge_one_fails_only_its_own_point() {
+    let device = "[devices.A]
+        bus = 'line'
+        address = 'a'
+        points = { Large = 'large#t', Step = 'step' }
+        [devices.B]
+        bus = 'line'
+        address = 'b'
+        points.Huge = 'huge#t'";
+    let folder = site("kind = 'mqtt'", device);
+    let port = free_port();
+    let _broker = mosquitto(&folder, port, OPEN);
+    for (topic, size) in [("a/large", 300_000), ("b/huge", 5_000_000)] {
+        folder.write("payload", json!({ "t": 21.5, "photo": "x".repeat(size) }).to_string());
+        publish(port, &format!("-r -t {topic} -f {}", folder.path("payload").display()));
+    }
+    let agent = pushed(folder, &format!("127.0.0.1:{port}"));
+    await_traffic(&agent, &["B received: b/huge = (a message of more than 1 MB)"]);
+    publish(port, "-t a/step -m 4");
+    agent.await_value("A.Step", 4.0);
+    assert_eq!(agent.get("A.Large"), 21.5);
+    assert!(agent.run("get B.Huge").stderr.contains("failed"));
+    let subscriptions = traffic(&agent).concat().matches("subscribe to a/step").count();
+    assert_eq!(subscriptions, 1, "the connection has held");
+}
+
+#[test]
+fn prefixes_that_differ_only_in_cyrillic_are_two_devices_and_the_first_keeps_its_id() {
+    let port = free_port();
+    let gateway = |prefix: &str| {
+        let bus = format!("kind = 'mqtt'\nprefix = '{prefix}'\ndiscovery = true");
+        pushed(site(&bus, "serve.'Count.Step' = 'step'"), &format!("127.0.0.1:{port}"))
+    };
+    let brokers_folder = Folder::with(&[]);
+    let broker = mosquitto(&brokers_folder, port, OPEN);
+    let first = gateway("дом");
+    assert_eq!(home_assistant_config(port, "sensor/___/step")["unique_id"], "____step");
+    let second = gateway("цех");
+    wait_until(|| retained_topics(port, "homeassistant/#").len() == 2);
+    let topics = retained_topics(port, "homeassistant/#");
+    let [one, other] = [0, 1].map(|place| retained(port, &topics[place]));
+    let [one, other]: [Value; 2] = [one, other].map(|text| serde_json::from_str(&text).unwrap());
+    assert_eq!([&one["state_topic"], &other["state_topic"]], ["дом/step", "цех/step"]);
+    assert_ne!(one["unique_id"], other["unique_id"]);
+    assert_ne!(one["device"]["identifiers"], other["device"]["identifiers"]);
+
+    // Even alone on a broker that has forgotten everything, the second does not take the first's id.
+    drop((first, broker));
+    let _second = second.restart("KILL");
+    let _broker = mosquitto(&brokers_folder, port, OPEN);
+    wait_until(|| retained_topics(port, "homeassistant/#") == topics[1..]);
+}

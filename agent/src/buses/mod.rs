@@ -3,6 +3,7 @@
 //! This is where all protocols meet the runtime, whether the runtime makes their frames or not.
 //! The links are tasks on a thread of their own, so they hold up no tick and no client holds them up.
 
+mod leftovers;
 #[cfg(test)]
 mod tests;
 
@@ -18,8 +19,8 @@ use tokio::task::JoinHandle;
 
 use crate::control_handle::{ControlHandle, Exchange, Finding, LinkId, Report};
 use crate::links::{
-    self, LatestValues, Link, MonitorLine, MonitorQueue, Party, Plan, Registration, Reporter,
-    Setup, SetupError, Values,
+    self, Claims, LatestValues, Link, MonitorLine, MonitorQueue, Party, Plan, Registration,
+    Reporter, Setup, SetupError, Values,
 };
 use crate::ports::{Endpoint, Mapping};
 use crate::protocols::PROTOCOLS;
@@ -33,6 +34,9 @@ pub struct Buses {
     mappings: Vec<Mapping>,
     connections: Vec<Connection>,
     running: Vec<RunningLink>,
+    /// The tasks that withdraw what removed buses have left.
+    winding_up: Vec<JoinHandle<()>>,
+    claims: Claims,
     last_link: LinkId,
     monitor: MonitorQueue,
     control: ControlHandle,
@@ -63,6 +67,7 @@ impl Buses {
     pub fn new(
         mappings: Vec<Mapping>,
         connections: Vec<Connection>,
+        claims: Claims,
         control: ControlHandle,
     ) -> std::io::Result<Self> {
         let executor = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
@@ -73,6 +78,8 @@ impl Buses {
             mappings,
             connections,
             running: Vec::new(),
+            winding_up: Vec::new(),
+            claims,
             last_link: LinkId(0),
             monitor: MonitorQueue::default(),
             control,
@@ -112,9 +119,14 @@ impl Buses {
         }
         // The old go first, since a new link may need the same port.
         drop(old_links);
+        for task in self.winding_up.drain(..) {
+            task.abort();
+        }
+        self.follow_claims(app);
         for needed in new_links {
             self.start(needed);
         }
+        self.wind_up_removed_buses();
         troubles
     }
 
@@ -174,7 +186,7 @@ impl Buses {
 
     fn link_for(&self, app: &VerifiedApp, bus: BusId) -> Result<NeededLink, SetupError> {
         let kind = app.buses[bus.index()].framing;
-        let protocol = match self.protocols.iter().find(|known| known.kinds.contains(&kind)) {
+        let protocol = match self.protocol_for(kind) {
             Some(protocol) => protocol,
             None if kind == Framing::Slots => return Err(SetupError::AeacomIsNotPublic),
             None => return Err(SetupError::NotPublic),
@@ -185,7 +197,25 @@ impl Buses {
         Ok(NeededLink { bus, protocol, setup: Setup { endpoint, plan } })
     }
 
+    fn protocol_for(&self, kind: Framing) -> Option<&'static Registration> {
+        self.protocols.iter().find(|known| known.kinds.contains(&kind))
+    }
+
     fn start(&mut self, NeededLink { bus, protocol, setup }: NeededLink) {
+        let (link, frames, values) = self.new_link(&setup);
+        self.running.push(RunningLink {
+            id: self.last_link,
+            bus,
+            protocol,
+            setup,
+            frames,
+            values,
+            task: self.tasks.spawn((protocol.run)(link)),
+        });
+    }
+
+    /// Gives it the next id. Also returns the ends by which it is fed.
+    fn new_link(&mut self, setup: &Setup) -> (Link, mpsc::Sender<Outgoing>, watch::Sender<Values>) {
         let id = LinkId(self.last_link.0 + 1);
         self.last_link = id;
         let (frame_sender, frames) = mpsc::channel(FRAME_BACKLOG);
@@ -197,16 +227,9 @@ impl Buses {
             frames,
             reporter: Reporter::new(id, setup.plan.bus_name.clone(), self.control.clone()),
             monitor: self.monitor.monitor_for(id),
+            claims: self.claims.on_port(setup.plan.kind, &setup.endpoint.port.to_string()),
         };
-        self.running.push(RunningLink {
-            id,
-            bus,
-            protocol,
-            setup,
-            frames: frame_sender,
-            values: value_sender,
-            task: self.tasks.spawn((protocol.run)(link)),
-        });
+        (link, frame_sender, value_sender)
     }
 }
 

@@ -18,6 +18,7 @@ use crate::control_handle::Request;
 use crate::links::{
     Client, Conversation, Poller, Protocol, RemoteDevice, RemotePoint, Reply, TIMEOUT,
 };
+use crate::store::DataFiles;
 
 struct Dials;
 
@@ -127,7 +128,11 @@ impl Bench {
         let (sender, requests) = channel();
         let control = ControlHandle::new(move |request| drop(sender.send(request)));
         let mapping = format!("cable={port}").parse().expect("it is a mapping");
-        let mut buses = Buses::new(vec![mapping], Vec::new(), control).expect("there is a thread");
+        // Dials claim nothing, so the folder is never written to.
+        let folder = tempfile::tempdir().expect("there is room");
+        let claims = Claims::open(DataFiles::unwatched(folder.path())).expect("there is a thread");
+        let mut buses =
+            Buses::new(vec![mapping], Vec::new(), claims, control).expect("there is a thread");
         buses.protocols = ONLY_DIALS;
         let runtime = Runtime::new(app_of(PROJECT), WallTime(0));
         assert!(buses.follow(runtime.app()).is_empty());

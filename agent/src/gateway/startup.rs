@@ -12,6 +12,7 @@ use super::control::{APP_ALARM, Control, InitialValues, PreparedApp, RECENT_EVEN
 use super::error::StartError;
 use super::{Gateway, connections_file};
 use crate::buses::Buses;
+use crate::links::Claims;
 use crate::outbox::Outbox;
 use crate::ports::Mapping;
 use crate::store::{self, Archive, Bank, DataFiles, RecordingStore};
@@ -48,6 +49,7 @@ impl Gateway {
         let connections = connections_file::read(&files);
         let outbox =
             Outbox::start(files.clone(), connections.clone(), handle.clone(), archive.clone())?;
+        let claims = Claims::open(files.clone())?;
         files.watch()?;
         let recording = match recorded {
             Some(retention) => {
@@ -57,7 +59,7 @@ impl Gateway {
             None => None,
         };
         let workers = Workers { bank, archive, recording, outbox };
-        let buses = Buses::new(mappings, connections.clone(), handle)?;
+        let buses = Buses::new(mappings, connections.clone(), claims, handle)?;
 
         let mut state = Control::new(workers.clone(), buses, kept, recent_events);
         state.journal.announce("the agent starts".to_owned(), None);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use plantroom_core::runtime::{Outgoing, PortEvent};
 use tokio::sync::mpsc;
 
+use super::claims::PortClaims;
 use super::monitor::Monitor;
 use super::plan::Plan;
 use super::reporter::Reporter;
@@ -20,6 +21,7 @@ pub struct Link {
     pub frames: mpsc::Receiver<Outgoing>,
     pub reporter: Reporter,
     pub monitor: Monitor,
+    pub claims: PortClaims,
 }
 
 impl Link {

@@ -17,9 +17,11 @@
 //! | when a value is written, written again, and known to have arrived | the runtime, by way of `values` |
 //! | what counts as a reading or a failure | `poller` and `follower`, by way of `reporter` |
 //! | what the bus monitor shows | `monitor` |
+//! | what must be taken back from other systems after a push | `claims` |
 //!
 //! Quality and a device's status follow from the reports, in the runtime, for all three ways.
 
+mod claims;
 mod follower;
 mod link;
 mod monitor;
@@ -29,6 +31,7 @@ mod protocol;
 mod reporter;
 mod values;
 
+pub use claims::{BusClaims, ClaimingBus, Claims};
 pub use follower::{Follower, News};
 pub use link::Link;
 pub use monitor::{Conversation, MonitorLine, MonitorQueue, Party};

@@ -1,5 +1,6 @@
 //! What a protocol must provide, and the loop that keeps any protocol's port open.
 
+use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::pin::Pin;
 use std::sync::Arc;
@@ -30,6 +31,12 @@ pub trait Protocol: Send + 'static {
     /// Whether a link that runs with the `old` setup may go on after a push.
     fn serves_as_before(old: &Setup, new: &Setup) -> bool {
         old == new
+    }
+
+    /// What a link with this plan leaves in other systems. `held` has the claims on its port so far.
+    /// A protocol that has any must withdraw the leftovers in [`Link::claims`].
+    fn claims(_plan: &Plan, _held: &BTreeSet<String>) -> BTreeSet<String> {
+        BTreeSet::new()
     }
 
     fn new(plan: &Arc<Plan>) -> Self;
@@ -69,6 +76,7 @@ pub struct Registration {
     pub usual_timeout: Duration,
     pub choose_endpoint: fn(&Plan, Option<Endpoint>) -> Result<Endpoint, SetupError>,
     pub serves_as_before: fn(&Setup, &Setup) -> bool,
+    pub claims: fn(&Plan, &BTreeSet<String>) -> BTreeSet<String>,
     /// Makes the link's task, which never ends by itself.
     pub run: fn(Link) -> Task,
 }
@@ -95,6 +103,7 @@ impl Registration {
             usual_timeout: P::USUAL_TIMEOUT,
             choose_endpoint: P::choose_endpoint,
             serves_as_before: P::serves_as_before,
+            claims: P::claims,
             run: |link| Box::pin(keep_open::<P>(link)),
         }
     }

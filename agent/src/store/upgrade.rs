@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::data_files::{
-    ADMIN_TOKEN, CONNECTIONS, DataFiles, MARKER, OUTBOX, SPARE_IMAGE, SPARE_STATE as SPARE,
+    ADMIN_TOKEN, CLAIMS, CONNECTIONS, DataFiles, MARKER, OUTBOX, SPARE_IMAGE, SPARE_STATE as SPARE,
     read_regular_file,
 };
 use super::json;
@@ -27,7 +27,7 @@ pub const BANK_SCHEMA: u32 = 2;
 const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
 const BANK: &str = "plantroom.db";
-const JSON_FILES: [&str; 3] = [SPARE, CONNECTIONS, OUTBOX];
+const JSON_FILES: [&str; 4] = [SPARE, CONNECTIONS, OUTBOX, CLAIMS];
 
 /// What the release before needs in order to run the plant as it was. The migration waits until these are copied.
 const ESSENTIAL: [&str; 8] =

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
-use plantroom_fieldbus::RuleError;
+use plantroom_fieldbus::{Framing, RuleError, mqtt};
 use plantroom_frontend::devices::find_bus;
 use plantroom_frontend::ir::Builder;
 use plantroom_model::app::{Bus, BusId, Point, Served};
@@ -16,14 +16,39 @@ pub fn serve(builder: &mut Builder, names: &Names) {
     let declared = std::mem::take(&mut builder.served);
     let manifest = builder.manifest;
     let mut taken = BTreeSet::new();
+    let mut added = Vec::new();
     for (bus_name, entry) in declared.iter().chain(&manifest.served) {
         // Both are looked up, so that both are reported.
         let bus = find_bus(bus_name, builder);
         let point = names.resolve(&entry.value, builder);
         if let (Some(bus), Some(point)) = (bus, point) {
             add_served(entry, bus, point, &mut taken, builder);
+            added.push((bus, entry));
         }
     }
+    for (bus, entry) in added {
+        warn_of_moved_topic(entry, bus, builder);
+    }
+}
+
+/// It is no error, since gateways run such apps, and must be able to compile them after an upgrade.
+fn warn_of_moved_topic(entry: &ServedEntry, bus: BusId, builder: &mut Builder) {
+    let bus = &builder.app.buses[bus.index()];
+    if bus.framing != Framing::Mqtt {
+        return;
+    }
+    let key = &entry.key.value;
+    let served = bus.link.served.iter().map(|served| (served.key.as_str(), served.is_writable));
+    let topic = mqtt::value_topic(key, served);
+    if topic == *key {
+        return;
+    }
+    let prefix = &bus.link.prefix;
+    let message = format!(
+        "the gateway needs `{prefix}/{key}` itself, so this value is at `{prefix}/{topic}`"
+    );
+    let warning = Diagnostic::new(Code::TopicTaken, entry.key.span, message);
+    builder.report(warning.help("choose another key"));
 }
 
 /// One that is refused is added all the same, so that its key counts as taken.

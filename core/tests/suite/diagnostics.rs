@@ -86,6 +86,10 @@ fn project_file_cases() -> Vec<Case> {
                     wires.'A.In' = 'D.V'",
             ),
         ),
+        (
+            "topic_taken",
+            settings("[buses.b]\nkind = 'mqtt'\nprefix = 'site'\nserve.'A.Out' = 'status'"),
+        ),
         ("toml_syntax", manifest("format = 1\nname = Boiler room\n")),
         (
             "unknown_key",

@@ -3,11 +3,13 @@
 use std::convert::Infallible;
 use std::time::Duration;
 
+use bytes::Bytes;
+use rumqttc::mqttbytes::Error::PayloadSizeLimitExceeded;
 use rumqttc::{
     AsyncClient, ClientError, ConnectReturnCode, ConnectionError, Event, EventLoop, LastWill,
-    MqttOptions, Packet, Publish, QoS, TlsConfiguration, Transport,
+    MqttOptions, Packet, Publish, QoS, StateError, TlsConfiguration, Transport,
 };
-use tokio::sync::mpsc;
+use tokio::sync::{mpsc, watch};
 
 use super::{payload, topics};
 use crate::links::Plan;
@@ -17,7 +19,12 @@ use crate::tls::{self, TlsError};
 const PLAIN_PORT: u16 = 1883;
 const TLS_PORT: u16 = 8883;
 const KEEP_ALIVE: Duration = Duration::from_secs(20);
-const MAX_PACKET: usize = 256 << 10;
+/// The library cannot pass over a message, so it must be able to hold any that a broker is likely to have.
+const MAX_PACKET: usize = 32 << 20;
+/// A longer payload is not read, and does not wait for the session either.
+const MAX_PAYLOAD: usize = 1 << 20;
+/// What stands in for such a payload. It is no number, so its points fail.
+const TOO_LONG: &str = "(a message of more than 1 MB)";
 /// Publications and subscriptions that wait for the event loop.
 const REQUEST_BACKLOG: usize = 64;
 
@@ -39,6 +46,10 @@ pub enum MqttError {
     Request(Box<ClientError>),
     #[error("it sends faster than its messages can be taken: no available capacity")]
     Flooded,
+    #[error(
+        "a topic that the gateway follows holds a message of {0} bytes; clear it on the broker"
+    )]
+    Oversized(usize),
     #[error("the connection has ended")]
     Ended,
 }
@@ -56,14 +67,23 @@ pub async fn connect(
     }
 }
 
-/// Keeps the connection going, and hands on each message that arrives.
+/// Keeps the connection going, and hands on each message that arrives. `confirmed` counts the gateway's
+/// publications that the broker has taken, which it does in their order.
 pub async fn receive(
     mut events: EventLoop,
     messages: mpsc::Sender<Publish>,
+    confirmed: watch::Sender<u64>,
 ) -> Result<Infallible, MqttError> {
     loop {
-        if let Event::Incoming(Packet::Publish(message)) = events.poll().await? {
-            messages.try_send(message).map_err(|_| MqttError::Flooded)?;
+        match events.poll().await? {
+            Event::Incoming(Packet::Publish(mut message)) => {
+                if message.payload.len() > MAX_PAYLOAD {
+                    message.payload = Bytes::from_static(TOO_LONG.as_bytes());
+                }
+                messages.try_send(message).map_err(|_| MqttError::Flooded)?;
+            }
+            Event::Incoming(Packet::PubAck(_)) => confirmed.send_modify(|count| *count += 1),
+            _ => {}
         }
     }
 }
@@ -72,6 +92,9 @@ impl From<ConnectionError> for MqttError {
     fn from(error: ConnectionError) -> Self {
         match error {
             ConnectionError::ConnectionRefused(code) => Self::Refused(code),
+            ConnectionError::MqttState(StateError::Deserialization(PayloadSizeLimitExceeded(
+                size,
+            ))) => Self::Oversized(size),
             other => Self::Connection(Box::new(other)),
         }
     }

@@ -61,10 +61,16 @@ impl RemoteTopics {
     pub fn news_in(&self, topic: &str, text: &str) -> Vec<(usize, News)> {
         let mut news = Vec::new();
         for (index, point) in self.0.iter().enumerate() {
-            if point.topic == topic {
+            // A point may be named `status` too, and these two words are then none of its values.
+            let is_about_device = [payload::ONLINE, payload::OFFLINE].contains(&text);
+            let is_status = point.status_topic == topic;
+            if point.topic == topic && !(is_status && is_about_device) {
                 let reading = payload::reading_in(text, point.field.as_deref());
+                if is_status {
+                    news.push((index, News::Online));
+                }
                 news.push((index, reading.map_or(News::Unchanged, News::Value)));
-            } else if point.status_topic == topic {
+            } else if is_status && !text.is_empty() {
                 let status = if text == payload::OFFLINE { News::Offline } else { News::Online };
                 news.push((index, status));
             }

@@ -1,18 +1,26 @@
 //! What the gateway says and hears during one connection to a broker.
 
 use std::convert::Infallible;
+use std::time::Duration;
 
 use plantroom_core::runtime::Direction;
-use rumqttc::{AsyncClient, Publish, QoS};
-use tokio::sync::mpsc;
+use rumqttc::{AsyncClient, Publish};
+use tokio::sync::{mpsc, watch};
+use tokio::time::{MissedTickBehavior, interval};
 
 use super::broker::MqttError;
+use super::publisher::{Publisher, Retention, in_words};
 use super::remote_topics::RemoteTopics;
-use super::{discovery, payload, topics};
-use crate::links::{Follower, LatestValues, Link, Party, SetError, Values};
+use super::retained::Retained;
+use super::{payload, topics};
+use crate::links::{Follower, LatestValues, Link, SetError, Values};
+
+/// How often the retained messages other than the values are seen to.
+const UPKEEP_INTERVAL: Duration = Duration::from_millis(500);
 
 pub struct Session<'a> {
-    client: AsyncClient,
+    publisher: Publisher<'a>,
+    retained: Retained<'a>,
     link: &'a Link,
     values: LatestValues,
     follower: Follower,
@@ -26,13 +34,6 @@ pub struct Session<'a> {
     is_announced: bool,
 }
 
-/// Whether the broker keeps a message for those who subscribe later.
-#[derive(Clone, Copy, PartialEq)]
-enum Retention {
-    Retained,
-    Once,
-}
-
 /// Why a command changed nothing. MQTT has no answers, so it goes to the agent's log.
 #[derive(Debug, thiserror::Error)]
 enum CommandError {
@@ -43,16 +44,18 @@ enum CommandError {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(client: AsyncClient, link: &'a Link) -> Self {
+    pub fn new(client: AsyncClient, confirmed: watch::Receiver<u64>, link: &'a Link) -> Self {
         let plan = &link.plan;
         let mut command_topics = Vec::new();
         for (place, served) in plan.served.iter().enumerate() {
             if served.is_writable {
-                command_topics.push((topics::command(&topics::of_served(plan, served)), place));
+                let topics = topics::commands_of(plan, served);
+                command_topics.extend(topics.into_iter().map(|topic| (topic, place)));
             }
         }
         Self {
-            client,
+            publisher: Publisher::new(client, confirmed, link),
+            retained: Retained::new(link),
             link,
             values: link.values.clone(),
             follower: Follower::new(link),
@@ -69,11 +72,8 @@ impl<'a> Session<'a> {
         mut messages: mpsc::Receiver<Publish>,
     ) -> Result<Infallible, MqttError> {
         self.subscribe().await?;
-        if self.link.plan.settings.has_discovery {
-            for (topic, config) in discovery::configs(&self.link.plan) {
-                self.publish(Party::Anyone, topic, config, Retention::Retained).await?;
-            }
-        }
+        let mut upkeep = interval(UPKEEP_INTERVAL);
+        upkeep.set_missed_tick_behavior(MissedTickBehavior::Delay);
         loop {
             let values = self.values.take_copy();
             self.publish_changes(&values).await?;
@@ -82,6 +82,7 @@ impl<'a> Session<'a> {
             self.send_writes(&values).await?;
             tokio::select! {
                 () = self.values.changed() => {}
+                _ = upkeep.tick() => self.retained.advance(&mut self.publisher).await?,
                 message = messages.recv() => self.take(message.ok_or(MqttError::Ended)?).await,
             }
         }
@@ -92,11 +93,9 @@ impl<'a> Session<'a> {
         wanted.extend(self.remote_topics.all());
         wanted.extend(self.own_status.as_deref());
         for topic in wanted {
-            let party = self.remote_topics.party_at(topic);
-            self.link.monitor.note(party, Direction::Sent, &[], &format!("subscribe to {topic}"));
-            self.client.subscribe(topic, QoS::AtLeastOnce).await?;
+            self.publisher.subscribe(self.remote_topics.party_at(topic), topic).await?;
         }
-        Ok(())
+        self.retained.subscribe(&self.publisher).await
     }
 
     async fn publish_changes(&mut self, values: &Values) -> Result<(), MqttError> {
@@ -105,8 +104,7 @@ impl<'a> Session<'a> {
             let text = payload::of_sample(values.served[place]);
             if self.published[place] != text {
                 self.published[place].clone_from(&text);
-                let topic = topics::of_served(plan, served);
-                self.publish(Party::Anyone, topic, text, Retention::Retained).await?;
+                self.publisher.retain(topics::of_served(plan, served), text).await?;
             }
         }
         Ok(())
@@ -118,13 +116,15 @@ impl<'a> Session<'a> {
         }
         self.is_announced = true;
         let Some(topic) = self.own_status.clone() else { return Ok(()) };
-        self.publish(Party::Anyone, topic, payload::ONLINE.to_owned(), Retention::Retained).await
+        self.publisher.retain(topic, payload::ONLINE.to_owned()).await
     }
 
     async fn send_writes(&mut self, values: &Values) -> Result<(), MqttError> {
         for write in &values.writes {
             let command = self.remote_topics.command_for(write.point, write.unscaled);
-            self.publish(command.party, command.topic, command.payload, Retention::Once).await?;
+            self.publisher
+                .publish(command.party, command.topic, command.payload, Retention::Once)
+                .await?;
         }
         self.follower.note_sent(&values.writes).await;
         Ok(())
@@ -133,9 +133,15 @@ impl<'a> Session<'a> {
     async fn take(&mut self, message: Publish) {
         let topic = message.topic.as_str();
         let text = String::from_utf8_lossy(&message.payload);
-        self.note(self.remote_topics.party_at(topic), Direction::Received, topic, &text);
+        if self.retained.note(topic, &text) {
+            return;
+        }
+        let party = self.remote_topics.party_at(topic);
+        self.link.monitor.note(party, Direction::Received, &[], &in_words(topic, &text));
         // The will of an earlier connection may come after this one has begun.
-        if self.own_status.as_deref() == Some(topic) && text == payload::OFFLINE {
+        // Another gateway that has given up the same prefix clears the status.
+        let is_denied = text == payload::OFFLINE || text.is_empty();
+        if self.own_status.as_deref() == Some(topic) && is_denied {
             self.is_announced = false;
         }
         // A retained command is an old one, and would undo a later change at every connection.
@@ -154,22 +160,5 @@ impl<'a> Session<'a> {
         };
         let value = payload::number_in(text).ok_or(CommandError::NotANumber)?;
         Ok(self.link.reporter.set(&self.link.plan.served[*place], value).await?)
-    }
-
-    async fn publish(
-        &self,
-        party: Party,
-        topic: String,
-        text: String,
-        retention: Retention,
-    ) -> Result<(), MqttError> {
-        self.note(party, Direction::Sent, &topic, &text);
-        let is_retained = retention == Retention::Retained;
-        Ok(self.client.publish(topic, QoS::AtLeastOnce, is_retained, text).await?)
-    }
-
-    /// A payload is text, so the monitor shows it as that and not as bytes.
-    fn note(&self, party: Party, direction: Direction, topic: &str, text: &str) {
-        self.link.monitor.note(party, direction, &[], &format!("{topic} = {text}"));
     }
 }

@@ -121,6 +121,10 @@ pub enum Code {
     // Pictures.
     #[strum(serialize = "W0601")]
     WrongPicture,
+
+    // Links.
+    #[strum(serialize = "W0130")]
+    TopicTaken,
 }
 
 impl Code {

@@ -31,6 +31,22 @@ pub fn topic_and_field(key: &str) -> (&str, Option<&str>) {
     }
 }
 
+/// What follows the prefix in a served value's topic. That is its `key`, unless the gateway needs that topic for
+/// its own status or for the commands of a writable key. `served` has the bus's keys, and whether each is writable.
+pub fn value_topic<'a>(key: &str, served: impl Iterator<Item = (&'a str, bool)> + Clone) -> String {
+    let is_command = key.strip_suffix("/set").is_some_and(|owner| {
+        served.clone().any(|(other, is_writable)| is_writable && other == owner)
+    });
+    if key != "status" && !is_command {
+        return key.to_owned();
+    }
+    let mut topic = format!("{key}/value");
+    while served.clone().any(|(other, _)| other == topic) {
+        topic.push('_');
+    }
+    topic
+}
+
 impl LinkRules for Rules {
     fn check_served_key(&self, key: &str) -> Result<(), RuleError> {
         Ok(check_topic(key)?)
