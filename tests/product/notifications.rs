@@ -7,7 +7,7 @@ use crate::peers::*;
 use crate::waiting::*;
 
 /// An agent whose alarm, with this `message`, is raised by a `Step` over 5 and sent by `route`.
-fn alarming(message: &str, route: &str) -> Agent {
+pub fn alarming(message: &str, route: &str) -> Agent {
     let folder = Folder::with_counter();
     folder.write("site/src/count.upg", COUNTER.replace("Step;", "Step ALARMS High;"));
     let alarm = format!(

@@ -10,7 +10,7 @@ use plantroom_core::app::{Letter, is_mail_address, is_phone_number};
 use plantroom_core::protocol::{Connection, ConnectionId, ConnectionKind, ConnectionStatus};
 use plantroom_core::runtime::Event;
 
-use super::failure::Failure;
+use super::failure::{Attempt, Failure};
 use super::mail::Mailer;
 use super::message::Message;
 use super::modem::Modem;
@@ -107,6 +107,10 @@ impl Outbox {
             let connection = connections.iter().find(|connection| connection.id == *id);
             connection.is_some_and(|connection| self.connections.contains(connection))
         });
+        for changed in self.connections.iter().filter(|old| !connections.contains(old)) {
+            self.queue.end_rest(&changed.id);
+            self.is_unsaved = true;
+        }
         if self.queue.reconsider(&connections) > 0 {
             self.is_unsaved = true;
         }
@@ -218,49 +222,60 @@ impl Outbox {
             if self.under_way.contains_key(&connection.id.kind) {
                 continue;
             }
-            let Some(message) = self.queue.next(connection, wall_time()) else { continue };
+            let Some((message, recipients)) = self.queue.next(connection, wall_time()) else {
+                continue;
+            };
             self.under_way.insert(connection.id.kind, message.id);
-            self.start_delivery(connection.clone(), message.clone());
+            self.start_delivery(connection.clone(), message.clone(), recipients);
         }
     }
 
-    fn start_delivery(&self, connection: Connection, message: Message) {
+    fn start_delivery(&self, connection: Connection, message: Message, recipients: Vec<String>) {
         let kind = connection.id.kind;
         let id = message.id;
         let own = self.own.clone();
-        let conclude = move |result| own.tell(move |outbox| outbox.conclude(kind, id, result));
+        let conclude = move |attempt| own.tell(move |outbox| outbox.conclude(kind, id, attempt));
         match kind {
             ConnectionKind::Mail => self.mail.tell(move |mailer| {
-                conclude(mailer.send(&connection, &message).map_err(Failure::from));
+                conclude(
+                    mailer.send(&connection, &message, recipients).unwrap_or_else(Attempt::failed),
+                );
             }),
             ConnectionKind::Modem => self.modem.tell(move |modem| {
-                conclude(modem.send(&message).map_err(Failure::from));
+                conclude(Attempt::of(modem.send(&message), recipients));
             }),
             // No message is ever routed to a bus.
             ConnectionKind::Webhook | ConnectionKind::Bus => self.webhooks.tell(move |()| {
-                conclude(webhook::send(&connection, &message).map_err(Failure::from));
+                conclude(Attempt::of(webhook::send(&connection, &message), recipients));
             }),
         }
     }
 
-    fn conclude(&mut self, kind: ConnectionKind, id: u64, result: Result<(), Failure>) {
+    fn conclude(&mut self, kind: ConnectionKind, id: u64, attempt: Attempt) {
         self.under_way.remove(&kind);
         self.is_unsaved = true;
         // Its connection may have been removed meanwhile, and the message with it.
         let Some(message) = self.queue.get(id) else { return };
         let health = self.health.entry(message.route.clone()).or_default();
-        match result {
-            Ok(()) => {
-                health.trouble = None;
-                health.delivered += 1;
-                self.queue.note_delivery(id, wall_time());
+        health.trouble = None;
+        let is_any_reached = !attempt.reached.is_empty();
+        let mut done_with = attempt.reached;
+        for (recipient, reason) in attempt.refused {
+            let subject = &message.letter.subject;
+            let text = format!("the message `{subject}` for {recipient} is given up: {reason}");
+            self.control.announce(text);
+            health.trouble = Some(format!("{recipient}: {reason}"));
+            done_with.push(recipient);
+        }
+        let is_first = self.queue.note_delivery(id, done_with, wall_time());
+        if is_first && is_any_reached {
+            health.delivered += 1;
+        }
+        if let Some(Failure { reason, retry }) = attempt.failure {
+            if let Some(given_up) = self.queue.note_failure(id, retry, wall_time()) {
+                self.control.announce(format!("{given_up} is given up: {reason}"));
             }
-            Err(Failure { reason, retry }) => {
-                if let Some(given_up) = self.queue.note_failure(id, retry, wall_time()) {
-                    self.control.announce(format!("{given_up} is given up: {reason}"));
-                }
-                health.trouble = Some(reason);
-            }
+            health.trouble = Some(reason);
         }
         self.update_alarm();
     }

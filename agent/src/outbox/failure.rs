@@ -1,4 +1,16 @@
-//! How a delivery has failed, in the terms that all three kinds share.
+//! How a delivery has ended, in the terms that all three kinds share.
+
+use plantroom_core::time::Micros;
+
+/// What one attempt has come to. A mail can reach some of its recipients and not others.
+#[derive(Default)]
+pub struct Attempt {
+    pub reached: Vec<String>,
+    /// Those who can never get the message, each with the reason.
+    pub refused: Vec<(String, String)>,
+    /// Why the others have not got it.
+    pub failure: Option<Failure>,
+}
 
 /// Its reason is shown to users and written to the log, so it holds no secret.
 pub struct Failure {
@@ -12,11 +24,27 @@ pub enum Retry {
     Later,
     /// The message is at fault.
     Never,
+    /// The server wants no message at all for so long.
+    After(Micros),
 }
 
 /// The errors of one kind of delivery.
 pub trait DeliveryError: std::error::Error + Send + Sync + 'static {
     fn retry(&self) -> Retry;
+}
+
+impl Attempt {
+    /// For a delivery that has reached all of its `recipients`, or none.
+    pub fn of(result: Result<(), impl DeliveryError>, recipients: Vec<String>) -> Self {
+        match result {
+            Ok(()) => Self { reached: recipients, ..Self::default() },
+            Err(error) => Self::failed(error),
+        }
+    }
+
+    pub fn failed(error: impl DeliveryError) -> Self {
+        Self { failure: Some(error.into()), ..Self::default() }
+    }
 }
 
 impl<E: DeliveryError> From<E> for Failure {

@@ -1,52 +1,26 @@
-//! Delivers a message over SMTP. A report has its recorded history attached.
+//! Writes a message as a mail, and has `smtp` deliver it. A report has its recorded history attached.
 
-use std::time::Duration;
-
-use lettre::address::AddressError;
-use lettre::message::header::{ContentType, ContentTypeErr};
+use lettre::Address;
+use lettre::address::Envelope;
+use lettre::message::header::ContentType;
 use lettre::message::{Attachment, Mailbox, MessageBuilder, MultiPart, SinglePart};
-use lettre::transport::smtp;
-use lettre::transport::smtp::authentication::Credentials;
-use lettre::transport::smtp::client::{Certificate, Tls, TlsParameters};
-use lettre::{SmtpTransport, Transport};
 use plantroom_core::history::Query;
 use plantroom_core::protocol::Connection;
 use plantroom_core::time::Micros;
 
-use super::failure::{DeliveryError, Retry};
+use super::failure::Attempt;
 use super::message::Message;
+use super::smtp::{self, MailError, address};
 use crate::control_handle::ControlHandle;
-use crate::ports::{EndpointError, host_and_port};
 use crate::store::{Archive, QueryError};
 use crate::worker::{ShuttingDown, Worker};
 
 /// As many as one query of the history takes.
 const VALUES_PER_FILE: usize = 16;
-const TIMEOUT: Duration = Duration::from_secs(30);
-/// From this code on, a server's refusal is about the mail. A wrong password is "permanent" too,
-/// but has a lower code, and someone will put that right.
-const FIRST_FINAL_CODE: u16 = 550;
 
 pub struct Mailer {
     control: ControlHandle,
     archive: Worker<Archive>,
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum MailError {
-    #[error("`{}` is not a mail address", .0.escape_debug())]
-    Address(String, #[source] AddressError),
-    #[error(transparent)]
-    Content(#[from] lettre::error::Error),
-    #[error(transparent)]
-    ContentType(#[from] ContentTypeErr),
-    #[error(transparent)]
-    Server(#[from] EndpointError),
-    #[error(transparent)]
-    Tls(smtp::Error),
-    /// Its text already holds its cause, so that is not given as a source.
-    #[error("{0}")]
-    Sending(smtp::Error),
 }
 
 /// It is written in the mail, in the attachment's place.
@@ -58,33 +32,31 @@ enum HistoryError {
     Query(#[from] QueryError),
 }
 
-/// The connection's `security`.
-#[derive(Clone, Copy, Default, strum::EnumString)]
-#[strum(serialize_all = "lowercase")]
-enum Security {
-    #[default]
-    StartTls,
-    Tls,
-    None,
-}
-
 impl Mailer {
     pub fn new(control: ControlHandle, archive: Worker<Archive>) -> Self {
         Self { control, archive }
     }
 
-    pub fn send(&self, server: &Connection, message: &Message) -> Result<(), MailError> {
-        let mail = self.compose(server, message)?;
-        transport(server)?.send(&mail).map_err(MailError::Sending)?;
-        Ok(())
+    /// Its headers name all the message's recipients, but it goes only to these.
+    pub fn send(
+        &self,
+        server: &Connection,
+        message: &Message,
+        recipients: Vec<String>,
+    ) -> Result<Attempt, MailError> {
+        if recipients.is_empty() {
+            return Err(lettre::error::Error::MissingTo.into());
+        }
+        let sender = address(server.get("from"))?;
+        let mail = self.compose(headers(server, &sender, message)?, message)?;
+        smtp::deliver(server, sender, recipients, &mail.formatted())
     }
 
     fn compose(
         &self,
-        server: &Connection,
+        mail: MessageBuilder,
         message: &Message,
     ) -> Result<lettre::Message, MailError> {
-        let mail = headers(server, message)?;
         let text = SinglePart::plain(message.body());
         let (names, seconds) = match &message.letter.history {
             Some((names, seconds)) if !names.is_empty() => (names, *seconds),
@@ -118,70 +90,31 @@ impl Mailer {
     }
 }
 
-impl DeliveryError for MailError {
-    fn retry(&self) -> Retry {
-        match self {
-            Self::Address(..) | Self::Content(_) | Self::ContentType(_) => Retry::Never,
-            Self::Server(_) | Self::Tls(_) => Retry::Later,
-            Self::Sending(error) => match error.status() {
-                Some(code) if u16::from(code) >= FIRST_FINAL_CODE => Retry::Never,
-                _ => Retry::Later,
-            },
-        }
-    }
-}
-
-fn headers(server: &Connection, message: &Message) -> Result<MessageBuilder, MailError> {
+fn headers(
+    server: &Connection,
+    sender: &Address,
+    message: &Message,
+) -> Result<MessageBuilder, MailError> {
     let letter = &message.letter;
+    // It is the same at each attempt, so that a mailbox can tell a copy from a new mail.
+    let id = format!("<{}.{}@{}>", message.time.0, message.id, smtp::own_name(server, sender));
     let mut mail = lettre::Message::builder()
-        .from(mailbox(server.get("from"))?)
+        .from(sender.clone().into())
+        // The library wants an envelope, but `smtp` names the recipients itself.
+        .envelope(Envelope::new(None, vec![sender.clone()])?)
         // A line break in the subject could otherwise start a header of its own.
         .subject(letter.subject.replace(char::is_control, " "))
-        .message_id(None);
-    for address in &letter.to {
-        mail = mail.to(mailbox(address)?);
+        .message_id(Some(id));
+    for mailbox in mailboxes(&letter.to) {
+        mail = mail.to(mailbox);
     }
-    for address in &letter.cc {
-        mail = mail.cc(mailbox(address)?);
-    }
-    for address in &letter.bcc {
-        mail = mail.bcc(mailbox(address)?);
+    for mailbox in mailboxes(&letter.cc) {
+        mail = mail.cc(mailbox);
     }
     Ok(mail)
 }
 
-fn mailbox(address: &str) -> Result<Mailbox, MailError> {
-    address.parse().map_err(|error| MailError::Address(address.to_owned(), error))
-}
-
-fn transport(server: &Connection) -> Result<SmtpTransport, MailError> {
-    let security: Security = server.get("security").parse().unwrap_or_default();
-    let usual_port = match security {
-        Security::StartTls => 587,
-        Security::Tls => 465,
-        Security::None => 25,
-    };
-    let (host, port) = host_and_port(server.get("server"), usual_port)?;
-    let parameters = || tls_parameters(host, server.get("ca")).map_err(MailError::Tls);
-    let tls = match security {
-        Security::StartTls => Tls::Required(parameters()?),
-        Security::Tls => Tls::Wrapper(parameters()?),
-        Security::None => Tls::None,
-    };
-    // It is "dangerous" only until it is given its TLS.
-    let mut builder =
-        SmtpTransport::builder_dangerous(host).port(port).tls(tls).timeout(Some(TIMEOUT));
-    let user = server.get("user");
-    if !user.is_empty() {
-        builder = builder.credentials(Credentials::from((user, server.get("password"))));
-    }
-    Ok(builder.build())
-}
-
-fn tls_parameters(host: &str, trusted_pem: &str) -> Result<TlsParameters, smtp::Error> {
-    let mut builder = TlsParameters::builder(host.to_owned());
-    if !trusted_pem.is_empty() {
-        builder = builder.add_root_certificate(Certificate::from_pem(trusted_pem.as_bytes())?);
-    }
-    builder.build()
+/// What is no address is left out here, and refused on its own when its turn comes.
+fn mailboxes(recipients: &[String]) -> impl Iterator<Item = Mailbox> {
+    recipients.iter().filter_map(|recipient| recipient.parse().ok())
 }

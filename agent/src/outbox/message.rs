@@ -22,6 +22,9 @@ pub struct Message {
     pub repeats: u32,
     /// The attempts to deliver it that have failed.
     pub failures: u32,
+    /// The recipients who have got it, or who never can.
+    #[serde(default)]
+    pub done_with: Vec<String>,
     /// When it may be tried again. It is not stored, so a restart tries at once.
     #[serde(skip)]
     pub due: Option<WallTime>,
@@ -30,7 +33,17 @@ pub struct Message {
 impl Message {
     pub fn new(route: ConnectionId, time: WallTime, source: &str, letter: Letter) -> Self {
         let source = source.to_owned();
-        Self { id: 0, route, time, source, letter, repeats: 0, failures: 0, due: None }
+        Self {
+            id: 0,
+            route,
+            time,
+            source,
+            letter,
+            repeats: 0,
+            failures: 0,
+            done_with: Vec::new(),
+            due: None,
+        }
     }
 
     /// None for an event that is no message.
@@ -64,7 +77,18 @@ impl Message {
         format!("{}. {body}", self.letter.subject)
     }
 
-    pub fn has_same_recipients(&self, other: &Self) -> bool {
+    /// Those who are still to get it, each once.
+    pub fn open_recipients(&self) -> Vec<String> {
+        let mut open = Vec::new();
+        for recipient in self.letter.to.iter().chain(&self.letter.cc).chain(&self.letter.bcc) {
+            if !self.done_with.contains(recipient) && !open.contains(recipient) {
+                open.push(recipient.clone());
+            }
+        }
+        open
+    }
+
+    fn has_same_recipients(&self, other: &Self) -> bool {
         self.route == other.route && self.letter.to == other.letter.to
     }
 
@@ -80,7 +104,12 @@ impl Message {
 
 impl fmt::Display for Message {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "the message `{}` for {}", self.letter.subject, self.letter.to.join(", "))
+        write!(
+            formatter,
+            "the message `{}` for {}",
+            self.letter.subject,
+            self.open_recipients().join(", ")
+        )
     }
 }
 

@@ -10,6 +10,10 @@ mod mail;
 mod message;
 mod modem;
 mod queue;
+mod smtp;
 mod webhook;
+mod webhook_body;
 
 pub use dispatcher::{Outbox, TestError};
+pub use modem::decode_any as decode_any_from_modem;
+pub use webhook::decode_any as decode_any_from_webhook;

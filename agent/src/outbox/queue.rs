@@ -1,6 +1,8 @@
 //! The messages that wait: their order, their retries and the limit on floods. It reads no clock
 //! and no file, and is stored whole as `outbox.json`.
 
+use std::collections::BTreeSet;
+
 use plantroom_core::protocol::{Connection, ConnectionId};
 use plantroom_core::time::{Micros, WallTime};
 use serde::{Deserialize, Serialize};
@@ -15,6 +17,8 @@ const HOUR: Micros = Micros::seconds(3600);
 const LONGEST_PAUSE: Micros = Micros::seconds(900);
 /// With that pause, about three days.
 const MAX_FAILURES: u32 = 300;
+/// A server that asks for a longer rest is tried after this all the same, since an alarm is waiting.
+const LONGEST_REST: Micros = Micros::seconds(6 * 3600);
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Queue {
@@ -23,6 +27,9 @@ pub struct Queue {
     /// The last hour's deliveries. They are stored, so that restarts do not lift the limit.
     sent: Vec<(ConnectionId, WallTime)>,
     last_id: u64,
+    /// Until when each server has asked to be left alone.
+    #[serde(default)]
+    rests: Vec<(ConnectionId, WallTime)>,
 }
 
 impl Queue {
@@ -33,8 +40,11 @@ impl Queue {
         let is_waiting = |old: &Message| !under_way.contains(&old.id);
         if let Some(old) = self.remove_first(|old| is_waiting(old) && message.replaces(old)) {
             message.repeats = old.repeats.saturating_add(1);
-            message.failures = old.failures;
-            message.due = old.due;
+            // Those whom the old one has reached need not wait for a recipient who fails.
+            if old.done_with.is_empty() {
+                message.failures = old.failures;
+                message.due = old.due;
+            }
         }
         let mut dropped = None;
         if self.waiting(&message.route) >= MAX_WAITING {
@@ -46,20 +56,22 @@ impl Queue {
         dropped
     }
 
-    /// What to deliver now. Each recipient gets messages in their order, and one that fails holds
-    /// up no other recipient.
-    pub fn next(&self, connection: &Connection, now: WallTime) -> Option<&Message> {
-        if self.is_flooded(connection, now) {
+    /// What to deliver now, and to whom. Each recipient gets messages in their order, and one that
+    /// fails holds up no other recipient.
+    pub fn next(&self, connection: &Connection, now: WallTime) -> Option<(&Message, Vec<String>)> {
+        if self.is_flooded(connection, now) || self.is_resting(&connection.id, now) {
             return None;
         }
-        for (place, message) in self.messages.iter().enumerate() {
-            if message.route != connection.id || !is_due(message, now) {
-                continue;
+        let mut held_up = BTreeSet::new();
+        for message in self.messages.iter().filter(|message| message.route == connection.id) {
+            let open = message.open_recipients();
+            let mut free = open.clone();
+            free.retain(|recipient| !held_up.contains(recipient));
+            // One with no recipient at all must be tried too, or it would never be given up.
+            if is_due(message, now) && (!free.is_empty() || open.is_empty()) {
+                return Some((message, free));
             }
-            let earlier = &self.messages[..place];
-            if !earlier.iter().any(|other| other.has_same_recipients(message)) {
-                return Some(message);
-            }
+            held_up.extend(open);
         }
         None
     }
@@ -85,17 +97,33 @@ impl Queue {
         Some(&message.route)
     }
 
-    pub fn note_delivery(&mut self, id: u64, now: WallTime) {
-        self.sent.retain(|(_, time)| is_within_the_hour(*time, now));
-        if let Some(message) = self.remove_first(|message| message.id == id) {
-            self.sent.push((message.route, now));
+    /// Notes that the message needs no further attempt for these recipients, and drops it once
+    /// that holds for all. Returns whether they are its first, which is when it counts as sent.
+    pub fn note_delivery(&mut self, id: u64, recipients: Vec<String>, now: WallTime) -> bool {
+        let Some(message) = self.messages.iter_mut().find(|message| message.id == id) else {
+            return false;
+        };
+        if recipients.is_empty() {
+            return false;
         }
+        let is_first = message.done_with.is_empty();
+        message.done_with.extend(recipients);
+        if is_first {
+            self.sent.retain(|(_, time)| is_within_the_hour(*time, now));
+            self.sent.push((message.route.clone(), now));
+        }
+        self.remove_first(|message| message.id == id && message.open_recipients().is_empty());
+        is_first
     }
 
     /// Returns the message where it is given up.
     pub fn note_failure(&mut self, id: u64, retry: Retry, now: WallTime) -> Option<Message> {
         let message = self.messages.iter_mut().find(|message| message.id == id)?;
         message.failures += 1;
+        if let Retry::After(rest) = retry {
+            self.rests.retain(|(route, _)| *route != message.route);
+            self.rests.push((message.route.clone(), now + rest.min(LONGEST_REST)));
+        }
         if retry == Retry::Never || message.failures >= MAX_FAILURES {
             return self.remove_first(|message| message.id == id);
         }
@@ -112,6 +140,17 @@ impl Queue {
             message.due = None;
         }
         before - self.messages.len()
+    }
+
+    /// For a connection that has been changed, and may now lead to another server.
+    pub fn end_rest(&mut self, route: &ConnectionId) {
+        self.rests.retain(|(resting, _)| resting != route);
+    }
+
+    fn is_resting(&self, route: &ConnectionId, now: WallTime) -> bool {
+        // A rest that seems too long means that the clock has been set back.
+        let lasts = |until: WallTime| now < until && until <= now + LONGEST_REST;
+        self.rests.iter().any(|(resting, until)| resting == route && lasts(*until))
     }
 
     fn remove_first(&mut self, is_wanted: impl Fn(&Message) -> bool) -> Option<Message> {
@@ -159,9 +198,9 @@ mod tests {
     /// Delivers all that may go, and returns the texts.
     fn drain(queue: &mut Queue, connection: &Connection, now: WallTime) -> Vec<String> {
         let mut texts = Vec::new();
-        while let Some(message) = queue.next(connection, now) {
+        while let Some((message, recipients)) = queue.next(connection, now) {
             texts.push(message.text());
-            queue.note_delivery(message.id, now);
+            queue.note_delivery(message.id, recipients, now);
         }
         texts
     }
@@ -188,6 +227,16 @@ mod tests {
         }
         assert_eq!(drain(&mut queue, &modem("9"), NOW + Micros::seconds(3)), ["c"]);
         assert_eq!(drain(&mut queue, &modem("9"), NOW + Micros::seconds(4)), ["a", "b"]);
+    }
+
+    #[test]
+    fn a_rest_that_a_server_asks_for_holds_for_all_its_messages_and_outlasts_a_restart() {
+        let mut queue = queue_of(&["1: a", "2: b"]);
+        queue.note_failure(1, Retry::After(HOUR), NOW);
+        let stored = serde_json::to_string(&queue).expect("it is JSON");
+        let mut queue: Queue = serde_json::from_str(&stored).expect("it is a queue");
+        assert!(drain(&mut queue, &modem("9"), NOW + Micros::seconds(3599)).is_empty());
+        assert_eq!(drain(&mut queue, &modem("9"), NOW + HOUR), ["a", "b"]);
     }
 
     #[test]

@@ -20,6 +20,10 @@ pub enum ModemError {
     NeedsPin,
     #[error("the SIM refuses the PIN")]
     RefusesPin,
+    #[error("the SIM is still busy")]
+    Busy,
+    #[error("the SIM is locked, and says {}", .0.escape_debug())]
+    Locked(String),
     #[error("the modem takes no data")]
     Stuck(#[source] io::Error),
     #[error("the modem answers {}", .0.escape_debug())]

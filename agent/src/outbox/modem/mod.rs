@@ -2,6 +2,7 @@
 
 mod at_line;
 mod error;
+mod replies;
 
 use std::io;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
@@ -17,6 +18,8 @@ use crate::control_handle::ControlHandle;
 use crate::worker::{self, Job, Worker};
 use at_line::AtLine;
 use error::ModemError;
+use replies::Sim;
+pub use replies::decode_any;
 
 const REOPEN_AFTER: Duration = Duration::from_secs(5);
 /// A modem that has restarted has forgotten its settings, so they are repeated this often.
@@ -155,23 +158,39 @@ impl Modem {
         let line = self.line.insert(line);
         // The escape ends a text that was left half sent, and `ATE0` switches the echo off.
         line.command("\x1bATE0")?;
-        if !line.command("AT+CPIN?")?.contains("READY") {
-            let pin = settings.get("pin");
-            if pin.is_empty() {
-                return Err(ModemError::NeedsPin);
+        // Errors then have numbers, by which a busy SIM can be told from a wrong PIN.
+        line.offer("AT+CMEE=1")?;
+        match line.await_sim(&[Sim::Busy])? {
+            Sim::NeedsPin if self.is_pin_refused => return Err(ModemError::RefusesPin),
+            Sim::NeedsPin => {
+                let entered = enter_pin(line, settings.get("pin"));
+                self.is_pin_refused = matches!(entered, Err(ModemError::RefusesPin));
+                entered?;
             }
-            if self.is_pin_refused || line.command(&format!("AT+CPIN=\"{pin}\"")).is_err() {
-                self.is_pin_refused = true;
-                return Err(ModemError::RefusesPin);
-            }
+            Sim::Locked(state) => return Err(ModemError::Locked(state)),
+            Sim::Ready | Sim::Busy => {}
         }
         // Texts go as PDUs.
         line.command("AT+CMGF=0")?;
         if !settings.get("callers").is_empty() {
-            // Each call is announced with its number.
-            line.command("AT+CLIP=1")?;
+            line.expect_calls()?;
         }
         self.next_preparation = Instant::now() + PREPARE_AFTER;
         Ok(line)
     }
+}
+
+fn enter_pin(line: &mut AtLine, pin: &str) -> Result<(), ModemError> {
+    if pin.is_empty() {
+        return Err(ModemError::NeedsPin);
+    }
+    match line.command(&format!("AT+CPIN=\"{pin}\"")) {
+        Ok(_) => {}
+        // A busy SIM has not looked at the PIN. After any other failure, it may have.
+        Err(ModemError::Busy) => return Err(ModemError::Busy),
+        Err(_) => return Err(ModemError::RefusesPin),
+    }
+    // For a moment, some go on saying that they need it.
+    line.await_sim(&[Sim::Busy, Sim::NeedsPin])?;
+    Ok(())
 }

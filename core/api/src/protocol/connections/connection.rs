@@ -94,7 +94,7 @@ impl Connection {
 
     fn guards_secrets_like(&self, old: &Self) -> bool {
         let settings = self.id.kind.settings().iter();
-        let mut guards = settings.filter(|setting| setting.form.guards_secrets());
+        let mut guards = settings.filter(|setting| setting.guards_secrets());
         guards.all(|setting| self.get(setting.key) == old.get(setting.key))
     }
 

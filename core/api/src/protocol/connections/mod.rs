@@ -8,4 +8,4 @@ mod settings;
 
 pub use connection::{Connection, ConnectionError, ConnectionStatus, HIDDEN};
 pub use id::{ConnectionId, ConnectionIdError, ConnectionKind};
-pub use settings::{Form, FormError, Setting};
+pub use settings::{Form, FormError, Setting, is_host_name};

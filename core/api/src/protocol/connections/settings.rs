@@ -39,6 +39,8 @@ pub enum Form {
     Phones,
     Certificate,
     Choice(&'static [&'static str]),
+    /// A name with its domain.
+    HostName,
 }
 
 /// Why a value does not have its form. It never repeats the value, which may be a secret.
@@ -60,6 +62,8 @@ pub enum FormError {
     NotPhoneNumbers,
     #[error("choose {}", suggest::list(.0.iter().copied()))]
     NotAChoice(&'static [&'static str]),
+    #[error("it must be a host name with its domain, like `plant.example.com`")]
+    NotAHostName,
 }
 
 const fn setting(
@@ -73,6 +77,12 @@ const fn setting(
 
 const USER: Setting = setting("user", "User", "", Form::Text);
 const CERTIFICATE: Setting = setting("ca", "Certificate to trust (PEM)", "", Form::Certificate);
+const BODY_FORMAT: Setting = setting(
+    "format",
+    "Format",
+    "plantroom",
+    Form::Choice(&["plantroom", "slack", "teams", "google-chat"]),
+);
 
 const BUS: &[Setting] = &[
     setting("port", "Port or address", "/dev/ttyUSB0", Form::Destination),
@@ -88,6 +98,7 @@ const MAIL: &[Setting] = &[
     USER,
     setting("password", "Password", "", Form::Secret),
     CERTIFICATE,
+    setting("hello", "The gateway's host name", "", Form::HostName),
     setting("per_hour", "Most in an hour", "60", Form::Count),
 ];
 const MODEM: &[Setting] = &[
@@ -99,6 +110,7 @@ const MODEM: &[Setting] = &[
 ];
 const WEBHOOK: &[Setting] = &[
     setting("url", "URL", "https://chat.example.com/hook", Form::Url),
+    BODY_FORMAT,
     CERTIFICATE,
     setting("per_hour", "Most in an hour", "120", Form::Count),
 ];
@@ -114,6 +126,15 @@ impl ConnectionKind {
     }
 }
 
+impl Setting {
+    /// Whether it has a say in where the connection's secrets go, or in who can read them on the way.
+    pub(super) fn guards_secrets(&self) -> bool {
+        let could_guard =
+            matches!(self.form, Form::Destination | Form::Choice(_) | Form::Certificate);
+        could_guard && self.key != BODY_FORMAT.key
+    }
+}
+
 impl Form {
     pub fn is_secret(self) -> bool {
         matches!(self, Self::Secret | Self::Url | Self::Digits)
@@ -121,11 +142,6 @@ impl Form {
 
     pub fn is_required(self) -> bool {
         matches!(self, Self::Destination | Self::Url | Self::Sender)
-    }
-
-    /// Whether it has a say in where the connection's secrets go, or in who can read them on the way.
-    pub(super) fn guards_secrets(self) -> bool {
-        matches!(self, Self::Destination | Self::Choice(_) | Self::Certificate)
     }
 
     pub(super) fn check(self, value: &str) -> Result<(), FormError> {
@@ -138,6 +154,7 @@ impl Form {
             Self::Digits if !is_digits(value) => Err(FormError::NotDigits),
             Self::Count if value.parse::<NonZeroU32>().is_err() => Err(FormError::NotACount),
             Self::Sender if !is_mail_address(value) => Err(FormError::NotAMailAddress),
+            Self::HostName if !is_host_name(value) => Err(FormError::NotAHostName),
             Self::Phones if !is_phone_numbers(value) => Err(FormError::NotPhoneNumbers),
             Self::Choice(choices) if !choices.contains(&value) => {
                 Err(FormError::NotAChoice(choices))
@@ -145,6 +162,17 @@ impl Form {
             _ => Ok(()),
         }
     }
+}
+
+/// Whether it is two or more parts of Latin letters, digits and inner hyphens, with dots between.
+pub fn is_host_name(text: &str) -> bool {
+    let is_part = |part: &str| {
+        (1..=63).contains(&part.len())
+            && part.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+            && part.trim_matches('-') == part
+    };
+    let Some((_, last)) = text.rsplit_once('.') else { return false };
+    text.len() <= 253 && text.split('.').all(is_part) && !is_digits(last)
 }
 
 /// A certificate is shown to whoever lists the connections, so it must not bring its key along.
