@@ -9,7 +9,8 @@ mod targets;
 
 static TARGET: LazyLock<targets::Target> = LazyLock::new(|| {
     let name = std::env::var("PLANTROOM_FUZZ").unwrap_or_default();
-    plantroom_core::suggest::choice_named(&targets::ALL, &name)
+    let all = [&targets::ALL[..], &plantroom::fuzz_targets::ALL].concat();
+    plantroom_core::suggest::choice_named(&all, &name)
         .expect("PLANTROOM_FUZZ must name a target")
 });
 

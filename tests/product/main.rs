@@ -8,6 +8,8 @@ mod bacnet;
 mod bank;
 mod buses;
 mod command_line;
+mod decoders;
+mod delivery;
 mod deployment;
 mod fixtures;
 mod harness;

@@ -9,6 +9,9 @@ mod mqtt;
 mod optomux;
 pub mod wmshare;
 
+pub use bacnet::decode_any as decode_any_bacnet;
+pub use mqtt::decode_any as decode_any_mqtt;
+
 use crate::links::Registration;
 
 /// A kind of bus that none of these serves runs only in the simulator.

@@ -95,3 +95,10 @@ fn open_mstp(path: &str, plan: &Plan) -> Result<MstpTransport<TokioSerialPort>, 
         MstpConfig { this_station: plan.settings.unit, baud_rate, ..MstpConfig::default() };
     Ok(MstpTransport::new(port, station))
 }
+
+/// For [`crate::fuzz_targets`]. The bytes are a message from its application header on.
+pub fn decode_any(bytes: &[u8]) {
+    if let Ok(apdu) = bacnet_encoding::apdu::decode_apdu(bytes.to_vec().into()) {
+        describe::describe(&apdu);
+    }
+}

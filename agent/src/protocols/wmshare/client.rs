@@ -128,6 +128,13 @@ impl Client for ShareClient {
     }
 }
 
+/// For [`crate::fuzz_targets`].
+pub fn decode_any(bytes: &[u8]) {
+    if let Ok(shared) = parse(&String::from_utf8_lossy(bytes)) {
+        assert!(shared.values.values().flatten().all(|value| value.is_finite()));
+    }
+}
+
 fn parse(text: &str) -> Result<SharedValues, WmshareError> {
     let shared: SharedValues = serde_json::from_str(text).map_err(|_| WmshareError::NotAnAgent)?;
     if shared.format != FORMAT {

@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use plantroom_core::bus::Framing;
 
+pub use client::decode_any;
 pub use document::{PATH, SharedValues};
 
 use crate::links::{Link, Plan, Poller, Protocol, SetupError};
