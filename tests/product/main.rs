@@ -14,6 +14,7 @@ mod deployment;
 mod fixtures;
 mod harness;
 mod host;
+mod imports;
 mod limits;
 mod mqtt;
 mod notifications;

@@ -4,13 +4,29 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
+use plantroom_core::code_page::{self, CodePage, Doubt};
+use plantroom_core::text::DecodeError;
 use plantroom_core::{graphic, image, text};
 
 /// Reads a text in whichever encoding an editor has saved it.
 pub fn read_text(path: &Path) -> Result<String> {
     let bytes = read_bytes(path, image::MAX_SIZE)?;
     text::decode(&bytes).with_context(|| path.display().to_string())
+}
+
+/// Reads a CSV file in the code page that the user has named. With none, it also says what is in doubt.
+pub fn read_table(path: &Path, code_page: Option<CodePage>) -> Result<(String, Option<Doubt>)> {
+    let bytes = read_bytes(path, image::MAX_SIZE)?;
+    if let Some(code_page) = code_page {
+        return Ok((code_page.decode(&bytes).with_context(|| path.display().to_string())?, None));
+    }
+    let text = text::decode(&bytes).map_err(|cause| match cause {
+        DecodeError::Damaged { .. } => anyhow!("{}: {cause}, or give --code-page", path.display()),
+        _ => anyhow!("{}: {cause}", path.display()),
+    })?;
+    let doubt = code_page::doubt(&bytes, &text);
+    Ok((text, doubt))
 }
 
 /// Reads the file that has `path` in the project in `folder`, as the text that the project holds for it.

@@ -123,7 +123,7 @@ impl Arguments {
             Command::Translate(options) => translate::run(&options),
             Command::Record(options) => record::run(agent, &options),
             Command::Replay(options) => replay::run(&options),
-            Command::ImportRegisters(options) => import::run(&options),
+            Command::ImportRegisters(options) => import::run(agent, &options),
             Command::Push(options) => deploy::push(agent, &options),
             Command::Pull(options) => deploy::pull(agent, &options),
             Command::Get { names } => values::get(agent, &names),

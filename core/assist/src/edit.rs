@@ -137,6 +137,19 @@ impl Edit {
         }
     }
 
+    /// Moves `key` from one table to another, with its comments. Nothing happens where it is missing.
+    pub fn move_key(&mut self, key: &str, from: &[&str], to: &[&str]) {
+        if self.get(from).is_none() {
+            return;
+        }
+        let Some(mut item) = self.table(from).and_then(|table| table.remove(key)) else { return };
+        forget_positions(&mut item);
+        if let Some(table) = self.table(to) {
+            table.insert(key, item);
+        }
+        self.tidy(from);
+    }
+
     /// Makes the table at `path`, if it is missing.
     pub fn add(&mut self, path: &[&str]) {
         self.table(path);
@@ -274,6 +287,15 @@ fn without_position(item: &Item) -> Item {
     let mut copy: Table = table.iter().map(|(key, item)| (key, without_position(item))).collect();
     copy.set_implicit(table.is_implicit());
     Item::Table(copy)
+}
+
+/// Lets the headings of a table that has moved stand below its new parent's.
+fn forget_positions(item: &mut Item) {
+    let Item::Table(table) = item else { return };
+    table.set_position(None);
+    for (_, inner) in table.iter_mut() {
+        forget_positions(inner);
+    }
 }
 
 #[cfg(test)]

@@ -5,8 +5,10 @@
 #[macro_use]
 mod id;
 
+pub mod code_page;
 pub mod diagnostic;
 pub mod graphic;
+pub mod heading;
 pub mod number;
 pub mod project;
 pub mod released;

@@ -6,13 +6,16 @@ use std::cmp::Reverse;
 
 use crate::number;
 
-const DELIMITERS: [u8; 4] = *b",;\t|";
+/// Where two split a row equally well, the first counts. A comma is last, since it may be a decimal mark.
+const DELIMITERS: [u8; 4] = *b"\t;|,";
 
 /// A header and the rows below it, without empty rows, comments and repeats of the header.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Table {
     pub header: Row,
     pub rows: Vec<Row>,
+    /// The rows above the header.
+    pub titles: Vec<Row>,
     /// Whether some cell has a comma that can only be a decimal mark.
     has_decimal_commas: bool,
     /// Whether some cell has a point that can only be a decimal mark.
@@ -20,7 +23,7 @@ pub struct Table {
 }
 
 /// The cells of one row, trimmed, and without the empty ones at its end.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Row {
     /// The line of the file on which it starts, from 1.
     pub line: usize,
@@ -47,25 +50,33 @@ pub enum NumberError {
 impl Table {
     /// The header is the first row that `is_header` accepts, under whichever delimiter gives one.
     pub fn read(text: &str, is_header: impl Fn(&Row) -> bool) -> Option<Self> {
-        let mut readings = Vec::new();
-        for delimiter in DELIMITERS {
-            let mut rows = rows(text, delimiter);
-            if let Some(header) = rows.find(&is_header) {
-                readings.push((header, rows));
-            }
+        let (titles, header, rows) = split_at(text, &is_header)?;
+        Some(Self::of(titles, header, rows))
+    }
+
+    /// For a file whose headings are not known. Its data starts at the first row that `is_data` accepts.
+    ///
+    /// The header is the row above that, if it has several cells. Otherwise the header is empty.
+    pub fn read_by_data(text: &str, is_data: impl Fn(&Row) -> bool) -> Option<Self> {
+        let is_first = |row: &Row| row.cells.len() > 1 && is_data(row);
+        let (mut titles, first, mut rows) = split_at(text, &is_first)?;
+        let empty = Row { line: first.line, cells: Vec::new() };
+        let header = titles.pop_if(|row| row.cells.len() > 1).unwrap_or(empty);
+        rows.insert(0, first);
+        Some(Self::of(titles, header, rows))
+    }
+
+    /// How many columns the header has, or without one, the longest row.
+    pub fn width(&self) -> usize {
+        match self.header.cells.len() {
+            0 => self.rows.iter().map(|row| row.cells.len()).max().unwrap_or_default(),
+            width => width,
         }
-        // Of the delimiters that find the same line, the right one splits it into the most cells.
-        let (header, rows) = readings
-            .into_iter()
-            .min_by_key(|(header, _)| (header.line, Reverse(header.cells.len())))?;
-        // A list that was copied from a manual repeats its header on each page.
-        let rows: Vec<Row> = rows.filter(|row| row.cells != header.cells).collect();
-        Some(Self {
-            has_decimal_commas: has_decimal_mark(&rows, ','),
-            has_decimal_points: has_decimal_mark(&rows, '.'),
-            header,
-            rows,
-        })
+    }
+
+    /// The cells of a column that are not empty.
+    pub fn filled(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.rows.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
     }
 
     /// Reads a cell as a number, and refuses one that the file leaves open to two readings.
@@ -85,6 +96,18 @@ impl Table {
         }
         number::parse(cell).ok_or_else(|| NumberError::NotANumber { cell: cell.to_owned() })
     }
+
+    fn of(titles: Vec<Row>, header: Row, mut rows: Vec<Row>) -> Self {
+        // A list that was copied from a manual repeats its header on each page.
+        rows.retain(|row| row.cells != header.cells && !row.is_comment());
+        Self {
+            has_decimal_commas: has_decimal_mark(&rows, ','),
+            has_decimal_points: has_decimal_mark(&rows, '.'),
+            titles,
+            header,
+            rows,
+        }
+    }
 }
 
 impl Row {
@@ -96,9 +119,31 @@ impl Row {
     pub fn error(&self, message: impl Into<String>) -> LineError {
         LineError { line: self.line, message: message.into() }
     }
+
+    fn is_comment(&self) -> bool {
+        self.cell(0).starts_with('#')
+    }
 }
 
-/// The rows that hold anything but a comment. They are read as they are asked for, since most delimiters are wrong.
+/// The first row that `is_wanted` accepts under any delimiter, with the rows above it and those below.
+fn split_at(text: &str, is_wanted: &dyn Fn(&Row) -> bool) -> Option<(Vec<Row>, Row, Vec<Row>)> {
+    let mut readings = Vec::new();
+    for delimiter in DELIMITERS {
+        // A lone `#` heads a column of row numbers.
+        let is_candidate = |row: &Row| !row.is_comment() || row.cell(0) == "#";
+        if let Some(row) = rows(text, delimiter).find(|row| is_candidate(row) && is_wanted(row)) {
+            readings.push((row, delimiter));
+        }
+    }
+    // Of the delimiters that find the same line, the right one splits it into the most cells.
+    let (wanted, delimiter) =
+        readings.into_iter().min_by_key(|(row, _)| (row.line, Reverse(row.cells.len())))?;
+    let others = rows(text, delimiter).filter(|row| row.line != wanted.line);
+    let (above, below) = others.partition(|row| row.line < wanted.line);
+    Some((above, wanted, below))
+}
+
+/// The rows that hold anything. They are read as they are asked for, since most delimiters are wrong.
 fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
     let reader = csv::ReaderBuilder::new()
         .delimiter(delimiter)
@@ -109,10 +154,7 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
     reader.into_records().map_while(Result::ok).filter_map(move |record| {
         let line = lines.line_of_record(record.position()?.byte() as usize)?;
         let cells = trimmed_cells(&record);
-        if cells.first()?.starts_with('#') {
-            return None;
-        }
-        Some(Row { line, cells })
+        if cells.is_empty() { None } else { Some(Row { line, cells }) }
     })
 }
 

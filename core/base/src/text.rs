@@ -22,13 +22,18 @@ pub enum DecodeError {
 ///
 /// A file that looks Cyrillic is read as Windows-1251 only if `may_be_cyrillic` says so of the text that this gives.
 pub fn decode(bytes: &[u8], may_be_cyrillic: impl Fn(&str) -> bool) -> Result<String, DecodeError> {
+    decode_unmarked_as(bytes, guess_encoding(bytes, may_be_cyrillic))
+}
+
+/// Reads a file in the encoding that its byte-order mark names, or else in `unmarked`.
+pub(crate) fn decode_unmarked_as(
+    bytes: &[u8],
+    unmarked: &'static Encoding,
+) -> Result<String, DecodeError> {
     if bytes.len() > MAX_FILE_SIZE {
         return Err(DecodeError::TooLarge);
     }
-    let (encoding, mark_length) = match Encoding::for_bom(bytes) {
-        Some(marked) => marked,
-        None => (guess_encoding(bytes, may_be_cyrillic), 0),
-    };
+    let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or((unmarked, 0));
     let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     // DOS editors end a file with Ctrl-Z.

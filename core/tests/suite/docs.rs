@@ -39,6 +39,7 @@ fn the_examples_compile() {
     let projects = [
         Project::of([(MANIFEST, device), ("d.upg", examples(DRIVERS, "ultra")[0])]),
         Project::of([(MANIFEST, examples(BUSES, "toml")[0])]),
+        Project::of([(MANIFEST, &*examples(BUSES, "toml")[..2].concat())]),
         Project::of([("d.fbd", examples(DIAGRAMS, "toml")[0])]),
     ];
     for project in &projects {

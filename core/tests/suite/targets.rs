@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use plantroom_core::app::BusId;
 use plantroom_core::assist::Survey;
-use plantroom_core::bus::import::{Choices, Numbering, RegisterList};
+use plantroom_core::bus::import::{Answers, Choices, Numbering, RegisterList};
 use plantroom_core::bus::keys::Module;
 use plantroom_core::bus::modbus::Table;
 use plantroom_core::bus::slave::Peer;
@@ -148,7 +148,8 @@ fn scenario(bytes: &[u8]) {
 fn table(bytes: &[u8]) {
     let Ok(text) = text::decode(bytes) else { return };
     drop(Inputs::read(&text, &simulation(&IMAGES[0])));
-    let Ok(list) = RegisterList::parse(&text) else { return };
+    let Ok(list) = RegisterList::parse_any(&text) else { return };
+    drop(list.open_factors(&Answers::new(Numbering::ZeroBased)));
     for (_name, numbering) in Numbering::NAMES {
         let choices = Choices { numbering, table: Table::Holding, order: Order::Abcd };
         for entry in list.entries(choices, Default::default()).into_iter().flatten() {

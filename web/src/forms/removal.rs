@@ -15,10 +15,14 @@ struct StillInUse {
 /// Asks, then takes `name` out of the table at `parent`, unless something still needs it.
 pub fn confirm_removal(ide: Ide, parent: &[&str], name: &str) {
     let title = format!("Remove {name}?");
+    let text = match parent {
+        ["device_types", shared, _] => format!("Every device of the type {shared} loses it."),
+        _ => "It is taken out of plantroom.toml.".to_owned(),
+    };
     let parent: Vec<_> = parent.iter().map(|&key| key.to_owned()).collect();
     let name = name.to_owned();
     let remove = move || ready(remove_entry(ide, &parent, &name));
-    ide.dialogs.confirm(title, "It is taken out of plantroom.toml.", "Remove", remove);
+    ide.dialogs.confirm(title, &text, "Remove", remove);
 }
 
 fn remove_entry(ide: Ide, parent: &[String], name: &str) -> Result<(), Failure> {

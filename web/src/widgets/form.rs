@@ -80,6 +80,10 @@ fn form_dialog(
         let submission = on_submit();
         spawn_local(async move { finish(submission.await) });
     };
+    // A refusal is of the fields as they were.
+    let forget_error = move |_| {
+        error.try_set(None);
+    };
     let error_line = move || {
         let message = error.get()?;
         Some(view! {
@@ -94,7 +98,7 @@ fn form_dialog(
     };
     view! {
         <dialog node_ref=dialog class=class aria-label=title.clone() on:close=move |_| slot.clear()>
-            <form on:submit=submit>
+            <form on:submit=submit on:input=forget_error>
                 <h2>{title.clone()}</h2>
                 {children()}
                 {error_line}

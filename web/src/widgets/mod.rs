@@ -5,6 +5,7 @@
 
 mod button;
 mod chart;
+mod column_choice;
 mod dialog;
 mod dialog_slot;
 mod drag_chip;
@@ -15,6 +16,7 @@ mod form;
 mod icon;
 pub mod js;
 mod menu;
+mod picked_text;
 mod plot;
 mod resize;
 mod sentence;
@@ -23,6 +25,7 @@ mod toast;
 
 pub use button::{IconButton, SmallButton, segment_button, tab_button};
 pub use chart::Chart;
+pub use column_choice::{column_choice, remarks};
 pub use dialog::Dialogs;
 pub use drag_chip::{ChipUse, drag_chip};
 pub use events::{capture_pointer, has_command_key, select_input_text};
@@ -31,6 +34,7 @@ pub use files::{NamedBytes, PickError, download, download_csv, pick_file, pick_f
 pub use form::{AfterSubmit, FormDialog, modal_dialog_ref};
 pub use icon::{Icon, icon};
 pub use menu::{Menu, MenuItem};
+pub use picked_text::{PickedText, TextError};
 pub use plot::{Series, series_colour};
 pub use resize::on_resize;
 pub use sentence::sentence;

@@ -44,8 +44,10 @@ impl<L: Copy> Manifest<L> {
 
     /// All that reaches beyond the gateway: devices, buses, messages and slaves.
     fn read_connections(&mut self, root: &mut Table) {
-        for field in root.limited("devices", MAX_DEVICES) {
-            match devices::device(field) {
+        let device_fields = root.limited("devices", MAX_DEVICES);
+        let mut types = devices::DeviceTypes::read(root.limited("device_types", MAX_DEVICES));
+        for field in device_fields {
+            match devices::device_among(field, &mut types) {
                 Some(device) => self.devices.push(device),
                 None => self.unread_devices.push(field.key.to_owned()),
             }

@@ -2,15 +2,18 @@
 
 use leptos::prelude::*;
 use plantroom_core::app::Status;
+use plantroom_core::manifest::device_edits::type_of;
 use plantroom_core::protocol::{Command, DeviceInfo, DeviceStatus};
 use plantroom_core::simulator::Misbehaviour;
 use plantroom_core::suggest::choice_named;
 
 use super::device_form::{edit_device, is_remote};
+use super::device_types::keep_as_type;
 use super::device_values::DeviceValues;
+use super::duplicate::duplicate_device;
 use super::link_forms::edit_points;
 use super::register_form::edit_register;
-use super::register_import::import_registers;
+use super::register_import::{import_registers, paste_registers};
 use crate::feed::Feed;
 use crate::forms::confirm_removal;
 use crate::ide::Ide;
@@ -31,17 +34,28 @@ pub fn DeviceCard(feed: Feed, index: usize, device: DeviceInfo) -> impl IntoView
     let has_registers = Memo::new(move |_| {
         ide.workspace.manifest().get(&["devices", &name.read_value(), "unit"]).is_some()
     });
+    let shared_type = Memo::new(move |_| {
+        Some(type_of(&ide.workspace.manifest(), &name.read_value())?.to_owned())
+    });
     let has_points = move || is_remote(&ide.workspace.manifest(), &name.read_value());
     let edit = move || edit_device(ide, &name.get_value());
     let remove = move || confirm_removal(ide, &["devices"], &name.get_value());
+    let duplicate = move || duplicate_device(ide, name.get_value());
+    let model = StoredValue::new(device.model.clone());
+    let line = StoredValue::new(device.line.clone());
+    let description = move || match shared_type.get() {
+        Some(shared) => format!("{}, {shared} {}", model.read_value(), line.read_value()),
+        None => format!("{} {}", model.read_value(), line.read_value()),
+    };
     let counters =
         (0..COUNTER_LABELS.len()).map(|counter| counter_view(state, counter)).collect_view();
     let add_register = move || edit_register(ide, &name.get_value(), None);
     view! {
         <article class="card" aria-label=device.name.clone()>
             <header>
-                {move || status_tag(status.get())} <h4>{device.name.clone()}</h4>
-                <span class="muted">{format!("{} {}", device.model, device.line)}</span>
+                {move || status_tag(status.get())} <h4>{device.name.clone()}</h4> <span class="muted" title=description>
+                    {description}
+                </span> <IconButton symbol=Icon::Copy label=format!("Duplicate {}", device.name) on_click=duplicate />
                 <IconButton symbol=Icon::Pencil label=format!("Edit {}", device.name) on_click=edit />
                 <IconButton symbol=Icon::Bin label=format!("Remove {}", device.name) on_click=remove />
             </header>
@@ -52,6 +66,10 @@ pub fn DeviceCard(feed: Feed, index: usize, device: DeviceInfo) -> impl IntoView
                 <Show when=move || has_registers.get()>
                     <SmallButton label="Add register" on_click=add_register />
                     <SmallButton label="Import CSV" on_click=move || import_registers(ide, name.get_value()) />
+                    <SmallButton label="Paste rows" on_click=move || paste_registers(ide, name.get_value()) />
+                </Show>
+                <Show when=move || has_registers.get() && shared_type.read().is_none()>
+                    <SmallButton label="Keep as type" on_click=move || keep_as_type(ide, name.get_value()) />
                 </Show>
                 <Show when=has_points>
                     <SmallButton label="Points" on_click=move || edit_points(ide, &name.get_value()) />

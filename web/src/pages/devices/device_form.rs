@@ -7,6 +7,7 @@ use std::future::ready;
 use leptos::prelude::*;
 use plantroom_core::app::Writes;
 use plantroom_core::bus::{Framing, Order, Parity};
+use plantroom_core::manifest::device_edits;
 use plantroom_core::manifest::edit::{DeviceType, Edit, device_types};
 use plantroom_core::suggest::choice_named;
 
@@ -18,6 +19,10 @@ use crate::widgets::{ChoiceField, FormDialog};
 /// The choices that are not one of the project's device types.
 const TABLE_CHOICE: &str = "Modbus device, from a register table";
 const REMOTE_CHOICE: &str = "BACnet, Optomux, MQTT or WMShare device";
+/// It tells a type of the project file from a script's type of the same name.
+const SHARED_SUFFIX: &str = " (register table)";
+/// Of the fields of [`table_settings`].
+const DEFAULTS: [&str; 4] = ["ABCD", "0 registers", "125", "any"];
 
 /// Asks what drives the device, where there is a choice, and then for its settings.
 pub fn add_device(ide: Ide) {
@@ -25,6 +30,7 @@ pub fn add_device(ide: Ide) {
     if !link_buses(&ide.workspace.manifest_untracked()).is_empty() {
         choices.push(REMOTE_CHOICE.to_owned());
     }
+    choices.extend(shared_types(ide).iter().map(|name| format!("{name}{SHARED_SUFFIX}")));
     choices.extend(project_types(ide).into_iter().map(|script| script.name));
     if choices.len() == 1 {
         ide.toasts.report(add_device_of(ide, TABLE_CHOICE));
@@ -39,9 +45,15 @@ pub fn edit_device(ide: Ide, name: &str) {
     let settings = if is_remote(&manifest, name) {
         remote_settings(&manifest)
     } else {
-        polled_settings(&manifest, type_of(ide, &manifest, name).as_ref())
+        let shared = device_edits::type_of(&manifest, name);
+        polled_settings(&manifest, type_of(ide, &manifest, name).as_ref(), shared)
     };
     SettingsForm::new(name, &["devices"], Some(name), settings).open(ide);
+}
+
+/// Opens the form for what the devices of a type have in common, apart from their registers.
+pub fn edit_type(ide: Ide, name: &str) {
+    SettingsForm::new(name, &["device_types"], Some(name), table_settings(DEFAULTS)).open(ide);
 }
 
 /// Whether the device is on a link and has no script, so that it has points and not registers.
@@ -69,7 +81,12 @@ fn add_device_of(ide: Ide, choice: &str) -> Result<(), Failure> {
     }
     ensure_a_bus(ide)?;
     let script = project_types(ide).into_iter().find(|script| script.name == choice);
-    let mut form = new_form(polled_settings(&ide.workspace.manifest_untracked(), script.as_ref()));
+    let shared = choice.strip_suffix(SHARED_SUFFIX);
+    let manifest = ide.workspace.manifest_untracked();
+    let mut form = new_form(polled_settings(&manifest, script.as_ref(), shared));
+    if let Some(name) = shared {
+        form.also_set("type", name);
+    }
     if let Some(script) = script {
         form.also_set("source", &script.source);
         form.also_set("type", &script.name);
@@ -87,6 +104,11 @@ fn ensure_a_bus(ide: Ide) -> Result<(), Failure> {
         manifest.add(&["buses", "rs485"]);
         Ok(())
     })
+}
+
+/// The device types that the project file declares.
+fn shared_types(ide: Ide) -> Vec<String> {
+    ide.workspace.manifest_untracked().keys(&["device_types"])
 }
 
 /// The device types that the project's scripts declare.
@@ -121,9 +143,23 @@ fn remote_settings(manifest: &Edit) -> Vec<Setting> {
 }
 
 /// For a device that the runtime asks itself: by its script, or with none, by its registers.
-fn polled_settings(manifest: &Edit, script: Option<&DeviceType>) -> Vec<Setting> {
+/// `shared` names the type that it takes those from.
+fn polled_settings(
+    manifest: &Edit,
+    script: Option<&DeviceType>,
+    shared: Option<&str>,
+) -> Vec<Setting> {
     let mut settings = vec![Setting::one_of("bus", "Bus", manifest.keys(&["buses"]), "")];
-    settings.extend(script.map_or_else(table_settings, script_settings));
+    if let Some(script) = script {
+        settings.extend(script_settings(script));
+    } else {
+        settings.push(Setting::number("unit", "Unit id", "").starting_as("1"));
+        settings.extend(table_settings(if shared.is_some() {
+            ["the type's"; 4]
+        } else {
+            DEFAULTS
+        }));
+    }
     let default_timeout = if script.is_some() { "the script's" } else { "500ms" };
     let default_line = if script.is_some() { "the script's" } else { "the bus's" };
     settings.extend([
@@ -136,13 +172,13 @@ fn polled_settings(manifest: &Edit, script: Option<&DeviceType>) -> Vec<Setting>
     settings
 }
 
-fn table_settings() -> Vec<Setting> {
+/// It takes what each field shows while it is empty.
+fn table_settings([order, gap, registers, writes]: [&'static str; 4]) -> Vec<Setting> {
     vec![
-        Setting::number("unit", "Unit id", "").starting_as("1"),
-        Setting::choice("order", "Byte order", &Order::NAMES, "ABCD"),
-        Setting::number("max_gap", "Read across gaps of", "0 registers"),
-        Setting::number("max_registers", "Registers in one read", "125"),
-        Setting::choice("writes", "Write functions", &Writes::NAMES, "any"),
+        Setting::choice("order", "Byte order", &Order::NAMES, order),
+        Setting::number("max_gap", "Read across gaps of", gap),
+        Setting::number("max_registers", "Registers in one read", registers),
+        Setting::choice("writes", "Write functions", &Writes::NAMES, writes),
     ]
 }
 

@@ -1,6 +1,7 @@
 //! The table of a device's values, under the headings that its script or its registers give them.
 
 use leptos::prelude::*;
+use plantroom_core::manifest::device_edits::registers_path;
 use plantroom_core::protocol::{PointInfo, PointKind};
 
 use super::register_form::edit_register;
@@ -108,7 +109,10 @@ fn RegisterActions(full_name: String) -> impl IntoView {
     let register = StoredValue::new(register.to_owned());
     let edit = move || edit_register(ide, &device.get_value(), Some(&register.get_value()));
     let remove = move || {
-        confirm_removal(ide, &["devices", &device.get_value(), "registers"], &register.get_value())
+        let manifest = ide.workspace.manifest_untracked();
+        let device = device.get_value();
+        let register = register.get_value();
+        confirm_removal(ide, &registers_path(&manifest, &device, Some(&register)), &register);
     };
     Some(view! {
         <IconButton symbol=Icon::Pencil label=format!("Edit {full_name}") on_click=edit />

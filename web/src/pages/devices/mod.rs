@@ -7,7 +7,9 @@ mod bus;
 mod bus_form;
 mod device;
 mod device_form;
+mod device_types;
 mod device_values;
+mod duplicate;
 mod link_forms;
 mod probe;
 mod register_form;
@@ -21,6 +23,7 @@ use crate::ide::{Ide, Target};
 use crate::widgets::{Icon, icon};
 use crate::workspace::PageId;
 use bus::bus_section;
+use device_types::DeviceTypes;
 
 pub const PAGE: Page = Page {
     id: PageId::DEVICES,
@@ -65,6 +68,7 @@ fn DevicesPage(feed: Feed) -> impl IntoView {
                 </button>
             </header>
             {sections}
+            <DeviceTypes />
             <p class="empty">{hint}</p>
         </div>
     }

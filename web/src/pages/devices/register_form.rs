@@ -3,6 +3,7 @@
 use plantroom_core::app::Access;
 use plantroom_core::bus::modbus::Table;
 use plantroom_core::bus::{NumberType, Order};
+use plantroom_core::manifest::device_edits::registers_path;
 use plantroom_core::manifest::devices::TEXT_TYPE;
 
 use crate::forms::{Setting, SettingsForm};
@@ -36,6 +37,11 @@ pub fn edit_register(ide: Ide, device: &str, name: Option<&str>) {
         Setting::text("node", "Node", ""),
         Setting::text("description", "Description", ""),
     ];
-    let parent = ["devices", device, "registers"];
-    SettingsForm::new(name.unwrap_or("New register"), &parent, name, settings).open(ide);
+    let manifest = ide.workspace.manifest_untracked();
+    let parent = registers_path(&manifest, device, name);
+    let mut title = name.unwrap_or("New register").to_owned();
+    if let ["device_types", shared, _] = parent {
+        title += &format!(", in every device of the type {shared}");
+    }
+    SettingsForm::new(&title, &parent, name, settings).open(ide);
 }

@@ -3,8 +3,9 @@
 use plantroom_base::project::Spanned;
 use plantroom_base::time::Micros;
 
+use super::device_type::DeviceTypes;
 use super::line::{LineChoices, line};
-use super::registers::{TableEntry, register_table};
+use super::registers::TableEntry;
 use super::simulation::{SimulationEntry, simulation};
 use crate::app::Patience;
 use crate::manifest::links::{self, RemoteEntry};
@@ -46,8 +47,16 @@ pub struct ScriptEntry {
     pub telegrams: Vec<(Spanned<String>, Option<Micros>)>,
 }
 
-/// Reads a device. It is none without a sound bus and driver.
+/// Reads a device that has no type from `[device_types]`. It is none without a sound bus and driver.
 pub fn device(field: Field) -> Option<DeviceEntry> {
+    device_among(field, &mut DeviceTypes::default())
+}
+
+/// Like [`device`], where it may have one of `types`.
+pub(in crate::manifest) fn device_among<'a>(
+    field: Field<'a>,
+    types: &mut DeviceTypes<'a>,
+) -> Option<DeviceEntry> {
     field.table(|table| {
         let patience = patience(table);
         let bus = table.require("bus", "\"rs485\"").and_then(Field::spanned_text);
@@ -58,7 +67,7 @@ pub fn device(field: Field) -> Option<DeviceEntry> {
         let timeout = table.get("timeout").and_then(timeout);
         let line = line(table);
         let simulation = table.get("simulation").and_then(|field| field.table(simulation));
-        let driver = driver(table);
+        let driver = driver(table, types);
         let name = field.declared_name();
         Some(DeviceEntry {
             name,
@@ -96,14 +105,14 @@ fn timeout(field: Field) -> Option<Micros> {
 }
 
 /// The keys that a device has tell which kind of driver it is.
-fn driver(table: &mut Table) -> Option<DriverEntry> {
+fn driver<'a>(table: &mut Table<'a>, types: &mut DeviceTypes<'a>) -> Option<DriverEntry> {
     if let Some(source) = table.get("source") {
         return script(source, table).map(DriverEntry::Script);
     }
     if table.get("points").is_some() || table.get("address").is_some() {
         return Some(DriverEntry::Remote(links::remote(table)));
     }
-    register_table(table).map(DriverEntry::Registers)
+    types.register_table(table).map(DriverEntry::Registers)
 }
 
 fn script(source: Field, table: &mut Table) -> Option<ScriptEntry> {

@@ -36,17 +36,35 @@ pub struct RegisterEntry {
     pub plausibility: Option<Box<Plausibility>>,
 }
 
-pub(super) fn register_table(table: &mut Table) -> Option<TableEntry> {
-    let unit = table.require("unit", "1").and_then(|field| field.whole(0..=255));
-    let order = table.choice("order", &Order::NAMES).unwrap_or_default();
-    let max_gap = table.whole("max_gap", 0..=100).unwrap_or(0);
-    let max_registers = table.whole("max_registers", 4..=125).unwrap_or(125);
-    let writes = table.choice("writes", &Writes::NAMES).unwrap_or_default();
-    let mut registers = Vec::new();
-    for field in table.entries("registers") {
-        registers.extend(field.table(|table| register(table, order)));
+/// The keys of a table of registers that a device can take from its type.
+#[derive(Clone, Copy)]
+pub(super) struct TableSettings {
+    pub order: Order,
+    pub max_gap: u16,
+    pub max_registers: u16,
+    pub writes: Writes,
+}
+
+impl Default for TableSettings {
+    fn default() -> Self {
+        Self { order: Order::default(), max_gap: 0, max_registers: 125, writes: Writes::default() }
     }
-    Some(TableEntry { unit: unit?, max_gap, max_registers, writes, registers })
+}
+
+impl TableSettings {
+    pub fn overridden_by(self, table: &mut Table) -> Self {
+        Self {
+            order: table.choice("order", &Order::NAMES).unwrap_or(self.order),
+            max_gap: table.whole("max_gap", 0..=100).unwrap_or(self.max_gap),
+            max_registers: table.whole("max_registers", 4..=125).unwrap_or(self.max_registers),
+            writes: table.choice("writes", &Writes::NAMES).unwrap_or(self.writes),
+        }
+    }
+}
+
+/// The registers that are sound. The others are reported.
+pub(super) fn read_all(fields: &[Field], default_order: Order) -> Vec<RegisterEntry> {
+    fields.iter().filter_map(|field| field.table(|table| register(table, default_order))).collect()
 }
 
 /// The keys that a device's register and a slave's have in common.
