@@ -132,7 +132,9 @@ pub mod scenario {
 /// A target on simulated time.
 pub mod simulator {
     pub use plantroom_model::app::{DEFAULT_START, Misbehaviour, start_of};
-    pub use plantroom_simulator::{Inputs, Simulation, SimulationError, Simulator, with_models};
+    pub use plantroom_simulator::{
+        Inputs, Simulation, SimulationError, Simulator, inputs, with_models,
+    };
 }
 
 /// Looks for a way to break a project's rules, and tables what each failure does.

@@ -130,6 +130,7 @@ test("thirty like meters are made at once, and a change of their type reaches al
   await ide.fill(page, { Copies: "29", "First unit id": "1" });
   await assertRefused(page, "Duplicate", "already has the unit id 1");
   await ide.fill(page, { "First unit id": "2" });
+  await dialog(page).getByRole("alert").waitFor({ state: "detached" });
   await page.getByText("Adds 29 devices, from Flat02 (unit 2) to Flat30 (unit 30).").waitFor();
   await assertAccessible(page, "dialog");
   await ide.submit(page, "Duplicate");
@@ -161,4 +162,31 @@ test("a register table is kept as a type, for a new device and for pasted copies
   await ide.submit(page, "Duplicate");
   await card(page, "Pool").getByText("Modbus unit 17").waitFor();
   await page.getByText("Registers: 1. Devices: 4.").waitFor();
+});
+
+test("a logger's file is simulated once its columns and its dates are clear", async (t) => {
+  const page = await ide.openIde(t, await ide.startStaticServer(t));
+  await ide.importFiles(page, {
+    "a.upg": "APPLICATION Heat INPUTS Air; Water; END APPLICATION;",
+    "plantroom.toml": 'format = 1\nprograms.Heat.source = "a.upg"',
+  });
+  await ide.row(page, "Heat.Air").waitFor();
+  await button(page, "Scenarios").click();
+  const log = [
+    "Logger 7",
+    "Datum;Uhrzeit;Au\xdfen [\xb0C];Water (\xb0C)",
+    "03.02.2021;10:00:00;2,5;60",
+    "03.02.2021;10:05:00;-7,5;61",
+  ];
+  await pick(page, "Import a log", log.join("\r\n"));
+  await assertRefused(page, "Simulate", "No column sets a value");
+  await page.getByLabel("Meaning of Außen [°C]").selectOption("Heat.Air");
+  await assertRefused(page, "Simulate", "3 February 2021 or 2 March 2021");
+  await page.getByLabel("Order of the dates").selectOption("Day, month, year");
+  await page.getByText("is not used; did you mean Heat.Water?").waitFor();
+  await page.getByText("from 3 February 2021 10:00 to 3 February 2021 10:05").waitFor();
+  await assertAccessible(page, "dialog");
+  await ide.submit(page, "Simulate");
+  await eventually(() => ide.valueOf(page, "Heat.Air"), "-7.5");
+  await eventually(() => ide.stored(page, "log-export.csv"), "t,Heat.Air\n0,2.5\n300,-7.5\n");
 });

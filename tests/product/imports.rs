@@ -48,3 +48,21 @@ fn a_list_in_another_code_page_is_refused_until_that_is_named() {
     assert!(folder.run(&format!("{command} --code-page 1250")).ok().contains("Moc ciepła"));
     folder.run(&format!("{command} --code-page 12")).fails(2, "write one like 1250");
 }
+
+#[test]
+fn a_loggers_file_is_simulated_from_its_first_row_once_its_columns_and_dates_are_given() {
+    let folder = Folder::with(&[("a.upg", "APPLICATION A INPUTS Air; END APPLICATION;")]);
+    let log = b"Nr;Data;Ciep\xB3o [\xB0C]\n1;03.02.2021 10:00:00;2,5\n2;03.02.2021 10:00:01;-999\n";
+    folder.write("log.csv", log);
+    let sim = "sim a.upg --for 2s --watch Air --inputs log.csv --code-page 1250";
+    folder.run(sim).fails(1, "No column sets a value");
+    let mapped = format!("{sim} --column Ciepło=Air");
+    folder
+        .run(&mapped)
+        .fails(1, "3 February 2021 or 2 March 2021, and no other date settles it; give --dates");
+
+    let outcome = folder.run(&format!("{mapped} --dates dmy --missing -999"));
+    assert!(outcome.stderr.contains("the column `Nr` is not used"), "{}", outcome.stderr);
+    assert!(outcome.stderr.contains("at 2021-02-03T10:00:00"), "{}", outcome.stderr);
+    assert_eq!(outcome.ok(), "t,Air\n0,2.5\n1,2.5\n");
+}

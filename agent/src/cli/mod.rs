@@ -18,6 +18,7 @@ mod project_folder;
 mod record;
 mod replay;
 mod sim;
+mod sim_inputs;
 mod source;
 mod stress;
 mod test;

@@ -1,20 +1,22 @@
 //! `plantroom sim`: simulates as fast as it can, with a row of CSV for each second and the events on stderr.
 
 use std::io::{BufWriter, IsTerminal, Write};
-use std::path::PathBuf;
 
-use anyhow::{Error, Result, anyhow, ensure};
+use anyhow::{Error, Result, ensure};
+use jiff::SignedDuration;
 use jiff::civil::DateTime;
 use plantroom_core::app::Point;
 use plantroom_core::image::Image;
 use plantroom_core::number;
 use plantroom_core::runtime::Runtime;
+use plantroom_core::simulator::inputs::Series;
 use plantroom_core::simulator::{Inputs, Simulation, start_of};
 use plantroom_core::time::Micros;
 
+use super::key_value;
 use super::progress::Progress;
+use super::sim_inputs::InputOptions;
 use super::source::Source;
-use super::{files, key_value};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -29,15 +31,14 @@ pub struct Options {
     /// Set a value before second 0
     #[arg(long, value_name = "NAME=VALUE", value_parser = key_value::assignment)]
     set: Vec<(String, f64)>,
-    /// A CSV file with a column t and a column for each value to set
-    #[arg(long, value_name = "CSV")]
-    inputs: Option<PathBuf>,
     /// The local time of second 0 [default: the project's simulation_start, or 2026-01-05T00:00:00]
     #[arg(long, value_name = "TIME")]
     start: Option<DateTime>,
     /// Print only the final row
     #[arg(long)]
     last: bool,
+    #[command(flatten)]
+    inputs: InputOptions,
 }
 
 pub fn run(options: &Options) -> Result<()> {
@@ -48,8 +49,15 @@ pub fn run(options: &Options) -> Result<()> {
     for name in &names {
         watched.push(app.points().lookup(name).map_err(Error::msg)?);
     }
-    let mut simulation = start(image, options)?;
-    let mut inputs = read_inputs(&simulation, options)?;
+    let series = options.inputs.read(&app)?;
+    let time = start_time(start_of(&app), series.as_ref(), options);
+    let mut simulation = start(image, time, options)?;
+    let mut inputs = match &series {
+        Some(series) => {
+            Inputs::of(series, &simulation).map_err(|error| options.inputs.explain(&error))?
+        }
+        None => Inputs::default(),
+    };
 
     let mut out = BufWriter::new(std::io::stdout().lock());
     let mut log = BufWriter::new(std::io::stderr().lock());
@@ -78,22 +86,30 @@ pub fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
+/// Without `--start`, a run whose own time would miss the first of its dated inputs starts with that one.
+fn start_time(usual: DateTime, series: Option<&Series>, options: &Options) -> DateTime {
+    let start = options.start.unwrap_or(usual);
+    let Some((first, _)) = series.and_then(Series::period) else { return start };
+    let length = SignedDuration::from_secs(options.seconds.try_into().unwrap_or(i64::MAX));
+    let end = start.saturating_add(length);
+    if options.start.is_none() && !(start..end).contains(&first) {
+        eprintln!("note: the simulation starts with the first row of its inputs, at {first}");
+        return first;
+    }
+    if first >= end {
+        eprintln!("warning: the simulation ends before the first row of its inputs, at {first}");
+    }
+    start
+}
+
 /// A simulation before second 0, with the values of `--set`.
-fn start(image: Image, options: &Options) -> Result<Simulation> {
-    let time = options.start.unwrap_or_else(|| start_of(image.app()));
+fn start(image: Image, time: DateTime, options: &Options) -> Result<Simulation> {
     let mut simulation = Simulation::starting_at(image, time)?;
     let values = options.set.iter().map(|(name, value)| (name.as_str(), *value));
     simulation.set_values(values, "--set")?;
     // The user needs no report of their own options.
     simulation.target.runtime.take_events();
     Ok(simulation)
-}
-
-fn read_inputs(simulation: &Simulation, options: &Options) -> Result<Inputs> {
-    let Some(path) = &options.inputs else { return Ok(Inputs::default()) };
-    let text = files::read_text(path)?;
-    Inputs::read(&text, simulation)
-        .map_err(|error| anyhow!("{}:{}: {}", path.display(), error.line, error.message))
 }
 
 fn write_row(

@@ -45,6 +45,9 @@ pub fn run(options: &Options) -> Result<()> {
     }
     for outcome in &report.outcomes {
         writeln!(std::io::stdout(), "{outcome}")?;
+        for warning in &outcome.warnings {
+            eprintln!("warning: {warning}");
+        }
     }
     if options.coverage {
         print_coverage(&report)?;

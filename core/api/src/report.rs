@@ -25,6 +25,9 @@ pub struct Outcome {
     /// How many seconds it ran.
     pub seconds: u64,
     pub failure: Option<Failure>,
+    /// What was passed over in its tables of inputs.
+    #[serde(default)]
+    pub warnings: Vec<String>,
 }
 
 /// The line at which a scenario failed, and how things stood then.

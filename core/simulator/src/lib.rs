@@ -5,11 +5,12 @@
 //! IDE's messages, and adds pacing, breakpoints, rewind and "why". [`Stress`] looks for the scenario that nobody
 //! thought of.
 
+pub mod inputs;
+
 mod debugger;
 mod devices;
 mod error;
 mod first_readings;
-mod inputs;
 mod mishaps;
 mod models;
 mod power;

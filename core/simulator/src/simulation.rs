@@ -13,7 +13,7 @@ use plantroom_runtime::Probe;
 
 use crate::devices::VirtualDevices;
 use crate::error::SimulationError;
-use crate::inputs::Inputs;
+use crate::inputs::{InputError, Inputs, Series};
 use crate::power::Power;
 use crate::replayer::Replayer;
 use crate::scenarios::{Player, ScenarioRun, Suite};
@@ -190,7 +190,14 @@ impl Inputs {
     pub fn read(text: &str, simulation: &Simulation) -> Result<Self, LineError> {
         let runtime = &simulation.target.runtime;
         let start = simulation.power.wall_time(simulation.seconds, runtime);
-        Self::parse(text, runtime, simulation.seconds, start)
+        Ok(Self::parse(text, runtime, simulation.seconds, start)?)
+    }
+
+    /// Like [`Self::read`], for a file that has been read with the user's choices.
+    pub fn of(series: &Series, simulation: &Simulation) -> Result<Self, InputError> {
+        let runtime = &simulation.target.runtime;
+        let start = simulation.power.wall_time(simulation.seconds, runtime);
+        Self::schedule(series, runtime, simulation.seconds, start)
     }
 
     /// Sets what is due at the start of the simulation's next second.

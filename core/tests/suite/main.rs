@@ -18,6 +18,7 @@ mod failure_alarms;
 mod images;
 mod inputs;
 mod lines;
+mod loggers;
 mod modbus;
 mod monitor;
 mod overrides;

@@ -25,7 +25,7 @@ mod toast;
 
 pub use button::{IconButton, SmallButton, segment_button, tab_button};
 pub use chart::Chart;
-pub use column_choice::{column_choice, remarks};
+pub use column_choice::{UNUSED, column_choice, remarks};
 pub use dialog::Dialogs;
 pub use drag_chip::{ChipUse, drag_chip};
 pub use events::{capture_pointer, has_command_key, select_input_text};

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use plantroom_base::project::Span;
-use plantroom_base::table::LineError;
 use plantroom_model::app::Point;
 use plantroom_runtime::CommandError;
 use plantroom_scenario::Condition;
@@ -11,7 +10,7 @@ use plantroom_scenario::parser::{Line, Rule, Scenario};
 
 use super::rules::RuleWatch;
 use crate::error::SimulationError;
-use crate::inputs::Inputs;
+use crate::inputs::{InputError, InputWarning, Inputs};
 use crate::site::{self, Site};
 
 /// Who the log says made a scenario's changes.
@@ -30,6 +29,8 @@ pub struct Player {
     rules: RuleWatch,
     ramps: Vec<Ramp>,
     tables: Vec<Inputs>,
+    /// What was passed over in those tables.
+    warnings: Vec<String>,
     failed_line: Option<FailedLine>,
 }
 
@@ -57,8 +58,10 @@ enum Reason {
     Happened,
     #[error("this rule was broken")]
     RuleBroken,
-    #[error("{path}:{}: {}", mistake.line, mistake.message)]
-    WrongTable { path: String, mistake: LineError },
+    #[error("{path}:{}: {}", error.line, error.mistake)]
+    WrongTable { path: String, error: Box<InputError> },
+    #[error("{path}: {warning}")]
+    MisspeltColumn { path: String, warning: InputWarning },
     #[error(transparent)]
     RefusedByRuntime(#[from] CommandError),
     #[error(transparent)]
@@ -114,10 +117,15 @@ impl Player {
             rules: RuleWatch::new(rules),
             ramps: Vec::new(),
             tables: Vec::new(),
+            warnings: Vec::new(),
             failed_line: None,
         };
         player.play_lines(site);
         player
+    }
+
+    pub(super) fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     pub(super) fn failed_line(&self) -> Option<&FailedLine> {
@@ -213,7 +221,18 @@ impl Player {
                 let text = site.target.image.project().files.remove(path).unwrap_or_default();
                 let table =
                     Inputs::parse(&text, &site.target.runtime, *site.seconds, site.wall_time())
-                        .map_err(|mistake| Reason::WrongTable { path: path.clone(), mistake })?;
+                        .map_err(|error| Reason::WrongTable {
+                            path: path.clone(),
+                            error: Box::new(error),
+                        })?;
+                if let Some(warning) = table.misspelt_column() {
+                    return Err(Reason::MisspeltColumn {
+                        path: path.clone(),
+                        warning: warning.clone(),
+                    });
+                }
+                self.warnings
+                    .extend(table.warnings().iter().map(|warning| format!("{path}: {warning}")));
                 self.tables.push(table);
             }
             Line::Hold(values) => {

@@ -140,7 +140,8 @@ impl Suite {
     fn outcome_of_run(&self, scenario: &Scenario, run: &ScenarioRun) -> Outcome {
         let time = run.target.runtime.wall_time().local(self.image.app().time_zone());
         let failure = run.player.failed_line().map(|line| self.failure(line.clone(), time));
-        self.outcome(scenario, run.seconds, failure)
+        let warnings = run.player.warnings().to_vec();
+        Outcome { warnings, ..self.outcome(scenario, run.seconds, failure) }
     }
 
     /// For a scenario that could not begin.
@@ -152,7 +153,7 @@ impl Suite {
 
     fn outcome(&self, scenario: &Scenario, seconds: u64, failure: Option<Failure>) -> Outcome {
         let place = self.places.of_span(scenario.span);
-        Outcome { name: scenario.name.clone(), place, seconds, failure }
+        Outcome { name: scenario.name.clone(), place, seconds, failure, warnings: Vec::new() }
     }
 
     fn failure(&self, line: FailedLine, time: DateTime) -> Failure {

@@ -1,5 +1,6 @@
 //! The Scenarios page, which proves a change: by scenarios, and by replays of the real plant.
 
+mod logger;
 mod replay;
 mod results;
 
@@ -60,6 +61,13 @@ fn ScenariosPage() -> impl IntoView {
             <header>
                 <h2>"Scenarios"</h2>
                 <button on:click=add>{icon(Icon::Plus)}"New scenario"</button>
+                <button
+                    title="Simulate with the readings in a logger's CSV file"
+                    disabled=has_errors
+                    on:click=move |_| logger::import_log(ide)
+                >
+                    "Import a log"
+                </button>
                 <button
                     title="Turn what you have done in the simulator into a scenario"
                     disabled=has_not_run

@@ -6,7 +6,7 @@ use plantroom_core::scenario::{Outcome, Report};
 
 use crate::ide::{DockTab, Ide, Target};
 use crate::live::{coverage, elapsed_text, failure_details, line_link};
-use crate::widgets::SmallButton;
+use crate::widgets::{SmallButton, remarks};
 
 /// The verdict, a row for each scenario, and the coverage.
 pub fn results(ide: Ide, report: Report) -> impl IntoView {
@@ -54,6 +54,7 @@ fn outcome_row(ide: Ide, scenario: usize, outcome: Outcome) -> impl IntoView {
             <td class="wide">
                 <p>{outcome.name}</p>
                 {outcome.failure.map(failure_details)}
+                {remarks(outcome.warnings)}
             </td>
             <td>{link}</td>
             <td class="muted right">{elapsed_text(outcome.seconds)}</td>
