@@ -6,6 +6,7 @@
 pub mod places;
 
 mod alarm_trends;
+mod bacnet_objects;
 mod carriers;
 mod failures;
 mod footprint;

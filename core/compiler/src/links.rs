@@ -9,6 +9,7 @@ use plantroom_frontend::ir::Builder;
 use plantroom_model::app::{Bus, BusId, Point, Served};
 use plantroom_model::manifest::links::ServedEntry;
 
+use crate::bacnet_objects;
 use crate::names::Names;
 
 /// Adds those that programs declare, and then those of the project file.
@@ -68,7 +69,9 @@ fn add_served<'e>(
         let message = format!("`{key}` is already taken");
         builder.report(Diagnostic::new(Code::WrongValue, entry.key.span, message));
     }
+    bacnet_objects::check(entry, bus, point, builder);
     if entry.is_writable
+        && !bacnet_objects::is_schedule(entry, &builder.app.buses[bus.index()])
         && let Err(reason) = builder.app.check_settable(point)
     {
         let read_only = Diagnostic::new(Code::ReadOnly, entry.value.span, reason.to_string());
@@ -80,6 +83,8 @@ fn add_served<'e>(
         key: key.clone(),
         is_writable: entry.is_writable,
         scale: entry.scale,
+        states: entry.states.clone(),
+        trend_log: entry.trend_log,
     });
 }
 

@@ -114,6 +114,10 @@ impl Framing {
         !matches!(self, Self::Serial | Self::Tcp | Self::Slots)
     }
 
+    pub fn is_bacnet(self) -> bool {
+        matches!(self, Self::BacnetIp | Self::BacnetMstp)
+    }
+
     /// Whether a device on it gets one question after another, so that it may need a pause between them.
     pub fn asks_one_at_a_time(self) -> bool {
         !matches!(self, Self::Mqtt | Self::Wmshare)

@@ -45,7 +45,7 @@ mod tests {
         assert_eq!(remote(Framing::BacnetIp, "multi-state-input:4194302"), "");
         assert_eq!(
             served(Framing::BacnetMstp, "analog-input 1"),
-            "the gateway serves `analog-value` and `binary-value` objects"
+            "the gateway serves `analog-value`, `binary-value`, `multi-state-value` and `schedule` objects"
         );
         assert_eq!(
             remote(Framing::Optomux, "digital 16"),

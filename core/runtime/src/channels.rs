@@ -6,6 +6,7 @@ use plantroom_vm as vm;
 
 use crate::context::RunContext;
 use crate::runtime::Runtime;
+use crate::state::priority_array::PriorityCommand;
 
 impl Runtime {
     /// Stops every program and sends the safe states out. Store what should be kept before this.
@@ -69,7 +70,8 @@ impl RunContext<'_> {
         vm::put(slots, channel.latch, function.step(tally));
     }
 
-    /// Gives each of the owner's channels that has a safe value that value, whatever holds it.
+    /// Gives each of the owner's channels that has a safe value that value. Only a command that outranks an operator
+    /// goes on holding it, and not even that at a shutdown.
     fn make_safe(&mut self, owner: Owner, slots: &mut [f64]) {
         let app = self.app;
         for (index, channel) in app.channels.iter().enumerate() {
@@ -79,6 +81,9 @@ impl RunContext<'_> {
             let Some(safe) = channel.settings.safe else { continue };
             let id = ChannelId::at(index);
             self.end_override(id, "override ended: the channel goes to its safe state", slots);
+            let is_shutting_down = self.state.is_shutting_down;
+            let ends = |command: &PriorityCommand| is_shutting_down || !command.outranks_operator();
+            self.end_commands(id, ends, "the channel goes to its safe state", slots);
             vm::put(slots, channel.latch, safe);
             self.state.fieldbus.command(id);
         }

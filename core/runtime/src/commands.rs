@@ -12,12 +12,13 @@ use plantroom_vm as vm;
 use crate::error::CommandError;
 use crate::event::{Event, EventKind};
 use crate::runtime::Runtime;
+use crate::state::priority_array::PriorityCommand;
 
 /// The most characters of a comment, and of the reason for a shelving.
 const MAX_REMARK_LENGTH: usize = 500;
 
 impl Runtime {
-    /// Sets all the values, or none.
+    /// Sets all the values, or none. One that a command holds is commanded at an operator's priority.
     pub fn set_values<'a>(
         &mut self,
         values: impl IntoIterator<Item = (&'a str, f64)>,
@@ -28,10 +29,15 @@ impl Runtime {
         for (name, value) in values {
             let point = app.points().lookup(name)?;
             self.validate_value(point, value)?;
+            self.check_not_outranked(point)?;
             changes.push((point, value));
         }
         for (point, value) in changes {
-            self.write_and_log(point, value, by);
+            if self.governing_command(point).is_some() {
+                self.place_command(point, PriorityCommand::OPERATOR, Some(value), by);
+            } else {
+                self.write_and_log(point, value, by);
+            }
         }
         Ok(())
     }
@@ -89,6 +95,8 @@ impl Runtime {
         check_range(&channel.name, value, channel.settings.range)?;
         let old = slots[channel.latch.index()];
         let end = context.state.now + duration.unwrap_or(Micros::NEVER);
+        let is_replaced = |command: &PriorityCommand| command.priority == PriorityCommand::OPERATOR;
+        context.end_commands(id, is_replaced, "an override takes its place", slots);
         context.hold_for_user(id, value, end, slots);
         context.note_override_origin(id, by);
         let what = match duration {
@@ -127,8 +135,16 @@ impl Runtime {
         context.change_override(id, slots, |state| state.by_user = None);
     }
 
-    /// Ends a user's override. A channel that has none is left as it is.
+    /// Ends a user's override, or a command at its priority. A channel that has neither is left as it is.
     pub fn release_override(&mut self, name: &str, by: &str) -> Result<(), CommandError> {
+        let app = Arc::clone(&self.app);
+        let point = app.points().lookup(name)?;
+        if self.state.resources.commanded.contains_key(&point.id) {
+            self.place_command(point, PriorityCommand::OPERATOR, None, by);
+            if !matches!(point.resource, Resource::Channel(_)) {
+                return Ok(());
+            }
+        }
         let id = self.channel_named(name)?;
         let (mut context, slots) = self.split();
         if context.state.overrides[id.index()].by_user.is_none() {
@@ -253,7 +269,10 @@ impl Runtime {
     pub(crate) fn store(&mut self, point: &Point, value: f64) {
         match point.resource {
             Resource::Channel(_) => vm::put(&mut self.state.slots, point.slot, value),
-            _ => self.state.slots[point.slot.index()] = value,
+            _ => match self.state.resources.commanded.get_mut(&point.id) {
+                Some(array) => array.behind = value,
+                None => self.state.slots[point.slot.index()] = value,
+            },
         }
     }
 
@@ -267,13 +286,13 @@ impl Runtime {
         self.stored(point)
     }
 
-    /// The value behind any override.
+    /// The value behind any override or command.
     pub(crate) fn stored(&self, point: &Point) -> f64 {
-        let slot = match point.resource {
-            Resource::Channel(_) => point.slot.written(),
-            _ => point.slot,
-        };
-        self.state.slots[slot.index()]
+        if let Resource::Channel(_) = point.resource {
+            return self.state.slots[point.slot.written().index()];
+        }
+        let array = self.state.resources.commanded.get(&point.id);
+        array.map_or(self.state.slots[point.slot.index()], |array| array.behind)
     }
 
     pub(crate) fn channel_named(&self, name: &str) -> Result<ChannelId, CommandError> {

@@ -50,6 +50,14 @@ pub enum CommandError {
     EmptyComment,
     #[error("a comment or a reason may have at most {most} characters")]
     RemarkTooLong { most: usize },
+    #[error("a priority is a whole number from 1 to 16")]
+    NoSuchPriority,
+    #[error("`{name}` is not served as writable on a BACnet bus")]
+    NotCommandable { name: String },
+    #[error("`{name}` is held at priority {priority} by {by}, which goes before an operator")]
+    Outranked { name: String, priority: u8, by: String },
+    #[error("there is no room for that setting of the bus")]
+    NoRoomForBusSetting,
 }
 
 /// Why a probe was not queued.

@@ -16,6 +16,7 @@ use crate::program_memory::ProgramMemory;
 use crate::runtime::Runtime;
 use crate::state::alarm::AlarmState;
 use crate::state::manual_override::OverrideOrigin;
+use crate::state::priority_array::PriorityCommand;
 use crate::state::shelf::Shelf;
 
 /// One fact that a gateway stores, as JSON. Stored facts must stay readable.
@@ -58,9 +59,25 @@ pub enum Kept {
     OverrideOrigin { name: String, origin: OverrideOrigin },
     /// An alarm that a user has shelved.
     Shelved { name: String, shelf: Shelf },
+    /// A value's priority array, without an override.
+    Commanded { name: String, commands: Vec<PriorityCommand> },
+    /// What has been set up over a bus, under [its name](Self::bus_setting_name). Only the bus's protocol reads it.
+    BusSetting { name: String, text: String },
 }
 
 impl Kept {
+    /// What the key of each fact that [is of a bus](Self::is_of_bus) starts with.
+    pub const BUS_KEY: &str = "bus ";
+
+    pub fn bus_setting_name(bus: &str, key: &str) -> String {
+        format!("{bus} {key}")
+    }
+
+    /// Whether it has come over a bus. Earlier releases cannot read such facts, so a gateway stores them apart.
+    pub fn is_of_bus(&self) -> bool {
+        matches!(self, Self::Commanded { .. } | Self::BusSetting { .. })
+    }
+
     /// The value, the alarm or the program that it is about.
     pub fn name(&self) -> &str {
         let (Self::Tuned { name, .. }
@@ -73,6 +90,8 @@ impl Kept {
         | Self::Unsent { name }
         | Self::OverrideOrigin { name, .. }
         | Self::Shelved { name, .. }
+        | Self::Commanded { name, .. }
+        | Self::BusSetting { name, .. }
         | Self::Stopped { name }
         | Self::Program { name, .. }) = self;
         name
@@ -92,6 +111,8 @@ impl Kept {
             Self::Alarm { name, .. } => format!("alarm {name}"),
             Self::Stopped { name } => format!("program {name}"),
             Self::Program { name, .. } => format!("memory {name}"),
+            Self::Commanded { name, .. } => format!("{}commands {name}", Self::BUS_KEY),
+            Self::BusSetting { name, .. } => format!("{}setting {name}", Self::BUS_KEY),
         }
     }
 }
@@ -106,6 +127,8 @@ impl Runtime {
         }
         kept.extend(self.kept_site());
         kept.extend(self.kept_writes());
+        kept.extend(self.kept_commands());
+        kept.extend(self.kept_bus_settings());
         for &id in &resources.overridden {
             if let Some(fact) = self.kept_override(id) {
                 kept.push(fact);
@@ -157,9 +180,11 @@ impl Runtime {
                 self.undo(&fact);
             }
         }
-        // A write that was waiting when a backup was made belongs to that moment.
+        // A write that was waiting when a backup was made belongs to that moment, and so does a command.
         let mut lasting = kept.to_vec();
-        lasting.retain(|fact| !matches!(fact, Kept::Pending { .. } | Kept::Unsent { .. }));
+        lasting.retain(|fact| {
+            !matches!(fact, Kept::Pending { .. } | Kept::Unsent { .. } | Kept::Commanded { .. })
+        });
         self.restore_what_fits(&lasting)
     }
 
@@ -301,7 +326,12 @@ impl Runtime {
             Kept::Alarm { name, state } if state.is_blocked_by_user => {
                 self.end_alarm_block(name, BY)
             }
+            Kept::BusSetting { name, .. } => {
+                self.state.resources.bus_settings.remove(name);
+                Ok(())
+            }
             Kept::Alarm { .. }
+            | Kept::Commanded { .. }
             | Kept::Pending { .. }
             | Kept::Unsent { .. }
             | Kept::Value { .. }
@@ -346,6 +376,15 @@ impl Runtime {
                 Some(())
             }
             Kept::Stopped { ref name } => self.restore_stop(name),
+            Kept::Commanded { ref name, ref commands } => {
+                // What does not fit is logged and not held on to, since it must never come back by itself.
+                self.restore_commands(name, commands);
+                Some(())
+            }
+            Kept::BusSetting { ref name, ref text } => {
+                self.state.resources.bus_settings.insert(name.clone(), text.clone());
+                Some(())
+            }
             // It goes out of date by itself, so there is no point in holding on to one that does not fit.
             Kept::Program { .. } => Some(()),
         }

@@ -9,6 +9,7 @@
 
 mod alarms;
 mod bus_buffers;
+mod bus_settings;
 mod calendar;
 mod calendar_following;
 mod channels;
@@ -29,6 +30,7 @@ mod kept;
 mod messages;
 mod outage;
 mod overrides;
+mod priorities;
 mod program_memory;
 mod quality;
 mod random;
@@ -62,6 +64,7 @@ pub use state::State;
 pub use state::alarm::{AlarmState, Escalation};
 pub use state::fieldbus::{DeviceState, Probe};
 pub use state::manual_override::OverrideOrigin;
+pub use state::priority_array::PriorityCommand;
 pub use state::shelf::Shelf;
 
 pub use program_memory::ProgramMemory;

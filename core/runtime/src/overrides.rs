@@ -8,6 +8,7 @@ use crate::context::RunContext;
 use crate::event::EventKind;
 use crate::runtime::Runtime;
 use crate::state::manual_override::{Override, OverrideOrigin};
+use crate::state::priority_array::point_of;
 
 /// Who began an override that a script has switched on as a user would.
 const PROGRAM: &str = "a program";
@@ -152,16 +153,22 @@ impl RunContext<'_> {
     }
 
     fn settle_latch(&mut self, id: ChannelId, slots: &mut [f64]) {
-        let is_allowed = self.may_override(id);
+        let is_allowed = self.app.channels[id.index()].settings.manual_override;
         let state = &mut self.state.overrides[id.index()];
         if state.by_user.is_none() {
             state.is_forced = false;
             self.state.override_origins.remove(&id);
         }
-        let is_wanted = state.by_program.unwrap_or(state.by_user.is_some());
-        let is_held = state.is_forced || (is_allowed && is_wanted);
-
         let latch = self.app.channels[id.index()].latch;
+        if let Some(array) = self.state.commanded.get(&point_of(id))
+            && let Some(highest) = array.commands.first()
+            && state.yields_to(highest, is_allowed)
+        {
+            slots[latch.held().index()] = truth(true);
+            slots[latch.index()] = highest.value;
+            return;
+        }
+        let is_held = state.is_in_force(is_allowed);
         slots[latch.held().index()] = truth(is_held);
         if !is_held {
             slots[latch.index()] = slots[latch.written().index()];

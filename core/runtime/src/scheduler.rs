@@ -66,6 +66,9 @@ impl Runtime {
         }
         for scheduled in schedule.iter() {
             context.run_program(scheduled, tick, machine, slots);
+            if !context.state.commanded.is_empty() {
+                context.hold_commanded_values(slots);
+            }
         }
         if !context.app.flow.is_empty() && (tick.is_new_second || context.search.has_progress()) {
             context.spread_doubts(slots);

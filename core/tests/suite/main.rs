@@ -23,6 +23,7 @@ mod modbus;
 mod monitor;
 mod overrides;
 mod pictures;
+mod priorities;
 mod quality;
 mod readings;
 mod recordings;

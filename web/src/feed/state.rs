@@ -9,6 +9,7 @@ use plantroom_core::protocol::ValueNote;
 use plantroom_core::protocol::{
     Answer, Catalog, Command, Frame, Identity, Notice, PointInfo, Reading, Role,
 };
+use plantroom_core::runtime::PriorityCommand;
 use plantroom_core::runtime::{Event, EventKind};
 use plantroom_core::scenario::Report;
 use plantroom_core::time::{WallTime, ZoneRules};
@@ -168,6 +169,14 @@ impl Feed {
     /// Whether a user holds the value, whatever its program would make it.
     pub fn is_overridden(self, index: usize) -> bool {
         self.frame.read().overridden.contains(&index)
+    }
+
+    /// The command in the value's priority array that decides it, if one does.
+    pub fn governing_command(self, index: usize) -> Option<PriorityCommand> {
+        let commanded = &self.frame.read().commanded;
+        let status =
+            &commanded[commanded.binary_search_by_key(&index, |status| status.point).ok()?];
+        status.commands.first().filter(|_| status.governs).cloned()
     }
 
     /// The target's clock, as of the frame on show.

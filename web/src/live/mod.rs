@@ -3,6 +3,7 @@
 //! Each takes a `Feed`, so it shows the simulator and the gateway alike.
 
 mod alarms;
+mod commands_in_force;
 mod confirmation;
 mod contact;
 mod coverage;
@@ -29,6 +30,7 @@ pub use alarms::{
     ActiveAlarms, Alarm, AlarmCards, AlarmTable, Troubles, acknowledge_command, alarm_count,
     follow_alarm_events, follow_alarms, follow_troubles, open_alarm_sheet,
 };
+pub use commands_in_force::CommandsInForce;
 pub use contact::ContactWarning;
 pub use coverage::coverage;
 pub use failure_details::failure_details;

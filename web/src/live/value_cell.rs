@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use plantroom_core::protocol::{PointInfo, PointKind, Role};
 use plantroom_core::runtime::Quality;
 
+use super::commands_in_force::HolderTag;
 use super::text::value_text;
 use super::value_input::{ValueInput, set_command};
 use crate::feed::{Feed, IndexedPoint};
@@ -70,6 +71,7 @@ pub fn ValueCell(feed: Feed, point: IndexedPoint) -> impl IntoView {
                     "hand"
                 </span>
             </Show>
+            <HolderTag feed index />
             {content}
         </td>
     }

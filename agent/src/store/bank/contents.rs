@@ -79,6 +79,8 @@ pub fn settings_among(kept: &[Kept]) -> Vec<Kept> {
             | Kept::Extension { .. }
             | Kept::Stopped { .. }
             | Kept::Unsent { .. }
+            | Kept::Commanded { .. }
+            | Kept::BusSetting { .. }
             | Kept::Pending { .. } => settings.push(fact.clone()),
         }
     }

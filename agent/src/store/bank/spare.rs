@@ -35,6 +35,9 @@ struct State {
     kept: Vec<Kept>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     unapplied: Vec<Kept>,
+    /// Apart from `kept`, where earlier releases would take them for damage.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    bus_facts: Vec<Kept>,
     credentials: Credentials,
 }
 
@@ -55,7 +58,7 @@ impl SpareFiles {
         };
         Contents {
             app,
-            kept: state.kept,
+            kept: [state.kept, state.bus_facts].concat(),
             unapplied: state.unapplied,
             credentials: state.credentials,
         }
@@ -104,11 +107,13 @@ impl State {
         Self::with_facts(contents, settings_among(&contents.kept))
     }
 
-    fn with_facts(contents: &Contents, kept: Vec<Kept>) -> Self {
+    fn with_facts(contents: &Contents, facts: Vec<Kept>) -> Self {
+        let (bus_facts, kept) = facts.into_iter().partition(Kept::is_of_bus);
         Self {
             format: FORMAT,
             version: contents.version().cloned(),
             kept,
+            bus_facts,
             unapplied: contents.unapplied.clone(),
             credentials: contents.credentials.clone(),
         }

@@ -27,6 +27,10 @@ pub const SCHEMA: Schema = Schema {
 
 const _: () = assert!(SCHEMA.migrations.len() == BANK_SCHEMA as usize);
 
+/// Earlier releases would take these facts for damage in `kept`, and they leave this table alone. So it is no part of
+/// the schema's version, and is made when it is first needed.
+const CREATE_BUS_FACTS: &str = "CREATE TABLE IF NOT EXISTS bus_facts_1 (key TEXT PRIMARY KEY, fact TEXT NOT NULL) WITHOUT ROWID";
+
 /// For each kind, so that a chattering alarm cannot push out the record of who changed what.
 pub const MAX_EVENTS: u32 = 5000;
 const MAX_VERSIONS: u32 = 20;
@@ -188,7 +192,12 @@ fn read_newest_image(database: &Transaction) -> Result<Option<Vec<u8>>, Database
 }
 
 fn read_facts(database: &Transaction) -> Result<BTreeMap<String, String>, DatabaseError> {
-    let mut statement = database.prepare("SELECT key, fact FROM kept")?;
+    let query = if database.table_exists(None::<&str>, "bus_facts_1")? {
+        "SELECT key, fact FROM kept UNION ALL SELECT key, fact FROM bus_facts_1"
+    } else {
+        "SELECT key, fact FROM kept"
+    };
+    let mut statement = database.prepare(query)?;
     let rows = statement.query_map([], |row| Ok((row.get(0)?, row.get(1)?)))?;
     Ok(rows.collect::<Result<_, _>>()?)
 }
@@ -231,13 +240,24 @@ fn write_changed_facts(
 ) -> Result<(), DatabaseError> {
     for key in stored.keys() {
         if !wanted.contains_key(key) {
-            database.prepare_cached("DELETE FROM kept WHERE key = ?")?.execute([key])?;
+            let delete = format!("DELETE FROM {} WHERE key = ?", table_for(database, key)?);
+            database.prepare_cached(&delete)?.execute([key])?;
         }
     }
     for (key, fact) in wanted {
         if stored.get(key) != Some(fact) {
-            database.prepare_cached("REPLACE INTO kept VALUES (?, ?)")?.execute([key, fact])?;
+            let replace = format!("REPLACE INTO {} VALUES (?, ?)", table_for(database, key)?);
+            database.prepare_cached(&replace)?.execute([key, fact])?;
         }
     }
     Ok(())
+}
+
+/// The table that holds the fact with this key.
+fn table_for(database: &Transaction, key: &str) -> Result<&'static str, DatabaseError> {
+    if !key.starts_with(Kept::BUS_KEY) {
+        return Ok("kept");
+    }
+    database.execute(CREATE_BUS_FACTS, [])?;
+    Ok("bus_facts_1")
 }

@@ -259,6 +259,20 @@ pub enum Command {
         name: Option<String>,
         from: Option<WallTime>,
     },
+
+    // What a BACnet workstation does, by way of its bus.
+    /// Commands a value at a priority from 1 to 16, or with no `value`, relinquishes that priority.
+    Prioritize {
+        name: String,
+        priority: u8,
+        value: Option<f64>,
+    },
+    /// Keeps a text that only the bus's protocol reads. An empty one removes it.
+    ChangeBusSetting {
+        bus: String,
+        key: String,
+        text: String,
+    },
 }
 
 impl Request {
@@ -328,6 +342,8 @@ impl Command {
             | Self::Start { .. }
             | Self::Stop { .. }
             | Self::Probe { .. }
+            | Self::Prioritize { .. }
+            | Self::ChangeBusSetting { .. }
             | Self::Backup
             | Self::Restore { .. }
             | Self::Connections

@@ -4,7 +4,7 @@ use std::fmt;
 
 use plantroom_base::time::WallTime;
 use plantroom_model::app::{BadInputPlan, Misbehaviour, Quality, Status};
-use plantroom_runtime::{CalendarStatus, Shelf, shortened_list};
+use plantroom_runtime::{CalendarStatus, PriorityCommand, Shelf, shortened_list};
 use serde::{Deserialize, Serialize};
 
 use super::simulation::SimulationStatus;
@@ -21,6 +21,9 @@ pub struct Frame {
     /// Each override that is on, with who began it and when it ends.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub overrides: Vec<OverrideStatus>,
+    /// The values that have a command in their priority array, in the order of the points.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub commanded: Vec<CommandedStatus>,
     /// The alarms that are active, blocked or shelved.
     pub alarms: Vec<AlarmStatus>,
     /// The programs that are stopped.
@@ -86,6 +89,16 @@ pub struct OverrideStatus {
     pub until: Option<WallTime>,
     /// Whether a program holds the channel at each of its runs, so that a user cannot release it.
     pub by_program: bool,
+}
+
+/// A value's priority array, without an override.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CommandedStatus {
+    pub point: usize,
+    /// From the highest priority down. There is at least one.
+    pub commands: Vec<PriorityCommand>,
+    /// Whether the first of them decides the value. It does not while an override goes before it.
+    pub governs: bool,
 }
 
 /// An alarm that is active, blocked or shelved.

@@ -24,8 +24,8 @@ pub use changes::{Changes, SiteChange, ValueChange};
 pub use command::{Command, Request};
 pub use connections::*;
 pub use frame::{
-    AlarmStatus, DeviceStatus, Frame, OverrideStatus, ProgramState, ProgramStatus, Reading,
-    ValueNote,
+    AlarmStatus, CommandedStatus, DeviceStatus, Frame, OverrideStatus, ProgramState, ProgramStatus,
+    Reading, ValueNote,
 };
 pub use gateway::{GatewayStatus, Version};
 pub use notice::{Answer, Notice};

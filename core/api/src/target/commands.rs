@@ -59,6 +59,12 @@ impl Target {
                 runtime.start_override(name, *value, seconds.map(Micros::from_seconds), by)?;
             }
             Command::Release { name } => runtime.release_override(name, by)?,
+            Command::Prioritize { name, priority, value } => {
+                runtime.command_at_priority(name, *priority, *value, by)?;
+            }
+            Command::ChangeBusSetting { bus, key, text } => {
+                runtime.change_bus_setting(bus, key, text, by)?;
+            }
             Command::Acknowledge { name, signature } => {
                 let signed = signed(by, signature.as_deref().unwrap_or_default());
                 runtime.acknowledge_alarms(name.as_deref(), &signed)?;

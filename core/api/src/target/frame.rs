@@ -8,8 +8,8 @@ use plantroom_runtime::{DeviceState, OverrideInForce};
 
 use super::Target;
 use crate::protocol::{
-    AlarmStatus, DeviceStatus, Frame, NamedSetting, OverrideStatus, ProgramState, ProgramStatus,
-    Reading, ValueNote,
+    AlarmStatus, CommandedStatus, DeviceStatus, Frame, NamedSetting, OverrideStatus, ProgramState,
+    ProgramStatus, Reading, ValueNote,
 };
 
 impl Target {
@@ -21,12 +21,23 @@ impl Target {
         for (index, point) in app.points().all().iter().enumerate() {
             frame.values.push(runtime.value(point));
             match point.resource {
-                Resource::Channel(id) if runtime.is_overridden(id) => frame.overridden.push(index),
+                Resource::Channel(id)
+                    if runtime.is_overridden(id) && runtime.governing_command(point).is_none() =>
+                {
+                    frame.overridden.push(index)
+                }
                 Resource::Alarm(id) => frame.alarms.extend(self.alarm_status(id, index)),
                 _ => {}
             }
         }
         frame.overrides = runtime.overrides().into_iter().map(override_status).collect();
+        for (point, commands) in runtime.commanded() {
+            frame.commanded.push(CommandedStatus {
+                point: point.id.index(),
+                commands: commands.to_vec(),
+                governs: runtime.governing_command(point).is_some(),
+            });
+        }
         frame.readings = self.readings(app.points().all());
         frame.notes = self.notes(app.points().all());
         for (index, program) in app.programs.iter().enumerate() {

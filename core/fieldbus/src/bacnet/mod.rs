@@ -1,6 +1,10 @@
 //! How a project names BACnet's objects and devices. The protocol itself is spoken by the agent.
 
+mod units;
+
 use std::net::{Ipv4Addr, SocketAddrV4};
+
+pub use units::{NO_UNITS, UnitError, unit_number};
 
 use crate::link_rules::{LinkRules, NumberedKeyError, RuleError, check_unit_number, numbered_key};
 
@@ -14,13 +18,23 @@ pub const OBJECT_TYPES: [(&str, u16); 9] = [
     ("binary-value", BINARY_VALUE),
     ("multi-state-input", 13),
     ("multi-state-output", 14),
-    ("multi-state-value", 19),
+    ("multi-state-value", MULTI_STATE_VALUE),
 ];
 /// An instance has 22 bits, and the highest of those numbers means "any".
 pub const MAX_INSTANCE: u32 = 4_194_302;
 
-const ANALOG_VALUE: u16 = 2;
-const BINARY_VALUE: u16 = 5;
+pub const ANALOG_VALUE: u16 = 2;
+pub const BINARY_VALUE: u16 = 5;
+pub const SCHEDULE: u16 = 17;
+pub const MULTI_STATE_VALUE: u16 = 19;
+
+/// The types that the gateway can serve a value as.
+const SERVED_TYPES: [(&str, u16); 4] = [
+    ("analog-value", ANALOG_VALUE),
+    ("binary-value", BINARY_VALUE),
+    ("multi-state-value", MULTI_STATE_VALUE),
+    ("schedule", SCHEDULE),
+];
 
 /// By the bus's data link.
 #[derive(PartialEq)]
@@ -31,7 +45,9 @@ pub(crate) enum Rules {
 
 #[derive(Debug, thiserror::Error)]
 enum BacnetRuleError {
-    #[error("the gateway serves `analog-value` and `binary-value` objects")]
+    #[error(
+        "the gateway serves `analog-value`, `binary-value`, `multi-state-value` and `schedule` objects"
+    )]
     NotServed,
     #[error("a bus that serves BACnet objects needs its device `instance`")]
     NoInstance,
@@ -44,12 +60,18 @@ pub fn object_of(key: &str) -> Result<(u16, u32), NumberedKeyError> {
     numbered_key(key, &OBJECT_TYPES, MAX_INSTANCE)
 }
 
+/// The same for a value that the gateway serves. None for a key that the rules refuse.
+pub fn served_object_of(key: &str) -> Option<(u16, u32)> {
+    numbered_key(key, &SERVED_TYPES, MAX_INSTANCE).ok()
+}
+
 impl LinkRules for Rules {
     fn check_served_key(&self, key: &str) -> Result<(), RuleError> {
-        match object_of(key)? {
-            (ANALOG_VALUE | BINARY_VALUE, _) => Ok(()),
-            _ => Err(BacnetRuleError::NotServed.into()),
+        if object_of(key).is_ok() && served_object_of(key).is_none() {
+            return Err(BacnetRuleError::NotServed.into());
         }
+        numbered_key(key, &SERVED_TYPES, MAX_INSTANCE)?;
+        Ok(())
     }
 
     /// On MS/TP the gateway's own address stands in for a missing instance.

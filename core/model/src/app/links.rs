@@ -27,6 +27,12 @@ pub struct Served {
     pub is_writable: bool,
     /// value = what is sent × scale.
     pub scale: f64,
+    /// For a BACnet multi-state value: a word for each value from 0 up.
+    #[serde(default)]
+    pub states: Vec<String>,
+    /// The instance of the BACnet Trend Log that shows its history.
+    #[serde(default)]
+    pub trend_log: Option<u32>,
 }
 
 /// A value of another device, which the host reads into a channel or writes from it.

@@ -11,6 +11,8 @@ use super::reader::{Field, Table};
 use super::resources;
 use crate::app::{Link, Plausibility, Presentation};
 
+const MAX_STATES: usize = 256;
+
 /// A line of `[buses.Name.serve]`.
 #[derive(Debug)]
 pub struct ServedEntry {
@@ -19,6 +21,8 @@ pub struct ServedEntry {
     pub key: Spanned<String>,
     pub is_writable: bool,
     pub scale: f64,
+    pub states: Vec<String>,
+    pub trend_log: Option<u32>,
 }
 
 /// A device that has an `address` and `points`.
@@ -61,6 +65,8 @@ pub(super) fn served(field: Field) -> Option<ServedEntry> {
             key: field.spanned_text()?,
             is_writable: false,
             scale: 1.0,
+            states: Vec::new(),
+            trend_log: None,
         });
     }
     field.table(|table| {
@@ -68,7 +74,17 @@ pub(super) fn served(field: Field) -> Option<ServedEntry> {
         let key = table.require("key", "\"analog-value 1\"");
         let is_writable = table.flag("writable");
         let scale = scale(table);
-        Some(ServedEntry { value, key: key?.spanned_text()?, is_writable, scale })
+        let states = table.list("states", MAX_STATES).into_iter().filter_map(Field::text);
+        let states = states.map(str::to_owned).collect();
+        let trend_log = table.whole("trend_log", 0..=bacnet::MAX_INSTANCE);
+        Some(ServedEntry {
+            value,
+            key: key?.spanned_text()?,
+            is_writable,
+            scale,
+            states,
+            trend_log,
+        })
     })
 }
 

@@ -22,6 +22,7 @@ use crate::state::alarm::AlarmState;
 use crate::state::fieldbus::{DeviceState, LineState, TelegramState, ValueState};
 use crate::state::handler_queue::HandlerQueue;
 use crate::state::manual_override::{Override, OverrideOrigin};
+use crate::state::priority_array::PriorityArray;
 use crate::state::shelf::RunningShelf;
 
 /// Entries under their names. Where names repeat, their order tells them apart.
@@ -60,6 +61,10 @@ pub struct Snapshot {
     telegrams: Named<TelegramState>,
     #[serde(default)]
     tends_code: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    commanded: Named<PriorityArray>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    bus_settings: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -135,6 +140,10 @@ impl Runtime {
             devices: names::devices(app).zip(devices).collect(),
             telegrams: names::telegrams(app).zip(state.fieldbus.telegrams.clone()).collect(),
             tends_code: state.fieldbus.tends_code,
+            commanded: (state.commanded.iter())
+                .map(|(id, array)| (app.points().all()[id.index()].name.clone(), array.clone()))
+                .collect(),
+            bus_settings: state.bus_settings.clone(),
         }
     }
 

@@ -35,6 +35,7 @@ impl Snapshot {
         state.resources.next_second = self.next_second;
         state.resources.is_shutting_down = self.is_shutting_down;
         state.resources.random = self.random.clone();
+        state.resources.bus_settings = self.bus_settings.clone();
         self.restore_memory(&app, &mut state);
         self.restore_values(&app, &mut state, &renumbering);
         self.restore_resources(&app, &mut state, &renumbering);
@@ -66,6 +67,11 @@ impl Snapshot {
             }
         }
         state.resources.overridden.sort();
+        for (name, array) in &self.commanded {
+            if let Some(point) = app.points().find(name) {
+                state.resources.commanded.insert(point.id, array.clone());
+            }
+        }
     }
 
     fn restore_resources(&self, app: &App, state: &mut State, renumbering: &Renumbering) {

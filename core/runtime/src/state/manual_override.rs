@@ -3,6 +3,8 @@
 use plantroom_base::time::{Micros, WallTime};
 use serde::{Deserialize, Serialize};
 
+use super::priority_array::PriorityCommand;
+
 /// Who wants the channel held, and at what. The channel's latch shows the outcome.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Override {
@@ -31,5 +33,16 @@ impl Override {
     /// Whether a user or a program has a say in it, so that it must be looked at as time passes.
     pub fn is_switched(&self) -> bool {
         self.by_user.is_some() || self.by_program.is_some() || self.last_held.is_some()
+    }
+
+    /// Whether it wants the channel held, and may have that. `is_allowed` is the project's word.
+    pub fn is_in_force(&self, is_allowed: bool) -> bool {
+        let is_wanted = self.by_program.unwrap_or(self.by_user.is_some());
+        self.is_forced || (is_allowed && !self.is_blocked && is_wanted)
+    }
+
+    /// Whether the command decides the channel's value, and not this.
+    pub fn yields_to(&self, command: &PriorityCommand, is_allowed: bool) -> bool {
+        !self.is_in_force(is_allowed) || (command.outranks_operator() && !self.is_forced)
     }
 }

@@ -9,13 +9,16 @@ pub(crate) mod fieldbus;
 pub(crate) mod findings;
 pub(crate) mod handler_queue;
 pub(crate) mod manual_override;
+pub(crate) mod priority_array;
 pub(crate) mod shelf;
 pub(crate) mod site;
 
 use std::collections::{BTreeMap, VecDeque};
 
 use plantroom_base::time::{Micros, WallTime};
-use plantroom_model::app::{AlarmId, App, ChannelId, Owner, Quality, Resource, Tally, VerifiedApp};
+use plantroom_model::app::{
+    AlarmId, App, ChannelId, Owner, PointId, Quality, Resource, Tally, VerifiedApp,
+};
 use serde::{Deserialize, Serialize};
 
 use self::alarm::AlarmState;
@@ -23,6 +26,7 @@ use self::doubt::Doubt;
 use self::fieldbus::FieldbusState;
 use self::handler_queue::HandlerQueue;
 use self::manual_override::{Override, OverrideOrigin};
+use self::priority_array::PriorityArray;
 use self::shelf::RunningShelf;
 use self::site::Site;
 use crate::calendar::CalendarState;
@@ -75,6 +79,12 @@ pub(crate) struct Resources {
     /// For the alarms that are shelved.
     #[serde(default)]
     pub shelves: BTreeMap<AlarmId, RunningShelf>,
+    /// For the values that have a command at any priority.
+    #[serde(default)]
+    pub commanded: BTreeMap<PointId, PriorityArray>,
+    /// By the bus's name and the setting's key.
+    #[serde(default)]
+    pub bus_settings: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -121,6 +131,8 @@ impl State {
         self.slots.len() == app.runnable().first_slots().len()
             && self.slots.iter().all(|value| value.is_finite())
             && self.resources.fits(app)
+            && self.resources.commanded.keys().all(|id| id.index() < app.points().all().len())
+            && self.resources.commanded.values().all(PriorityArray::is_sound)
     }
 }
 
@@ -187,6 +199,8 @@ impl Resources {
             doubts: vec![None; doubt_count(app)],
             override_origins: BTreeMap::new(),
             shelves: BTreeMap::new(),
+            commanded: BTreeMap::new(),
+            bus_settings: BTreeMap::new(),
         }
     }
 

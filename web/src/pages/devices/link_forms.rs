@@ -1,6 +1,6 @@
 //! The lists of a link: what the gateway serves on a bus, and the points that it fetches from a device.
 
-use plantroom_core::manifest::edit::{Edit, number_value};
+use plantroom_core::manifest::edit::{Array, Edit, number_value};
 
 use crate::failure::Failure;
 use crate::forms::{Column, InputError, Row, RowsForm, read_codes, read_number, text_of};
@@ -22,16 +22,21 @@ pub fn edit_served_values(ide: Ide, bus: &str, kind: &str) {
         "optomux" => "analog-input 0",
         _ => "analog-value 1",
     };
-    let columns = vec![
+    let mut columns = vec![
         Column { heading: "Value", example: "Heat.Supply" },
         Column { heading: "Key", example: example_key },
         Column { heading: "Writable", example: "no" },
         Column { heading: "Scale", example: "1" },
     ];
-    let table = LinkTable {
+    let mut table = LinkTable {
         path: ["buses", bus, "serve"].map(str::to_owned),
         keys: &[MAIN_KEY, "writable", "scale"],
     };
+    if kind.starts_with("bacnet") {
+        columns.push(Column { heading: "States", example: "" });
+        columns.push(Column { heading: "Trend Log", example: "" });
+        table.keys = &[MAIN_KEY, "writable", "scale", "states", "trend_log"];
+    }
     table.open(ide, format!("Served on {bus}"), columns);
 }
 
@@ -121,7 +126,10 @@ impl LinkTable {
                 (_, "") | ("writable", "no") => manifest.remove(&entry, key),
                 ("writable", "yes") => manifest.set(&entry, key, true),
                 ("invalid", _) => manifest.set(&entry, key, read_codes(cell)?),
-                ("scale" | "min" | "max", _) => {
+                ("states", _) => {
+                    manifest.set(&entry, key, cell.split(',').map(str::trim).collect::<Array>())
+                }
+                ("scale" | "min" | "max" | "trend_log", _) => {
                     manifest.set(&entry, key, number_value(read_number(cell)?))
                 }
                 _ => manifest.set(&entry, key, cell),

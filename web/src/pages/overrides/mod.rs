@@ -8,7 +8,8 @@ use crate::failure::Failure;
 use crate::feed::{Feed, IndexedPoint};
 use crate::ide::Ide;
 use crate::live::{
-    OVERRIDES_PAGE, ValueWithOverride, open_value_sheet, override_facts, point_label, value_text,
+    CommandsInForce, OVERRIDES_PAGE, ValueWithOverride, open_value_sheet, override_facts,
+    point_label, value_text,
 };
 use crate::widgets::Icon;
 
@@ -40,7 +41,8 @@ fn OverridesPage(feed: Feed) -> impl IntoView {
         overrides.get().into_iter().map(|status| override_entry(feed, status)).collect_view()
     };
     let hint = move || {
-        if feed.is_stale() || !overrides.read().is_empty() { "" } else { "Everything is on Auto." }
+        let is_any_held = !overrides.read().is_empty() || !feed.frame.read().commanded.is_empty();
+        if feed.is_stale() || is_any_held { "" } else { "Everything is on Auto." }
     };
     let cannot_release = move || {
         !feed.allows(Role::Operator) || overrides.read().iter().all(|status| status.by_program)
@@ -58,6 +60,7 @@ fn OverridesPage(feed: Feed) -> impl IntoView {
                 {entries}
             </ul>
             <p class="empty">{hint}</p>
+            <CommandsInForce feed />
             <Outputs feed />
         </div>
     }

@@ -119,8 +119,14 @@ fn serve_by_key(
     for offer in offers {
         let Some(key) = key_of(&offer) else { continue };
         let key = Spanned { value: key, span: bus.span };
-        let entry =
-            ServedEntry { value: offer.name, key, is_writable: offer.is_writable, scale: 1.0 };
+        let entry = ServedEntry {
+            value: offer.name,
+            key,
+            is_writable: offer.is_writable,
+            scale: 1.0,
+            states: Vec::new(),
+            trend_log: None,
+        };
         builder.served.push((bus.clone(), entry));
     }
 }
