@@ -5,7 +5,7 @@ import fs from "node:fs";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { root, scratch, startAgent } from "../tests/browser/harness.js";
-import { median, report } from "./figures.js";
+import { median, peakMemory, report } from "./figures.js";
 
 const SECONDS = Number(process.env.BENCH_SECONDS ?? 120);
 
@@ -25,11 +25,6 @@ function largeProject(t) {
   );
   fs.writeFileSync(`${folder}/plantroom.toml`, `format = 1\n${programs.join("\n")}\n`);
   return folder;
-}
-
-function peakMemory(agent) {
-  const status = fs.readFileSync(`/proc/${agent.pid()}/status`, "utf8");
-  return status.match(/VmHWM:\s*(\d+)/)[1] / 1024;
 }
 
 test("5,000 channels and 50 watching clients", async (t) => {

@@ -104,7 +104,7 @@ need_wasm_compiler() {
 # The programs that the bus tests talk to. Sets PLANTROOM_PYTHON to a Python that has the Python ones.
 need_peers() {
     local peers=$cache/peers requirements=tests/peers/requirements.txt
-    need_packages socat:socat mbpoll:mbpoll python3:python3 curl:curl openssl:openssl prlimit:util-linux \
+    need_packages socat:socat ip:iproute2 mbpoll:mbpoll python3:python3 curl:curl openssl:openssl prlimit:util-linux \
         taskset:util-linux mosquitto:mosquitto mosquitto_sub:mosquitto-clients
     export PLANTROOM_PYTHON=$peers/bin/python
     cmp -s $requirements "$peers/installed.txt" && return

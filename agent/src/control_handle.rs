@@ -7,6 +7,8 @@ use std::sync::Arc;
 
 use jiff::tz::TimeZone;
 use plantroom_core::bus::master::Outcome;
+use plantroom_core::history::{History, Query};
+use plantroom_core::protocol::{Backup, Command};
 use plantroom_core::replay::InputError;
 use plantroom_core::runtime::PortEvent;
 use plantroom_core::target::NO_APP;
@@ -24,10 +26,20 @@ pub struct ControlHandle {
 pub enum Request {
     Alert { name: &'static str, trouble: Option<String> },
     Announce { text: String },
+    Errand(Errand),
+    Perform { command: Box<Command>, by: String, reply: Reply<SetResult> },
     Report { report: Report, taken: Reply<()> },
     Set { name: String, value: f64, by: String, reply: Reply<SetResult> },
     SetInEveryProgram { name: &'static str, value: f64, by: String },
     UnstoredHistory { reply: Reply<UnstoredHistory> },
+}
+
+/// What takes more of the gateway than the control thread, which only passes it on.
+pub enum Errand {
+    History { query: Query, reply: Reply<Option<History>> },
+    Backup { reply: Reply<Option<Backup>> },
+    Restore { backup: Box<Backup>, by: String },
+    Restart { by: String },
 }
 
 /// What the link of a bus has found. Every protocol reports in these terms.
@@ -101,6 +113,15 @@ impl ControlHandle {
     /// Puts a line in the gateway's log.
     pub fn announce(&self, text: String) {
         (self.deliver)(Request::Announce { text });
+    }
+
+    pub fn send_errand(&self, errand: Errand) {
+        (self.deliver)(Request::Errand(errand));
+    }
+
+    /// Carries out one of the runtime's commands as an engineer would.
+    pub fn perform(&self, command: Command, by: String) -> Pending<SetResult> {
+        self.ask(|reply| Request::Perform { command: Box::new(command), by, reply })
     }
 
     /// Tells the runtime what a link has found. The result comes once the control thread has taken the report.

@@ -64,9 +64,9 @@ fn a_client_finds_and_reads_the_device() {
         assert!(value.contains(part), "{value}");
     }
     let device = peer.ask("read-all device,1234");
-    let services = "subscribe-cov;read-property;read-property-multiple;write-property;i-am;who-is";
+    let services = "read-property;read-property-multiple;write-property;write-property-multiple;";
     assert!(device.contains(services), "{device}");
-    assert!(device.contains("no-segmentation"), "{device}");
+    assert!(device.contains("segmented-both"), "{device}");
     assert!(peer.ask("read analog-value,9 present-value").contains("unknown-object"));
     assert!(peer.ask("read binary-value,3 active-text").contains("unknown-property"));
 }

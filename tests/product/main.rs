@@ -5,6 +5,8 @@ mod access;
 mod agent;
 mod alarm_handling;
 mod bacnet;
+mod bacnet_device;
+mod bacnet_subnets;
 mod bank;
 mod buses;
 mod command_line;

@@ -8,6 +8,7 @@ mod leftovers;
 mod tests;
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use plantroom_core::app::{App, BusId, VerifiedApp};
 use plantroom_core::bus::Framing;
@@ -52,6 +53,7 @@ struct RunningLink {
     setup: Setup,
     frames: mpsc::Sender<Outgoing>,
     values: watch::Sender<Values>,
+    malformed: Arc<AtomicU64>,
     task: JoinHandle<()>,
 }
 
@@ -184,6 +186,14 @@ impl Buses {
         }
     }
 
+    /// For each bus that counts them, after its name.
+    pub fn malformed_frames(&self) -> Vec<(String, u64)> {
+        let counting = self.running.iter().filter(|link| link.setup.plan.kind.is_bacnet());
+        counting
+            .map(|link| (link.setup.plan.bus_name.clone(), link.malformed.load(Ordering::Relaxed)))
+            .collect()
+    }
+
     fn link_for(&self, app: &VerifiedApp, bus: BusId) -> Result<NeededLink, SetupError> {
         let kind = app.buses[bus.index()].framing;
         let protocol = match self.protocol_for(kind) {
@@ -210,6 +220,7 @@ impl Buses {
             setup,
             frames,
             values,
+            malformed: Arc::clone(&link.malformed),
             task: self.tasks.spawn((protocol.run)(link)),
         });
     }
@@ -225,6 +236,7 @@ impl Buses {
             plan: Arc::clone(&setup.plan),
             values,
             frames,
+            malformed: Arc::default(),
             reporter: Reporter::new(id, setup.plan.bus_name.clone(), self.control.clone()),
             monitor: self.monitor.monitor_for(id),
             claims: self.claims.on_port(setup.plan.kind, &setup.endpoint.port.to_string()),

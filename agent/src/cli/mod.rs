@@ -9,6 +9,7 @@ mod compile;
 mod connection;
 mod deploy;
 mod diagnostics;
+mod ede;
 mod files;
 mod import;
 mod integrations;
@@ -76,6 +77,8 @@ enum Command {
     Replay(replay::Options),
     /// Turn a vendor's Modbus register list into lines for plantroom.toml
     ImportRegisters(import::Options),
+    /// Print the objects that a project serves on BACnet, as an EDE file
+    Ede(ede::Options),
     /// Send a project or an image to the agent, which runs it from its next tick
     Push(deploy::PushOptions),
     /// Fetch the sources of the app that the agent runs
@@ -125,6 +128,7 @@ impl Arguments {
             Command::Record(options) => record::run(agent, &options),
             Command::Replay(options) => replay::run(&options),
             Command::ImportRegisters(options) => import::run(agent, &options),
+            Command::Ede(options) => ede::run(&options),
             Command::Push(options) => deploy::push(agent, &options),
             Command::Pull(options) => deploy::pull(agent, &options),
             Command::Get { names } => values::get(agent, &names),

@@ -135,7 +135,7 @@ impl Gateway {
         Ok(spawn_blocking(move || graphic::address(&image.project(), &path)).await??)
     }
 
-    async fn history(&self, query: Query) -> Result<History, GatewayError> {
+    pub(super) async fn history(&self, query: Query) -> Result<History, GatewayError> {
         let current = self.control.ask(|control| control.sampler.current()).result().await?;
         let found =
             self.workers.archive.ask(move |archive| archive.query(&query, current.as_ref()));

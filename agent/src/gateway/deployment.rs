@@ -72,8 +72,8 @@ impl Gateway {
         let image = self.current_image().await?.map(Bytes);
         // A restore takes them in this order, so a current value has the last word.
         let mut kept = [kept.unapplied, kept.current].concat();
-        // Where the programs were is of use only to this gateway's next start.
-        kept.retain(|fact| !matches!(fact, Kept::Program { .. }));
+        // Where the programs were is of use only to this gateway's next start, and so is what is commanded.
+        kept.retain(|fact| !matches!(fact, Kept::Program { .. } | Kept::Commanded { .. }));
         Ok(Backup { format: Backup::FORMAT, image, kept, users: self.accounts.users_with_hashes() })
     }
 
@@ -90,18 +90,28 @@ impl Gateway {
     /// The users are checked first and replaced last, so a backup that is refused changes nothing.
     pub(super) async fn restore(
         &self,
-        backup: Backup,
+        mut backup: Backup,
         by: &str,
     ) -> Result<Vec<String>, GatewayError> {
         Backup::validate_format(backup.format).map_err(GatewayError::UnknownBackupFormat)?;
         check_users(&backup.users)?;
+        let users = std::mem::take(&mut backup.users);
+        let warnings = self.restore_app(backup, by).await?;
+        self.accounts.replace_users(users).await?;
+        Ok(warnings)
+    }
+
+    /// All but the users, for a backup whose format has been checked.
+    pub(super) async fn restore_app(
+        &self,
+        backup: Backup,
+        by: &str,
+    ) -> Result<Vec<String>, GatewayError> {
         let Bytes(image) = backup.image.ok_or(GatewayError::BackupWithoutApp)?;
         let values = InitialValues::Stored(backup.kept);
         let deployment =
             Deployment { image, base: None, values, how: "restored from a backup", by };
-        let warnings = self.deploy(deployment).await?;
-        self.accounts.replace_users(backup.users).await?;
-        Ok(warnings)
+        self.deploy(deployment).await
     }
 
     /// The running app is touched only after the new one has been verified and stored.

@@ -1,7 +1,8 @@
 //! The runtime as the agent hosts it, with its stores and accounts. Every request of a client comes through here.
 //!
 //! A [`Gateway`] does little itself. It hands each part of a request to the thread whose job that is, and waits
-//! without holding up any of them. `startup`, `commands`, `deployment` and `connections` each add to its methods.
+//! without holding up any of them. `startup`, `commands`, `deployment`, `connections` and `errands` each add
+//! to its methods.
 
 mod accounts;
 mod commands;
@@ -9,6 +10,7 @@ mod connections;
 mod connections_file;
 mod control;
 mod deployment;
+mod errands;
 mod error;
 mod startup;
 
@@ -16,13 +18,13 @@ use std::time::Duration;
 
 use plantroom_core::protocol::{Connection, GatewayStatus};
 use plantroom_core::target::Target;
-use tokio::sync::Mutex;
+use tokio::sync::{Mutex, mpsc};
 
 pub use accounts::{Accounts, Bearer};
 pub use control::{Published, Subscription};
 pub use error::GatewayError;
 
-use crate::control_handle::ControlError;
+use crate::control_handle::{ControlError, Errand};
 use crate::outbox::Outbox;
 use crate::store::{Archive, Bank, DataFiles, DatabaseError};
 use crate::worker::Worker;
@@ -41,6 +43,7 @@ pub struct Gateway {
     connections: Mutex<Vec<Connection>>,
     /// Pushes take turns, so that the stored app is always the running one.
     deploying: Mutex<()>,
+    errands: Mutex<mpsc::UnboundedReceiver<Errand>>,
 }
 
 impl Gateway {

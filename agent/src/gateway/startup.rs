@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use plantroom_core::image::{Image, ImageError};
-use tokio::sync::Mutex;
+use tokio::sync::{Mutex, mpsc};
 
 use super::accounts::Accounts;
 use super::control::{APP_ALARM, Control, InitialValues, PreparedApp, RECENT_EVENTS, Workers};
@@ -58,7 +58,8 @@ impl Gateway {
             }
             None => None,
         };
-        let workers = Workers { bank, archive, recording, outbox };
+        let (errands, waiting_errands) = mpsc::unbounded_channel();
+        let workers = Workers { bank, archive, recording, outbox, errands };
         let buses = Buses::new(mappings, connections.clone(), claims, handle)?;
 
         let mut state = Control::new(workers.clone(), buses, kept, recent_events);
@@ -84,6 +85,7 @@ impl Gateway {
             files,
             connections: Mutex::new(connections),
             deploying: Mutex::new(()),
+            errands: Mutex::new(waiting_errands),
         })
     }
 }

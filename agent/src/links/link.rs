@@ -1,6 +1,7 @@
 //! All that a protocol is given to work with.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 
 use plantroom_core::runtime::{Outgoing, PortEvent};
 use tokio::sync::mpsc;
@@ -19,6 +20,8 @@ pub struct Link {
     pub values: LatestValues,
     /// What the runtime wants sent, on a bus whose frames it makes.
     pub frames: mpsc::Receiver<Outgoing>,
+    /// How many frames the protocol has dropped as malformed.
+    pub malformed: Arc<AtomicU64>,
     pub reporter: Reporter,
     pub monitor: Monitor,
     pub claims: PortClaims,

@@ -22,6 +22,7 @@
 //! Quality and a device's status follow from the reports, in the runtime, for all three ways.
 
 mod claims;
+mod details;
 mod follower;
 mod link;
 mod monitor;
@@ -32,6 +33,7 @@ mod reporter;
 mod values;
 
 pub use claims::{BusClaims, ClaimingBus, Claims};
+pub use details::{AlarmSample, Details};
 pub use follower::{Follower, News};
 pub use link::Link;
 pub use monitor::{Conversation, MonitorLine, MonitorQueue, Party};

@@ -37,6 +37,9 @@ pub struct ServedValue {
     pub scale: f64,
     pub presentation: Presentation,
     pub range: Range,
+    /// These two are as in [`Served`].
+    pub states: Vec<String>,
+    pub trend_log: Option<u32>,
 }
 
 /// A device whose points the link fetches. Its name is left out, so a new name restarts nothing.
@@ -110,6 +113,8 @@ fn served_value(app: &VerifiedApp, served: &Served) -> ServedValue {
         scale: served.scale,
         presentation: Presentation::default(),
         range: Range::default(),
+        states: served.states.clone(),
+        trend_log: served.trend_log,
     };
     match point.resource {
         Resource::Channel(id) => {

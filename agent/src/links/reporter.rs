@@ -1,10 +1,17 @@
 //! A link's way to the control thread. All that any protocol tells the runtime goes through here.
 
+use std::fmt::Display;
+use std::time::Duration;
+
 use plantroom_core::bus::master::{Fault, Outcome};
+use plantroom_core::history::{History, Query};
+use plantroom_core::protocol::{Backup, Command};
 use plantroom_core::runtime::PortEvent;
 
 use super::plan::ServedValue;
-use crate::control_handle::{ControlError, ControlHandle, Exchange, Finding, LinkId, Report};
+use crate::control_handle::{
+    ControlError, ControlHandle, Errand, Exchange, Finding, LinkId, Report,
+};
 use crate::worker::Pending;
 
 /// A device's answer, or how it refused or failed. Neither is a fault of the link.
@@ -50,6 +57,55 @@ impl Reporter {
             save.attempted().await;
         }
         Ok(())
+    }
+
+    /// Has the runtime carry out what `sender` has asked for over the bus, and returns once that is stored.
+    pub async fn perform(
+        &self,
+        command: Command,
+        sender: &impl Display,
+    ) -> Result<(), ControlError> {
+        let performing = self.control.perform(command, self.signature(sender));
+        if let Some(save) = performing.result().await?? {
+            save.attempted().await;
+        }
+        Ok(())
+    }
+
+    /// How the log names someone on this bus.
+    pub fn signature(&self, sender: &impl Display) -> String {
+        format!("the bus {} from {sender}", self.bus_name)
+    }
+
+    pub fn bus_name(&self) -> &str {
+        &self.bus_name
+    }
+
+    /// Puts a line about this bus in the gateway's log.
+    pub fn announce(&self, news: &str) {
+        self.control.announce(format!("on the bus {}, {news}", self.bus_name));
+    }
+
+    /// None where the history cannot be read.
+    pub async fn history(&self, query: Query) -> Option<History> {
+        let (reply, pending) = Pending::new();
+        self.control.send_errand(Errand::History { query, reply });
+        pending.result().await.ok()?
+    }
+
+    pub async fn backup(&self) -> Option<Backup> {
+        let (reply, pending) = Pending::new();
+        self.control.send_errand(Errand::Backup { reply });
+        pending.result().await.ok()?
+    }
+
+    /// For an errand that may end the link. It is sent even if the link has ended before.
+    pub fn send_errand_after(&self, delay: Duration, errand: Errand) {
+        let control = self.control.clone();
+        tokio::spawn(async move {
+            tokio::time::sleep(delay).await;
+            control.send_errand(errand);
+        });
     }
 
     /// Only the poller and the follower may call it, so that no protocol has rules of its own.

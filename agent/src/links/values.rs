@@ -1,10 +1,13 @@
 //! The copy of the app's values that a link works on. The control thread renews it every second,
 //! and after each command.
 
+use std::sync::Arc;
+
 use plantroom_core::app::{BusId, Resource, Served};
 use plantroom_core::runtime::{DueWrite, Quality, Runtime};
 use tokio::sync::watch;
 
+use super::details::Details;
 use super::plan::remote_points;
 
 /// The values as they go over the link, that is, unscaled.
@@ -16,6 +19,7 @@ pub struct Values {
     pub writes: Vec<PointWrite>,
     /// Whether only the last writes are still of use.
     pub is_shutting_down: bool,
+    pub details: Arc<Details>,
 }
 
 /// A value that is due to be written to a remote point.
@@ -59,6 +63,7 @@ impl Values {
             served: served.iter().map(|served| Sample::of(runtime, served)).collect(),
             writes,
             is_shutting_down: runtime.is_shutting_down(),
+            details: Arc::new(Details::of(runtime, bus)),
         }
     }
 }
@@ -76,7 +81,8 @@ impl Sample {
             is_faulty: is_unusable
                 || runtime.reading(channel).is_some_and(|(quality, _)| quality != Quality::Good),
             is_unusable,
-            is_overridden: runtime.is_overridden(channel),
+            is_overridden: runtime.is_overridden(channel)
+                && runtime.governing_command(point).is_none(),
         }
     }
 }

@@ -1,6 +1,5 @@
 //! A bus's port together with how to sign in there, gathered from `--bus` and the connections.
 
-use std::net::Ipv4Addr;
 use std::num::ParseIntError;
 
 use plantroom_core::protocol::{Connection, ConnectionKind};
@@ -15,8 +14,16 @@ pub struct Endpoint {
     pub password: String,
     /// A certificate to trust beside the system's, in PEM, or empty.
     pub certificate: String,
-    /// Where a message for every node on the network goes.
+    pub bacnet: BacnetSettings,
+}
+
+/// Each is the connection's setting of that name, and may be empty.
+#[derive(Clone, Default, PartialEq)]
+pub struct BacnetSettings {
     pub broadcast: String,
+    pub bbmd: String,
+    pub bbmd_table: String,
+    pub allow: String,
 }
 
 /// Why an endpoint does not suit a protocol.
@@ -47,7 +54,12 @@ impl Endpoint {
             user: connection.get("user").to_owned(),
             password: connection.get("password").to_owned(),
             certificate: connection.get("ca").to_owned(),
-            broadcast: connection.get("broadcast").to_owned(),
+            bacnet: BacnetSettings {
+                broadcast: connection.get("broadcast").to_owned(),
+                bbmd: connection.get("bbmd").to_owned(),
+                bbmd_table: connection.get("bbmd_table").to_owned(),
+                allow: connection.get("allow").to_owned(),
+            },
         })
     }
 
@@ -58,7 +70,7 @@ impl Endpoint {
             user: String::new(),
             password: String::new(),
             certificate: String::new(),
-            broadcast: Ipv4Addr::BROADCAST.to_string(),
+            bacnet: BacnetSettings::default(),
         }
     }
 

@@ -10,6 +10,7 @@ mod optomux;
 pub mod wmshare;
 
 pub use bacnet::decode_any as decode_any_bacnet;
+pub use bacnet::ede;
 pub use mqtt::decode_any as decode_any_mqtt;
 
 use crate::links::Registration;

@@ -79,6 +79,12 @@ impl GatewayFigures {
         Family::gauge(page, "troubles", "The gateway's own alarms.")?
             .add(&[], status.troubles.len() as f64)?;
 
+        let help = "Malformed frames that a BACnet bus has dropped.";
+        let mut malformed = Family::counter(page, "bus_malformed_frames_total", help)?;
+        for (bus, count) in &status.malformed_frames {
+            malformed.add(&[("bus", bus)], *count as f64)?;
+        }
+
         let help = "How late the last hour's ticks began.";
         let mut lateness = Family::gauge(page, "tick_lateness_seconds", help)?;
         for (statistic, milliseconds) in LATENESS_STATISTICS.into_iter().zip(status.lateness) {

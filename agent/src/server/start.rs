@@ -1,6 +1,8 @@
 //! The agent's life as a process: its log, its start, its signals and a clean exit.
 
 use std::io::Write;
+use std::os::unix::process::CommandExt;
+use std::process::Command;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
@@ -17,17 +19,32 @@ use crate::gateway::Gateway;
 use crate::tls::{self, TlsError};
 use crate::{log, worker};
 
+/// Why the agent has stopped.
+enum Ending {
+    Signal,
+    /// A bus has asked for it.
+    Restart,
+}
+
 /// Runs the agent until it is told to stop.
 pub fn serve(options: Options) -> Result<()> {
     log::start()?;
     abort_on_panic();
     // One thread for all clients leaves the other cores to the control thread and the ports.
     let executor = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    executor.block_on(run(&options))
+    // An upgrade may replace the file later, and then the running one has no path.
+    let program = std::env::current_exe();
+    if let Ending::Signal = executor.block_on(run(&options))? {
+        return Ok(());
+    }
+    log::flush();
+    // The process keeps its id, so a supervisor has nothing to do, and none is needed.
+    let error = Command::new(program?).args(std::env::args_os().skip(1)).exec();
+    Err(error).context("cannot start the agent again")
 }
 
 /// All that can keep the agent from starting comes before the gateway, which drives the plant.
-async fn run(options: &Options) -> Result<()> {
+async fn run(options: &Options) -> Result<Ending> {
     let folder = DataFolder::claim(options.data.clone())?;
     let socket = TcpListener::bind(&options.listen)
         .await
@@ -47,12 +64,18 @@ async fn run(options: &Options) -> Result<()> {
     let scheme = if tls.is_some() { "https" } else { "http" };
     print_greeting(&format!("{scheme}://{address}/"), &agent.gateway, options);
 
-    tokio::select! {
-        () = listener::accept(socket, tls, routes::all(Arc::clone(&agent))) => {}
-        () = reassure_systemd(&agent.gateway) => {}
-        () = signals.stop() => {}
+    let ending = tokio::select! {
+        () = listener::accept(socket, tls, routes::all(Arc::clone(&agent))) => Ending::Signal,
+        () = reassure_systemd(&agent.gateway) => Ending::Signal,
+        () = signals.stop() => Ending::Signal,
+        () = agent.gateway.run_errands() => Ending::Restart,
+    };
+    match (agent.gateway.shut_down().await, &ending) {
+        // A full disk must not turn a restart into a stop.
+        (Err(error), Ending::Restart) => tracing::error!("{error}"),
+        (result, _) => result?,
     }
-    Ok(agent.gateway.shut_down().await?)
+    Ok(ending)
 }
 
 /// An agent whose control thread has died must not look alive; its supervisor restarts it. The usual report would

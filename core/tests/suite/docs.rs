@@ -4,6 +4,7 @@ use plantroom_core::diagram::Palette;
 use plantroom_core::project::{MANIFEST, Project};
 use plantroom_testbench::bench::{HEATING, assert_scenarios_pass, image, report};
 
+const BACNET: &str = include_str!("../../../docs/bacnet.md");
 const BUSES: &str = include_str!("../../../docs/buses.md");
 const CARETAKER: &str = include_str!("../../../docs/caretaker.md");
 const DIAGRAMS: &str = include_str!("../../../docs/diagrams.md");
@@ -71,7 +72,7 @@ fn the_openbas_and_integration_examples_compile() {
     for script in examples(OPENBAS, "openbas") {
         assert_eq!(report(&Project::of([("script_1.txt", script)])), "");
     }
-    for page in [CARETAKER, INTEGRATIONS, MESSAGES] {
+    for page in [BACNET, CARETAKER, INTEGRATIONS, MESSAGES] {
         let mut project = Project::of(HEATING);
         project.files.get_mut(MANIFEST).unwrap().extend(examples(page, "toml"));
         assert_eq!(report(&project), "");

@@ -115,6 +115,7 @@ impl Control {
             troubles: self.journal.troubles(),
             lateness: self.lateness.percentiles(),
             programs: self.target().map(Target::program_statuses).unwrap_or_default(),
+            malformed_frames: self.buses.malformed_frames(),
         }
     }
 

@@ -26,13 +26,14 @@ use plantroom_core::replay::Input;
 use plantroom_core::runtime::{Event, EventKind, Kept};
 use plantroom_core::target::Target;
 use plantroom_core::time::Micros;
+use tokio::sync::mpsc::UnboundedSender;
 
 pub use journal::{RECENT_EVENTS, Subscription};
 pub use prepared_app::PreparedApp;
 pub use probes::ProbeOutcome;
 
 use crate::buses::Buses;
-use crate::control_handle::ControlError;
+use crate::control_handle::{ControlError, Errand};
 use crate::log::LogWatch;
 use crate::outbox::Outbox;
 use crate::store::{Archive, Bank, KeptValues, PendingSave, RecordingStore};
@@ -68,6 +69,7 @@ pub struct Control {
     held: HeldValues,
     bank: Worker<Bank>,
     outbox: Worker<Outbox>,
+    errands: UnboundedSender<Errand>,
     buses: Buses,
     /// It starts again with the first app, since a runtime counts from zero.
     clock: Clock,
@@ -90,6 +92,8 @@ pub struct Workers {
     /// None where the agent was started with `--record off`.
     pub recording: Option<Worker<RecordingStore>>,
     pub outbox: Worker<Outbox>,
+    /// To the clients' thread.
+    pub errands: UnboundedSender<Errand>,
 }
 
 /// What a new app starts with.
@@ -119,6 +123,7 @@ impl Control {
             held: HeldValues::new(kept),
             bank: workers.bank,
             outbox: workers.outbox,
+            errands: workers.errands,
             buses,
             clock: Clock::start(),
             next_second: Micros::ZERO,
@@ -231,6 +236,8 @@ impl Control {
         let events = target.runtime.take_events();
         if events.iter().any(is_alarm_change) {
             self.saves.note_alarm_change();
+            // An alarm may come and go within a second, and a link that sends events must see it.
+            self.buses.show_values(&target.runtime);
         }
         let messages: Vec<_> =
             events.iter().filter(|event| event.kind.is_message()).cloned().collect();

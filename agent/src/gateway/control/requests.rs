@@ -17,6 +17,13 @@ impl Control {
         match request {
             Request::Alert { name, trouble } => self.journal.follow(name, trouble),
             Request::Announce { text } => self.journal.announce(text, None),
+            // It fails only as the agent ends.
+            Request::Errand(errand) => _ = self.errands.send(errand),
+            Request::Perform { command, by, reply } => {
+                let performed =
+                    self.perform(&command, &Identity { name: by, role: Role::Engineer });
+                reply.send(performed.map(|(_, save)| save));
+            }
             Request::Report { report, taken } => {
                 self.take_report(report);
                 taken.send(());

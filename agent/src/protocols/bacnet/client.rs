@@ -23,7 +23,7 @@ use tokio::time::{Instant, timeout_at};
 
 use super::describe::describe;
 use super::error::BacnetError;
-use super::messages::{confirmed, encoded, unconfirmed};
+use super::messages::{CLIENT_INVOKE_IDS, confirmed, encoded, unconfirmed};
 use super::network::{Destination, IP_PORT, Inbound, Outbound, Peer};
 use super::present_value;
 use crate::links::{Client, Conversation, RemoteDevice, RemotePoint, Reply, TIMEOUT};
@@ -65,7 +65,7 @@ impl BacnetClient {
         conversation: &mut Conversation,
     ) -> Result<Reply<Bytes>, BacnetError> {
         let Some(peer) = self.locate(device, conversation).await? else { return Ok(Err(TIMEOUT)) };
-        let invoke_id = self.last_invoke_id.wrapping_add(1);
+        let invoke_id = (self.last_invoke_id + 1) % CLIENT_INVOKE_IDS;
         self.last_invoke_id = invoke_id;
         let question = Question {
             to: Destination::Peer(peer.clone()),

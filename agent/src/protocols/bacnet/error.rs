@@ -16,6 +16,10 @@ pub enum BacnetError {
     OwnAddress(#[source] AddrParseError),
     #[error("the broadcast address is not an IPv4 address")]
     BroadcastAddress(#[source] AddrParseError),
+    #[error("a BBMD's address is not an IPv4 address")]
+    BbmdAddress(#[source] AddrParseError),
+    #[error("the machine's network has changed")]
+    NetworkChanged,
     #[error("cannot open it")]
     Open(#[source] LibraryError),
     #[error("cannot use it")]

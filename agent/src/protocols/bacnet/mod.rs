@@ -1,13 +1,15 @@
 //! BACnet/IP and MS/TP, as a device and as a client at once.
 //!
-//! The data links and the codecs are the `bacnet-*` crates'. The objects are ours, since they are
-//! views of the app's values.
+//! The data links, the network layer's rules and the codecs are the `bacnet-*` crates'. The objects are ours, since
+//! they are views of the app's values. `docs/architecture.md` tells why `bacnet-server` does not serve them.
 //!
 //! | Module | Job |
 //! | --- | --- |
-//! | `node` | owns the data link, and hands each message to the device or the client |
-//! | `network`, `messages` | the network layer, and the application layer's envelopes |
-//! | `device`, `objects`, `properties`, `priorities`, `subscriptions`, `units` | the gateway as a device |
+//! | `ip_port` | the broadcast address, and the gateway as a BBMD or a foreign device |
+//! | `wire` | the one data link that the device and the client send on |
+//! | `node` | hands each message that arrives to the device or the client |
+//! | `network`, `messages`, `segments` | addresses, the application layer's envelopes, and long messages |
+//! | `server`, `device` | the gateway as a device |
 //! | `client` | reads and writes other devices' points |
 //! | `present_value` | numbers as BACnet's values, for both sides |
 //! | `describe` | messages in words, for the bus monitor |
@@ -16,21 +18,18 @@ mod client;
 mod describe;
 mod device;
 mod error;
+mod ip_port;
 mod messages;
 mod network;
 mod node;
-mod objects;
 mod present_value;
-mod priorities;
-mod properties;
-mod subscriptions;
-mod units;
+mod segments;
+mod server;
+mod wire;
 
 use std::convert::Infallible;
-use std::net::Ipv4Addr;
 use std::sync::Arc;
 
-use bacnet_transport::bip::BipTransport;
 use bacnet_transport::mstp::{MstpConfig, MstpTransport};
 use bacnet_transport::mstp_serial::{SerialConfig, TokioSerialPort};
 use plantroom_core::bus::Framing;
@@ -38,11 +37,15 @@ use plantroom_core::bus::Framing;
 use crate::links::{Link, Plan, Protocol, SetupError};
 use crate::ports::{Endpoint, serial};
 use device::Device;
+pub use device::ede;
 use error::BacnetError;
+use ip_port::IpPort;
+use network::{Inbound, Peer};
+use segments::Assemblies;
 
 pub struct Bacnet {
-    /// Its priorities and subscriptions outlive a broken port, but not the agent.
-    device: Device,
+    /// None where the gateway is only a client. Its subscriptions outlive a broken port, but not the link.
+    device: Option<Device>,
 }
 
 impl Protocol for Bacnet {
@@ -58,33 +61,32 @@ impl Protocol for Bacnet {
         }
     }
 
-    fn new(plan: &Arc<Plan>) -> Self {
-        Self { device: Device::new(Arc::clone(plan)) }
+    fn new(_: &Arc<Plan>) -> Self {
+        Self { device: None }
     }
 
     async fn serve(&mut self, link: &mut Link) -> Result<Infallible, BacnetError> {
+        if self.device.is_none() {
+            self.device = Device::new(link);
+        }
+        let device = self.device.as_mut();
         if link.plan.kind == Framing::BacnetIp {
-            return node::run(open_ip(&link.endpoint)?, &mut self.device, link).await;
+            let port = IpPort::of(&link.endpoint)?;
+            let transport = port.transport();
+            let watch = port.watch(transport.bvlc_client_status(), link.reporter.clone());
+            return tokio::select! {
+                ended = node::run(transport, device, link) => ended,
+                change = watch => Err(change),
+            };
         }
         let path = link.endpoint.serial_path()?.to_owned();
         let transport = open_mstp(&path, &link.plan)?;
         tokio::select! {
-            ended = node::run(transport, &mut self.device, link) => ended,
+            ended = node::run(transport, device, link) => ended,
             // The data link does not report an adapter that has been unplugged.
             loss = serial::until_lost(&path) => Err(loss.into()),
         }
     }
-}
-
-fn open_ip(endpoint: &Endpoint) -> Result<BipTransport, BacnetError> {
-    let (host, port) = endpoint.host_and_port(network::IP_PORT)?;
-    let own: Ipv4Addr = host.parse().map_err(BacnetError::OwnAddress)?;
-    let broadcast = endpoint.broadcast.parse().map_err(BacnetError::BroadcastAddress)?;
-    // What starts on loopback stays there.
-    let broadcast = if own.is_loopback() { own } else { broadcast };
-    let mut transport = BipTransport::new(own, port, broadcast);
-    transport.set_share_port_by_address(!own.is_unspecified());
-    Ok(transport)
 }
 
 fn open_mstp(path: &str, plan: &Plan) -> Result<MstpTransport<TokioSerialPort>, BacnetError> {
@@ -96,9 +98,12 @@ fn open_mstp(path: &str, plan: &Plan) -> Result<MstpTransport<TokioSerialPort>, 
     Ok(MstpTransport::new(port, station))
 }
 
-/// For [`crate::fuzz_targets`]. The bytes are a message from its application header on.
+/// For [`crate::fuzz_targets`]. The bytes are a message from its application header on, or a property's
+/// value.
 pub fn decode_any(bytes: &[u8]) {
-    if let Ok(apdu) = bacnet_encoding::apdu::decode_apdu(bytes.to_vec().into()) {
-        describe::describe(&apdu);
+    device::decode_any(bytes);
+    if let Some(message) = Inbound::decode(Peer::on_mstp(1), bytes.to_vec().into()) {
+        describe::describe(&message.apdu);
+        Assemblies::default().take(message);
     }
 }

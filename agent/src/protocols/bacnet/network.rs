@@ -1,23 +1,27 @@
-//! The network layer of a node that routes nothing: who a message is for, and who it is from.
+//! Who a message is for and who it is from, as a node that routes nothing sees it.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::net::{Ipv4Addr, SocketAddrV4};
 
 use bacnet_encoding::apdu::{self, Apdu};
 use bacnet_encoding::npdu::{self, Npdu, NpduAddress};
-use bacnet_transport::port::ReceivedNpdu;
+use bacnet_types::MacAddr;
+use bacnet_types::constructed::BACnetAddress;
 use bacnet_types::error::Error;
 use bytes::{Bytes, BytesMut};
 use plantroom_core::bus::hex;
 
 /// The usual UDP port of BACnet/IP.
 pub const IP_PORT: u16 = 47808;
+const THIS_NETWORK: u16 = 0;
 const EVERY_NETWORK: u16 = 0xffff;
 const MAX_HOPS: u8 = 255;
 
-/// A node on this network, or one behind the router with that address.
-#[derive(Clone, Debug, PartialEq)]
+/// A node on this network, or one behind a router. It is the same node whichever router leads to it.
+#[derive(Clone, Debug)]
 pub struct Peer {
+    /// Its own, or its router's. It is empty where the router is not known.
     pub mac: Vec<u8>,
     routed: Option<NpduAddress>,
 }
@@ -26,6 +30,8 @@ pub struct Peer {
 pub enum Destination {
     Peer(Peer),
     Everyone,
+    /// Every node on one network. Network 0 is the gateway's own.
+    Network(u16),
 }
 
 /// A message that is ready for the data link.
@@ -38,11 +44,16 @@ pub struct Outbound {
 pub struct Inbound {
     pub from: Peer,
     pub apdu: Apdu,
-    /// As they came, with the network layer's header.
+    /// For the monitor: the message behind a network header that names its source.
     pub bytes: Bytes,
 }
 
 impl Peer {
+    /// `routed` is the source that a router has added.
+    pub fn new(mac: &[u8], routed: Option<NpduAddress>) -> Self {
+        Self { mac: mac.to_vec(), routed }
+    }
+
     pub fn on_ip(address: SocketAddrV4) -> Self {
         let mut mac = address.ip().octets().to_vec();
         mac.extend(address.port().to_be_bytes());
@@ -51,6 +62,37 @@ impl Peer {
 
     pub fn on_mstp(station: u8) -> Self {
         Self { mac: vec![station], routed: None }
+    }
+
+    /// Its messages are broadcast on this network, for its router to pick up.
+    pub fn behind_router(network: u16, mac: &[u8]) -> Self {
+        Self::new(&[], Some(NpduAddress { network, mac_address: MacAddr::from_slice(mac) }))
+    }
+
+    pub fn address(&self) -> BACnetAddress {
+        let (network_number, mac) = self.identity();
+        BACnetAddress { network_number, mac_address: MacAddr::from_slice(mac) }
+    }
+
+    fn identity(&self) -> (u16, &[u8]) {
+        match &self.routed {
+            Some(routed) => (routed.network, &routed.mac_address),
+            None => (THIS_NETWORK, &self.mac),
+        }
+    }
+}
+
+impl PartialEq for Peer {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Peer {}
+
+impl Hash for Peer {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.identity().hash(hasher);
     }
 }
 
@@ -71,18 +113,30 @@ impl fmt::Display for Peer {
     }
 }
 
+impl From<&BACnetAddress> for Destination {
+    fn from(address: &BACnetAddress) -> Self {
+        match (address.network_number, &address.mac_address[..]) {
+            (EVERY_NETWORK, _) => Self::Everyone,
+            (network, []) => Self::Network(network),
+            (THIS_NETWORK, mac) => Self::Peer(Peer::new(mac, None)),
+            (network, mac) => Self::Peer(Peer::behind_router(network, mac)),
+        }
+    }
+}
+
 impl Outbound {
     pub fn encode(to: Destination, apdu: &Apdu) -> Result<Self, Error> {
         let mut payload = BytesMut::new();
         apdu::encode_apdu(&mut payload, apdu)?;
+        let all_on = |network| Some(NpduAddress { network, mac_address: MacAddr::new() });
         let destination = match &to {
             Destination::Peer(peer) => peer.routed.clone(),
-            Destination::Everyone => {
-                Some(NpduAddress { network: EVERY_NETWORK, mac_address: Default::default() })
-            }
+            Destination::Everyone => all_on(EVERY_NETWORK),
+            Destination::Network(THIS_NETWORK) => None,
+            Destination::Network(network) => all_on(*network),
         };
         let npdu = Npdu {
-            expecting_reply: matches!(apdu, Apdu::ConfirmedRequest(_)),
+            expecting_reply: expects_reply(apdu),
             destination,
             hop_count: MAX_HOPS,
             payload: payload.freeze(),
@@ -95,18 +149,25 @@ impl Outbound {
 }
 
 impl Inbound {
-    /// None for what is damaged, is for routers, or is on its way to another network.
-    pub fn decode(received: &ReceivedNpdu) -> Option<Self> {
-        let npdu = npdu::decode_npdu(received.npdu.clone()).ok()?;
-        let is_for_routers = npdu.message_type.is_some();
-        let is_passing = npdu.destination.is_some_and(|address| address.network != EVERY_NETWORK);
-        if is_for_routers || is_passing {
-            return None;
-        }
-        Some(Self {
-            from: Peer { mac: received.source_mac.to_vec(), routed: npdu.source },
-            apdu: apdu::decode_apdu(npdu.payload).ok()?,
-            bytes: received.npdu.clone(),
-        })
+    /// None for a malformed message.
+    pub fn decode(from: Peer, payload: Bytes) -> Option<Self> {
+        let apdu = apdu::decode_apdu(payload.clone()).ok()?;
+        let npdu = Npdu {
+            expecting_reply: expects_reply(&apdu),
+            source: from.routed.clone(),
+            payload,
+            ..Npdu::default()
+        };
+        let mut bytes = BytesMut::new();
+        npdu::encode_npdu(&mut bytes, &npdu).ok()?;
+        Some(Self { from, apdu, bytes: bytes.freeze() })
+    }
+}
+
+pub fn expects_reply(apdu: &Apdu) -> bool {
+    match apdu {
+        Apdu::ConfirmedRequest(_) => true,
+        Apdu::ComplexAck(ack) => ack.segmented,
+        _ => false,
     }
 }

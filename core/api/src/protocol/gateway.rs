@@ -29,4 +29,7 @@ pub struct GatewayStatus {
     /// The programs that are not stopped, and yet do not run as usual.
     #[serde(default)]
     pub programs: Vec<ProgramStatus>,
+    /// For each BACnet bus, after its name: the malformed frames that it has dropped since it was last opened anew.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub malformed_frames: Vec<(String, u64)>,
 }

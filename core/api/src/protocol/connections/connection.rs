@@ -11,6 +11,9 @@ use super::settings::{FormError, Setting};
 /// What a client is shown in place of a secret. Saving it keeps the secret that is there.
 pub const HIDDEN: &str = "********";
 
+/// In characters. No workstation can send a longer one.
+const MAX_BACNET_PASSWORD: usize = 20;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Connection {
     #[serde(flatten)]
@@ -44,6 +47,12 @@ pub enum ConnectionError {
     SecretNotKept { key: &'static str },
     #[error("a password would travel unencrypted; set `security` to `starttls` or `tls`")]
     PasswordInTheClear,
+    #[error(
+        "to allow more than `clock`, give a `password` of at most {MAX_BACNET_PASSWORD} characters"
+    )]
+    NoBacnetPassword,
+    #[error("a BBMD cannot also register with one; give `bbmd` or `bbmd_table`")]
+    BbmdAndForeignDevice,
 }
 
 impl Connection {
@@ -80,6 +89,7 @@ impl Connection {
         if self.get("security") == "none" && !self.get("password").is_empty() {
             return Err(ConnectionError::PasswordInTheClear);
         }
+        self.check_bacnet_settings()?;
         Ok(self)
     }
 
@@ -90,6 +100,20 @@ impl Connection {
 
     fn setting_named(&self, key: &str) -> Option<&'static Setting> {
         self.id.kind.settings().iter().find(|setting| setting.key == key)
+    }
+
+    fn check_bacnet_settings(&self) -> Result<(), ConnectionError> {
+        if !self.get("bbmd").is_empty() && !self.get("bbmd_table").is_empty() {
+            return Err(ConnectionError::BbmdAndForeignDevice);
+        }
+        // The standard gives time synchronisation no password.
+        let needs_password =
+            self.get("allow").split(',').any(|word| !["", "clock"].contains(&word.trim()));
+        let length = self.get("password").chars().count();
+        if needs_password && !(1..=MAX_BACNET_PASSWORD).contains(&length) {
+            return Err(ConnectionError::NoBacnetPassword);
+        }
+        Ok(())
     }
 
     fn guards_secrets_like(&self, old: &Self) -> bool {

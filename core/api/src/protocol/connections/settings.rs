@@ -1,5 +1,6 @@
 //! The settings that each kind of connection has, and what each may hold.
 
+use std::net::{Ipv4Addr, SocketAddrV4};
 use std::num::NonZeroU32;
 
 use plantroom_base::suggest;
@@ -41,6 +42,12 @@ pub enum Form {
     Choice(&'static [&'static str]),
     /// A name with its domain.
     HostName,
+    /// Any of these words, with commas between.
+    Words(&'static [&'static str]),
+    /// An IPv4 address, with or without a port.
+    Address,
+    /// Any number of those, with commas between.
+    Addresses,
 }
 
 /// Why a value does not have its form. It never repeats the value, which may be a secret.
@@ -64,6 +71,12 @@ pub enum FormError {
     NotAChoice(&'static [&'static str]),
     #[error("it must be a host name with its domain, like `plant.example.com`")]
     NotAHostName,
+    #[error("give any of {}, with commas between", suggest::list(.0.iter().copied()))]
+    NotWords(&'static [&'static str]),
+    #[error("it must be like 192.168.1.20 or 192.168.1.20:47809")]
+    NotAnAddress,
+    #[error("it must be addresses like 192.168.1.20 or 192.168.1.20:47809, with commas between")]
+    NotAddresses,
 }
 
 const fn setting(
@@ -83,13 +96,17 @@ const BODY_FORMAT: Setting = setting(
     "plantroom",
     Form::Choice(&["plantroom", "slack", "teams", "google-chat"]),
 );
+const ALLOWED: Form = Form::Words(&["silence", "restart", "backup", "restore", "clock"]);
 
 const BUS: &[Setting] = &[
     setting("port", "Port or address", "/dev/ttyUSB0", Form::Destination),
     USER,
     setting("password", "Password or token", "", Form::Secret),
     CERTIFICATE,
-    setting("broadcast", "BACnet broadcast address", "255.255.255.255", Form::Text),
+    setting("broadcast", "BACnet broadcast address", "", Form::Text),
+    setting("bbmd", "BACnet BBMD to register with", "", Form::Address),
+    setting("bbmd_table", "BACnet BBMDs, this one among them", "", Form::Addresses),
+    setting("allow", "BACnet may: silence, restart, backup, restore, clock", "", ALLOWED),
 ];
 const MAIL: &[Setting] = &[
     setting("server", "Server", "mail.example.com:587", Form::Destination),
@@ -159,6 +176,11 @@ impl Form {
             Self::Choice(choices) if !choices.contains(&value) => {
                 Err(FormError::NotAChoice(choices))
             }
+            Self::Words(words) if !value.split(',').all(|word| words.contains(&word.trim())) => {
+                Err(FormError::NotWords(words))
+            }
+            Self::Address if !is_address(value) => Err(FormError::NotAnAddress),
+            Self::Addresses if !value.split(',').all(is_address) => Err(FormError::NotAddresses),
             _ => Ok(()),
         }
     }
@@ -180,6 +202,10 @@ fn is_certificate(value: &str) -> bool {
     value.len() < MAX_CERTIFICATE_LENGTH
         && value.contains("-----BEGIN CERTIFICATE-----")
         && !value.contains("PRIVATE KEY")
+}
+
+fn is_address(value: &str) -> bool {
+    value.trim().parse::<Ipv4Addr>().is_ok() || value.trim().parse::<SocketAddrV4>().is_ok()
 }
 
 fn is_url(value: &str) -> bool {
