@@ -1,9 +1,10 @@
 // Calendars, holidays and curves, changed on a gateway from a phone and in the simulator from the IDE.
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import { test } from "node:test";
 import * as ide from "./harness.js";
 import { button, eventually, valueOf } from "./harness.js";
-import { assertAccessible, assertUsableOnPhone, phone } from "./phone.js";
+import { assertAccessible, assertUsableOnPhone, goTo, phone } from "./phone.js";
 
 const CURVE = "curves/Heat.Radiators";
 const CALENDAR = "calendars/Heat.Daytime";
@@ -195,4 +196,49 @@ test("the push dialog says which changes on site are kept and which are lost", a
     await page.locator(".changes").innerText(),
     /Changed on site \(1\)\s+Heat.Radiators at[^]*and lost \(1\)\s+Heat.Daytime at/,
   );
+});
+
+test("an OpenBAS setpoint's levels and a dated period are changed from a phone", async (t) => {
+  const folder = ide.scratch(t);
+  fs.writeFileSync(
+    `${folder}/plantroom.toml`,
+    'format = 1\n[programs.P]\nsource = "script_1.txt"\n',
+  );
+  fs.writeFileSync(
+    `${folder}/script_1.txt`,
+    `ADF_1 = SCHEDULE WEEK {MTWTF---} VALUE 21 {6:00}
+     ADF_1 = SCHEDULE WEEK {MTWTF---} VALUE 19 {17:00}
+     ADF_1 = SCHEDULE WEEK {MTWTFSS-} VALUE 16 {22:00}
+     BO_1 = SCHEDULE DAY 31 MONTH 12 ON {8:00} OFF {12:00}`,
+  );
+  const agent = await ide.startAgent(t);
+  agent.run("push", folder);
+  const page = await ide.openIde(t, agent.link, phone);
+  await page.evaluate(() => (location.hash = "#operator"));
+  await goTo(page, "Schedules");
+
+  const levels = page.getByRole("region", { name: "P.ADF_1" });
+  await levels.getByText(/It is next set to/).waitFor();
+  assert.equal(await button(levels, "Stay on for two more hours").count(), 0);
+  await button(levels.getByRole("group", { name: "Days of value 1" }), "Sat").tap();
+  await levels.getByLabel("Time of value 1").fill("05:30");
+  await levels.getByLabel("Number of value 1").fill("21.5");
+  await button(levels, "Remove value 2").tap();
+  await assertUsableOnPhone(page);
+  await button(levels, "Save").tap();
+  await button(levels, "Save").waitFor({ state: "detached" });
+  const dated = page.getByRole("region", { name: "P.BO_1" });
+  await dated.getByLabel("Month of yearly period 1").selectOption("June");
+  await button(dated, "Save").tap();
+  await button(dated, "Save").waitFor({ state: "detached" });
+
+  await agent.kill();
+  await agent.restart();
+  assert.deepEqual((await api(agent, "calendars/P.ADF_1")).values, [
+    { days: "Mon-Sat", at: "05:30", value: 21.5 },
+    { days: "Mon-Sun", at: "22:00", value: 16 },
+  ]);
+  assert.deepEqual((await api(agent, "calendars/P.BO_1")).yearly, [
+    { date: "06-30", from: "08:00", to: "12:00" },
+  ]);
 });

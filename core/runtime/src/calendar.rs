@@ -13,7 +13,7 @@ use jiff::SignedDuration;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use plantroom_base::time::{LOCAL_EPOCH, WallTime, local_seconds};
-use plantroom_model::app::{CalendarSettings, Cycle, Holidays, WeeklyPeriod};
+use plantroom_model::app::{CalendarSettings, Cycle, Holidays, WeeklyPeriod, YearlyDate};
 use serde::{Deserialize, Serialize};
 
 use crate::clock::{DAY, HOUR, real_seconds};
@@ -136,11 +136,11 @@ impl Schedule<'_> {
 
         // Yesterday's period may run on past midnight.
         let dates = iter::successors(local.date().yesterday().ok(), |day| day.tomorrow().ok());
-        let weekly = dates.take(days + 1).flat_map(move |day| self.weekly_spans(day));
+        let daily = dates.take(days + 1).flat_map(move |day| self.spans_of_day(day));
         let long_cycles = cycles.iter().filter(|cycle| !is_short(cycle));
         let slow = long_cycles.flat_map(move |cycle| occurrences(cycle, local_now));
         let dated = self.calendar.dates.iter().map(|&(start, end)| start..end);
-        let by_the_clock = weekly.chain(slow).chain(dated).filter_map(|span| self.real_span(span));
+        let by_the_clock = daily.chain(slow).chain(dated).filter_map(|span| self.real_span(span));
 
         let shift = moment - local_now;
         let short_cycles = cycles.iter().filter(|cycle| is_short(cycle));
@@ -149,16 +149,19 @@ impl Schedule<'_> {
         by_the_clock.chain(fast).chain(self.extension.map(Extension::seconds))
     }
 
-    /// The weekly periods that start on `day`, in local seconds.
-    fn weekly_spans(&self, day: Date) -> impl Iterator<Item = Range<i64>> {
+    /// The weekly and the yearly periods that start on `day`, in local seconds.
+    fn spans_of_day(&self, day: Date) -> impl Iterator<Item = Range<i64>> {
         let day_bit: u8 = 1 << self.weekday(day);
         let midnight = local_seconds(day.at(0, 0, 0, 0));
         let periods = self.calendar.week.iter().filter(move |period| period.days & day_bit != 0);
-        periods.map(move |period| weekly_span(period, midnight))
+        let weekly = periods.map(move |period| span_from(midnight, period.from, period.to));
+        let date = YearlyDate::of(day);
+        let periods = self.calendar.yearly.iter().filter(move |period| period.date == date);
+        weekly.chain(periods.map(move |period| span_from(midnight, period.from, period.to)))
     }
 
     /// The day of the week that `day` counts as, from 0 for Monday.
-    fn weekday(&self, day: Date) -> u8 {
+    pub(crate) fn weekday(&self, day: Date) -> u8 {
         if self.calendar.keeps_holidays
             && let Some(weekday) = self.holidays.weekday(day)
         {
@@ -181,7 +184,7 @@ impl Schedule<'_> {
         Some(start..start + (local.end - local.start))
     }
 
-    fn real_second(&self, local: i64) -> Option<i64> {
+    pub(crate) fn real_second(&self, local: i64) -> Option<i64> {
         let time = LOCAL_EPOCH.checked_add(SignedDuration::from_secs(local)).ok()?;
         WallTime::of(time, self.zone).map(real_seconds)
     }
@@ -192,9 +195,9 @@ fn is_short(cycle: &Cycle) -> bool {
     i64::from(cycle.every) <= HOUR
 }
 
-fn weekly_span(period: &WeeklyPeriod, midnight: i64) -> Range<i64> {
-    let start = midnight + i64::from(period.from);
-    let end = midnight + i64::from(period.to);
+fn span_from(midnight: i64, from: u32, to: u32) -> Range<i64> {
+    let start = midnight + i64::from(from);
+    let end = midnight + i64::from(to);
     if end > start { start..end } else { start..end + DAY }
 }
 

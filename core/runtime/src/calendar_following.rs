@@ -1,11 +1,12 @@
 //! Keeps every calendar's state up with the clock, and with what has been changed on site.
 
-use plantroom_model::app::{CalendarId, ScriptTimes};
+use plantroom_model::app::{CalendarId, ScriptTimes, VerifiedApp};
 use plantroom_vm::truth;
 
 use crate::calendar::Schedule;
 use crate::context::RunContext;
 use crate::event::EventKind;
+use crate::state::Resources;
 
 impl RunContext<'_> {
     /// Gives each calendar's slot its state at the present wall time.
@@ -18,17 +19,10 @@ impl RunContext<'_> {
                 self.log(EventKind::Change, &calendar.name, "the extra time has ended".to_owned());
             }
             let overrules_script = calendar.script.is_some_and(|times| self.overrules(id, times));
-            let state = &mut self.state.calendars[index];
-            let site = &self.state.site;
-            let schedule = Schedule {
-                calendar: site.calendars.get(&id).unwrap_or(&calendar.settings),
-                holidays: site.holidays(app),
-                zone: app.time_zone(),
-                is_of_script: calendar.script.is_some(),
-                extension: state.extension,
-            };
-            state.follow(&schedule, now);
+            let mut state = self.state.calendars[index];
+            state.follow(&self.state.schedule(app, id), now);
             state.overrules_script = overrules_script;
+            self.state.calendars[index] = state;
             slots[calendar.slot.index()] = truth(state.is_on);
         }
     }
@@ -60,5 +54,19 @@ impl RunContext<'_> {
         let on_site = self.state.site.holidays(self.app);
         let differs = |day| on_site.on(day).is_some() != self.app.holidays.on(day).is_some();
         differs(today) || today.yesterday().is_ok_and(differs)
+    }
+}
+
+impl Resources {
+    /// All that is in force for the calendar.
+    pub(crate) fn schedule<'a>(&'a self, app: &'a VerifiedApp, id: CalendarId) -> Schedule<'a> {
+        let calendar = &app.calendars[id.index()];
+        Schedule {
+            calendar: self.site.calendars.get(&id).unwrap_or(&calendar.settings),
+            holidays: self.site.holidays(app),
+            zone: app.time_zone(),
+            is_of_script: calendar.script.is_some(),
+            extension: self.calendars[id.index()].extension,
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use plantroom_base::number;
 use plantroom_base::time::Micros;
-use plantroom_model::app::{Range, UnknownPoint, UnknownSiteSetting, Unsettable};
+use plantroom_model::app::{Range, UnfitEntries, UnknownPoint, UnknownSiteSetting, Unsettable};
 
 /// A refused command on a value, an alarm or a program.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -44,6 +44,10 @@ pub enum CommandError {
     ExtensionOutOfRange { longest: Micros },
     #[error("`{name}` stays on as it is")]
     NeverOff { name: String },
+    #[error("the calendar `{name}` gives values and is never on or off, so it has no extra time")]
+    NeverOn { name: String },
+    #[error("the calendar `{name}` {reason}")]
+    UnfitCalendar { name: String, reason: UnfitEntries },
     #[error("an alarm can be shelved for 1 second to 31 days")]
     ShelfDuration,
     #[error("the comment is empty")]

@@ -1,11 +1,13 @@
 //! "Stay on for two more hours": extra time for a calendar, which ends by itself.
 
 use plantroom_base::time::{Micros, WallTime};
+use plantroom_model::app::CalendarId;
 use serde::{Deserialize, Serialize};
 
 use crate::calendar::Extension;
 use crate::error::CommandError;
 use crate::runtime::Runtime;
+use crate::scheduled_values::ComingValue;
 
 /// The most that one request adds.
 const LONGEST_EXTENSION: Micros = Micros::seconds(7 * 86_400);
@@ -18,6 +20,9 @@ pub struct CalendarStatus {
     pub next_change: Option<WallTime>,
     /// When the extra time that a user has asked for ends.
     pub extended_until: Option<WallTime>,
+    /// None where it has no values.
+    #[serde(default)]
+    pub next_value: Option<ComingValue>,
 }
 
 impl Runtime {
@@ -25,12 +30,15 @@ impl Runtime {
     pub fn calendar_statuses(&self) -> Vec<CalendarStatus> {
         let now = self.wall_time();
         let mut statuses = Vec::new();
-        for state in &self.state.resources.calendars {
+        let local_now = now.local(self.app.time_zone());
+        for (index, state) in self.state.resources.calendars.iter().enumerate() {
+            let schedule = self.state.resources.schedule(&self.app, CalendarId::at(index));
             let extension = state.extension.filter(|extension| extension.covers(now));
             statuses.push(CalendarStatus {
                 on: state.is_on,
                 next_change: state.next_change(),
                 extended_until: extension.map(|extension| extension.until),
+                next_value: schedule.next_value(local_now),
             });
         }
         statuses
@@ -44,6 +52,10 @@ impl Runtime {
         by: &str,
     ) -> Result<(), CommandError> {
         let id = self.app.find_calendar(name)?;
+        let calendar = &self.app.calendars[id.index()];
+        if !calendar.parts.has_periods() {
+            return Err(CommandError::NeverOn { name: calendar.name.clone() });
+        }
         if !(Micros::SECOND..=LONGEST_EXTENSION).contains(&extra) {
             return Err(CommandError::ExtensionOutOfRange { longest: LONGEST_EXTENSION });
         }
@@ -85,6 +97,9 @@ impl Runtime {
             return Some(());
         }
         let id = self.app.find_calendar(name).ok()?;
+        if !self.app.calendars[id.index()].parts.has_periods() {
+            return None;
+        }
         let (mut context, slots) = self.split();
         context.state.calendars[id.index()].extension = Some(extension);
         context.rework_calendars(slots);

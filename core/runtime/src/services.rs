@@ -41,6 +41,8 @@ impl Services for RunContext<'_> {
                 let state = &self.state.calendars[id.index()];
                 if state.overrules_script { 1.0 + truth(state.is_on) } else { 0.0 }
             }
+            Service::IsValueDue(id) => truth(self.due_value(id, argument).is_some()),
+            Service::DueValue(id) => self.due_value(id, argument).unwrap_or_default(),
             Service::TimeLeft(id) => {
                 self.state.calendars[id.index()].time_left(self.state.wall_time())
             }

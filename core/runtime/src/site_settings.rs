@@ -72,6 +72,11 @@ impl Runtime {
         if !setting.is_sound() {
             return Err(CommandError::UnsoundSiteSetting { name });
         }
+        if let (SiteSettingId::Calendar(id), SiteSetting::Calendar(settings)) = (id, setting)
+            && let Err(reason) = self.app.calendars[id.index()].parts.check(settings)
+        {
+            return Err(CommandError::UnfitCalendar { name, reason });
+        }
         Ok(id)
     }
 

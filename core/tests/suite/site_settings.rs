@@ -233,12 +233,17 @@ fn openbas_project(script: &str, settings: &str) -> Project {
 
 const HELD: &str = "DEFINE BO_1 = FAN\nFAN = SCHEDULE WEEK {MTWTF---} ON {7:00} OFF {17:00} PERIOD";
 
+const LEVELS: &str = "ADF_1 = SCHEDULE WEEK {MTWTF---} VALUE 21 {6:00}
+ADF_1 = SCHEDULE WEEK {MTWTF---} VALUE 19 {17:00}
+ADF_1 = SCHEDULE WEEK {MTWTFSS-} VALUE 16 {22:00}
+ADF_1 = SCHEDULE DAY 6 MONTH 1 VALUE 12 {12:00}";
+
 fn openbas(script: &str, time: &str) -> Bench {
     Bench::of(&openbas_project(script, "")).starting(&format!("2026-01-05T{time}"))
 }
 
 #[test]
-fn an_openbas_objects_weekly_schedules_are_one_calendar() {
+fn an_openbas_objects_schedules_are_one_calendar() {
     for (script, wanted) in [
         (HELD, "[Mon-Fri 07:00-17:00]"),
         ("BO_1 = SCHEDULE WEEK {-----SSH} ON {22:00} OFF {6:00}", "[Sat,Sun,Hol 22:00-06:00]"),
@@ -249,6 +254,12 @@ fn an_openbas_objects_weekly_schedules_are_one_calendar() {
         (
             "ADF_1 = SCHEDULE WEEK {------S-} VALUE 21 {20:00}\nADF_1 = SCHEDULE WEEK {M-------} VALUE 17 {6:00}",
             "[Mon 00:00-06:00, Sun 20:00-24:00]",
+        ),
+        ("BO_1 = SCHEDULE WEEK {M-------} OFF {22:00}", "[0 at Mon 22:00]"),
+        ("BO_1 = SCHEDULE DAY 24 MONTH 12 ON {8:00} OFF {12:00}", "[12-24 08:00-12:00]"),
+        (
+            LEVELS,
+            "[21 at Mon-Fri 06:00, 19 at Mon-Fri 17:00, 16 at Mon-Sun 22:00, 12 at 01-06 12:00]",
         ),
     ] {
         let catalog = openbas(script, "00:00").0.target.catalog();
@@ -268,6 +279,75 @@ fn an_openbas_schedule_follows_the_site_and_then_its_script_again() {
         change(&mut bench, "calendar", "P.FAN", weekdays("07:00", "17:00"));
         assert_eq!((bench.run(1).read("P.FAN"), bench.kept()), (vec![1.0], Vec::new()));
     }
+}
+
+#[test]
+fn a_setpoints_levels_follow_the_site_and_taking_over_writes_nothing() {
+    let mut bench = openbas(LEVELS, "05:59");
+    assert_eq!(bench.run(120).read("P.ADF_1"), [21.0]);
+    let values = json!([
+        { "days": "Mon", "at": "06:03", "value": 22.5 },
+        { "date": "01-05", "at": "18:00", "value": 18 },
+    ]);
+    change(&mut bench, "calendar", "P.ADF_1", json!({ "values": values }));
+    assert_eq!(bench.run(60).read("P.ADF_1"), [21.0]);
+    let next = bench.0.target.frame().calendars[0].next_value.unwrap();
+    assert_eq!(next.value, 22.5);
+    assert_eq!(bench.run(120).read("P.ADF_1"), [22.5]);
+    assert_eq!(bench.run(11 * HOUR).read("P.ADF_1"), [22.5], "the script's 17:00 rests");
+    assert_eq!(bench.run(HOUR).read("P.ADF_1"), [18.0]);
+}
+
+#[test]
+fn a_dated_openbas_period_can_be_moved_to_another_day() {
+    let mut bench = openbas("BO_1 = SCHEDULE DAY 6 MONTH 1 ON {8:00} OFF {9:00}", "07:30");
+    let yearly = json!([{ "date": "01-05", "from": "08:00", "to": "09:00" }]);
+    change(&mut bench, "calendar", "P.BO_1", json!({ "yearly": yearly }));
+    let seen = [1, HOUR, HOUR, 23 * HOUR].map(|seconds| bench.run(seconds).read("P.BO_1")[0]);
+    assert_eq!(seen, [0.0, 1.0, 0.0, 0.0]);
+}
+
+#[test]
+fn a_calendar_with_the_scripts_own_times_does_what_the_script_does() {
+    let mixed = "BO_1 = SCHEDULE WEEK {MTWTF---} ON {7:00} OFF {17:00}
+        BO_1 = SCHEDULE DAY 10 MONTH 1 ON {22:00} OFF {2:00}
+        BO_1 = SCHEDULE DAY 7 MONTH 1 OFF {12:00}";
+    for (script, object) in [(LEVELS, "P.ADF_1"), (mixed, "P.BO_1")] {
+        let mut by_script = openbas(script, "00:10");
+        let setting = by_script.0.target.catalog().site_settings.remove(0).setting;
+        let entry = format!("calendars.'{object}' = {}", setting.to_keys());
+        let mut by_calendar =
+            Bench::of(&openbas_project(script, &entry)).starting("2026-01-05T00:10");
+        for hour in 0..7 * 24 {
+            assert_eq!(
+                by_calendar.run(HOUR).read(object),
+                by_script.run(HOUR).read(object),
+                "{hour}"
+            );
+        }
+    }
+}
+
+#[test]
+fn entries_that_a_calendar_cannot_act_on_are_refused() {
+    let mut levels = openbas(LEVELS, "00:00");
+    let refusal = try_change(&mut levels, "calendar", "P.ADF_1", weekdays("07:00", "08:00"));
+    assert!(refusal.unwrap_err().contains("it can have only `values`"));
+    let refusal =
+        try_send(&mut levels, json!({ "type": "extend", "name": "P.ADF_1", "seconds": 60 }));
+    assert!(refusal.unwrap_err().contains("has no extra time"));
+    for (entry, reason) in [
+        (json!({ "days": "Mon", "at": "06:00", "value": 1 }), "cannot have `values`"),
+        (json!({ "days": "Mon", "at": "24:00", "value": 1 }), "a whole minute"),
+        (json!({ "date": "02-30", "at": "06:00", "value": 1 }), "`02-30` is not a day of the year"),
+        (json!({ "days": "Mon", "date": "02-01", "at": "06:00", "value": 1 }), "but not both"),
+    ] {
+        let refusal =
+            try_change(&mut plant("00:00"), "calendar", "A.C", json!({ "values": [entry] }));
+        assert!(refusal.as_ref().unwrap_err().contains(reason), "{refusal:?}");
+    }
+    let periods = "calendars.'P.ADF_1'.week = [{ days = 'Mon', from = '00:00', to = '00:01' }]";
+    assert!(report(&openbas_project(LEVELS, periods)).contains("it can have only `values`"));
 }
 
 #[test]

@@ -3,15 +3,15 @@
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use plantroom_core::app::{CalendarSettings, SiteSetting};
+use plantroom_core::number;
 use plantroom_core::protocol::Command;
 use plantroom_core::runtime::CalendarStatus;
 use plantroom_core::time::WallTime;
 
-use super::dated_periods::DatedPeriods;
+use super::calendar_editor::CalendarEditor;
 use super::edited::Edited;
 use super::site_card::SiteCard;
 use super::site_editor::SiteEditor;
-use super::week_grid::WeekGrid;
 use crate::feed::Feed;
 use crate::widgets::sentence;
 
@@ -25,27 +25,18 @@ pub fn view(editor: SiteEditor) -> impl IntoView {
     });
     let today = Memo::new(move |_| feed.today());
     let now = Memo::new(move |_| Some(feed.now().local(&feed.zone.read())));
-    let keep_holidays = move |event| {
-        calendar.change(|calendar| calendar.keeps_holidays = event_target_checked(&event));
-    };
+    let parts = Memo::new(move |_| {
+        let place = editor.place.get()?;
+        feed.catalog.read().calendar_parts.get(place).copied()
+    });
+    let parts = Signal::derive(move || parts.get().unwrap_or_default());
     view! {
         <SiteCard editor title=editor.name.get_value()>
-            <Outlook editor />
-            <WeekGrid calendar now />
-            <details>
-                <summary>"Special dates and holidays"</summary>
-                <fieldset disabled=calendar.is_locked>
-                    <DatedPeriods calendar today />
-                    <label class="check">
-                        <input
-                            type="checkbox"
-                            prop:checked=move || calendar.value.read().keeps_holidays
-                            on:change=keep_holidays
-                        />
-                        "Follow the holidays"
-                    </label>
-                </fieldset>
-            </details>
+            <Show when=move || parts.get().has_periods()>
+                <Outlook editor />
+            </Show>
+            <p class="next-value">{move || describe_next_value(editor)}</p>
+            <CalendarEditor calendar parts today now />
             <p class="muted">{move || describe_cycles(calendar)}</p>
         </SiteCard>
     }
@@ -105,6 +96,12 @@ fn describe_next_change(feed: Feed, status: CalendarStatus) -> String {
         Some(time) => format!(" until {} ", describe_moment(feed, time)),
         None => ", with no change in sight ".to_owned(),
     }
+}
+
+fn describe_next_value(editor: SiteEditor) -> Option<String> {
+    let next = editor.feed.frame.read().calendars.get(editor.place.get()?)?.next_value?;
+    let moment = describe_moment(editor.feed, next.time);
+    Some(format!("It is next set to {} at {moment}.", number::exact(next.value)))
 }
 
 /// As briefly as leaves no doubt of the day.

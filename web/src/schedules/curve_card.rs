@@ -7,9 +7,9 @@ use plantroom_core::schedules::curve::{CurvePoint, add_next_point, lift, lift_st
 
 use super::curve_drawing::CurveDrawing;
 use super::edited::Edited;
+use super::number_field::number_field;
 use super::site_card::SiteCard;
 use super::site_editor::SiteEditor;
-use crate::ide::Ide;
 use crate::widgets::{Icon, IconButton, icon};
 
 /// Picks the input or the output of a point.
@@ -82,56 +82,26 @@ fn point_row(curve: Edited<Vec<CurvePoint>>, index: usize) -> impl IntoView {
     };
     view! {
         <div class="period-row">
-            {number_field(curve, index, "Input", |point| &mut point.0)} <span>"gives"</span>
-            {number_field(curve, index, "Output", |point| &mut point.1)}
+            {coordinate_field(curve, index, "Input", |point| &mut point.0)} <span>"gives"</span>
+            {coordinate_field(curve, index, "Output", |point| &mut point.1)}
             <IconButton symbol=Icon::Bin label=format!("Remove row {}", index + 1) on_click=remove />
         </div>
     }
 }
 
-/// Each keystroke that gives a number goes into the curve, so there is no Enter to forget.
-fn number_field(
+fn coordinate_field(
     curve: Edited<Vec<CurvePoint>>,
     index: usize,
     label: &str,
     coordinate: Coordinate,
 ) -> impl IntoView + use<> {
-    let toasts = Ide::get().toasts;
     let point = move || curve.value.read().get(index).copied().unwrap_or_default();
-    let value = Memo::new(move |_| *coordinate(&mut point()));
-    // While it is some, the field is left as the user types it.
-    let typed = RwSignal::new(None::<String>);
-    let take = move |event| {
-        let text = event_target_value(&event);
-        if let Some(number) = number::parse(&text) {
-            let mut moved = untrack(point);
-            *coordinate(&mut moved) = number;
-            curve.change(|points| move_point(points, index, moved));
-        }
-        typed.set(Some(text));
+    let replace = move |number| {
+        let mut moved = untrack(point);
+        *coordinate(&mut moved) = number;
+        curve.change(|points| move_point(points, index, moved));
     };
-    let is_refused =
-        move || typed.get().is_some_and(|text| number::parse(&text) != Some(value.get()));
-    let leave = move |_| {
-        if typed.is_disposed() {
-            return;
-        }
-        if untrack(is_refused) {
-            toasts.error(format!(
-                "`{}` was not taken. Type a number, and for an input one between its neighbours.",
-                typed.get_untracked().unwrap_or_default()
-            ));
-        }
-        typed.set(None);
-    };
-    view! {
-        <input
-            aria-label=format!("{label} {}", index + 1)
-            aria-invalid=move || is_refused().to_string()
-            autocomplete="off"
-            prop:value=move || typed.get().unwrap_or_else(|| number::exact(value.get()))
-            on:input=take
-            on:blur=leave
-        />
-    }
+    let number = Edited::new(move || *coordinate(&mut point()), replace);
+    let advice = "Type a number, and for an input one between its neighbours.";
+    number_field(format!("{label} {}", index + 1), number, advice)
 }

@@ -86,6 +86,17 @@ pub fn moment_field(
     }
 }
 
+/// For a time of day, in seconds after midnight.
+pub fn time_field(label: String, time: Edited<u32>) -> impl IntoView {
+    let text = Signal::derive(move || time_of_day_text(time.value.get() % SECONDS_PER_DAY));
+    let take = Callback::new(move |typed: String| {
+        if let Ok(typed) = typed.parse::<Time>() {
+            time.change(|time| *time = typed.duration_since(Time::midnight()).as_secs() as u32);
+        }
+    });
+    moment_field("time", label, text, take)
+}
+
 fn period_row(week: Edited<Week>, day: usize, index: usize) -> impl IntoView {
     let period = Memo::new(move |_| week.value.read().0[day].get(index).copied());
     // `end` is 0 for the period's start, and 1 for its end.

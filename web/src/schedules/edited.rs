@@ -29,6 +29,22 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> Edited<T> {
             self.replace.run(value);
         }
     }
+
+    /// One part of it. Once that is gone, as from a list, it shows its default and takes no change.
+    pub fn part<P: Clone + Default + PartialEq + Send + Sync + 'static>(
+        self,
+        pick: impl Fn(&mut T) -> Option<&mut P> + Copy + Send + Sync + 'static,
+    ) -> Edited<P> {
+        let read = move || pick(&mut self.value.get()).cloned().unwrap_or_default();
+        let replace = move |new| {
+            self.change(|whole| {
+                if let Some(part) = pick(whole) {
+                    *part = new;
+                }
+            });
+        };
+        Edited { is_locked: self.is_locked, ..Edited::new(read, replace) }
+    }
 }
 
 // Deriving these would ask the same of `T`.

@@ -5,21 +5,26 @@
 
 mod axis;
 mod calendar_card;
+mod calendar_editor;
 mod curve_card;
 mod curve_drawing;
 mod curve_editor;
 mod dated_periods;
 mod day_form;
 mod edited;
+mod number_field;
+mod scheduled_values;
 mod site_card;
 mod site_editor;
 mod week_grid;
 mod year_calendar;
 mod year_picker;
+mod yearly_periods;
 
 use leptos::prelude::*;
 use plantroom_core::app::{Holidays, SiteSetting, SiteSettingKind};
 
+pub use calendar_editor::ValuesSection;
 pub use curve_drawing::CurveDrawing;
 pub use edited::Edited;
 pub use week_grid::WeekGrid;

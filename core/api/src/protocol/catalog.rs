@@ -1,6 +1,6 @@
 //! What a target tells of its app once for each push, so that each frame can be small.
 
-use plantroom_model::app::{Picture, Presentation, Priority, Range, Summary};
+use plantroom_model::app::{CalendarParts, Picture, Presentation, Priority, Range, Summary};
 use serde::{Deserialize, Serialize};
 
 use super::site::NamedSetting;
@@ -18,6 +18,9 @@ pub struct Catalog {
     /// The calendars, then the curves, then the holidays, as the project has them.
     #[serde(default)]
     pub site_settings: Vec<NamedSetting>,
+    /// In the order of the calendars: which kinds of entry each takes.
+    #[serde(default)]
+    pub calendar_parts: Vec<CalendarParts>,
     pub summaries: Vec<Summary>,
     #[serde(default)]
     pub pictures: Vec<Picture>,

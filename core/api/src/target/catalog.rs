@@ -40,6 +40,7 @@ impl Target {
             points: points.collect(),
             summaries: app.summaries.clone(),
             site_settings: site_settings.collect(),
+            calendar_parts: app.calendars.iter().map(|calendar| calendar.parts).collect(),
             pictures: app.pictures.clone(),
             buses: app.buses.iter().map(bus_info).collect(),
             devices: app.devices.iter().map(|device| device_info(app, device)).collect(),

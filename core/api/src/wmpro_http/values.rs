@@ -242,7 +242,7 @@ fn calendar_values(
     object: Object,
     settings: &CalendarSettings,
 ) -> Option<Vec<String>> {
-    let CalendarSettings { week, cycles, dates, keeps_holidays } = settings;
+    let CalendarSettings { week, cycles, dates, keeps_holidays, .. } = settings;
     let holiday_bit = if *keeps_holidays { calendar::KEEPS_HOLIDAYS } else { 0 };
     let values = match number {
         calendar::NAME => title(object, ""),

@@ -5,6 +5,7 @@ use std::fmt;
 use plantroom_base::time::local_time;
 
 use super::calendars::{Holiday, HolidayDate};
+use super::scheduled_values::ScheduledDays;
 
 pub const SECONDS_PER_DAY: u32 = 86_400;
 
@@ -51,6 +52,16 @@ pub fn dated_period_text((from, to): (i64, i64)) -> [String; 2] {
             seconds => format!("{date} {}", time_of_day_text(seconds as u32)),
         }
     })
+}
+
+impl ScheduledDays {
+    /// Like `Mon-Fri` or `12-24`.
+    pub fn text(self) -> String {
+        match self {
+            Self::Week(mask) => days_text(mask),
+            Self::Date(date) => date.to_string(),
+        }
+    }
 }
 
 impl Holiday {

@@ -4,6 +4,9 @@ use jiff::civil::Date;
 use plantroom_vm::Slot;
 use serde::{Deserialize, Serialize};
 
+use super::scheduled_values::ScheduledValue;
+use super::yearly_date::{LEAP_YEAR, YearlyDate};
+
 /// Its slot holds 1 while any of its periods is on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Calendar {
@@ -14,6 +17,29 @@ pub struct Calendar {
     /// name, and is no point itself.
     #[serde(default)]
     pub script: Option<ScriptTimes>,
+    #[serde(default)]
+    pub parts: CalendarParts,
+}
+
+/// Which kinds of entry have an effect in a calendar. One of another kind is refused.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum CalendarParts {
+    /// It is on or off.
+    #[default]
+    Periods,
+    /// It stands for a script's setpoint, which "on" and "off" would give a 1 and a 0.
+    Values,
+    PeriodsAndValues,
+}
+
+/// Why a calendar cannot have some settings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum UnfitEntries {
+    #[error("is only on or off, so it cannot have `values`")]
+    Values,
+    #[error("gives values and is never on or off, so it can have only `values`")]
+    Periods,
 }
 
 /// Whether the times that a script states are the project's.
@@ -34,6 +60,20 @@ pub struct CalendarSettings {
     pub dates: Vec<(i64, i64)>,
     /// Whether a holiday counts as the weekday that it is given.
     pub keeps_holidays: bool,
+    #[serde(default)]
+    pub yearly: Vec<YearlyPeriod>,
+    /// Of two that are due at the same time, the later in the list holds.
+    #[serde(default)]
+    pub values: Vec<ScheduledValue>,
+}
+
+/// A period that does not end after it starts runs on into the next day.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct YearlyPeriod {
+    pub date: YearlyDate,
+    /// Seconds after midnight, local time.
+    pub from: u32,
+    pub to: u32,
 }
 
 /// A period that does not end after it starts runs on into the next day.
@@ -86,6 +126,26 @@ impl WeeklyPeriod {
     pub const HOLIDAY: u8 = 7;
 }
 
+impl CalendarParts {
+    pub fn has_periods(self) -> bool {
+        self != Self::Values
+    }
+
+    pub fn has_values(self) -> bool {
+        self != Self::Periods
+    }
+
+    pub fn check(self, settings: &CalendarSettings) -> Result<(), UnfitEntries> {
+        if !self.has_values() && !settings.values.is_empty() {
+            return Err(UnfitEntries::Values);
+        }
+        if !self.has_periods() && settings.period_counts().iter().any(|&count| count > 0) {
+            return Err(UnfitEntries::Periods);
+        }
+        Ok(())
+    }
+}
+
 impl CalendarSettings {
     /// Of each kind.
     pub const MAX_PERIODS: usize = 100;
@@ -93,6 +153,16 @@ impl CalendarSettings {
     /// Whether any weekly period is for holidays as such.
     pub fn has_holiday_periods(&self) -> bool {
         self.week.iter().any(|period| period.days & (1 << WeeklyPeriod::HOLIDAY) != 0)
+    }
+
+    /// Whether any list is longer than [`Self::MAX_PERIODS`].
+    pub fn is_too_long(&self) -> bool {
+        let longest = self.period_counts().into_iter().fold(self.values.len(), usize::max);
+        longest > Self::MAX_PERIODS
+    }
+
+    fn period_counts(&self) -> [usize; 4] {
+        [self.week.len(), self.cycles.len(), self.dates.len(), self.yearly.len()]
     }
 }
 
@@ -135,9 +205,6 @@ impl Holiday {
 }
 
 impl HolidayDate {
-    /// It has every day that any year has.
-    const LEAP_YEAR: i16 = 2000;
-
     pub fn once(date: Date) -> Self {
         Self { year: Some(date.year()), ..Self::every_year(date) }
     }
@@ -153,6 +220,6 @@ impl HolidayDate {
 
     /// None where there is no such day. One of every year is given in a leap year.
     pub fn date(self) -> Option<Date> {
-        Date::new(self.year.unwrap_or(Self::LEAP_YEAR), self.month, self.day).ok()
+        Date::new(self.year.unwrap_or(LEAP_YEAR), self.month, self.day).ok()
     }
 }

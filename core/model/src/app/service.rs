@@ -86,6 +86,10 @@ pub enum Service {
     ErrorCode(ChannelId),
     /// Like `IsUndecided`, for a channel that must be sent to the device before that gives any reading.
     IsUndecidedFor(ChannelId, DeviceId),
+    /// Whether one of the calendar's values has fallen due within as many minutes as the argument.
+    IsValueDue(CalendarId),
+    /// The last value that has, or else 0.
+    DueValue(CalendarId),
 }
 
 /// A fact about a day of the local calendar.

@@ -8,9 +8,10 @@ use plantroom_base::{number, suggest};
 use serde::{Deserialize, Serialize};
 
 use super::calendar_text::{SECONDS_PER_DAY, dated_period_text, days_text, time_of_day_text};
-use super::calendars::{CalendarSettings, Cycle, Holiday, Holidays, WeeklyPeriod};
+use super::calendars::{CalendarSettings, Cycle, Holiday, Holidays, WeeklyPeriod, YearlyPeriod};
 use super::ids::{CalendarId, CurveId};
 use super::parameters::Curve;
+use super::scheduled_values::{ScheduledDays, ScheduledValue};
 use super::tables::App;
 
 /// What the holidays are called where a site setting needs a name.
@@ -183,6 +184,14 @@ fn describe_calendar(calendar: &CalendarSettings) -> Vec<String> {
     for &period in &calendar.dates {
         parts.push(dated_period_text(period).join(".."));
     }
+    for period in &calendar.yearly {
+        let [from, to] = [period.from, period.to].map(time_of_day_text);
+        parts.push(format!("{} {from}-{to}", period.date));
+    }
+    for entry in &calendar.values {
+        let value = number::exact(entry.value);
+        parts.push(format!("{value} at {} {}", entry.days.text(), time_of_day_text(entry.at)));
+    }
     if !calendar.keeps_holidays {
         parts.push("holidays ignored".to_owned());
     }
@@ -190,16 +199,29 @@ fn describe_calendar(calendar: &CalendarSettings) -> Vec<String> {
 }
 
 fn is_sound_calendar(calendar: &CalendarSettings) -> bool {
-    let CalendarSettings { week, cycles, dates, .. } = calendar;
+    let CalendarSettings { week, cycles, dates, yearly, values, .. } = calendar;
     let is_sound_period =
         |period: &WeeklyPeriod| period.days != 0 && period.from.max(period.to) <= SECONDS_PER_DAY;
     let is_sound_cycle = |cycle: &Cycle| (1..cycle.every).contains(&cycle.length);
     let is_sound_date =
         |&(from, to): &(i64, i64)| -BEYOND_ALL_DATES < from && from < to && to < BEYOND_ALL_DATES;
-    week.len().max(cycles.len()).max(dates.len()) <= CalendarSettings::MAX_PERIODS
+    let is_sound_yearly = |period: &YearlyPeriod| {
+        period.date.exists() && period.from.max(period.to) <= SECONDS_PER_DAY
+    };
+    !calendar.is_too_long()
         && week.iter().all(is_sound_period)
         && cycles.iter().all(is_sound_cycle)
         && dates.iter().all(is_sound_date)
+        && yearly.iter().all(is_sound_yearly)
+        && values.iter().all(is_sound_value)
+}
+
+fn is_sound_value(entry: &ScheduledValue) -> bool {
+    let has_days = match entry.days {
+        ScheduledDays::Week(mask) => mask != 0,
+        ScheduledDays::Date(date) => date.exists(),
+    };
+    has_days && entry.at < SECONDS_PER_DAY && entry.at.is_multiple_of(60) && entry.value.is_finite()
 }
 
 fn is_sound_holiday(holiday: &Holiday) -> bool {

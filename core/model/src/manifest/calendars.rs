@@ -5,7 +5,8 @@ use plantroom_base::time::{Micros, local_seconds};
 
 use super::reader::{Field, Table};
 use crate::app::{
-    CalendarSettings, Cycle, Holiday, HolidayDate, Holidays, SECONDS_PER_DAY, WeeklyPeriod,
+    CalendarSettings, Cycle, Holiday, HolidayDate, Holidays, SECONDS_PER_DAY, ScheduledDays,
+    ScheduledValue, WeeklyPeriod, YearlyDate, YearlyPeriod,
 };
 
 /// In the order of their numbers, from 0.
@@ -23,6 +24,8 @@ enum CalendarError {
     MixedRange(String),
     #[error("`{0}` is not a date; write it like `2026-07-01` or `2026-07-01 18:00`")]
     Moment(String),
+    #[error("`{0}` is not a day of the year; write its month and its day, like `12-24`")]
+    YearlyDate(String),
     #[error("`{0}` is not a day; write `Mon`, `Tue` and so on")]
     Weekday(String),
     #[error("`{0}` is not a time of day; write it like `07:00` or `17:30`")]
@@ -35,6 +38,8 @@ pub fn calendar(table: &mut Table) -> Option<CalendarSettings> {
         cycles: periods(table, "periodic", cycle),
         dates: periods(table, "dates", dated_period),
         keeps_holidays: table.get("holidays").and_then(Field::flag).unwrap_or(true),
+        yearly: periods(table, "yearly", yearly_period),
+        values: periods(table, "values", scheduled_value),
     })
 }
 
@@ -135,12 +140,55 @@ fn end_of_period(field: Field) -> Option<i64> {
 }
 
 fn weekly_period(table: &mut Table) -> Option<WeeklyPeriod> {
-    let read_days = |field: Field| field.checked(days(field.text()?));
-    let read_time = |field: Field| field.checked(time_of_day(field.text()?));
     let days = table.require("days", "\"Mon-Fri\"").and_then(read_days);
     let from = table.require("from", "\"07:00\"").and_then(read_time);
     let to = table.require("to", "\"17:00\"").and_then(read_time);
     Some(WeeklyPeriod { days: days?, from: from?, to: to? })
+}
+
+fn yearly_period(table: &mut Table) -> Option<YearlyPeriod> {
+    let date = table.require("date", "\"12-24\"").and_then(read_yearly_date);
+    let from = table.require("from", "\"08:00\"").and_then(read_time);
+    let to = table.require("to", "\"12:00\"").and_then(read_time);
+    Some(YearlyPeriod { date: date?, from: from?, to: to? })
+}
+
+fn scheduled_value(table: &mut Table) -> Option<ScheduledValue> {
+    let days = scheduled_days(table);
+    let at = table.require("at", "\"07:00\"").and_then(read_whole_minute);
+    let value = table.require("value", "21").and_then(Field::number);
+    Some(ScheduledValue { days: days?, at: at?, value: value? })
+}
+
+fn scheduled_days(table: &mut Table) -> Option<ScheduledDays> {
+    let Some(date) = table.get("date") else {
+        return table.require("days", "\"Mon-Fri\"").and_then(read_days).map(ScheduledDays::Week);
+    };
+    if let Some(days) = table.get("days") {
+        return days.refuse("give `days` or `date`, but not both");
+    }
+    read_yearly_date(date).map(ScheduledDays::Date)
+}
+
+fn read_days(field: Field) -> Option<u8> {
+    field.checked(days(field.text()?))
+}
+
+fn read_yearly_date(field: Field) -> Option<YearlyDate> {
+    let text = field.text()?;
+    field.checked(YearlyDate::parse(text).ok_or_else(|| CalendarError::YearlyDate(text.to_owned())))
+}
+
+fn read_time(field: Field) -> Option<u32> {
+    field.checked(time_of_day(field.text()?))
+}
+
+fn read_whole_minute(field: Field) -> Option<u32> {
+    let time = read_time(field)?;
+    if time >= SECONDS_PER_DAY || !time.is_multiple_of(60) {
+        return field.must_be("a whole minute from `00:00` to `23:59`");
+    }
+    Some(time)
 }
 
 /// From 0 for Monday. The first three letters of a name are enough.

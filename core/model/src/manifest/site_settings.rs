@@ -9,8 +9,8 @@ use toml_edit::{Array, InlineTable, Value};
 use super::reader::{Field, read_loose_table};
 use super::{calendars, resources};
 use crate::app::{
-    CalendarSettings, Cycle, SiteSetting, SiteSettingKind, WeeklyPeriod, dated_period_text,
-    days_text, time_of_day_text,
+    CalendarSettings, Cycle, ScheduledDays, ScheduledValue, SiteSetting, SiteSettingKind,
+    WeeklyPeriod, YearlyPeriod, dated_period_text, days_text, time_of_day_text,
 };
 
 /// How many faults a refusal lists.
@@ -84,6 +84,8 @@ fn calendar_keys(calendar: &CalendarSettings) -> InlineTable {
         ("week", Array::from_iter(calendar.week.iter().map(weekly_keys))),
         ("periodic", Array::from_iter(calendar.cycles.iter().map(cycle_keys))),
         ("dates", Array::from_iter(calendar.dates.iter().map(dated_keys))),
+        ("yearly", Array::from_iter(calendar.yearly.iter().map(yearly_keys))),
+        ("values", Array::from_iter(calendar.values.iter().map(value_keys))),
     ];
     let mut keys: InlineTable = lists.into_iter().filter(|(_, list)| !list.is_empty()).collect();
     if keys.is_empty() {
@@ -101,6 +103,25 @@ fn weekly_keys(period: &WeeklyPeriod) -> InlineTable {
         ("from", time_of_day_text(period.from)),
         ("to", time_of_day_text(period.to)),
     ])
+}
+
+fn yearly_keys(period: &YearlyPeriod) -> InlineTable {
+    InlineTable::from_iter([
+        ("date", period.date.to_string()),
+        ("from", time_of_day_text(period.from)),
+        ("to", time_of_day_text(period.to)),
+    ])
+}
+
+fn value_keys(entry: &ScheduledValue) -> InlineTable {
+    let days_key = match entry.days {
+        ScheduledDays::Week(_) => "days",
+        ScheduledDays::Date(_) => "date",
+    };
+    let mut keys =
+        InlineTable::from_iter([(days_key, entry.days.text()), ("at", time_of_day_text(entry.at))]);
+    keys.insert("value", number_value(entry.value));
+    keys
 }
 
 fn cycle_keys(cycle: &Cycle) -> InlineTable {

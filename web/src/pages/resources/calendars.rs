@@ -1,13 +1,14 @@
 //! The Calendars tab: each calendar with the grid of its week, and the holidays on a year's calendar.
 
+use jiff::civil::Date;
 use leptos::prelude::*;
-use plantroom_core::app::{CalendarSettings, HOLIDAYS_NAME, SiteSetting};
+use plantroom_core::app::{CalendarParts, CalendarSettings, HOLIDAYS_NAME, SiteSetting};
 use plantroom_core::manifest::edit::{Array, Edit, InlineTable};
 
 use super::compiled::{CompiledApp, save_setting};
 use crate::forms::{Column, Row, RowsForm};
 use crate::ide::Ide;
-use crate::schedules::{Edited, WeekGrid, YearCalendar};
+use crate::schedules::{Edited, ValuesSection, WeekGrid, YearCalendar};
 
 /// One of a calendar's lists of periods in the project file.
 struct PeriodList {
@@ -43,6 +44,15 @@ const DATES: PeriodList = PeriodList {
         Column { heading: "to", example: "2026-07-31 18:00" },
     ],
 };
+const YEARLY: PeriodList = PeriodList {
+    label: "Yearly",
+    key: "yearly",
+    columns: &[
+        Column { heading: "date", example: "12-24" },
+        Column { heading: "from", example: "08:00" },
+        Column { heading: "to", example: "12:00" },
+    ],
+};
 
 #[component]
 pub fn Calendars(app: CompiledApp) -> impl IntoView {
@@ -58,7 +68,8 @@ pub fn Calendars(app: CompiledApp) -> impl IntoView {
     let holidays = Edited::new(move || app.with(|app| app.holidays.clone()), save_holidays);
     let holidays_label = move || format!("Holidays ({})", holidays.value.read().0.len());
     let today = Memo::new(move |_| ide.feed().today());
-    let cards = move || names.get().into_iter().map(|name| card(ide, app, name)).collect_view();
+    let cards =
+        move || names.get().into_iter().map(|name| card(ide, app, name, today)).collect_view();
     let hint = move || {
         if names.read().is_empty() {
             "There are no calendars. A program declares one under CALENDARS."
@@ -80,7 +91,7 @@ pub fn Calendars(app: CompiledApp) -> impl IntoView {
     }
 }
 
-fn card(ide: Ide, app: CompiledApp, name: String) -> impl IntoView {
+fn card(ide: Ide, app: CompiledApp, name: String, today: Memo<Date>) -> impl IntoView {
     let name = StoredValue::new(name);
     let read = move || {
         app.with(|app| match app.find_calendar(&name.read_value()) {
@@ -91,6 +102,13 @@ fn card(ide: Ide, app: CompiledApp, name: String) -> impl IntoView {
     let save =
         move |settings| save_setting(ide, &name.read_value(), &SiteSetting::Calendar(settings));
     let calendar = Edited::new(read, save);
+    let parts = Signal::derive(move || {
+        app.with(|app| match app.find_calendar(&name.read_value()) {
+            Ok(id) => app.calendars[id.index()].parts,
+            Err(_) => CalendarParts::default(),
+        })
+    });
+    let has_periods = move || parts.get().has_periods();
     let list_button = move |list: &'static PeriodList, count: fn(&CalendarSettings) -> usize| {
         let edit = move |_| list.edit(ide, name.get_value(), calendar.value.get_untracked());
         view! {
@@ -107,11 +125,18 @@ fn card(ide: Ide, app: CompiledApp, name: String) -> impl IntoView {
             <header>
                 <h4>{name.get_value()}</h4>
             </header>
-            <WeekGrid calendar />
+            <Show when=has_periods>
+                <WeekGrid calendar />
+            </Show>
+            <ValuesSection calendar parts today />
             <footer>
-                {list_button(&WEEKLY, |calendar| calendar.week.len())}
-                {list_button(&PERIODIC, |calendar| calendar.cycles.len())}
-                {list_button(&DATES, |calendar| calendar.dates.len())} <label class="check">
+                <Show when=has_periods>
+                    {list_button(&WEEKLY, |calendar| calendar.week.len())}
+                    {list_button(&PERIODIC, |calendar| calendar.cycles.len())}
+                    {list_button(&DATES, |calendar| calendar.dates.len())}
+                    {list_button(&YEARLY, |calendar| calendar.yearly.len())}
+                </Show>
+                <label class="check">
                     <input
                         type="checkbox"
                         prop:checked=move || calendar.value.read().keeps_holidays

@@ -4,9 +4,9 @@
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_base::project::Span;
 use plantroom_model::app::{
-    Alarm, AlarmId, App, Buffer, BufferId, BusId, Calendar, CalendarId, CalendarSettings, Channel,
-    ChannelId, Curve, CurveId, Device, Driver, Handler, HandlerId, Parameter, Patience,
-    Presentation, ProgramId, Role, ScriptTimes, Status, Twin, Variable,
+    Alarm, AlarmId, App, Buffer, BufferId, BusId, Calendar, CalendarId, CalendarParts,
+    CalendarSettings, Channel, ChannelId, Curve, CurveId, Device, Driver, Handler, HandlerId,
+    Parameter, Patience, Presentation, ProgramId, Role, ScriptTimes, Status, Twin, Variable,
 };
 use plantroom_model::manifest::Entries;
 use plantroom_vm::{FunctionId, Slot};
@@ -165,18 +165,29 @@ impl Builder<'_> {
             self.report_unconfigured("calendars", &name, "has no times, so it is always off", span);
         }
         let settings = self.settings(&self.manifest.calendars, &name);
-        let calendar = Calendar { name, slot: self.slot(0.0), settings, script: None };
-        CalendarId::push(&mut self.app.calendars, calendar)
+        let slot = self.slot(0.0);
+        self.add_calendar(Calendar {
+            name,
+            slot,
+            settings,
+            script: None,
+            parts: CalendarParts::Periods,
+        })
     }
 
     /// A calendar for the times that a script states for its value `name`. The project file may give others.
-    pub fn script_calendar(&mut self, name: String, stated: CalendarSettings) -> CalendarId {
+    pub fn script_calendar(
+        &mut self,
+        name: String,
+        stated: CalendarSettings,
+        parts: CalendarParts,
+    ) -> CalendarId {
         let (settings, script) = match self.manifest.calendars.get(&name) {
             Some(entry) => (entry.value.clone(), ScriptTimes::Replaced),
             None => (stated, ScriptTimes::InForce),
         };
-        let calendar = Calendar { name, slot: self.slot(0.0), settings, script: Some(script) };
-        CalendarId::push(&mut self.app.calendars, calendar)
+        let slot = self.slot(0.0);
+        self.add_calendar(Calendar { name, slot, settings, script: Some(script), parts })
     }
 
     /// A value that users can watch, and that no wire can reach.
@@ -227,6 +238,16 @@ impl Builder<'_> {
         self.report(
             Diagnostic::new(Code::Unconfigured, span, format!("`{name}` {lack}")).help(help),
         );
+    }
+
+    fn add_calendar(&mut self, calendar: Calendar) -> CalendarId {
+        if let Some(entry) = self.manifest.calendars.get(&calendar.name)
+            && let Err(reason) = calendar.parts.check(&entry.value)
+        {
+            let message = format!("the calendar `{}` {reason}", calendar.name);
+            self.report(Diagnostic::new(Code::WrongValue, entry.span, message));
+        }
+        CalendarId::push(&mut self.app.calendars, calendar)
     }
 
     /// Every resource passes here, so this is also where its name counts towards the size.

@@ -3,7 +3,7 @@
 //! They are looked at once a minute. A schedule acts where its time lies between the last minute that was dealt with
 //! and this one, so a clock that steps a little neither skips it nor repeats it.
 //!
-//! An object's weekly schedules are also a calendar. While that differs from them, as after a change on site, the
+//! An object's schedules are also a calendar. While that differs from them, as after a change on site, the
 //! calendar switches the object and they rest.
 
 use std::collections::BTreeMap;
@@ -14,7 +14,7 @@ use plantroom_model::app::{CalendarId, ClockPart, DayPart, Service};
 use plantroom_vm::{Binary, Slot, Unary};
 
 use super::Lowerer;
-use super::schedule_calendar::WeeklyTimes;
+use super::schedule_calendar::{Levels, ObjectTimes};
 use crate::objects::Object;
 use crate::syntax::{DAY_LETTERS, Days, Program, Schedule, StatementKind};
 
@@ -34,16 +34,18 @@ struct Entry<'s> {
     is_overruled: Option<Slot>,
 }
 
-/// The calendar that stands for an object's weekly schedules.
+/// The calendar that stands for an object's schedules.
 struct ObjectCalendar {
     id: CalendarId,
     object: Object,
     span: Span,
-    times: WeeklyTimes,
+    times: ObjectTimes,
     /// The last answer of [`Service::CalendarOverScript`].
     ruling: Slot,
     /// Whether the object is to be switched on once the schedules have had their turn.
     is_starting: Slot,
+    /// Whether the calendar was on at the scan before. Only one that has periods and no levels needs it.
+    was_on: Option<Slot>,
 }
 
 /// What the schedules need to know, in minutes after today's midnight.
@@ -114,6 +116,9 @@ impl Lowerer<'_> {
             for entry in entries.iter() {
                 self.switch_on(script, entry, &today);
             }
+            for calendar in &calendars {
+                self.give_due_value(script, calendar, &today);
+            }
         });
         for entry in entries.iter() {
             let Some(is_holding) = entry.is_holding else { continue };
@@ -127,13 +132,13 @@ impl Lowerer<'_> {
                 is_due = is_due | Term::from(calendar.ruling).equals(RULED_ON);
             }
             script.when(is_due, |script| {
-                self.database.write(script, calendar.object, calendar.times.on_value);
+                self.database.write(script, calendar.object, calendar.levels().on);
                 script.set(calendar.is_starting, 0.0);
             });
         }
     }
 
-    /// Makes a calendar for each object whose weekly schedules one can stand for, and tells those of it.
+    /// Makes a calendar for each object that has schedules, and tells those of it.
     fn add_calendars(
         &mut self,
         builder: &mut Builder,
@@ -141,23 +146,25 @@ impl Lowerer<'_> {
     ) -> Vec<ObjectCalendar> {
         let mut by_object = BTreeMap::<Object, Vec<&mut Entry>>::new();
         for entry in entries {
-            if matches!(entry.schedule.days, Days::Week(_)) {
-                by_object.entry(entry.schedule.target.object).or_default().push(entry);
-            }
+            by_object.entry(entry.schedule.target.object).or_default().push(entry);
         }
         let mut calendars = Vec::new();
         for (object, entries) in by_object {
             let schedules: Vec<_> = entries.iter().map(|entry| entry.schedule).collect();
-            let Some(times) = WeeklyTimes::of(&schedules) else { continue };
+            let Some(times) = ObjectTimes::of(&schedules) else { continue };
             let name = self.database.full_name(builder, object);
-            let id = builder.script_calendar(name, times.settings.clone());
+            let id = builder.script_calendar(name, times.settings.clone(), times.parts);
             let ruling = self.state(builder, object, "Calendar");
             let is_starting = builder.memory(&format!("{object} calendar starts"), 0.0);
+            let mut was_on = None;
+            if times.parts.has_periods() && times.levels.is_none() {
+                was_on = Some(builder.memory(&format!("{object} calendar was on"), 0.0));
+            }
             let span = entries[0].span;
             for entry in entries {
                 entry.is_overruled = Some(ruling);
             }
-            calendars.push(ObjectCalendar { id, object, span, times, ruling, is_starting });
+            calendars.push(ObjectCalendar { id, object, span, times, ruling, is_starting, was_on });
         }
         calendars
     }
@@ -168,12 +175,42 @@ impl Lowerer<'_> {
         let ruling = Term::from(Service::CalendarOverScript(calendar.id));
         script.when(ruling.clone().with(Binary::NotEqual, calendar.ruling), |script| {
             script.set(calendar.ruling, ruling);
-            script.set(calendar.is_starting, Service::IsCalendarOn(calendar.id));
-            script.when(!Term::from(calendar.is_starting), |script| {
-                self.database.write(script, calendar.object, calendar.times.off_value);
-            });
+            match calendar.was_on {
+                // Its other schedules give other values, which must stand unless a period starts or ends.
+                Some(was_on) => script.when(!calendar.is_on().equals(was_on), |script| {
+                    self.take_calendar_state(script, calendar);
+                }),
+                None if calendar.times.levels.is_some() => {
+                    self.take_calendar_state(script, calendar)
+                }
+                None => {}
+            }
             // The holidays may be others now, so the schedules look again at what they hold.
             script.set(checked, -1.0);
+        });
+        if let Some(was_on) = calendar.was_on {
+            script.set(was_on, calendar.is_on());
+        }
+    }
+
+    fn take_calendar_state(&mut self, script: &mut Script, calendar: &ObjectCalendar) {
+        script.set(calendar.is_starting, calendar.is_on());
+        script.when(!Term::from(calendar.is_starting), |script| {
+            self.database.write(script, calendar.object, calendar.levels().off);
+        });
+    }
+
+    /// While the calendar decides, its values take the place of the schedules with one time.
+    fn give_due_value(&mut self, script: &mut Script, calendar: &ObjectCalendar, today: &Today) {
+        script.body.span = calendar.span;
+        script.when(calendar.ruling, |script| {
+            let answer =
+                script.builder.memory(&format!("{} calendar answer", calendar.object), 0.0);
+            today.ask_since_last_look(script, Service::IsValueDue(calendar.id), answer);
+            script.when(answer, |script| {
+                today.ask_since_last_look(script, Service::DueValue(calendar.id), answer);
+                self.database.write(script, calendar.object, answer);
+            });
         });
     }
 
@@ -229,6 +266,16 @@ impl Lowerer<'_> {
     }
 }
 
+impl ObjectCalendar {
+    fn levels(&self) -> Levels {
+        self.times.levels.unwrap_or(Levels::ON_AND_OFF)
+    }
+
+    fn is_on(&self) -> Term {
+        Service::IsCalendarOn(self.id).into()
+    }
+}
+
 impl Today {
     /// Works out what has passed since `latest`, and moves that on to `minute`. Both count from 2000.
     fn advance(script: &mut Script, minute: Slot, latest: Slot) -> Self {
@@ -244,6 +291,13 @@ impl Today {
     /// Whether `time` has come since the schedules were last looked at.
     fn reaches(&self, time: u16) -> Term {
         self.before.clone().below(f64::from(time)) & !self.is_before(time)
+    }
+
+    /// Calls a service with the minutes that have passed since the schedules were last looked at.
+    fn ask_since_last_look(&self, script: &mut Script, service: Service, answer: Slot) {
+        let minutes = script.value(self.now.clone() - self.before.clone());
+        let value = script.body.serve(script.builder, service, minutes);
+        script.body.assign(script.builder, answer, value);
     }
 
     fn is_before(&self, time: u16) -> Term {

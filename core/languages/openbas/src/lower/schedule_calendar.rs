@@ -1,25 +1,42 @@
-//! An object's weekly schedules, as one calendar that can be changed on site.
+//! An object's schedules, as one calendar that can be changed on site.
 //!
-//! A calendar is on or off. So an object gets one where its weekly schedules give it just two values: on and off,
-//! or a higher and a lower number.
+//! Where its weekly schedules give it just two values, those are the calendar's on and off. Otherwise on is 1 and off
+//! is 0, and only a schedule with both times is a period. Every other schedule is one of the calendar's values.
 
 use std::collections::BTreeMap;
 
-use plantroom_model::app::{CalendarSettings, SECONDS_PER_DAY, WeeklyPeriod};
+use plantroom_model::app::{
+    CalendarParts, CalendarSettings, SECONDS_PER_DAY, ScheduledDays, ScheduledValue, WeeklyPeriod,
+    YearlyDate, YearlyPeriod,
+};
 
 use crate::syntax::{Days, Schedule};
 
-/// What an object's weekly schedules come to.
-pub struct WeeklyTimes {
+/// What an object's schedules come to.
+pub struct ObjectTimes {
     pub settings: CalendarSettings,
-    /// What the object is given when a period starts, and when it ends.
-    pub on_value: f64,
-    pub off_value: f64,
+    pub parts: CalendarParts,
+    /// Where it is set, the weekly periods say at every moment which of the two the object should have.
+    pub levels: Option<Levels>,
     /// Whether a period holds the object throughout.
     pub is_held: bool,
 }
 
-/// A moment at which a schedule with one time gives its object a value.
+/// What the object is given when a period starts, and when it ends.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Levels {
+    pub on: f64,
+    pub off: f64,
+}
+
+/// What one schedule does on its days. Times are seconds after midnight.
+#[derive(Clone, Copy)]
+enum Action {
+    Period { from: u32, to: u32 },
+    Give { at: u32, value: f64 },
+}
+
+/// A moment at which a weekly schedule with one time gives its object a value.
 struct Switching {
     days: u8,
     /// Seconds after midnight.
@@ -30,44 +47,100 @@ struct Switching {
 /// The days of each period, by its start and its end.
 type Periods = BTreeMap<(u32, u32), u8>;
 
-impl WeeklyTimes {
-    /// `schedules` are one object's. None where no calendar can stand for them.
+impl ObjectTimes {
+    /// `schedules` are one object's. None where they are more than a calendar holds.
     pub fn of(schedules: &[&Schedule]) -> Option<Self> {
+        let actions = actions_in_order(schedules);
+        let levels = Levels::of(&actions);
+        let mut settings = CalendarSettings { keeps_holidays: true, ..Default::default() };
         let mut periods = Periods::new();
         let mut switchings = Vec::new();
-        let mut values = Vec::new();
-        for schedule in schedules {
-            let Days::Week(days) = schedule.days else { continue };
-            let (value, minute) = match (schedule.value, schedule.on, schedule.off) {
-                (Some(value_and_minute), ..) => value_and_minute,
-                (None, Some(on), Some(off)) => {
-                    *periods.entry((seconds(on), seconds(off))).or_default() |= days;
-                    values.extend([0.0, 1.0]);
-                    continue;
+        for &(days, action) in &actions {
+            match (days, action) {
+                (ScheduledDays::Week(days), Action::Period { from, to }) => {
+                    *periods.entry((from, to)).or_default() |= days;
                 }
-                (None, Some(on), None) => (1.0, on),
-                (None, None, off) => (0.0, off?),
-            };
-            switchings.push(Switching { days, time: seconds(minute), value });
-            values.push(value);
+                (ScheduledDays::Date(date), Action::Period { from, to }) => {
+                    settings.yearly.push(YearlyPeriod { date, from, to });
+                }
+                (ScheduledDays::Week(days), Action::Give { at, value }) if levels.is_some() => {
+                    switchings.push(Switching { days, time: at, value });
+                }
+                (ScheduledDays::Week(0), Action::Give { .. }) => {}
+                (days, Action::Give { at, value }) => {
+                    settings.values.push(ScheduledValue { days, at, value });
+                }
+            }
+        }
+        if let Some(levels) = levels {
+            // At one time, switching off goes before switching on.
+            switchings.sort_by_key(|switching| (switching.time, switching.value == levels.on));
+            add_switched_periods(&switchings, levels.on, &mut periods);
+        }
+        let has_periods = levels.is_some() || !periods.is_empty() || !settings.yearly.is_empty();
+        let parts =
+            if has_periods { CalendarParts::PeriodsAndValues } else { CalendarParts::Values };
+        periods.retain(|_, days| *days != 0);
+        settings.week =
+            periods.into_iter().map(|((from, to), days)| WeeklyPeriod { days, from, to }).collect();
+        if settings.is_too_long() {
+            return None;
+        }
+        let is_held = schedules.iter().any(|schedule| schedule.is_held);
+        Some(Self { settings, parts, levels, is_held })
+    }
+}
+
+impl Levels {
+    pub const ON_AND_OFF: Self = Self { on: 1.0, off: 0.0 };
+
+    /// The two values of the weekly schedules, where they have just two and those suit every period.
+    fn of(actions: &[(ScheduledDays, Action)]) -> Option<Self> {
+        let mut values = Vec::new();
+        for (days, action) in actions {
+            match (days, action) {
+                (ScheduledDays::Date(_), _) => {}
+                (_, Action::Period { .. }) => values.extend([0.0, 1.0]),
+                (_, Action::Give { value, .. }) => values.push(*value),
+            }
         }
         values.sort_by(f64::total_cmp);
         values.dedup();
-        let [off_value, on_value] = values[..] else { return None };
-
-        // At one time, switching off goes before switching on.
-        switchings.sort_by_key(|switching| (switching.time, switching.value == on_value));
-        add_switched_periods(&switchings, on_value, &mut periods);
-        periods.retain(|_, days| *days != 0);
-        if periods.len() > CalendarSettings::MAX_PERIODS {
+        let [off, on] = values[..] else { return None };
+        let levels = Self { on, off };
+        let has_period = actions.iter().any(|(_, action)| matches!(action, Action::Period { .. }));
+        if has_period && levels != Self::ON_AND_OFF {
             return None;
         }
-        let week = periods.into_iter().map(|((from, to), days)| WeeklyPeriod { days, from, to });
-        let settings =
-            CalendarSettings { week: week.collect(), keeps_holidays: true, ..Default::default() };
-        let is_held = schedules.iter().any(|schedule| schedule.is_held);
-        Some(Self { settings, on_value, off_value, is_held })
+        Some(levels)
     }
+}
+
+/// In the order in which the script acts within one minute, which is with every `OFF` first.
+fn actions_in_order(schedules: &[&Schedule]) -> Vec<(ScheduledDays, Action)> {
+    let mut first = Vec::new();
+    let mut later = Vec::new();
+    for schedule in schedules {
+        let days = match schedule.days {
+            Days::Week(mask) => ScheduledDays::Week(mask),
+            Days::Date(date) => ScheduledDays::Date(YearlyDate {
+                month: (date / 100) as i8,
+                day: (date % 100) as i8,
+            }),
+        };
+        let give = |minute, value| (days, Action::Give { at: seconds(minute), value });
+        match (schedule.value, schedule.on, schedule.off) {
+            (Some((value, minute)), ..) => later.push(give(minute, value)),
+            (None, Some(on), Some(off)) => {
+                later.push((days, Action::Period { from: seconds(on), to: seconds(off) }));
+            }
+            (None, Some(on), None) => later.push(give(on, 1.0)),
+            (None, None, Some(off)) => first.push(give(off, 0.0)),
+            (None, None, None) => {}
+        }
+    }
+    first.append(&mut later);
+    first
 }
 
 /// Adds the times from each switching on to the next switching off, cut at midnight.

@@ -5,7 +5,7 @@ use plantroom_vm::Flaw;
 use super::references::{entry, require};
 use crate::app::alarms::Alarm;
 use crate::app::calendar_text::SECONDS_PER_DAY;
-use crate::app::calendars::{Calendar, CalendarSettings};
+use crate::app::calendars::Calendar;
 use crate::app::channels::Channel;
 use crate::app::failures::Failure;
 use crate::app::ids::Owner;
@@ -65,12 +65,10 @@ fn check_alarm(app: &App, alarm: &Alarm) -> Result<(), Flaw> {
 
 fn check_calendar(app: &App, calendar: &Calendar) -> Result<(), Flaw> {
     app.code.check_slots([calendar.slot])?;
-    let CalendarSettings { week, cycles, dates, .. } = &calendar.settings;
-    for period in week {
+    for period in &calendar.settings.week {
         require(period.from.max(period.to) <= SECONDS_PER_DAY, "calendar")?;
     }
-    let most_of_a_kind = week.len().max(cycles.len()).max(dates.len());
-    require(most_of_a_kind <= CalendarSettings::MAX_PERIODS, "calendar")
+    require(!calendar.settings.is_too_long(), "calendar")
 }
 
 fn check_buffers(app: &App) -> Result<(), Flaw> {

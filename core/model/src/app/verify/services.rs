@@ -34,6 +34,9 @@ pub fn cost(app: &App, service: &Service) -> Result<u64, Flaw> {
         Service::TimeLeft(id) | Service::CalendarOverScript(id) | Service::IsCalendarOn(id) => {
             look_up(&app.calendars, id.index())
         }
+        Service::IsValueDue(id) | Service::DueValue(id) => {
+            Ok(MEDIUM + look_up(&app.calendars, id.index())?)
+        }
         Service::IsHalted(Some(id)) | Service::HasNotDecided(id) => {
             look_up(&app.programs, id.index())
         }
