@@ -26,7 +26,7 @@ pub fn PastAlarms(feed: Feed, filter: Filter) -> impl IntoView {
     };
     let has_more = move || past.read().len() > shown.get();
     view! {
-        <div class="tool-row">{filter.fields()}{filter.period_field()}</div>
+        <div class="tool-row past-filter">{filter.fields()}{filter.period_field()}</div>
         <ul class="entries" aria-label="Past alarms">
             {entries}
         </ul>
@@ -48,7 +48,7 @@ pub fn FrequentAlarms(feed: Feed, filter: Filter) -> impl IntoView {
         frequent.map(|frequency| frequent_entry(feed, frequency, past.len())).collect_view()
     };
     view! {
-        <div class="tool-row">{filter.fields()}{filter.period_field()}</div>
+        <div class="tool-row past-filter">{filter.fields()}{filter.period_field()}</div>
         <ul class="entries" aria-label="Frequent alarms">
             {entries}
         </ul>
