@@ -126,3 +126,85 @@ fn no_wire_of_the_example_crosses_a_block() {
         }
     }
 }
+
+/// Five programs in a chain, each with three readings from one I/O module and two commands to it.
+fn plant_on_one_module() -> Project {
+    let mut registers = String::new();
+    let mut programs = String::new();
+    let mut wires = String::new();
+    for number in 0..5 {
+        programs += &format!("programs.P{number} = {{ source = 'p.upg', on_bad_input = 'run' }}\n");
+        for (offset, pin) in ["A", "B", "C"].iter().enumerate() {
+            registers += &format!("{pin}{number} = {{ address = {} }}\n", 3 * number + offset);
+            wires += &format!("'P{number}.{pin}' = 'Io.{pin}{number}'\n");
+        }
+        for (offset, pin) in ["X", "Y"].iter().enumerate() {
+            registers += &format!(
+                "{pin}{number} = {{ address = {}, access = 'write' }}\n",
+                2 * number + offset
+            );
+            wires += &format!("'Io.{pin}{number}' = 'P{number}.{pin}'\n");
+        }
+        if number % 2 == 1 {
+            wires += &format!("'P{number}.D' = 'P{}.X'\n", number - 1);
+        }
+    }
+    let manifest = format!(
+        "format = 1\n{programs}buses.Line.kind = 'tcp'\n[devices.Io]\nbus = 'Line'\nunit = 1\n\
+         [devices.Io.registers]\n{registers}[wires]\n{wires}"
+    );
+    let script = "APPLICATION P INPUTS A; B; C; D; OUTPUTS X; Y; END APPLICATION;";
+    Project::of([("p.upg", script), (MANIFEST, &manifest)])
+}
+
+#[test]
+fn wires_that_must_run_back_to_a_device_are_bundled_and_cross_no_block() {
+    let scene = Scene::of(&Survey::of(plant_on_one_module()), MANIFEST);
+    assert_eq!(report(&plant_on_one_module()), "");
+    assert_eq!(scene.wires.len(), 27);
+    for wire in &scene.wires {
+        let sink = &scene.nodes[wire.to.0];
+        let runs_back = sink.at.0 <= scene.nodes[wire.from.0].at.0;
+        assert_eq!(runs_back, sink.name == "Io");
+        assert!(wire.is_bundled || !runs_back);
+        assert_eq!(wire.corners.last(), Some(&sink.input_at(wire.to.1)));
+        for pair in wire.corners.windows(2) {
+            let stretch = Rectangle::between(pair[0], pair[1]);
+            assert!(stretch.width() == 0 || stretch.height() == 0, "{pair:?}");
+            assert!(scene.nodes.iter().all(|node| !node.bounds().overlaps(stretch)), "{pair:?}");
+        }
+    }
+}
+
+#[test]
+fn arranging_undoes_any_moves_and_lets_no_blocks_overlap() {
+    for path in ["unit.fbd", MANIFEST] {
+        let arranged = apply(air_handler(), path, |_| Change::Arrange);
+        let moved = apply(arranged.clone(), path, |sheet| {
+            Change::Move(names(&sheet.scene.nodes[0].name), (400, 400))
+        });
+        assert_eq!(apply(moved, path, |_| Change::Arrange).files, arranged.files);
+        let nodes = Scene::of(&Survey::of(arranged), path).nodes;
+        for (index, node) in nodes.iter().enumerate() {
+            assert!(nodes[..index].iter().all(|other| !other.bounds().overlaps(node.bounds())));
+        }
+    }
+}
+
+#[test]
+fn the_palette_finds_blocks_by_the_trades_words() {
+    let palette = Survey::of(air_handler()).palette;
+    for (typed, wanted) in [
+        ("Weather compensation", "curve"),
+        ("weather comp", "curve"),
+        ("duty-standby", "LeadLag"),
+        ("standby pump", "LeadLag"),
+        ("PI", "Pid"),
+        ("run on", "OffDelay"),
+        ("on delay", "OnDelay"),
+        ("magnus", "DewPoint"),
+    ] {
+        assert_eq!(palette.search(typed)[0].name, wanted, "{typed}");
+    }
+    assert!(palette.search("banana").is_empty());
+}

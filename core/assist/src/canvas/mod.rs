@@ -6,6 +6,7 @@ pub mod edit;
 mod rectangle;
 mod route;
 pub mod scene;
+mod trunk;
 
 pub use rectangle::Rectangle;
 pub use route::Router;

@@ -22,6 +22,14 @@ impl Rectangle {
         }
     }
 
+    pub fn width(self) -> i32 {
+        self.right - self.left
+    }
+
+    pub fn height(self) -> i32 {
+        self.bottom - self.top
+    }
+
     /// With a margin on every side.
     pub fn grown(self, by: i32) -> Self {
         Self {

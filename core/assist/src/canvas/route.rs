@@ -15,6 +15,8 @@ const STUB: i32 = 20;
 const GAP: i32 = 10;
 /// The most lanes that are tried for each stretch.
 const TRIES: usize = 12;
+/// How many lanes above a block, and below it, a detour may take.
+const LANES_BESIDE_BLOCK: i32 = 4;
 /// How far a detour goes on beyond the stub of its output, and of its input, before it turns.
 const DETOUR_MARGINS: [(i32, i32); 6] =
     [(0, 0), (GAP, 0), (0, GAP), (GAP, 2 * GAP), (2 * GAP, 3 * GAP), (4 * GAP, 4 * GAP)];
@@ -70,7 +72,17 @@ impl Router {
         best
     }
 
-    fn take(&mut self, corners: &[Point], output: Point) {
+    pub(super) fn hits_block(&self, area: Rectangle) -> bool {
+        self.blocks.iter().any(|block| block.overlaps(area))
+    }
+
+    /// Whether a wire with these corners would touch no block, and run along no other wire.
+    pub(super) fn is_clear(&self, corners: &[Point]) -> bool {
+        self.cost(corners, &self.blocks) == 0
+    }
+
+    /// Keeps the wires from other outputs off these stretches.
+    pub(super) fn take(&mut self, corners: &[Point], output: Point) {
         for (lane, stretch) in stretches(corners) {
             self.lanes.entry(lane).or_default().push((stretch, output));
         }
@@ -116,7 +128,11 @@ fn detours(from: Point, to: Point, blocks: &[Rectangle]) -> impl Iterator<Item =
 
     let mut levels = vec![middle];
     for block in blocks {
-        levels.extend([block.top - GAP, block.bottom + GAP, block.bottom + 2 * GAP]);
+        // On whole lanes, since two wires a few pixels apart would look like one.
+        let below = (block.bottom + GAP / 2).div_euclid(GAP) * GAP;
+        for lane in 1..=LANES_BESIDE_BLOCK {
+            levels.extend([block.top - lane * GAP, below + lane * GAP]);
+        }
     }
     levels.sort_by_key(|&y| ((y - from.1).abs() + (y - to.1).abs(), y));
     levels.dedup();

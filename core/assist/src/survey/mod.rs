@@ -21,7 +21,7 @@ use plantroom_model::app::{App, Points};
 use plantroom_vm::Slot;
 pub use rename_error::RenameError;
 pub(crate) use word::is_part_of_name;
-pub use word::word_at;
+pub use word::{table_at, word_at};
 
 /// A project and all that is known of its names, whether or not it has errors.
 #[derive(Default)]

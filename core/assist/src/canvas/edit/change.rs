@@ -22,6 +22,8 @@ pub enum Change {
     Remove(BTreeSet<String>),
     /// With its top left node's place.
     Paste(Box<Clipping>, Point),
+    /// Lays the whole sheet out by the flow of data.
+    Arrange,
 }
 
 /// Nodes as they were when they were copied.

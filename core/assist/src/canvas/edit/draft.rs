@@ -12,7 +12,7 @@ use super::change::{Change, ChangeError, Clipping};
 use super::settings::{SETTINGS_TABLES, forget};
 use super::sheet::Sheet;
 use super::wires::{wire_name, wires_of};
-use crate::canvas::scene::Shape;
+use crate::canvas::scene::{Shape, Spacing};
 use crate::edit::{Array, Edit, number_value};
 
 /// The tables that hold nodes.
@@ -97,6 +97,7 @@ impl<'s> Draft<'s> {
             Change::Rewire(from, to) => self.rewire(&from, &to)?,
             Change::Remove(names) => self.remove(&names),
             Change::Paste(clipping, at) => self.paste(&clipping, at)?,
+            Change::Arrange => self.arrange(),
         }
         Ok(())
     }
@@ -154,6 +155,14 @@ impl<'s> Draft<'s> {
         let place =
             [x, y].map(|coordinate| i64::from(coordinate.clamp(-MAX_COORDINATE, MAX_COORDINATE)));
         self.file().set(&["layout"], name, Array::from_iter(place));
+    }
+
+    fn arrange(&mut self) {
+        let mut scene = self.sheet.scene.clone();
+        scene.rearrange(Spacing::of(self.sheet.path));
+        for node in &scene.nodes {
+            self.set_place(&node.name, node.at);
+        }
     }
 
     fn move_nodes(&mut self, names: &BTreeSet<String>, (right, down): Point) {

@@ -55,6 +55,7 @@ impl Scene {
                     to: (feed.sink.block, feed.sink.pin),
                     is_delayed: feed.is_delayed,
                     corners: Vec::new(),
+                    is_bundled: false,
                 });
             }
         }

@@ -3,16 +3,20 @@
 //! A scene is made in three steps: its nodes and wires are read from the file, each node is given its place, and the
 //! wires are routed.
 
+mod columns;
 mod diagram;
 mod layout;
 mod node;
+mod routing;
 mod top_level;
 
 use std::collections::BTreeMap;
 
-pub use node::{GRID, Node, Pin, Shape, Wire, snap};
+pub(crate) use layout::Spacing;
+pub use node::{Bundle, GRID, Node, Pin, Shape, Wire, snap};
 use plantroom_abelko::diagram::read::split;
 use plantroom_base::project::{MANIFEST, Span};
+use routing::Bundling;
 
 use super::rectangle::Rectangle;
 use crate::survey::Survey;
@@ -24,6 +28,7 @@ pub struct Scene {
     pub is_readable: bool,
     pub nodes: Vec<Node>,
     pub wires: Vec<Wire>,
+    pub bundles: Vec<Bundle>,
 }
 
 impl Scene {
@@ -38,8 +43,8 @@ impl Scene {
         for (name, text) in &drawing.comments {
             scene.nodes.push(Node::new(&name.value, Shape::Comment, text, name.span));
         }
-        scene.place_nodes(&drawing);
-        scene.route_wires();
+        scene.place_nodes(&drawing, Spacing::of(path));
+        scene.route_wires(if path == MANIFEST { Bundling::On } else { Bundling::Off });
         scene
     }
 

@@ -64,6 +64,20 @@ pub struct Wire {
     /// Whether it carries the previous tick's value.
     pub is_delayed: bool,
     pub corners: Vec<Point>,
+    /// Whether it runs in a [`Bundle`]. Only its last stretch is then its own.
+    pub is_bundled: bool,
+}
+
+/// The way that several wires from one node to another share.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bundle {
+    /// Nodes.
+    pub from: usize,
+    pub to: usize,
+    /// How many wires it holds.
+    pub count: usize,
+    /// The upright that gathers them, their level way, and the upright that spreads them.
+    pub stretches: [[Point; 2]; 3],
 }
 
 /// The nearest line of the grid.

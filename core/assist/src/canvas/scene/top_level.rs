@@ -83,6 +83,7 @@ impl Scene {
                 to: (to, input),
                 is_delayed: is_delayed(app, source_owner, sink_owner),
                 corners: Vec::new(),
+                is_bundled: false,
             });
         }
     }

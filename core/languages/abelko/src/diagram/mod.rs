@@ -10,6 +10,8 @@ pub(crate) mod index;
 pub mod order;
 mod palette;
 pub mod read;
+mod search;
+mod trade_words;
 pub mod translate;
 mod write;
 
