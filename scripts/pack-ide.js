@@ -1,11 +1,12 @@
-// Finishes dist/: writes the simulator's loader, tells the service worker its files, and puts a .br and a .gz
-// beside each.
+// Finishes dist/: writes the manual and the simulator's loader, tells the service worker its files, and puts a .br
+// and a .gz beside each.
 // Usage: node scripts/pack-ide.js [--quick]
 
 import { createHash } from "node:crypto";
 import fs from "node:fs/promises";
 import { promisify } from "node:util";
 import zlib from "node:zlib";
+import { packManual } from "./pack-manual.js";
 
 const isQuick = process.argv.includes("--quick");
 const WORKER = "offline.js";
@@ -24,6 +25,8 @@ async function compress(name) {
     await promisify(zlib.gzip)(bytes, { level: isQuick ? 1 : 9 }),
   );
 }
+
+await packManual();
 
 const wasm = (await fs.readdir("dist")).find((name) => name.endsWith("_bg.wasm")) ?? "";
 const glue = wasm.replace("_bg.wasm", ".js");

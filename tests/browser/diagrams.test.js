@@ -96,7 +96,7 @@ test("blocks are boxed, moved, copied and deleted, and all of it is undone", asy
   await page.keyboard.press("Control+y");
   assert.match((await files())[0], /Air = \[60, 500\]/);
 
-  const zoom = () => button(page, "Fit").textContent();
+  const zoom = () => page.locator(".bar .zoom").textContent();
   const fitted = await zoom();
   await page.keyboard.down("Control");
   await page.mouse.wheel(0, -100);

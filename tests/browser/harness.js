@@ -77,6 +77,7 @@ export async function startStaticServer(t) {
     ".html": "text/html",
     ".js": "text/javascript",
     ".css": "text/css",
+    ".json": "application/json",
     ".wasm": "application/wasm",
     ".svg": "image/svg+xml",
   };

@@ -9,6 +9,7 @@ use plantroom_core::protocol::{Command, Role};
 
 use crate::failure::Failure;
 use crate::feed::{Feed, Gateway, Simulator, StressTest};
+use crate::panes::Panes;
 use crate::settings::Settings;
 use crate::widgets::{Dialogs, Toasts};
 use crate::workspace::{PageId, Workspace};
@@ -37,6 +38,7 @@ pub struct Ide {
     pub has_dock: RwSignal<bool>,
     /// None while the dock is folded away.
     pub dock_tab: RwSignal<Option<DockTab>>,
+    pub panes: Panes,
     pub dialogs: Dialogs,
     pub toasts: Toasts,
     theme: RwSignal<Theme>,
@@ -88,6 +90,7 @@ impl Ide {
             speed: RwSignal::new(60.0),
             has_dock: RwSignal::new(true),
             dock_tab: RwSignal::new(Some(DockTab::Trend)),
+            panes: Panes::load(),
             dialogs: Dialogs::new(),
             toasts,
             theme: RwSignal::new(Theme::preferred()),

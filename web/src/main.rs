@@ -5,8 +5,10 @@
 //! | modules | job |
 //! | --- | --- |
 //! | `failure`, `settings`, `signal` | what needs nothing else of the IDE |
+//! | `panes` | which panes are folded away |
 //! | `stress_worker`, `worker` | what runs in Web Workers |
 //! | `widgets` | small parts that know nothing of projects or targets |
+//! | `help` | the manual, and the pane that shows it |
 //! | `workspace`, `feed` | the open project, and the links to the simulator and the gateway |
 //! | `ide` | the state that every view can reach |
 //! | `forms` | dialogs that edit the project file |
@@ -25,10 +27,12 @@ mod editor;
 mod failure;
 mod feed;
 mod forms;
+mod help;
 mod ide;
 mod live;
 mod pages;
 mod panels;
+mod panes;
 mod picture_editor;
 mod schedules;
 mod settings;

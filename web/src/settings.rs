@@ -1,6 +1,6 @@
 //! The user's preferences, kept in the browser's local storage.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use gloo::storage::{LocalStorage, Storage};
 use serde::{Deserialize, Serialize};
@@ -23,6 +23,17 @@ pub struct Settings {
     pub bases: BTreeMap<String, String>,
     /// Pane sizes in pixels, by CSS variable.
     pub panes: BTreeMap<String, i32>,
+    pub folded: BTreeSet<Pane>,
+}
+
+/// A pane that can be folded away.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Pane {
+    /// Files and pages, on the left.
+    Tree,
+    /// Values, blocks and properties, on the right.
+    Side,
 }
 
 /// An agent, and the token that it knows the user by.

@@ -10,6 +10,7 @@ use wasm_bindgen::JsCast;
 use super::state::Canvas;
 use crate::failure::Failure;
 use crate::forms::resources::{edit_alarm, edit_channel, edit_parameter};
+use crate::panes::Pane;
 use crate::workspace::{PageId, ResourceKind};
 
 impl Canvas {
@@ -38,6 +39,11 @@ impl Canvas {
     pub(super) fn add_comment(self) {
         self.apply(Change::Comment(Err(self.free_place()), "Comment".to_owned()));
         self.focus_property("textarea");
+    }
+
+    pub(super) fn arrange(self) {
+        self.apply(Change::Arrange);
+        self.fit();
     }
 
     pub(super) fn remove_selection(self) {
@@ -121,6 +127,7 @@ impl Canvas {
 
     /// Puts the cursor into the first field of the properties that matches the CSS selector.
     pub(super) fn focus_property(self, selector: &'static str) {
+        self.ide.panes.unfold(Pane::Side);
         // The properties may not be drawn yet.
         request_animation_frame(move || {
             if let Ok(Some(field)) = document().query_selector(&format!(".properties {selector}")) {

@@ -62,6 +62,9 @@ fn nearest_pin(scene: &Scene, at: Point, reach: i32) -> Option<Hit<'_>> {
 
 /// Each stretch of a wire is level or upright, so it is a thin rectangle.
 fn passes_near(wire: &Wire, spot: Rectangle) -> bool {
-    let mut stretches = wire.corners.windows(2).map(|ends| Rectangle::between(ends[0], ends[1]));
+    // A click on a bundle must not pick one of its wires by chance.
+    let shared = if wire.is_bundled { wire.corners.len() - 2 } else { 0 };
+    let mut stretches =
+        wire.corners.windows(2).skip(shared).map(|ends| Rectangle::between(ends[0], ends[1]));
     stretches.any(|stretch| stretch.grown(WIRE_REACH).overlaps(spot))
 }

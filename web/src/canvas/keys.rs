@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use plantroom_core::diagram::edit::Change;
 use plantroom_core::diagram::scene::GRID;
 
+use super::gesture::Gesture;
 use super::state::Canvas;
 use super::viewport::{ZOOM_IN, ZOOM_OUT};
 use crate::widgets::has_command_key;
@@ -60,6 +61,8 @@ impl Canvas {
             "+" | "=" => self.zoom(ZOOM_IN),
             "-" => self.zoom(ZOOM_OUT),
             "0" => self.fit(),
+            "f" => self.switch_whole_window(),
+            "escape" if self.has_only_the_window_to_leave() => self.switch_whole_window(),
             "escape" => {
                 self.abandon_gesture();
                 self.select_none();
@@ -67,6 +70,13 @@ impl Canvas {
             _ => return,
         }
         event.prevent_default();
+    }
+
+    /// Escape first ends a gesture and a selection.
+    fn has_only_the_window_to_leave(self) -> bool {
+        untrack(|| self.ide.panes.is_whole_window())
+            && self.selection.read_untracked().is_empty()
+            && matches!(*self.gesture.read_untracked(), Gesture::None)
     }
 
     fn select_all(self) {

@@ -6,6 +6,7 @@
 //! `state` holds the [`Canvas`]. `editing`, `keys`, `navigation` and `pointer` each add one group
 //! of methods to it, and the other modules are its views and their geometry.
 
+mod bundles;
 mod editing;
 mod gesture;
 mod hit;

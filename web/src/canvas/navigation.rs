@@ -51,6 +51,14 @@ impl Canvas {
         self.viewport.set(Viewport::fitting(area, self.surface_bounds()));
     }
 
+    /// Gives the canvas the whole window, or gives that back.
+    pub(super) fn switch_whole_window(self) {
+        self.ide.panes.switch_whole_window();
+        self.focus();
+        // The surface has its new size only once it has been drawn.
+        request_animation_frame(move || self.fit());
+    }
+
     /// Selects a node, and brings it into view.
     pub(super) fn reveal(self, name: &str) {
         let Some(area) = self.scene.read_untracked().node(name).map(Node::bounds) else { return };

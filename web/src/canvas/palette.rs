@@ -3,8 +3,8 @@
 use leptos::ev::KeyboardEvent;
 use leptos::html::Input;
 use leptos::prelude::*;
+use plantroom_core::diagram::Palette;
 use plantroom_core::diagram::scene::{GRID, snap};
-use plantroom_core::diagram::{BlockType, Palette};
 use plantroom_core::project::MANIFEST;
 
 use super::state::Canvas;
@@ -13,20 +13,10 @@ use crate::widgets::{ChipUse, drag_chip};
 /// A block type that the search has found.
 #[derive(Clone, PartialEq)]
 struct Offer {
-    relevance: Relevance,
     /// Empty during a search, whose results are one list.
     heading: &'static str,
     name: String,
     help: String,
-}
-
-/// The best first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Relevance {
-    WholeName,
-    StartOfName,
-    InName,
-    InHelp,
 }
 
 /// `search` is given the search field, so that a key on the canvas can reach it.
@@ -34,7 +24,7 @@ enum Relevance {
 pub fn BlockPalette(search: NodeRef<Input>) -> impl IntoView {
     let canvas = Canvas::get();
     let filter = RwSignal::new(String::new());
-    let offers = Memo::new(move |_| offers(canvas, &filter.read().trim().to_lowercase()));
+    let offers = Memo::new(move |_| offers(canvas, filter.read().trim()));
     let groups = move || {
         let offers = offers.get();
         let groups = offers.chunk_by(|offer, next| offer.heading == next.heading);
@@ -66,12 +56,11 @@ pub fn BlockPalette(search: NodeRef<Input>) -> impl IntoView {
     }
 }
 
-/// `filter` is in lower case.
 fn offers(canvas: Canvas, filter: &str) -> Vec<Offer> {
     let survey = canvas.ide.workspace.survey.get();
     let path = canvas.path.get().unwrap_or_default();
     let mut offers = Vec::new();
-    for block in survey.palette.all() {
+    for block in survey.palette.search(filter) {
         let defining_file = block.definition.and_then(|span| survey.file(span.file));
         let is_this_diagram = defining_file.is_some_and(|file| file.path == path);
         // The top level holds programs, and only the project's own applications can be those.
@@ -79,32 +68,10 @@ fn offers(canvas: Canvas, filter: &str) -> Vec<Offer> {
         if is_this_diagram || !fits_here {
             continue;
         }
-        let Some(relevance) = relevance(block, filter) else { continue };
         let heading = if filter.is_empty() { block.heading } else { "" };
-        offers.push(Offer {
-            relevance,
-            heading,
-            name: block.name.clone(),
-            help: block.help.clone(),
-        });
+        offers.push(Offer { heading, name: block.name.clone(), help: block.help.clone() });
     }
-    offers.sort_by_key(|offer| offer.relevance);
     offers
-}
-
-fn relevance(block: &BlockType, filter: &str) -> Option<Relevance> {
-    let name = block.name.to_lowercase();
-    if filter.is_empty() || name == filter {
-        Some(Relevance::WholeName)
-    } else if name.starts_with(filter) {
-        Some(Relevance::StartOfName)
-    } else if name.contains(filter) {
-        Some(Relevance::InName)
-    } else if block.help.to_lowercase().contains(filter) {
-        Some(Relevance::InHelp)
-    } else {
-        None
-    }
 }
 
 fn group_view(canvas: Canvas, group: &[Offer]) -> impl IntoView + use<> {

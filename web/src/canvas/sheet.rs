@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use plantroom_core::project::Span;
 
+use super::bundles::Bundles;
 use super::moving::MovingLayers;
 use super::nodes::Nodes;
 use super::pin_values::InputValues;
@@ -60,6 +61,7 @@ pub fn Sheet() -> impl IntoView {
             <svg class:dragging=canvas.is_dragging>
                 <g transform=transform>
                     <Wires />
+                    <Bundles />
                     <Nodes />
                     <InputValues />
                 </g>

@@ -7,6 +7,7 @@ use super::palette::BlockPalette;
 use super::properties::Properties;
 use super::state::Canvas;
 use crate::live::ValueList;
+use crate::panes::Pane;
 use crate::widgets::tab_button;
 
 /// Each is labelled with its name.
@@ -23,6 +24,7 @@ pub fn SidePane() -> impl IntoView {
     let shown = RwSignal::new(SideTab::Blocks);
     let search = NodeRef::<Input>::new();
     let start_search = move |_: &(), _: Option<&()>, _: Option<()>| {
+        canvas.ide.panes.unfold(Pane::Side);
         shown.set(SideTab::Blocks);
         // The field may not be drawn yet.
         request_animation_frame(move || focus_search(search));

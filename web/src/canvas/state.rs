@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use plantroom_core::diagram::Point;
 use plantroom_core::diagram::edit::Clipping;
-use plantroom_core::diagram::scene::{Node, Scene};
+use plantroom_core::diagram::scene::{Node, Scene, Shape};
+use plantroom_core::diagram::{BlockType, Point};
 use plantroom_core::project::MANIFEST;
 
 use super::gesture::Gesture;
@@ -101,6 +101,12 @@ impl Canvas {
             return None;
         }
         self.scene.read().node(selection.first()?).cloned()
+    }
+
+    /// The type of the one selected block of a diagram.
+    pub fn selected_block_type(self) -> Option<BlockType> {
+        let node = self.selected_node().filter(|node| matches!(node.shape, Shape::Block(_)))?;
+        self.ide.workspace.survey.read().palette.find(&node.caption).cloned()
     }
 
     pub(super) fn select_only(self, name: &str) {

@@ -11,14 +11,25 @@ use crate::workspace::{Direction, Workspace};
 pub fn CanvasTools() -> impl IntoView {
     let canvas = Canvas::get();
     let percent = move || format!("{:.0}%", canvas.viewport.get().zoom * 100.0);
+    let whole_window_button = move || {
+        let (symbol, label) = if canvas.ide.panes.is_whole_window() {
+            (Icon::Shrink, "Leave the whole window (F)")
+        } else {
+            (Icon::Expand, "Whole window (F)")
+        };
+        view! { <IconButton symbol label on_click=move || canvas.switch_whole_window() /> }
+    };
     view! {
         {step_buttons(canvas.ide.workspace)}
         <IconButton symbol=Icon::Note label="Add a comment" on_click=move || canvas.add_comment() />
+        <IconButton symbol=Icon::Blocks label="Arrange by the flow of data" on_click=move || canvas.arrange() />
         <IconButton symbol=Icon::Minus label="Zoom out" on_click=move || canvas.zoom(ZOOM_OUT) />
-        <button class="plain small zoom" aria-label="Fit" title="Fit (0)" on:click=move |_| canvas.fit()>
-            {percent}
-        </button>
+        <span class="zoom">{percent}</span>
         <IconButton symbol=Icon::Plus label="Zoom in" on_click=move || canvas.zoom(ZOOM_IN) />
+        <button class="plain small" title="Fit (0)" on:click=move |_| canvas.fit()>
+            "Fit"
+        </button>
+        {whole_window_button}
     }
 }
 

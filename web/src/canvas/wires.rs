@@ -8,6 +8,9 @@ use plantroom_core::diagram::scene::{Scene, Wire};
 use super::state::Canvas;
 use super::svg::wire_path;
 
+/// In characters.
+const LONGEST_LABEL: usize = 12;
+
 /// A wire by its names, which stay the same while other nodes come and go.
 ///
 /// It is its own key, so a wire is drawn again only if something about it has changed.
@@ -20,6 +23,8 @@ struct NamedWire {
     value: Option<String>,
     is_delayed: bool,
     corners: Vec<Point>,
+    /// Where it runs in a bundle, the name of the output that it comes from.
+    label: Option<String>,
 }
 
 /// What of a wire is in the selection.
@@ -57,11 +62,12 @@ impl NamedWire {
             value: from.outputs[output].value.clone(),
             is_delayed: wire.is_delayed,
             corners: wire.corners.clone(),
+            label: wire.is_bundled.then(|| from.outputs[output].label.clone()),
         }
     }
 
     fn view(self, canvas: Canvas) -> impl IntoView {
-        let Self { sink, from_node, to_node, value, is_delayed, corners } = self;
+        let Self { sink, from_node, to_node, value, is_delayed, corners, label } = self;
         let name = wire_name(&sink);
         let selected = Memo::new(move |_| {
             let selection = canvas.selection.read();
@@ -78,6 +84,8 @@ impl NamedWire {
             index.get().and_then(|index| canvas.ide.feed().value(index)) == Some(1.0)
         });
         let delay = if is_delayed { corners.last().copied().map(delay_mark) } else { None };
+        let joints = label.is_some().then(|| joints(&corners));
+        let label = label.zip(corners.last().copied()).map(|(text, end)| source_label(&text, end));
         view! {
             <g
                 class="wire"
@@ -90,6 +98,8 @@ impl NamedWire {
             >
                 <path d=wire_path(&corners)></path>
                 {delay}
+                {joints}
+                {label}
             </g>
         }
     }
@@ -104,4 +114,24 @@ fn delay_mark((x, y): Point) -> impl IntoView {
             <text y="3">"−1"</text>
         </g>
     }
+}
+
+/// It stands above the end of the wire, and is cut to the room there.
+fn source_label(name: &str, (x, y): Point) -> impl IntoView + use<> {
+    let mut shown: String = name.chars().take(LONGEST_LABEL).collect();
+    if shown.len() < name.len() {
+        shown.push('…');
+    }
+    view! {
+        <text class="source" x=x - 22 y=y - 4>
+            <title>{name.to_owned()}</title>
+            {shown}
+        </text>
+    }
+}
+
+/// Dots where a wire enters and leaves its bundle, which tell that from crossing one.
+fn joints(corners: &[Point]) -> impl IntoView + use<> {
+    let &[_, entry, .., exit, _] = corners else { return None };
+    Some([entry, exit].map(|(x, y)| view! { <circle class="joint" cx=x cy=y r="4.5"></circle> }))
 }

@@ -23,6 +23,8 @@ extern "C" {
     pub fn has_selection(this: &JsEditor) -> bool;
     #[wasm_bindgen(method, js_name = getInputField)]
     pub fn input_field(this: &JsEditor) -> web_sys::HtmlElement;
+    #[wasm_bindgen(method, js_name = getScrollerElement)]
+    pub fn scroller(this: &JsEditor) -> web_sys::HtmlElement;
     #[wasm_bindgen(method, js_name = hasFocus)]
     pub fn has_focus(this: &JsEditor) -> bool;
     #[wasm_bindgen(method)]
@@ -104,6 +106,11 @@ extern "C" {
 }
 
 impl JsEditor {
+    /// CodeMirror puts itself on the element that it makes.
+    pub fn on_element(element: &JsValue) -> Option<Self> {
+        Some(js_sys::Reflect::get(element, &"CodeMirror".into()).ok()?.unchecked_into())
+    }
+
     /// The text on show, and the byte of it that a position stands for.
     pub fn text_and_offset(&self, position: &Position) -> (String, usize) {
         let document = self.document();

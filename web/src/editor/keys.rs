@@ -14,6 +14,8 @@ pub fn configure(ide: Ide, editor: &JsEditor) {
     editor.set_option("matchBrackets", &true.into());
     editor.set_option("styleActiveLine", &true.into());
     editor.set_option("screenReaderLabel", &"Program text. Escape leaves the editor.".into());
+    // So that the text can also be scrolled by keys that do not move the cursor.
+    editor.scroller().set_tab_index(0);
     editor.set_option("extraKeys", &key_map(ide));
     let on_input = Closure::<dyn Fn(JsEditor, JsValue)>::new(move |editor, change| {
         if inserts_a_dot(&change) {

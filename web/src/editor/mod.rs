@@ -73,6 +73,13 @@ pub fn TextEditor() -> impl IntoView {
     }
 }
 
+/// The text that is in the editor, and the byte of it that the cursor is at.
+pub fn text_and_cursor() -> Option<(String, usize)> {
+    let element = document().query_selector(".editor .CodeMirror").ok()??;
+    let editor = JsEditor::on_element(&element)?;
+    Some(editor.text_and_offset(&editor.cursor()))
+}
+
 fn start(
     ide: Ide,
     area: &web_sys::HtmlTextAreaElement,

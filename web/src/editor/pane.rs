@@ -7,7 +7,6 @@ use std::rc::Rc;
 use codemirror::{DocApi, EditorOptions};
 use leptos::prelude::*;
 use plantroom_core::diagram;
-use wasm_bindgen::JsCast;
 
 use super::bindings::{Document, JsEditor};
 use super::modes::mode_of;
@@ -51,9 +50,9 @@ impl Pane {
     pub fn new(area: &web_sys::HtmlTextAreaElement, workspace: Workspace) -> Option<Self> {
         let options = EditorOptions::default().line_numbers(true).gutters(&[PROBLEM_GUTTER]);
         let wrapper = codemirror::Editor::from_text_area(area, &options);
-        // CodeMirror puts its element after the text area, and itself on that element.
+        // CodeMirror puts its element after the text area.
         let element = area.next_sibling()?;
-        let editor = js_sys::Reflect::get(&element, &"CodeMirror".into()).ok()?.unchecked_into();
+        let editor = JsEditor::on_element(&element)?;
         let shown = Rc::new(RefCell::new(Shown::default()));
         let typed_into = Rc::clone(&shown);
         wrapper.on("changes", move |wrapper, _| {

@@ -14,6 +14,8 @@ pub struct Page {
     /// For the tree and the command palette.
     pub label: &'static str,
     pub symbol: Icon,
+    /// Where the manual tells of it, like `gateway.md#history`.
+    pub help: &'static str,
     /// False for a page that has charts of its own, or needs the height.
     pub has_dock: bool,
     /// Whether it shows the gateway, whichever target is chosen.

@@ -58,7 +58,7 @@ fn row(workspace: Workspace, problem: Problem) -> impl IntoView {
     let place = format!("{path}:{}:{}", position.line, position.column);
     let help = diagnostic.help.as_deref().map(sentence);
     view! {
-        <li>
+        <li data-help="diagnostics.md" data-help-word=diagnostic.code.id()>
             <button class="plain" on:click=move |_| workspace.go_to(&path, Jump::to(range.clone()))>
                 <span class=dot_class></span>
                 <span class="message">{sentence(&diagnostic.message)}". "<span class="muted">{help}</span></span>

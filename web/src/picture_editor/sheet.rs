@@ -76,10 +76,11 @@ pub fn PictureTools() -> impl IntoView {
         <IconButton symbol=Icon::Turn label="Turn" disabled on_click=move || editor.change_selection(turned) />
         <IconButton symbol=Icon::Bin label="Delete" disabled on_click=move || editor.remove_selection() />
         <IconButton symbol=Icon::Minus label="Zoom out" on_click=move || editor.zoom(ZOOM_OUT) />
-        <button class="plain small zoom" aria-label="Fit" title="Fit (0)" on:click=move |_| editor.fit()>
-            {percent}
-        </button>
+        <span class="zoom">{percent}</span>
         <IconButton symbol=Icon::Plus label="Zoom in" on_click=move || editor.zoom(ZOOM_IN) />
+        <button class="plain small" title="Fit (0)" on:click=move |_| editor.fit()>
+            "Fit"
+        </button>
     }
 }
 

@@ -5,6 +5,7 @@
 mod banner;
 mod commands;
 mod gateway_controls;
+mod help_topic;
 mod operator;
 mod palette;
 mod project_menu;

@@ -3,11 +3,14 @@
 use leptos::prelude::*;
 
 use super::gateway_controls::GatewayControls;
+use super::help_topic::present_topic;
 use super::palette::open_palette;
 use super::project_menu::ProjectMenu;
 use super::simulator_controls::SimulatorControls;
 use crate::actions::connect::ask_to_connect;
+use crate::canvas::Canvas;
 use crate::feed::{Feed, LinkState};
+use crate::help::Help;
 use crate::ide::{Ide, Target};
 use crate::live::{Origin, OverrideCount};
 use crate::widgets::{Icon, IconButton, segment_button};
@@ -44,8 +47,26 @@ pub fn Toolbar() -> impl IntoView {
                 {move || view! { <Origin feed=ide.feed() /> }}
             </div>
             <IconButton symbol=Icon::Search label="Commands (Ctrl-K)" on_click=move || open_palette(ide) />
+            <HelpButton />
             <IconButton symbol=Icon::Theme label="Light or dark" on_click=move || ide.switch_theme() />
         </header>
+    }
+}
+
+/// A press leaves the focus where it is, since the help is about what has it.
+#[component]
+fn HelpButton() -> impl IntoView {
+    let ide = Ide::get();
+    let canvas = Canvas::get();
+    let help = Help::get();
+    view! {
+        <span on:mousedown=|event| event.prevent_default()>
+            <IconButton
+                symbol=Icon::Question
+                label="Help (F1)"
+                on_click=move || help.show(present_topic(ide, canvas))
+            />
+        </span>
     }
 }
 

@@ -3,36 +3,81 @@
 use leptos::prelude::*;
 
 use super::banner::Banner;
+use super::help_topic::listen_for_help_key;
 use super::palette::listen_for_palette_keys;
 use super::toolbar::Toolbar;
 use super::tree::Tree;
 use crate::canvas::{Canvas, SidePane};
+use crate::help::{Help, HelpPane};
 use crate::ide::{Ide, Target};
 use crate::live::ValueList;
 use crate::pages::{self, EditorStage};
 use crate::panels::{Dock, Problems, Timeline};
+use crate::panes::{Pane, Panes};
 use crate::picture_editor::{PictureEditor, PictureSidePane};
-use crate::widgets::{Edge, Splitter};
+use crate::widgets::{Edge, Icon, Splitter, icon};
 
 #[component]
 pub fn Workbench() -> impl IntoView {
     let ide = Ide::get();
     Canvas::provide(ide);
     PictureEditor::provide(ide);
+    let help = Help::provide();
+    let canvas = Canvas::get();
     listen_for_palette_keys(ide);
+    listen_for_help_key(ide, canvas, help);
+    let panes = ide.panes;
+    // Only the canvas has a button that gives the window back.
+    Effect::new(move || {
+        if !canvas.is_shown() {
+            panes.leave_whole_window();
+        }
+    });
     view! {
         <Toolbar />
         <Banner />
-        <div class="panes">
-            <Tree />
-            <Splitter edge=Edge::Left variable="--tree-size" initial=190 />
-            <MiddlePane />
-            <Splitter edge=Edge::Right variable="--values-size" initial=340 />
-            <RightPane />
+        <div class="beside-help">
+            <div
+                class="panes"
+                class:tree-folded=move || panes.is_folded(Pane::Tree)
+                class:side-folded=move || panes.is_folded(Pane::Side)
+                class:whole-window=move || panes.is_whole_window()
+            >
+                <Tree />
+                <div class="edge left">
+                    <Splitter edge=Edge::Left variable="--tree-size" initial=190 />
+                    {fold_button(panes, Pane::Tree)}
+                </div>
+                <MiddlePane />
+                <div class="edge right">
+                    <Splitter edge=Edge::Right variable="--values-size" initial=340 />
+                    {fold_button(panes, Pane::Side)}
+                </div>
+                <div class="right-pane">
+                    <RightPane />
+                </div>
+            </div>
+            <HelpPane />
         </div>
-        <Show when=move || ide.target.get() == Target::Simulator>
+        <Show when=move || ide.target.get() == Target::Simulator && !panes.is_whole_window()>
             <Timeline />
         </Show>
+    }
+}
+
+/// Its arrow points to where the pane's edge will go.
+fn fold_button(panes: Panes, pane: Pane) -> impl IntoView {
+    let (name, outwards, inwards) = match pane {
+        Pane::Tree => ("files and pages", Icon::Left, Icon::Right),
+        Pane::Side => ("side pane", Icon::Right, Icon::Left),
+    };
+    let is_folded = move || panes.is_folded(pane);
+    let label = move || format!("{} the {name}", if is_folded() { "Show" } else { "Hide" });
+    let switch = move |_| if untrack(is_folded) { panes.unfold(pane) } else { panes.fold(pane) };
+    view! {
+        <button class="fold" title=label aria-label=label on:click=switch>
+            {move || icon(if is_folded() { inwards } else { outwards })}
+        </button>
     }
 }
 

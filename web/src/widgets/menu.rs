@@ -10,7 +10,7 @@ use super::icon::{Icon, icon};
 #[component]
 pub fn Menu(
     #[prop(into)] label: Signal<String>,
-    /// What a screen reader says, which stays the same when the label changes.
+    /// The button's own name. It covers the label, which stands beside it for a screen reader.
     name: &'static str,
     /// Drawn afresh each time that the menu opens.
     children: ChildrenFn,
@@ -50,6 +50,7 @@ pub fn Menu(
     };
     view! {
         <div class="menu" node_ref=root on:keydown=close_on_escape>
+            <span class="menu-label">{label}</span>
             <button
                 class="plain"
                 aria-label=name
@@ -57,7 +58,6 @@ pub fn Menu(
                 aria-expanded=move || is_open.get().to_string()
                 on:click=toggle
             >
-                <span>{label}</span>
                 {icon(Icon::Chevron)}
             </button>
             {items}

@@ -27,6 +27,7 @@ pub const PAGE: Page = Page {
     id: PageId("administration"),
     label: "Administration",
     symbol: Icon::Server,
+    help: "gateway.md",
     has_dock: false,
     is_for_gateway: true,
     view: |_| view! { <AdministrationPage /> }.into_any(),

@@ -20,6 +20,7 @@ pub const PAGE: Page = Page {
     id: PageId("alarms"),
     label: "Alarms",
     symbol: Icon::Bell,
+    help: "caretaker.md#alarms",
     has_dock: false,
     is_for_gateway: false,
     view: |ide| view! { <AlarmConsole feed=ide.feed() /> }.into_any(),

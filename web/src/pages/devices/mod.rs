@@ -29,6 +29,7 @@ pub const PAGE: Page = Page {
     id: PageId::DEVICES,
     label: "Devices",
     symbol: Icon::Device,
+    help: "buses.md",
     has_dock: true,
     is_for_gateway: false,
     view: |ide| view! { <DevicesPage feed=ide.feed() /> }.into_any(),

@@ -18,6 +18,7 @@ pub const PAGE: Page = Page {
     id: PageId("history"),
     label: "History",
     symbol: Icon::Chart,
+    help: "gateway.md#history",
     has_dock: false,
     is_for_gateway: true,
     view: |_| view! { <HistoryPage /> }.into_any(),

@@ -19,6 +19,7 @@ pub const PAGE: Page = Page {
     id: OVERRIDES_PAGE,
     label: "Overrides",
     symbol: Icon::Hand,
+    help: "caretaker.md#running-an-output-by-hand",
     has_dock: false,
     is_for_gateway: false,
     view: |ide| view! { <OverridesPage feed=ide.feed() /> }.into_any(),

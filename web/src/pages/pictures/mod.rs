@@ -14,6 +14,7 @@ pub const PAGE: Page = Page {
     id: PageId::PICTURES,
     label: "Pictures",
     symbol: Icon::Picture,
+    help: "pictures.md",
     has_dock: false,
     is_for_gateway: false,
     view: |ide| view! { <PicturesPage feed=ide.feed() /> }.into_any(),

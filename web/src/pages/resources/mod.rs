@@ -29,6 +29,7 @@ pub const PAGE: Page = Page {
     id: PageId::RESOURCES,
     label: "Resources",
     symbol: Icon::Settings,
+    help: "project-file.md",
     has_dock: false,
     is_for_gateway: false,
     view: |_| view! { <ResourcesPage /> }.into_any(),

@@ -28,6 +28,7 @@ pub const PAGE: Page = Page {
     id: PageId::SCENARIOS,
     label: "Scenarios",
     symbol: Icon::Check,
+    help: "scenarios.md",
     has_dock: false,
     is_for_gateway: false,
     view: |_| view! { <ScenariosPage /> }.into_any(),

@@ -13,6 +13,7 @@ pub const PAGE: Page = Page {
     id: PageId("schedules"),
     label: "Schedules",
     symbol: Icon::Calendar,
+    help: "schedules.md#the-schedules-page",
     has_dock: false,
     is_for_gateway: false,
     view: |ide| view! { <SchedulesPage feed=ide.feed() /> }.into_any(),

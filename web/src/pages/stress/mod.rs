@@ -27,6 +27,7 @@ pub const PAGE: Page = Page {
     id: PageId::STRESS,
     label: "Stress test",
     symbol: Icon::Bolt,
+    help: "stress.md",
     has_dock: false,
     is_for_gateway: false,
     view: |_| view! { <StressPage /> }.into_any(),

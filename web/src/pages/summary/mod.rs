@@ -23,6 +23,7 @@ pub const PAGE: Page = Page {
     id: PageId::SUMMARY,
     label: "Summary",
     symbol: Icon::Gauge,
+    help: "project-file.md#summariestitle",
     has_dock: false,
     is_for_gateway: false,
     view: |ide| view! { <SummaryPage feed=ide.feed() /> }.into_any(),

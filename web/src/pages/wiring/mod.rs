@@ -10,6 +10,7 @@ pub const PAGE: Page = Page {
     id: PageId::WIRING,
     label: "Wiring",
     symbol: Icon::Blocks,
+    help: "ide.md#the-wiring-page",
     has_dock: true,
     is_for_gateway: false,
     // The canvas knows this page's id and draws the project file, where it would draw a diagram.

@@ -46,7 +46,7 @@ pub fn Dock(feed: Feed) -> impl IntoView {
         view! { <IconButton symbol label on_click=move || ide.dock_tab.set(next) /> }
     };
     view! {
-        <section class="dock" class:folded=move || shown.get().is_none()>
+        <section class="dock" data-help=move || help_of(last_shown.get()) class:folded=move || shown.get().is_none()>
             <header>
                 <div role="tablist">
                     <For each=move || offered.get() key=|tab| *tab children=button />
@@ -78,6 +78,17 @@ fn tab_label(feed: Feed, tab: DockTab) -> AnyView {
         return name.into_any();
     }
     (name, alarm_count(feed)).into_any()
+}
+
+fn help_of(tab: DockTab) -> &'static str {
+    match tab {
+        DockTab::Trend | DockTab::Log => "simulator.md#the-timeline",
+        DockTab::Alarms => "caretaker.md#alarms",
+        DockTab::BusMonitor => "buses.md#the-bus-monitor",
+        DockTab::Debug => "simulator.md#the-debugger",
+        DockTab::Outbox => "messages.md",
+        DockTab::Replay => "simulator.md#replay",
+    }
 }
 
 fn tab_content(feed: Feed, tab: DockTab) -> AnyView {
