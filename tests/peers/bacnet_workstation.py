@@ -269,6 +269,11 @@ class Workstation(Application):
         answer = await self.ask(apdu.GetAlarmSummaryRequest)
         return [str(entry.objectIdentifier) for entry in answer.listOfAlarmSummaries]
 
+    async def enrollments(self, which):
+        answer = await self.ask(apdu.GetEnrollmentSummaryRequest, acknowledgmentFilter=which)
+        summaries = answer.listOfEnrollmentSummaries
+        return [f"{entry.objectIdentifier} {entry.eventState}" for entry in summaries]
+
     async def write_day(self, name, day, times):
         return await self.put(
             name,

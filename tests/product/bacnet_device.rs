@@ -281,6 +281,8 @@ fn an_alarm_is_notified_and_acknowledged_from_either_side() {
         read binary-value,2 status-flags => in-alarm
         event-information => [binary-value,2 new]
         alarm-summary => [binary-value,2]
+        enrollments all => [binary-value,2 offnormal, trend-log,1 normal]
+        enrollments not-acked => [binary-value,2 offnormal]
         acknowledge wrong => error services: invalid-time-stamp
         acknowledge own => done
         next-event => {ACKNOWLEDGED} process 5
@@ -330,7 +332,7 @@ fn a_calendar_is_a_schedule_that_a_workstation_can_change() {
         read schedule,1 exception-schedule[2] => 2030-6-21 [00:00=0, 07:00=1, 17:00=0]
         write-back schedule,1 weekly-schedule => done
         write-day schedule,1 2 06:00=1,09:00=0,15:00=1 => done
-        add-exception schedule,1 2031-03-01 10:00=1,12:00=null => done
+        add-exception schedule,1 2031-03-01 10:00=1,12:00=0,20:00=null => done
         add-exception schedule,1 2031-03-02 00:00=0 => error property: value-out-of-range
         holiday add 2031-05-01 => done
         holiday remove 2030-06-21 => done",

@@ -6,8 +6,9 @@
 //! | `reading`, `writing` | the services on properties |
 //! | `objects`, `properties`, `dates`, `refusal` | what those services work with |
 //! | `subscriptions`, `transactions` | changes of value, and confirmed notifications that await their answer |
-//! | `alarms`, `recipients` | events, and who is told of them |
-//! | `schedules`, `trends` | Schedule, Calendar and Trend Log objects |
+//! | `alarms`, `recipients`, `enrollment` | events, and who is told of them |
+//! | `schedules`, `exceptions`, `holidays`, `day_spans` | Schedule and Calendar objects |
+//! | `trends` | Trend Log objects |
 //! | `management` | whatever can silence, restart or restore the gateway, or set its clock |
 //!
 //! The device keeps nothing that must outlast it. Commands and settings are the runtime's.
@@ -15,7 +16,11 @@
 mod alarms;
 mod catalog;
 mod dates;
+mod day_spans;
 pub mod ede;
+mod enrollment;
+mod exceptions;
+mod holidays;
 mod management;
 mod objects;
 mod properties;
@@ -260,6 +265,9 @@ impl Device {
             Service::GET_EVENT_INFORMATION => {
                 let request = GetEventInformationRequest::decode(data)?;
                 self.alarms.event_information(&request, &self.catalog, room)?
+            }
+            Service::GET_ENROLLMENT_SUMMARY => {
+                enrollment::summary(data, &self.catalog, &self.values.details)?
             }
             Service::GET_ALARM_SUMMARY => self.alarms.summary(&self.catalog),
             Service::ATOMIC_READ_FILE => self.management.read_file(data, peer, room)?,

@@ -24,9 +24,10 @@ const EVENT_STATE_NORMAL: u32 = 0;
 
 /// Of the 41 services of protocol revision 14, by their bits.
 const SERVICE_COUNT: usize = 41;
-const SERVICES: [usize; 20] = [
+const SERVICES: [usize; 21] = [
     0,  // AcknowledgeAlarm
     3,  // GetAlarmSummary
+    4,  // GetEnrollmentSummary
     5,  // SubscribeCOV
     6,  // AtomicReadFile
     7,  // AtomicWriteFile

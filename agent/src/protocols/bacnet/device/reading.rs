@@ -12,7 +12,7 @@ use bytes::Bytes;
 use super::catalog::Kind;
 use super::properties::{Properties, empty_list};
 use super::refusal::{ErrorReply, Refusal};
-use super::{Device, objects, recipients, schedules};
+use super::{Device, holidays, objects, recipients, schedules};
 use crate::protocols::bacnet::messages::{encoded, max_apdu};
 use crate::protocols::bacnet::segments::MAX_SEGMENTS;
 
@@ -119,7 +119,7 @@ impl Device {
             Kind::TrendLog(place) => {
                 self.trends.log(object, place, details).properties(self.catalog.served(place).id)
             }
-            Kind::Holidays => schedules::of_holidays(details),
+            Kind::Holidays => holidays::of_holidays(details),
             Kind::NotificationClass(class) => recipients::of_class(class, details),
             Kind::BackupFile => self.management.file_properties(&details.zone),
         };

@@ -98,12 +98,14 @@ pub fn changed_setting(class: EventClass, list: &[u8]) -> Result<(String, String
     Ok((setting_key(class), BASE64_STANDARD.encode(list)))
 }
 
+pub fn destinations(class: EventClass, details: &Details) -> Vec<BACnetDestination> {
+    decode_destination_list(&stored_list(class, details)).unwrap_or_default()
+}
+
 impl EventQueue {
     /// Queues the event for each recipient of its class that wants it now.
     pub fn add(&mut self, Event { class, mut notification }: Event, details: &Details) {
-        let destinations =
-            decode_destination_list(&stored_list(class, details)).unwrap_or_default();
-        for destination in destinations {
+        for destination in destinations(class, details) {
             if !wants(&destination, notification.to_state, details) {
                 continue;
             }

@@ -17,7 +17,7 @@ use plantroom_core::runtime::PriorityCommand;
 
 use super::catalog::Kind;
 use super::refusal::{ErrorReply, OUT_OF_RANGE, READ_ONLY, Refusal, TROUBLE, WRONG_TYPE};
-use super::{Device, recipients, schedules};
+use super::{Device, holidays, recipients, schedules};
 use crate::control_handle::ControlError;
 use crate::links::ServedValue;
 use crate::protocols::bacnet::network::Peer;
@@ -129,7 +129,7 @@ impl Device {
                 Command::change_on_site(&object.name, &SiteSetting::Calendar(changed))
             }
             (Kind::Holidays, Id::DATE_LIST) if self.has_writable_schedule() => {
-                let changed = schedules::changed_holidays(&write.value, &details.holidays)?;
+                let changed = holidays::changed_holidays(&write.value, &details.holidays)?;
                 Command::change_on_site(HOLIDAYS_NAME, &SiteSetting::Holidays(changed))
             }
             (Kind::NotificationClass(class), Id::RECIPIENT_LIST) => {
