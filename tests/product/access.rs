@@ -85,6 +85,7 @@ const MESSAGES_BY_ROLE: [(&str, &str); 3] = [
         "engineer",
         "push preview pull versions rollback start stop probe backup restore \
         accounts save_user remove_user create_token revoke run pause step reset fault \
+        prioritize change_bus_setting \
         connections save_connection remove_connection test_connection recording \
         run_until step_statement seek breakpoints why test play play_text restart record replay",
     ),
@@ -101,7 +102,7 @@ fn message_of_type(kind: &str) -> Value {
         "token": "x", "text": "x", "speed": 1, "device": "x", "fault": "none",
         "connection": { "kind": "mail", "settings": {} }, "seconds": 1, "second": 0,
         "breakpoints": [], "scenario": scenario, "recording": "",
-        "kind": "curve", "keys": {}, "path": "x",
+        "kind": "curve", "keys": {}, "path": "x", "priority": 1, "key": "x",
     })
 }
 

@@ -105,7 +105,7 @@ const BUS: &[Setting] = &[
     CERTIFICATE,
     setting("broadcast", "BACnet broadcast address", "", Form::Text),
     setting("bbmd", "BACnet BBMD to register with", "", Form::Address),
-    setting("bbmd_table", "BACnet BBMDs, this one among them", "", Form::Addresses),
+    setting("bbmd_table", "To be a BACnet BBMD: all BBMDs, with this gateway", "", Form::Addresses),
     setting("allow", "BACnet may: silence, restart, backup, restore, clock", "", ALLOWED),
 ];
 const MAIL: &[Setting] = &[
