@@ -8,7 +8,7 @@
 
 pub use plantroom_api::{protocol, site_json, target, wmpro_http, wmpro_http as parameter_api};
 pub use plantroom_assist::schedules;
-pub use plantroom_base::{code_page, diagnostic, graphic, heading, number, table, time};
+pub use plantroom_base::{code_page, diagnostic, graphic, heading, number, table, time, unit};
 pub use plantroom_compiler::places;
 pub use plantroom_formats::image;
 pub use plantroom_model::app;
@@ -78,7 +78,7 @@ pub mod language {
 
 /// The project file, `plantroom.toml`.
 pub mod manifest {
-    pub use plantroom_assist::{devices as device_edits, edit};
+    pub use plantroom_assist::{devices as device_edits, edit, wire_defaults};
     pub use plantroom_compiler::{Manifest, ProgramEntry};
     pub use plantroom_model::manifest::*;
 }

@@ -10,4 +10,5 @@ pub mod picture;
 mod released;
 pub mod schedules;
 pub mod survey;
+pub mod wire_defaults;
 pub mod wizard;

@@ -25,6 +25,7 @@ mod steps;
 mod summaries;
 mod twins;
 mod unclaimed;
+mod units;
 mod waits;
 mod wires;
 

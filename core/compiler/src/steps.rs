@@ -16,7 +16,7 @@ use crate::names::Names;
 use crate::programs::Lowerings;
 use crate::{
     alarm_trends, carriers, failures, links, messages, pictures, quality, slaves, summaries, twins,
-    unclaimed, waits, wires,
+    unclaimed, units, waits, wires,
 };
 
 /// Whether the programs that stand for the plant are compiled too. A gateway must not run them.
@@ -113,6 +113,7 @@ fn compile_lone_file(
     let names = Names::new(&builder.app, BTreeSet::new());
     let connections = wires::connect(builder, &names);
     quality::trace(builder, &connections);
+    units::follow(builder, &connections);
     waits::add_waits(builder, &names);
     slaves::add_slaves(builder, &names);
     links::serve(builder, &names);
@@ -176,6 +177,7 @@ fn join(project: &Project, front_ends: FrontEnds, findings: &Findings, builder: 
     twins::add_twins(builder, &names);
     let connections = wires::connect(builder, &names);
     quality::trace(builder, &connections);
+    units::follow(builder, &connections);
     waits::add_waits(builder, &names);
     links::serve(builder, &names);
     messages::add_messages(builder, &names);

@@ -90,6 +90,10 @@ fn project_file_cases() -> Vec<Case> {
             "topic_taken",
             settings("[buses.b]\nkind = 'mqtt'\nprefix = 'site'\nserve.'A.Out' = 'status'"),
         ),
+        (
+            "unit_mismatch",
+            settings("wires.'A.In' = 'A.Out'\n[channels]\n'A.In'.unit = '°F'\n'A.Out'.unit = '°C'"),
+        ),
         ("toml_syntax", manifest("format = 1\nname = Boiler room\n")),
         (
             "unknown_key",

@@ -40,5 +40,6 @@ mod stress;
 mod summary_rows;
 mod targets;
 mod task_failures;
+mod units;
 mod waiting;
 mod wizard;

@@ -5,10 +5,13 @@ use leptos::prelude::*;
 use plantroom_core::diagram::Kind;
 use plantroom_core::diagram::edit::Change;
 use plantroom_core::diagram::scene::{Node, Pin, Scene, Shape};
+use plantroom_core::project::MANIFEST;
 use plantroom_core::{number, suggest};
 use web_sys::{HtmlInputElement, HtmlTextAreaElement};
 
 use super::state::Canvas;
+use crate::forms::edit_wire;
+use crate::forms::resources::edit_program;
 use crate::live::{OverrideButton, ValueCell};
 use crate::widgets::{Icon, IconButton, SmallButton, select_input_text, sentence};
 
@@ -112,6 +115,7 @@ fn BlockProperties(canvas: Canvas, block: Node, node: Memo<Option<Node>>) -> imp
                 on:focus=select_input_text
             />
             <SmallButton label=open_label on_click=open />
+            {program_button(canvas, &block)}
             {delete_button(canvas, &block.name)}
         </header>
         <div class="scroll">
@@ -124,6 +128,31 @@ fn BlockProperties(canvas: Canvas, block: Node, node: Memo<Option<Node>>) -> imp
             </table> <datalist id="outputs">{suggestions}</datalist>
         </div>
     }
+}
+
+/// Nothing for a device, or for a block of a diagram.
+fn program_button(canvas: Canvas, block: &Node) -> Option<impl IntoView + use<>> {
+    let is_top_level = canvas.path.read_untracked().as_deref() == Some(MANIFEST);
+    if !is_top_level || block.shape == Shape::Device {
+        return None;
+    }
+    let name = block.name.clone();
+    let label = format!("Settings of {name}");
+    let edit = move || edit_program(canvas.ide, &name);
+    Some(view! { <IconButton symbol=Icon::Settings label on_click=edit /> })
+}
+
+/// Only a wire from a device can have a default.
+fn default_button(canvas: Canvas, sink: String, source: Option<Source>) -> Option<impl IntoView> {
+    let source = source?.ok()?;
+    let scene = canvas.scene.read();
+    let mut devices = scene.nodes.iter().filter(|node| node.shape == Shape::Device);
+    if !devices.any(|device| device.outputs.iter().any(|pin| pin.end == source)) {
+        return None;
+    }
+    let label = format!("Default of {sink}");
+    let edit = move || edit_wire(canvas.ide, &sink);
+    Some(view! { <IconButton symbol=Icon::Pencil label on_click=edit /> })
 }
 
 fn delete_button(canvas: Canvas, name: &str) -> impl IntoView + use<> {
@@ -153,7 +182,13 @@ fn pin_rows(canvas: Canvas, block: &Node, node: Memo<Option<Node>>) -> Vec<impl 
     let mut rows = Vec::new();
     for (index, pin) in block.inputs.iter().enumerate() {
         let source = Memo::new(move |_| node.read().as_ref()?.inputs.get(index)?.source.clone());
-        let field = view! { <SourceField canvas sink=pin.end.clone() source /> };
+        let sink = pin.end.clone();
+        let field = view! {
+            <div class="source-field">
+                <SourceField canvas sink=pin.end.clone() source />
+                {move || default_button(canvas, sink.clone(), source.get())}
+            </div>
+        };
         rows.push(pin_row(canvas, pin, Some(field.into_any())));
     }
     for pin in &block.outputs {

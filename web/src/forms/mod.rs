@@ -9,9 +9,11 @@ pub mod resources;
 mod rows_form;
 mod setting;
 mod settings_form;
+mod wire;
 
 pub use input::{InputError, read_number, read_optional_duration, read_whole_number};
 pub use removal::confirm_removal;
 pub use rows_form::{Column, Row, RowsForm};
 pub use setting::{Setting, read_codes, text_of};
 pub use settings_form::SettingsForm;
+pub use wire::edit_wire;

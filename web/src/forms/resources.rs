@@ -86,6 +86,7 @@ pub fn edit_program(ide: Ide, name: &str) {
     let settings = vec![
         Setting::choice("on_bad_input", "On a bad input", &BadInputPlan::NAMES, "not chosen"),
         Setting::flag("resume", "Resumes after a short outage", "only a diagram"),
+        Setting::flag("model", "A plant model, for the simulator alone", "no"),
     ];
     SettingsForm::new(name, &["programs"], Some(name), settings).open(ide);
 }

@@ -31,6 +31,7 @@ pub enum ResourceKind {
     Calendars,
     Summaries,
     Messages,
+    Wires,
     Programs,
 }
 

@@ -125,6 +125,10 @@ pub enum Code {
     // Links.
     #[strum(serialize = "W0130")]
     TopicTaken,
+
+    // Units.
+    #[strum(serialize = "W0701")]
+    UnitMismatch,
 }
 
 impl Code {

@@ -6,11 +6,13 @@
 
 mod body;
 mod builder;
+mod passage;
 mod script;
 mod term;
 
 pub use body::{Body, Label, Value};
 pub use builder::Builder;
+pub use passage::{Passage, PassageKind};
 pub use script::Script;
 pub use term::Term;
 

@@ -1,28 +1,37 @@
-//! The tabs that are plain lists: channels, parameters, alarms and programs, each with its settings in a line.
+//! The tabs that are plain lists: channels, parameters, alarms, wires and programs, with their settings in a line.
 
 use leptos::prelude::*;
 use plantroom_core::app::{App, Channel, Presentation, Priority, Range};
+use plantroom_core::manifest::edit::Edit;
+use plantroom_core::manifest::wire_defaults::source_of;
 use plantroom_core::runtime::describe_alarm_cause;
 use plantroom_core::suggest::name_of;
 
 use super::compiled::CompiledApp;
 use crate::forms::resources::{edit_alarm, edit_channel, edit_parameter, edit_program};
+use crate::forms::{edit_wire, text_of};
 use crate::ide::Ide;
 use crate::live::is_block_pin;
 use crate::widgets::{Icon, IconButton};
 
 const MAX_ROWS: usize = 300;
 
-pub const CHANNELS: Listing = Listing { rows: channel_rows, edit: edit_channel };
-pub const PARAMETERS: Listing = Listing { rows: parameter_rows, edit: edit_parameter };
-pub const ALARMS: Listing = Listing { rows: alarm_rows, edit: edit_alarm };
-pub const PROGRAMS: Listing = Listing { rows: program_rows, edit: edit_program };
+pub const CHANNELS: Listing = Listing::declared(|app, _| channel_rows(app), edit_channel);
+pub const PARAMETERS: Listing = Listing::declared(|app, _| parameter_rows(app), edit_parameter);
+pub const ALARMS: Listing = Listing::declared(|app, _| alarm_rows(app), edit_alarm);
+pub const PROGRAMS: Listing = Listing::declared(|app, _| program_rows(app), edit_program);
+pub const WIRES: Listing = Listing {
+    rows: wire_rows,
+    edit: edit_wire,
+    when_empty: "There is no wire from a device. Draw one on the Wiring page, and give it a default here.",
+};
 
 /// What differs from one list to the next.
 #[derive(Clone, Copy)]
 pub struct Listing {
-    rows: fn(&App) -> Vec<Row>,
+    rows: fn(&App, &Edit) -> Vec<Row>,
     edit: fn(Ide, &str),
+    when_empty: &'static str,
 }
 
 /// A resource's full name, and its settings in a line.
@@ -39,7 +48,7 @@ pub fn ResourceList(app: CompiledApp, listing: Listing, filter: RwSignal<String>
     let blocks = Memo::new(move |_| ide.workspace.survey.read().standard_blocks());
     let matching = Memo::new(move |_| {
         let filter = filter.read().to_lowercase();
-        let mut rows = app.with(listing.rows);
+        let mut rows = app.with(|app| (listing.rows)(app, &ide.workspace.manifest()));
         if filter.is_empty() {
             // The standard blocks' pins would drown the rest, so only a search finds them.
             rows.retain(|row| !is_block_pin(&blocks.read(), &row.name));
@@ -52,7 +61,7 @@ pub fn ResourceList(app: CompiledApp, listing: Listing, filter: RwSignal<String>
         matching.get().into_iter().take(MAX_ROWS).map(|row| row.view(ide, listing)).collect_view()
     };
     let note = move || match matching.read().len() {
-        0 => "There are none. A program declares them.".to_owned(),
+        0 => listing.when_empty.to_owned(),
         1..=MAX_ROWS => String::new(),
         count => format!("{} more. Use the filter to find them.", count - MAX_ROWS),
     };
@@ -62,6 +71,13 @@ pub fn ResourceList(app: CompiledApp, listing: Listing, filter: RwSignal<String>
             <tbody>{rows}</tbody>
         </table>
         <p class="empty">{note}</p>
+    }
+}
+
+impl Listing {
+    /// For what programs declare.
+    const fn declared(rows: fn(&App, &Edit) -> Vec<Row>, edit: fn(Ide, &str)) -> Self {
+        Self { rows, edit, when_empty: "There are none. A program declares them." }
     }
 }
 
@@ -143,10 +159,29 @@ fn alarm_rows(app: &App) -> Vec<Row> {
     rows
 }
 
+/// Only a wire from a device has a setting, since no other source can fail.
+fn wire_rows(app: &App, manifest: &Edit) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for channel in app.channels.iter().filter(|channel| channel.device_source.is_some()) {
+        let Some(source) = source_of(manifest, &channel.name) else { continue };
+        let settings = match text_of(manifest, &["wires", &channel.name, "default"]).as_str() {
+            "" => format!("from {source} · no default"),
+            default => format!("from {source} · default {default}"),
+        };
+        rows.push(Row { name: channel.name.clone(), settings });
+    }
+    rows
+}
+
 /// A model has no plan, since quality does not reach it.
 fn program_rows(app: &App) -> Vec<Row> {
     let mut rows = Vec::new();
-    for program in app.programs.iter().filter(|program| !program.is_model) {
+    for program in &app.programs {
+        if program.is_model {
+            let settings = "a plant model, which only the simulator runs".to_owned();
+            rows.push(Row { name: program.name.clone(), settings });
+            continue;
+        }
         let mut settings = format!("with a bad input, it {}", program.on_bad_input.describe());
         if program.resume_within.is_some() {
             settings += " · resumes after a short outage";

@@ -21,7 +21,7 @@ use crate::workspace::{PageId, ResourceKind};
 use calendars::Calendars;
 use compiled::CompiledApp;
 use curves::Curves;
-use lists::{ALARMS, CHANNELS, PARAMETERS, PROGRAMS, ResourceList};
+use lists::{ALARMS, CHANNELS, PARAMETERS, PROGRAMS, ResourceList, WIRES};
 use messages::Messages;
 use summaries::Summaries;
 
@@ -73,6 +73,7 @@ fn tab_content(kind: ResourceKind, app: CompiledApp, filter: RwSignal<String>) -
         ResourceKind::Calendars => view! { <Calendars app /> }.into_any(),
         ResourceKind::Summaries => view! { <Summaries app /> }.into_any(),
         ResourceKind::Messages => view! { <Messages /> }.into_any(),
+        ResourceKind::Wires => list(WIRES),
         ResourceKind::Programs => list(PROGRAMS),
     }
 }

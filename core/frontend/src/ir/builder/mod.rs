@@ -13,6 +13,7 @@ use plantroom_model::manifest::links::ServedEntry;
 use plantroom_model::manifest::{Manifest, Wire};
 use plantroom_vm::{FunctionId, ServiceId, Slot};
 
+use super::passage::Passage;
 use crate::index::Index;
 
 /// The most slots, instructions and table entries that an app may have together.
@@ -34,6 +35,8 @@ pub struct Builder<'a> {
     /// The same for slaves, and for what is served on a bus of the given name.
     pub slaves: Vec<SlaveEntry>,
     pub served: Vec<(Spanned<String>, ServedEntry)>,
+    /// Where units go within programs.
+    pub passages: Vec<Passage>,
     /// The project file's data points that a program has taken.
     pub data_points: BTreeSet<String>,
     /// By the number's bits, so that each constant has one slot.
@@ -63,6 +66,7 @@ impl<'a> Builder<'a> {
             wires: Vec::new(),
             slaves: Vec::new(),
             served: Vec::new(),
+            passages: Vec::new(),
             data_points: BTreeSet::new(),
             constants: BTreeMap::new(),
             size: 0,

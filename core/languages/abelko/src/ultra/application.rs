@@ -10,7 +10,7 @@ use plantroom_frontend::{Compiled, source_file};
 use plantroom_model::app::Role;
 use plantroom_vm::FunctionId;
 
-use super::{collection, lookup, standard_blocks};
+use super::{collection, lookup, passages, standard_blocks};
 use crate::script::library::{FoundApplication, ItemKey, Library};
 use crate::script::lower::instance::InstanceLowering;
 use crate::script::lower::notes;
@@ -78,6 +78,7 @@ impl<'a> Expansion<'_, 'a, '_> {
 
         if self.library.is_drawn(found.file.id) {
             allow_overrides(self.builder, &scope);
+            passages::add_wires(self.builder, application, &scope);
         } else if standard_blocks::holds(found.file.id) {
             keep_channels(self.builder, &scope);
         }
@@ -107,6 +108,9 @@ impl<'a> Expansion<'_, 'a, '_> {
         self.check_nesting(&found, span)?;
 
         let (main, scope) = self.instance(&found, path);
+        if standard_blocks::holds(found.file.id) {
+            passages::add_block(self.builder, found.name(), &scope, child.name.span);
+        }
         let members = scope
             .into_iter()
             .map(|(name, (symbol, span))| (name, (seen_from_parent(symbol, self.builder), span)));

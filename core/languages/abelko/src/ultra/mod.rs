@@ -7,4 +7,5 @@ mod collection;
 pub(crate) mod front_end;
 pub(crate) mod lookup;
 pub(crate) mod parser;
+mod passages;
 pub mod standard_blocks;
