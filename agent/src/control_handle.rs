@@ -95,6 +95,8 @@ pub enum ControlError {
     NoApp,
     #[error("`{0}` is a program's variable, which only an engineer may set")]
     VariableNeedsEngineer(String),
+    #[error("`{0}` is reached through a converter, which sets the speed and the parity itself")]
+    SpeedSetByConverter(String),
     #[error(transparent)]
     RefusedByRuntime(#[from] InputError),
 }

@@ -6,6 +6,7 @@
 //! None of these crates does I/O or reads a clock or entropy, so they behave the same, bit for bit, in the browser
 //! and on the gateway.
 
+pub use plantroom_api::{checklist, line_scan, scanned_device};
 pub use plantroom_api::{protocol, site_json, target, wmpro_http, wmpro_http as parameter_api};
 pub use plantroom_assist::schedules;
 pub use plantroom_base::{code_page, diagnostic, graphic, heading, number, table, time, unit};

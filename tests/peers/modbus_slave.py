@@ -1,6 +1,6 @@
-"""A pymodbus slave for the tests: modbus_slave.py SERIAL_PORT | TCP_PORT.
+"""A pymodbus slave for the tests: modbus_slave.py SERIAL_PORT | TCP_PORT [UNITS].
 
-Units 1 and 2 each have 32 coils, discrete inputs, holding and input registers. It prints
+Units 1 to UNITS, or 1 and 2, each have 32 coils, discrete inputs, holding and input registers. It prints
 `ready`, and then a line for each write: unit, function code, address and values.
 """
 
@@ -35,8 +35,8 @@ def device(unit):
     return SimDevice(id=unit, simdata=tables, action=report)
 
 
-async def serve(port):
-    devices = [device(1), device(2)]
+async def serve(port, units="2"):
+    devices = [device(unit + 1) for unit in range(int(units))]
     if port.isdigit():
         server = ModbusTcpServer(devices, address=("127.0.0.1", int(port)))
     else:
@@ -46,4 +46,4 @@ async def serve(port):
     await asyncio.Event().wait()
 
 
-asyncio.run(serve(sys.argv[1]))
+asyncio.run(serve(*sys.argv[1:]))

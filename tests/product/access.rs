@@ -75,7 +75,7 @@ fn every_route_is_walked_as_each_role_and_signed_out() {
 
 /// Each role, with the messages that it is the lowest to be allowed.
 const MESSAGES_BY_ROLE: [(&str, &str); 3] = [
-    ("viewer", "get history events alarm_events traffic graphic status sign_out"),
+    ("viewer", "get history events alarm_events traffic graphic status sign_out checklist"),
     (
         "operator",
         "set override release acknowledge block unblock shelve unshelve comment \
@@ -84,6 +84,7 @@ const MESSAGES_BY_ROLE: [(&str, &str); 3] = [
     (
         "engineer",
         "push preview pull versions rollback start stop probe backup restore \
+        scan_unit verify sign_checklist \
         accounts save_user remove_user create_token revoke run pause step reset fault \
         prioritize change_bus_setting \
         connections save_connection remove_connection test_connection recording \
@@ -103,6 +104,7 @@ fn message_of_type(kind: &str) -> Value {
         "connection": { "kind": "mail", "settings": {} }, "seconds": 1, "second": 0,
         "breakpoints": [], "scenario": scenario, "recording": "",
         "kind": "curve", "keys": {}, "path": "x", "priority": 1, "key": "x",
+        "verdict": "skip", "digest": "x",
     })
 }
 

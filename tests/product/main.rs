@@ -10,6 +10,7 @@ mod bacnet_subnets;
 mod bank;
 mod buses;
 mod command_line;
+mod commissioning;
 mod decoders;
 mod delivery;
 mod deployment;

@@ -169,6 +169,12 @@ impl Buses {
         });
     }
 
+    /// Whether it is a serial bus that is reached over the network.
+    pub fn has_converter(&self, bus: BusId) -> bool {
+        let Some(link) = self.running.iter().find(|link| link.bus == bus) else { return false };
+        link.setup.plan.kind == Framing::Serial && link.setup.endpoint.address().is_ok()
+    }
+
     /// Gives a copy of its values to each link that speaks its own protocol.
     pub fn show_values(&self, runtime: &Runtime) {
         for link in self.running.iter().filter(|link| link.setup.plan.kind.is_link()) {

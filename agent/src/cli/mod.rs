@@ -18,6 +18,7 @@ mod progress;
 mod project_folder;
 mod record;
 mod replay;
+mod scan;
 mod sim;
 mod sim_inputs;
 mod source;
@@ -98,6 +99,8 @@ enum Command {
         #[arg(required = true, value_name = "NAME")]
         names: Vec<String>,
     },
+    /// Look for Modbus units on a bus of the agent, with reads only
+    Scan(scan::Options),
     #[command(flatten)]
     Admin(admin::Task),
     /// Manage those who sign in with a password
@@ -134,6 +137,7 @@ impl Arguments {
             Command::Get { names } => values::get(agent, &names),
             Command::Set { values } => values::set(agent, values),
             Command::Watch { names } => values::watch(agent, &names),
+            Command::Scan(options) => scan::run(agent, options),
             Command::Admin(task) => task.run(agent),
             Command::User(task) => task.run(agent),
             Command::Token(task) => task.run(agent),

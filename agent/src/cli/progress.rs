@@ -37,6 +37,14 @@ impl Progress {
             bar.set_position((share * STEPS as f64) as u64);
         }
     }
+
+    /// Takes the bar off the screen while `print` writes a result.
+    pub fn hide_for<T>(&self, print: impl FnOnce() -> T) -> T {
+        match &self.bar {
+            Some(bar) => bar.suspend(print),
+            None => print(),
+        }
+    }
 }
 
 impl Drop for Progress {

@@ -12,6 +12,7 @@ use tokio::task::spawn_blocking;
 
 use super::Gateway;
 use super::accounts::Bearer;
+use super::checklist::entry;
 use super::control::{Control, InitialValues, ProbeOutcome};
 use super::error::GatewayError;
 use crate::control_handle::ControlError;
@@ -59,6 +60,17 @@ impl Gateway {
             }
             Command::Recording { seconds, from } => return self.recording(seconds, from).await,
             Command::Probe { bus, unit, block } => return self.probe(bus, unit, block).await,
+            Command::ScanUnit { step } => answer.scan = Some(self.scan_unit(step).await?),
+
+            Command::Checklist => answer.checklist = Some(self.checklist_sheet().await?),
+            Command::Verify { names, verdict, remark, base } => {
+                answer.checklist =
+                    Some(self.verify(names, verdict, base, entry(by, remark)).await?);
+            }
+            Command::SignChecklist { name, remark, digest } => {
+                answer.checklist =
+                    Some(self.sign_checklist(name, digest, entry(by, remark)).await?);
+            }
 
             Command::Accounts => {
                 answer.users = Some(self.accounts.users());
@@ -177,7 +189,7 @@ impl Gateway {
         let outcome = queued.result().await??;
         match outcome.result().await {
             Ok(ProbeOutcome::Registers(registers)) => Ok(registers.into()),
-            Ok(ProbeOutcome::Failed(reason)) => Err(GatewayError::ProbeFailed(reason)),
+            Ok(ProbeOutcome::Failed(outcome)) => Err(GatewayError::ProbeFailed(outcome)),
             Err(_) => Err(GatewayError::ProbeInterrupted),
         }
     }

@@ -74,7 +74,10 @@ impl Gateway {
         let mut kept = [kept.unapplied, kept.current].concat();
         // Where the programs were is of use only to this gateway's next start, and so is what is commanded.
         kept.retain(|fact| !matches!(fact, Kept::Program { .. } | Kept::Commanded { .. }));
-        Ok(Backup { format: Backup::FORMAT, image, kept, users: self.accounts.users_with_hashes() })
+        let users = self.accounts.users_with_hashes();
+        let checklist = self.checklist.lock().await.clone();
+        let checklist = if checklist.verifications.is_empty() { None } else { Some(checklist) };
+        Ok(Backup { format: Backup::FORMAT, image, kept, users, checklist })
     }
 
     /// The running app's image, or else the stored one's, which cannot run.
@@ -96,12 +99,17 @@ impl Gateway {
         Backup::validate_format(backup.format).map_err(GatewayError::UnknownBackupFormat)?;
         check_users(&backup.users)?;
         let users = std::mem::take(&mut backup.users);
+        let checklist = backup.checklist.take();
         let warnings = self.restore_app(backup, by).await?;
+        if let Some(checklist) = checklist {
+            self.replace_checklist(&mut *self.checklist.lock().await, checklist).await?;
+            self.note("checklist: restored from a backup".to_owned(), by).await;
+        }
         self.accounts.replace_users(users).await?;
         Ok(warnings)
     }
 
-    /// All but the users, for a backup whose format has been checked.
+    /// All but the users and the checklist, which a bus must not replace. The backup's format has been checked.
     pub(super) async fn restore_app(
         &self,
         backup: Backup,

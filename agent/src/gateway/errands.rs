@@ -16,7 +16,11 @@ impl Gateway {
                 Errand::History { query, reply } => reply.send(self.history(query).await.ok()),
                 Errand::Backup { reply } => {
                     let backup = self.backup().await.ok();
-                    reply.send(backup.map(|backup| Backup { users: Vec::new(), ..backup }));
+                    reply.send(backup.map(|backup| Backup {
+                        users: Vec::new(),
+                        checklist: None,
+                        ..backup
+                    }));
                 }
                 Errand::Restore { backup, by } => {
                     if let Err(error) = self.restore_app(*backup, &by).await {

@@ -2,6 +2,8 @@
 
 use std::io;
 
+use plantroom_core::bus::Outcome;
+use plantroom_core::checklist::ChecklistError;
 use plantroom_core::graphic::GraphicError;
 use plantroom_core::image::ImageError;
 use plantroom_core::protocol::{ConnectionError, ConnectionId, Role};
@@ -12,7 +14,7 @@ use super::connections_file::MAX_CONNECTIONS;
 use crate::control_handle::ControlError;
 use crate::outbox;
 use crate::ports::PortError;
-use crate::store::{CONNECTIONS, DatabaseError, LaterRelease, QueryError, SaveError};
+use crate::store::{CHECKLIST, CONNECTIONS, DatabaseError, LaterRelease, QueryError, SaveError};
 use crate::worker::ShuttingDown;
 
 #[derive(Debug, thiserror::Error)]
@@ -39,9 +41,11 @@ pub enum GatewayError {
     #[error(transparent)]
     Control(#[from] ControlError),
     #[error("{0}")]
-    ProbeFailed(String),
+    ProbeFailed(Outcome),
     #[error("a push interrupted the probe")]
     ProbeInterrupted,
+    #[error("a push interrupted the scan")]
+    ScanInterrupted,
 
     #[error(transparent)]
     Image(#[from] ImageError),
@@ -77,6 +81,11 @@ pub enum GatewayError {
     ConnectionsNotStored(io::Error),
     #[error(transparent)]
     TestNotSent(outbox::TestError),
+
+    #[error(transparent)]
+    Checklist(#[from] ChecklistError),
+    #[error("{CHECKLIST} cannot be written, so the checklist has not changed: {0}")]
+    ChecklistNotStored(io::Error),
 
     #[error(transparent)]
     NotSaved(#[from] SaveError),

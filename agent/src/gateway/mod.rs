@@ -1,10 +1,10 @@
 //! The runtime as the agent hosts it, with its stores and accounts. Every request of a client comes through here.
 //!
 //! A [`Gateway`] does little itself. It hands each part of a request to the thread whose job that is, and waits
-//! without holding up any of them. `startup`, `commands`, `deployment`, `connections` and `errands` each add
-//! to its methods.
+//! without holding up any of them. `startup`, `commands` and the modules that those call each add to its methods.
 
 mod accounts;
+mod checklist;
 mod commands;
 mod connections;
 mod connections_file;
@@ -12,11 +12,12 @@ mod control;
 mod deployment;
 mod errands;
 mod error;
+mod scanning;
 mod startup;
 
 use std::time::Duration;
 
-use plantroom_core::protocol::{Connection, GatewayStatus};
+use plantroom_core::protocol::{Checklist, Connection, GatewayStatus};
 use plantroom_core::target::Target;
 use tokio::sync::{Mutex, mpsc};
 
@@ -41,6 +42,8 @@ pub struct Gateway {
     files: DataFiles,
     /// Locked for the whole of a change, so that the file, the outbox and the ports get the same list.
     connections: Mutex<Vec<Connection>>,
+    /// Locked for the whole of a change, as the connections are.
+    checklist: Mutex<Checklist>,
     /// Pushes take turns, so that the stored app is always the running one.
     deploying: Mutex<()>,
     errands: Mutex<mpsc::UnboundedReceiver<Errand>>,

@@ -47,6 +47,7 @@ impl Gateway {
         archive.tell(Archive::check);
         let accounts = Accounts::new(files.clone(), credentials, bank.clone())?;
         let connections = connections_file::read(&files);
+        let checklist = store::read_json(&files, store::CHECKLIST);
         let outbox =
             Outbox::start(files.clone(), connections.clone(), handle.clone(), archive.clone())?;
         let claims = Claims::open(files.clone())?;
@@ -84,6 +85,7 @@ impl Gateway {
             workers,
             files,
             connections: Mutex::new(connections),
+            checklist: Mutex::new(checklist),
             deploying: Mutex::new(()),
             errands: Mutex::new(waiting_errands),
         })

@@ -17,6 +17,7 @@ use super::file::write_atomically;
 use crate::worker;
 
 pub const ADMIN_TOKEN: &str = "admin.token";
+pub const CHECKLIST: &str = "checklist.json";
 pub const CLAIMS: &str = "claims.json";
 pub const CONNECTIONS: &str = "connections.json";
 pub const OUTBOX: &str = "outbox.json";
@@ -24,8 +25,8 @@ pub const MARKER: &str = "format.json";
 pub const SPARE_STATE: &str = "spare.json";
 pub const SPARE_IMAGE: &str = "spare.image";
 /// Those whose alarms are kept up to date here. A database sees to its own, since it has other troubles too.
-const PLAIN_FILES: [&str; 7] =
-    [ADMIN_TOKEN, CLAIMS, CONNECTIONS, OUTBOX, MARKER, SPARE_STATE, SPARE_IMAGE];
+const PLAIN_FILES: [&str; 8] =
+    [ADMIN_TOKEN, CHECKLIST, CLAIMS, CONNECTIONS, OUTBOX, MARKER, SPARE_STATE, SPARE_IMAGE];
 
 const EXPECTED: &str = "expected";
 const WATCH_INTERVAL: Duration = Duration::from_secs(2);

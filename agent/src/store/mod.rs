@@ -20,7 +20,7 @@ mod sqlite;
 mod upgrade;
 
 pub use bank::{Bank, Credentials, KeptValues, PendingSave, SaveError, StoredToken};
-pub use data_files::{ADMIN_TOKEN, CLAIMS, CONNECTIONS, DataFiles, OUTBOX};
+pub use data_files::{ADMIN_TOKEN, CHECKLIST, CLAIMS, CONNECTIONS, DataFiles, OUTBOX};
 pub use file::write_atomically;
 pub use history::{Archive, Minute, QueryError};
 pub use json::{read_json, write_json};

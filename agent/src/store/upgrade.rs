@@ -14,8 +14,8 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::data_files::{
-    ADMIN_TOKEN, CLAIMS, CONNECTIONS, DataFiles, MARKER, OUTBOX, SPARE_IMAGE, SPARE_STATE as SPARE,
-    read_regular_file,
+    ADMIN_TOKEN, CHECKLIST, CLAIMS, CONNECTIONS, DataFiles, MARKER, OUTBOX, SPARE_IMAGE,
+    SPARE_STATE as SPARE, read_regular_file,
 };
 use super::json;
 use super::sqlite::IMPOSSIBLE_NUMBER;
@@ -27,7 +27,7 @@ pub const BANK_SCHEMA: u32 = 2;
 const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
 const BANK: &str = "plantroom.db";
-const JSON_FILES: [&str; 4] = [SPARE, CONNECTIONS, OUTBOX, CLAIMS];
+const JSON_FILES: [&str; 5] = [SPARE, CONNECTIONS, OUTBOX, CLAIMS, CHECKLIST];
 
 /// What the release before needs in order to run the plant as it was. The migration waits until these are copied.
 const ESSENTIAL: [&str; 8] =

@@ -5,10 +5,13 @@
 
 pub mod alarm_history;
 pub mod changes;
+pub mod checklist;
 pub mod history;
+pub mod line_scan;
 pub mod protocol;
 pub mod recording;
 pub mod report;
+pub mod scanned_device;
 pub mod site_json;
 pub mod stress;
 pub mod symbol_state;

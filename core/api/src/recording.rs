@@ -8,7 +8,7 @@ use plantroom_formats::recording::{
     Legend, StoredInput, digest, encode_state, unwrap_chunk, wrap_chunk,
 };
 use plantroom_model::app::BusId;
-use plantroom_runtime::{PortEvent, Probe, ProbeError, Runtime};
+use plantroom_runtime::{PortEvent, Probe, ProbeError, Runtime, ScanProbe};
 use serde::{Deserialize, Serialize};
 
 use crate::protocol::{Answer, Command};
@@ -26,6 +26,7 @@ pub enum Input {
     ShutDown,
     /// Ends each second with a digest of every named value, which a replay must come to as well.
     Check(u64),
+    ScanProbe(String, ScanProbe),
 }
 
 /// One piece of a recording. It is stored by position, so add variants at the end, and change nothing else.
@@ -101,6 +102,7 @@ impl Input {
                 return Ok(target.carry_out(&serde_json::from_str(&json)?, &by)?);
             }
             Self::Probe(bus, probe) => runtime.queue_probe(&bus, probe)?,
+            Self::ScanProbe(bus, scan) => runtime.queue_scan_probe(&bus, scan)?,
             Self::ShutDown => runtime.shut_down(),
             Self::Check(_) => {}
         }
@@ -118,6 +120,7 @@ impl Input {
             }
             Self::Command(json, by) => StoredInput::Command { json, by },
             Self::Probe(bus, probe) => StoredInput::Probe { bus, probe: (*probe).into() },
+            Self::ScanProbe(bus, scan) => StoredInput::ScanProbe { bus, scan: (*scan).into() },
             Self::ShutDown => StoredInput::ShutDown,
             Self::Check(digest) => StoredInput::Check { digest: *digest },
         };
@@ -146,6 +149,7 @@ impl Input {
             }
             StoredInput::Command { json, by } => Self::Command(json.to_owned(), by.to_owned()),
             StoredInput::Probe { bus, probe } => Self::Probe(bus.to_owned(), probe.into()),
+            StoredInput::ScanProbe { bus, scan } => Self::ScanProbe(bus.to_owned(), scan.into()),
             StoredInput::ShutDown => Self::ShutDown,
             StoredInput::Check { digest } => Self::Check(digest),
         })

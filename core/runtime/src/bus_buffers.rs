@@ -20,6 +20,9 @@ pub struct Outgoing {
     pub bytes: Vec<u8>,
     /// Whether it confirms a changed value, and so should wait until that is stored.
     pub is_receipt: bool,
+    /// Whether it is a scan's, so that a port or a peer which cannot take it has not failed. With no bytes, it only
+    /// gives the port its own settings again.
+    pub is_of_scan: bool,
 }
 
 /// What kind of line the bus monitor shows.

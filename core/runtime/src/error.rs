@@ -76,6 +76,16 @@ pub enum ProbeError {
     UnreadableBlock { most: u16 },
     #[error("too many probes are waiting")]
     TooManyWaiting,
+    #[error(
+        "`{bus}` is a Modbus TCP bus, which has no speed or parity; those are set in the device at its far end"
+    )]
+    NoSerialLine { bus: String },
+    #[error("the unit ids of a serial line are 1 to 247")]
+    NoSerialUnit,
+    #[error("a scan's speed must be from {least} to {most}")]
+    SpeedOutOfRange { least: u32, most: u32 },
+    #[error("a scan's timeout must be from {least} to {most} on this bus")]
+    TimeoutOutOfRange { least: Micros, most: Micros },
 }
 
 impl From<CommandError> for String {

@@ -64,7 +64,7 @@ pub use scheduled_values::ComingValue;
 pub use snapshot::Snapshot;
 pub use state::State;
 pub use state::alarm::{AlarmState, Escalation};
-pub use state::fieldbus::{DeviceState, Probe};
+pub use state::fieldbus::{DeviceState, Probe, ScanProbe};
 pub use state::manual_override::OverrideOrigin;
 pub use state::priority_array::PriorityCommand;
 pub use state::shelf::Shelf;

@@ -12,7 +12,7 @@ use plantroom_model::app::{
 
 use crate::runtime::Runtime;
 use crate::state::State;
-use crate::state::fieldbus::{DeviceState, ValueState};
+use crate::state::fieldbus::{DeviceState, Tuning, ValueState};
 
 /// The runtime that is to follow a running one, made as far as it can be without that one's state.
 ///
@@ -129,6 +129,10 @@ impl Runtime {
             line.receiver = old_line.receiver.clone();
             line.master = old_line.master.clone();
             line.master.abandon();
+            // A scan ends here, and the port that it has changed must still be changed back.
+            if old_line.tuning == Tuning::Changed {
+                line.tuning = Tuning::Changed;
+            }
         }
         for (device, state) in self.app.devices.iter().zip(&mut to.devices) {
             let same = old.app.devices.iter().position(|old_device| old_device.name == device.name);

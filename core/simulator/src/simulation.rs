@@ -7,9 +7,10 @@ use plantroom_api::recording::RecordingError;
 use plantroom_api::target::Target;
 use plantroom_base::table::LineError;
 use plantroom_base::time::Micros;
+use plantroom_fieldbus::Outcome;
 use plantroom_formats::image::Image;
 use plantroom_model::app::{Misbehaviour, VerifiedApp};
-use plantroom_runtime::Probe;
+use plantroom_runtime::{Probe, ScanProbe};
 
 use crate::devices::VirtualDevices;
 use crate::error::SimulationError;
@@ -142,10 +143,25 @@ impl Simulation {
     /// Runs on until the probe has its result.
     pub fn run_probe(&mut self, bus: &str, probe: Probe) -> Result<Vec<u16>, SimulationError> {
         self.target.runtime.queue_probe(bus, probe)?;
+        self.await_probe(probe.ticket)?.map_err(SimulationError::ProbeFailed)
+    }
+
+    /// How a scan's read would end. It runs in a copy, so that a scan of thousands of reads lets no time pass.
+    pub(crate) fn try_scan_probe(
+        &self,
+        bus: &str,
+        scan: ScanProbe,
+    ) -> Result<Outcome, SimulationError> {
+        let mut copy = self.clone();
+        copy.target.runtime.queue_scan_probe(bus, scan)?;
+        Ok(copy.await_probe(scan.probe.ticket)?.err().unwrap_or(Outcome::Answered))
+    }
+
+    fn await_probe(&mut self, ticket: u64) -> Result<Result<Vec<u16>, Outcome>, SimulationError> {
         for _ in 0..LONGEST_PROBE {
             self.step();
-            if let Some(result) = self.target.runtime.take_probe_result(probe.ticket) {
-                return result.map_err(SimulationError::ProbeFailed);
+            if let Some(result) = self.target.runtime.take_probe_result(ticket) {
+                return Ok(result);
             }
         }
         Err(SimulationError::BusTooBusy)

@@ -7,6 +7,7 @@ use plantroom_testbench::bench::{HEATING, assert_scenarios_pass, image, report};
 const BACNET: &str = include_str!("../../../docs/bacnet.md");
 const BUSES: &str = include_str!("../../../docs/buses.md");
 const CARETAKER: &str = include_str!("../../../docs/caretaker.md");
+const COMMISSIONING: &str = include_str!("../../../docs/commissioning.md");
 const DIAGRAMS: &str = include_str!("../../../docs/diagrams.md");
 const DRIVERS: &str = include_str!("../../../docs/drivers.md");
 const INTEGRATIONS: &str = include_str!("../../../docs/integrations.md");
@@ -41,6 +42,7 @@ fn the_examples_compile() {
         Project::of([(MANIFEST, device), ("d.upg", examples(DRIVERS, "ultra")[0])]),
         Project::of([(MANIFEST, examples(BUSES, "toml")[0])]),
         Project::of([(MANIFEST, &*examples(BUSES, "toml")[..2].concat())]),
+        Project::of([(MANIFEST, examples(COMMISSIONING, "toml")[0])]),
         Project::of([("d.fbd", examples(DIAGRAMS, "toml")[0])]),
     ];
     for project in &projects {

@@ -5,6 +5,7 @@
 
 mod administration;
 mod alarms;
+mod checklist;
 mod devices;
 mod editor;
 mod history;
@@ -33,6 +34,7 @@ pub const PAGES: &[Page] = &[
     overrides::PAGE,
     resources::PAGE,
     devices::PAGE,
+    checklist::PAGE,
     scenarios::PAGE,
     stress::PAGE,
     history::PAGE,

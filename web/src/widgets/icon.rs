@@ -26,6 +26,7 @@ pub enum Icon {
     Theme,
     Wire,
     Check,
+    Clipboard,
     Device,
     Search,
     Gauge,
@@ -72,6 +73,7 @@ pub fn icon(icon: Icon) -> impl IntoView {
         Icon::Chevron => "M4.5 6.5L8 10l3.5-3.5",
         Icon::Theme => "M8 2a6 6 0 1 0 0 12A6 6 0 0 0 8 2v12M8 5h5M8 8h6M8 11h5",
         Icon::Wire => "M2 8h10M9 5l3 3-3 3",
+        Icon::Clipboard => "M5.5 3h-2v11h9V3h-2M5.5 2h5v2h-5zM5.8 9l1.7 1.7 2.8-3.4",
         Icon::Device => {
             "M4 4h8v8H4zM6.5 1.5V4M9.5 1.5V4M6.5 12v2.5M9.5 12v2.5\
              M1.5 6.5H4M1.5 9.5H4M12 6.5h2.5M12 9.5h2.5"

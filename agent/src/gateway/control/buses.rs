@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use plantroom_core::app::BusId;
 use plantroom_core::bus::modbus::Block;
-use plantroom_core::protocol::Connection;
+use plantroom_core::protocol::{Connection, ScanStep};
 use plantroom_core::replay::Input;
 use plantroom_core::runtime::{PortEvent, Probe};
 
@@ -45,6 +45,18 @@ impl Control {
     ) -> Result<Pending<ProbeOutcome>, ControlError> {
         let ticket = self.probes.new_ticket();
         self.apply(Input::Probe(bus, Probe { ticket, unit, block }))?;
+        Ok(self.probes.wait_for(ticket))
+    }
+
+    /// The same for one step of a scan.
+    pub fn scan_unit(&mut self, step: &ScanStep) -> Result<Pending<ProbeOutcome>, ControlError> {
+        let ticket = self.probes.new_ticket();
+        let scan = step.probe(ticket);
+        let retunes = scan.baud.is_some() || scan.parity.is_some();
+        if retunes && self.bus_id(&step.bus).is_some_and(|bus| self.buses.has_converter(bus)) {
+            return Err(ControlError::SpeedSetByConverter(step.bus.clone()));
+        }
+        self.apply(Input::ScanProbe(step.bus.clone(), scan))?;
         Ok(self.probes.wait_for(ticket))
     }
 

@@ -1,13 +1,14 @@
 //! The clients that wait for a probe, which is one read of any unit's registers.
 
+use plantroom_core::bus::Outcome;
 use plantroom_core::runtime::Runtime;
 
 use crate::worker::{Pending, Reply};
 
-/// The registers, or the runtime's words for why there are none.
+/// The registers, or how the probe has ended instead.
 pub enum ProbeOutcome {
     Registers(Vec<u16>),
-    Failed(String),
+    Failed(Outcome),
 }
 
 #[derive(Default)]
@@ -34,7 +35,7 @@ impl Probes {
         for (ticket, reply) in std::mem::take(&mut self.waiting) {
             match runtime.take_probe_result(ticket) {
                 Some(Ok(registers)) => reply.send(ProbeOutcome::Registers(registers)),
-                Some(Err(outcome)) => reply.send(ProbeOutcome::Failed(outcome.to_string())),
+                Some(Err(outcome)) => reply.send(ProbeOutcome::Failed(outcome)),
                 None => self.waiting.push((ticket, reply)),
             }
         }

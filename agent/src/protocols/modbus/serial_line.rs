@@ -19,8 +19,12 @@ pub async fn serve(path: &str, link: &mut Link) -> Result<Infallible, ModbusErro
             }
             frame = link.next_frame() => {
                 // Devices on one line may each have a speed of their own.
-                line.use_settings(frame.line)?;
-                line.write(&frame.bytes).await?;
+                match line.use_settings(frame.line) {
+                    Ok(()) => line.write(&frame.bytes).await?,
+                    // A scan must not cost the plant its port. Its read goes unanswered.
+                    Err(error) if frame.is_of_scan => tracing::warn!("{path}: {error}"),
+                    Err(error) => return Err(error.into()),
+                }
             }
         }
     }

@@ -26,6 +26,8 @@ struct Connection<'a> {
     unanswered: u32,
     /// The last frame, while it is unanswered and went into a connection that was not made for it.
     in_doubt: Option<SentFrame>,
+    /// Whether the last frame was a scan's. Some peers hang up on a unit id that they do not have.
+    is_scanning: bool,
 }
 
 struct SentFrame {
@@ -35,8 +37,13 @@ struct SentFrame {
 
 pub async fn serve(address: &str, link: &mut Link) -> Result<Infallible, ModbusError> {
     let stream = connect(address).await?;
-    let mut connection =
-        Connection { address, stream: Some(stream), unanswered: 0, in_doubt: None };
+    let mut connection = Connection {
+        address,
+        stream: Some(stream),
+        unanswered: 0,
+        in_doubt: None,
+        is_scanning: false,
+    };
     link.report_opened().await;
     loop {
         tokio::select! {
@@ -44,7 +51,10 @@ pub async fn serve(address: &str, link: &mut Link) -> Result<Infallible, ModbusE
                 Some(bytes) => link.reporter.report(PortEvent::Received(Peer::default(), bytes)).await,
                 None => connection.follow_closing().await?,
             },
-            frame = link.next_frame() => connection.write(&frame.bytes).await?,
+            frame = link.next_frame() => {
+                connection.is_scanning = frame.is_of_scan;
+                connection.write(&frame.bytes).await?;
+            }
         }
     }
 }
@@ -70,6 +80,7 @@ impl Connection<'_> {
         }
         match self.in_doubt.take() {
             Some(frame) if frame.time.elapsed() < TIMEOUT => self.write(&frame.bytes).await,
+            _ if self.is_scanning => Ok(()),
             _ => Err(ModbusError::Closed),
         }
     }

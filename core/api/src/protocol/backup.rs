@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::accounts::User;
 use super::bytes::Bytes;
+use super::checklist::Checklist;
 
 /// An editor on Windows may put this before the text.
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
@@ -16,6 +17,9 @@ pub struct Backup {
     pub image: Option<Bytes>,
     pub kept: Vec<Kept>,
     pub users: Vec<User>,
+    /// None where nothing has been verified. Restoring such a backup leaves a gateway's checklist as it is.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub checklist: Option<Checklist>,
 }
 
 /// Why a backup cannot be restored.

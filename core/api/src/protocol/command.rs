@@ -10,8 +10,10 @@ use serde::{Deserialize, Serialize};
 use super::accounts::Role;
 use super::backup::Backup;
 use super::bytes::Bytes;
+use super::checklist::Verdict;
 use super::connections::{Connection, ConnectionId};
 use super::notice::Notice;
+use super::scan::ScanStep;
 use super::simulation::{Breakpoint, Moment};
 use crate::history::Query;
 use crate::site_json;
@@ -273,6 +275,32 @@ pub enum Command {
         key: String,
         text: String,
     },
+
+    // For commissioning.
+    /// Asks whether one Modbus unit is there, when the plant can spare the line.
+    ScanUnit {
+        #[serde(flatten)]
+        step: ScanStep,
+    },
+    /// A gateway's commissioning checklist. The next two give it too, as they have changed it.
+    Checklist,
+    /// Gives all of the points one verdict, or none of them.
+    Verify {
+        names: Vec<String>,
+        verdict: Verdict,
+        #[serde(default)]
+        remark: String,
+        /// Refuses the verdict unless this is the fingerprint of the running app.
+        base: Option<String>,
+    },
+    SignChecklist {
+        /// A person's name, which stands beside the account's.
+        name: String,
+        #[serde(default)]
+        remark: String,
+        /// That of the sheet which the signer has looked at.
+        digest: String,
+    },
 }
 
 impl Request {
@@ -319,6 +347,7 @@ impl Command {
             | Self::Events { .. }
             | Self::AlarmEvents { .. }
             | Self::Traffic { .. }
+            | Self::Checklist
             | Self::Graphic { .. }
             | Self::Status
             | Self::SignOut => Role::Viewer,
@@ -344,6 +373,9 @@ impl Command {
             | Self::Probe { .. }
             | Self::Prioritize { .. }
             | Self::ChangeBusSetting { .. }
+            | Self::ScanUnit { .. }
+            | Self::Verify { .. }
+            | Self::SignChecklist { .. }
             | Self::Backup
             | Self::Restore { .. }
             | Self::Connections

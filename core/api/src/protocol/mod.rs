@@ -8,11 +8,13 @@ mod backup;
 mod bytes;
 mod catalog;
 mod changes;
+mod checklist;
 mod command;
 mod connections;
 mod frame;
 mod gateway;
 mod notice;
+mod scan;
 mod simulation;
 mod site;
 
@@ -21,6 +23,9 @@ pub use backup::{Backup, BackupError};
 pub use bytes::Bytes;
 pub use catalog::{BusInfo, Catalog, DeviceInfo, PointInfo, PointKind};
 pub use changes::{Changes, SiteChange, ValueChange};
+pub use checklist::{
+    Checklist, ChecklistRow, ChecklistSheet, PointSetup, Signature, Standing, Verdict, Verification,
+};
 pub use command::{Command, Request};
 pub use connections::*;
 pub use frame::{
@@ -29,6 +34,7 @@ pub use frame::{
 };
 pub use gateway::{GatewayStatus, Version};
 pub use notice::{Answer, Notice};
+pub use scan::{ScanReply, ScanResult, ScanStep};
 pub use simulation::{
     Breakpoint, Cause, Difference, Moment, Operand, ReplayStatus, SimulationStatus, Why,
 };

@@ -8,9 +8,11 @@ use super::backup::Backup;
 use super::bytes::Bytes;
 use super::catalog::Catalog;
 use super::changes::Changes;
+use super::checklist::ChecklistSheet;
 use super::connections::ConnectionStatus;
 use super::frame::{Frame, Reading, ValueNote};
 use super::gateway::{GatewayStatus, Version};
+use super::scan::ScanResult;
 use super::simulation::Why;
 use crate::history::History;
 use crate::report::Report;
@@ -92,6 +94,10 @@ pub struct Answer {
     pub next: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub connections: Option<Vec<ConnectionStatus>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scan: Option<ScanResult>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub checklist: Option<ChecklistSheet>,
 }
 
 impl Notice {

@@ -23,4 +23,6 @@ pub enum TargetError {
     SiteJson(#[from] SiteJsonError),
     #[error(transparent)]
     Graphic(#[from] GraphicError),
+    #[error("the bus `{bus}` has no working port, so the scan has stopped")]
+    NoPortToScan { bus: String },
 }

@@ -3,10 +3,11 @@
 //! Inputs come many times a second, so they are postcard, which goes by position. These types exist for that alone:
 //! add variants at the end, and change nothing else. The runtime's own types are then free to change.
 
+use plantroom_base::time::Micros;
 use plantroom_fieldbus::modbus::slave::Peer;
 use plantroom_fieldbus::modbus::{Block, Exception, Table};
-use plantroom_fieldbus::{Fault, Outcome};
-use plantroom_runtime::{PortEvent, Probe};
+use plantroom_fieldbus::{Fault, Outcome, Parity};
+use plantroom_runtime::{PortEvent, Probe, ScanProbe};
 use serde::{Deserialize, Serialize};
 
 use super::stretch::Legend;
@@ -38,6 +39,10 @@ pub enum StoredInput<'b> {
     ShutDown,
     Check {
         digest: u64,
+    },
+    ScanProbe {
+        bus: &'b str,
+        scan: StoredScanProbe,
     },
 }
 
@@ -73,6 +78,21 @@ pub struct StoredProbe {
     table: StoredTable,
     address: u16,
     count: u16,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct StoredScanProbe {
+    probe: StoredProbe,
+    baud: Option<u32>,
+    parity: Option<StoredParity>,
+    timeout: Option<u64>,
+}
+
+#[derive(Serialize, Deserialize)]
+enum StoredParity {
+    None,
+    Even,
+    Odd,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -165,5 +185,27 @@ impl From<StoredProbe> for Probe {
             StoredTable::Input => Table::Input,
         };
         Self { ticket, unit, block: Block { table, address, count } }
+    }
+}
+
+impl From<ScanProbe> for StoredScanProbe {
+    fn from(ScanProbe { probe, baud, parity, timeout }: ScanProbe) -> Self {
+        let parity = parity.map(|parity| match parity {
+            Parity::None => StoredParity::None,
+            Parity::Even => StoredParity::Even,
+            Parity::Odd => StoredParity::Odd,
+        });
+        Self { probe: probe.into(), baud, parity, timeout: timeout.map(|timeout| timeout.0) }
+    }
+}
+
+impl From<StoredScanProbe> for ScanProbe {
+    fn from(StoredScanProbe { probe, baud, parity, timeout }: StoredScanProbe) -> Self {
+        let parity = parity.map(|parity| match parity {
+            StoredParity::None => Parity::None,
+            StoredParity::Even => Parity::Even,
+            StoredParity::Odd => Parity::Odd,
+        });
+        Self { probe: probe.into(), baud, parity, timeout: timeout.map(Micros) }
     }
 }

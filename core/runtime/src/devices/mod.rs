@@ -25,6 +25,7 @@ mod registers;
 mod remote;
 mod remote_writes;
 mod runner;
+mod scanning;
 mod script;
 mod script_writes;
 mod serving;

@@ -174,7 +174,11 @@ impl Frame {
 }
 
 fn party(app: &App, by: Asker) -> String {
-    let Asker::Telegram(id) = by else { return "probe".to_owned() };
+    let id = match by {
+        Asker::Telegram(id) => id,
+        Asker::Probe(_) => return "probe".to_owned(),
+        Asker::Scan(_) => return "scan".to_owned(),
+    };
     let telegram = &app.telegrams[id.index()];
     let device = &app.devices[telegram.device.index()];
     // Only a script gives its telegrams names that mean something to a user.

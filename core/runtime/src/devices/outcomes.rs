@@ -54,14 +54,16 @@ impl DeviceRunner<'_> {
         self.pause_after_broadcast(bus, &question);
         match question.by {
             Asker::Telegram(id) => self.conclude_telegram(id, &question, outcome),
-            Asker::Probe(ticket) => self.conclude_probe(ticket, outcome),
+            Asker::Probe(ticket) | Asker::Scan(ticket) => self.conclude_probe(ticket, outcome),
         }
     }
 
     /// Hands a master's frame to the host, and shows it in the monitor.
     pub fn send(&mut self, bus: BusId, line: LineSettings, by: Asker, bytes: Vec<u8>) {
         self.context.record(bus, Direction::Sent, Some(by), &bytes, None);
-        let frame = Outgoing { bus, peer: Peer::default(), line, bytes, is_receipt: false };
+        let is_of_scan = matches!(by, Asker::Scan(_));
+        let frame =
+            Outgoing { bus, peer: Peer::default(), line, bytes, is_receipt: false, is_of_scan };
         self.context.bus_buffers.outgoing.push(frame);
     }
 
@@ -249,7 +251,7 @@ impl Listener for AnswerListener<'_, '_> {
                     context.take_registers(id, block, &values, self.runner.slots);
                 }
             }
-            Asker::Probe(ticket) => {
+            Asker::Probe(ticket) | Asker::Scan(ticket) => {
                 context.bus_buffers.probe_results.push_back((ticket, Ok(values)));
             }
         }

@@ -151,6 +151,7 @@ impl RunContext<'_> {
     fn clear_for_safe_values(&mut self, bus: BusId) {
         self.hurry(bus);
         let FieldbusState { lines, telegrams, .. } = &mut self.state.fieldbus;
+        lines[bus.index()].scan_probes.clear();
         lines[bus.index()].queue.retain(|id| {
             let is_read = matches!(self.app.telegrams[id.index()].content, Content::Read(_));
             if is_read {

@@ -8,23 +8,12 @@ use crate::runtime::Runtime;
 use crate::state::fieldbus::Probe;
 
 /// For each bus.
-const MAX_WAITING: usize = 8;
+pub(super) const MAX_WAITING: usize = 8;
 
 impl Runtime {
     /// Queues a read ahead of all telegrams. [`Self::take_probe_result`] has the result later.
     pub fn queue_probe(&mut self, bus: &str, probe: Probe) -> Result<(), ProbeError> {
-        let buses = &self.app.buses;
-        let Some(index) = buses.iter().position(|known| known.name == bus) else {
-            let hint = suggest::hint(bus, buses.iter().map(|known| known.name.as_str()));
-            return Err(ProbeError::UnknownBus { name: bus.to_owned(), hint });
-        };
-        let known = &buses[index];
-        if !known.slaves.is_empty() || known.framing == Framing::Slots || known.framing.is_link() {
-            return Err(ProbeError::NotMaster { bus: bus.to_owned() });
-        }
-        if !probe.block.is_readable() {
-            return Err(ProbeError::UnreadableBlock { most: probe.block.table.most_read() });
-        }
+        let index = self.bus_to_probe(bus, probe)?;
         let waiting = &mut self.state.resources.fieldbus.lines[index].probes;
         if waiting.len() >= MAX_WAITING {
             return Err(ProbeError::TooManyWaiting);
@@ -39,5 +28,22 @@ impl Runtime {
         let place = results.iter().position(|(done, _)| *done == ticket)?;
         let (_, result) = results.remove(place)?;
         Some(result)
+    }
+
+    /// The index of the bus, if the probe can be sent on it.
+    pub(super) fn bus_to_probe(&self, bus: &str, probe: Probe) -> Result<usize, ProbeError> {
+        let buses = &self.app.buses;
+        let Some(index) = buses.iter().position(|known| known.name == bus) else {
+            let hint = suggest::hint(bus, buses.iter().map(|known| known.name.as_str()));
+            return Err(ProbeError::UnknownBus { name: bus.to_owned(), hint });
+        };
+        let known = &buses[index];
+        if !known.slaves.is_empty() || known.framing == Framing::Slots || known.framing.is_link() {
+            return Err(ProbeError::NotMaster { bus: bus.to_owned() });
+        }
+        if !probe.block.is_readable() {
+            return Err(ProbeError::UnreadableBlock { most: probe.block.table.most_read() });
+        }
+        Ok(index)
     }
 }

@@ -7,7 +7,7 @@ use plantroom_fieldbus::{Checksum, Fault, Framing, LineSettings, Outcome};
 use plantroom_model::app::{BusId, Content, TelegramId};
 
 use super::runner::DeviceRunner;
-use crate::state::fieldbus::{Asker, OpenQuestion, Phase, Probe};
+use crate::state::fieldbus::{Asker, OpenQuestion, Phase, Probe, Tuning};
 
 const PROBE_TIMEOUT: Micros = Micros::SECOND;
 /// Keeps a bus with no port, or a script that builds no frame, from spinning.
@@ -36,13 +36,32 @@ impl DeviceRunner<'_> {
             line.master.quiet_until = now + AFTER_NOTHING_SENT;
             return;
         }
-        let next = match line.probes.pop_front() {
-            Some(probe) => Some(self.prepare_probe(bus, probe)),
-            None => self.prepare_next_telegram(bus),
-        };
-        if let Some(prepared) = next {
+        if let Some(prepared) = self.prepare_next(bus) {
             self.ask(bus, prepared);
         }
+    }
+
+    /// A probe goes before the plant's telegrams, and a scan after them.
+    fn prepare_next(&mut self, bus: BusId) -> Option<PreparedQuestion> {
+        if self.line(bus).tuning != Tuning::Own {
+            return self.prepare_scan_probe(bus);
+        }
+        if let Some(probe) = self.line(bus).probes.pop_front() {
+            let settings = self.context.app.buses[bus.index()].line;
+            return Some(self.prepare_probe(bus, probe, settings, PROBE_TIMEOUT));
+        }
+        if self.is_scan_overdue(bus) {
+            return self.prepare_scan_probe(bus);
+        }
+        if let Some(telegram) = self.prepare_next_telegram(bus) {
+            return Some(telegram);
+        }
+        let fieldbus = &self.context.state.fieldbus;
+        let line = &fieldbus.lines[bus.index()];
+        if line.scan_probes.is_empty() || fieldbus.is_needed_by_plant(line, self.context.app) {
+            return None;
+        }
+        self.prepare_scan_probe(bus)
     }
 
     fn ask(&mut self, bus: BusId, PreparedQuestion { by, question, request }: PreparedQuestion) {
@@ -63,12 +82,24 @@ impl DeviceRunner<'_> {
         }
     }
 
-    fn prepare_probe(&self, bus: BusId, probe: Probe) -> PreparedQuestion {
+    fn prepare_scan_probe(&mut self, bus: BusId) -> Option<PreparedQuestion> {
+        let scan = self.take_scan_turn(bus)?;
+        let prepared = self.prepare_probe(bus, scan.probe, scan.line, scan.timeout);
+        Some(PreparedQuestion { by: Asker::Scan(scan.probe.ticket), ..prepared })
+    }
+
+    fn prepare_probe(
+        &self,
+        bus: BusId,
+        probe: Probe,
+        line: LineSettings,
+        timeout: Micros,
+    ) -> PreparedQuestion {
         let bus = &self.context.app.buses[bus.index()];
         let request = Request::Read(probe.block);
         PreparedQuestion {
             by: Asker::Probe(probe.ticket),
-            question: modbus_question(probe.unit, &request, bus.framing, bus.line, PROBE_TIMEOUT),
+            question: modbus_question(probe.unit, &request, bus.framing, line, timeout),
             request: Some((probe.unit, request)),
         }
     }

@@ -103,7 +103,14 @@ impl Runtime {
         let PendingReply { bytes, is_receipt, .. } = reply;
         self.context().record(bus, Direction::Sent, None, &bytes, None);
         let line = self.app.buses[bus.index()].line;
-        self.bus_buffers.outgoing.push(Outgoing { bus, peer, line, bytes, is_receipt });
+        self.bus_buffers.outgoing.push(Outgoing {
+            bus,
+            peer,
+            line,
+            bytes,
+            is_receipt,
+            is_of_scan: false,
+        });
     }
 }
 

@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 
 use plantroom_base::time::Micros;
-use plantroom_fieldbus::Outcome;
 use plantroom_fieldbus::modbus::master::Master;
 use plantroom_fieldbus::modbus::slave::Receiver;
 use plantroom_fieldbus::modbus::{Block, Request};
+use plantroom_fieldbus::{LineSettings, Outcome, Parity};
 use plantroom_model::app::{App, ChannelId, Owner, Quality, Status, TelegramId};
 use serde::{Deserialize, Serialize};
 
@@ -43,6 +43,36 @@ pub struct Probe {
     pub block: Block,
 }
 
+/// One read of a scan for units. What is left out is as the bus has it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ScanProbe {
+    pub probe: Probe,
+    pub baud: Option<u32>,
+    pub parity: Option<Parity>,
+    pub timeout: Option<Micros>,
+}
+
+/// A scan's read that waits for the line.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct WaitingScanProbe {
+    pub probe: Probe,
+    pub line: LineSettings,
+    pub timeout: Micros,
+    /// From this moment on, it no longer gives way to the plant's telegrams.
+    pub latest_start: Micros,
+}
+
+/// Where a line stands in a scan's read at another speed or parity.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Tuning {
+    #[default]
+    Own,
+    /// The line is kept silent before the read.
+    Leaving,
+    /// The read has been sent, and the port has to be given its own settings again.
+    Changed,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FieldbusState {
     /// By bus.
@@ -73,6 +103,11 @@ pub struct LineState {
     pub healthy_first_until: Micros,
     pub receiver: Receiver,
     pub reply: Option<PendingReply>,
+    /// These give way to the queue.
+    #[serde(default)]
+    pub scan_probes: VecDeque<WaitingScanProbe>,
+    #[serde(default)]
+    pub tuning: Tuning,
 }
 
 /// A question that is on the line and has no outcome yet.
@@ -90,6 +125,7 @@ pub enum Asker {
     Telegram(TelegramId),
     /// With its ticket.
     Probe(u64),
+    Scan(u64),
 }
 
 /// A slave's answer, waiting for the pause that a serial line needs between frames.
@@ -255,13 +291,32 @@ impl FieldbusState {
         self.values[channel.index()].is_commanded = true;
     }
 
+    /// Whether a telegram waits for a device that has not failed, if only until that has rested.
+    pub fn is_needed_by_plant(&self, line: &LineState, app: &App) -> bool {
+        line.queue.iter().any(|&id| self.device_of(id, app).status != Status::Failed)
+    }
+
     /// When the line can next be asked something. None where nothing waits for it.
     fn next_question(&self, line: &LineState, app: &App) -> Option<Micros> {
-        if !line.probes.is_empty() {
+        if !line.probes.is_empty() || line.tuning != Tuning::Own {
             return Some(line.master.quiet_until);
         }
-        let ready_at = line.queue.iter().map(|&id| self.device_of(id, app).ready_at).min()?;
+        let scan_at = match line.scan_probes.front() {
+            Some(scan) if self.is_needed_by_plant(line, app) => Some(scan.latest_start),
+            Some(_) => Some(Micros::ZERO),
+            None => None,
+        };
+        let telegrams_at = line.queue.iter().map(|&id| self.device_of(id, app).ready_at);
+        let ready_at = telegrams_at.chain(scan_at).min()?;
         Some(ready_at.max(line.master.quiet_until))
+    }
+}
+
+impl ScanProbe {
+    /// The settings that it is sent with on a bus that has `own`.
+    pub fn line(self, own: LineSettings) -> LineSettings {
+        let baud = self.baud.unwrap_or(own.baud);
+        LineSettings { baud, parity: self.parity.unwrap_or(own.parity), ..own }
     }
 }
 

@@ -167,7 +167,8 @@ impl VirtualDevices {
     /// Lets each device on the bus hear `frame`. The first that it is meant for answers.
     pub fn hear(&mut self, frame: &Outgoing, runtime: &Runtime) {
         let app = runtime.app();
-        if self.is_dead(frame.bus, app) {
+        let only_sets_port = frame.is_of_scan && frame.bytes.is_empty();
+        if self.is_dead(frame.bus, app) || only_sets_port {
             return;
         }
         let bus = &app.buses[frame.bus.index()];

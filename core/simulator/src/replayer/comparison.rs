@@ -76,7 +76,7 @@ impl Comparison {
     pub fn deliver(&mut self, input: Input, edited: &mut Target) {
         match input {
             Input::Tick(now) if !self.needs_bytes => self.tick(&mut edited.runtime, now),
-            Input::Port(..) | Input::Probe(..) if !self.needs_bytes => {}
+            Input::Port(..) | Input::Probe(..) | Input::ScanProbe(..) if !self.needs_bytes => {}
             _ => _ = input.clone().deliver(edited),
         }
         let is_from_bus = matches!(input, Input::Port(..));

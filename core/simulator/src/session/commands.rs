@@ -99,6 +99,10 @@ impl Simulator {
                 answer = run.simulation.target.carry_out(command, USER)?;
             }
             _ if self.recording.is_some() => return Err(Refusal::ChangeInReplay),
+            Command::ScanUnit { step } => {
+                let outcome = run.simulation.try_scan_probe(&step.bus, step.probe(0))?;
+                answer.scan = Some(run.simulation.target.scan_result(step, outcome)?);
+            }
             _ => answer = run.change(command)?,
         }
         Ok(answer)

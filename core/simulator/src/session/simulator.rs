@@ -39,7 +39,10 @@ impl Simulator {
         }
         let only_looks = matches!(
             request.command,
-            Command::Traffic { .. } | Command::Why { .. } | Command::Graphic { .. }
+            Command::Traffic { .. }
+                | Command::Why { .. }
+                | Command::Graphic { .. }
+                | Command::ScanUnit { .. }
         );
         if !only_looks {
             notices.extend(self.take_news());

@@ -9,6 +9,7 @@ use super::bus_form::edit_bus;
 use super::device::DeviceCard;
 use super::link_forms::edit_served_values;
 use super::probe::open_probe;
+use super::scan::open_scan;
 use crate::actions::connection::edit_connection;
 use crate::feed::Feed;
 use crate::forms::confirm_removal;
@@ -80,6 +81,8 @@ fn tools(ide: Ide, feed: Feed, bus: &BusInfo) -> Vec<AnyView> {
             </button>
         };
         tools.push(button.into_any());
+        let scan = move || open_scan(ide, feed, name.get_value(), framing);
+        tools.push(view! { <SmallButton label="Scan" on_click=scan /> }.into_any());
     }
     if framing.is_link() && framing != Framing::Private {
         let kind = bus.kind.clone();

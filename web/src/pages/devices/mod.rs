@@ -14,6 +14,8 @@ mod link_forms;
 mod probe;
 mod register_form;
 mod register_import;
+mod scan;
+mod scan_findings;
 
 use leptos::prelude::*;
 
