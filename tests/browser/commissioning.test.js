@@ -222,3 +222,94 @@ test("the checklist is signed on the plant alone, prints, and notices a changed 
   await page.getByText("so the simulator has none").waitFor();
   assert.equal(await button(page, "Pass Io.Flow").count(), 0);
 });
+
+const VENDORS_LIST = [
+  "Zone module: Modbus registers",
+  "",
+  "Register;Name;Data type;Factor;Unit;Access;Description;Since firmware",
+  "30009;Flow;UINT16;0,1;°C;R;Flow sensor;1.0",
+  "30010;Outdoor;INT16;0,1;°C;R;Outdoor sensor;1.0",
+  "40005;Valve;UINT16;1;%;R/W;Valve position;1.2",
+].join("\r\n");
+
+test("three devices are commissioned from a vendor's list to a signed checklist", async (t) => {
+  const zones = ["North", "South", "Gym"];
+  const { agent, writes } = await startPlant(t);
+  const page = await openProject(t, agent.link, program);
+  const dialog = page.getByRole("dialog");
+  await button(page, "Devices").click();
+  await button(page, "Add bus").click();
+  await ide.fill(page, { Name: "rs485" });
+  await ide.submit(page, "Add");
+  await ide.push(page);
+
+  // The bus has 9600 baud, which the modules do not hear.
+  await button(page, "Scan").click();
+  await ide.fill(page, { "Unit ids": "1-4", "Wait for each": "1s" });
+  await dialog.getByLabel("Speed", { exact: true }).selectOption("19200");
+  await dialog.getByLabel("Let the scan change").check();
+  await button(dialog, "Scan").click();
+  await dialog.getByText("3 units found in 4 of 4 reads.").waitFor();
+  for (const [index, zone] of zones.entries()) {
+    await dialog.getByLabel(`Name for unit ${index + 1}`).fill(zone);
+    await button(dialog, `Add unit ${index + 1}`).click();
+    await dialog.getByRole("cell", { name: zone, exact: true }).waitFor();
+  }
+  await ide.submit(page, "Close");
+  await ide.push(page);
+
+  const file = { name: "zone.csv", mimeType: "", buffer: Buffer.from(VENDORS_LIST, "latin1") };
+  for (const zone of zones) {
+    const card = page.getByRole("article", { name: zone, exact: true });
+    await ide.chooseFiles(page, () => button(card, "Import CSV").click(), file);
+    await page.getByText("These columns are not used: Since firmware").waitFor();
+    await page.getByLabel("4xxxx").check();
+    await ide.submit(page, "Import");
+  }
+  await button(page, "Wiring").click();
+  for (const [sink, source] of [
+    ["Loop.Flow", "North.Flow"],
+    ["North.Valve", "Loop.Valve"],
+  ]) {
+    await ide.node(page, sink.split(".")[0]).click({ position: { x: 40, y: 10 } });
+    await page.getByLabel(`Source of ${sink}`).fill(source);
+    await page.keyboard.press("Enter");
+  }
+  await ide.push(page);
+
+  await button(page, "Checklist").click();
+  for (const [index, zone] of zones.entries()) {
+    await point(page, `${zone}.Flow`)
+      .getByText(`${index + 1}0`)
+      .waitFor();
+    await pass(page, `${zone}.Flow`);
+    await point(page, `${zone}.Outdoor`).getByText(/^-1/).waitFor();
+    await pass(page, `${zone}.Outdoor`);
+  }
+  await button(point(page, "North.Valve"), "Override Loop.Valve").click();
+  await ide.fill(page, { "Hold it at": "60" });
+  await ide.submit(page, "Override");
+  await eventually(writes, (text) => text.includes("1 6 4 60"));
+  await point(page, "North.Valve").getByText("60", { exact: true }).waitFor();
+  await pass(page, "North.Valve");
+  await button(point(page, "North.Valve"), "Release Loop.Valve").click();
+  await point(page, "South.Valve").locator(".value input").fill("70");
+  await page.keyboard.press("Enter");
+  await eventually(writes, (text) => text.includes("2 6 4 70"));
+  await point(page, "South.Valve").getByText("pending").waitFor({ state: "detached" });
+  await pass(page, "South.Valve");
+  await page.getByLabel("Remark on Gym.Valve").fill("No actuator is fitted");
+  await button(page, "Fail Gym.Valve").click();
+  await point(page, "Gym.Valve").getByText("No actuator is fitted").waitFor();
+  await pass(page, "Loop.Shown");
+  await sign(page);
+
+  await agent.kill();
+  await agent.restart();
+  await page.reload();
+  await button(page, "Gateway").click();
+  await button(page, "Checklist").click();
+  await page.getByText("Signed", { exact: true }).waitFor();
+  await page.getByText("9 passed, 1 failed").waitFor();
+  assert.equal(agent.run("get", "Loop.Flow", "Gym.Flow"), "Loop.Flow=10\nGym.Flow=30\n");
+});

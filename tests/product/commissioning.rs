@@ -137,7 +137,9 @@ fn a_signed_checklist_outlasts_a_kill_and_a_push_and_is_in_a_backup() {
     agent.run("push site").ok();
     let after = sheet(&agent);
     assert_eq!(after["signatures"][0]["digest"], after["digest"]);
-    let outdated = json!({ "type": "verify", "names": ["Count.Sum"], "verdict": "fail", "base": before["fingerprint"] });
+    let outdated = json!({
+        "type": "verify", "names": ["Count.Sum"], "verdict": "fail", "base": before["fingerprint"],
+    });
     assert_eq!(agent.socket().ask(outdated)["type"], "refused");
 
     agent.run("backup site.backup").ok();
