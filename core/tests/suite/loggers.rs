@@ -45,7 +45,8 @@ fn every_form_of_one_log_gives_the_same_times() {
         "Station;Datum;Heat.Air\n20011;202601131300;1.5\n20011;202601131301;2",
         "timestamp,Heat.Air\n1768305600,1.5\n1768305660,2",
         "timestamp,Heat.Air\n1768305600000,1.5\n1768305660000,2",
-        "Year,Month,Day,Hour,Minute,Heat.Air\n2026,1,13,13,0,1.5\n2026,1,13,13,1,2",
+        "Date,January\nTime,Heat.Air\n2026-01-13 13:00,1.5\n2026-01-13 13:01,2",
+        "Year,2026\nYear,Month,Day,Hour,Minute,Heat.Air\n2026,1,13,13,0,1.5\n2026,1,13,13,1,2",
         "T,Date,Time,Heat.Air\n20.5,20260113,13:00,1.5\n20.6,20260113,13:01,2",
     ] {
         assert_eq!(

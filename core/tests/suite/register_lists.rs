@@ -72,6 +72,7 @@ fn a_scale_that_can_only_be_read_one_way_needs_no_question() {
         ("Address,Unit\n1,on/off", "uint16, unit = on/off }"),
         ("Address,Unit\n1,0/1", "uint16, unit = 0/1 }"),
         ("Address,Unit\n1,0-10 V", "uint16, unit = 0-10 V }"),
+        ("Address;Divisor\n1;100\n2;1.000", "could mean 1000"),
         ("Address,Scale\n1,0", "cannot be 0"),
         ("Address,Scale\n1,/0", "cannot be 0"),
     ]);

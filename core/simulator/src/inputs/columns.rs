@@ -38,12 +38,17 @@ pub struct InputColumn {
     pub nearest: Option<String>,
 }
 
-/// Whether the row has a heading for the time. A line like `Date;2026-01-05` above the header has a date too.
-pub(super) fn is_header(row: &Row) -> bool {
-    let is_of_time = |cell: &String| {
-        cell.eq_ignore_ascii_case("t") || is_time_heading(cell) || part_of(cell) == Some(0)
-    };
+/// Whether the row has a heading that no title is likely to have.
+pub(super) fn is_plain_header(row: &Row) -> bool {
+    let is_of_time = |cell: &String| is_among(&cell.to_lowercase(), "t time timestamp");
     row.cells.iter().any(is_of_time) && !has_stamp(row)
+}
+
+/// Whether the row has any heading for the time. A line like `Date;2026-01-05` above the header has a date too.
+pub(super) fn is_header(row: &Row) -> bool {
+    let has_part = |part| row.cells.iter().any(|cell| part_of(cell) == Some(part));
+    let has_time = row.cells.iter().any(|cell| is_time_heading(cell)) || (0..3).all(has_part);
+    has_time && row.cells.len() > 1 && !has_stamp(row)
 }
 
 /// Whether the row has a time and a number.

@@ -34,7 +34,8 @@ struct ValueColumn<'a> {
 
 impl InputFile {
     pub fn parse(text: &str) -> Result<Self, InputError> {
-        let table = Table::read(text, columns::is_header)
+        let table = Table::read(text, columns::is_plain_header)
+            .or_else(|| Table::read(text, columns::is_header))
             .or_else(|| Table::read_by_data(text, columns::is_reading));
         Ok(Self { table: table.ok_or(Mistake::NoHeader.on_line(1))? })
     }

@@ -13,6 +13,8 @@ use crate::encoding::NumberType;
 /// The most decimals that a list is believed to have.
 const MAX_DECIMALS: u8 = 9;
 
+const FACTOR_COLUMNS: [Meaning; 3] = [Meaning::Factor, Meaning::Multiplier, Meaning::Divisor];
+
 /// value = raw × scale + offset
 pub(super) struct Scaling<'r> {
     pub scale: f64,
@@ -30,13 +32,24 @@ pub(super) struct Scales<'a> {
     are_factors_in_doubt: bool,
     /// A column with a factor like -2 more likely holds powers of ten, and then even its 0 and 1 are in doubt.
     may_be_exponents: bool,
+    /// Among factors like 10 and 100, `1.000` may be a thousand, even in a file that has no decimal comma.
+    has_whole_factors: bool,
 }
 
 impl<'a> Scales<'a> {
     pub fn new(csv: &'a Table, columns: &'a Columns, answers: &'a Answers) -> Self {
-        let mut scales =
-            Self { csv, columns, answers, are_factors_in_doubt: false, may_be_exponents: false };
+        let mut scales = Self {
+            csv,
+            columns,
+            answers,
+            are_factors_in_doubt: false,
+            may_be_exponents: false,
+            has_whole_factors: false,
+        };
         for row in &csv.rows {
+            for meaning in FACTOR_COLUMNS {
+                scales.has_whole_factors |= matches!(columns.cell(row, meaning), "10" | "100");
+            }
             if let Ok((factor, _)) = Factor::read(columns.cell(row, Meaning::Factor), csv) {
                 scales.are_factors_in_doubt |= factor.is_in_doubt();
                 scales.may_be_exponents |= matches!(factor, Factor::Bare(..0.0));
@@ -51,10 +64,15 @@ impl<'a> Scales<'a> {
         }
         let (in_unit, mut unit) = Factor::in_unit(self.columns.cell(row, Meaning::Unit), self.csv)?;
         let mut of_columns = power_of_ten(self.number(row, Meaning::Exponent)?.unwrap_or(0.0));
-        for meaning in [Meaning::Factor, Meaning::Multiplier, Meaning::Divisor] {
+        for meaning in FACTOR_COLUMNS {
             let cell = self.columns.cell(row, meaning);
             if cell.is_empty() {
                 continue;
+            }
+            if cell == "1.000" && self.has_whole_factors {
+                let whole = "1000".to_owned();
+                let decimal = cell.to_owned();
+                return Err(NumberError::Ambiguous { cell: cell.to_owned(), whole, decimal }.into());
             }
             let (factor, own_unit) = Factor::read(cell, self.csv)?;
             of_columns *= self.scale_of(factor, meaning)?;
