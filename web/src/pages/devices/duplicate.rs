@@ -55,7 +55,7 @@ fn DuplicateDialog(ide: Ide, device: String) -> impl IntoView {
     });
     view! {
         <FormDialog title action="Duplicate" class="settings" on_submit=duplicate>
-            <div class="fields three">
+            <div class="fields three" data-help="buses.md#many-like-devices">
                 <TextField label="Copies" value=wanted.count />
                 <TextField label="First name" value=wanted.first_name />
                 {unit_field}

@@ -84,7 +84,7 @@ fn log_dialog(ide: Ide, app: Arc<VerifiedApp>, file_name: String, text: PickedTe
     orders.extend(DATE_ORDERS.map(|(label, _)| label.to_owned()));
     view! {
         <FormDialog title action="Simulate" class="wide import" on_submit=play>
-            <div class="fields four">
+            <div class="fields four" data-help="logger-files.md">
                 {text.code_page_field()}
                 <ChoiceField
                     label="Order of the dates"
@@ -95,7 +95,7 @@ fn log_dialog(ide: Ide, app: Arc<VerifiedApp>, file_name: String, text: PickedTe
                 <TextField label="The logger's time zone" value=import.zone placeholder="The file's or the project's" />
                 <TextField label="Number for no reading" value=import.missing placeholder="None" />
             </div>
-            <fieldset>
+            <fieldset data-help="logger-files.md">
                 <legend>"Which value does each column set?"</legend>
                 <div class="column-choices of-values">{import.columns_view()}</div>
             </fieldset>

@@ -69,9 +69,12 @@ fn import_dialog(
     let is_hidden = move || list.read().is_err();
     view! {
         <FormDialog title action="Import" class="wide import" on_submit=submit>
-            <div class="fields four">{source}{questions::defaults(import)}</div>
+            <div class="fields four" data-help="register-lists.md">
+                {source}
+                {questions::defaults(import)}
+            </div>
             {trouble}
-            <div class="import-steps" hidden=is_hidden>
+            <div class="import-steps" data-help="register-lists.md" hidden=is_hidden>
                 {columns::columns(import)}
                 <div class="questions">
                     {questions::numbering(import)} {questions::factor(import)} {questions::types(import)}
