@@ -8,7 +8,7 @@
 
 pub use plantroom_api::{checklist, line_scan, scanned_device};
 pub use plantroom_api::{protocol, site_json, target, wmpro_http, wmpro_http as parameter_api};
-pub use plantroom_assist::schedules;
+pub use plantroom_assist::{compare, schedules};
 pub use plantroom_base::{code_page, diagnostic, graphic, heading, number, table, time, unit};
 pub use plantroom_compiler::places;
 pub use plantroom_formats::image;
@@ -18,6 +18,7 @@ pub use plantroom_vm as vm;
 /// What an editor needs to know of a project's names.
 pub mod assist {
     pub use plantroom_abelko::wmpro::aliases;
+    pub use plantroom_assist::deletion::Deletion;
     pub use plantroom_assist::survey::*;
     pub use plantroom_frontend::index::Candidate;
 }
@@ -134,7 +135,7 @@ pub mod scenario {
 pub mod simulator {
     pub use plantroom_model::app::{DEFAULT_START, Misbehaviour, start_of};
     pub use plantroom_simulator::{
-        Inputs, Simulation, SimulationError, Simulator, inputs, with_models,
+        Backlog, Inputs, Simulation, SimulationError, Simulator, inputs, with_models,
     };
 }
 

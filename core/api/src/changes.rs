@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use plantroom_assist::edit::{Edit, number_value};
 use plantroom_formats::image::Image;
-use plantroom_model::app::{Resource, VerifiedApp, counterpart};
+use plantroom_model::app::{App, Resource, VerifiedApp, counterpart};
 use plantroom_runtime::Kept;
 
 pub use crate::protocol::{Changes, SiteChange, ValueChange};
@@ -18,14 +19,31 @@ impl Changes {
         let mut after = before.clone();
         after.replace(image);
         let (site_kept, site_dropped) = site_changes(&before, &after);
+        let removed = state_only_in(before.image.app(), after.image.app());
+        let mut tuned_dropped = tuned_values(&before);
+        tuned_dropped.retain(|tuned| removed.contains(&tuned.name));
         Self {
+            tuned_dropped,
             site_kept,
             site_dropped,
             files: changed_files(&before.image, &after.image),
             added: state_only_in(after.image.app(), before.image.app()),
-            removed: state_only_in(before.image.app(), after.image.app()),
+            removed,
             reset: changed_values(&before, &after),
             tuned: tuned_values(&after),
+        }
+    }
+
+    /// Writes the values, calendars and curves that were tuned on site into the project file of `app`, so that they no
+    /// longer depend on the gateway's knowing them by name.
+    pub fn write_tuning(&self, app: &App, manifest: &mut Edit) {
+        for tuned in &self.tuned {
+            let is_parameter = app.parameters.iter().any(|parameter| parameter.name == tuned.name);
+            let table = if is_parameter { "parameters" } else { "channels" };
+            manifest.set(&[table, &tuned.name], "value", number_value(tuned.from));
+        }
+        for change in &self.site_kept {
+            manifest.set_site_setting(&change.name, &change.on_site);
         }
     }
 }

@@ -109,7 +109,8 @@ fn event_row(event: &Event, zone: &TimeZone) -> Vec<String> {
     ]
 }
 
-fn local_stamp(time: WallTime, zone: &TimeZone) -> String {
+/// ISO 8601, with the offset.
+pub fn local_stamp(time: WallTime, zone: &TimeZone) -> String {
     time.timestamp().to_zoned_datetime(zone.clone()).strftime("%Y-%m-%dT%H:%M:%S%:z").to_string()
 }
 

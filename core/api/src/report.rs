@@ -38,6 +38,9 @@ pub struct Failure {
     /// The local time.
     pub time: String,
     pub values: Vec<(String, f64)>,
+    /// That time's offset from UTC, like `+01:00`.
+    #[serde(default)]
+    pub offset: String,
 }
 
 impl Report {
@@ -66,12 +69,12 @@ impl Report {
 /// One line for a scenario that passed, and the place, the reason and the values for one that failed.
 impl fmt::Display for Outcome {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let Some(Failure { place, reason, time, values }) = &self.failure else {
+        let Some(Failure { place, reason, time, values, offset }) = &self.failure else {
             return write!(formatter, "ok      {}", self.name);
         };
         writeln!(formatter, "FAILED  {}", self.name)?;
         writeln!(formatter, "  {}:{}: {}", place.path, place.line, place.text)?;
-        write!(formatter, "  {reason}, after {} ({time})", Micros::seconds(self.seconds))?;
+        write!(formatter, "  {reason}, after {} ({time} {offset})", Micros::seconds(self.seconds))?;
         for (name, value) in values {
             write!(formatter, "\n  {name} = {}", number::exact(*value))?;
         }

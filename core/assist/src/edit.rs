@@ -4,6 +4,7 @@
 //! the top of the file to a table, like `["programs", "Heat"]`.
 
 pub use plantroom_abelko::DeviceType;
+use plantroom_base::project::MANIFEST;
 use plantroom_compiler::{FrontEnds, Project, by_language_name};
 use plantroom_model::app::SiteSetting;
 pub use plantroom_model::manifest::number_value;
@@ -49,6 +50,14 @@ impl Edit {
             edit.set(&["programs", &name], "source", path);
         }
         edit
+    }
+
+    /// The project's own project file, or else one for its loose sources.
+    pub fn of_project(project: &Project) -> Result<Self, SyntaxError> {
+        match project.find(MANIFEST) {
+            Some(file) => Self::parse(file.text),
+            None => Ok(Self::for_sources(project)),
+        }
     }
 
     /// Starts from the text of a file. Only its syntax is checked.
@@ -209,6 +218,10 @@ impl Edit {
     /// The whole file, with the changes.
     pub fn text(&self) -> String {
         self.0.to_string()
+    }
+
+    pub(crate) fn root_mut(&mut self) -> &mut dyn TableLike {
+        self.0.as_table_mut()
     }
 
     /// Evens out the spaces of each table along `path` that stands on one line.

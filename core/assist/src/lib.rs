@@ -1,12 +1,15 @@
 //! What the IDE does with a project apart from running it: explaining, completing and renaming names, editing the
-//! project file and diagrams, and the wizard that writes new projects.
+//! project file and diagrams, comparing versions, and the wizard that writes new projects.
 //!
 //! Every change takes a project and gives a new one, so the IDE can undo it by keeping the old.
 
 pub mod canvas;
 pub mod devices;
+pub mod compare;
+pub mod deletion;
 pub mod edit;
 pub mod picture;
+mod references;
 mod released;
 pub mod schedules;
 pub mod survey;

@@ -27,6 +27,6 @@ pub use inputs::Inputs;
 pub use models::with_models;
 pub use replayer::Replayer;
 pub use scenarios::{Player, Suite};
-pub use session::Simulator;
+pub use session::{Backlog, Simulator};
 pub use simulation::Simulation;
 pub use stress::{FailureStudy, Search, Stress, StressError, Trial, TrialResult};

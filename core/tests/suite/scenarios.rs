@@ -79,7 +79,7 @@ fn a_failure_gives_its_line_time_and_values() {
         outcome("never A.Pump and A.Level < 12; ramp A.Level to 20 over 40s; wait 1m"),
         "FAILED  S
   tests/a.scenario:2: never A.Pump and A.Level < 12
-  this happened, after 21s (2026-01-05 00:00:20)
+  this happened, after 21s (2026-01-05 00:00:20 +00:00)
   A.Pump = 1
   A.Level = 10.5"
     );

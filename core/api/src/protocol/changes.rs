@@ -22,6 +22,9 @@ pub struct Changes {
     /// Those whose change on site is lost, since the project changes or lacks them.
     #[serde(default)]
     pub site_dropped: Vec<SiteChange>,
+    /// The values that were tuned on site and are gone or renamed; `to` is what the running project gives them.
+    #[serde(default)]
+    pub tuned_dropped: Vec<ValueChange>,
 }
 
 /// A calendar, a curve or the holidays, as they were changed on site.

@@ -301,6 +301,11 @@ pub enum Command {
         /// That of the sheet which the signer has looked at.
         digest: String,
     },
+
+    /// Gives the image of one of the `versions` that a gateway keeps.
+    PullVersion {
+        fingerprint: String,
+    },
 }
 
 impl Request {
@@ -366,6 +371,7 @@ impl Command {
             Self::Push { .. }
             | Self::Preview { .. }
             | Self::Pull
+            | Self::PullVersion { .. }
             | Self::Versions
             | Self::Rollback { .. }
             | Self::Start { .. }

@@ -4,8 +4,10 @@
 
 mod complete;
 mod indexed;
+mod part;
 mod rename;
 mod rename_error;
+mod rename_part;
 mod word;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -13,6 +15,7 @@ use std::ops::Range;
 
 pub use complete::{complete, shorthand};
 use indexed::Indexed;
+pub use part::Part;
 use plantroom_abelko::diagram::Palette;
 use plantroom_base::project::{File, FileId, Span};
 use plantroom_compiler::{FrontEnds, Language, Project};

@@ -3,18 +3,24 @@
 //! No language's rules of scope are repeated here. The name is replaced, the project is compiled again, and the result
 //! is taken only if the code is the same.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use plantroom_base::project::{File, MANIFEST, Span};
 use plantroom_compiler::{Language, Project};
+use plantroom_model::app::{App, Points};
 
 use super::Survey;
 use super::indexed::Indexed;
 use super::rename_error::RenameError;
+use crate::edit::SyntaxError;
+use crate::references::{Fate, follow};
 
 impl Survey {
     /// The project with the name at a byte of a file renamed, wherever it stands. It refuses to change the code.
     pub fn renamed(&self, path: &str, offset: usize, new: &str) -> Result<Project, RenameError> {
+        if let Some(part) = self.part_at(path, offset) {
+            return self.with_part_renamed(&part, new);
+        }
         let found = self.explain(path, offset, "").ok_or(RenameError::NoName)?;
         let old = self.text(found.span);
         let declaration = match found.declaration {
@@ -28,6 +34,8 @@ impl Survey {
         for file in self.project.iter() {
             project.files.insert(file.path.to_owned(), replace(file, &spans, new));
         }
+        let draft = Indexed::compile(&project);
+        follow_renamed_values(&mut project, &self.app, &draft.app)?;
         let after = Indexed::compile(&project);
         if after.error_count > self.error_count || after.app.code != self.app.code {
             return Err(RenameError::ChangesProject(new.to_owned()));
@@ -65,6 +73,26 @@ impl Survey {
             }
         }
     }
+}
+
+/// The index has no names of scenarios, and only the first heading of a table in the project file. The two apps have
+/// the same values in the same order, which tells what each is called now.
+fn follow_renamed_values(
+    project: &mut Project,
+    before: &App,
+    after: &App,
+) -> Result<(), SyntaxError> {
+    let old_points = Points::of(before);
+    let new_points = Points::of(after);
+    let mut new_names: BTreeMap<_, _> = old_points.names().zip(new_points.names()).collect();
+    for ((old_alias, _), (new_alias, _)) in before.aliases.iter().zip(&after.aliases) {
+        new_names.entry(old_alias).or_insert(new_alias);
+    }
+    let judge = |name: &str| match new_names.get(name) {
+        Some(&new) if new_points.find(name).is_none() => Fate::Renamed(new.to_owned()),
+        _ => Fate::Kept,
+    };
+    follow(project, &old_points, &judge)
 }
 
 /// The text of `file`, with `new` at those of `spans` that are in it.

@@ -1,5 +1,7 @@
 //! Why a name was not renamed, in the words that the editor shows.
 
+use crate::edit::SyntaxError;
+
 /// The project is left as it was.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum RenameError {
@@ -12,6 +14,10 @@ pub enum RenameError {
     NewName(plantroom_abelko::NameError),
     #[error("`{0}` is taken, or would change what the project does; nothing was renamed")]
     ChangesProject(String),
+    #[error("`{0}` is taken; nothing was renamed")]
+    Taken(String),
+    #[error(transparent)]
+    Syntax(#[from] SyntaxError),
 }
 
 /// For a caller that only shows the message.

@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use jiff::civil::DateTime;
 use plantroom_api::report::{Failure, Outcome, Report};
+use plantroom_base::time::WallTime;
 use plantroom_compiler::Project;
 use plantroom_compiler::places::Places;
 use plantroom_formats::image::Image;
@@ -138,7 +138,7 @@ impl Suite {
     }
 
     fn outcome_of_run(&self, scenario: &Scenario, run: &ScenarioRun) -> Outcome {
-        let time = run.target.runtime.wall_time().local(self.image.app().time_zone());
+        let time = run.target.runtime.wall_time();
         let failure = run.player.failed_line().map(|line| self.failure(line.clone(), time));
         let warnings = run.player.warnings().to_vec();
         Outcome { warnings, ..self.outcome(scenario, run.seconds, failure) }
@@ -148,7 +148,8 @@ impl Suite {
     fn outcome_of_refusal(&self, scenario: &Scenario, error: &SimulationError) -> Outcome {
         let span = scenario.mistakes.first().map_or(scenario.span, |mistake| mistake.span);
         let line = FailedLine { span, reason: error.to_string(), values: Vec::new() };
-        self.outcome(scenario, 0, Some(self.failure(line, scenario.start)))
+        let start = WallTime::of(scenario.start, self.image.app().time_zone()).unwrap_or_default();
+        self.outcome(scenario, 0, Some(self.failure(line, start)))
     }
 
     fn outcome(&self, scenario: &Scenario, seconds: u64, failure: Option<Failure>) -> Outcome {
@@ -156,12 +157,14 @@ impl Suite {
         Outcome { name: scenario.name.clone(), place, seconds, failure, warnings: Vec::new() }
     }
 
-    fn failure(&self, line: FailedLine, time: DateTime) -> Failure {
+    fn failure(&self, line: FailedLine, time: WallTime) -> Failure {
+        let time = time.timestamp().to_zoned_datetime(self.image.app().time_zone().clone());
         Failure {
             place: self.places.of_span(line.span),
             reason: line.reason,
             time: time.strftime("%Y-%m-%d %H:%M:%S").to_string(),
             values: line.values,
+            offset: time.strftime("%:z").to_string(),
         }
     }
 }

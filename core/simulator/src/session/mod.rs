@@ -1,5 +1,6 @@
 //! The simulator as a target of the protocol: it answers the IDE's commands, and sends it news.
 
+mod backlog;
 mod commands;
 mod goal;
 mod news;
@@ -10,4 +11,5 @@ mod simulator;
 mod trail;
 mod transcript;
 
+pub use backlog::Backlog;
 pub use simulator::Simulator;

@@ -15,7 +15,7 @@ use crate::simulation::Simulation;
 /// Who the log says made the user's changes.
 pub const USER: &str = "you";
 /// More in one frame are of no use to a reader.
-const MAX_EVENTS: usize = 2000;
+pub const MAX_EVENTS: usize = 2000;
 
 #[derive(Debug)]
 pub struct Run {

@@ -5,12 +5,12 @@ use plantroom_model::app::{Point, Quality, Resource};
 use plantroom_runtime::Runtime;
 
 /// The most values in one frame.
-const MAX_CELLS: usize = 6000;
+pub const MAX_CELLS: usize = 6000;
 /// The most moments in one frame.
 const MAX_ROWS: usize = 200;
 
 /// A moment, and the value of each point that was good then.
-type Row = (WallTime, Vec<Option<f64>>);
+pub type Row = (WallTime, Vec<Option<f64>>);
 
 #[derive(Debug, Default)]
 pub struct Trail {

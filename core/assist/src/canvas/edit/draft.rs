@@ -9,11 +9,11 @@ use plantroom_compiler::Project;
 use plantroom_model::manifest::drawing::{MAX_COORDINATE, Point};
 
 use super::change::{Change, ChangeError, Clipping};
-use super::settings::{SETTINGS_TABLES, forget};
 use super::sheet::Sheet;
 use super::wires::{wire_name, wires_of};
 use crate::canvas::scene::{Shape, Spacing};
 use crate::edit::{Array, Edit, number_value};
+use crate::references::{Fate, SETTINGS_TABLES, follow_in_manifest};
 
 /// The tables that hold nodes.
 const NODE_TABLES: [&str; 4] = ["blocks", "programs", "devices", "comments"];
@@ -228,7 +228,8 @@ impl<'s> Draft<'s> {
             self.file().remove(&["layout"], name);
         }
         let gone = self.full_names_of(names);
-        forget(&mut self.manifest, &|name| is_or_is_within(name, &gone));
+        let judge = |name: &str| if is_or_is_within(name, &gone) { Fate::Gone } else { Fate::Kept };
+        follow_in_manifest(&mut self.manifest, &judge);
     }
 
     /// What the project file calls the nodes and the values of their outputs, in every instance of the sheet.

@@ -1,16 +1,11 @@
-//! Keeps the project file's settings in step with the blocks that come and go on the canvas.
+//! Gives the blocks that come onto the canvas their first settings in the project file.
 
 use plantroom_abelko::diagram::{Diagram, Kind};
 use plantroom_base::project::MANIFEST;
 use plantroom_compiler::{Language, Project};
 
-use super::wires::wires_of;
 use crate::edit::{Array, Edit, InlineTable, Value};
 use crate::survey::Survey;
-
-/// The project file's tables whose keys are the names of resources.
-pub const SETTINGS_TABLES: [&str; 7] =
-    ["channels", "parameters", "alarms", "curves", "calendars", "subapplications", "datapoints"];
 
 /// Gives the alarms, curves and calendars of diagrams that have no settings some to start from.
 pub fn with_first_settings(project: Project) -> Project {
@@ -31,25 +26,6 @@ pub fn with_first_settings(project: Project) -> Project {
     }
     survey.project.files.insert(MANIFEST.to_owned(), manifest.text());
     survey.project
-}
-
-/// Takes the settings, wires and listings of values that are gone out of the project file.
-pub fn forget(manifest: &mut Edit, is_gone: &dyn Fn(&str) -> bool) {
-    for wire in wires_of(manifest) {
-        if is_gone(&wire.sink) || wire.source.as_deref().is_some_and(is_gone) {
-            manifest.remove(&["wires"], &wire.sink);
-        }
-    }
-    for table in SETTINGS_TABLES {
-        forget_keys(manifest, &[table], is_gone);
-    }
-    for slave in manifest.keys(&["slaves"]) {
-        forget_keys(manifest, &["slaves", &slave, "registers"], is_gone);
-    }
-    for title in manifest.keys(&["summaries"]) {
-        forget_in_summary(manifest, &title, "values", is_gone);
-        forget_in_summary(manifest, &title, "plot", is_gone);
-    }
 }
 
 fn add_first_settings(manifest: &mut Edit, kind: Kind, name: &str) {
@@ -82,27 +58,5 @@ fn add_if_missing(
     }
     for (key, value) in settings {
         manifest.set(path, key, value);
-    }
-}
-
-fn forget_keys(manifest: &mut Edit, table: &[&str], is_gone: &dyn Fn(&str) -> bool) {
-    for name in manifest.keys(table) {
-        if is_gone(&name) {
-            manifest.remove(table, &name);
-        }
-    }
-}
-
-/// A list that loses nothing keeps its layout.
-fn forget_in_summary(manifest: &mut Edit, title: &str, key: &str, is_gone: &dyn Fn(&str) -> bool) {
-    let Some(list) = manifest.get(&["summaries", title, key]).and_then(|item| item.as_array())
-    else {
-        return;
-    };
-    let mut kept = list.clone();
-    kept.retain(|name| !name.as_str().is_some_and(is_gone));
-    if kept.len() < list.len() {
-        kept.fmt();
-        manifest.set(&["summaries", title], key, kept);
     }
 }
