@@ -47,6 +47,7 @@ fn a_recording_with_bus_traffic_replays_exactly_and_shows_what_an_edit_would_cha
     let summary = "Outputs that differ: 1. The recorded inputs do not react";
     assert!(edited.stderr.contains(summary), "{edited:?}");
     assert!(edited.stdout.starts_with("Count.Sum first differs at"), "{edited:?}");
+    assert!(edited.stdout.contains(" +00:00: "), "{edited:?}");
 
     let mut torn = agent.folder.read("day.recording");
     torn.pop();
@@ -63,4 +64,42 @@ fn recording_can_be_switched_off() {
     agent.run("push site").ok();
     agent.run("record a.recording").fails(1, "--record off");
     assert!(!agent.folder.path("data/recording").exists());
+}
+
+#[test]
+fn times_keep_their_columns_and_say_their_offset() {
+    let folder = Folder::with_counter();
+    let settings = format!("timezone = 'Asia/Kolkata'\n{COUNTER_PROJECT}history = true");
+    folder.write("site/plantroom.toml", settings);
+    let agent = Agent::start(folder);
+    agent.run("push site").ok();
+    await_two_ticks(&agent);
+    agent.run("record day.recording").ok();
+
+    let replay = "replay day.recording --watch Count.Sum";
+    for (command, length) in
+        [(replay, "2026-01-05 07:00:00".len()), ("versions", "2026-01-05 07:00".len())]
+    {
+        let outcome = agent.run(command);
+        assert!(
+            outcome.stderr.contains("Times are in the zone Asia/Kolkata, at UTC+05:30."),
+            "{outcome:?}"
+        );
+        assert_eq!(last_time_in(&outcome.ok()).len(), length, "{command}");
+    }
+    for command in [replay, "versions", "history Count.Sum", "events"] {
+        for (zone, offset) in [("plant", "+05:30"), ("utc", "+00:00")] {
+            let table = agent.run(&format!("{command} --times {zone}")).ok();
+            let time = last_time_in(&table);
+            assert!(
+                time.ends_with(offset) && time.parse::<jiff::Timestamp>().is_ok(),
+                "{command}: {time}"
+            );
+        }
+    }
+}
+
+fn last_time_in(table: &str) -> &str {
+    let mut cells = table.lines().last().unwrap().split([',', '\t']);
+    cells.find(|cell| cell.contains(':')).unwrap()
 }

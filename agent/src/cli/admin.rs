@@ -12,6 +12,7 @@ use plantroom_core::time::{Micros, ZoneRules};
 
 use super::connection::{AgentAddress, AgentConnection};
 use super::deploy::change_app;
+use super::times::TimeOptions;
 use crate::store::write_atomically;
 use crate::wall_clock::wall_time;
 
@@ -23,7 +24,7 @@ pub enum Task {
     /// Print what the agent runs and how it is doing; fails while the gateway has an alarm of its own
     Status,
     /// List the versions that the agent keeps, newest first
-    Versions,
+    Versions(TimeOptions),
     /// Run an earlier version again
     Rollback {
         /// By default, the one before the running one
@@ -36,7 +37,7 @@ pub enum Task {
     /// Print recorded values as CSV
     History(HistoryOptions),
     /// Print the stored alarms and changes as CSV, oldest first
-    Events,
+    Events(TimeOptions),
 }
 
 #[derive(clap::Args)]
@@ -49,6 +50,8 @@ pub struct HistoryOptions {
     /// second, hour or day
     #[arg(long, default_value = "second", value_parser = |name: &str| choice_named(&Tier::NAMES, name))]
     tier: Tier,
+    #[command(flatten)]
+    times: TimeOptions,
 }
 
 impl Task {
@@ -56,14 +59,14 @@ impl Task {
         let agent = &mut address.connect()?;
         match self {
             Self::Status => print_status(agent),
-            Self::Versions => print_versions(agent),
+            Self::Versions(times) => print_versions(agent, &times),
             Self::Rollback { version } => {
                 change_app(agent, Command::Rollback { fingerprint: version })
             }
             Self::Backup { file } => back_up(agent, &file),
             Self::Restore { file } => restore(agent, &file),
             Self::History(options) => print_history(agent, &options),
-            Self::Events => print_events(agent),
+            Self::Events(times) => print_events(agent, &times),
         }
     }
 }
@@ -88,10 +91,11 @@ fn print_status(agent: &mut AgentConnection) -> Result<()> {
     Ok(())
 }
 
-fn print_versions(agent: &mut AgentConnection) -> Result<()> {
+fn print_versions(agent: &mut AgentConnection, times: &TimeOptions) -> Result<()> {
     let zone = plant_zone(agent);
+    let mut column = times.column("%Y-%m-%d %H:%M");
     for version in agent.ask(Command::Versions)?.versions.unwrap_or_default() {
-        let time = version.time.local(&zone).strftime("%Y-%m-%d %H:%M");
+        let time = column.cell(version.time, &zone);
         print_lines(&format!(
             "{}\t{time}\t{}\t{}",
             version.fingerprint, version.user, version.name
@@ -115,7 +119,7 @@ fn restore(agent: &mut AgentConnection, file: &Path) -> Result<()> {
 }
 
 fn print_history(agent: &mut AgentConnection, options: &HistoryOptions) -> Result<()> {
-    let zone = plant_zone(agent);
+    let zone = options.times.zone(&plant_zone(agent));
     let query = Query {
         names: options.names.clone(),
         from: wall_time() - options.last,
@@ -138,8 +142,8 @@ fn print_history(agent: &mut AgentConnection, options: &HistoryOptions) -> Resul
     print_lines(&history.to_csv(&options.names, &zone))
 }
 
-fn print_events(agent: &mut AgentConnection) -> Result<()> {
-    let zone = plant_zone(agent);
+fn print_events(agent: &mut AgentConnection, times: &TimeOptions) -> Result<()> {
+    let zone = times.zone(&plant_zone(agent));
     let answer = agent.ask(Command::Events { skip: 0, limit: Some(u32::MAX) })?;
     let newest_first = answer.events.unwrap_or_default();
     print_lines(&history::events_to_csv(newest_first.iter().rev(), &zone))

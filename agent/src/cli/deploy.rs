@@ -14,9 +14,9 @@ use plantroom_core::project::{MANIFEST, Project};
 use plantroom_core::protocol::{Bytes, Command};
 
 use super::connection::{AgentAddress, AgentConnection};
-use super::files;
 use super::project_folder::{self, Existing};
 use super::source::Source;
+use super::{diff, files};
 
 /// In a pulled folder: the version that its files come from.
 const BASE_FILE: &str = ".plantroom-base";
@@ -31,7 +31,7 @@ pub struct PushOptions {
     /// Give values, calendars, curves and holidays that were changed on site the project's again
     #[arg(long)]
     reset_values: bool,
-    /// Only print what would change
+    /// Only print what would change, and the lines that differ
     #[arg(long)]
     dry_run: bool,
 }
@@ -55,7 +55,12 @@ pub fn push(address: &AgentAddress, options: &PushOptions) -> Result<()> {
     let mut agent = address.connect()?;
     if options.dry_run {
         let answer = agent.ask(Command::Preview { image: bytes })?;
-        return print_changes(&answer.changes.unwrap_or_default());
+        print_changes(&answer.changes.unwrap_or_default())?;
+        let mut running = Project::default();
+        if !agent.catalog.fingerprint.is_empty() {
+            running = diff::fetch(&mut agent, Command::Pull)?;
+        }
+        return diff::print(&running, &image.project());
     }
 
     let folder = options.source.folder();
@@ -148,6 +153,13 @@ fn print_changes(changes: &Changes) -> Result<()> {
     }
     for change in &changes.site_dropped {
         writeln!(out, "dropped {change}")?;
+    }
+    for value in &changes.tuned_dropped {
+        writeln!(
+            out,
+            "dropped {} at {}, where the project has no such value",
+            value.name, value.from
+        )?;
     }
     Ok(())
 }

@@ -10,6 +10,7 @@ mod connection;
 mod deploy;
 mod diagnostics;
 mod ede;
+mod diff;
 mod files;
 mod import;
 mod integrations;
@@ -24,6 +25,7 @@ mod sim_inputs;
 mod source;
 mod stress;
 mod test;
+mod times;
 mod translate;
 mod values;
 mod wizard;
@@ -84,6 +86,8 @@ enum Command {
     Push(deploy::PushOptions),
     /// Fetch the sources of the app that the agent runs
     Pull(deploy::PullOptions),
+    /// Print the lines in which two versions differ
+    Diff(diff::Options),
     /// Print values from the agent, as NAME=VALUE
     Get {
         #[arg(required = true, value_name = "NAME")]
@@ -134,6 +138,7 @@ impl Arguments {
             Command::Ede(options) => ede::run(&options),
             Command::Push(options) => deploy::push(agent, &options),
             Command::Pull(options) => deploy::pull(agent, &options),
+            Command::Diff(options) => diff::run(agent, &options),
             Command::Get { names } => values::get(agent, &names),
             Command::Set { values } => values::set(agent, values),
             Command::Watch { names } => values::watch(agent, &names),

@@ -7,12 +7,13 @@ use anyhow::{Context, Error, Result, bail};
 use jiff::tz::TimeZone;
 use plantroom_core::protocol::Difference;
 use plantroom_core::simulator::Simulation;
-use plantroom_core::time::{Micros, WallTime};
+use plantroom_core::time::Micros;
 use plantroom_core::{number, replay};
 
 use super::files;
 use super::progress::Progress;
 use super::source::Source;
+use super::times::TimeOptions;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -24,6 +25,8 @@ pub struct Options {
     /// Print these values for each second, as CSV
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     watch: Vec<String>,
+    #[command(flatten)]
+    times: TimeOptions,
 }
 
 pub fn run(options: &Options) -> Result<()> {
@@ -32,7 +35,7 @@ pub fn run(options: &Options) -> Result<()> {
     if options.watch.is_empty() {
         play_with_progress(&mut simulation);
     } else {
-        play_and_print(&mut simulation, &options.watch, &zone)?;
+        play_and_print(&mut simulation, options, &zone)?;
     }
     report(&simulation, options, &zone)
 }
@@ -66,13 +69,15 @@ fn play_with_progress(simulation: &mut Simulation) {
 
 /// A name may belong to only some of the recorded versions. Its cell is then empty, and it is an error only if no
 /// version has it.
-fn play_and_print(simulation: &mut Simulation, names: &[String], zone: &TimeZone) -> Result<()> {
+fn play_and_print(simulation: &mut Simulation, options: &Options, zone: &TimeZone) -> Result<()> {
+    let names = &options.watch;
+    let mut times = options.times.column("%Y-%m-%d %H:%M:%S");
     let mut out = BufWriter::new(std::io::stdout().lock());
     writeln!(out, "time,{}", names.join(","))?;
     let mut was_found = vec![false; names.len()];
     while play_one_second(simulation) {
         let runtime = &simulation.target.runtime;
-        write!(out, "{}", local_time(runtime.wall_time(), zone))?;
+        write!(out, "{}", times.cell(runtime.wall_time(), zone))?;
         for (column, name) in names.iter().enumerate() {
             write!(out, ",")?;
             if let Ok(value) = runtime.value_named(name.trim()) {
@@ -99,14 +104,14 @@ fn report(simulation: &Simulation, options: &Options, zone: &TimeZone) -> Result
         bail!(
             "at {} the recorded app does not give the gateway's values; \
              replay with the agent's own version of Plantroom",
-            local_time(time, zone)
+            options.times.in_prose(time, zone)
         );
     }
     let length = Micros::seconds(simulation.seconds());
     eprintln!("{length} replayed. The recorded app gives the gateway's values, bit for bit.");
 
     for difference in &status.differences {
-        let line = describe(difference, zone);
+        let line = describe(difference, &options.times.in_prose(difference.time, zone));
         // With --watch, stdout is a CSV file.
         if options.watch.is_empty() {
             writeln!(std::io::stdout(), "{line}")?;
@@ -129,9 +134,8 @@ fn report(simulation: &Simulation, options: &Options, zone: &TimeZone) -> Result
     Ok(())
 }
 
-fn describe(difference: &Difference, zone: &TimeZone) -> String {
+fn describe(difference: &Difference, time: &str) -> String {
     let name = &difference.name;
-    let time = local_time(difference.time, zone);
     let edited = number::exact(difference.edited);
     let recorded = number::exact(difference.recorded);
     let length = Micros::seconds(difference.seconds);
@@ -139,8 +143,4 @@ fn describe(difference: &Difference, zone: &TimeZone) -> String {
     format!(
         "{name} first differs at {time}: {edited} for {recorded}; for {length} in all, by up to {largest}"
     )
-}
-
-fn local_time(time: WallTime, zone: &TimeZone) -> String {
-    time.local(zone).strftime("%Y-%m-%d %H:%M:%S").to_string()
 }

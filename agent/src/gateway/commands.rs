@@ -46,6 +46,9 @@ impl Gateway {
                 let image = self.current_image().await?.ok_or(ControlError::NoApp)?;
                 answer.image = Some(Bytes(image));
             }
+            Command::PullVersion { fingerprint } => {
+                answer.image = Some(Bytes(self.kept_image(fingerprint).await?));
+            }
             Command::Graphic { path } => answer.text = Some(self.graphic(path).await?),
             Command::Versions => answer.versions = Some(self.read_bank(Bank::versions).await?),
             Command::Backup => answer.backup = Some(self.backup().await?),

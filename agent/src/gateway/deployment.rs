@@ -57,12 +57,16 @@ impl Gateway {
             .map(|version| version.fingerprint)
             .find(|known| Some(known) != running.as_ref());
         let wanted = fingerprint.or(previous).ok_or(GatewayError::NoEarlierVersion)?;
-        let sought = wanted.clone();
-        let Some(image) = self.read_bank(move |bank| bank.earlier_image(&sought)).await? else {
-            return Err(GatewayError::NoSuchVersion(wanted));
-        };
+        let image = self.kept_image(wanted).await?;
         let values = InitialValues::Current;
         self.deploy(Deployment { image, base: None, values, how: "brought back", by }).await
+    }
+
+    /// The image of one of the versions that the bank keeps.
+    pub(super) async fn kept_image(&self, fingerprint: String) -> Result<Vec<u8>, GatewayError> {
+        let sought = fingerprint.clone();
+        let image = self.read_bank(move |bank| bank.earlier_image(&sought)).await?;
+        image.ok_or(GatewayError::NoSuchVersion(fingerprint))
     }
 
     /// From memory, so that it works when the disk does not.
