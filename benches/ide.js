@@ -119,6 +119,36 @@ test("diagnostics in a file of 5,000 lines", async (t) => {
   report("Key to diagnostics, 95th percentile", percentile(delays, 0.95), "ms");
 });
 
+test("pausing a run with the processor slowed six times", async (t) => {
+  const page = await ide.openIde(t, await ide.startStaticServer(t), screen);
+  const session = await page.context().newCDPSession(page);
+  // From the press, with its wait for a busy page, to the frame in which the button reads Run again.
+  await page.evaluate(() => {
+    const button = document.querySelector(".run");
+    let pressed;
+    window.delays = [];
+    button.addEventListener("pointerdown", (event) => (pressed = event.timeStamp));
+    const note = () => setTimeout(() => window.delays.push(performance.now() - pressed));
+    new MutationObserver(() => {
+      if (button.textContent === "Run") requestAnimationFrame(note);
+    }).observe(button, { childList: true, characterData: true, subtree: true });
+  });
+  const place = await ide.centre(ide.button(page, "Run"));
+  await session.send("Emulation.setCPUThrottlingRate", { rate: 6 });
+  for (const speed of ["60×", "Fastest"]) {
+    await page.getByLabel("Speed").selectOption(speed);
+    for (const run of range(9)) {
+      await page.mouse.click(...place);
+      await page.waitForTimeout(3000);
+      await page.mouse.click(...place);
+      await page.waitForFunction((run) => window.delays.length > run, run);
+    }
+    const delays = await page.evaluate(() => window.delays.splice(0));
+    report(`Pause at ${speed}, median`, median(delays), "ms");
+    report(`Pause at ${speed}, worst`, Math.max(...delays), "ms");
+  }
+});
+
 test("a year of history", async (t) => {
   const agent = await ide.startAgent(t);
   agent.run("push", `${ide.root}/examples/heating`);

@@ -173,6 +173,7 @@ test("the gateway's recording replays exactly, and then with an edit", async (t)
   );
   await button(page, "Scenarios").click();
   await button(page, "Fetch from the gateway").click();
+  await button(page, "Switch").click();
   await ide.submit(page, "Replay");
   await page.getByText("The recording ends here").waitFor();
   await page.getByText("bit for bit").waitFor();

@@ -220,6 +220,7 @@ test("a picture shows what a replay plays", async (t) => {
   await eventually(() => agent.run("get", "Heat.Supply.Hot"), "Heat.Supply.Hot=1\n");
   await button(page, "Scenarios").click();
   await button(page, "Fetch from the gateway").click();
+  await button(page, "Switch").click();
   await ide.submit(page, "Replay");
   await page.getByText("The recording ends here").waitFor();
   await button(page, "Pictures").click();

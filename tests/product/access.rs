@@ -83,7 +83,7 @@ const MESSAGES_BY_ROLE: [(&str, &str); 3] = [
     ),
     (
         "engineer",
-        "push preview pull versions rollback start stop probe backup restore \
+        "push preview pull pull_version versions rollback start stop probe backup restore \
         scan_unit verify sign_checklist \
         accounts save_user remove_user create_token revoke run pause step reset fault \
         prioritize change_bus_setting \
@@ -103,7 +103,7 @@ fn message_of_type(kind: &str) -> Value {
         "token": "x", "text": "x", "speed": 1, "device": "x", "fault": "none",
         "connection": { "kind": "mail", "settings": {} }, "seconds": 1, "second": 0,
         "breakpoints": [], "scenario": scenario, "recording": "",
-        "kind": "curve", "keys": {}, "path": "x", "priority": 1, "key": "x",
+        "kind": "curve", "keys": {}, "path": "x", "fingerprint": "x", "priority": 1, "key": "x",
         "verdict": "skip", "digest": "x",
     })
 }

@@ -11,6 +11,7 @@ use crate::failure::Failure;
 use crate::feed::{Feed, Gateway, Simulator, StressTest};
 use crate::panes::Panes;
 use crate::settings::Settings;
+use crate::unpushed::Unpushed;
 use crate::widgets::{Dialogs, Toasts};
 use crate::workspace::{PageId, Workspace};
 
@@ -21,8 +22,11 @@ pub struct Ide {
     pub simulator: Simulator,
     pub gateway: Gateway,
     pub stress_test: StressTest,
-    /// Which of the two the views show.
+    /// Which of the two the views show. Only the user changes it: see `actions::target`.
     pub target: RwSignal<Target>,
+    /// Whether the workbench shows a real plant.
+    pub is_live: Memo<bool>,
+    pub unpushed: Unpushed,
     /// The name that alarms are acknowledged under, beside the account's.
     pub signature: RwSignal<String>,
     /// Whether the window holds only the operator's pages.
@@ -76,14 +80,25 @@ impl Ide {
     /// Opens the last project, starts the simulator and reconnects to the last gateway.
     pub fn start() -> Self {
         let toasts = Toasts::new();
+        let workspace = Workspace::open(toasts);
+        let gateway = Gateway::new();
+        let target = RwSignal::new(Target::Simulator);
+        let is_for_operators = RwSignal::new(false);
+        let is_live = Memo::new(move |_| {
+            target.get() == Target::Gateway
+                && gateway.account.read().is_some()
+                && !is_for_operators.get()
+        });
         let ide = Self {
-            workspace: Workspace::open(toasts),
+            workspace,
             simulator: Simulator::new(),
-            gateway: Gateway::new(),
+            gateway,
             stress_test: StressTest::new(),
-            target: RwSignal::new(Target::Simulator),
+            target,
+            is_live,
+            unpushed: Unpushed::follow(workspace, gateway.feed, is_live),
             signature: RwSignal::default(),
-            is_for_operators: RwSignal::new(false),
+            is_for_operators,
             operator_page: RwSignal::new(None),
             chosen_picture: RwSignal::default(),
             chosen_summary: RwSignal::default(),
@@ -167,11 +182,16 @@ impl Ide {
         let is_in_address = || window().location().hash().is_ok_and(|hash| hash == "#operator");
         let is_asked_for = RwSignal::new(is_in_address());
         window_event_listener(leptos::ev::hashchange, move |_| is_asked_for.set(is_in_address()));
+        // The operator's window has only the gateway. The workbench comes back with the target that it had.
+        let target_of_workbench = StoredValue::new(None);
         let follow = move || {
             let is_for_operators =
                 is_asked_for.get() || self.gateway.feed.user.read().role < Role::Engineer;
             if is_for_operators {
+                target_of_workbench.write_value().get_or_insert(self.target.get_untracked());
                 self.target.set(Target::Gateway);
+            } else if let Some(target) = target_of_workbench.write_value().take() {
+                self.target.set(target);
             }
             self.is_for_operators.set(is_for_operators);
         };

@@ -9,8 +9,11 @@
 //! | `stress_worker`, `worker` | what runs in Web Workers |
 //! | `widgets` | small parts that know nothing of projects or targets |
 //! | `help` | the manual, and the pane that shows it |
+//! | `drawing` | the shapes of blocks and wires |
 //! | `workspace`, `feed` | the open project, and the links to the simulator and the gateway |
+//! | `unpushed` | how the project differs from what the gateway runs |
 //! | `ide` | the state that every view can reach |
+//! | `differences` | views of how two versions differ |
 //! | `forms` | dialogs that edit the project file |
 //! | `actions` | what the user can start from more than one place |
 //! | `live` | views of a target's values that panels and pages share |
@@ -23,6 +26,8 @@
 
 mod actions;
 mod canvas;
+mod differences;
+mod drawing;
 mod editor;
 mod failure;
 mod feed;
@@ -39,6 +44,7 @@ mod settings;
 mod shell;
 mod signal;
 mod stress_worker;
+mod unpushed;
 mod widgets;
 mod worker;
 mod workspace;

@@ -9,7 +9,7 @@ use gloo::events::EventListener;
 use gloo::timers::callback::Interval;
 use js_sys::Date;
 use plantroom_core::protocol::{Notice, Request};
-use plantroom_core::simulator::Simulator;
+use plantroom_core::simulator::{Backlog, Simulator};
 use plantroom_core::time::Micros;
 use wasm_bindgen::JsCast;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
@@ -22,57 +22,104 @@ pub const LOADER: &str = "./simulator_loader.js";
 pub const RESTART: &str = "restart";
 /// Starts a message whose rest is a [`StressJob`].
 pub const STRESS: &str = "stress ";
+/// Starts a message that the page did not ask for, with a notice on each further line. No other such message follows
+/// until the page has answered with [`DRAWN`].
+pub const NEWS: &str = "news\n";
+pub const DRAWN: &str = "drawn";
 
 const FRAME_MS: u32 = 50;
 /// The rest of each frame is left for commands.
 const WORK_MS: f64 = 45.0;
 
-/// Starts answering the page and advancing the simulation. Both go on after it has returned.
-pub fn run() {
-    let simulator = Rc::new(RefCell::new(Simulator::default()));
-    answer_requests(Rc::clone(&simulator));
-    // The page sends nothing before this first message.
-    post(vec![simulator.borrow().catalog()]);
-    advance_every_frame(simulator);
+/// The simulator, and its news on their way to the page.
+#[derive(Default)]
+struct Host {
+    simulator: Simulator,
+    backlog: Backlog,
+    /// From the posting of [`NEWS`] until the page has answered it.
+    is_page_drawing: bool,
 }
 
-fn answer_requests(simulator: Rc<RefCell<Simulator>>) {
+/// Starts answering the page and advancing the simulation. Both go on after it has returned.
+pub fn run() {
+    let host = Rc::new(RefCell::new(Host::default()));
+    answer_requests(Rc::clone(&host));
+    // The page sends nothing before this first message.
+    post(vec![host.borrow().simulator.catalog()]);
+    advance_every_frame(host);
+}
+
+fn answer_requests(host: Rc<RefCell<Host>>) {
     let listener = EventListener::new(&scope(), "message", move |event| {
         let text = event.unchecked_ref::<MessageEvent>().data().as_string().unwrap_or_default();
-        post(answer(&mut simulator.borrow_mut(), &text));
+        host.borrow_mut().answer(&text);
     });
     listener.forget();
 }
 
-fn answer(simulator: &mut Simulator, message: &str) -> Vec<Notice> {
-    if message == RESTART {
-        *simulator = Simulator::default();
-        return vec![simulator.catalog()];
-    }
-    if let Some(job) = message.strip_prefix(STRESS) {
-        match serde_json::from_str::<StressJob>(job) {
-            Ok(job) => job.run(post_stress_news),
-            Err(error) => post_stress_news(&StressNews::Refused(error.to_string())),
-        }
-        return Vec::new();
-    }
-    match Request::from_json(message) {
-        Ok(request) => simulator.handle(&request),
-        Err(refusal) => vec![*refusal],
-    }
-}
-
-fn advance_every_frame(simulator: Rc<RefCell<Simulator>>) {
+fn advance_every_frame(host: Rc<RefCell<Host>>) {
     let mut previous = Date::now();
     let interval = Interval::new(FRAME_MS, move || {
         let now = Date::now();
         // A browser holds back the timers of a hidden tab, and that time is not made up for.
         let elapsed = Micros::from_seconds((now - previous) / 1000.0).min(Micros::SECOND);
         previous = now;
-        let has_time_left = || Date::now() < now + WORK_MS;
-        post(simulator.borrow_mut().advance(elapsed, has_time_left));
+        host.borrow_mut().advance(elapsed, now + WORK_MS);
     });
     interval.forget();
+}
+
+impl Host {
+    fn answer(&mut self, message: &str) {
+        if message == DRAWN {
+            self.is_page_drawing = false;
+            self.post_news();
+        } else if message == RESTART {
+            self.simulator = Simulator::default();
+            self.backlog = Backlog::default();
+            post(vec![self.simulator.catalog()]);
+        } else if let Some(job) = message.strip_prefix(STRESS) {
+            match serde_json::from_str::<StressJob>(job) {
+                Ok(job) => job.run(post_stress_news),
+                Err(error) => post_stress_news(&StressNews::Refused(error.to_string())),
+            }
+        } else {
+            match Request::from_json(message) {
+                Ok(request) => self.handle(&request),
+                Err(refusal) => post(vec![*refusal]),
+            }
+        }
+    }
+
+    /// An answer never waits. If it brings news, the older news goes before it.
+    fn handle(&mut self, request: &Request) {
+        let notices = self.simulator.handle(request);
+        let is_answer_alone = notices.len() == 1;
+        if is_answer_alone {
+            post(notices);
+        } else {
+            self.backlog.add(notices);
+            post(self.backlog.take());
+        }
+    }
+
+    /// `deadline` is on the clock of [`Date::now`].
+    fn advance(&mut self, elapsed: Micros, deadline: f64) {
+        if !self.backlog.is_full() {
+            self.backlog.add(self.simulator.advance(elapsed, || Date::now() < deadline));
+        }
+        if !self.is_page_drawing {
+            self.post_news();
+        }
+    }
+
+    fn post_news(&mut self) {
+        let lines: Vec<_> = self.backlog.take().iter().map(Notice::to_json).collect();
+        if !lines.is_empty() {
+            self.is_page_drawing = true;
+            post_text(format!("{NEWS}{}", lines.join("\n")));
+        }
+    }
 }
 
 fn scope() -> DedicatedWorkerGlobalScope {

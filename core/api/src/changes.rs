@@ -38,6 +38,17 @@ impl Changes {
     /// longer depend on the gateway's knowing them by name.
     pub fn write_tuning(&self, app: &App, manifest: &mut Edit) {
         for tuned in &self.tuned {
+            // What a device's own entry gives a parameter goes before the channel's setting.
+            if let Some((device, parameter)) = tuned.name.split_once('.')
+                && manifest.get(&["devices", device, "parameters", parameter]).is_some()
+            {
+                manifest.set(
+                    &["devices", device, "parameters"],
+                    parameter,
+                    number_value(tuned.from),
+                );
+                continue;
+            }
             let is_parameter = app.parameters.iter().any(|parameter| parameter.name == tuned.name);
             let table = if is_parameter { "parameters" } else { "channels" };
             manifest.set(&[table, &tuned.name], "value", number_value(tuned.from));

@@ -4,9 +4,9 @@
 //! Every change takes a project and gives a new one, so the IDE can undo it by keeping the old.
 
 pub mod canvas;
-pub mod devices;
 pub mod compare;
 pub mod deletion;
+pub mod devices;
 pub mod edit;
 pub mod picture;
 mod references;

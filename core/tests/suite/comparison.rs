@@ -166,3 +166,12 @@ fn a_pictures_symbols_are_compared_by_their_names() {
     let marked: Vec<_> = marked.iter().map(|(symbol, change)| (&*symbol.name, *change)).collect();
     assert_eq!(marked, [("B", Change::Changed), ("D", Change::Added), ("C", Change::Removed)]);
 }
+
+#[test]
+fn a_wire_that_gains_a_default_differs_in_that_alone() {
+    let old = Edit::parse("wires.'A.In' = 'M.Power'").unwrap();
+    let new = Edit::parse("wires.'A.In' = { source = 'M.Power', default = 9 }").unwrap();
+    let found: Vec<_> =
+        compare::settings(&old, &new).iter().map(|setting| setting.describe(1)).collect();
+    assert_eq!(found, ["A.In default: not set → 9"]);
+}

@@ -1,9 +1,11 @@
 //! Renaming and deleting, in every place that names the thing.
 
 use plantroom_core::assist::{Deletion, Part, RenameError, Survey};
+use plantroom_core::changes::{Changes, ValueChange};
 use plantroom_core::compile::compile;
 use plantroom_core::manifest::edit::Edit;
 use plantroom_core::project::{MANIFEST, Project};
+use plantroom_core::simulator::{DEFAULT_START, Simulation};
 use plantroom_testbench::all_examples;
 use plantroom_testbench::bench::report;
 
@@ -235,4 +237,43 @@ fn deleting_a_drawn_block_takes_its_instances_out_of_other_diagrams() {
     let deletion = Deletion::of(&survey, "fan.fbd").unwrap();
     assert!(compile(&deletion.plain).image.is_none());
     assert!(compile(&deletion.thorough).image.is_some(), "{}", report(&deletion.thorough));
+}
+
+#[test]
+fn a_register_of_a_shared_table_is_renamed_for_every_device_of_its_type() {
+    let settings = "format = 1
+[buses.line]
+[device_types.Meter.registers]
+Power = { address = 0 }
+[devices.A]
+bus = 'line'
+unit = 1
+type = 'Meter'
+simulation.values.Power = 1
+[devices.B]
+bus = 'line'
+unit = 2
+type = 'Meter'
+registers.Power = { address = 7 }
+[summaries.All]
+values = [\"A.Power\", \"B.Power\"]
+";
+    let survey = Survey::of(Project::of([(MANIFEST, settings)]));
+    let after = survey.with_part_renamed(&register("A", "Power"), "Load").unwrap();
+    assert_eq!(after.files[MANIFEST], settings.replace("Power", "Load"));
+}
+
+#[test]
+fn what_was_tuned_on_site_becomes_the_projects_own_value() {
+    for (example, name) in [("heating", "Heat.Comfort"), ("mbus-heat-meter", "North.Address")] {
+        let mut project = all_examples().remove(example).unwrap();
+        let tuned = vec![ValueChange { name: name.to_owned(), from: 22.0, to: 1.0 }];
+        let mut manifest = Edit::of_project(&project).unwrap();
+        Changes { tuned, ..Changes::default() }
+            .write_tuning(&Survey::of(project.clone()).app, &mut manifest);
+        project.files.insert(MANIFEST.to_owned(), manifest.text());
+        let image = compile(&project).image.unwrap();
+        let simulation = Simulation::starting_at(image, DEFAULT_START).unwrap();
+        assert_eq!(simulation.target.runtime.value_named(name).unwrap(), 22.0, "{name}");
+    }
 }

@@ -1,30 +1,29 @@
-//! Pushing the project to the gateway, after a look at what it changes, and pulling its app back.
+//! Pushing the project to the gateway, after a look at what it changes.
+
+use std::sync::Arc;
 
 use leptos::prelude::*;
 use plantroom_core::changes::{Changes, SiteChange, ValueChange};
-use plantroom_core::image::{self, Image};
+use plantroom_core::image::Image;
 use plantroom_core::number;
+use plantroom_core::project::Project;
 use plantroom_core::protocol::{Bytes, Command, Version};
 
 use super::connect::ask_to_connect;
+use crate::differences::Differences;
 use crate::failure::Failure;
 use crate::feed::Feed;
-use crate::ide::{Ide, Target};
+use crate::ide::Ide;
 use crate::settings::Settings;
 use crate::widgets::{Checkbox, FormDialog};
 use crate::workspace::project_name;
 
 /// How many changes of one kind the dialog lists.
-const MAX_LISTED: usize = 50;
+const MAX_LISTED: usize = 1000;
 
-/// Why a push or a pull stops on the page's side. The gateway's refusals are `RequestError`s.
 #[derive(Debug, thiserror::Error)]
-enum DeployError {
-    #[error("The project has errors. Mend them before you push.")]
-    ProjectHasErrors,
-    #[error("the gateway sent no app")]
-    NoApp,
-}
+#[error("The project has errors. Mend them before you push.")]
+struct ProjectHasErrors;
 
 /// What a push would do, as the gateway saw it when the dialog opened.
 #[derive(Clone)]
@@ -33,13 +32,13 @@ struct PushPreview {
     changes: Changes,
     /// The fingerprint of the app that it would replace.
     running: Option<String>,
+    running_sources: Arc<Project>,
     /// Set where that app is someone else's work.
     warning: Option<String>,
 }
 
-/// Goes to the gateway, and takes the next step towards a push.
+/// Takes the next step towards a push.
 pub fn push_or_connect(ide: Ide) {
-    ide.target.set(Target::Gateway);
     if ide.gateway.link.get_untracked().needs_sign_in() {
         ask_to_connect(ide);
     } else {
@@ -57,29 +56,18 @@ pub fn ask_to_push(ide: Ide) {
     });
 }
 
-/// Opens the gateway's app as a new project.
-pub fn pull(ide: Ide) {
-    ide.attempt(async move {
-        let bytes = ide.gateway.feed.ask(Command::Pull).await?.image.ok_or(DeployError::NoApp)?;
-        // The sources may be wanted just because they no longer compile.
-        if ide.workspace.create(image::read_project(&bytes.0)?) {
-            remember_base(ide, image::read_fingerprint(&bytes.0)?);
-            ide.toasts.info("The gateway's app is open as a new project.");
-        }
-        Ok(())
-    });
-}
-
 async fn preview_push(ide: Ide) -> Result<PushPreview, Failure> {
     let feed = ide.gateway.feed;
     let image = ide.workspace.checked.read_untracked().image.clone();
-    let image = image.ok_or(DeployError::ProjectHasErrors)?;
+    let image = image.ok_or(ProjectHasErrors)?;
+    // It is read first, so that a push by someone else while the rest is fetched makes this one fail.
+    let running = feed.catalog.read_untracked().fingerprint.clone();
+    let running_sources = ide.unpushed.fetch_running().await?;
     let answer = feed.ask(Command::Preview { image: Bytes(image.bytes().to_vec()) }).await?;
     let changes = answer.changes.unwrap_or_default();
     let latest = latest_version(feed).await;
-    let running = feed.catalog.read_untracked().fingerprint.clone();
     if running.is_empty() {
-        return Ok(PushPreview { image, changes, running: None, warning: None });
+        return Ok(PushPreview { image, changes, running: None, running_sources, warning: None });
     }
     let base = Settings::load().bases.remove(&ide.workspace.id.get_untracked());
     let is_own_work = base.as_ref() == Some(&running) || running == image.fingerprint();
@@ -87,7 +75,7 @@ async fn preview_push(ide: Ide) -> Result<PushPreview, Failure> {
         Some(latest) if !is_own_work => Some(overwrite_warning(feed, &latest)),
         _ => None,
     };
-    Ok(PushPreview { image, changes, running: Some(running), warning })
+    Ok(PushPreview { image, changes, running: Some(running), running_sources, warning })
 }
 
 async fn latest_version(feed: Feed) -> Option<Version> {
@@ -105,7 +93,9 @@ fn overwrite_warning(feed: Feed, latest: &Version) -> String {
 
 #[component]
 fn PushDialog(ide: Ide, preview: PushPreview) -> impl IntoView {
-    let PushPreview { image, changes, running, warning } = preview;
+    let PushPreview { image, changes, running, running_sources, warning } = preview;
+    let sources = Arc::new(image.project());
+    let lists = change_lists(&changes);
     let title = format!("Push {}?", project_name(&ide.workspace.project.read_untracked()));
     let action = if warning.is_some() { "Overwrite" } else { "Push" };
     let has_tuned = !changes.tuned.is_empty() || !changes.site_kept.is_empty();
@@ -125,7 +115,7 @@ fn PushDialog(ide: Ide, preview: PushPreview) -> impl IntoView {
         ide.gateway.address()
     );
     view! {
-        <FormDialog title action class="settings" on_submit=submit>
+        <FormDialog title action class="comparing" on_submit=submit>
             {warning
                 .map(|warning| {
                     view! {
@@ -135,14 +125,8 @@ fn PushDialog(ide: Ide, preview: PushPreview) -> impl IntoView {
                     }
                 })}
             <p>{consequence}</p>
-            <dl class="changes">
-                {change_list("Changed files", changes.files)} {change_list("Gone, with their state", changes.removed)}
-                {change_list("Reset", describe_values(&changes.reset, "becomes"))}
-                {change_list("Tuned on site", describe_values(&changes.tuned, "instead of"))}
-                {change_list("Changed on site", describe_site_changes(&changes.site_kept))}
-                {change_list("Changed on site, and lost", describe_site_changes(&changes.site_dropped))}
-                {change_list("New, starting afresh", changes.added)}
-            </dl>
+            <div class="changes">{lists}</div>
+            <Differences old=running_sources new=sources />
             <Show when=move || has_tuned>
                 <Checkbox label="Keep the values that were tuned on site" value=keeps_tuned />
             </Show>
@@ -159,6 +143,22 @@ async fn push(ide: Ide, command: Command, image: Image) -> Result<(), Failure> {
     Ok(())
 }
 
+/// Each list scrolls by itself, so a long one leaves the others in view.
+fn change_lists(changes: &Changes) -> impl IntoView + use<> {
+    let describe_lost =
+        |lost: &ValueChange| format!("{} {}", lost.name, number::rounded(lost.from, None));
+    let tuned_dropped = changes.tuned_dropped.iter().map(describe_lost).collect();
+    [
+        change_list("Gone, with their state", changes.removed.clone()),
+        change_list("Tuned under a name that is gone", tuned_dropped),
+        change_list("Reset", describe_values(&changes.reset, "becomes")),
+        change_list("Tuned on site", describe_values(&changes.tuned, "instead of")),
+        change_list("Changed on site", describe_site_changes(&changes.site_kept)),
+        change_list("Changed on site, and lost", describe_site_changes(&changes.site_dropped)),
+        change_list("New, starting afresh", changes.added.clone()),
+    ]
+}
+
 /// Nothing where there are no changes of the kind.
 fn change_list(heading: &'static str, mut items: Vec<String>) -> Option<impl IntoView> {
     let count = items.len();
@@ -171,10 +171,10 @@ fn change_list(heading: &'static str, mut items: Vec<String>) -> Option<impl Int
     }
     let items = items.into_iter().map(|item| view! { <li>{item}</li> }).collect_view();
     Some(view! {
-        <dt>{format!("{heading} ({count})")}</dt>
-        <dd>
-            <ul>{items}</ul>
-        </dd>
+        <section aria-label=heading>
+            <h3>{format!("{heading} ({count})")}</h3>
+            <ul tabindex="0">{items}</ul>
+        </section>
     })
 }
 
@@ -193,7 +193,7 @@ fn describe_site_changes(changes: &[SiteChange]) -> Vec<String> {
 }
 
 /// Notes which version the project stems from, so that a later push can tell another's work from it.
-fn remember_base(ide: Ide, fingerprint: String) {
+pub(super) fn remember_base(ide: Ide, fingerprint: String) {
     Settings::change(|settings| {
         settings.bases.insert(ide.workspace.id.get_untracked(), fingerprint);
     });

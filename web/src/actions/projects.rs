@@ -45,6 +45,12 @@ pub fn upload_graphic(ide: Ide, on_added: impl FnOnce(String) + 'static) {
     });
 }
 
+pub fn ask_to_rename_project(ide: Ide) {
+    let name = project_name(&ide.workspace.project.read_untracked());
+    ide.dialogs
+        .prompt("Rename project", "Name", name, move |name| ide.workspace.rename_project(name));
+}
+
 /// Downloads the open project as a zip.
 pub fn export_project(ide: Ide) {
     let project = ide.workspace.project.read_untracked();

@@ -3,8 +3,9 @@
 use leptos::prelude::*;
 use plantroom_core::protocol::{Command, Moment};
 
+use super::target::on_simulator;
 use crate::forms::read_optional_duration;
-use crate::ide::{DockTab, Ide, Target};
+use crate::ide::{DockTab, Ide};
 use crate::widgets::{Checkbox, FormDialog, TextField};
 use crate::workspace::PageId;
 
@@ -12,7 +13,6 @@ pub const USUAL_STRESS_SECONDS: u32 = 10;
 
 /// Runs all of the project's scenarios, and shows the page where their results appear.
 pub fn run_scenarios(ide: Ide) {
-    ide.target.set(Target::Simulator);
     ide.workspace.page.set(PageId::SCENARIOS);
     ide.simulator.feed.report.set(None);
     ide.tell(ide.simulator.feed, Command::Test);
@@ -28,8 +28,7 @@ pub fn run_stress_test(ide: Ide, seconds: u32) {
 
 /// Runs at full speed until a time has passed, a condition holds or an alarm is raised.
 pub fn ask_to_run_until(ide: Ide) {
-    ide.target.set(Target::Simulator);
-    ide.dialogs.open(move || view! { <RunUntilDialog ide /> });
+    on_simulator(ide, move || ide.dialogs.open(move || view! { <RunUntilDialog ide /> }));
 }
 
 /// Sets a breakpoint on the line, with the condition that the user gives.

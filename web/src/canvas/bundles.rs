@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use plantroom_core::diagram::scene::{Bundle, Scene};
 
 use super::state::Canvas;
-use super::svg::wire_path;
+use crate::drawing::wire_path;
 
 #[component]
 pub fn Bundles() -> impl IntoView {

@@ -9,6 +9,7 @@ use wasm_bindgen::JsCast;
 
 use super::state::Canvas;
 use crate::failure::Failure;
+use crate::forms::ask_to_rename_part;
 use crate::forms::resources::{edit_alarm, edit_channel, edit_parameter};
 use crate::panes::Pane;
 use crate::workspace::{PageId, ResourceKind};
@@ -84,7 +85,15 @@ impl Canvas {
         let path = self.path.get_untracked().unwrap_or(MANIFEST.to_owned());
         // One past the start is inside the name, whether or not that stands in quotes.
         let offset = node.spans[0].start as usize + 1;
-        workspace.replace(workspace.survey.get_untracked().renamed(&path, offset, new_name)?);
+        let survey = workspace.survey.get_untracked();
+        // A gateway may hold tuned values and history under the old name.
+        if let Some(part) = survey.part_at(&path, offset)
+            && !self.ide.gateway.feed.catalog.read_untracked().fingerprint.is_empty()
+        {
+            ask_to_rename_part(self.ide, part, new_name.to_owned());
+            return Ok(());
+        }
+        workspace.replace(survey.renamed(&path, offset, new_name)?);
         self.select_only(new_name);
         Ok(())
     }

@@ -6,7 +6,7 @@ use wasm_bindgen::JsValue;
 
 use super::gesture::{Anchor, Gesture};
 use super::state::Canvas;
-use super::svg::{rectangle, wire_path};
+use crate::drawing::{rectangle, wire_path};
 
 /// A wire that has one end in the dragged selection, and one outside it.
 #[derive(PartialEq)]

@@ -10,6 +10,7 @@ use plantroom_core::{number, suggest};
 use web_sys::{HtmlInputElement, HtmlTextAreaElement};
 
 use super::state::Canvas;
+use super::unpushed::unpushed_details;
 use crate::forms::edit_wire;
 use crate::forms::resources::edit_program;
 use crate::live::{OverrideButton, ValueCell};
@@ -32,7 +33,8 @@ struct UnknownSource {
 pub fn Properties() -> impl IntoView {
     let canvas = Canvas::get();
     let node = Memo::new(move |_| canvas.selected_node());
-    // The fields are built anew only for another node, so that an edit does not take the focus away.
+    // The fields are filled anew only for another node, so that an edit does not take the focus away. Their elements
+    // stay, and one that has been typed in follows its `value` property alone.
     let identity = Memo::new(move |_| {
         let node = node.get()?;
         Some((node.name, node.caption, node.inputs.len(), node.outputs.len()))
@@ -70,9 +72,13 @@ fn CommentProperties(canvas: Canvas, comment: Node) -> impl IntoView {
             <h2>"Comment"</h2>
             {delete}
         </header>
-        <textarea aria-label="Comment" rows="4" on:focus=select_all on:change=save>
-            {comment.caption}
-        </textarea>
+        <textarea
+            aria-label="Comment"
+            rows="4"
+            prop:value=comment.caption
+            on:focus=select_all
+            on:change=save
+        ></textarea>
     }
 }
 
@@ -104,13 +110,14 @@ fn BlockProperties(canvas: Canvas, block: Node, node: Memo<Option<Node>>) -> imp
         let option = |output: &str| view! { <option value=output.to_owned()></option> };
         output_names(&canvas.scene.read()).map(option).collect_view()
     };
+    let unpushed = move || unpushed_details(canvas, &name.read_value());
     let rows = pin_rows(canvas, &block, node);
     view! {
         <header>
             <input
                 aria-label="Name"
                 spellcheck="false"
-                value=block.name.clone()
+                prop:value=block.name.clone()
                 on:change=rename
                 on:focus=select_input_text
             />
@@ -119,7 +126,7 @@ fn BlockProperties(canvas: Canvas, block: Node, node: Memo<Option<Node>>) -> imp
             {delete_button(canvas, &block.name)}
         </header>
         <div class="scroll">
-            {error} <p class="muted">
+            {error} {unpushed} <p class="muted">
                 <strong>{block.caption}</strong>
                 " "
                 {block.help}
@@ -167,13 +174,16 @@ fn rename_from_field(
     old_name: &str,
     field: &HtmlInputElement,
 ) {
+    let typed = field.value();
     if let Some(node) = selected
         && node.name == old_name
-        && let Err(failure) = canvas.rename(&node, field.value().trim())
     {
-        canvas.ide.toasts.error(failure);
+        // The field gets the new name from the project, once that has it.
         field.set_value(old_name);
-        return;
+        if let Err(failure) = canvas.rename(&node, typed.trim()) {
+            canvas.ide.toasts.error(failure);
+            return;
+        }
     }
     canvas.focus();
 }

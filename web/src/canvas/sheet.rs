@@ -8,6 +8,7 @@ use super::moving::MovingLayers;
 use super::nodes::Nodes;
 use super::pin_values::InputValues;
 use super::state::Canvas;
+use super::unpushed::UnpushedMarks;
 use super::value_prompt::ValuePrompt;
 use super::wires::Wires;
 use crate::signal::take_request;
@@ -63,6 +64,7 @@ pub fn Sheet() -> impl IntoView {
                     <Wires />
                     <Bundles />
                     <Nodes />
+                    <UnpushedMarks />
                     <InputValues />
                 </g>
             </svg>

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use plantroom_core::diagram::edit::Clipping;
+use plantroom_core::compare::SceneDifference;
+use plantroom_core::diagram::edit::{Clipping, Sheet};
 use plantroom_core::diagram::scene::{Node, Scene, Shape};
 use plantroom_core::diagram::{BlockType, Point};
 use plantroom_core::project::MANIFEST;
@@ -33,6 +34,8 @@ pub struct Canvas {
     pub(super) prefix: Memo<Option<String>>,
     /// The first error of each node that has one.
     pub(super) errors: Memo<BTreeMap<String, String>>,
+    /// While live, how the sheet differs from what the gateway runs.
+    pub(super) unpushed: Memo<Arc<SceneDifference>>,
     pub(super) edited_value: RwSignal<Option<EditedValue>>,
     pub(super) clipboard: StoredValue<Option<Clipping>>,
     /// Asks for the palette's search field.
@@ -72,6 +75,7 @@ impl Canvas {
             is_dragging: RwSignal::new(false),
             prefix,
             errors: Memo::new(move |_| errors_by_node(workspace, &scene.read())),
+            unpushed: Memo::new(move |_| Arc::new(unpushed(ide, path, scene).unwrap_or_default())),
             edited_value: RwSignal::default(),
             clipboard: StoredValue::default(),
             block_search: Trigger::new(),
@@ -132,6 +136,21 @@ fn drawn_path(workspace: Workspace) -> Option<String> {
         PageId::EDITOR if workspace.is_drawing() => Some(workspace.path.get()),
         _ => None,
     }
+}
+
+fn unpushed(
+    ide: Ide,
+    path: Memo<Option<String>>,
+    scene: Memo<Arc<Scene>>,
+) -> Option<SceneDifference> {
+    let path = path.get()?;
+    let running = ide.unpushed.running.get()?;
+    let survey = ide.workspace.survey.get();
+    if running.files == survey.project.files {
+        return None;
+    }
+    let sheet = Sheet { survey: &survey, scene: &scene.get(), path: &path };
+    Some(SceneDifference::between(&*ide.unpushed.running_survey.get()?, sheet))
 }
 
 fn errors_by_node(workspace: Workspace, scene: &Scene) -> BTreeMap<String, String> {

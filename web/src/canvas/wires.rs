@@ -6,7 +6,7 @@ use plantroom_core::diagram::edit::wire_name;
 use plantroom_core::diagram::scene::{Scene, Wire};
 
 use super::state::Canvas;
-use super::svg::wire_path;
+use crate::drawing::wire_path;
 
 /// In characters.
 const LONGEST_LABEL: usize = 12;

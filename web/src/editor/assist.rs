@@ -10,6 +10,7 @@ use serde_json::json;
 use wasm_bindgen::prelude::*;
 
 use super::bindings::{JsEditor, Position};
+use crate::forms::ask_to_rename_part;
 use crate::ide::Ide;
 use crate::widgets::js;
 use crate::workspace::utf16_offset;
@@ -74,6 +75,12 @@ pub fn ask_to_rename(ide: Ide, editor: &JsEditor) {
     let workspace = ide.workspace;
     let (text, offset) = editor.text_and_offset(&editor.cursor());
     workspace.check();
+    let survey = workspace.survey.get_untracked();
+    if let Some(part) = survey.part_at(&workspace.path.get_untracked(), offset) {
+        let name = part.name().to_owned();
+        ask_to_rename_part(ide, part, name);
+        return;
+    }
     let old_name = text[assist::word_at(&text, offset)].to_owned();
     ide.dialogs.prompt("Rename everywhere", "New name", old_name, move |new_name| {
         let path = workspace.path.get_untracked();

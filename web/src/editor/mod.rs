@@ -13,6 +13,7 @@ mod line_values;
 mod modes;
 mod pane;
 mod problem_marks;
+mod unpushed_lines;
 
 use leptos::ev::MouseEvent;
 use leptos::html::{Div, Textarea};
@@ -91,6 +92,7 @@ fn start(
     keys::configure(ide, &editor);
     follow_size(editor.clone(), frame);
     line_marks::start(ide, &editor, pane.shown_path);
+    unpushed_lines::start(ide, editor.clone(), pane.shown_path);
     Effect::new(move || pane.follow(ide.workspace));
     line_values::start(ide, editor.clone());
     Some(editor)

@@ -15,6 +15,9 @@ use crate::signal::take_request;
 use crate::workspace::templates::standard_block_file;
 use crate::workspace::{FileView, Jump, Problem, Workspace};
 
+/// Follows a diagram's path while its script is on show. No file can have such a name, so nothing can be typed there.
+pub const SCRIPT_SUFFIX: &str = ":.upg";
+
 /// The room that is kept around a place that is jumped to, in pixels.
 const JUMP_MARGIN: u32 = 80;
 
@@ -137,8 +140,10 @@ fn path_and_text(workspace: Workspace) -> (String, String) {
         return (path, text.to_owned());
     };
     if workspace.is_diagram() && workspace.file_view.get() == FileView::Script {
-        // No file can have this name, so nothing can be typed into the script.
-        return (format!("{path}:.upg"), diagram::script(&project, &path).unwrap_or_default());
+        return (
+            format!("{path}{SCRIPT_SUFFIX}"),
+            diagram::script(&project, &path).unwrap_or_default(),
+        );
     }
     (path, text.clone())
 }

@@ -1,8 +1,10 @@
-//! How often a running simulator's frames are shown.
+//! When the page is ready for more of a running simulator's news.
 //!
-//! The simulator sends twenty a second, whatever the page can take. Where drawing one is slow, as with a large picture
-//! on a weak machine, they would pile up until the page no longer answered.
+//! Where drawing a frame is slow, as with a large picture on a weak machine, frames would pile up until the page no
+//! longer answered. So the worker sends the next only when the page says that it has drawn the last.
 
+use std::cell::Cell;
+use std::rc::Rc;
 use std::time::Duration;
 
 use js_sys::Date;
@@ -10,32 +12,31 @@ use leptos::prelude::*;
 
 /// The wait for the screen's next refresh, which is no work.
 const REFRESH_MS: f64 = 17.0;
-/// The page rests this many times as long as the drawing took.
+/// The page rests this many times as long as the drawing took, and is free for the user meanwhile.
 const REST_FACTOR: f64 = 2.0;
-/// A hidden tab draws nothing, and the time until it is shown again was no work either.
-const LONGEST_REST_MS: f64 = 1000.0;
+/// A tab that is hidden meanwhile draws nothing, so no wait is longer than this.
+const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
-/// Holds the time at which the next frame may be shown.
-#[derive(Clone, Copy, Default)]
-pub struct Pace(StoredValue<f64>);
-
-impl Pace {
-    /// Whether a frame may be shown now. If so, the next must wait until it has been drawn and the page has rested.
-    pub fn take_turn(self) -> bool {
-        let start = Date::now();
-        // A turn that is further off than any rest comes from a clock that was set back.
-        let wait = self.0.get_value() - start;
-        if wait > 0.0 && wait <= LONGEST_REST_MS {
-            return false;
-        }
-        self.0.set_value(start + LONGEST_REST_MS);
-        let rest = move || {
-            let now = Date::now();
-            let work = now - start - REFRESH_MS;
-            self.0.set_value(now + (REST_FACTOR * work).clamp(0.0, LONGEST_REST_MS));
-        };
-        // A timer that is set in an animation frame runs once that has been painted.
-        request_animation_frame(move || set_timeout(rest, Duration::ZERO));
-        true
+/// Runs `show`, and calls `on_ready` once, when that has been drawn and the page has rested.
+pub fn show_and_rest(show: impl FnOnce(), on_ready: impl FnOnce() + 'static) {
+    let start = Date::now();
+    show();
+    // A hidden tab's timers are held back, and a long run should not wait for those.
+    if document().hidden() {
+        on_ready();
+        return;
     }
+    let on_ready = Rc::new(Cell::new(Some(on_ready)));
+    let finish = move || {
+        if let Some(on_ready) = on_ready.take() {
+            on_ready();
+        }
+    };
+    set_timeout(finish.clone(), LONGEST_WAIT);
+    let rest = move || {
+        let work = (Date::now() - start - REFRESH_MS).max(0.0);
+        set_timeout(finish, Duration::from_millis((REST_FACTOR * work) as u64));
+    };
+    // A timer that is set in an animation frame runs once that has been painted.
+    request_animation_frame(move || set_timeout(rest, Duration::ZERO));
 }

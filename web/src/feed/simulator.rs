@@ -8,9 +8,10 @@ use plantroom_core::image::Image;
 use plantroom_core::protocol::{Breakpoint, Command, Notice, SimulationStatus, Why};
 use web_sys::Worker;
 
+use super::pace::show_and_rest;
 use super::state::{Feed, Freshness};
 use super::worker_link::WorkerLink;
-use crate::worker::RESTART;
+use crate::worker::{DRAWN, NEWS, RESTART};
 
 /// The simulator's feed, and the worker that fills it.
 #[derive(Clone, Copy)]
@@ -125,16 +126,28 @@ impl Simulator {
 
     fn spawn_worker(self) -> Option<Worker> {
         self.worker.set_value(None);
-        let on_text = move |text: String| {
-            if let Some(notice) = Notice::from_json(&text) {
-                self.receive(notice);
-            }
+        let on_text = move |text: String| match text.strip_prefix(NEWS) {
+            Some(news) => show_and_rest(|| self.receive_lines(news), move || self.ask_for_more()),
+            None => self.receive_lines(&text),
         };
         let link =
             WorkerLink::spawn(Box::new(on_text), Box::new(move || self.has_failed.set(true)))?;
         let worker = link.worker.clone();
         self.worker.set_value(Some(link));
         Some(worker)
+    }
+
+    fn ask_for_more(self) {
+        if let Some(link) = &*self.worker.read_value() {
+            // A string can always be posted.
+            let _ = link.worker.post_message(&DRAWN.into());
+        }
+    }
+
+    fn receive_lines(self, text: &str) {
+        for notice in text.lines().filter_map(Notice::from_json) {
+            self.receive(notice);
+        }
     }
 
     /// Until the empty catalog that answers a restart, every notice is of the project before.

@@ -17,7 +17,6 @@ use plantroom_core::time::{WallTime, ZoneRules};
 use super::drafts::Drafts;
 use super::exchange::{Exchange, RequestError, Transport};
 use super::history::History;
-use super::pace::Pace;
 use crate::failure::Failure;
 
 /// How many events the page keeps.
@@ -55,7 +54,6 @@ pub struct Feed {
     /// Each point's index in the catalog, by name.
     indexes: Memo<BTreeMap<String, usize>>,
     last_event_number: StoredValue<u64>,
-    pace: Pace,
     exchange: StoredValue<Exchange, LocalStorage>,
 }
 
@@ -218,7 +216,6 @@ impl Feed {
             drafts: Drafts::new(),
             indexes: Memo::new(move |_| indexes_by_name(&catalog.read())),
             last_event_number: StoredValue::new(0),
-            pace: Pace::default(),
             exchange: StoredValue::new_local(Exchange::default()),
         }
     }
@@ -284,13 +281,7 @@ impl Feed {
         if rewound_time(&frame).is_none() {
             self.history.write_value().record(trail, &frame);
         }
-        // Only while it runs on at the same speed is another frame sure to follow one that is passed over.
-        let runs_on = frame.speed > Some(0.0) && frame.speed == self.frame.read_untracked().speed;
-        if runs_on && !self.pace.take_turn() {
-            *self.frame.write_untracked() = frame;
-        } else {
-            self.frame.set(frame);
-        }
+        self.frame.set(frame);
     }
 
     fn receive_events(self, events: Vec<Event>) {

@@ -5,6 +5,7 @@
 
 mod input;
 mod removal;
+mod renaming;
 pub mod resources;
 mod rows_form;
 mod setting;
@@ -13,6 +14,7 @@ mod wire;
 
 pub use input::{InputError, read_number, read_optional_duration, read_whole_number};
 pub use removal::confirm_removal;
+pub use renaming::ask_to_rename_part;
 pub use rows_form::{Column, Row, RowsForm};
 pub use setting::{Setting, read_codes, text_of};
 pub use settings_form::SettingsForm;

@@ -4,8 +4,10 @@ use std::future::ready;
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use plantroom_core::compare;
 use plantroom_core::manifest::edit::Edit;
 
+use crate::differences::unpushed_list;
 use crate::failure::Failure;
 use crate::ide::Ide;
 use crate::widgets::{FormDialog, Icon, IconButton};
@@ -50,6 +52,7 @@ impl RowsForm {
     fn view(self, ide: Ide, save: Save) -> impl IntoView {
         let Self { title, columns, rows } = self;
         let column_count = columns.len();
+        let unpushed = unpushed_rows(ide, &save, rows.clone()).and_then(unpushed_list);
         let rows = RwSignal::new(rows.into_iter().map(cells_of).collect::<Vec<_>>());
         let add_row = move || rows.write().push(cells_of(vec![String::new(); column_count]));
         if rows.read_untracked().is_empty() {
@@ -67,6 +70,7 @@ impl RowsForm {
         };
         view! {
             <FormDialog title action="Save" class="settings" on_submit=submit>
+                {unpushed}
                 <table class="rows">
                     <thead>
                         <tr>{headings}</tr>
@@ -81,6 +85,18 @@ impl RowsForm {
             </FormDialog>
         }
     }
+}
+
+/// While live: what saving the rows would change in the gateway's project file, which is how they differ from it.
+fn unpushed_rows(ide: Ide, save: &Save, rows: Vec<Row>) -> Option<Vec<String>> {
+    let running = ide.unpushed.running_manifest()?;
+    let mut saved = running.clone();
+    save(&mut saved, rows).ok()?;
+    let mut differences = compare::settings(&running, &saved);
+    // Saving may also write in another way what is the same in both.
+    let unpushed = ide.unpushed.settings.read_untracked();
+    differences.retain(|difference| unpushed.iter().any(|known| known.path == difference.path));
+    Some(differences.iter().map(|difference| difference.describe(1)).collect())
 }
 
 fn row_view(

@@ -3,9 +3,11 @@
 use std::future::ready;
 
 use leptos::prelude::*;
+use plantroom_core::assist::Part;
 use plantroom_core::manifest::edit::Edit;
 
 use super::input::InputError;
+use super::renaming::Renaming;
 use super::setting::Setting;
 use crate::failure::Failure;
 use crate::ide::Ide;
@@ -30,6 +32,8 @@ struct OpenSetting {
     setting: Setting,
     value: RwSignal<String>,
     applies: Memo<bool>,
+    /// While live: what the gateway's project file has, where that is something else.
+    on_gateway: Option<String>,
 }
 
 impl SettingsForm {
@@ -59,26 +63,38 @@ impl SettingsForm {
         let title = self.title.clone();
         let is_new = self.name.is_none();
         let name = RwSignal::new(self.name.clone().unwrap_or_default());
-        let settings = self.open_settings(&ide.workspace.manifest());
+        let manifest = ide.workspace.manifest();
+        let settings = self.open_settings(&manifest, ide.unpushed.running_manifest().as_ref());
+        let part =
+            self.name.as_ref().and_then(|name| Part::declared_at(&self.entry(name), &manifest));
+        let renaming = part.map(|part| Renaming::new(ide, part));
+        let is_renamed =
+            Memo::new(move |_| renaming.is_some_and(|renaming| renaming.renames_to(&name.read())));
         let fields = settings.iter().cloned().map(OpenSetting::view).collect_view();
         let save = move || {
-            let name = name.get_untracked();
-            ready(ide.workspace.configure(|manifest| self.save(manifest, name.trim(), &settings)))
+            let typed = name.get_untracked();
+            let entry_name = self.name.as_deref().unwrap_or(typed.trim());
+            let write = |manifest: &mut Edit| self.save(manifest, entry_name, &settings);
+            ready(match renaming {
+                Some(renaming) if is_renamed.get_untracked() => renaming.apply(typed.trim(), write),
+                _ => ide.workspace.configure(write),
+            })
         };
         let action = if is_new { "Add" } else { "Save" };
         view! {
             <FormDialog title action class="settings" on_submit=save>
                 <div class="fields">
-                    <Show when=move || is_new>
+                    <Show when=move || is_new || renaming.is_some()>
                         <TextField label="Name" value=name />
                     </Show>
+                    <Show when=move || is_renamed.get()>{renaming.map(Renaming::consequences)}</Show>
                     {fields}
                 </div>
             </FormDialog>
         }
     }
 
-    fn open_settings(&self, manifest: &Edit) -> Vec<OpenSetting> {
+    fn open_settings(&self, manifest: &Edit, running: Option<&Edit>) -> Vec<OpenSetting> {
         let first_value = |setting: &Setting| match &self.name {
             Some(name) => setting.read(manifest, &self.entry(name)),
             None => setting.initial.clone(),
@@ -87,9 +103,21 @@ impl SettingsForm {
         let mut open_settings = Vec::new();
         for (setting, &value) in self.settings.iter().zip(&values) {
             let applies = self.applies(setting, &values);
-            open_settings.push(OpenSetting { setting: setting.clone(), value, applies });
+            let on_gateway =
+                self.read_from(running, setting).filter(|text| *text != *value.read_untracked());
+            open_settings.push(OpenSetting {
+                setting: setting.clone(),
+                value,
+                applies,
+                on_gateway,
+            });
         }
         open_settings
+    }
+
+    /// None for a new entry.
+    fn read_from(&self, manifest: Option<&Edit>, setting: &Setting) -> Option<String> {
+        Some(setting.read(manifest?, &self.entry(self.name.as_ref()?)))
     }
 
     /// Whether the setting's condition holds. `values` are in the order of the form's settings.
@@ -118,7 +146,7 @@ impl SettingsForm {
         for (key, value) in &self.fixed {
             manifest.set(&entry, key, value);
         }
-        for OpenSetting { setting, value, applies } in settings {
+        for OpenSetting { setting, value, applies, .. } in settings {
             let text = if applies.get_untracked() { value.get_untracked() } else { String::new() };
             setting.write(manifest, &entry, text.trim())?;
         }
@@ -132,7 +160,16 @@ impl SettingsForm {
 
 impl OpenSetting {
     fn view(self) -> impl IntoView {
-        let Self { setting, value, applies } = self;
-        view! { <Show when=move || applies.get()>{setting.field(value)}</Show> }
+        let Self { setting, value, applies, on_gateway } = self;
+        let field = move || {
+            let Some(text) = &on_gateway else { return setting.field(value) };
+            let note = format!(
+                "Not pushed. The gateway has {}.",
+                if text.is_empty() { "none" } else { text }
+            );
+            view! { <div class="unpushed-field">{setting.field(value)}<small>{note}</small></div> }
+                .into_any()
+        };
+        view! { <Show when=move || applies.get()>{field()}</Show> }
     }
 }

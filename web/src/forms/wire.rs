@@ -7,6 +7,7 @@ use plantroom_core::manifest::wire_defaults::{set_default, source_of};
 
 use super::input::read_number;
 use super::setting::text_of;
+use crate::differences::unpushed_list;
 use crate::ide::Ide;
 use crate::widgets::{FormDialog, TextField};
 
@@ -27,6 +28,9 @@ fn WireDialog(ide: Ide, sink: String) -> impl IntoView {
          With no default, it keeps its last value."
     );
     let default = RwSignal::new(text_of(&manifest, &["wires", &sink, "default"]));
+    let settings = ide.unpushed.settings.get_untracked();
+    let of_wire = settings.iter().filter(|setting| setting.is_within(&["wires", &sink]));
+    let unpushed = unpushed_list(of_wire.map(|setting| setting.describe(1)).collect());
     let save = move || {
         ready(ide.workspace.configure(|manifest| {
             let typed = default.get_untracked();
@@ -39,6 +43,7 @@ fn WireDialog(ide: Ide, sink: String) -> impl IntoView {
     view! {
         <FormDialog title action="Save" on_submit=save>
             <p>{text}</p>
+            {unpushed}
             <TextField label="Default" value=default placeholder="none" />
         </FormDialog>
     }

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::feed::Feed;
-use crate::ide::{Ide, Target};
+use crate::ide::Ide;
 use crate::widgets::Icon;
 use crate::workspace::PageId;
 
@@ -18,7 +18,7 @@ pub struct Page {
     pub help: &'static str,
     /// False for a page that has charts of its own, or needs the height.
     pub has_dock: bool,
-    /// Whether it shows the gateway, whichever target is chosen.
+    /// Whether it shows the gateway, whichever target is chosen. A strip above it then says so.
     pub is_for_gateway: bool,
     /// It is called again when a signal that it reads changes, as `Ide::feed` does with the target.
     pub view: fn(Ide) -> AnyView,
@@ -43,9 +43,5 @@ impl Page {
     pub fn open(&self, ide: Ide) {
         ide.workspace.check();
         ide.workspace.page.set(self.id);
-        // Simulated values beside a gateway's page could be taken for the gateway's.
-        if self.is_for_gateway && ide.gateway.account.read_untracked().is_some() {
-            ide.target.set(Target::Gateway);
-        }
     }
 }

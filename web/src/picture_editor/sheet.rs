@@ -3,12 +3,14 @@
 use std::collections::BTreeSet;
 
 use leptos::prelude::*;
+use plantroom_core::compare;
 use plantroom_core::diagram::Rectangle;
 use plantroom_core::picture::{Spot, Symbol, bounds, turned};
 
 use super::pointer::handles;
 use super::state::{Gesture, PictureEditor};
-use crate::canvas::{SurfaceBounds, ZOOM_IN, ZOOM_OUT, rectangle, step_buttons};
+use crate::canvas::{SurfaceBounds, ZOOM_IN, ZOOM_OUT, step_buttons};
+use crate::drawing::{self, rectangle};
 use crate::live::{line_data, symbol_view};
 use crate::widgets::{Icon, IconButton};
 
@@ -58,7 +60,10 @@ pub fn PictureSheet() -> impl IntoView {
             <svg class="picture">
                 <g transform=move || {
                     editor.viewport.get().transform()
-                }>{paper} <g>{symbols}</g> {move || selection_marks(editor)} {move || gesture_marks(editor)}</g>
+                }>
+                    {paper} <g>{symbols}</g> {move || unpushed_marks(editor)} {move || selection_marks(editor)}
+                    {move || gesture_marks(editor)}
+                </g>
             </svg>
             <p class="empty">{move || hint(editor)}</p>
         </div>
@@ -94,6 +99,16 @@ pub fn GraphicPreview() -> impl IntoView {
             <img src=move || editor.graphics.read().get(&*path.read()).cloned() alt=path />
         </div>
     }
+}
+
+/// While live, a frame round each symbol that differs from the gateway's.
+fn unpushed_marks(editor: PictureEditor) -> Option<impl IntoView> {
+    let running = editor.ide.unpushed.running.get()?;
+    let survey = editor.ide.workspace.survey.get();
+    let symbols = compare::symbols(&running, &survey.project, &editor.path.get()?);
+    let frame =
+        |(symbol, change): (Symbol, _)| drawing::outline(&symbol.name, bounds(&symbol), change);
+    Some(view! { <g class="marks">{symbols.into_iter().map(frame).collect_view()}</g> })
 }
 
 /// A frame round each selected symbol. One that is selected alone also has its handles.

@@ -1,13 +1,14 @@
-//! The strip under the toolbar. It says why the values on show cannot be trusted, while they cannot.
+//! The strips under the toolbar. They say whose values are on show, and why those cannot be trusted, while they cannot.
 
 use leptos::prelude::*;
 
+use super::target_strip::LiveStrip;
 use crate::feed::{Gateway, LinkState};
 use crate::ide::{Ide, Target};
 use crate::live::ContactWarning;
 use crate::widgets::sentence;
 
-/// Nothing while all is well.
+/// Nothing while all is well on the simulator.
 #[component]
 pub fn Banner() -> impl IntoView {
     let ide = Ide::get();
@@ -28,6 +29,9 @@ pub fn Banner() -> impl IntoView {
         })
     };
     view! {
+        <Show when=move || ide.is_live.get()>
+            <LiveStrip />
+        </Show>
         {move || view! { <ContactWarning feed=ide.feed() /> }}
         {trouble}
     }

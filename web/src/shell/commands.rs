@@ -7,9 +7,11 @@ use plantroom_core::protocol::Command;
 
 use crate::actions::projects::{NEW_FILES, ask_for_new_file};
 use crate::actions::simulation::USUAL_STRESS_SECONDS;
+use crate::actions::target::{choose_target, on_simulator};
 use crate::actions::{deploy, projects, simulation, wizard};
 use crate::ide::{Ide, Target};
 use crate::pages::PAGES;
+use crate::workspace::Direction;
 
 /// One line of the palette.
 #[derive(Clone)]
@@ -41,9 +43,8 @@ impl Entry {
 }
 
 fn simulator_entries(ide: Ide) -> Vec<Entry> {
-    let simulate = move |command| {
-        ide.target.set(Target::Simulator);
-        ide.tell(ide.simulator.feed, command);
+    let simulate = move |command: Command| {
+        on_simulator(ide, move || ide.tell(ide.simulator.feed, command.clone()));
     };
     let run = move || simulate(Command::Run { speed: ide.speed.get_untracked() });
     vec![
@@ -64,6 +65,11 @@ fn action_entries(ide: Ide) -> Vec<Entry> {
         entry("OpenBAS wizard", wizard::start_wizard),
         entry("New picture", projects::ask_for_new_picture),
         entry("Push to the gateway", deploy::push_or_connect),
+        entry("Switch to the simulator", |ide| choose_target(ide, Target::Simulator)),
+        entry("Switch to the gateway", |ide| choose_target(ide, Target::Gateway)),
+        entry("Rename this project", projects::ask_to_rename_project),
+        entry("Undo the last change to the project", |ide| ide.workspace.step(Direction::Undo)),
+        entry("Redo the last change to the project", |ide| ide.workspace.step(Direction::Redo)),
         entry("Export as a zip", projects::export_project),
         entry("Import files or a zip", projects::import_project),
         entry("Light or dark theme", Ide::switch_theme),

@@ -4,7 +4,8 @@ use leptos::prelude::*;
 use plantroom_core::protocol::Role;
 
 use crate::actions::connect::ask_to_connect;
-use crate::actions::deploy::{ask_to_push, pull};
+use crate::actions::deploy::ask_to_push;
+use crate::actions::pull::pull;
 use crate::ide::Ide;
 use crate::widgets::{Icon, icon};
 

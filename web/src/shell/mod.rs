@@ -10,6 +10,7 @@ mod operator;
 mod palette;
 mod project_menu;
 mod simulator_controls;
+mod target_strip;
 mod toolbar;
 mod tree;
 mod workbench;
@@ -27,7 +28,7 @@ pub fn Shell() -> impl IntoView {
     // The style sheets hatch every stale value by this one attribute.
     let freshness = move || <&str>::from(ide.feed().freshness.get());
     view! {
-        <div class="shell" data-freshness=freshness>
+        <div class="shell" class:on-plant=ide.is_live data-freshness=freshness>
             <Show when=move || ide.is_for_operators.get() fallback=Workbench>
                 <OperatorWindow />
             </Show>

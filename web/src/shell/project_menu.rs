@@ -1,8 +1,8 @@
-//! The project menu: switch, create, import, export and delete.
+//! The project menu: switch, create, rename, import, export and delete.
 
 use leptos::prelude::*;
 
-use crate::actions::projects::{export_project, import_project};
+use crate::actions::projects::{ask_to_rename_project, export_project, import_project};
 use crate::actions::wizard::start_wizard;
 use crate::ide::Ide;
 use crate::widgets::{Icon, Menu, MenuItem};
@@ -15,7 +15,10 @@ pub fn ProjectMenu() -> impl IntoView {
     let ide = Ide::get();
     let workspace = ide.workspace;
     let name = Memo::new(move |_| project_name(&workspace.checked.read().project));
-    Effect::new(move || document().set_title(&format!("{} · Plantroom", name.get())));
+    Effect::new(move || {
+        let warning = if ide.is_live.get() { "REAL PLANT · " } else { "" };
+        document().set_title(&format!("{warning}{} · Plantroom", name.get()));
+    });
     let delete = move || ask_to_delete(ide, &name.get_untracked());
     view! {
         <Menu name="Project" label=name>
@@ -26,6 +29,11 @@ pub fn ProjectMenu() -> impl IntoView {
             <MenuItem label="OpenBAS wizard…" symbol=Some(Icon::Blocks) on_click=move || start_wizard(ide) />
             <MenuItem label="Import files or a zip…" symbol=Some(Icon::Upload) on_click=move || import_project(ide) />
             <MenuItem label="Export as a zip" symbol=Some(Icon::Download) on_click=move || export_project(ide) />
+            <MenuItem
+                label="Rename this project…"
+                symbol=Some(Icon::Pencil)
+                on_click=move || ask_to_rename_project(ide)
+            />
             <MenuItem label="Delete this project…" symbol=Some(Icon::Bin) on_click=delete />
             <hr />
             <h3>"Start from an example"</h3>
@@ -40,7 +48,10 @@ fn stored_project_items(workspace: Workspace) -> impl IntoView {
         let Some(project) = store::load(&id) else { continue };
         let label = project_name(&project);
         let symbol = if id == workspace.id.get_untracked() { Some(Icon::Check) } else { None };
-        items.push(view! { <MenuItem label symbol on_click=move || workspace.switch_to(&id) /> });
+        let open = move || {
+            workspace.switch_to(&id);
+        };
+        items.push(view! { <MenuItem label symbol on_click=open /> });
     }
     items
 }

@@ -7,9 +7,9 @@ use super::help_topic::present_topic;
 use super::palette::open_palette;
 use super::project_menu::ProjectMenu;
 use super::simulator_controls::SimulatorControls;
-use crate::actions::connect::ask_to_connect;
+use crate::actions::target::choose_target;
 use crate::canvas::Canvas;
-use crate::feed::{Feed, LinkState};
+use crate::feed::Feed;
 use crate::help::Help;
 use crate::ide::{Ide, Target};
 use crate::live::{Origin, OverrideCount};
@@ -67,13 +67,6 @@ fn HelpButton() -> impl IntoView {
                 on_click=move || help.show(present_topic(ide, canvas))
             />
         </span>
-    }
-}
-
-fn choose_target(ide: Ide, target: Target) {
-    ide.target.set(target);
-    if target == Target::Gateway && ide.gateway.link.get_untracked() == LinkState::Off {
-        ask_to_connect(ide);
     }
 }
 

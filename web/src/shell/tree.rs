@@ -1,13 +1,13 @@
 //! The pane on the left: the pages, and the project's files.
 
-use std::future::ready;
-
 use leptos::prelude::*;
+use plantroom_core::compare::Change;
 use plantroom_core::graphic;
 use plantroom_core::language::Language;
 use plantroom_core::picture::Picture;
 use plantroom_core::project::MANIFEST;
 
+use crate::actions::deletion::ask_to_delete_file;
 use crate::actions::projects::{
     NEW_FILES, NewFile, add_files, ask_for_new_file, ask_for_new_picture,
 };
@@ -22,6 +22,11 @@ pub fn Tree() -> impl IntoView {
     let workspace = ide.workspace;
     // A memo, so that typing into a file does not draw the list again.
     let paths = Memo::new(move |_| sorted_paths(workspace));
+    let gone_paths = Memo::new(move |_| {
+        let mut paths = ide.unpushed.paths();
+        paths.retain(|path| ide.unpushed.file_change(path) == Some(Change::Removed));
+        paths
+    });
     let saved_note = move || {
         if workspace.is_saved.get() {
             "Saved in this browser"
@@ -38,7 +43,7 @@ pub fn Tree() -> impl IntoView {
             <header>
                 <h2>"Files"</h2>
             </header>
-            <ul>{move || file_rows(paths.get())}</ul>
+            <ul>{move || file_rows(paths.get())}{move || gone_paths.get().into_iter().map(gone_row).collect_view()}</ul>
             <div class="tree-actions">
                 {NEW_FILES.map(|file| new_file_button(ide, file))}
                 <button
@@ -103,7 +108,8 @@ fn file_rows(paths: Vec<String>) -> Vec<AnyView> {
 
 #[component]
 fn FileRow(path: String) -> impl IntoView {
-    let workspace = Ide::get().workspace;
+    let ide = Ide::get();
+    let workspace = ide.workspace;
     let name = name_of(&path).to_owned();
     let is_nested = name != path;
     let symbol = symbol_of(&path);
@@ -113,6 +119,7 @@ fn FileRow(path: String) -> impl IntoView {
         workspace.checked.read().errors().filter(|error| error.path == *path.read_value()).count()
     });
     let has_errors = move || errors.get() > 0;
+    let change = Memo::new(move |_| ide.unpushed.file_change(&path.read_value()));
     view! {
         <li class:nested=is_nested aria-current=move || is_current().to_string()>
             <button class="plain name" title=path.get_value() on:click=move |_| workspace.open_file(path.get_value())>
@@ -122,8 +129,33 @@ fn FileRow(path: String) -> impl IntoView {
                     <span class="count error">{errors}</span>
                 </Show>
             </button>
+            {move || change.get().map(change_mark)}
             <FileActions path />
         </li>
+    }
+}
+
+/// While live, a file that only the gateway has.
+fn gone_row(path: String) -> impl IntoView {
+    view! {
+        <li class="gone">
+            <s>{path}</s>
+            {change_mark(Change::Removed)}
+        </li>
+    }
+}
+
+fn change_mark(change: Change) -> impl IntoView {
+    let sign = match change {
+        Change::Added => "+",
+        Change::Removed => "−",
+        Change::Changed => "≠",
+    };
+    let label = format!("Not pushed: {}", change.word());
+    view! {
+        <span class="change-mark" data-change=change.word() role="img" title=label.clone() aria-label=label>
+            {sign}
+        </span>
     }
 }
 
@@ -134,7 +166,7 @@ fn FileActions(path: StoredValue<String>) -> impl IntoView {
     let label = move |verb: &str| format!("{verb} {}", name_of(&path.read_value()));
     let save = move || download_file(ide.workspace, &path.get_value());
     let rename = move || ask_to_rename(ide, path.get_value());
-    let delete = move || ask_to_delete(ide, path.get_value());
+    let delete = move || ask_to_delete_file(ide, path.get_value());
     view! {
         <span class="row-actions">
             <IconButton symbol=Icon::Download label=label("Download") on_click=save />
@@ -155,12 +187,6 @@ fn ask_to_rename(ide: Ide, from: String) {
     ide.dialogs.prompt("Rename file", "Path", from.clone(), move |to| {
         ide.workspace.rename_file(&from, to)
     });
-}
-
-fn ask_to_delete(ide: Ide, path: String) {
-    let title = format!("Delete {path}?");
-    let delete = move || ready(ide.workspace.delete_file(&path));
-    ide.dialogs.confirm(title, "Its program is taken out of the project too.", "Delete", delete);
 }
 
 fn symbol_of(path: &str) -> Icon {

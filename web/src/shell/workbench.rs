@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::banner::Banner;
 use super::help_topic::listen_for_help_key;
 use super::palette::listen_for_palette_keys;
+use super::target_strip::PageStrip;
 use super::toolbar::Toolbar;
 use super::tree::Tree;
 use crate::canvas::{Canvas, SidePane};
@@ -92,6 +93,7 @@ fn MiddlePane() -> impl IntoView {
     Effect::new(move || ide.has_dock.set(has_dock()));
     view! {
         <main>
+            <PageStrip />
             <EditorStage />
             {move || page().map(|page| (page.view)(ide))}
             <Problems />

@@ -1,7 +1,8 @@
 //! Changes that forms make, which go through the project file and keep its comments.
 
 use leptos::prelude::*;
-use plantroom_core::manifest::edit::Edit;
+use plantroom_core::assist::{Part, Survey};
+use plantroom_core::manifest::edit::{Edit, SyntaxError};
 use plantroom_core::project::{MANIFEST, Project};
 
 use super::checked::{CheckedProject, open_manifest};
@@ -16,10 +17,7 @@ impl Workspace {
         change: impl FnOnce(&mut Project, &mut Edit) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let mut project = self.project.get_untracked();
-        let mut manifest = match project.find(MANIFEST) {
-            Some(file) => Edit::parse(file.text)?,
-            None => Edit::for_sources(&project),
-        };
+        let mut manifest = Edit::of_project(&project)?;
         change(&mut project, &mut manifest)?;
         project.files.insert(MANIFEST.to_owned(), manifest.text());
         self.replace(project);
@@ -36,6 +34,24 @@ impl Workspace {
             change(manifest)?;
             project.files.insert(MANIFEST.to_owned(), manifest.text());
             Ok(self.refuse_new_errors(project)?)
+        })
+    }
+
+    /// Like [`Self::configure`], and then renames a part everywhere, in the same step.
+    pub fn configure_and_rename(
+        self,
+        part: &Part,
+        new: &str,
+        change: impl FnOnce(&mut Edit) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        self.check();
+        self.change(|project, manifest| {
+            change(manifest)?;
+            project.files.insert(MANIFEST.to_owned(), manifest.text());
+            self.refuse_new_errors(project)?;
+            *project = Survey::of(project.clone()).with_part_renamed(part, new)?;
+            *manifest = open_manifest(project).ok_or(SyntaxError)?;
+            Ok(())
         })
     }
 

@@ -13,6 +13,10 @@ pub enum ChangeError {
     DiagramHasErrors,
     #[error("give it a title")]
     NoTitle,
+    #[error("give it a name")]
+    NoName,
+    #[error("this browser already has a project `{0}`")]
+    ProjectExists(String),
     #[error("this is not a diagram")]
     NotADiagram,
     /// The compiler would find an error that it does not find now.

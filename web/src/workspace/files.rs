@@ -107,15 +107,6 @@ impl Workspace {
         Ok(())
     }
 
-    /// Also takes the file's program out of the project file.
-    pub fn delete_file(self, path: &str) -> Result<(), Failure> {
-        self.change(|project, manifest| {
-            project.files.remove(path);
-            manifest.move_source(path, None);
-            Ok(())
-        })
-    }
-
     /// Puts the open diagram's script in its place.
     pub fn take_over_script(self) -> Result<(), Failure> {
         let from = self.path.get_untracked();

@@ -68,12 +68,17 @@ impl Workspace {
         workspace
     }
 
-    /// Opens a stored project, unless the user would rather stay.
-    pub fn switch_to(self, id: &str) {
-        let Some(project) = store::load(id) else { return };
-        if self.may_leave() {
-            self.enter(id.to_owned(), project);
+    /// Opens a stored project. Returns false if it is gone, or if the user would rather stay.
+    pub fn switch_to(self, id: &str) -> bool {
+        if *self.id.read_untracked() == id {
+            return true;
         }
+        let Some(project) = store::load(id) else { return false };
+        if !self.may_leave() {
+            return false;
+        }
+        self.enter(id.to_owned(), project);
+        true
     }
 
     /// Adds a project beside the others and opens it. Returns false if the user would rather stay.

@@ -77,7 +77,11 @@ fn leaves_of(file: &Edit) -> Leaves {
 
 fn add_leaves(table: &dyn TableLike, table_path: &[String], leaves: &mut Leaves) {
     for (key, item) in table.iter() {
-        let path = [table_path, &[key.to_owned()]].concat();
+        let mut path = table_path.to_vec();
+        // A wire's source is the same setting whether it stands alone or beside a default.
+        if !matches!((table_path, key), ([table, _], "source") if table == "wires") {
+            path.push(key.to_owned());
+        }
         match item.as_table_like() {
             Some(inner) if !inner.is_empty() => add_leaves(inner, &path, leaves),
             // An empty `[wires]` says no more than none does.

@@ -3,6 +3,7 @@
 use plantroom_model::app::{BusId, Failure};
 use toml_edit::Item;
 
+use crate::devices::{devices_of_type, type_of};
 use crate::edit::Edit;
 use crate::references::{Fate, rename_key};
 
@@ -154,20 +155,6 @@ fn devices_that_share(manifest: &Edit, device: &str, register: &str) -> Vec<Stri
         }
         _ => vec![device.to_owned()],
     }
-}
-
-fn devices_of_type(manifest: &Edit, device_type: &str) -> Vec<String> {
-    let mut devices = manifest.keys(&["devices"]);
-    devices.retain(|device| type_of(manifest, device) == Some(device_type));
-    devices
-}
-
-/// The register table that the device shares. With a `source`, its `type` is a script's.
-fn type_of<'m>(manifest: &'m Edit, device: &str) -> Option<&'m str> {
-    if manifest.get(&["devices", device, "source"]).is_some() {
-        return None;
-    }
-    manifest.get(&["devices", device, "type"])?.as_str()
 }
 
 fn has_key(manifest: &Edit, table: &[String], key: &str) -> bool {

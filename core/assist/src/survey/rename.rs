@@ -12,7 +12,7 @@ use plantroom_model::app::{App, Points};
 use super::Survey;
 use super::indexed::Indexed;
 use super::rename_error::RenameError;
-use crate::edit::SyntaxError;
+use crate::edit::{Edit, SyntaxError};
 use crate::references::{Fate, follow};
 
 impl Survey {
@@ -28,6 +28,7 @@ impl Survey {
             _ => return Err(RenameError::NotOwnName(old.to_owned())),
         };
         plantroom_abelko::check_name(new).map_err(RenameError::NewName)?;
+        Edit::of_project(&self.project)?;
 
         let spans = self.places_of_name(declaration, old);
         let mut project = self.project.clone();
@@ -35,7 +36,9 @@ impl Survey {
             project.files.insert(file.path.to_owned(), replace(file, &spans, new));
         }
         let draft = Indexed::compile(&project);
-        follow_renamed_values(&mut project, &self.app, &draft.app)?;
+        // The project file was sound, so it can only have got the same key twice.
+        follow_renamed_values(&mut project, &self.app, &draft.app)
+            .map_err(|SyntaxError| RenameError::ChangesProject(new.to_owned()))?;
         let after = Indexed::compile(&project);
         if after.error_count > self.error_count || after.app.code != self.app.code {
             return Err(RenameError::ChangesProject(new.to_owned()));

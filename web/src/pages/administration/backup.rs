@@ -1,9 +1,12 @@
 //! A backup of the gateway as a file on the user's disk, and back again.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
+use plantroom_core::image;
 use plantroom_core::protocol::{Backup, Command};
 
-use super::requests::Requests;
+use super::requests::{Replacement, Requests};
 use crate::failure::Failure;
 use crate::feed::Feed;
 use crate::widgets::{NamedBytes, PickError, download, pick_file};
@@ -23,10 +26,10 @@ pub async fn download_backup(feed: Feed) -> Result<(), Failure> {
 
 /// Has the user pick a backup, and says what is in it before it is sent.
 pub fn restore(requests: Requests) {
-    pick_file(move |picked| requests.ide.toasts.report(ask_to_restore(requests, picked)));
+    pick_file(move |picked| requests.ide.attempt(ask_to_restore(requests, picked)));
 }
 
-fn ask_to_restore(
+async fn ask_to_restore(
     requests: Requests,
     picked: Result<NamedBytes, PickError>,
 ) -> Result<(), Failure> {
@@ -36,7 +39,12 @@ fn ask_to_restore(
         backup.kept.len(),
         backup.users.len()
     );
+    // The gateway refuses a backup with no app, and says why.
+    let sources = match &backup.image {
+        Some(bytes) => Arc::new(image::read_project(&bytes.0)?),
+        None => Arc::default(),
+    };
+    let title = "Restore this backup?".to_owned();
     let command = Command::Restore { backup: Box::new(backup) };
-    requests.confirm("Restore this backup?".to_owned(), &text, "Restore", command);
-    Ok(())
+    requests.confirm_new_app(Replacement { title, text, action: "Restore", command, sources }).await
 }

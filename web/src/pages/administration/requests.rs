@@ -1,9 +1,13 @@
 //! The page's way to the gateway. Each change that goes through it has the page's lists fetched again.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
+use plantroom_core::project::Project;
 use plantroom_core::protocol::{Answer, Command, Role};
 use plantroom_core::time::WallTime;
 
+use crate::differences::Differences;
 use crate::failure::Failure;
 use crate::ide::Ide;
 use crate::widgets::{FormDialog, TextField};
@@ -13,6 +17,16 @@ use crate::widgets::{FormDialog, TextField};
 pub struct Requests {
     pub ide: Ide,
     changed: Trigger,
+}
+
+/// A command that gives the gateway another app, and how the user is asked about it.
+#[derive(Clone)]
+pub struct Replacement {
+    pub title: String,
+    pub text: String,
+    pub action: &'static str,
+    pub command: Command,
+    pub sources: Arc<Project>,
 }
 
 impl Requests {
@@ -58,6 +72,23 @@ impl Requests {
     /// Asks the user, and then makes the change.
     pub fn confirm(self, title: String, text: &str, action: &'static str, command: Command) {
         self.ide.dialogs.confirm(title, text, action, move || self.change(command.clone()));
+    }
+
+    /// The same, with how the other app differs from the one that runs.
+    pub async fn confirm_new_app(self, replacement: Replacement) -> Result<(), Failure> {
+        let running = self.ide.unpushed.fetch_running().await?;
+        self.ide.dialogs.open(move || {
+            let Replacement { title, text, action, command, sources } = replacement.clone();
+            let old = Arc::clone(&running);
+            let text = format!("This changes the plant at {}. {text}", self.ide.gateway.address());
+            view! {
+                <FormDialog title action class="comparing" on_submit=move || self.change(command.clone())>
+                    <p>{text}</p>
+                    <Differences old new=sources />
+                </FormDialog>
+            }
+        });
+        Ok(())
     }
 
     /// A time as the page's lists show it.

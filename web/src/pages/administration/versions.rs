@@ -1,9 +1,10 @@
-//! The apps that the gateway has run, newest first, to roll back to one. Its health heads the list.
+//! The apps that the gateway has run, newest first, to compare them or to roll back to one. Its health heads the list.
 
 use leptos::prelude::*;
 use plantroom_core::protocol::{Answer, Command, Version};
 
-use super::requests::Requests;
+use super::requests::{Replacement, Requests};
+use crate::actions::compare::{compare_versions, fetch_version};
 use crate::widgets::SmallButton;
 
 /// `status` and `versions` are the answers to the commands of those names.
@@ -15,11 +16,7 @@ pub fn Versions(
 ) -> impl IntoView {
     let rows = move || {
         let versions = versions.get().versions.unwrap_or_default();
-        versions
-            .into_iter()
-            .enumerate()
-            .map(|(age, version)| row(requests, age, version))
-            .collect_view()
+        (0..versions.len()).map(|age| row(requests, &versions, age)).collect_view()
     };
     view! {
         <div class="heading">
@@ -44,9 +41,11 @@ fn health(answer: &Answer) -> Option<String> {
 }
 
 /// The version whose `age` is 0 is the one that runs.
-fn row(requests: Requests, age: usize, version: Version) -> impl IntoView {
+fn row(requests: Requests, versions: &[Version], age: usize) -> impl IntoView + use<> {
+    let version = versions[age].clone();
+    let compare_button = compare_button(requests, &version, versions.get(age + 1));
     let fingerprint = version.fingerprint.clone();
-    let roll_back = move || ask_to_roll_back(requests, &fingerprint);
+    let roll_back = move || ask_to_roll_back(requests, fingerprint.clone());
     let action = if age == 0 {
         view! { <span class="tag sound">"Running"</span> }.into_any()
     } else {
@@ -60,13 +59,34 @@ fn row(requests: Requests, age: usize, version: Version) -> impl IntoView {
             <td class="wide">{version.name}</td>
             <td>{version.user}</td>
             <td class="muted">{requests.format_time(version.time)}</td>
-            <td class="buttons">{action}</td>
+            <td class="buttons">{action}{compare_button}</td>
         </tr>
     }
 }
 
-fn ask_to_roll_back(requests: Requests, fingerprint: &str) {
-    let title = format!("Roll back to {fingerprint}?");
-    let command = Command::Rollback { fingerprint: Some(fingerprint.to_owned()) };
-    requests.confirm(title, "It controls the plant from the next tick.", "Roll back", command);
+/// It starts with what the version changed. The oldest has none before it, and is compared with the open project.
+fn compare_button(
+    requests: Requests,
+    version: &Version,
+    before: Option<&Version>,
+) -> impl IntoView + use<> {
+    let (old, new) = match before {
+        Some(before) => (before.fingerprint.clone(), Some(version.fingerprint.clone())),
+        None => (version.fingerprint.clone(), None),
+    };
+    let compare = move || compare_versions(requests.ide, old.clone(), new.clone());
+    view! { <SmallButton label="Compare" on_click=compare /> }
+}
+
+fn ask_to_roll_back(requests: Requests, fingerprint: String) {
+    let ide = requests.ide;
+    ide.attempt(async move {
+        let title = format!("Roll back to {fingerprint}?");
+        let sources = fetch_version(ide, &fingerprint).await?;
+        let command = Command::Rollback { fingerprint: Some(fingerprint) };
+        let text = "It controls the plant from the next tick.".to_owned();
+        requests
+            .confirm_new_app(Replacement { title, text, action: "Roll back", command, sources })
+            .await
+    });
 }

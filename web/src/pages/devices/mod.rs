@@ -20,6 +20,8 @@ mod scan_findings;
 use leptos::prelude::*;
 
 use super::page::Page;
+use crate::canvas::step_buttons;
+use crate::differences::UnpushedSettings;
 use crate::feed::Feed;
 use crate::ide::{Ide, Target};
 use crate::widgets::{Icon, icon};
@@ -64,12 +66,14 @@ fn DevicesPage(feed: Feed) -> impl IntoView {
                 <Show when=has_unpushed_changes>
                     <span class="tag warning">"Changes show here after a push"</span>
                 </Show>
+                {step_buttons(ide.workspace)}
                 <button on:click=move |_| bus_form::edit_bus(ide, None)>{icon(Icon::Plus)}"Add bus"</button>
                 <button class="primary" on:click=move |_| device_form::add_device(ide)>
                     {icon(Icon::Plus)}
                     "Add device"
                 </button>
             </header>
+            <UnpushedSettings tables=&["buses", "devices", "device_types", "slaves"] />
             {sections}
             <DeviceTypes />
             <p class="empty">{hint}</p>

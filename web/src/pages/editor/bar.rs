@@ -4,10 +4,12 @@ use std::future::ready;
 
 use leptos::prelude::*;
 use plantroom_core::language::Language;
+use plantroom_core::project::MANIFEST;
 
 use super::aliases::edit_aliases;
 use super::translate::ask_to_translate;
 use crate::canvas::{Canvas, CanvasTools};
+use crate::differences::unpushed_tag;
 use crate::ide::Ide;
 use crate::picture_editor::PictureTools;
 use crate::widgets::{Icon, IconButton, SmallButton, segment_button};
@@ -29,9 +31,14 @@ pub fn Bar() -> impl IntoView {
     let is_openbas =
         move || workspace.shows_file() && workspace.language() == Some(Language::Openbas);
     let is_diagram = move || workspace.shows_file() && workspace.is_diagram();
+    let is_unpushed = move || {
+        let path = if workspace.shows_file() { workspace.path.get() } else { MANIFEST.to_owned() };
+        ide.unpushed.file_change(&path).is_some()
+    };
     view! {
         <header class="bar">
-            {move || parent_button(workspace)} <InstanceChoice /> <Show when=is_standard_block>
+            {move || parent_button(workspace)} <InstanceChoice /> {unpushed_tag(is_unpushed)}
+            <Show when=is_standard_block>
                 <span class="muted">"Standard blocks, read-only. Copy one to a file of your own to change it."</span>
             </Show> <span class="gap"></span> <Show when=is_wmpro>
                 <SmallButton label="Aliases" on_click=move || edit_aliases(ide) />

@@ -73,9 +73,14 @@ fn EngineerButtons(shown_path: Memo<Option<String>>) -> impl IntoView {
     let is_in_project = move || {
         shown_path.get().is_some_and(|path| ide.workspace.project.read().files.contains_key(&path))
     };
+    let differs =
+        move || shown_path.get().is_some_and(|path| ide.unpushed.file_change(&path).is_some());
     let edit = move || ide.workspace.open_file(shown_path.get_untracked().unwrap_or_default());
     view! {
         <span class="gap"></span>
+        <Show when=differs>
+            <span class="tag warning">"The project's picture differs"</span>
+        </Show>
         <Show when=is_in_project>
             <SmallButton label="Edit" on_click=edit />
         </Show>

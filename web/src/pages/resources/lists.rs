@@ -8,6 +8,7 @@ use plantroom_core::runtime::describe_alarm_cause;
 use plantroom_core::suggest::name_of;
 
 use super::compiled::CompiledApp;
+use crate::differences::unpushed_tag;
 use crate::forms::resources::{edit_alarm, edit_channel, edit_parameter, edit_program};
 use crate::forms::{edit_wire, text_of};
 use crate::ide::Ide;
@@ -16,11 +17,15 @@ use crate::widgets::{Icon, IconButton};
 
 const MAX_ROWS: usize = 300;
 
-pub const CHANNELS: Listing = Listing::declared(|app, _| channel_rows(app), edit_channel);
-pub const PARAMETERS: Listing = Listing::declared(|app, _| parameter_rows(app), edit_parameter);
-pub const ALARMS: Listing = Listing::declared(|app, _| alarm_rows(app), edit_alarm);
-pub const PROGRAMS: Listing = Listing::declared(|app, _| program_rows(app), edit_program);
+pub const CHANNELS: Listing =
+    Listing::declared("channels", |app, _| channel_rows(app), edit_channel);
+pub const PARAMETERS: Listing =
+    Listing::declared("parameters", |app, _| parameter_rows(app), edit_parameter);
+pub const ALARMS: Listing = Listing::declared("alarms", |app, _| alarm_rows(app), edit_alarm);
+pub const PROGRAMS: Listing =
+    Listing::declared("programs", |app, _| program_rows(app), edit_program);
 pub const WIRES: Listing = Listing {
+    table: "wires",
     rows: wire_rows,
     edit: edit_wire,
     when_empty: "There is no wire from a device. Draw one on the Wiring page, and give it a default here.",
@@ -30,6 +35,8 @@ pub const WIRES: Listing = Listing {
 #[derive(Clone, Copy)]
 pub struct Listing {
     rows: fn(&App, &Edit) -> Vec<Row>,
+    /// The project file's table for their settings.
+    table: &'static str,
     edit: fn(Ide, &str),
     when_empty: &'static str,
 }
@@ -76,8 +83,12 @@ pub fn ResourceList(app: CompiledApp, listing: Listing, filter: RwSignal<String>
 
 impl Listing {
     /// For what programs declare.
-    const fn declared(rows: fn(&App, &Edit) -> Vec<Row>, edit: fn(Ide, &str)) -> Self {
-        Self { rows, edit, when_empty: "There are none. A program declares them." }
+    const fn declared(
+        table: &'static str,
+        rows: fn(&App, &Edit) -> Vec<Row>,
+        edit: fn(Ide, &str),
+    ) -> Self {
+        Self { table, rows, edit, when_empty: "There are none. A program declares them." }
     }
 }
 
@@ -86,10 +97,15 @@ impl Row {
         let label = format!("Edit {}", self.name);
         let name = self.name.clone();
         let edit = move || (listing.edit)(ide, &name);
+        let own_name = self.name.clone();
+        let is_unpushed = move || {
+            let settings = ide.unpushed.settings.read();
+            settings.iter().any(|setting| setting.is_within(&[listing.table, &own_name]))
+        };
         view! {
             <tr>
                 <th scope="row">{self.name}</th>
-                <td class="wide muted">{self.settings}</td>
+                <td class="wide muted">{self.settings}" "{unpushed_tag(is_unpushed)}</td>
                 <td>
                     <IconButton symbol=Icon::Pencil label on_click=edit />
                 </td>

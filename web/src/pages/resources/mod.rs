@@ -15,6 +15,8 @@ use leptos::prelude::*;
 use strum::VariantArray;
 
 use super::page::Page;
+use crate::canvas::step_buttons;
+use crate::differences::UnpushedSettings;
 use crate::ide::Ide;
 use crate::widgets::{Icon, tab_button};
 use crate::workspace::{PageId, ResourceKind};
@@ -57,9 +59,26 @@ fn ResourcesPage() -> impl IntoView {
         <div class="page">
             <header>
                 <div role="tablist">{ResourceKind::VARIANTS.iter().map(tab).collect_view()}</div>
+                {step_buttons(workspace)}
             </header>
+            {move || view! { <UnpushedSettings tables=tables_of(shown.get()) /> }}
             {content}
         </div>
+    }
+}
+
+/// Where in the project file a tab's settings are.
+fn tables_of(kind: ResourceKind) -> &'static [&'static str] {
+    match kind {
+        ResourceKind::Channels => &["channels"],
+        ResourceKind::Wires => &["wires"],
+        ResourceKind::Parameters => &["parameters"],
+        ResourceKind::Alarms => &["alarms"],
+        ResourceKind::Curves => &["curves"],
+        ResourceKind::Calendars => &["calendars", "holidays"],
+        ResourceKind::Summaries => &["summaries"],
+        ResourceKind::Messages => &["notifications", "reports"],
+        ResourceKind::Programs => &["programs"],
     }
 }
 

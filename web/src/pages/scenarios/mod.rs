@@ -10,6 +10,7 @@ use plantroom_core::scenario;
 
 use super::page::Page;
 use crate::actions::simulation::run_scenarios;
+use crate::actions::target::on_simulator;
 use crate::failure::Failure;
 use crate::ide::Ide;
 use crate::widgets::{Icon, icon};
@@ -65,7 +66,7 @@ fn ScenariosPage() -> impl IntoView {
                 <button
                     title="Simulate with the readings in a logger's CSV file"
                     disabled=has_errors
-                    on:click=move |_| logger::import_log(ide)
+                    on:click=move |_| on_simulator(ide, move || logger::import_log(ide))
                 >
                     "Import a log"
                 </button>

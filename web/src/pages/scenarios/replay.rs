@@ -5,9 +5,10 @@ use plantroom_core::protocol::{Bytes, Command, Role};
 use plantroom_core::replay;
 use plantroom_core::time::Micros;
 
+use crate::actions::target::on_simulator;
 use crate::failure::Failure;
 use crate::feed::Feed;
-use crate::ide::{DockTab, Ide, Target};
+use crate::ide::{DockTab, Ide};
 use crate::widgets::{FormDialog, TextField, pick_file};
 use crate::workspace::PageId;
 
@@ -25,13 +26,14 @@ pub fn ReplaySection() -> impl IntoView {
     let ide = Ide::get();
     let has_no_app = move || !ide.simulator.feed.has_app();
     let cannot_fetch = move || has_no_app() || !ide.gateway.feed.allows(Role::Engineer);
-    let ask_to_fetch = move |_| ide.dialogs.open(move || view! { <FetchDialog ide /> });
+    let ask_to_fetch =
+        move |_| on_simulator(ide, move || ide.dialogs.open(move || view! { <FetchDialog ide /> }));
     let explanation = "The gateway records all that enters its runtime. \
         A replay runs this project on that recording, and shows where its outputs would have differed.";
     view! {
         <div class="heading apart">
             <h3 class="grow">"Replay the real plant"</h3>
-            <button class="small" disabled=has_no_app on:click=move |_| replay_file(ide)>
+            <button class="small" disabled=has_no_app on:click=move |_| on_simulator(ide, move || replay_file(ide))>
                 "Open a recording"
             </button>
             <button class="small" disabled=cannot_fetch on:click=ask_to_fetch>
@@ -80,7 +82,6 @@ async fn fetch_recording(feed: Feed, seconds: u64) -> Result<Vec<u8>, Failure> {
 
 async fn start_replay(ide: Ide, recording: Vec<u8>) -> Result<(), Failure> {
     ide.simulator.feed.execute(Command::Replay { recording: Bytes(recording) }).await?;
-    ide.target.set(Target::Simulator);
     ide.workspace.page.set(PageId::EDITOR);
     ide.dock_tab.set(Some(DockTab::Replay));
     Ok(())

@@ -4,7 +4,8 @@ use leptos::prelude::*;
 use plantroom_core::protocol::Command;
 use plantroom_core::scenario::{Outcome, Report};
 
-use crate::ide::{DockTab, Ide, Target};
+use crate::actions::target::on_simulator;
+use crate::ide::{DockTab, Ide};
 use crate::live::{coverage, elapsed_text, failure_details, line_link};
 use crate::widgets::{SmallButton, remarks};
 
@@ -41,7 +42,6 @@ fn outcome_row(ide: Ide, scenario: usize, outcome: Outcome) -> impl IntoView {
     };
     let link = line_link(ide, place.path.clone(), place.line);
     let play = move || {
-        ide.target.set(Target::Simulator);
         ide.dock_tab.set(Some(DockTab::Trend));
         ide.workspace.go_to_line(&place.path, place.line);
         ide.tell(ide.simulator.feed, Command::Play { scenario });
@@ -59,7 +59,7 @@ fn outcome_row(ide: Ide, scenario: usize, outcome: Outcome) -> impl IntoView {
             <td>{link}</td>
             <td class="muted right">{elapsed_text(outcome.seconds)}</td>
             <td class="buttons">
-                <SmallButton label=action on_click=play />
+                <SmallButton label=action on_click=move || on_simulator(ide, play.clone()) />
             </td>
         </tr>
     }

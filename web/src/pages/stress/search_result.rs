@@ -6,8 +6,9 @@ use plantroom_core::protocol::Command;
 use plantroom_core::stress::{Finding, RuleResult, SearchReport};
 
 use crate::actions::simulation::explain_value;
+use crate::actions::target::on_simulator;
 use crate::failure::Failure;
-use crate::ide::{Ide, Target};
+use crate::ide::Ide;
 use crate::live::{coverage, failure_details};
 use crate::widgets::SmallButton;
 use crate::workspace::PageId;
@@ -34,7 +35,10 @@ fn finding_view(ide: Ide, finding: Finding) -> impl IntoView {
     let scenario = finding.scenario.clone();
     let details = finding.outcome.failure.clone().map(failure_details);
     let finding = StoredValue::new(finding);
-    let go_to_breach = move || ide.attempt(go_to_breach(ide, finding.get_value()));
+    let go_to_breach = move || {
+        let finding = finding.get_value();
+        on_simulator(ide, move || ide.attempt(go_to_breach(ide, finding.clone())));
+    };
     let keep = move || ide.toasts.report(ide.workspace.add_scenario(&finding.get_value().scenario));
     view! {
         <div class="heading">
@@ -77,7 +81,6 @@ fn rules_that_held(rules: Vec<RuleResult>) -> impl IntoView {
 /// Plays the finding in the simulator, and asks why the rule's first value is what it is there.
 async fn go_to_breach(ide: Ide, finding: Finding) -> Result<(), Failure> {
     let feed = ide.simulator.feed;
-    ide.target.set(Target::Simulator);
     feed.execute(Command::PlayText { scenario: finding.scenario }).await?;
     ide.workspace.page.set(PageId::EDITOR);
     while feed.frame.read_untracked().speed.is_some_and(|speed| speed > 0.0) {

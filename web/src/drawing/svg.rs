@@ -1,4 +1,4 @@
-//! The two SVG shapes that the canvas's layers share.
+//! The two SVG shapes that all drawings of a sheet share.
 
 use leptos::prelude::*;
 use plantroom_core::diagram::{Point, Rectangle};
