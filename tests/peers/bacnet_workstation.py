@@ -50,6 +50,8 @@ def shown(value) -> str:
             return f"process {value.processIdentifier}"
         case basetypes.ErrorType():
             return str(value.errorCode)
+        case bytes():
+            return "/".join(map(str, value))
         case Date():
             return str(value).split()[0]
         case list() if type(value).__str__ is object.__str__:
@@ -70,6 +72,9 @@ def time_values(text: str) -> list:
 
 
 def calendar_entry(date: str) -> basetypes.CalendarEntry:
+    """A date, or a month, a week of it and a weekday like `3/6/7`."""
+    if "/" in date:
+        return basetypes.CalendarEntry(weekNDay=bytes(int(part) for part in date.split("/")))
     return basetypes.CalendarEntry(date=Date(date))
 
 
@@ -81,6 +86,7 @@ class Workstation(Application):
         self.events = asyncio.Queue()
         self.last_event = None
         self.values = {}
+        self.written = []
         # While this is not set, confirmed notifications are left unanswered.
         self.answering = asyncio.Event()
         self.answering.set()
@@ -104,6 +110,12 @@ class Workstation(Application):
     async def do_UnconfirmedCOVNotificationRequest(self, request) -> None:
         value = request.listOfValues[0].value.cast_out(Real)
         self.values[request.subscriberProcessIdentifier] = float(value)
+
+    async def do_WritePropertyRequest(self, request) -> None:
+        is_null = any(tag.tag_number == 0 for tag in request.propertyValue.tagList)
+        value = "null" if is_null else request.propertyValue.cast_out(Enumerated)
+        self.written.append(f"{request.objectIdentifier}={value}@{request.priority}")
+        await self.response(apdu.SimpleAckPDU(context=request))
 
     async def find(self, instance=None):
         """By a broadcast to every network."""
@@ -215,6 +227,17 @@ class Workstation(Application):
 
     async def holiday(self, change, date):
         return await self.change_list(change, "calendar,1", "date-list", calendar_entry(date))
+
+    async def schedule_target(self, change, name, device=None):
+        target = basetypes.DeviceObjectPropertyReference(
+            objectIdentifier=name, propertyIdentifier="present-value", deviceIdentifier=device
+        )
+        prop = "list-of-object-property-references"
+        return await self.change_list(change, "schedule,1", prop, target)
+
+    async def writes(self):
+        """What the gateway has written to this workstation's objects."""
+        return self.written
 
     async def change_list(self, change, name, prop, element):
         service = apdu.AddListElementRequest if change == "add" else apdu.RemoveListElementRequest

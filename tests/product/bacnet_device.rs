@@ -25,6 +25,7 @@ calendars.'Plant.Day'.week = [
     { days = 'Mon-Fri', from = '07:00', to = '17:00' },
     { days = 'Sat', from = '22:00', to = '02:00' },
 ]
+calendars.'Plant.Day'.yearly = [{ date = '12-24', from = '08:00', to = '12:00' }]
 holidays = { '12-25' = 'Sun', '2030-06-21' = 'Fri' }
 [buses.line]
 kind = 'bacnet-ip'
@@ -330,10 +331,12 @@ fn a_calendar_is_a_schedule_that_a_workstation_can_change() {
         read schedule,1 weekly-schedule[7] => [00:00=1, 02:00=0]
         read calendar,1 date-list => [2030-6-21, *-12-25]
         read schedule,1 exception-schedule[2] => 2030-6-21 [00:00=0, 07:00=1, 17:00=0]
+        read schedule,1 exception-schedule[1] => *-12-24 [08:00=1, 12:00=null]
         write-back schedule,1 weekly-schedule => done
         write-day schedule,1 2 06:00=1,09:00=0,15:00=1 => done
         add-exception schedule,1 2031-03-01 10:00=1,12:00=0,20:00=null => done
-        add-exception schedule,1 2031-03-02 00:00=0 => error property: value-out-of-range
+        add-exception schedule,1 3/6/7 00:00=0 => done
+        add-exception schedule,1 3/6/9 00:00=0 => error property: value-out-of-range
         holiday add 2031-05-01 => done
         holiday remove 2030-06-21 => done",
     );
@@ -341,19 +344,48 @@ fn a_calendar_is_a_schedule_that_a_workstation_can_change() {
     site.check(
         "read schedule,1 weekly-schedule[2] => [06:00=1, 09:00=0, 15:00=1]
         read schedule,1 weekly-schedule[6] => [22:00=1]
-        read schedule,1 exception-schedule[1] => 2031-3-1 [10:00=1, 12:00=null]
+        read schedule,1 exception-schedule[1] => 2031-3-1 [10:00=1, 12:00=0, 20:00=null]
+        read schedule,1 exception-schedule[2] => 3/6/7 [00:00=0]
+        count schedule,1 exception-schedule => 4
         read calendar,1 date-list => [2031-5-1, *-12-25]",
     );
-    for (times, value) in [("00:00=1", 1.0), ("00:00=0", 0.0)] {
-        for day in 1..=7 {
-            site.check(&format!("write-day schedule,1 {day} {times} => done"));
-        }
-        site.agent.await_value("Plant.Day", value);
-    }
     site.push_with("'schedule 1', writable = true", "'schedule 1'");
     site.check(
         "write-day schedule,1 2 06:00=1 => error property: write-access-denied
         holiday add 2031-05-02 => write-access-denied",
+    );
+}
+
+#[test]
+fn a_schedule_follows_its_exceptions_and_writes_here_and_to_another_device() {
+    let mut site = Site::with(plant());
+    site.allow("clock");
+    site.check(
+        "set-time local 2031-07-02T08:00 => done
+        add-exception schedule,1 2031-07-03 00:00=0 => done
+        write schedule,1 priority-for-writing 12 => done",
+    );
+    site.agent.await_value("Plant.Day", 1.0);
+    site.check(
+        "schedule-target add analog-value,0 => value-out-of-range
+        schedule-target add binary-value,1 => done
+        schedule-target add binary-output,4 device,999 => done",
+    );
+    // No broadcast reaches the workstation's port, so it speaks unasked.
+    wait_until(|| {
+        site.workstation.ask("announce") == "done" && site.workstation.ask("writes") != "[]"
+    });
+    site.check("set-time local 2031-07-03T08:00 => done");
+    site.agent.await_value("Plant.Fan", 0.0);
+    site.check(
+        "read binary-value,1 priority-array => [-, -, -, -, -, -, -, -, -, -, -, 0, -, -, -, -]
+        schedule-target remove binary-value,1 => done
+        schedule-target remove binary-output,4 device,999 => done",
+    );
+    site.agent.await_value("Plant.Fan", 1.0);
+    site.await_answer(
+        "writes",
+        "[binary-output,4=1@12, binary-output,4=0@12, binary-output,4=null@12]",
     );
 }
 

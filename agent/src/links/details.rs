@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use jiff::tz::TimeZone;
 use plantroom_core::app::{
     AlarmId, BusId, CalendarSettings, ChannelId, Holidays, Owner, Priority, Resource, SiteSetting,
@@ -99,6 +100,14 @@ impl Details {
             details.settings.insert(key.to_owned(), text.to_owned());
         }
         details
+    }
+
+    /// For a setting that is in base64. Empty where there is none.
+    pub fn bytes_of(&self, key: &str) -> Vec<u8> {
+        self.settings
+            .get(key)
+            .and_then(|text| BASE64_STANDARD.decode(text).ok())
+            .unwrap_or_default()
     }
 }
 

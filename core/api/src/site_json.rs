@@ -1,6 +1,6 @@
 //! A calendar, a curve or the holidays as JSON that has the project file's keys.
 
-use plantroom_assist::edit::{Array, InlineTable, Value};
+use plantroom_assist::edit::{Array, InlineTable, Value, number_value};
 use plantroom_model::app::{SiteSetting, SiteSettingKind};
 use plantroom_model::manifest::InvalidKeys;
 use serde_json::{Map, Value as Json};
@@ -51,7 +51,7 @@ fn to_toml(json: &Json, key: &str) -> Result<Value, SiteJsonError> {
     Ok(match json {
         Json::Null => return Err(SiteJsonError::Null { key: key.to_owned() }),
         Json::Bool(flag) => (*flag).into(),
-        Json::Number(number) => number.as_f64().unwrap_or(f64::NAN).into(),
+        Json::Number(number) => number_value(number.as_f64().unwrap_or(f64::NAN)),
         Json::String(text) => text.into(),
         Json::Array(items) => {
             items.iter().map(|item| to_toml(item, key)).collect::<Result<Array, _>>()?.into()

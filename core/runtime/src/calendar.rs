@@ -91,8 +91,64 @@ impl CalendarState {
 }
 
 impl Schedule<'_> {
-    /// Joins the spans that follow each other without a gap from `now` on.
+    /// Goes from one moment at which anything may switch to the next, until the outcome differs.
     fn state_at(&self, now: i64) -> CalendarState {
+        let mut usual = self.usual_state_at(now);
+        if self.calendar.exceptions.is_empty() {
+            return usual;
+        }
+        let extra = self.extension.map_or(0..0, Extension::seconds);
+        let mut state = CalendarState { from: now, until: now, ..CalendarState::default() };
+        for _ in 0..HORIZON {
+            let moment = state.until;
+            if moment >= usual.until {
+                usual = self.usual_state_at(moment);
+            }
+            let (exception, next_switch) = self.exception_at(moment);
+            let is_on = extra.contains(&moment) || exception.unwrap_or(usual.is_on);
+            if moment > now && is_on != state.is_on {
+                return CalendarState { changes: true, ..state };
+            }
+            state.is_on = is_on;
+            let later = [usual.until, next_switch, extra.start, extra.end]
+                .into_iter()
+                .filter(|&next| next > moment);
+            state.until = later.min().unwrap_or(moment + DAY);
+        }
+        CalendarState { until: state.until.min(now + DAY), ..state }
+    }
+
+    /// What the exceptions say at `moment`, if anything, and when they may next say something else.
+    fn exception_at(&self, moment: i64) -> (Option<bool>, i64) {
+        let date = WallTime(moment.saturating_mul(1000)).local(self.zone).date();
+        let midnight = local_seconds(date.at(0, 0, 0, 0));
+        let real = |of_day: i64| self.real_second(midnight + of_day).unwrap_or(moment);
+        let mut next_switch = real(DAY);
+        let mut winner: Option<(u8, bool)> = None;
+        for exception in &self.calendar.exceptions {
+            if !exception.days.covers(date, |date| self.holidays.on(date).is_some()) {
+                continue;
+            }
+            let mut is_on = None;
+            for switch in &exception.switches {
+                let at = real(switch.at.into());
+                if at <= moment {
+                    is_on = switch.is_on;
+                } else {
+                    next_switch = next_switch.min(at);
+                }
+            }
+            if let Some(is_on) = is_on
+                && winner.is_none_or(|(priority, _)| exception.priority < priority)
+            {
+                winner = Some((exception.priority, is_on));
+            }
+        }
+        (winner.map(|(_, is_on)| is_on), next_switch)
+    }
+
+    /// Without the exceptions. Joins the spans that follow each other without a gap from `now` on.
+    fn usual_state_at(&self, now: i64) -> CalendarState {
         let mut until = now;
         for _ in 0..HORIZON {
             let covering = self.spans(until, 1).filter(|span| span.contains(&until));

@@ -2,7 +2,7 @@
 
 use plantroom_core::time::WallTime;
 use plantroom_core::vm::HUGE;
-use plantroom_testbench::bench::Bench;
+use plantroom_testbench::bench::{Bench, project, report};
 
 /// A program that watches the calendar `A.C`, from the local time `start` in Stockholm.
 pub fn calendar(settings: &str, start: &str) -> Bench {
@@ -155,4 +155,40 @@ fn reports_go_on_after_a_clock_that_was_in_the_future_and_a_small_step_back_repe
         bench.run(2).log().iter().filter(|line| line.contains("Hourly")).count()
     };
     assert_eq!([9000, -9000, 1, -1, 1, 1].map(&mut reports_after_step), [1, 0, 1, 0, 0, 1]);
+}
+
+#[test]
+fn exceptions_go_before_the_periods_by_their_priority_and_the_next_change_knows_of_them() {
+    let settings = "[calendars.'A.Day']
+        week = [{ days = 'Mon-Fri', from = '07:00', to = '17:00' }]
+        exceptions = [
+            { on = '2026-07-01..2026-07-31', times = ['00:00 off'] },
+            { on = '*-*-week1 Mon', times = ['09:00 on', '10:00 usual'], priority = 1 },
+        ]";
+    for (start, is_on, next_change) in [
+        ("2026-06-30T08:00:00", true, "2026-06-30T17:00:00"),
+        ("2026-07-01T08:00:00", false, "2026-07-06T09:00:00"),
+        ("2026-07-06T09:30:00", true, "2026-07-06T10:00:00"),
+        ("2026-07-06T10:00:00", false, "2026-08-03T07:00:00"),
+    ] {
+        let mut bench =
+            Bench::with("CALENDARS Day; ROUTINE R BEGIN END;", settings).starting(start);
+        let status = bench.run(1).calendar_statuses()[0];
+        let next = status.next_change.unwrap().local(bench.app().time_zone());
+        assert_eq!((status.on, next.to_string().as_str()), (is_on, next_change), "{start}");
+    }
+}
+
+#[test]
+fn an_exception_that_names_no_day_or_no_switch_is_refused() {
+    for (exception, words) in [
+        ("on = '2026-02-30', times = []", "names no days"),
+        ("on = '2026-07-31..2026-07-01', times = []", "names no days"),
+        ("on = 'holidays', times = ['08:00']", "like `08:00 on`"),
+        ("on = 'holidays', times = ['09:00 on', '08:00 off']", "in the order of the day"),
+    ] {
+        let settings = format!("calendars.'A.Day'.exceptions = [{{ {exception} }}]");
+        let report = report(&project("CALENDARS Day; ROUTINE R BEGIN END;", &settings));
+        assert!(report.contains(words), "{report}");
+    }
 }

@@ -6,6 +6,7 @@ use plantroom_core::app::{CalendarParts, CalendarSettings};
 
 use super::dated_periods::DatedPeriods;
 use super::edited::Edited;
+use super::exception_list::ExceptionList;
 use super::scheduled_values::ScheduledValues;
 use super::week_grid::WeekGrid;
 use super::yearly_periods::YearlyPeriods;
@@ -20,6 +21,7 @@ pub fn CalendarEditor(
     let has_periods = move || parts.get().has_periods();
     // What switches the plant must not be out of sight.
     let has_yearly = !calendar.value.read_untracked().yearly.is_empty();
+    let has_exceptions = Memo::new(move |_| !calendar.value.read().exceptions.is_empty());
     let keep_holidays = move |event| {
         calendar.change(|calendar| calendar.keeps_holidays = event_target_checked(&event));
     };
@@ -28,12 +30,13 @@ pub fn CalendarEditor(
             <WeekGrid calendar now />
         </Show>
         <ValuesSection calendar parts today />
-        <details open=has_yearly>
+        <details open=move || has_yearly || has_exceptions.get()>
             <summary>"Special dates and holidays"</summary>
             <fieldset disabled=calendar.is_locked>
                 <Show when=has_periods>
                     <DatedPeriods calendar today />
                     <YearlyPeriods calendar today />
+                    <ExceptionList calendar />
                 </Show>
                 <label class="check">
                     <input

@@ -12,6 +12,7 @@ mod curve_editor;
 mod dated_periods;
 mod day_form;
 mod edited;
+mod exception_list;
 mod number_field;
 mod scheduled_values;
 mod site_card;

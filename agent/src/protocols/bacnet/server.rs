@@ -49,7 +49,10 @@ pub async fn run<T: DataLink>(
         tokio::select! {
             // A request is answered from the newest values.
             biased;
-            () = values.changed() => server.device.follow(values.take_copy()),
+            () = values.changed() => {
+                server.device.follow(values.take_copy());
+                server.device.write_scheduled_values().await;
+            }
             _ = beat.tick() => {
                 server.device.renew_allowance();
                 for (peer, segment) in server.transfers.take_repeats() {

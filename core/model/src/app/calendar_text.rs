@@ -1,16 +1,10 @@
 //! Days, times and dates as the project file writes them. The log and the editors use the same words.
 
-use std::fmt;
-
 use plantroom_base::time::local_time;
 
-use super::calendars::{Holiday, HolidayDate};
+use super::calendars::Holiday;
+use super::day_text::{DAY_NAMES, SECONDS_PER_DAY, time_of_day_text};
 use super::scheduled_values::ScheduledDays;
-
-pub const SECONDS_PER_DAY: u32 = 86_400;
-
-/// By their numbers, from 0. The last stands for holidays.
-pub const DAY_NAMES: [&str; 8] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun", "Hol"];
 
 /// Like `Mon-Fri` or `Sat,Sun`, from a bit for each day.
 pub fn days_text(mask: u8) -> String {
@@ -30,15 +24,6 @@ pub fn days_text(mask: u8) -> String {
         first += 1;
     }
     parts.join(",")
-}
-
-/// Like `07:00`, from the seconds after midnight. Seconds are shown only where there are any.
-pub fn time_of_day_text(seconds: u32) -> String {
-    let text = format!("{:02}:{:02}", seconds / 3600, seconds / 60 % 60);
-    match seconds % 60 {
-        0 => text,
-        rest => format!("{text}:{rest:02}"),
-    }
 }
 
 /// The two ends of a dated period. A whole day is given by its date alone.
@@ -75,14 +60,5 @@ impl Holiday {
 
     pub fn weekday_text(&self) -> &'static str {
         DAY_NAMES[usize::from(self.weekday % 7)]
-    }
-}
-
-impl fmt::Display for HolidayDate {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match (self.year, self.date()) {
-            (Some(_), Some(date)) => write!(formatter, "{date}"),
-            _ => write!(formatter, "{:02}-{:02}", self.month, self.day),
-        }
     }
 }

@@ -4,8 +4,10 @@ use jiff::civil::Date;
 use plantroom_vm::Slot;
 use serde::{Deserialize, Serialize};
 
+use super::calendar_exceptions::CalendarException;
+use super::holiday_date::HolidayDate;
 use super::scheduled_values::ScheduledValue;
-use super::yearly_date::{LEAP_YEAR, YearlyDate};
+use super::yearly_date::YearlyDate;
 
 /// Its slot holds 1 while any of its periods is on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -65,6 +67,9 @@ pub struct CalendarSettings {
     /// Of two that are due at the same time, the later in the list holds.
     #[serde(default)]
     pub values: Vec<ScheduledValue>,
+    /// They go before all periods.
+    #[serde(default)]
+    pub exceptions: Vec<CalendarException>,
 }
 
 /// A period that does not end after it starts runs on into the next day.
@@ -112,15 +117,6 @@ pub struct Holiday {
     pub last: Option<HolidayDate>,
 }
 
-/// One end of a holiday.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct HolidayDate {
-    /// With none, every year.
-    pub year: Option<i16>,
-    pub month: i8,
-    pub day: i8,
-}
-
 impl WeeklyPeriod {
     /// The number of the day that stands for holidays. It comes after Sunday.
     pub const HOLIDAY: u8 = 7;
@@ -161,8 +157,14 @@ impl CalendarSettings {
         longest > Self::MAX_PERIODS
     }
 
-    fn period_counts(&self) -> [usize; 4] {
-        [self.week.len(), self.cycles.len(), self.dates.len(), self.yearly.len()]
+    fn period_counts(&self) -> [usize; 5] {
+        [
+            self.week.len(),
+            self.cycles.len(),
+            self.dates.len(),
+            self.yearly.len(),
+            self.exceptions.len(),
+        ]
     }
 }
 
@@ -201,25 +203,5 @@ impl Holiday {
         }
         // It comes every year, and runs over the new year.
         date >= first || date <= last
-    }
-}
-
-impl HolidayDate {
-    pub fn once(date: Date) -> Self {
-        Self { year: Some(date.year()), ..Self::every_year(date) }
-    }
-
-    pub fn every_year(date: Date) -> Self {
-        Self { year: None, month: date.month(), day: date.day() }
-    }
-
-    /// `date`, with a year only if this has one.
-    pub fn like(self, date: Date) -> Self {
-        if self.year.is_some() { Self::once(date) } else { Self::every_year(date) }
-    }
-
-    /// None where there is no such day. One of every year is given in a leap year.
-    pub fn date(self) -> Option<Date> {
-        Date::new(self.year.unwrap_or(LEAP_YEAR), self.month, self.day).ok()
     }
 }

@@ -4,12 +4,15 @@
 //! kind that runs. Each module holds one kind of resource, and they refer to each other by ids.
 
 mod alarms;
+mod calendar_exceptions;
 mod calendar_text;
 mod calendars;
 mod channels;
+mod day_text;
 mod devices;
 mod failures;
 mod flow;
+mod holiday_date;
 mod ids;
 mod links;
 mod maths;
@@ -36,12 +39,15 @@ mod waits;
 mod yearly_date;
 
 pub use alarms::*;
+pub use calendar_exceptions::*;
 pub use calendar_text::*;
 pub use calendars::*;
 pub use channels::*;
+pub use day_text::*;
 pub use devices::*;
 pub use failures::*;
 pub use flow::*;
+pub use holiday_date::*;
 pub use ids::*;
 pub use links::*;
 pub use maths::*;

@@ -7,8 +7,10 @@ use plantroom_base::time::Micros;
 use plantroom_base::{number, suggest};
 use serde::{Deserialize, Serialize};
 
-use super::calendar_text::{SECONDS_PER_DAY, dated_period_text, days_text, time_of_day_text};
+use super::calendar_exceptions::CalendarException;
+use super::calendar_text::{dated_period_text, days_text};
 use super::calendars::{CalendarSettings, Cycle, Holiday, Holidays, WeeklyPeriod, YearlyPeriod};
+use super::day_text::{SECONDS_PER_DAY, time_of_day_text};
 use super::ids::{CalendarId, CurveId};
 use super::parameters::Curve;
 use super::scheduled_values::{ScheduledDays, ScheduledValue};
@@ -188,6 +190,7 @@ fn describe_calendar(calendar: &CalendarSettings) -> Vec<String> {
         let [from, to] = [period.from, period.to].map(time_of_day_text);
         parts.push(format!("{} {from}-{to}", period.date));
     }
+    parts.extend(calendar.exceptions.iter().map(ToString::to_string));
     for entry in &calendar.values {
         let value = number::exact(entry.value);
         parts.push(format!("{value} at {} {}", entry.days.text(), time_of_day_text(entry.at)));
@@ -214,6 +217,7 @@ fn is_sound_calendar(calendar: &CalendarSettings) -> bool {
         && dates.iter().all(is_sound_date)
         && yearly.iter().all(is_sound_yearly)
         && values.iter().all(is_sound_value)
+        && calendar.exceptions.iter().all(CalendarException::is_sound)
 }
 
 fn is_sound_value(entry: &ScheduledValue) -> bool {

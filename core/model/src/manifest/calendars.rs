@@ -5,8 +5,9 @@ use plantroom_base::time::{Micros, local_seconds};
 
 use super::reader::{Field, Table};
 use crate::app::{
-    CalendarSettings, Cycle, Holiday, HolidayDate, Holidays, SECONDS_PER_DAY, ScheduledDays,
-    ScheduledValue, WeeklyPeriod, YearlyDate, YearlyPeriod,
+    CalendarException, CalendarSettings, Cycle, ExceptionDays, ExceptionSwitch, Holiday,
+    HolidayDate, Holidays, SECONDS_PER_DAY, ScheduledDays, ScheduledValue, WeeklyPeriod,
+    YearlyDate, YearlyPeriod,
 };
 
 /// In the order of their numbers, from 0.
@@ -30,6 +31,12 @@ enum CalendarError {
     Weekday(String),
     #[error("`{0}` is not a time of day; write it like `07:00` or `17:30`")]
     TimeOfDay(String),
+    #[error(
+        "`{0}` names no days; write `2026-12-24`, `2026-07-01..2026-07-31`, `*-*-week1 Mon` or `holidays`"
+    )]
+    ExceptionDays(String),
+    #[error("`{0}` is not a time before 24:00 with `on`, `off` or `usual`, like `08:00 on`")]
+    Switch(String),
 }
 
 pub fn calendar(table: &mut Table) -> Option<CalendarSettings> {
@@ -40,6 +47,7 @@ pub fn calendar(table: &mut Table) -> Option<CalendarSettings> {
         keeps_holidays: table.get("holidays").and_then(Field::flag).unwrap_or(true),
         yearly: periods(table, "yearly", yearly_period),
         values: periods(table, "values", scheduled_value),
+        exceptions: periods(table, "exceptions", exception),
     })
 }
 
@@ -151,6 +159,36 @@ fn yearly_period(table: &mut Table) -> Option<YearlyPeriod> {
     let from = table.require("from", "\"08:00\"").and_then(read_time);
     let to = table.require("to", "\"12:00\"").and_then(read_time);
     Some(YearlyPeriod { date: date?, from: from?, to: to? })
+}
+
+fn exception(table: &mut Table) -> Option<CalendarException> {
+    let days = table.require("on", "\"2026-12-24\"").and_then(read_exception_days);
+    let lowest = CalendarException::LOWEST_PRIORITY;
+    let priority = table.whole("priority", 1..=lowest).unwrap_or(lowest);
+    let times = table.require("times", "[\"00:00 off\"]")?;
+    let listed = times.list(CalendarException::MAX_SWITCHES)?;
+    let switches: Vec<_> = listed.into_iter().filter_map(read_switch).collect();
+    if !switches.is_sorted_by(|earlier, later| earlier.at < later.at) {
+        return times.must_be("in the order of the day");
+    }
+    Some(CalendarException { days: days?, priority, switches })
+}
+
+fn read_exception_days(field: Field) -> Option<ExceptionDays> {
+    let text = field.text()?;
+    field.checked(
+        ExceptionDays::parse(text).ok_or_else(|| CalendarError::ExceptionDays(text.to_owned())),
+    )
+}
+
+fn read_switch(field: Field) -> Option<ExceptionSwitch> {
+    let text = field.text()?;
+    let (time, word) = text.trim().split_once(' ').unwrap_or_default();
+    let known = ExceptionSwitch::WORDS.iter().find(|(known, _)| *known == word.trim());
+    match (time_of_day(time), known) {
+        (Ok(at), Some(&(_, is_on))) if at < SECONDS_PER_DAY => Some(ExceptionSwitch { at, is_on }),
+        _ => field.refuse(CalendarError::Switch(text.to_owned()).to_string()),
+    }
 }
 
 fn scheduled_value(table: &mut Table) -> Option<ScheduledValue> {

@@ -9,8 +9,8 @@ use toml_edit::{Array, InlineTable, Value};
 use super::reader::{Field, read_loose_table};
 use super::{calendars, resources};
 use crate::app::{
-    CalendarSettings, Cycle, ScheduledDays, ScheduledValue, SiteSetting, SiteSettingKind,
-    WeeklyPeriod, YearlyPeriod, dated_period_text, days_text, time_of_day_text,
+    CalendarException, CalendarSettings, Cycle, ScheduledDays, ScheduledValue, SiteSetting,
+    SiteSettingKind, WeeklyPeriod, YearlyPeriod, dated_period_text, days_text, time_of_day_text,
 };
 
 /// How many faults a refusal lists.
@@ -86,6 +86,7 @@ fn calendar_keys(calendar: &CalendarSettings) -> InlineTable {
         ("dates", Array::from_iter(calendar.dates.iter().map(dated_keys))),
         ("yearly", Array::from_iter(calendar.yearly.iter().map(yearly_keys))),
         ("values", Array::from_iter(calendar.values.iter().map(value_keys))),
+        ("exceptions", Array::from_iter(calendar.exceptions.iter().map(exception_keys))),
     ];
     let mut keys: InlineTable = lists.into_iter().filter(|(_, list)| !list.is_empty()).collect();
     if keys.is_empty() {
@@ -121,6 +122,18 @@ fn value_keys(entry: &ScheduledValue) -> InlineTable {
     let mut keys =
         InlineTable::from_iter([(days_key, entry.days.text()), ("at", time_of_day_text(entry.at))]);
     keys.insert("value", number_value(entry.value));
+    keys
+}
+
+fn exception_keys(exception: &CalendarException) -> InlineTable {
+    let mut keys = InlineTable::from_iter([("on", exception.days.to_string())]);
+    keys.insert(
+        "times",
+        Array::from_iter(exception.switches.iter().map(ToString::to_string)).into(),
+    );
+    if exception.priority != CalendarException::LOWEST_PRIORITY {
+        keys.insert("priority", i64::from(exception.priority).into());
+    }
     keys
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bacnet_types::constructed::BACnetTimeValue;
 use bacnet_types::primitives::PropertyValue::{Enumerated, Null};
-use plantroom_core::app::{CalendarSettings, WeeklyPeriod};
+use plantroom_core::app::{CalendarSettings, ExceptionSwitch, WeeklyPeriod};
 
 use super::dates;
 use super::refusal::{ErrorReply, OUT_OF_RANGE, WRONG_TYPE};
@@ -14,12 +14,6 @@ pub const DAY: u32 = 86_400;
 
 /// Seconds of one day, in order and apart from each other.
 pub type Spans = Vec<Range<u32>>;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Switch {
-    On,
-    Off,
-}
 
 /// With what runs on from the day before. Monday is 0.
 pub fn spans_of_weekday(calendar: &CalendarSettings, day: u8) -> Spans {
@@ -37,10 +31,10 @@ pub fn spans_of_weekday(calendar: &CalendarSettings, day: u8) -> Spans {
 }
 
 /// Sorts them, and makes one of those that touch.
-pub fn joined<T: Ord + Copy>(mut spans: Vec<Range<T>>) -> Vec<Range<T>> {
+fn joined(mut spans: Spans) -> Spans {
     spans.retain(|span| !span.is_empty());
     spans.sort_by_key(|span| span.start);
-    let mut apart: Vec<Range<T>> = Vec::new();
+    let mut apart: Spans = Vec::new();
     for span in spans {
         match apart.last_mut() {
             Some(last) if span.start <= last.end => last.end = last.end.max(span.end),
@@ -62,23 +56,30 @@ pub fn time_values(spans: &[Range<u32>]) -> Vec<BACnetTimeValue> {
     times
 }
 
-/// When the list gives this state. Any number but 0 is on, and a null is neither.
-pub fn spans_in(times: &[BACnetTimeValue], wanted: Switch) -> Result<Spans, ErrorReply> {
+/// In the order of the day. Any number but 0 is on, and a null is neither.
+pub fn switches_in(times: &[BACnetTimeValue]) -> Result<Vec<ExceptionSwitch>, ErrorReply> {
     let mut switches = Vec::new();
     for entry in times {
-        let switch = match present_value::to_number(&entry.value) {
-            None if entry.value == Null => None,
-            None => return Err(WRONG_TYPE),
-            Some(0.0) => Some(Switch::Off),
-            Some(_) => Some(Switch::On),
+        let is_on = match entry.value {
+            Null => None,
+            _ => Some(present_value::to_number(&entry.value).ok_or(WRONG_TYPE)? != 0.0),
         };
-        switches.push((dates::seconds_of(entry.time).ok_or(OUT_OF_RANGE)?, switch));
+        switches.push(ExceptionSwitch {
+            at: dates::seconds_of(entry.time).ok_or(OUT_OF_RANGE)?,
+            is_on,
+        });
     }
-    switches.sort_by_key(|(time, _)| *time);
+    switches.sort_by_key(|switch| switch.at);
+    Ok(switches)
+}
+
+/// When a day of the week is on. A null gives way to the default, which is off.
+pub fn spans_in(times: &[BACnetTimeValue]) -> Result<Spans, ErrorReply> {
+    let switches = switches_in(times)?;
     let mut spans = Vec::new();
-    for (place, &(start, switch)) in switches.iter().enumerate() {
-        if switch == Some(wanted) {
-            spans.push(start..switches.get(place + 1).map_or(DAY, |(end, _)| *end));
+    for (place, switch) in switches.iter().enumerate() {
+        if switch.is_on == Some(true) {
+            spans.push(switch.at..switches.get(place + 1).map_or(DAY, |next| next.at));
         }
     }
     Ok(joined(spans))

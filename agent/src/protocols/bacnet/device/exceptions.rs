@@ -1,96 +1,178 @@
-//! A calendar's dated periods and the holidays, as a Schedule's exceptions.
+//! A Schedule's exceptions: the calendar's own, and after them its dated periods, its yearly periods and the holidays.
 //!
-//! A dated period can only add time. So an exception may say "off" only where the calendar is off anyway.
-
-use std::ops::Range;
+//! Those last three have the lowest priority, since the calendar's own exceptions go before them.
 
 use bacnet_types::constructed::{
-    BACnetCalendarEntry, BACnetDateRange, BACnetSpecialEvent, BACnetTimeValue, SpecialEventPeriod,
+    BACnetCalendarEntry as Entry, BACnetDateRange, BACnetSpecialEvent, BACnetTimeValue,
+    BACnetWeekNDay, SpecialEventPeriod as Period,
 };
 use bacnet_types::primitives::PropertyValue::{Enumerated, Null};
-use plantroom_core::app::{CalendarSettings, Holidays, WeeklyPeriod};
+use bacnet_types::primitives::{Date, ObjectIdentifier};
+use plantroom_core::app::{
+    CalendarException, CalendarSettings, DatePart, ExceptionDays, ExceptionSwitch, HolidayDate,
+    Holidays, WeeklyPeriod, YearlyPeriod,
+};
 use plantroom_core::time::{local_seconds, local_time};
 
-use super::catalog::{Catalog, Kind};
-use super::dates;
-use super::day_spans::{DAY, Switch, joined, spans_in, spans_of_weekday, time_values};
+use super::dates::{self, ANY, ANY_DATE, FIRST_YEAR};
+use super::day_spans::{DAY, spans_of_weekday, switches_in, time_values};
 use super::holidays::{SUNDAY, entries_of};
-use super::refusal::{ErrorReply, NO_SPACE, OUT_OF_RANGE};
+use super::refusal::{ErrorReply, OUT_OF_RANGE};
 
-/// The priorities of the exceptions, of which 1 is the highest.
-const DATED_PERIOD: u64 = 8;
-const HOLIDAY_AS_WEEKDAY: u64 = 15;
-const ANY_HOLIDAY: u64 = 16;
-/// A period that is cut at its midnights has up to three parts.
-const MAX_PARTS: usize = 3 * CalendarSettings::MAX_PERIODS;
+const LOWEST: u64 = CalendarException::LOWEST_PRIORITY as u64;
 
-pub fn exceptions(
-    calendar: &CalendarSettings,
-    holidays: &Holidays,
-    catalog: &Catalog,
-) -> Vec<BACnetSpecialEvent> {
-    let mut events = Vec::new();
-    for &(from, to) in &calendar.dates {
-        events.extend(dated_exceptions(from, to));
-    }
-    events.extend(holiday_exceptions(calendar, holidays, catalog));
+/// What BACnet's numbers beyond the ordinary stand for: in a month, in a day, and in a week of the month.
+const MONTHS: [(u8, DatePart); 3] =
+    [(ANY, DatePart::Any), (13, DatePart::Odd), (14, DatePart::Even)];
+const DAYS: [(u8, DatePart); 4] =
+    [(ANY, DatePart::Any), (32, DatePart::Last), (33, DatePart::Odd), (34, DatePart::Even)];
+const LAST_WEEK: u8 = 6;
+
+/// The site's holidays, and the Calendar object that lists them.
+#[derive(Clone, Copy)]
+pub struct SiteHolidays<'a> {
+    pub days: &'a Holidays,
+    pub object: ObjectIdentifier,
+}
+
+pub fn exceptions(calendar: &CalendarSettings, holidays: SiteHolidays) -> Vec<BACnetSpecialEvent> {
+    let mut events: Vec<_> =
+        calendar.exceptions.iter().map(|own| event_of(own, holidays)).collect();
+    events.extend(calendar.dates.iter().flat_map(|&(from, to)| dated_events(from, to)));
+    events.extend(calendar.yearly.iter().flat_map(yearly_events));
+    events.extend(holiday_events(calendar, holidays));
     events
 }
 
-/// One for all holidays, and one above it for each that counts as another day than Sunday.
-pub fn holiday_exceptions(
-    calendar: &CalendarSettings,
-    holidays: &Holidays,
-    catalog: &Catalog,
-) -> Vec<BACnetSpecialEvent> {
-    let Some(all) = catalog.first_of(Kind::Holidays).filter(|_| calendar.keeps_holidays) else {
-        return Vec::new();
-    };
-    let event = |period, day, event_priority| {
-        let spans = spans_of_weekday(calendar, day);
-        let mut list_of_time_values = time_values(&spans);
-        // Until its first time, an exception would leave the day to the week.
-        if spans.first().is_none_or(|span| span.start > 0) {
-            list_of_time_values
-                .insert(0, BACnetTimeValue { time: dates::time_of_day(0), value: Enumerated(0) });
-        }
-        BACnetSpecialEvent { period, list_of_time_values, event_priority }
-    };
-    let all = SpecialEventPeriod::CalendarReference(all);
-    if calendar.has_holiday_periods() {
-        return vec![event(all, WeeklyPeriod::HOLIDAY, ANY_HOLIDAY)];
-    }
-    let mut events = vec![event(all, SUNDAY, ANY_HOLIDAY)];
-    for holiday in holidays.0.iter().filter(|holiday| holiday.weekday != SUNDAY) {
-        for entry in entries_of(holiday) {
-            events.push(event(
-                SpecialEventPeriod::CalendarEntry(entry),
-                holiday.weekday % 7,
-                HOLIDAY_AS_WEEKDAY,
-            ));
-        }
-    }
-    events
-}
-
-/// The dated periods, in local seconds, that make the calendar do what the `events` say.
-pub fn dated_periods_for(
+/// Makes the calendar do what the `events` say. A period whose events all come back stays a period.
+pub fn replace_exceptions(
+    calendar: &mut CalendarSettings,
     events: &[BACnetSpecialEvent],
-    calendar: &CalendarSettings,
-    holidays: &Holidays,
-) -> Result<Vec<(i64, i64)>, ErrorReply> {
-    let on = joined(periods_in(events, Switch::On)?);
-    for off in periods_in(events, Switch::Off)? {
-        if on.iter().any(|on| overlap(on, &off)) || may_be_on_in(&off, calendar, holidays) {
-            return Err(OUT_OF_RANGE);
+    holidays: SiteHolidays,
+) -> Result<(), ErrorReply> {
+    let of_holidays = holiday_events(calendar, holidays);
+    let mut accounted_for = Vec::new();
+    let mut stays = |own: Vec<BACnetSpecialEvent>| {
+        let is_whole = own.iter().all(|event| events.contains(event));
+        if is_whole {
+            accounted_for.extend(own);
         }
+        is_whole
+    };
+    calendar.dates.retain(|&(from, to)| stays(dated_events(from, to)));
+    calendar.yearly.retain(|period| stays(yearly_events(period)));
+    calendar.keeps_holidays &= stays(of_holidays);
+    calendar.exceptions.clear();
+    for event in events.iter().filter(|event| !accounted_for.contains(event)) {
+        calendar.exceptions.push(exception_of(event, holidays).ok_or(OUT_OF_RANGE)?);
     }
-    Ok(on.into_iter().map(|period| (period.start, period.end)).collect())
+    Ok(())
+}
+
+/// What an array is filled up with.
+pub fn idle_event() -> BACnetSpecialEvent {
+    lowest(Period::CalendarEntry(Entry::Date(ANY_DATE)), Vec::new())
+}
+
+fn event_of(exception: &CalendarException, holidays: SiteHolidays) -> BACnetSpecialEvent {
+    let time_value = |switch: &ExceptionSwitch| BACnetTimeValue {
+        time: dates::time_of_day(switch.at),
+        value: switch.is_on.map_or(Null, |is_on| Enumerated(is_on.into())),
+    };
+    BACnetSpecialEvent {
+        period: period_of(exception.days, holidays),
+        list_of_time_values: exception.switches.iter().map(time_value).collect(),
+        event_priority: exception.priority.into(),
+    }
+}
+
+fn exception_of(event: &BACnetSpecialEvent, holidays: SiteHolidays) -> Option<CalendarException> {
+    let exception = CalendarException {
+        days: days_of(&event.period, holidays)?,
+        priority: event.event_priority.try_into().ok()?,
+        switches: switches_in(&event.list_of_time_values).ok()?,
+    };
+    exception.is_sound().then_some(exception)
+}
+
+fn period_of(days: ExceptionDays, holidays: SiteHolidays) -> Period {
+    let entry = match days {
+        ExceptionDays::Holidays => return Period::CalendarReference(holidays.object),
+        ExceptionDays::Range { first, last } => {
+            let [start_date, end_date] = [first, last]
+                .map(|end| end.and_then(HolidayDate::date).map_or(ANY_DATE, dates::date));
+            Entry::DateRange(BACnetDateRange { start_date, end_date })
+        }
+        ExceptionDays::Pattern { year, month, day, weekday } => {
+            let month = number_of(month, &MONTHS);
+            let day_of_week = weekday.map_or(ANY, |weekday| weekday + 1);
+            let in_week = |week_of_month| {
+                Entry::WeekNDay(BACnetWeekNDay { month, week_of_month, day_of_week })
+            };
+            match day {
+                DatePart::Week(week) => in_week(week as u8),
+                DatePart::LastWeek => in_week(LAST_WEEK),
+                _ => {
+                    let year = year.map_or(ANY, |year| (year - FIRST_YEAR).clamp(0, 254) as u8);
+                    let date = Date { year, month, day: number_of(day, &DAYS), day_of_week };
+                    // One certain day is sent with its weekday.
+                    let certain = dates::civil_date(date).filter(|_| weekday.is_none());
+                    Entry::Date(certain.map_or(date, dates::date))
+                }
+            }
+        }
+    };
+    Period::CalendarEntry(entry)
+}
+
+fn days_of(period: &Period, holidays: SiteHolidays) -> Option<ExceptionDays> {
+    let weekday_of = |number: u8| (number != ANY).then(|| number.wrapping_sub(1));
+    let end_of = |date: Date| match dates::civil_date(date) {
+        Some(date) => Some(Some(HolidayDate::once(date))),
+        None => date.is_unspecified().then_some(None),
+    };
+    Some(match period {
+        Period::CalendarReference(object) if *object == holidays.object => ExceptionDays::Holidays,
+        Period::CalendarReference(_) => return None,
+        Period::CalendarEntry(Entry::DateRange(range)) => {
+            ExceptionDays::Range { first: end_of(range.start_date)?, last: end_of(range.end_date)? }
+        }
+        Period::CalendarEntry(Entry::Date(date)) => ExceptionDays::Pattern {
+            year: (date.year != ANY).then(|| FIRST_YEAR + i16::from(date.year)),
+            month: part_of(date.month, &MONTHS),
+            day: part_of(date.day, &DAYS),
+            weekday: weekday_of(date.day_of_week).filter(|_| dates::civil_date(*date).is_none()),
+        },
+        Period::CalendarEntry(Entry::WeekNDay(week)) => ExceptionDays::Pattern {
+            year: None,
+            month: part_of(week.month, &MONTHS),
+            day: match week.week_of_month {
+                ANY => DatePart::Any,
+                LAST_WEEK => DatePart::LastWeek,
+                number => DatePart::Week(number as i8),
+            },
+            weekday: weekday_of(week.day_of_week),
+        },
+    })
+}
+
+fn number_of(part: DatePart, special: &[(u8, DatePart)]) -> u8 {
+    match part {
+        DatePart::Number(number) => number as u8,
+        _ => special.iter().find(|(_, known)| *known == part).map_or(ANY, |(number, _)| *number),
+    }
+}
+
+fn part_of(number: u8, special: &[(u8, DatePart)]) -> DatePart {
+    special
+        .iter()
+        .find(|(known, _)| *known == number)
+        .map_or(DatePart::Number(number as i8), |(_, part)| *part)
 }
 
 /// For a period in local seconds: its first day, its whole days and its last day. A null ends it, since the week may
 /// have the calendar on after that.
-pub fn dated_exceptions(from: i64, to: i64) -> Vec<BACnetSpecialEvent> {
+fn dated_events(from: i64, to: i64) -> Vec<BACnetSpecialEvent> {
     let day = i64::from(DAY);
     let mut events = Vec::new();
     let mut start = from;
@@ -101,80 +183,66 @@ pub fn dated_exceptions(from: i64, to: i64) -> Vec<BACnetSpecialEvent> {
         let [start_date, end_date] =
             [start, end - 1].map(|second| dates::date(local_time(second).date()));
         let entry = match whole_days {
-            0 | 1 => BACnetCalendarEntry::Date(start_date),
-            _ => BACnetCalendarEntry::DateRange(BACnetDateRange { start_date, end_date }),
+            0 | 1 => Entry::Date(start_date),
+            _ => Entry::DateRange(BACnetDateRange { start_date, end_date }),
         };
         let on = (start - midnight) as u32..(end - midnight).min(day) as u32;
-        let mut list_of_time_values = time_values(std::slice::from_ref(&on));
-        if let Some(off) = list_of_time_values.get_mut(1) {
+        let mut times = time_values(std::slice::from_ref(&on));
+        if let Some(off) = times.get_mut(1) {
             off.value = Null;
         }
-        let period = SpecialEventPeriod::CalendarEntry(entry);
-        events.push(BACnetSpecialEvent {
-            period,
-            list_of_time_values,
-            event_priority: DATED_PERIOD,
-        });
+        events.push(lowest(Period::CalendarEntry(entry), times));
         start = end;
     }
     events
 }
 
-/// In local seconds.
-fn periods_in(
-    events: &[BACnetSpecialEvent],
-    wanted: Switch,
-) -> Result<Vec<Range<i64>>, ErrorReply> {
-    let midnight_of = |date| Some(local_seconds(dates::civil_date(date)?.at(0, 0, 0, 0)));
-    let mut periods = Vec::new();
-    for event in events {
-        let (first, last) = match &event.period {
-            SpecialEventPeriod::CalendarEntry(BACnetCalendarEntry::Date(date)) => (*date, *date),
-            SpecialEventPeriod::CalendarEntry(BACnetCalendarEntry::DateRange(range)) => {
-                (range.start_date, range.end_date)
-            }
-            _ => return Err(OUT_OF_RANGE),
-        };
-        let first = midnight_of(first).ok_or(OUT_OF_RANGE)?;
-        let last = midnight_of(last).filter(|&last| last >= first).ok_or(OUT_OF_RANGE)?;
-        for span in spans_in(&event.list_of_time_values, wanted)? {
-            if span == (0..DAY) && wanted == Switch::On {
-                periods.push(first..last + i64::from(DAY));
-                continue;
-            }
-            for midnight in (first..=last).step_by(DAY as usize) {
-                periods.push(midnight + i64::from(span.start)..midnight + i64::from(span.end));
-                if periods.len() > MAX_PARTS {
-                    return Err(NO_SPACE);
-                }
-            }
-        }
-    }
-    Ok(periods)
-}
-
-/// For a period within one day, and apart from the calendar's dated periods.
-fn may_be_on_in(period: &Range<i64>, calendar: &CalendarSettings, holidays: &Holidays) -> bool {
-    let others = CalendarSettings {
-        week: Vec::new(),
-        dates: Vec::new(),
-        keeps_holidays: false,
-        ..calendar.clone()
-    };
-    if others != CalendarSettings::default() {
-        return true;
-    }
-    let date = local_time(period.start).date();
-    let day = match holidays.weekday(date).filter(|_| calendar.keeps_holidays) {
-        Some(_) if calendar.has_holiday_periods() => WeeklyPeriod::HOLIDAY,
-        Some(weekday) => weekday % 7,
-        None => date.weekday().to_monday_zero_offset() as u8,
+/// Those of the same period in a leap year, with the year taken out.
+fn yearly_events(period: &YearlyPeriod) -> Vec<BACnetSpecialEvent> {
+    let Some(date) =
+        (HolidayDate { year: None, month: period.date.month, day: period.date.day }).date()
+    else {
+        return Vec::new();
     };
     let midnight = local_seconds(date.at(0, 0, 0, 0));
-    let of_day = (period.start - midnight) as u32..(period.end - midnight) as u32;
-    spans_of_weekday(calendar, day).iter().any(|span| overlap(span, &of_day))
+    let to = if period.to > period.from { period.to } else { period.to + DAY };
+    let mut events = dated_events(midnight + i64::from(period.from), midnight + i64::from(to));
+    for event in &mut events {
+        if let Period::CalendarEntry(Entry::Date(date)) = &mut event.period {
+            *date = Date { year: ANY, day_of_week: ANY, ..*date };
+        }
+    }
+    events
 }
 
-fn overlap<T: Ord>(one: &Range<T>, other: &Range<T>) -> bool {
-    one.start < other.end && other.start < one.end
+/// One for each holiday that counts as another day than Sunday, and then one for all holidays.
+fn holiday_events(calendar: &CalendarSettings, holidays: SiteHolidays) -> Vec<BACnetSpecialEvent> {
+    if !calendar.keeps_holidays {
+        return Vec::new();
+    }
+    let event = |period, day| {
+        let spans = spans_of_weekday(calendar, day);
+        let mut times = time_values(&spans);
+        // Until its first time, an exception would leave the day to the week.
+        if spans.first().is_none_or(|span| span.start > 0) {
+            times.insert(0, BACnetTimeValue { time: dates::time_of_day(0), value: Enumerated(0) });
+        }
+        lowest(period, times)
+    };
+    let all = Period::CalendarReference(holidays.object);
+    if calendar.has_holiday_periods() {
+        return vec![event(all, WeeklyPeriod::HOLIDAY)];
+    }
+    let mut events = Vec::new();
+    for holiday in holidays.days.0.iter().filter(|holiday| holiday.weekday != SUNDAY) {
+        for entry in entries_of(holiday) {
+            events.push(event(Period::CalendarEntry(entry), holiday.weekday % 7));
+        }
+    }
+    events.push(event(all, SUNDAY));
+    events
+}
+
+fn lowest(period: Period, list_of_time_values: Vec<BACnetTimeValue>) -> BACnetSpecialEvent {
+    BACnetSpecialEvent { period, list_of_time_values, event_priority: LOWEST }
 }

@@ -7,7 +7,7 @@
 //! | `objects`, `properties`, `dates`, `refusal` | what those services work with |
 //! | `subscriptions`, `transactions` | changes of value, and confirmed notifications that await their answer |
 //! | `alarms`, `recipients`, `enrollment` | events, and who is told of them |
-//! | `schedules`, `exceptions`, `holidays`, `day_spans` | Schedule and Calendar objects |
+//! | `schedules`, `exceptions`, `schedule_targets`, `holidays`, `day_spans` | Schedule and Calendar objects |
 //! | `trends` | Trend Log objects |
 //! | `management` | whatever can silence, restart or restore the gateway, or set its clock |
 //!
@@ -27,6 +27,7 @@ mod properties;
 mod reading;
 mod recipients;
 mod refusal;
+mod schedule_targets;
 mod schedules;
 mod subscriptions;
 mod transactions;
@@ -57,6 +58,7 @@ use catalog::{Catalog, Kind};
 use management::Management;
 use recipients::EventQueue;
 use refusal::{ErrorReply, Refusal};
+use schedule_targets::ScheduleTargets;
 pub use schedules::decode_any;
 use subscriptions::Subscriptions;
 use transactions::{Ending, Transactions};
@@ -79,6 +81,7 @@ pub struct Device {
     alarms: Alarms,
     events: EventQueue,
     trends: Trends,
+    schedule_targets: ScheduleTargets,
     management: Management,
     /// How many more notifications may go out in this beat.
     allowance: usize,
@@ -109,6 +112,7 @@ impl Device {
             alarms: Alarms::default(),
             events: EventQueue::default(),
             trends: Trends::default(),
+            schedule_targets: ScheduleTargets::default(),
             management,
             allowance: 0,
         })

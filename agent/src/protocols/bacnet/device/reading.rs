@@ -12,7 +12,7 @@ use bytes::Bytes;
 use super::catalog::Kind;
 use super::properties::{Properties, empty_list};
 use super::refusal::{ErrorReply, Refusal};
-use super::{Device, holidays, objects, recipients, schedules};
+use super::{Device, holidays, objects, recipients, schedule_targets, schedules};
 use crate::protocols::bacnet::messages::{encoded, max_apdu};
 use crate::protocols::bacnet::segments::MAX_SEGMENTS;
 
@@ -114,7 +114,9 @@ impl Device {
                 own
             }
             Kind::Schedule(place) => {
-                schedules::of_schedule(&self.plan.served[place], place, &self.values, &self.catalog)
+                let mut own = schedules::of_schedule(&self.plan.served[place], place, &self.values);
+                own.extend(schedule_targets::properties(object.id, details));
+                own
             }
             Kind::TrendLog(place) => {
                 self.trends.log(object, place, details).properties(self.catalog.served(place).id)

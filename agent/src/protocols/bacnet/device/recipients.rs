@@ -1,4 +1,5 @@
-//! Notification Classes: who is to be told of events, and the events that are on their way to them.
+//! Notification Classes: who is to be told of events, and the events that are on their way to them. A Schedule's
+//! writes to other devices go the same way, since they too must find their device and be repeated.
 
 use std::collections::{HashMap, VecDeque};
 use std::time::{Duration, Instant};
@@ -51,7 +52,8 @@ pub struct EventQueue {
 
 struct Waiting {
     recipient: BACnetRecipient,
-    is_confirmed: bool,
+    /// None for an unconfirmed event.
+    confirmed_service: Option<ConfirmedServiceChoice>,
     data: Bytes,
     since: Instant,
     /// Where it has been sent, and with which invoke id.
@@ -109,18 +111,28 @@ impl EventQueue {
             if !wants(&destination, notification.to_state, details) {
                 continue;
             }
-            if self.waiting.len() >= MAX_WAITING {
-                self.waiting.pop_front();
-            }
             notification.process_identifier = destination.process_identifier;
-            self.waiting.push_back(Waiting {
+            self.push(Waiting {
                 recipient: destination.recipient,
-                is_confirmed: destination.issue_confirmed_notifications,
+                confirmed_service: destination
+                    .issue_confirmed_notifications
+                    .then_some(ConfirmedServiceChoice::CONFIRMED_EVENT_NOTIFICATION),
                 data: encoded(|bytes| encode_event_notification(&notification, bytes)),
                 since: Instant::now(),
                 awaited: None,
             });
         }
+    }
+
+    /// Queues an encoded WriteProperty.
+    pub fn add_write(&mut self, device: ObjectIdentifier, data: Bytes) {
+        self.push(Waiting {
+            recipient: BACnetRecipient::Device(device),
+            confirmed_service: Some(ConfirmedServiceChoice::WRITE_PROPERTY),
+            data,
+            since: Instant::now(),
+            awaited: None,
+        });
     }
 
     /// Takes in an I-Am.
@@ -188,6 +200,13 @@ impl EventQueue {
             }
         })
     }
+
+    fn push(&mut self, waiting: Waiting) {
+        if self.waiting.len() >= MAX_WAITING {
+            self.waiting.pop_front();
+        }
+        self.waiting.push_back(waiting);
+    }
 }
 
 impl Waiting {
@@ -217,14 +236,13 @@ impl Waiting {
                 }
             },
         };
-        let peer = match to {
-            Destination::Peer(peer) if self.is_confirmed => peer,
-            to => {
+        let (peer, service) = match (to, self.confirmed_service) {
+            (Destination::Peer(peer), Some(service)) => (peer, service),
+            (to, _) => {
                 let service = UnconfirmedServiceChoice::UNCONFIRMED_EVENT_NOTIFICATION;
                 return Step::SendAndForget(to, unconfirmed(service, self.data.clone()));
             }
         };
-        let service = ConfirmedServiceChoice::CONFIRMED_EVENT_NOTIFICATION;
         let Some((invoke_id, request)) = transactions.begin(&peer, service, self.data.clone())
         else {
             return Step::Wait;
@@ -240,8 +258,7 @@ fn setting_key(class: EventClass) -> String {
 
 /// It is kept as BACnet encodes it, so that it reads back just as it was written.
 fn stored_list(class: EventClass, details: &Details) -> Vec<u8> {
-    let text = details.settings.get(&setting_key(class));
-    text.and_then(|text| BASE64_STANDARD.decode(text).ok()).unwrap_or_default()
+    details.bytes_of(&setting_key(class))
 }
 
 /// Whether the recipient has asked for this kind of transition, on this day and at this time.

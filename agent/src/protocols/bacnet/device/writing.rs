@@ -1,7 +1,11 @@
 //! WriteProperty, WritePropertyMultiple, AddListElement and RemoveListElement. Each write becomes a command to the
 //! runtime, and is answered once that is stored.
 
-use bacnet_encoding::constructed::{decode_calendar_entry, decode_destination};
+use std::fmt::Display;
+
+use bacnet_encoding::constructed::{
+    decode_calendar_entry, decode_destination, decode_device_object_property_reference,
+};
 use bacnet_services::common::BACnetPropertyValue;
 use bacnet_services::list_manipulation::ListElementRequest;
 use bacnet_services::wpm::WritePropertyMultipleRequest;
@@ -17,9 +21,11 @@ use plantroom_core::runtime::PriorityCommand;
 
 use super::catalog::Kind;
 use super::refusal::{ErrorReply, OUT_OF_RANGE, READ_ONLY, Refusal, TROUBLE, WRONG_TYPE};
-use super::{Device, holidays, recipients, schedules};
+use super::schedule_targets::DueWrite;
+use super::{Device, holidays, recipients, schedule_targets, schedules};
 use crate::control_handle::ControlError;
 use crate::links::ServedValue;
+use crate::protocols::bacnet::messages::encoded;
 use crate::protocols::bacnet::network::Peer;
 use crate::protocols::bacnet::present_value;
 
@@ -90,13 +96,49 @@ impl Device {
         self.write_one(peer, object_identifier, &write).await.map_err(of_all)
     }
 
+    /// Gives each Schedule's value to its targets, where it is news to them.
+    pub async fn write_scheduled_values(&mut self) {
+        for DueWrite { schedule, device, object, write } in
+            self.schedule_targets.take_due(&self.catalog, &self.plan, &self.values)
+        {
+            if let Some(device) = device {
+                let request = WritePropertyRequest {
+                    object_identifier: object,
+                    property_identifier: write.property_identifier,
+                    property_array_index: write.property_array_index,
+                    property_value: write.value,
+                    priority: write.priority,
+                };
+                self.events.add_write(device, encoded(|bytes| request.encode(bytes)));
+                continue;
+            }
+            let sender = format!("schedule {}", schedule.instance_number());
+            if self.write_own(object, &write, &sender).await.is_err() {
+                let instance = object.instance_number();
+                self.reporter.announce(&format!("{sender} cannot write binary-value {instance}"));
+            }
+        }
+    }
+
+    /// A push may have taken the object away, or made it read-only.
+    async fn write_own(
+        &mut self,
+        id: ObjectIdentifier,
+        write: &BACnetPropertyValue,
+        sender: &str,
+    ) -> Result<(), ErrorReply> {
+        let Kind::Value(place) = self.catalog.find(id)?.kind else { return Err(READ_ONLY) };
+        let Some(command) = self.prioritized(place, write)? else { return Ok(()) };
+        self.command(command, &sender).await
+    }
+
     /// Has the runtime carry out a command, and takes the values that come of it.
     pub(super) async fn command(
         &mut self,
         command: Command,
-        peer: &Peer,
+        sender: &(impl Display + Sync),
     ) -> Result<(), ErrorReply> {
-        match self.reporter.perform(command, peer).await {
+        match self.reporter.perform(command, sender).await {
             Ok(()) => {}
             Err(ControlError::RefusedByRuntime(_)) => return Err(OUT_OF_RANGE),
             Err(_) => return Err(TROUBLE),
@@ -124,8 +166,14 @@ impl Device {
                 let Some(command) = self.prioritized(place, write)? else { return Ok(()) };
                 command
             }
+            (
+                Kind::Schedule(place),
+                Id::LIST_OF_OBJECT_PROPERTY_REFERENCES | Id::PRIORITY_FOR_WRITING,
+            ) if self.plan.served[place].is_writable => {
+                setting(schedule_targets::changed_setting(id, write, &self.catalog, &self.plan)?)
+            }
             (Kind::Schedule(place), _) if self.plan.served[place].is_writable => {
-                let changed = schedules::changed_calendar(write, place, details, &self.catalog)?;
+                let changed = schedules::changed_calendar(write, place, details)?;
                 Command::change_on_site(&object.name, &SiteSetting::Calendar(changed))
             }
             (Kind::Holidays, Id::DATE_LIST) if self.has_writable_schedule() => {
@@ -196,10 +244,13 @@ fn number_in(
     sound.map(Some).ok_or(OUT_OF_RANGE)
 }
 
-/// Cuts one of the two lists that can be written into its encoded elements.
+/// Cuts one of the lists that can be written into its encoded elements.
 fn elements_of(property: Id, list: &[u8]) -> Result<Vec<&[u8]>, ErrorReply> {
     let end_of_element: fn(&[u8], usize) -> Option<usize> = match property {
         Id::RECIPIENT_LIST => |list, start| Some(decode_destination(list, start).ok()?.1),
+        Id::LIST_OF_OBJECT_PROPERTY_REFERENCES => {
+            |list, start| Some(decode_device_object_property_reference(list, start).ok()?.1)
+        }
         Id::DATE_LIST => |list, start| Some(decode_calendar_entry(list, start).ok()?.1),
         _ => return Err((ErrorClass::SERVICES, ErrorCode::PROPERTY_IS_NOT_A_LIST)),
     };

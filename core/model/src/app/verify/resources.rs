@@ -4,9 +4,9 @@ use plantroom_vm::Flaw;
 
 use super::references::{entry, require};
 use crate::app::alarms::Alarm;
-use crate::app::calendar_text::SECONDS_PER_DAY;
 use crate::app::calendars::Calendar;
 use crate::app::channels::Channel;
+use crate::app::day_text::SECONDS_PER_DAY;
 use crate::app::failures::Failure;
 use crate::app::ids::Owner;
 use crate::app::programs::Buffer;
