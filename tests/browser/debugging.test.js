@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as ide from "./harness.js";
 import { button, eventually, setValue, valueOf } from "./harness.js";
+import { assertAccessible } from "./phone.js";
 
 const TANK = `APPLICATION Tank
   INPUTS Flow;
@@ -98,6 +99,47 @@ test("why leads from an output to its statement, and on to what a user set", asy
   );
   await button(answer("Tank.Level"), "Tank.Flow = 7").click();
   assert.match(await answer("Tank.Flow").textContent(), /set/i);
+});
+
+test("why marks each condition as true or false", async (t) => {
+  const page = await tank(t);
+  await setValue(page, "Tank.Flow", "-1");
+  await runUntil(page, "5s");
+  await awaitLevel(page, "-5");
+  await ide.row(page, "Tank.Pump").hover();
+  await button(page, "Why is Tank.Pump so?").click();
+  const answer = page.getByRole("article", { name: "Tank.Pump" });
+  assert.match(await answer.textContent(), /Level < 0 was true.*Level > Limit was false/s);
+});
+
+test("why stops at a standard block of a diagram, and goes in when asked", async (t) => {
+  const page = await ide.openIde(t, await ide.startStaticServer(t));
+  await ide.importFiles(page, {
+    "plantroom.toml": 'format = 1\nprograms.Hall.source = "hall.fbd"\n',
+    "hall.fbd": `format = 1
+name = "Hall"
+blocks = { Day = "input", Pick = "Select", Wanted = "output" }
+[wires]
+"Pick.Switch" = "Day"
+"Pick.IfOn" = 21
+"Pick.IfOff" = 16
+Wanted = "Pick.Out"
+`,
+  });
+  await page.getByRole("tab", { name: "Values" }).click();
+  await ide.row(page, "Hall.Wanted").waitFor();
+  await button(page, "Step").click();
+  await eventually(() => valueOf(page, "Hall.Wanted"), "16");
+  await ide.row(page, "Hall.Wanted").hover();
+  await button(page, "Why is Hall.Wanted so?").click();
+  await button(page, "Hall.Pick.Out = 16").click();
+  const answer = page.getByRole("article", { name: "Hall.Pick.Out" });
+  await button(answer, "Hall.Pick.IfOn = 21").waitFor();
+  assert.match(await answer.innerText(), /standard block Hall.Pick/);
+  assert.doesNotMatch(await answer.innerText(), /library:|Out <- IfOff/);
+  await answer.getByText("Go into the block").click();
+  assert.match(await answer.innerText(), /Out <- IfOff.*Switch\s+was false/s);
+  await assertAccessible(page, ".why");
 });
 
 test("a conditional breakpoint follows its line through an edit, and steps go on from it", async (t) => {

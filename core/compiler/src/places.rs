@@ -50,6 +50,11 @@ impl Places {
         Some((&file.path, line as u32))
     }
 
+    /// Whether the span is in one of the files that come with a language.
+    pub fn is_in_standard_block(&self, span: Span) -> bool {
+        FrontEnds::STANDARD.library().any(|file| file.id == span.file)
+    }
+
     /// A span comes from an image, so it may lie outside every file. Its place is then empty.
     pub fn of_span(&self, span: Span) -> Place {
         let (path, text) = self.path_and_text(span.file).unwrap_or_default();

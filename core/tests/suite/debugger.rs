@@ -4,7 +4,7 @@ use plantroom_core::project::Project;
 use plantroom_core::protocol::{Command, Frame, Notice, Request, SimulationStatus};
 use plantroom_core::simulator::Simulator;
 use plantroom_core::time::Micros;
-use plantroom_testbench::bench::{assert_scenarios_pass, image, project};
+use plantroom_testbench::bench::{assert_scenarios_pass, diagram, image, project};
 use serde_json::{Value, json};
 
 const SCRIPT: &str = "INPUTS Step; OUTPUTS Count; Double; Flag ALARMS Up;
@@ -90,6 +90,12 @@ impl Session {
         self.ask(json!({ "type": "why", "name": name, "before": before }))["why"].clone()
     }
 
+    fn set(&mut self, name: &str, value: f64) -> &mut Self {
+        let answer = self.ask(json!({ "type": "set", "values": { name: value } }));
+        assert_eq!(answer["type"], "done", "{answer}");
+        self
+    }
+
     fn event_notices(&self) -> usize {
         self.notices.iter().filter(|notice| matches!(notice, Notice::Events { .. })).count()
     }
@@ -106,6 +112,15 @@ fn causes(why: &Value) -> Vec<String> {
         lines.push(line);
     }
     lines
+}
+
+/// Each cause as its statement, with the truth of its condition where it has one.
+fn truths(why: &Value) -> Vec<String> {
+    let line = |cause: &Value| match cause["held"].as_bool() {
+        Some(held) => format!("{}: {held}", cause["place"]["text"].as_str().unwrap()),
+        None => cause["place"]["text"].as_str().unwrap().to_owned(),
+    };
+    why["causes"].as_array().unwrap().iter().map(line).collect()
 }
 
 /// When the statement that wrote a value read its first operand.
@@ -283,4 +298,79 @@ fn a_breach_of_one_tick_is_shown_inside_its_second() {
     let why = session.why("P.BO_1", &Value::Null).to_string();
     assert!(why.contains(r#""name":"P.RES_FLT_1","value":13.0"#), "{why}");
     assert_eq!(session.run(5).status().second, 2);
+}
+
+#[test]
+fn why_tells_whether_each_condition_was_true_in_ultrascript_and_wmpro() {
+    let flag = Session::of(&counter(SCRIPT)).run(110).why("A.Flag", &Value::Null);
+    assert_eq!(truths(&flag), ["Flag <- 1", "Count > 99: true", "Half = 2: false"]);
+
+    let wmpro = "ROUTINE R BEGIN\nIF CHANNEL[1] > 5 THEN CHANNEL[2] <- 1; ELSE CHANNEL[2] <- 2; ENDIF;\nEND;";
+    let why = Session::of(&Project::of([("a.gps", wmpro)])).run(2).why("CHANNEL[2]", &Value::Null);
+    assert_eq!(truths(&why), ["CHANNEL[2] <- 2", "CHANNEL[1] > 5: false"]);
+}
+
+#[test]
+fn why_tells_the_truth_of_an_openbas_condition_and_of_a_jump_but_not_of_a_blocks_workings() {
+    let both = "IF BI_1 AND BI_2 THEN BO_1 = ON ELSE BO_1 = OFF";
+    let script = format!(
+        "{both}\nAO_2 = PROP_CTRL PV AI_1 EEPROM ADF_1 SP 20 PB 2 MIN 0 MAX 100 INTEG 60\n\
+         IF BI_1 THEN JUMP LATE\nEND\n[LATE]\nAO_1 = 7\n"
+    );
+    let mut session = Session::of(&Project::of([("script_1.txt", &*script)]));
+    let why = session.set("BI_1", 1.0).run(1).why("BO_1", &Value::Null);
+    assert_eq!(truths(&why), [format!("{both}: false")]);
+    assert_eq!(
+        truths(&session.why("AO_1", &Value::Null)),
+        ["AO_1 = 7", "IF BI_1 THEN JUMP LATE: true"]
+    );
+    assert_eq!(session.why("AO_2", &Value::Null)["causes"][0]["held"], Value::Null);
+    let why = session.set("BI_2", 1.0).run(1).why("BO_1", &Value::Null);
+    assert_eq!(truths(&why), [format!("{both}: true")]);
+}
+
+#[test]
+fn why_tells_the_truth_of_each_row_in_spl_and_of_a_reaction_in_a_task_file() {
+    let spl = "#INCLUDE <system.spi>\n#ACTION Started Action_SYS Action_SYS_RST\n\
+        EQ CNT[1], 5\nOR\nEQ CNT[1], 0\nOR\nEQ CNT[1], 6\nMOV CNT[0], 3\n#END\n";
+    let why = Session::of(&Project::of([("a.spl", spl)])).run(2).why("CNT[0]", &Value::Null);
+    assert_eq!(truths(&why), ["MOV CNT[0], 3", "EQ CNT[1], 0: true", "EQ CNT[1], 5: false"]);
+
+    let task = "!META\n* PROTOCOLVERSION 9\n* UPDATE 1\n!VARS\n0 VAL 2\n1 VAL 1\n\
+        !CONDS\n0 VARGEVAR V0 V1\n!ACTS\n0 RELAYON 1 1\n!REACTS\n* C0 ACT A0\n";
+    let why = Session::of(&Project::of([("a.txt", task)])).run(3).why("RELAY_1", &Value::Null);
+    assert_eq!(why["causes"][0]["held"], true, "{why}");
+}
+
+#[test]
+fn why_gives_a_standard_block_as_a_whole_and_its_conditions_inside() {
+    let drawing = diagram(
+        "In:input Pick:Select Out:output",
+        "Pick.Switch=In Pick.IfOn=5 Pick.IfOff=9 Out=Pick.Out",
+    );
+    let manifest = "format = 1\nprograms.D.source = 'd.fbd'";
+    let mut session =
+        Session::of(&Project::of([("plantroom.toml", manifest), ("d.fbd", &*drawing)]));
+    assert_eq!(session.run(2).why("D.Out", &Value::Null)["block"], Value::Null);
+
+    let why = session.why("D.Pick.Out", &Value::Null);
+    let block = &why["block"];
+    assert_eq!(block["name"], "D.Pick");
+    assert_eq!(block["place"]["path"], "d.fbd");
+    let inputs = block["operands"].as_array().unwrap().iter();
+    let inputs: Vec<_> =
+        inputs.map(|input| format!("{} {}", input["name"], input["value"])).collect();
+    assert_eq!(inputs, [r#""D.Pick.Switch" 0.0"#, r#""D.Pick.IfOn" 5.0"#, r#""D.Pick.IfOff" 9.0"#]);
+    assert_eq!(block["causes_inside"], 2);
+    assert_eq!(truths(&why), ["Out <- IfOff", "Switch: false"]);
+}
+
+#[test]
+fn why_goes_on_from_a_standard_block_to_the_condition_that_it_was_called_under() {
+    let script = "OUTPUTS Y; SUBAPPLICATIONS Most : Maximum;
+        ROUTINE R BEGIN IF Y < 1 THEN CALL(Most); ENDIF; END;";
+    let why = Session::of(&project(script, "")).run(1).why("A.Most.Out", &Value::Null);
+    assert_eq!(why["block"]["place"]["text"], "CALL(Most)");
+    assert_eq!(why["block"]["causes_inside"], 2);
+    assert_eq!(truths(&why), ["Out <- B", "A > B: false", "Y < 1: true"]);
 }

@@ -36,7 +36,7 @@ pub use gateway::{GatewayStatus, Version};
 pub use notice::{Answer, Notice};
 pub use scan::{ScanReply, ScanResult, ScanStep};
 pub use simulation::{
-    Breakpoint, Cause, Difference, Moment, Operand, ReplayStatus, SimulationStatus, Why,
+    BlockCause, Breakpoint, Cause, Difference, Moment, Operand, ReplayStatus, SimulationStatus, Why,
 };
 pub use site::NamedSetting;
 

@@ -52,6 +52,22 @@ pub struct Why {
     pub causes: Vec<Cause>,
     /// What it depends on with no statement between.
     pub operands: Vec<Operand>,
+    /// Where a standard block wrote it: that block as a whole, which can stand for the first of the causes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub block: Option<BlockCause>,
+}
+
+/// A standard block, seen from outside.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BlockCause {
+    /// The full name of this one of its kind.
+    pub name: String,
+    /// The statement that ran it, or its line in a diagram. None for a block that is a whole program.
+    pub place: Option<Place>,
+    /// Its inputs and its parameters, as they were then.
+    pub operands: Vec<Operand>,
+    /// How many of the causes, from the first, lie inside it.
+    pub causes_inside: usize,
 }
 
 /// A statement or a condition, with the values that it read.
@@ -59,6 +75,9 @@ pub struct Why {
 pub struct Cause {
     pub place: Place,
     pub operands: Vec<Operand>,
+    /// Whether its condition was true. None for a statement that has no condition.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub held: Option<bool>,
 }
 
 /// A value as a statement read it.

@@ -26,6 +26,8 @@ pub struct Body {
     pub span: Span,
     instructions: Vec<Instruction>,
     spans: Vec<Span>,
+    /// The indexes of the jumps that [`Self::test`] has written.
+    conditions: Vec<u32>,
     /// Where each label stands. Until [`Self::finish`], a jump's target is an index into this.
     labels: Vec<u32>,
     /// Where the latest label stands. An instruction before it must not be merged with one after.
@@ -136,6 +138,12 @@ impl Body {
         self.emit(Instruction::JumpIfZero { value, target });
     }
 
+    /// Like [`Self::jump_unless`], for a condition that the source states. The debugger tells whether it was true.
+    pub fn test(&mut self, builder: &mut Builder, condition: Value, label: Label) {
+        self.jump_unless(builder, condition, label);
+        self.conditions.push(self.instructions.len() as u32 - 1);
+    }
+
     /// Ends the function unless `condition` holds.
     pub fn leave_unless(&mut self, builder: &mut Builder, condition: Value) {
         let end = self.label();
@@ -167,6 +175,7 @@ impl Body {
         }
         builder.app.code.functions[function.index()] = self.instructions;
         builder.app.source_map[function.index()] = self.spans;
+        builder.app.conditions.extend(self.conditions.iter().map(|&index| (function, index)));
     }
 
     /// Emits an instruction that writes a temporary.

@@ -2,7 +2,7 @@
 
 use plantroom_base::project::Span;
 use plantroom_base::time::ZoneRules;
-use plantroom_vm::Code;
+use plantroom_vm::{Code, FunctionId};
 use serde::{Deserialize, Serialize};
 
 use super::alarms::Alarm;
@@ -38,6 +38,10 @@ pub struct App {
     pub code: Code,
     /// The statement that each instruction of each function came from.
     pub source_map: Vec<Vec<Span>>,
+    /// The jumps that test a condition which a source states, each by its function and its index there. The other
+    /// jumps are a front end's own workings.
+    #[serde(default)]
+    pub conditions: Vec<(FunctionId, u32)>,
     pub services: Vec<Service>,
     pub programs: Vec<Program>,
     pub handlers: Vec<Handler>,

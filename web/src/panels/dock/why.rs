@@ -3,7 +3,7 @@
 use leptos::html::Section;
 use leptos::prelude::*;
 use plantroom_core::number;
-use plantroom_core::protocol::{Cause, Operand, Why};
+use plantroom_core::protocol::{BlockCause, Cause, Operand, Why};
 
 use crate::actions::simulation::explain_at_depth;
 use crate::ide::Ide;
@@ -50,7 +50,13 @@ fn answer(ide: Ide, depth: usize, why: Why) -> impl IntoView {
     } else {
         Some(untrack(|| ide.simulator.feed.format_time(why.time, "%a %H:%M:%S")))
     };
-    let cause = |(index, cause)| cause_view(ide, depth, index, cause);
+    let mut causes: Vec<_> = (why.causes.into_iter().enumerate())
+        .map(|(index, cause)| cause_view(ide, depth, index, cause))
+        .collect();
+    let block = why.block.map(|block| {
+        let inside = causes.drain(..block.causes_inside.min(causes.len())).collect();
+        block_view(ide, depth, block, inside)
+    });
     view! {
         <article aria-label=why.name.clone()>
             <p>
@@ -58,25 +64,60 @@ fn answer(ide: Ide, depth: usize, why: Why) -> impl IntoView {
                 " "
                 <span class="muted">{time}" "{sentence(&why.note)}</span>
             </p>
-            {why.causes.into_iter().enumerate().map(cause).collect_view()}
+            {block}
+            {causes}
             {operand_buttons(ide, depth, why.operands)}
         </article>
     }
 }
 
+/// A standard block with its inputs. The causes `inside` it stay folded away until they are asked for.
+fn block_view(ide: Ide, depth: usize, block: BlockCause, inside: Vec<AnyView>) -> AnyView {
+    let place = block.place.map(|place| {
+        view! {
+            <code>{place.text}</code>
+            " "
+            {line_link(ide, place.path, place.line)}
+        }
+    });
+    view! {
+        <p>
+            <span class="muted">"written by the standard block "{block.name}" "</span>
+            {place}
+        </p>
+        {operand_buttons(ide, depth, block.operands)}
+        <details>
+            <summary>"Go into the block"</summary>
+            {inside}
+        </details>
+    }
+    .into_any()
+}
+
 /// The first cause is the statement that wrote the value. The others are what led to it.
-fn cause_view(ide: Ide, depth: usize, index: usize, cause: Cause) -> impl IntoView {
-    let Cause { place, operands } = cause;
+fn cause_view(ide: Ide, depth: usize, index: usize, cause: Cause) -> AnyView {
+    let Cause { place, operands, held } = cause;
     let relation = if index == 0 { "written by " } else { "after " };
+    let outcome = held.map(|held| {
+        let subject = if index == 0 { "condition " } else { "" };
+        view! {
+            <span class="tag truth" class:held=held>
+                {format!("{subject}was {held}")}
+            </span>
+        }
+    });
     view! {
         <p>
             <span class="muted">{relation}</span>
             <code>{place.text}</code>
             " "
+            {outcome}
+            " "
             {line_link(ide, place.path, place.line)}
         </p>
         {operand_buttons(ide, depth, operands)}
     }
+    .into_any()
 }
 
 /// Each asks why in turn, and its answer comes under the one at `depth`.

@@ -14,7 +14,7 @@ impl Lowerer<'_> {
         let end = script.body.label();
         for condition in self.conditions(script, &conditional.tests) {
             let value = script.value(condition);
-            script.body.jump_unless(script.builder, value, otherwise);
+            script.body.test(script.builder, value, otherwise);
         }
         for action in &conditional.then {
             self.action(script, action);

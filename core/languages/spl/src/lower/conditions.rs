@@ -43,7 +43,7 @@ impl Conditions {
             }
         };
         let holds = script.value(holds);
-        script.body.jump_unless(script.builder, holds, otherwise);
+        script.body.test(script.builder, holds, otherwise);
     }
 
     /// `OR`.

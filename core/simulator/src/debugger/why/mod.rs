@@ -1,6 +1,7 @@
 //! "Why is this value so?" The past is run again to find the statement that last wrote it, and its operands then.
 
 mod causes;
+mod deciders;
 mod writes;
 
 use plantroom_api::protocol::{Moment, Operand, Why};
@@ -26,7 +27,7 @@ pub fn explain(timeline: &Timeline, name: &str, before: Moment) -> Result<Why, U
         match writes::last_write(timeline, name, before) {
             LastWrite::At(moment) => {
                 let mut simulation = timeline.at(moment.second);
-                why.causes = causes::of_write(&mut simulation, moment);
+                (why.causes, why.block) = causes::of_write(&mut simulation, name, moment);
                 why.time = simulation.target.runtime.wall_time();
             }
             LastWrite::NotWithin { seconds } if seconds >= before.second => {

@@ -48,7 +48,7 @@ impl FunctionLowering<'_, '_, '_, '_> {
             self.body.span = condition.span;
             let condition = self.value(condition);
             let next = self.body.label();
-            self.body.jump_unless(self.instance.builder, condition, next);
+            self.body.test(self.instance.builder, condition, next);
             self.statements(statements);
             if index + 1 < branches.len() || !otherwise.is_empty() {
                 self.body.jump(end);

@@ -23,7 +23,11 @@ impl FileLowering<'_> {
         }
         let holds = Term::from(condition.cell.value);
         let fires = if reaction.repeats { holds } else { holds & !Term::from(condition.before) };
-        script.when(fires, |script| self.action(script, action.value, action.span));
+        let fires = script.value(fires);
+        let end = script.body.label();
+        script.body.test(script.builder, fires, end);
+        self.action(script, action.value, action.span);
+        script.body.place(end);
     }
 
     fn action(&mut self, script: &mut Script, action: Action, span: Span) {
