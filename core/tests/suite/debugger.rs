@@ -1,5 +1,7 @@
 //! The simulator as the IDE drives it: breakpoints, rewind, "why", and recording a scenario.
 
+use plantroom_core::app::Scan;
+use plantroom_core::openbas::ladder::{Ladder, LiveValue, RungState};
 use plantroom_core::project::Project;
 use plantroom_core::protocol::{Command, Frame, Notice, Request, SimulationStatus};
 use plantroom_core::simulator::Simulator;
@@ -94,6 +96,29 @@ impl Session {
         let answer = self.ask(json!({ "type": "set", "values": { name: value } }));
         assert_eq!(answer["type"], "done", "{answer}");
         self
+    }
+
+    /// A word for each rung of a lone script: a digit for each part, which is 1 where it is lit, or else its state.
+    fn flow(&mut self, project: &Project) -> String {
+        let answer = self.ask(json!({ "type": "last_scan" }));
+        assert_eq!(answer["type"], "done", "{answer}");
+        let scan: Option<Scan> = serde_json::from_value(answer["last_scan"].clone()).unwrap();
+        let ladder = Ladder::of(project, "script_1.txt");
+        let live = |value: &String| {
+            let name = Ladder::quality_wanted(value).unwrap_or(value).to_owned();
+            LiveValue { name, present: None }
+        };
+        let values: Vec<_> = ladder.values.iter().map(live).collect();
+        let mut words = Vec::new();
+        for rung in ladder.flow(&values, scan.as_ref()) {
+            words.push(match rung.state {
+                RungState::Ran => {
+                    rung.parts.iter().map(|part| if part.is_lit { '1' } else { '0' }).collect()
+                }
+                other => format!("{other:?}"),
+            });
+        }
+        words.join(" ")
     }
 
     fn event_notices(&self) -> usize {
@@ -373,4 +398,64 @@ fn why_goes_on_from_a_standard_block_to_the_condition_that_it_was_called_under()
     assert_eq!(why["block"]["place"]["text"], "CALL(Most)");
     assert_eq!(why["block"]["causes_inside"], 2);
     assert_eq!(truths(&why), ["Out <- B", "A > B: false", "Y < 1: true"]);
+}
+
+/// The bit is on for the second rung and off for the fourth, and the last but one can be jumped over.
+const TWICE: &str = "RES_BIT_1 = BI_1
+BO_1 = RES_BIT_1
+RESET RES_BIT_1
+BO_2 = RES_BIT_1
+IF BI_2 IS GOOD AND BI_2 THEN JUMP LATE
+SET BO_3
+[LATE]
+BO_2 = RES_BIT_1
+";
+
+#[test]
+fn power_flow_is_what_each_rung_saw_at_any_moment_of_the_timeline() {
+    let project = Project::of([("script_1.txt", TWICE)]);
+    let mut session = Session::of(&project);
+    assert!(session.flow(&project).starts_with("Unknown"));
+    assert_eq!(session.set("BI_1", 1.0).run(3).flow(&project), "11 11 1 00 100 1 00");
+    let before_next_scan = session.set("BI_1", 0.0).set("BI_2", 1.0).flow(&project);
+    assert_eq!(before_next_scan, "11 11 1 00 100 1 00");
+    assert_eq!(session.run(2).flow(&project), "00 00 1 00 111 PassedOver 00");
+    assert_eq!(session.seek(2).flow(&project), "11 11 1 00 100 1 00");
+
+    session.ask(json!({ "type": "run", "speed": 1 }));
+    for _ in 0..3 {
+        session.flow(&project);
+    }
+    assert_eq!(session.flow(&project), "00 00 1 00 111 PassedOver 00", "while it runs");
+}
+
+#[test]
+fn a_rung_that_was_edited_since_the_scan_has_no_power_flow_and_the_others_keep_theirs() {
+    let mut session = Session::of(&Project::of([("script_1.txt", TWICE)]));
+    let edited = format!("// Moved down.\n{}", TWICE.replace("BO_1 = RES", "BO_4 = RES"));
+    let edited = Project::of([("script_1.txt", &*edited)]);
+    assert_eq!(
+        session.set("BI_1", 1.0).run(1).push(&edited).flow(&edited),
+        "11 Changed 1 00 100 1 00"
+    );
+    assert_eq!(session.run(1).flow(&edited), "11 11 1 00 100 1 00");
+}
+
+#[test]
+fn a_rung_has_no_power_flow_where_the_target_knows_its_operand_by_another_name() {
+    let named = Project::of([("script_1.txt", "DEFINE BI_1 = DOOR\nBO_1 = BI_1\nBO_2 = BI_2")]);
+    let unnamed = Project::of([("script_1.txt", "BO_1 = BI_1\nBO_2 = BI_2")]);
+    assert_eq!(Session::of(&named).set("DOOR", 1.0).run(1).flow(&unnamed), "Changed 00");
+}
+
+#[test]
+fn power_flow_at_a_breakpoint_ends_at_its_rung() {
+    let project = Project::of([("script_1.txt", TWICE)]);
+    let mut session = Session::of(&project);
+    let breakpoints = json!([{ "path": "script_1.txt", "line": 3 }]);
+    session.set("BI_1", 1.0).ask(json!({ "type": "breakpoints", "breakpoints": breakpoints }));
+    let flow = session.run(1).flow(&project);
+    assert!(flow.starts_with("11 11 PassedOver PassedOver"), "{flow}");
+    let refusal = session.ask(json!({ "type": "last_scan", "program": "Other" }));
+    assert_eq!(refusal["message"], "there is no program named `Other`");
 }

@@ -11,6 +11,7 @@ const COMMISSIONING: &str = include_str!("../../../docs/commissioning.md");
 const DIAGRAMS: &str = include_str!("../../../docs/diagrams.md");
 const DRIVERS: &str = include_str!("../../../docs/drivers.md");
 const INTEGRATIONS: &str = include_str!("../../../docs/integrations.md");
+const LADDER: &str = include_str!("../../../docs/ladder.md");
 const MESSAGES: &str = include_str!("../../../docs/messages.md");
 const OPENBAS: &str = include_str!("../../../docs/openbas.md");
 const PROJECT_FILE: &str = include_str!("../../../docs/project-file.md");
@@ -71,7 +72,7 @@ fn the_tutorial_and_the_pages_on_testing_pass_their_scenarios() {
 
 #[test]
 fn the_openbas_and_integration_examples_compile() {
-    for script in examples(OPENBAS, "openbas") {
+    for script in [examples(OPENBAS, "openbas"), examples(LADDER, "openbas")].concat() {
         assert_eq!(report(&Project::of([("script_1.txt", script)])), "");
     }
     for page in [BACNET, CARETAKER, INTEGRATIONS, MESSAGES] {

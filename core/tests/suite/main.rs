@@ -36,6 +36,7 @@ mod restarts;
 mod robustness;
 mod rules;
 mod runtime;
+mod scan_recorder;
 mod scanning;
 mod scenarios;
 mod schedule_editing;

@@ -14,6 +14,14 @@ pub trait Services {
 /// Is shown each instruction, with the slots as they are just before it runs.
 pub trait Observer: Send + std::fmt::Debug {
     fn before(&mut self, function: FunctionId, index: usize, slots: &[f64]);
+
+    /// Whether it is to be shown a run that starts with this function. Any other run goes at full speed.
+    fn wants(&self, _function: FunctionId) -> bool {
+        true
+    }
+
+    /// A run that it was shown has ended, and has left these slots.
+    fn after(&mut self, _slots: &[f64]) {}
 }
 
 /// Shared, so that the debugger can read what it has seen between runs.
@@ -72,7 +80,7 @@ impl Machine {
         match &self.observer {
             None => self.run_fast(code, function, slots, services),
             Some(observer) => {
-                self.run_observed(&Arc::clone(observer), code.code, function, slots, services)
+                self.run_observed(&Arc::clone(observer), code, function, slots, services)
             }
         }
     }
@@ -81,13 +89,18 @@ impl Machine {
     fn run_observed(
         &mut self,
         observer: &SharedObserver,
-        code: &Code,
+        code: Runnable,
         function: FunctionId,
         slots: &mut [f64],
         services: &mut impl Services,
     ) {
         let mut observer = observer.lock().unwrap_or_else(PoisonError::into_inner);
-        self.run_plain(code, function, slots, services, &mut *observer);
+        if !observer.wants(function) {
+            self.run_fast(code, function, slots, services);
+            return;
+        }
+        self.run_plain(code.code, function, slots, services, &mut *observer);
+        observer.after(slots);
     }
 
     /// Calls `run` for the body of each selected member, in the order of their keys.

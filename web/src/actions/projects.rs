@@ -18,11 +18,12 @@ pub struct NewFile {
     kind: ApplicationKind,
 }
 
-pub const NEW_FILES: [NewFile; 4] = [
+pub const NEW_FILES: [NewFile; 5] = [
     NewFile { label: "Diagram", title: "New diagram", kind: ApplicationKind::DrawnProgram },
     NewFile { label: "Drawn block", title: "New drawn block", kind: ApplicationKind::DrawnPart },
     NewFile { label: "Program", title: "New program", kind: ApplicationKind::Program },
     NewFile { label: "Sub-application", title: "New sub-application", kind: ApplicationKind::Part },
+    NewFile { label: "Ladder", title: "New ladder", kind: ApplicationKind::Ladder },
 ];
 
 /// Asks for the application's name. The file's name is made from that.

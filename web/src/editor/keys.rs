@@ -1,11 +1,13 @@
 //! The editor's options, and what its keys do.
 
+use leptos::prelude::untrack;
 use wasm_bindgen::prelude::*;
 
 use super::assist;
 use super::bindings::JsEditor;
 use crate::ide::Ide;
 use crate::widgets::js;
+use crate::workspace::Direction;
 
 /// Sets the editor up. It is called once, since the options outlast a change of document.
 pub fn configure(ide: Ide, editor: &JsEditor) {
@@ -41,8 +43,30 @@ fn key_map(ide: Ide) -> JsValue {
         ("Ctrl-F", "findPersistent".into()),
         ("Ctrl-D", "replace".into()),
         ("Ctrl-G", "jumpToLine".into()),
+        ("Ctrl-Z", run(undo)),
+        ("Cmd-Z", run(undo)),
+        ("Ctrl-Y", run(redo)),
+        ("Shift-Ctrl-Z", run(redo)),
+        ("Shift-Cmd-Z", run(redo)),
         ("Esc", run(|_, editor| leave(editor))),
     ])
+}
+
+/// An OpenBAS script shares its history with its ladder, so the workspace keeps that.
+fn undo(ide: Ide, editor: &JsEditor) {
+    if untrack(|| ide.workspace.is_openbas()) {
+        ide.workspace.step_script(Direction::Undo);
+    } else {
+        editor.run_command("undo");
+    }
+}
+
+fn redo(ide: Ide, editor: &JsEditor) {
+    if untrack(|| ide.workspace.is_openbas()) {
+        ide.workspace.step_script(Direction::Redo);
+    } else {
+        editor.run_command("redo");
+    }
 }
 
 fn indent(editor: &JsEditor) {

@@ -29,7 +29,7 @@ use pane::Pane;
 /// The room that is kept around the cursor, in pixels.
 const CURSOR_MARGIN: u32 = 20;
 
-/// It shows the workspace's open file, and rests while that is on the canvas or the ladder.
+/// It shows the workspace's open file, and rests while that is on the canvas.
 #[component]
 pub fn TextEditor() -> impl IntoView {
     let ide = Ide::get();

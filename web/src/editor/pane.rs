@@ -75,7 +75,7 @@ impl Pane {
 
     /// Shows the open file with its problems, and serves a jump. It is meant to run as an effect.
     pub fn follow(&self, workspace: Workspace) {
-        if workspace.is_drawing() || workspace.is_ladder() {
+        if workspace.is_drawing() {
             return;
         }
         let (path, text) = path_and_text(workspace);

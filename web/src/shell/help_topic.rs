@@ -67,7 +67,7 @@ fn topic_of_file(workspace: Workspace, canvas: Canvas) -> Topic {
         return Topic::at("pictures.md#the-editor");
     }
     if workspace.is_ladder() {
-        return Topic::at("openbas.md#the-wizard-the-ladder-and-translation");
+        return Topic::at("ladder.md");
     }
     let (text, cursor) = text_and_cursor().unwrap_or_default();
     if *workspace.path.read() == MANIFEST {

@@ -47,12 +47,14 @@ pub enum Icon {
     Up,
     Question,
     Bolt,
+    Negate,
 }
 
 /// It takes the colour of the text around it, and a screen reader passes over it.
 pub fn icon(icon: Icon) -> impl IntoView {
     let path = match icon {
         Icon::Bolt => "M9 1.8L3.5 9H8l-1 5.2L12.5 7H8z",
+        Icon::Negate => "M3.5 3v10M12.5 3v10M10 4l-4 8",
         Icon::Play => "M4.5 2.8v10.4L13 8z",
         Icon::Pause => "M5 3v10M11 3v10",
         Icon::Step => "M3.5 3.5v9L10 8zM12.5 3.5v9",
@@ -100,6 +102,11 @@ pub fn icon(icon: Icon) -> impl IntoView {
         Icon::Question => "M5.3 5.7A2.7 2.7 0 1 1 9 8.2c-.7.3-1 .8-1 1.6v.4M8 13v.1",
         Icon::Check => "M3 8.5l3.3 3.3L13 4.5",
     };
+    path_icon(path)
+}
+
+/// The same, for a drawing that only one view has.
+pub fn path_icon(path: &'static str) -> impl IntoView {
     view! {
         <svg class="icon" viewBox="0 0 16 16" aria-hidden="true">
             <path d=path></path>

@@ -32,7 +32,7 @@ pub use events::{capture_pointer, has_command_key, select_input_text};
 pub use field::{Checkbox, ChoiceField, ParagraphField, TextField, names_of};
 pub use files::{NamedBytes, PickError, download, download_csv, pick_file, pick_files};
 pub use form::{AfterSubmit, FormDialog, modal_dialog_ref};
-pub use icon::{Icon, icon};
+pub use icon::{Icon, icon, path_icon};
 pub use menu::{Menu, MenuItem};
 pub use picked_text::{PickedText, TextError};
 pub use plot::{Series, series_colour};

@@ -55,6 +55,14 @@ impl Workspace {
         })
     }
 
+    /// Like [`Self::replace`], but refuses a change that adds an error.
+    pub fn replace_unless_wrong(self, project: Project) -> Result<(), ChangeError> {
+        self.check();
+        self.refuse_new_errors(&project)?;
+        self.replace(project);
+        Ok(())
+    }
+
     /// The project file as it was last compiled, to read settings from.
     pub fn manifest(self) -> Edit {
         open_manifest(&self.checked.read().project).unwrap_or_default()

@@ -5,6 +5,7 @@ use plantroom_core::project::{self, Project};
 use plantroom_core::{diagram, graphic, manifest, picture, scenario};
 
 use super::error::ChangeError;
+use super::location::FileView;
 use super::state::Workspace;
 use super::templates::ApplicationKind;
 use crate::failure::Failure;
@@ -26,6 +27,9 @@ impl Workspace {
             Ok(())
         })?;
         self.open_file(path);
+        if kind == ApplicationKind::Ladder {
+            self.file_view.set(FileView::Ladder);
+        }
         Ok(())
     }
 

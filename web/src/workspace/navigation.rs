@@ -50,6 +50,10 @@ impl Workspace {
         self.shows_file() && self.is_picture() && self.file_view.get() == FileView::Drawing
     }
 
+    pub fn is_openbas(self) -> bool {
+        self.language() == Some(Language::Openbas)
+    }
+
     pub fn is_ladder(self) -> bool {
         self.file_view.get() == FileView::Ladder
     }
@@ -78,6 +82,15 @@ impl Workspace {
     pub fn go_to_span(self, span: Span) {
         if let Some(file) = self.survey.get_untracked().file(span.file) {
             self.go_to(file.path, Jump::to(utf16_range(file.text, span)));
+        }
+    }
+
+    /// Selects a span of the open file in the text editor, without bringing that on show.
+    pub fn select_in_text(self, span: Span) {
+        if let Some(file) = self.survey.get_untracked().file(span.file)
+            && file.path == *self.path.read_untracked()
+        {
+            self.jump.set(Some(Jump::to(utf16_range(file.text, span))));
         }
     }
 

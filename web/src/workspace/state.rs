@@ -105,7 +105,15 @@ impl Workspace {
         if !is_change {
             return;
         }
-        self.project.write().files.insert(path.to_owned(), text);
+        let old = self.project.write().files.insert(path.to_owned(), text.clone());
+        if self.is_script(path) {
+            self.steps.write().record_typing(
+                path,
+                &old.unwrap_or_default(),
+                &text,
+                js_sys::Date::now(),
+            );
+        }
         set_if_changed(self.is_typing, true);
         // The key and its diagnostics then reach the screen in one frame, and the saving follows.
         if self.compiles_quickly.get_value() {
@@ -143,6 +151,13 @@ impl Workspace {
             self.toasts.error(error);
         }
         self.is_saved.set(result.is_ok());
+    }
+
+    /// Whether the file is OpenBAS, by its name or else by its text at the last pause in typing.
+    fn is_script(self, path: &str) -> bool {
+        let settled = self.settled.read_untracked();
+        let by_text = || Language::detect(path, settled.files.get(path)?);
+        Language::of_path(path).or_else(by_text) == Some(Language::Openbas)
     }
 
     fn empty(toasts: Toasts) -> Self {

@@ -21,6 +21,8 @@ pub enum ApplicationKind {
     Part,
     DrawnProgram,
     DrawnPart,
+    /// An empty OpenBAS script.
+    Ladder,
 }
 
 /// What a browser with no project opens.
@@ -50,7 +52,7 @@ impl Example {
 impl ApplicationKind {
     /// Whether it gets an entry in the project file, and so runs by itself.
     pub fn is_program(self) -> bool {
-        matches!(self, Self::Program | Self::DrawnProgram)
+        matches!(self, Self::Program | Self::DrawnProgram | Self::Ladder)
     }
 
     /// The path of a new application's file.
@@ -58,6 +60,8 @@ impl ApplicationKind {
         let extension = match self {
             Self::Program | Self::Part => "upg",
             Self::DrawnProgram | Self::DrawnPart => "fbd",
+            // All numbered scripts of one folder are one program.
+            Self::Ladder => return format!("{}/script_1.txt", name.to_lowercase()),
         };
         format!("{}.{extension}", name.to_lowercase())
     }
@@ -67,6 +71,7 @@ impl ApplicationKind {
         match self {
             Self::Program | Self::Part => application_outline(name),
             Self::DrawnProgram | Self::DrawnPart => diagram::blank(name),
+            Self::Ladder => String::new(),
         }
     }
 }

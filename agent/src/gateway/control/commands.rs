@@ -31,6 +31,7 @@ impl Control {
         let mut refused = Vec::new();
         let target = match &mut self.target {
             Some(target) => {
+                self.scans.end(target);
                 let before = Arc::clone(target.image.app());
                 match successor {
                     Some(successor) => target.runtime.give_way_to(successor),
@@ -84,6 +85,10 @@ impl Control {
         if matches!(command, Command::Get { .. } | Command::Traffic { .. }) {
             let answer = target.carry_out(command, &user.name).map_err(InputError::from)?;
             return Ok((answer, None));
+        }
+        if let Command::LastScan { program } = command {
+            let last_scan = self.scans.ask(target, program).map_err(InputError::from)?;
+            return Ok((Answer { last_scan, ..Answer::default() }, None));
         }
         let answer = self.apply(Input::command(command, &user.name))?;
         self.publish_frame();

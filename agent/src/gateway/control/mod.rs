@@ -16,6 +16,7 @@ mod recording_writer;
 mod requests;
 mod sampler;
 mod save_schedule;
+mod scan_watch;
 mod wall_clock_watch;
 
 use std::sync::Arc;
@@ -48,6 +49,7 @@ use probes::Probes;
 use recording_writer::RecordingWriter;
 use sampler::Sampler;
 use save_schedule::SaveSchedule;
+use scan_watch::ScanWatch;
 use wall_clock_watch::WallClockWatch;
 
 /// The names of the gateway's own alarms for an app that cannot run, for kept values that it cannot take, and for the
@@ -77,6 +79,7 @@ pub struct Control {
     saves: SaveSchedule,
     lateness: Lateness,
     probes: Probes,
+    scans: ScanWatch,
     log: LogWatch,
     wall_clock: WallClockWatch,
     /// How many values were waiting for their devices at the last save.
@@ -130,6 +133,7 @@ impl Control {
             saves: SaveSchedule::new(),
             lateness: Lateness::default(),
             probes: Probes::default(),
+            scans: ScanWatch::default(),
             log: LogWatch::default(),
             wall_clock: WallClockWatch::new(),
             stored_pending: 0,
@@ -220,7 +224,8 @@ impl Control {
         self.journal.follow(CLOCK_ALARM, self.wall_clock.trouble());
         self.journal.follow(LOG_ALARM, self.log.trouble().map(str::to_owned));
         self.journal.follow(RECORDING_ALARM, self.recording.trouble());
-        if let Some(target) = &self.target {
+        if let Some(target) = &mut self.target {
+            self.scans.end_if_forgotten(target);
             if is_clock_set && !self.is_shutting_down {
                 self.sampler.sample(&target.runtime);
             }

@@ -306,6 +306,14 @@ pub enum Command {
     PullVersion {
         fingerprint: String,
     },
+
+    // For the ladder.
+    /// What each statement of a program saw in its last scan. A gateway notes that only once it has been asked.
+    LastScan {
+        /// An app with one program needs none.
+        #[serde(default)]
+        program: String,
+    },
 }
 
 impl Request {
@@ -403,6 +411,7 @@ impl Command {
             | Self::Seek { .. }
             | Self::Breakpoints { .. }
             | Self::Why { .. }
+            | Self::LastScan { .. }
             | Self::Test
             | Self::Play { .. }
             | Self::PlayText { .. }

@@ -1,5 +1,6 @@
 //! What a target sends: answers to commands, and what it tells unasked.
 
+use plantroom_model::app::Scan;
 use plantroom_runtime::{Event, Traffic};
 use serde::{Deserialize, Serialize};
 
@@ -85,6 +86,8 @@ pub struct Answer {
     pub token: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub why: Option<Why>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub last_scan: Option<Scan>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub text: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]

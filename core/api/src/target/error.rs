@@ -25,4 +25,6 @@ pub enum TargetError {
     Graphic(#[from] GraphicError),
     #[error("the bus `{bus}` has no working port, so the scan has stopped")]
     NoPortToScan { bus: String },
+    #[error("there is no program named `{0}`")]
+    NoSuchProgram(String),
 }

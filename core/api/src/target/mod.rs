@@ -8,6 +8,7 @@ mod commands;
 mod error;
 mod frame;
 mod scan;
+mod scan_recorder;
 
 use std::sync::Arc;
 
@@ -15,6 +16,7 @@ pub use error::TargetError;
 use plantroom_base::time::WallTime;
 use plantroom_formats::image::Image;
 use plantroom_runtime::Runtime;
+pub use scan_recorder::ScanRecorder;
 
 /// What a host says to a command that needs an app, while it has none.
 pub const NO_APP: &str = "no app is loaded; push one first";

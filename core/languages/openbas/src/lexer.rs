@@ -194,7 +194,7 @@ fn next_token(
 }
 
 /// A constant like `K_FLT_0.5` has a point in it.
-fn is_part_of_word(character: char) -> bool {
+pub fn is_part_of_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_' || character == '.'
 }
 

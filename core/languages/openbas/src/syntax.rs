@@ -169,6 +169,10 @@ pub struct Conditional {
     pub tests: Vec<Comparison>,
     pub then: Vec<Action>,
     pub otherwise: Vec<Action>,
+    /// Where each of those is written. The ladder's editor keeps their wording.
+    pub test_spans: Vec<Span>,
+    pub then_spans: Vec<Span>,
+    pub otherwise_spans: Vec<Span>,
 }
 
 /// A control block, like `AO_1 = PROP_CTRL …`.

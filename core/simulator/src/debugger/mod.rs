@@ -1,12 +1,14 @@
-//! Looks into a simulation: breakpoints, rewind and "why".
+//! Looks into a simulation: breakpoints, rewind, "why" and what a scan saw.
 //!
-//! All three rest on one fact: a clone of a simulation has the same future, so any second can be run again.
+//! They all rest on one fact: a clone of a simulation has the same future, so any second can be run again.
 
 mod observation;
+mod scans;
 mod stops;
 mod timeline;
 mod why;
 
+pub use scans::last_scan;
 pub use stops::{Halt, Stops};
 pub use timeline::Timeline;
 pub use why::explain;

@@ -62,6 +62,7 @@ impl Simulator {
                 answer.warnings = set_breakpoints(run, breakpoints);
             }
             Command::Why { name, before } => answer.why = Some(explain(run, name, *before)?),
+            Command::LastScan { program } => answer.last_scan = run.last_scan(program)?,
             Command::Record => {
                 answer.text =
                     Some(run.transcript.to_scenario(&run.timeline, run.simulation.seconds()));

@@ -1,15 +1,17 @@
 //! One simulation with its past, its breakpoints and the user's changes to it.
 
 use plantroom_api::protocol::{Answer, Breakpoint, Command};
+use plantroom_api::target::TargetError;
 use plantroom_compiler::places::Places;
 use plantroom_formats::image::Image;
+use plantroom_model::app::Scan;
 use plantroom_runtime::{Event, EventKind, Probe};
 
 use super::pause::Pause;
 use super::refusal::Refusal;
 use super::trail::Trail;
 use super::transcript::Transcript;
-use crate::debugger::{Halt, Stops, Timeline};
+use crate::debugger::{self, Halt, Stops, Timeline};
 use crate::simulation::Simulation;
 
 /// Who the log says made the user's changes.
@@ -36,6 +38,10 @@ pub struct Run {
     /// What the next frame carries, as the events do.
     pub trail: Trail,
     pub events: Vec<Event>,
+    /// Whether a scan has ever been asked for.
+    pub is_scan_wanted: bool,
+    /// While it runs and scans are asked for: the simulation as it was before the seconds of the latest frame.
+    pub before_frame: Option<Simulation>,
 }
 
 impl Run {
@@ -61,7 +67,36 @@ impl Run {
             pause: None,
             trail: Trail::default(),
             events,
+            is_scan_wanted: false,
+            before_frame: None,
         }
+    }
+
+    /// Call it before the seconds of a frame. The timeline may have to go a long way back for them, which would
+    /// slow a run down if it were done for every frame.
+    pub fn begin_frame(&mut self) {
+        if self.is_scan_wanted {
+            self.before_frame = Some(self.simulation.clone());
+        }
+    }
+
+    /// The program's last scan before the moment that is shown. While it runs fast, one of the frame's first second.
+    pub fn last_scan(&mut self, program: &str) -> Result<Option<Scan>, TargetError> {
+        self.is_scan_wanted = true;
+        if let Some(before) = &self.before_frame {
+            return debugger::last_scan(before.clone(), program, None);
+        }
+        if let Some(halt) = &self.halt
+            && let Some(scan) =
+                debugger::last_scan(self.simulation.clone(), program, Some(halt.step))?
+        {
+            return Ok(Some(scan));
+        }
+        let now = self.simulation.seconds();
+        if now <= self.timeline.first() {
+            return Ok(None);
+        }
+        debugger::last_scan(self.timeline.at(now - 1), program, None)
     }
 
     /// Runs a second, with the breakpoints or with `other_stops`. Returns why it should pause, if it should.

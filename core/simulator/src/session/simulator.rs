@@ -43,6 +43,7 @@ impl Simulator {
                 | Command::Why { .. }
                 | Command::Graphic { .. }
                 | Command::ScanUnit { .. }
+                | Command::LastScan { .. }
         );
         if !only_looks {
             notices.extend(self.take_news());
@@ -84,10 +85,14 @@ impl Simulator {
         self.owed_seconds = 0.0;
         self.goal = None;
         self.suite = None;
+        if let Some(run) = &mut self.run {
+            run.before_frame = None;
+        }
     }
 
     fn run_owed_seconds(&mut self, mut has_time: impl FnMut() -> bool) {
         let Some(run) = &mut self.run else { return };
+        run.begin_frame();
         while self.owed_seconds >= 1.0 {
             let earlier_events = run.events.len();
             let mut pause = run.run_second(None);

@@ -13,7 +13,7 @@ use crate::differences::unpushed_tag;
 use crate::ide::Ide;
 use crate::picture_editor::PictureTools;
 use crate::widgets::{Icon, IconButton, SmallButton, segment_button};
-use crate::workspace::{FileView, Workspace};
+use crate::workspace::{Direction, FileView, Workspace};
 
 #[component]
 pub fn Bar() -> impl IntoView {
@@ -28,8 +28,7 @@ pub fn Bar() -> impl IntoView {
     let is_wmpro = move || {
         workspace.shows_file() && Language::of_path(&workspace.path.read()) == Some(Language::Wmpro)
     };
-    let is_openbas =
-        move || workspace.shows_file() && workspace.language() == Some(Language::Openbas);
+    let is_openbas = move || workspace.shows_file() && workspace.is_openbas();
     let is_diagram = move || workspace.shows_file() && workspace.is_diagram();
     let is_unpushed = move || {
         let path = if workspace.shows_file() { workspace.path.get() } else { MANIFEST.to_owned() };
@@ -113,7 +112,13 @@ fn OpenbasTools() -> impl IntoView {
     // Every form but the ladder shows a script as its text.
     let show_text = move || workspace.file_view.set(FileView::Text);
     let script_button = segment_button("Script", move || !workspace.is_ladder(), show_text);
+    let step_button = move |symbol, label: &'static str, direction| {
+        let disabled = Signal::derive(move || !workspace.can_step_script(direction));
+        view! { <IconButton symbol label disabled on_click=move || workspace.step_script(direction) /> }
+    };
     view! {
+        {step_button(Icon::Undo, "Undo", Direction::Undo)}
+        {step_button(Icon::Redo, "Redo", Direction::Redo)}
         <SmallButton label="Translate" on_click=move || ask_to_translate(ide) />
         <div class="segments" role="group" aria-label="Form">
             {script_button}

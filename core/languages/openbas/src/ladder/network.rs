@@ -1,15 +1,10 @@
 //! Lays a network of parts out on a rung's grid, and joins it with wires.
 
-use super::rung::{LEFT_RAIL, Part, Rung, Shape, Wire};
+use super::element::Element;
+use super::rung::{Item, LEFT_RAIL, Logic, Part, Rung, Shape, Wire};
+use super::tree;
 
-/// The condition of a rung, before it has places.
-#[derive(Clone)]
-pub enum Network {
-    Part(Part),
-    /// With none, a plain wire.
-    Series(Vec<Self>),
-    Parallel(Vec<Self>),
-}
+pub type Network = tree::Network<Part>;
 
 /// All the parts of one statement.
 pub struct Circuit {
@@ -18,6 +13,8 @@ pub struct Circuit {
     pub then: Vec<Part>,
     /// Those that have it while it does not.
     pub otherwise: Vec<Part>,
+    /// Its actions in words, where its parts can be edited one by one. [`Self::numbered`] adds the condition.
+    pub logic: Option<Logic>,
 }
 
 /// A point of the grid, and the node that it is on.
@@ -36,25 +33,46 @@ struct Placed {
     next_row: u32,
 }
 
-impl Network {
-    pub const WIRE: Self = Self::Series(Vec::new());
-}
-
 impl Circuit {
     /// With no `ELSE`.
     pub fn when(condition: Network, then: Vec<Part>) -> Self {
-        Self { condition, then, otherwise: Vec::new() }
+        Self { condition, then, otherwise: Vec::new(), logic: None }
     }
 
     /// One output, straight on the rail.
     pub fn always(output: Part) -> Self {
         Self::when(Network::WIRE, vec![output])
     }
+
+    /// Gives each part its item. Where the statement is one whole, each stands for `whole`.
+    pub fn numbered(mut self, whole: &Element) -> Self {
+        let is_whole = self.logic.is_none();
+        let name = |part: &mut Part, item| {
+            part.item = Some(item);
+            if is_whole {
+                part.element = whole.clone();
+            }
+        };
+        let mut count = 0;
+        self.condition = self.condition.tidied().map(&mut |mut part| {
+            name(&mut part, Item::Test(count));
+            count += 1;
+            part
+        });
+        for (number, part) in self.then.iter_mut().chain(&mut self.otherwise).enumerate() {
+            name(part, Item::Output(number));
+        }
+        if let Some(logic) = &mut self.logic {
+            logic.condition = self.condition.clone().map(&mut |part| part.wording);
+        }
+        self
+    }
 }
 
 impl Rung {
     /// The outputs of an `ELSE` go below all else, behind an inverter that is titled `else_keyword`.
     pub(super) fn lay_out(&mut self, circuit: Circuit, else_keyword: &str) {
+        self.logic = circuit.logic;
         self.node_count = LEFT_RAIL + 1;
         let rail = Terminal { column: 0, row: 0, node: LEFT_RAIL };
         let condition = self.place(circuit.condition, rail);

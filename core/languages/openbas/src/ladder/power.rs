@@ -1,9 +1,9 @@
-//! Where the power flows. The runtime does not record that, so the scan is followed again from its values.
+//! Where the power would flow with one set of values for all rungs. `flow` has what each rung really saw.
 
 use std::collections::BTreeSet;
 
-use super::Ladder;
-use super::rung::{Branch, LEFT_RAIL, Part, Rung, Shape};
+use super::program::Ladder;
+use super::rung::{Branch, LEFT_RAIL, Rung};
 
 impl Ladder {
     /// For each rung, which of its nodes have power, given [`Self::values`] as a scan has left them. Node 0
@@ -33,7 +33,7 @@ impl<'l> Scan<'l> {
         let mut powered = vec![false; rung.node_count];
         powered[LEFT_RAIL] = is_called && self.skipping.is_none();
         for part in &rung.parts {
-            if !passes_power(part, &powered, values) {
+            if !part.passes_power(&powered, values) {
                 continue;
             }
             powered[part.to] = true;
@@ -61,11 +61,4 @@ impl<'l> Scan<'l> {
         }
         self.subroutine = rung.subroutine.as_deref();
     }
-}
-
-fn passes_power(part: &Part, powered: &[bool], values: &[f64]) -> bool {
-    if part.shape == Shape::Inverter {
-        return powered[LEFT_RAIL] && !powered[part.from];
-    }
-    powered[part.from] && part.test.as_ref().is_none_or(|test| test.evaluate(values) != 0.0)
 }

@@ -86,6 +86,11 @@ impl<'a> Parser<'a, '_> {
 
     /// From the start of the statement to the token that was read last.
     pub(super) fn span_so_far(&self) -> Span {
-        self.tokens[0].span.to(self.previous())
+        self.span_from(0)
+    }
+
+    /// From a token that has been read to the one that was read last.
+    pub(super) fn span_from(&self, first: usize) -> Span {
+        self.tokens[first].span.to(self.previous())
     }
 }

@@ -1,6 +1,7 @@
 //! Reads conditions, actions and formulas.
 
 use plantroom_base::diagnostic::Code;
+use plantroom_base::project::Span;
 use plantroom_vm::Binary;
 
 use super::Parser;
@@ -12,23 +13,28 @@ use crate::vendor_error::VendorError;
 impl Parser<'_, '_> {
     /// What follows `IF`.
     pub(super) fn conditional(&mut self) -> Parsed<Conditional> {
-        let mut tests = vec![self.comparison(Join::And)?];
+        let mut tests = Vec::new();
+        let mut test_spans = Vec::new();
+        let mut join = Join::And;
         loop {
-            let join = match self.expect(&["THEN", "AND", "OR"], VendorError(22))? {
+            let first = self.position;
+            tests.push(self.comparison(join)?);
+            test_spans.push(self.span_from(first));
+            join = match self.expect(&["THEN", "AND", "OR"], VendorError(22))? {
                 "AND" => Join::And,
                 "OR" => Join::Or,
                 _ => break,
             };
-            tests.push(self.comparison(join)?);
         }
-        let then = self.actions()?;
-        let otherwise = if self.eat("ELSE") { self.actions()? } else { Vec::new() };
+        let (then, then_spans) = self.actions()?;
+        let (otherwise, otherwise_spans) =
+            if self.eat("ELSE") { self.actions()? } else { Default::default() };
         if let Some(word) = self.eat_any(&["ELSE", "THEN"]) {
             let error = if word == "ELSE" { VendorError(72) } else { VendorError(73) };
             let message = format!("an `IF` has only one `{word}`");
             return fault(Code::Unexpected, self.previous(), message, error);
         }
-        Ok(Conditional { tests, then, otherwise })
+        Ok(Conditional { tests, then, otherwise, test_spans, then_spans, otherwise_spans })
     }
 
     pub(super) fn action(&mut self) -> Parsed<Action> {
@@ -88,12 +94,15 @@ impl Parser<'_, '_> {
         Some(Operand { value: Value::IsGood(target.object), span: target.span })
     }
 
-    fn actions(&mut self) -> Parsed<Vec<Action>> {
-        let mut actions = vec![self.action()?];
-        while self.eat("ALSO") {
+    fn actions(&mut self) -> Parsed<(Vec<Action>, Vec<Span>)> {
+        let mut actions = Vec::new();
+        let mut spans = Vec::new();
+        while actions.is_empty() || self.eat("ALSO") {
+            let first = self.position;
             actions.push(self.action()?);
+            spans.push(self.span_from(first));
         }
-        Ok(actions)
+        Ok((actions, spans))
     }
 
     /// What follows `SET` or `RESET`, as the assignment that it is short for.

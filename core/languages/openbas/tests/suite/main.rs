@@ -3,6 +3,8 @@
 
 mod blocks;
 mod editing;
+mod ladder_edits;
+mod ladder_series;
 mod logic;
 mod mistakes;
 mod scripts;

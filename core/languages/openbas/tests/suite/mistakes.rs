@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use plantroom_core::openbas::ladder::Ladder;
+use plantroom_core::openbas::ladder::{Edit, Item, Ladder, Selection};
 use plantroom_core::openbas::wizard::{Answers, applications};
 use plantroom_core::project::Project;
 use plantroom_testbench::bench::report;
@@ -88,5 +88,11 @@ proptest! {
         assert_handled(&project);
         let ladder = Ladder::of(&project, "script_1.txt");
         prop_assert_eq!(ladder.power(&[]).len(), ladder.rungs.len());
+        for (rung, edit) in [(1, Edit::Negate), (3, Edit::Delete), (5, Edit::MoveRung(2))] {
+            let selection = Selection::of(rung, Item::Test(0));
+            if let Ok(edited) = edit.apply(&project, "script_1.txt", Some(selection)) {
+                assert_handled(&edited.project);
+            }
+        }
     }
 }

@@ -1,39 +1,66 @@
-//! The open OpenBAS script as rungs, with the power flow of whichever target is on show.
+//! The open OpenBAS script as rungs that can be edited, with the power flow of whichever target is on show.
 //!
-//! The core lays the ladder out in rows and columns, and works out the flow. This only draws it.
+//! The core lays the ladder out, works out the flow and makes each edit to the script's text. So this holds only a
+//! selection: `state` has it, `commands` and `keys` act on it, and the other modules are its views.
 
+mod commands;
+mod form;
 mod grid;
+mod keys;
 mod part;
 mod power;
 mod rung;
+mod state;
+mod tools;
 
 use leptos::prelude::*;
-use plantroom_core::openbas::ladder::Ladder;
 
 use crate::ide::Ide;
 use grid::Grid;
 use power::LadderPower;
 use rung::rung_view;
+use state::LadderEditor;
+use tools::{selection_buttons, toolbar};
+
+const EMPTY_HINT: &str =
+    "This program has no rungs yet. Press Rung, or the key R, to add the first.";
 
 /// It is drawn again when the project changes. A new frame only changes classes and numbers.
 #[component]
 pub fn LadderView() -> impl IntoView {
-    let ide = Ide::get();
+    let editor = LadderEditor::new(Ide::get());
+    let power = LadderPower::follow(editor.ide, editor.ladder);
+    let sheet = editor.sheet;
     view! {
-        <div class="ladder fed" aria-label="Ladder">
-            {move || rungs(ide)}
+        {toolbar(editor)}
+        <div
+            class="ladder fed"
+            role="application"
+            aria-label="Ladder"
+            data-help="ladder.md"
+            tabindex="0"
+            node_ref=sheet
+            class:dragging=move || editor.dragged_rung.get().is_some()
+            on:keydown=move |event| editor.on_key(&event)
+            on:pointerup=move |_| editor.dragged_rung.set(None)
+            on:pointerleave=move |_| editor.dragged_rung.set(None)
+        >
+            {move || rungs(editor, power)}
+        </div>
+        <div class="ladder-status" data-help="ladder.md">
+            <span aria-live="polite">{move || editor.describe_selection()}</span>
+            <span class="muted">{move || power.note()}</span>
+            {selection_buttons(editor)}
         </div>
     }
 }
 
-fn rungs(ide: Ide) -> impl IntoView {
-    let workspace = ide.workspace;
-    let ladder = Ladder::of(&workspace.survey.read().project, &workspace.path.read());
+fn rungs(editor: LadderEditor, power: LadderPower) -> impl IntoView {
+    let ladder = editor.ladder.get();
     let grid = Grid { last_column: ladder.last_column };
-    let hint = if ladder.rungs.is_empty() { "This program has no logic to draw yet." } else { "" };
-    let power = LadderPower::follow(ide, ladder.clone());
-    let rung = |(index, rung)| rung_view(workspace, grid, power.of_rung(index), rung);
-    let rungs = ladder.rungs.into_iter().enumerate().map(rung).collect_view();
+    let hint = if ladder.rungs.is_empty() { EMPTY_HINT } else { "" };
+    let rung = |(index, rung)| rung_view(editor, grid, power.of_rung(index), rung);
+    let rungs = ladder.rungs.iter().cloned().enumerate().map(rung).collect_view();
     view! {
         {rungs}
         <p class="empty">{hint}</p>

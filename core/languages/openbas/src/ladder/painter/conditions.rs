@@ -1,25 +1,30 @@
 //! The left side of a rung: contacts and comparisons.
 
+use plantroom_base::project::Span;
 use plantroom_vm::Binary;
 
 use super::Painter;
-use crate::ladder::network::Network::{self, Parallel, Series};
+use crate::ladder::element::{Element, Kind};
+use crate::ladder::network::Network;
 use crate::ladder::rung::{Part, Shape};
-use crate::syntax::{Comparison, Formula, Join, Operand, Operator, Target, Value};
+use crate::ladder::spelling;
+use crate::ladder::tree::Network::{Parallel, Series};
+use crate::syntax::{Comparison, Conditional, Formula, Join, Operand, Operator, Target, Value};
 
 impl Painter<'_> {
     /// The tests of an `IF`. Each joins all that stands before it.
-    pub(super) fn condition(&mut self, tests: &[Comparison]) -> Network {
+    pub(super) fn condition(&mut self, conditional: &Conditional) -> Network {
         let mut network = Network::WIRE;
-        for test in tests {
-            let next = self.test(test);
-            network = match (test.join, network) {
-                (Join::And, before) => Series(vec![before, next]),
-                (Join::Or, Parallel(mut branches)) => {
-                    branches.push(next);
-                    Parallel(branches)
-                }
-                (Join::Or, before) => Parallel(vec![before, next]),
+        if let [only] = &conditional.tests[..]
+            && is_always_true(only)
+        {
+            return network;
+        }
+        for (test, &span) in conditional.tests.iter().zip(&conditional.test_spans) {
+            let next = self.test_or_branch(test, span);
+            network = match test.join {
+                Join::And => Series(vec![network, next]),
+                Join::Or => Parallel(vec![network, next]),
             };
         }
         network
@@ -69,19 +74,31 @@ impl Painter<'_> {
 
     /// It passes power while `operand` is on.
     pub(super) fn contact(&mut self, operand: Operand) -> Network {
-        Network::Part(Part {
-            value: self.values.place_of(operand),
+        let part = Part {
             test: Some(self.values.term(operand)),
             ..Part::new(Shape::Contact, self.text(operand.span))
-        })
+        };
+        self.contact_in_formula(part, operand, [Kind::Contact, Kind::Unequal])
     }
 
     fn negated_contact(&mut self, operand: Operand) -> Network {
-        Network::Part(Part {
-            value: self.values.place_of(operand),
+        let part = Part {
             test: Some(!self.values.term(operand)),
             ..Part::new(Shape::NegatedContact, self.text(operand.span))
-        })
+        };
+        self.contact_in_formula(part, operand, [Kind::NegatedContact, Kind::Equal])
+    }
+
+    /// A formula takes any number for a bit. An `IF` has the second of `kinds` for that, which compares with 0.
+    fn contact_in_formula(&mut self, part: Part, operand: Operand, kinds: [Kind; 2]) -> Network {
+        let [of_bit, of_number] = kinds;
+        let element = if operand.is_binary() {
+            Element::new(of_bit, &part.title)
+        } else {
+            Element::new(of_number, &part.title).with("0")
+        };
+        let wording = spelling::test(&element, self.language);
+        Network::Part(Part { value: self.values.place_of(operand), element, wording, ..part })
     }
 
     fn range_test(&mut self, target: Target, operator: Operator, formula: &Formula) -> Network {
@@ -98,44 +115,94 @@ impl Painter<'_> {
         })
     }
 
-    /// A bit that is compared with on or off is a contact, and anything else a box.
-    fn test(&mut self, test: &Comparison) -> Network {
-        if let Some(Operand { value: Value::IsGood(_), span }) = test.left.lone_operand() {
-            let shape =
-                if test.operator == Binary::Equal { Shape::NegatedContact } else { Shape::Contact };
-            return Network::Part(Part {
-                test: Some(test.term(|operand| self.values.term(operand))),
-                ..Part::new(shape, format!("{} GOOD", self.text(span)))
-            });
-        }
-        if let Some(bit) = test.left.lone_operand()
-            && bit.is_binary()
-            && let Some(state) = test.right.lone_operand().and_then(Operand::number)
+    fn test_or_branch(&mut self, test: &Comparison, span: Span) -> Network {
+        if let Some((bit, true)) = bit_tested(test)
+            && let Some(branch) = self.branches.remove(&bit.object)
         {
-            match (test.operator, state) {
-                (Binary::Equal, 1.0) | (Binary::NotEqual, 0.0) => return self.contact(bit),
-                (Binary::Equal, 0.0) | (Binary::NotEqual, 1.0) => return self.negated_contact(bit),
-                _ => {}
-            }
+            return branch;
         }
+        let term = test.term(|operand| self.values.term(operand));
+        Network::Part(Part { test: Some(term), wording: self.wording(span), ..self.test(test) })
+    }
+
+    /// A bit that is compared with on or off is a contact, as is a timer's end. Anything else is a box.
+    fn test(&mut self, test: &Comparison) -> Part {
+        if let Some(Operand { value: Value::IsGood(_), span }) = test.left.lone_operand() {
+            let (shape, kind) = match test.operator {
+                Binary::Equal => (Shape::NegatedContact, Kind::NotGood),
+                _ => (Shape::Contact, Kind::Good),
+            };
+            let name = self.text(span);
+            return Part {
+                element: Element::new(kind, name),
+                ..Part::new(shape, format!("{name} GOOD"))
+            };
+        }
+        if let Some((bit, is_on)) = bit_tested(test) {
+            let name = self.text(bit.span);
+            let kind = if is_on { Kind::Contact } else { Kind::NegatedContact };
+            return Part { value: self.values.place_of(bit), ..plain_contact(kind, name, name) };
+        }
+        if let Some((timer, has_time_left)) = compared_with_zero(test)
+            && self.symbols.timers.contains_key(&timer.object)
+        {
+            let name = self.text(timer.span);
+            let kind = if has_time_left { Kind::NegatedContact } else { Kind::Contact };
+            return plain_contact(kind, name, &format!("{name} done"));
+        }
+        let (kind, symbol) = comparison_of(test.operator);
+        let element = Element::new(kind, self.formula_wording(&test.left))
+            .with(self.formula_wording(&test.right));
         let mut lines = self.formula_lines(&test.left);
         lines.extend(self.formula_lines(&test.right));
-        Network::Part(Part {
-            lines,
-            test: Some(test.term(|operand| self.values.term(operand))),
-            ..Part::new(Shape::Comparison, comparison_symbol(test.operator))
-        })
+        Part { lines, element, ..Part::new(Shape::Comparison, symbol) }
+    }
+
+    fn formula_wording(&mut self, formula: &Formula) -> String {
+        let lines: Vec<_> = self.formula_lines(formula).into_iter().map(|(text, _)| text).collect();
+        lines.join(" ")
     }
 }
 
-fn comparison_symbol(operator: Binary) -> &'static str {
+/// Where the test asks whether a bit is on, or whether it is off: that bit, and which of the two.
+pub fn bit_tested(test: &Comparison) -> Option<(Target, bool)> {
+    let bit = test.left.lone_operand()?.target().filter(|bit| bit.object.class.is_binary())?;
+    match (test.operator, test.right.lone_operand()?.number()?) {
+        (Binary::Equal, 1.0) | (Binary::NotEqual, 0.0) => Some((bit, true)),
+        (Binary::Equal, 0.0) | (Binary::NotEqual, 1.0) => Some((bit, false)),
+        _ => None,
+    }
+}
+
+/// The object, and whether the test holds while it is not 0.
+fn compared_with_zero(test: &Comparison) -> Option<(Target, bool)> {
+    let object = test.left.lone_operand()?.target()?;
+    match (test.operator, test.right.lone_operand()?.number()?) {
+        (Binary::NotEqual, 0.0) => Some((object, true)),
+        (Binary::Equal, 0.0) => Some((object, false)),
+        _ => None,
+    }
+}
+
+/// `IF TRUE` is how a rung with no contacts is written.
+pub fn is_always_true(test: &Comparison) -> bool {
+    let is_alone = test.right.lone_operand().is_some_and(|zero| zero.span.range().is_empty());
+    is_alone && test.left.lone_operand().and_then(Operand::number) == Some(1.0)
+}
+
+fn plain_contact(kind: Kind, operand: &str, title: &str) -> Part {
+    let shape = if kind == Kind::Contact { Shape::Contact } else { Shape::NegatedContact };
+    Part { element: Element::new(kind, operand), ..Part::new(shape, title) }
+}
+
+/// With the symbol that heads its box.
+fn comparison_of(operator: Binary) -> (Kind, &'static str) {
     match operator {
-        Binary::Equal => "=",
-        Binary::NotEqual => "≠",
-        Binary::Less => "<",
-        Binary::LessOrEqual => "≤",
-        Binary::Greater => ">",
-        Binary::GreaterOrEqual => "≥",
-        _ => "",
+        Binary::NotEqual => (Kind::Unequal, "≠"),
+        Binary::Less => (Kind::Less, "<"),
+        Binary::LessOrEqual => (Kind::LessOrEqual, "≤"),
+        Binary::Greater => (Kind::Greater, ">"),
+        Binary::GreaterOrEqual => (Kind::GreaterOrEqual, "≥"),
+        _ => (Kind::Equal, "="),
     }
 }

@@ -4,6 +4,7 @@ use plantroom_base::project::Span;
 use plantroom_vm::Binary;
 
 use super::Painter;
+use crate::ladder::element::{Element, Kind};
 use crate::ladder::rung::{BoxLine, Branch, Part, Shape};
 use crate::syntax::{Action, Block, Conditional, Target};
 
@@ -11,44 +12,40 @@ const WORDS_PER_SCHEDULE_LINE: usize = 4;
 
 /// An action that switches a bit on or off.
 #[derive(Clone, Copy)]
-struct Switching {
-    target: Target,
-    is_on: bool,
+pub struct Switching {
+    pub target: Target,
+    pub is_on: bool,
 }
 
 impl Painter<'_> {
-    /// A bit that goes on in one branch and off in the other is one coil here, plain or negated.
-    pub(super) fn outputs_of_then(&mut self, conditional: &Conditional) -> Vec<Part> {
-        let mut outputs = Vec::new();
-        for action in &conditional.then {
-            outputs.push(match Switching::of(action) {
-                Some(switching) if switching.is_undone_by(&conditional.otherwise) => {
-                    self.coil(switching.target, if switching.is_on { "" } else { "/" })
-                }
-                _ => self.output(action),
-            });
+    /// Those before the `ELSE`, and those behind it. An action that the `ELSE` undoes is one output with its undoing.
+    pub(super) fn outputs(&mut self, conditional: &Conditional) -> (Vec<Part>, Vec<Part>) {
+        let mut unpaired: Vec<_> =
+            conditional.otherwise.iter().zip(&conditional.otherwise_spans).enumerate().collect();
+        let mut then = Vec::new();
+        for (place, (action, &span)) in
+            conditional.then.iter().zip(&conditional.then_spans).enumerate()
+        {
+            let undoing = unpaired.iter().position(|(_, (other, _))| undoes(other, action));
+            let else_place = undoing.map(|undoing| unpaired.remove(undoing).0);
+            let part = match else_place.and_then(|_| self.paired_output(action)) {
+                Some(part) => part,
+                None => self.output(action, span),
+            };
+            then.push(Part { then_place: Some(place), else_place, ..part });
         }
-        outputs
+        let mut otherwise = Vec::new();
+        for (place, (action, &span)) in unpaired {
+            otherwise.push(Part { else_place: Some(place), ..self.output(action, span) });
+        }
+        (then, otherwise)
     }
 
-    /// Without those that a coil of the `THEN` already shows.
-    pub(super) fn outputs_of_else(&mut self, conditional: &Conditional) -> Vec<Part> {
-        let mut outputs = Vec::new();
-        for action in &conditional.otherwise {
-            let is_shown = Switching::of(action)
-                .is_some_and(|switching| switching.is_undone_by(&conditional.then));
-            if !is_shown {
-                outputs.push(self.output(action));
-            }
-        }
-        outputs
-    }
-
-    pub(super) fn output(&mut self, action: &Action) -> Part {
+    pub(super) fn output(&mut self, action: &Action, span: Span) -> Part {
         if let Some(Switching { target, is_on }) = Switching::of(action) {
             return self.coil(target, if is_on { "S" } else { "R" });
         }
-        match action {
+        let part = match action {
             Action::Assign(target, operator, formula) => {
                 let title = format!("{} {}", self.text(target.span), assignment_symbol(*operator));
                 let lines = self.formula_lines(formula);
@@ -59,13 +56,29 @@ impl Painter<'_> {
             Action::Jump(name) => self.arrow("JUMP", &name.value, Branch::Jump(name.value.clone())),
             Action::Call(name) => self.arrow("CALL", &name.value, Branch::Call(name.value.clone())),
             Action::End => self.arrow("END", "", Branch::End),
-        }
+        };
+        let wording = self.wording(span);
+        let element = match (action, wording.split_once('=')) {
+            (Action::Assign(_, None, _), Some((target, value))) => {
+                Element::new(Kind::Assignment, target.trim()).with(value.trim())
+            }
+            _ => Element::new(Kind::Action, &wording),
+        };
+        Part { element, ..part }
     }
 
     pub(super) fn coil(&mut self, target: Target, letter: &'static str) -> Part {
+        let kind = match letter {
+            "/" => Kind::NegatedCoil,
+            "S" => Kind::Set,
+            "R" => Kind::Reset,
+            _ => Kind::Coil,
+        };
+        let name = self.text(target.span);
         Part {
             value: self.values.place_of(target),
-            ..Part::new(Shape::Coil(letter), self.text(target.span))
+            element: Element::new(kind, name),
+            ..Part::new(Shape::Coil(letter), name)
         }
     }
 
@@ -108,6 +121,27 @@ impl Painter<'_> {
         Part { lines, ..Part::new(Shape::Box, self.language.spell(keyword)) }
     }
 
+    /// A coil or a delay, for an action that the `ELSE` undoes.
+    fn paired_output(&mut self, action: &Action) -> Option<Part> {
+        let (kind, timer) = match action {
+            Action::Run(timer) => (Kind::OnDelay, *timer),
+            Action::Load(timer) => (Kind::OffDelay, *timer),
+            _ => {
+                let Switching { target, is_on } = Switching::of(action)?;
+                return Some(self.coil(target, if is_on { "" } else { "/" }));
+            }
+        };
+        let mut element = Element::new(kind, self.text(timer.span));
+        let mut lines = vec![self.line(timer.into())];
+        if let Some(countdown) = self.symbols.timers.get(&timer.object) {
+            element.setting = countdown.seconds.to_string();
+            // The time can be tuned on site, so the box shows the word that holds it.
+            let unit = if countdown.counts_tenths { "time, s/10" } else { "time, s" };
+            lines.push((unit.to_owned(), self.values.place_of(countdown.time)));
+        }
+        Some(Part { lines, element, ..Part::new(Shape::Box, kind.label()) })
+    }
+
     fn arrow(&self, keyword: &'static str, name: &str, branch: Branch) -> Part {
         let title = format!("{} {name}", self.language.spell(keyword));
         Part { branch: Some(branch), ..Part::new(Shape::Coil("→"), title) }
@@ -115,7 +149,7 @@ impl Painter<'_> {
 }
 
 impl Switching {
-    fn of(action: &Action) -> Option<Self> {
+    pub fn of(action: &Action) -> Option<Self> {
         let Action::Assign(target, None, formula) = action else { return None };
         if !target.object.class.is_binary() {
             return None;
@@ -124,10 +158,20 @@ impl Switching {
         Some(Self { target: *target, is_on: state != 0.0 })
     }
 
-    /// Whether one of `actions` switches the same bit the other way.
-    fn is_undone_by(self, actions: &[Action]) -> bool {
-        let mut others = actions.iter().filter_map(Self::of);
-        others.any(|other| other.target.object == self.target.object && other.is_on != self.is_on)
+    /// Whether `action` switches the same bit the other way.
+    pub fn is_undone_by(self, action: &Action) -> bool {
+        Self::of(action).is_some_and(|other| {
+            other.target.object == self.target.object && other.is_on != self.is_on
+        })
+    }
+}
+
+fn undoes(undoing: &Action, action: &Action) -> bool {
+    match (action, undoing) {
+        (Action::Run(one), Action::Load(other)) | (Action::Load(one), Action::Run(other)) => {
+            one.object == other.object
+        }
+        _ => Switching::of(action).is_some_and(|switching| switching.is_undone_by(undoing)),
     }
 }
 
