@@ -223,6 +223,28 @@ test("the checklist is signed on the plant alone, prints, and notices a changed 
   assert.equal(await button(page, "Pass Io.Flow").count(), 0);
 });
 
+test("a long checklist starts folded, and is printed whole", async (t) => {
+  const registers = Array.from({ length: 41 }, (_, index) => `R${index}.address = ${index}`);
+  const meter = `format = 1\n[buses.line]\n[devices.Meter]\nbus = "line"\nunit = 1\n`;
+  const folder = ide.scratch(t);
+  const manifest = `${meter}[devices.Meter.registers]\n${registers.join("\n")}\n`;
+  fs.writeFileSync(path.join(folder, "plantroom.toml"), manifest);
+  const agent = await ide.startAgent(t);
+  agent.run("push", folder);
+  const page = await ide.openIde(t, agent.link);
+  await button(page, "Gateway").click();
+  await button(page, "Checklist").click();
+  const group = page.locator(".checklist").getByRole("region", { name: "Meter" });
+  await group.getByText("41 to verify").waitFor();
+  assert(await group.getByText("Meter.R40").isHidden());
+  await page.emulateMedia({ media: "print" });
+  await group.getByText("Meter.R40").waitFor();
+  await page.emulateMedia({ media: "screen" });
+  await button(group, "Meter").click();
+  await page.getByLabel("Pass Meter.R40").click();
+  await page.getByText("cannot pass, since its device does not answer").waitFor();
+});
+
 const VENDORS_LIST = [
   "Zone module: Modbus registers",
   "",

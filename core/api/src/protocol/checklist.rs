@@ -109,17 +109,8 @@ impl ChecklistSheet {
         self.rows.iter().filter(|row| row.is_to_verify()).count()
     }
 
-    /// Like `12 passed, 1 failed, 3 to verify`.
     pub fn tally(&self) -> String {
-        let mut parts = Vec::new();
-        for verdict in [Verdict::Pass, Verdict::Fail, Verdict::Skip] {
-            let rows = self.rows.iter().filter(|row| row.standing() == Standing::Judged(verdict));
-            parts.push((rows.count(), verdict.participle()));
-        }
-        parts.push((self.count_to_verify(), "to verify"));
-        parts.retain(|&(count, _)| count > 0);
-        let parts: Vec<_> = parts.iter().map(|(count, what)| format!("{count} {what}")).collect();
-        parts.join(", ")
+        ChecklistRow::tally(&self.rows)
     }
 
     /// Whether the signature was given to the sheet as it is now.
@@ -133,6 +124,19 @@ impl ChecklistSheet {
 }
 
 impl ChecklistRow {
+    /// Like `12 passed, 1 failed, 3 to verify`.
+    pub fn tally(rows: &[Self]) -> String {
+        let mut parts = Vec::new();
+        for verdict in [Verdict::Pass, Verdict::Fail, Verdict::Skip] {
+            let judged = rows.iter().filter(|row| row.standing() == Standing::Judged(verdict));
+            parts.push((judged.count(), verdict.participle()));
+        }
+        parts.push((rows.iter().filter(|row| row.is_to_verify()).count(), "to verify"));
+        parts.retain(|&(count, _)| count > 0);
+        let parts: Vec<_> = parts.iter().map(|(count, what)| format!("{count} {what}")).collect();
+        parts.join(", ")
+    }
+
     pub fn standing(&self) -> Standing {
         match &self.verification {
             None => Standing::Open,

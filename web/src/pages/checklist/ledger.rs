@@ -1,7 +1,5 @@
 //! The page's copy of the gateway's checklist, and its way of changing that.
 
-use std::collections::BTreeMap;
-
 use leptos::prelude::*;
 use plantroom_core::protocol::{ChecklistRow, ChecklistSheet, Command, Verdict};
 use plantroom_core::runtime::EventKind;
@@ -17,19 +15,13 @@ pub struct Ledger {
     pub ide: Ide,
     pub feed: Feed,
     pub sheet: RwSignal<ChecklistSheet>,
-    /// Each row's place in the sheet, by its name.
-    places: Memo<BTreeMap<String, usize>>,
 }
 
 impl Ledger {
     /// Fetches the sheet, and again after each line in the gateway's own log, as another user's verdict is.
     pub fn follow(ide: Ide, feed: Feed) -> Self {
         let sheet = RwSignal::new(ChecklistSheet::default());
-        let places = Memo::new(move |_| {
-            let names = sheet.read().rows.iter().map(|row| row.name.clone()).collect::<Vec<_>>();
-            names.into_iter().zip(0..).collect()
-        });
-        let ledger = Self { ide, feed, sheet, places };
+        let ledger = Self { ide, feed, sheet };
         let latest_line = Memo::new(move |_| {
             let events = feed.events.read();
             let mut lines = events.iter().filter(|logged| logged.event.kind == EventKind::System);
@@ -75,16 +67,8 @@ impl Ledger {
         groups
     }
 
-    /// The names of a group's points that `is_wanted` accepts.
-    pub fn names_in(self, group: &str, is_wanted: fn(&ChecklistRow) -> bool) -> Vec<String> {
-        let sheet = self.sheet.read();
-        let rows = sheet.rows.iter().filter(|row| row.group == group && is_wanted(row));
-        rows.map(|row| row.name.clone()).collect()
-    }
-
-    pub fn row(self, name: &str) -> Option<ChecklistRow> {
-        let place = *self.places.read().get(name)?;
-        self.sheet.read().rows.get(place).cloned()
+    pub fn rows_in(self, group: &str) -> Vec<ChecklistRow> {
+        self.sheet.read().rows.iter().filter(|row| row.group == group).cloned().collect()
     }
 
     pub fn time_text(self, time: WallTime) -> String {

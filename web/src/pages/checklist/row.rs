@@ -11,11 +11,14 @@ use crate::widgets::{Icon, IconButton};
 const VERDICTS: [(&str, Verdict); 3] =
     [("Pass", Verdict::Pass), ("Fail", Verdict::Fail), ("Skip", Verdict::Skip)];
 
+/// `rows` are those of its group.
 #[component]
-pub fn PointRow(ledger: Ledger, name: String) -> impl IntoView {
+pub fn PointRow(ledger: Ledger, rows: Memo<Vec<ChecklistRow>>, name: String) -> impl IntoView {
     let feed = ledger.feed;
     let stored_name = StoredValue::new(name.clone());
-    let row = Memo::new(move |_| ledger.row(&stored_name.read_value()));
+    let row = Memo::new(move |_| {
+        rows.read().iter().find(|row| row.name == *stored_name.read_value()).cloned()
+    });
     let point = Memo::new(move |_| point_named(feed, &stored_name.read_value()));
     let handle = Memo::new(move |_| point_named(feed, row.get()?.override_point.as_ref()?));
     // A failed point is not done, since someone has to come back to it.
@@ -42,6 +45,19 @@ pub fn PointRow(ledger: Ledger, name: String) -> impl IntoView {
             <td class="on-screen">
                 <VerdictButtons ledger name=stored_name.get_value() />
             </td>
+        </tr>
+    }
+}
+
+/// The point and its result alone, for paper.
+pub fn still_row(ledger: Ledger, row: ChecklistRow) -> impl IntoView {
+    let point = point_named(ledger.feed, &row.name);
+    let description = point.map(|point| point.info.presentation.description).unwrap_or_default();
+    let result = result(ledger, &row);
+    view! {
+        <tr>
+            <th scope="row">{identity(row, description)}</th>
+            <td>{result}</td>
         </tr>
     }
 }
