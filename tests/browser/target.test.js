@@ -129,6 +129,8 @@ test("a live canvas marks constants, blocks and wires until they are pushed", as
   await feed(page, "Mean", "Mean.B", "5");
   await mark(page, "constant", "Mean.B", "changed").getByText("gateway: 3").waitFor();
   await page.getByRole("region", { name: "Properties" }).getByText("Mean.B: 3 → 5").waitFor();
+  const frame = await mark(page, "of", "Mean", "changed").locator("rect").boundingBox();
+  assert(frame.width > (await ide.node(page, "Mean").locator(".body").boundingBox()).width);
   await feed(page, "Mean", "Mean.A", "Gain");
   await mark(page, "wire", "Mean.A", "added").waitFor();
   await mark(page, "wire", "Mean.A", "removed").waitFor();

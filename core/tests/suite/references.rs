@@ -100,7 +100,7 @@ fn hall() -> Project {
         ("heat.upg", &script("A")),
         ("other.upg", &script("B")),
         ("checks.scenario", SCENARIOS),
-        ("day.csv", "t;meter.power\r\n0;1\r\n"),
+        ("day.csv", "t;meter.power [kW]\r\n0;1\r\n"),
         ("plant.picture", PICTURE),
     ]);
     assert_eq!(report(&project), "");
@@ -124,7 +124,7 @@ fn a_renamed_device_is_renamed_in_every_file_and_nothing_else_changes() {
         .replace("l Meter", "l Main")
         .replace("d Meter", "d Main");
     assert_eq!(after.files["checks.scenario"], scenarios);
-    assert_eq!(after.files["day.csv"], "t;Main.Power\r\n0;1\r\n");
+    assert_eq!(after.files["day.csv"], "t;Main.Power [kW]\r\n0;1\r\n");
     assert_eq!(after.files["plant.picture"], PICTURE.replace("'Meter.Power'", "\"Main.Power\""));
 }
 
@@ -153,7 +153,7 @@ fn a_renamed_bus_keeps_its_devices_its_slaves_and_its_alarm() {
 fn a_renamed_register_keeps_its_place_and_its_comment() {
     let after = renamed(&register("Meter", "Power"), "Load").unwrap();
     assert_eq!(after.files[MANIFEST], SETTINGS.replace("Power", "Load"));
-    assert_eq!(after.files["day.csv"], "t;Meter.Load\r\n0;1\r\n");
+    assert_eq!(after.files["day.csv"], "t;Meter.Load [kW]\r\n0;1\r\n");
 }
 
 #[test]

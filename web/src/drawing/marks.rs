@@ -39,7 +39,7 @@ pub fn outline(name: &str, area: Rectangle, change: Change) -> impl IntoView + u
     let frame = area.grown(FRAME_GAP);
     view! {
         <g class="mark" data-change=change.word() data-of=name.to_owned()>
-            {rectangle(frame, "edge", 9)}
+            {rectangle(frame, "mark-frame", 9)}
             <text x=frame.left + 4 y=frame.top - 4>
                 {change.word()}
             </text>

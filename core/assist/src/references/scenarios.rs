@@ -61,13 +61,14 @@ fn as_comment(line: &str) -> String {
     if is_code { format!("# {line}") } else { line.to_owned() }
 }
 
-/// A heading may name its value in another letter case. The column of a value that is gone stays.
+/// A heading may name its value in another letter case, and with a unit after it. The column of a value that is
+/// gone stays.
 fn follow_in_table(text: &str, points: &Points, judge: Judge) -> String {
     let by_lower_case: BTreeMap<_, _> =
         points.names().map(|name| (name.to_lowercase(), name)).collect();
     let mut followed = String::new();
     for piece in text.split_inclusive(CELL_ENDS) {
-        let cell = piece.trim_end_matches(CELL_ENDS).trim();
+        let cell = piece.trim_end_matches(CELL_ENDS).split_whitespace().next().unwrap_or_default();
         let name = match points.find(cell) {
             Some(_) => Some(cell),
             None => by_lower_case.get(&cell.to_lowercase()).copied(),
