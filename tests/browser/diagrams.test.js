@@ -170,10 +170,10 @@ test("the top level wires programs and devices, and keeps the file's comments", 
   await drag(page, pin(page, "input", "Site.Charger"), [500, 380]);
   await button(page, "Limit").click();
   await node(page, "Limit2").waitFor();
-  // The copy's two alarms are not set up yet, and nothing else is wrong.
+  // The copy's two alarms are not set up yet, volts now feed an input in kW, and nothing else is wrong.
   await page
     .getByRole("region", { name: "Problems" })
-    .getByText(/^2 warnings/)
+    .getByText(/^3 warnings/)
     .waitFor();
   const text = await stored(page, "plantroom.toml");
   assert.match(
