@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use plantroom_base::number;
 use plantroom_base::time::{Micros, WallTime};
-use plantroom_model::app::{ChannelId, Point, Resource, Role, SiteSetting, Tally};
+use plantroom_model::app::{ChannelId, Point, Resource, SiteSetting, Tally};
 use serde::{Deserialize, Serialize};
 
 use crate::calendar::Extension;
@@ -207,9 +207,8 @@ impl Runtime {
             Resource::Parameter(id) => Some(self.app.parameters[id.index()].settings.value),
             Resource::Channel(id) => {
                 let channel = &self.app.channels[id.index()];
-                let is_free_input =
-                    channel.role == Role::Input && channel.fed_by.is_none() && !channel.is_read;
-                if is_free_input { Some(channel.settings.initial) } else { None }
+                let is_set_by_users = channel.is_free_input() && !channel.is_read;
+                if is_set_by_users { Some(channel.settings.initial) } else { None }
             }
             _ => None,
         }

@@ -7,7 +7,7 @@
 use plantroom_base::time::Micros;
 use plantroom_model::app::{
     App, CarriedInput, ChannelId, DeviceId, LoadedQuestion, Needs, Owner, Point, ProgramId,
-    Quality, Resource, Role, Status, TelegramId, Waits,
+    Quality, Resource, Status, TelegramId, Waits,
 };
 use plantroom_vm as vm;
 
@@ -170,10 +170,9 @@ impl<'a> Waiting<'a> {
         let channel = &self.app.channels[id.index()];
         match channel.owner {
             Owner::Program(program) => {
-                let is_free_input = channel.role == Role::Input && channel.fed_by.is_none();
                 let is_safe = channel.settings.safe.is_some()
                     && self.state.programs[program.index()].is_stopped;
-                !is_free_input && !is_safe && self.has_not_decided(program)
+                !channel.is_free_input() && !is_safe && self.has_not_decided(program)
             }
             Owner::Device(_) if channel.is_read => self.is_awaited(id),
             Owner::Device(_) => {

@@ -9,8 +9,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use plantroom_frontend::ir::Builder;
 use plantroom_model::app::{
-    App, CarriedInput, Channel, ChannelId, LoadedQuestion, Needs, Owner, Point, ProgramId,
-    Resource, Role, Telegram, TelegramId, Waits,
+    App, CarriedInput, ChannelId, LoadedQuestion, Needs, Owner, Point, ProgramId, Resource,
+    Telegram, TelegramId, Waits,
 };
 use plantroom_vm::Slot;
 
@@ -122,7 +122,7 @@ fn wired_input(id: ChannelId, source: &Point, app: &App) -> Option<CarriedInput>
 /// By slot. None for what nobody need wait for.
 fn origins(app: &App, polled: &Polled, inputs: &DecidedInputs) -> Vec<Option<Origin>> {
     let mut origins = vec![None; app.code.slots.len()];
-    for channel in app.channels.iter().filter(|channel| !is_free_input(channel)) {
+    for channel in app.channels.iter().filter(|channel| !channel.is_free_input()) {
         if let Owner::Program(program) = channel.owner {
             origins[channel.latch.index()] = Some(Origin::Program(program));
         }
@@ -142,10 +142,6 @@ fn origins(app: &App, polled: &Polled, inputs: &DecidedInputs) -> Vec<Option<Ori
         origins[device.figures.index()] = first.copied().map(Origin::Device);
     }
     origins
-}
-
-fn is_free_input(channel: &Channel) -> bool {
-    channel.role == Role::Input && channel.fed_by.is_none()
 }
 
 fn needs_of_programs(

@@ -70,6 +70,16 @@ pub struct ChannelSettings {
 }
 
 impl Channel {
+    /// Whether it is an input that no wire feeds.
+    pub fn is_free_input(&self) -> bool {
+        self.role == Role::Input && self.fed_by.is_none()
+    }
+
+    /// Whether it belongs to a block or a sub-application, and not to a program itself.
+    pub fn is_nested(&self) -> bool {
+        self.name.matches('.').count() > 1
+    }
+
     /// The settings that a program can adjust, as they stand, in the order of [`Self::adjusted`].
     ///
     /// `slot` reads a slot. A setting is none where the channel's maths function has none in that place.

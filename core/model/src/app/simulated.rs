@@ -44,8 +44,9 @@ impl App {
     /// Whether it is an output of a program, and not of a model or of a block inside a diagram.
     pub fn is_own_output(&self, channel: &Channel) -> bool {
         let Owner::Program(program) = channel.owner else { return false };
-        let is_nested = channel.name.matches('.').count() > 1;
-        channel.role == Role::Output && !self.programs[program.index()].is_model && !is_nested
+        channel.role == Role::Output
+            && !self.programs[program.index()].is_model
+            && !channel.is_nested()
     }
 }
 

@@ -4,7 +4,7 @@ use plantroom_base::number;
 use plantroom_compiler::Manifest;
 use plantroom_formats::image::Image;
 use plantroom_model::app::{
-    App, Channel, Owner, Point, Range, Resource, Role, VerifiedApp, measured, start_of,
+    App, Channel, Owner, Point, Range, Resource, VerifiedApp, measured, start_of,
 };
 use plantroom_scenario::parser::{Declarations, Values};
 use plantroom_vm::{Binary, Instruction};
@@ -80,9 +80,9 @@ pub fn free_inputs_without(levers: &[Lever], app: &VerifiedApp) -> Vec<String> {
     for point in app.points().all() {
         let Resource::Channel(id) = point.resource else { continue };
         // An unwired pin of a block inside a program is a constant.
-        let is_nested = point.name.matches('.').count() > 1;
-        if is_free_input(&app.channels[id.index()])
-            && !is_nested
+        let channel = &app.channels[id.index()];
+        if is_free_input_of_program(channel)
+            && !channel.is_nested()
             && levers.iter().all(|lever| lever.point != *point)
         {
             names.push(point.name.clone());
@@ -179,7 +179,7 @@ fn own_range(app: &App, point: &Point, manifest: &Manifest) -> Option<Values> {
     }
     let Range { min, max } = match point.resource {
         Resource::Parameter(id) => app.parameters[id.index()].settings.range,
-        Resource::Channel(id) if is_free_input(&app.channels[id.index()]) => {
+        Resource::Channel(id) if is_free_input_of_program(&app.channels[id.index()]) => {
             app.channels[id.index()].settings.range
         }
         _ => return None,
@@ -187,10 +187,8 @@ fn own_range(app: &App, point: &Point, manifest: &Manifest) -> Option<Values> {
     Some(Values::Between { least: min?, most: max? })
 }
 
-fn is_free_input(channel: &Channel) -> bool {
-    matches!(channel.owner, Owner::Program(_))
-        && channel.role == Role::Input
-        && channel.fed_by.is_none()
+fn is_free_input_of_program(channel: &Channel) -> bool {
+    matches!(channel.owner, Owner::Program(_)) && channel.is_free_input()
 }
 
 /// A parameter that no model has. A parameter knows its program only by its name.
