@@ -80,7 +80,7 @@ pub mod language {
 
 /// The project file, `plantroom.toml`.
 pub mod manifest {
-    pub use plantroom_assist::{devices as device_edits, edit, wire_defaults};
+    pub use plantroom_assist::{devices as device_edits, edit, found_points, wire_defaults};
     pub use plantroom_compiler::{Manifest, ProgramEntry};
     pub use plantroom_model::manifest::*;
 }

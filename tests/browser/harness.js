@@ -1,6 +1,7 @@
 // Starts what the browser tests need: Chromium, a real agent and a plain static server.
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
+import dgram from "node:dgram";
 import { once } from "node:events";
 import fs from "node:fs";
 import http from "node:http";
@@ -69,6 +70,15 @@ export async function startAgent(t, extra = []) {
     stop: () => end("SIGTERM"),
     restart: () => start(new URL(url).host),
   };
+}
+
+// A port of the loopback that no socket has just now.
+export async function freeUdpPort() {
+  const socket = dgram.createSocket("udp4");
+  await once(socket.bind(0, "127.0.0.1"), "listening");
+  const { port } = socket.address();
+  await once(socket.close(), "close");
+  return port;
 }
 
 // Serves dist/ below a path, and knows nothing else.

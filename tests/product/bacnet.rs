@@ -168,10 +168,9 @@ AO_1 = + THEIRS ADF_1
 fn the_monitor_shows_the_clients_reads_writes_refusals_and_timeouts() {
     let (agent, peer) = on_ip("", AIR_HANDLER);
     let reads = [
-        "Ahu sent: read analog-input 1",
-        "Ahu received: analog-input 1 = -3.7",
-        "Ahu sent: read analog-input 9",
-        "Ahu received: error: unknown-object",
+        "Ahu sent: read analog-input 1, analog-input 9, analog-value 2, binary-value 3",
+        "Ahu received: analog-input 1 = -3.7, analog-input 9: unknown-object, analog-value 2 = 4, \
+         binary-value 3 = 0",
     ];
     await_traffic(&agent, &reads);
 

@@ -2,6 +2,8 @@
 
 use std::process::{Command, Stdio};
 
+use serde_json::json;
+
 use crate::bacnet_device::plant;
 use crate::harness::*;
 use crate::peers::*;
@@ -86,6 +88,23 @@ impl Building {
         Outcome::of(&mut self.gateway.inside(&self.agent.command(line))).ok()
     }
 
+    /// Lets the test itself connect to the agent, by way of a socket in the agent's folder.
+    fn open_to_the_test(&mut self) -> [Running; 2] {
+        let socket = self.agent.folder.path("tunnel");
+        let port = free_port();
+        let mut inner = Command::new("socat");
+        inner.arg(format!("UNIX-LISTEN:{},fork", socket.display()));
+        inner.arg(format!("TCP:{}", self.agent.address));
+        let mut outer = Command::new("socat");
+        outer.arg(format!("TCP-LISTEN:{port},bind=127.0.0.1,fork"));
+        outer.arg(format!("UNIX-CONNECT:{}", socket.display()));
+        let ends =
+            [self.gateway.inside(&inner), outer].map(|mut end| Running(end.spawn().unwrap()));
+        self.agent.address = format!("127.0.0.1:{port}");
+        wait_until(|| socket.exists() && self.agent.run("status").status == 0);
+        ends
+    }
+
     fn workstation(&self, options: &str) -> Peer {
         let mut script = python("bacnet_workstation");
         script.arg("10.1.0.2").args(options.split(' '));
@@ -125,4 +144,33 @@ fn as_a_foreign_device_the_gateway_is_found_from_another_subnet() {
     let mut bbmd = building.workstation("--address 10.2.0.1/24 --bbmd 10.2.0.1");
     wait_until(|| bbmd.ask("find 7") == "[device,7]");
     wait_until(|| building.run("events").contains("the BBMD has registered the gateway"));
+}
+
+#[test]
+fn a_device_behind_a_router_is_discovered_and_is_reached_by_its_instance_or_its_place() {
+    let mut building = Building::with("");
+    let mut field = python("bacnet_field");
+    let mut field =
+        Peer::of(&mut building.others.inside(field.args(["10.1.0.1/24", "900", "routed"])));
+    assert_eq!(field.next_line(), "ready");
+    let devices = "[devices]
+        ByInstance = { bus = 'line', address = 900, retry = '1s', points.Room = 'analog-input 7' }
+        [devices.ByPlace]
+        bus = 'line'
+        address = '5:12'
+        retry = '1s'
+        points.Setpoint = { key = 'analog-value 2', access = 'write' }
+        [wires]
+        'ByPlace.Setpoint' = 'Count.Gain'";
+    let site = site("kind = 'bacnet-ip'", devices);
+    building.run(&format!("push {}", site.path("site").display()));
+    wait_until(|| building.run("get ByInstance.Room") == "ByInstance.Room=7\n");
+    wait_until(|| field.ask("commands analog-value,2") == "[(16, 2)]");
+
+    let _tunnel = building.open_to_the_test();
+    let found = building.agent.socket().ask(json!({ "type": "discover", "bus": "line" }));
+    let devices = found["devices"].as_array().unwrap().iter();
+    let told: Vec<_> =
+        devices.map(|one| json!([one["address"], one["place"], one["name"]])).collect();
+    assert_eq!(json!(told), json!([["1", "10.1.0.1", "Router"], ["900", "5:12", "Air handler"]]));
 }

@@ -5,6 +5,7 @@ mod access;
 mod agent;
 mod alarm_handling;
 mod bacnet;
+mod bacnet_client;
 mod bacnet_device;
 mod bacnet_subnets;
 mod bank;

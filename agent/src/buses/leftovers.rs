@@ -45,8 +45,8 @@ impl Buses {
             let endpoint = Endpoint::of(&bus.name, &self.mappings, &self.connections);
             let Some(endpoint) = endpoint.filter(is_on_port) else { continue };
             let Some(protocol) = self.protocol_for(bus.kind) else { continue };
-            let (link, _frames, values) = self.new_link(&Setup { endpoint, plan: empty_plan(bus) });
-            values.send_replace(Values::default());
+            let (link, feeds) = self.new_link(&Setup { endpoint, plan: empty_plan(bus) });
+            feeds.values.send_replace(Values::default());
             let claims = link.claims.clone();
             let task = self.tasks.spawn(async move {
                 tokio::select! {
@@ -54,7 +54,7 @@ impl Buses {
                     _ = tokio::time::timeout(WINDING_UP, claims.until_settled()) => {}
                 }
                 // The link takes its values only while their sender lives.
-                drop(values);
+                drop(feeds);
             });
             self.winding_up.push(task);
         }

@@ -21,7 +21,7 @@ use tokio::task::JoinHandle;
 use crate::control_handle::{ControlHandle, Exchange, Finding, LinkId, Report};
 use crate::links::{
     self, Claims, LatestValues, Link, MonitorLine, MonitorQueue, Party, Plan, Registration,
-    Reporter, Setup, SetupError, Values,
+    Reporter, Search, Searches, Setup, SetupError, Values,
 };
 use crate::ports::{Endpoint, Mapping};
 use crate::protocols::PROTOCOLS;
@@ -51,10 +51,16 @@ struct RunningLink {
     bus: BusId,
     protocol: &'static Registration,
     setup: Setup,
-    frames: mpsc::Sender<Outgoing>,
-    values: watch::Sender<Values>,
+    feeds: Feeds,
     malformed: Arc<AtomicU64>,
     task: JoinHandle<()>,
+}
+
+/// The control thread's ends of what goes to a link.
+struct Feeds {
+    frames: mpsc::Sender<Outgoing>,
+    values: watch::Sender<Values>,
+    searches: mpsc::Sender<Search>,
 }
 
 /// A link that an app calls for.
@@ -159,10 +165,10 @@ impl Buses {
         let Some(link) = self.running.iter().find(|link| link.bus == frame.bus) else { return };
         // A frame that a stuck port has no room for ends as a timeout, which is the truth.
         let Some(ready) = ready else {
-            let _ = link.frames.try_send(frame);
+            let _ = link.feeds.frames.try_send(frame);
             return;
         };
-        let frames = link.frames.clone();
+        let frames = link.feeds.frames.clone();
         self.tasks.spawn(async move {
             ready.await;
             let _ = frames.try_send(frame);
@@ -175,10 +181,17 @@ impl Buses {
         link.setup.plan.kind == Framing::Serial && link.setup.endpoint.address().is_ok()
     }
 
+    /// Hands a search to the bus's link. One that finds no room there is dropped, which ends the wait for it.
+    pub fn search(&self, bus: BusId, search: Search) {
+        if let Some(link) = self.running.iter().find(|link| link.bus == bus) {
+            let _ = link.feeds.searches.try_send(search);
+        }
+    }
+
     /// Gives a copy of its values to each link that speaks its own protocol.
     pub fn show_values(&self, runtime: &Runtime) {
         for link in self.running.iter().filter(|link| link.setup.plan.kind.is_link()) {
-            link.values.send_replace(Values::of(runtime, link.bus));
+            link.feeds.values.send_replace(Values::of(runtime, link.bus));
         }
     }
 
@@ -218,26 +231,27 @@ impl Buses {
     }
 
     fn start(&mut self, NeededLink { bus, protocol, setup }: NeededLink) {
-        let (link, frames, values) = self.new_link(&setup);
+        let (link, feeds) = self.new_link(&setup);
         self.running.push(RunningLink {
             id: self.last_link,
             bus,
             protocol,
             setup,
-            frames,
-            values,
+            feeds,
             malformed: Arc::clone(&link.malformed),
             task: self.tasks.spawn((protocol.run)(link)),
         });
     }
 
     /// Gives it the next id. Also returns the ends by which it is fed.
-    fn new_link(&mut self, setup: &Setup) -> (Link, mpsc::Sender<Outgoing>, watch::Sender<Values>) {
+    fn new_link(&mut self, setup: &Setup) -> (Link, Feeds) {
         let id = LinkId(self.last_link.0 + 1);
         self.last_link = id;
         let (frame_sender, frames) = mpsc::channel(FRAME_BACKLOG);
         let (value_sender, values) = LatestValues::channel();
+        let (search_sender, searches) = Searches::channel();
         let link = Link {
+            searches,
             endpoint: setup.endpoint.clone(),
             plan: Arc::clone(&setup.plan),
             values,
@@ -247,7 +261,7 @@ impl Buses {
             monitor: self.monitor.monitor_for(id),
             claims: self.claims.on_port(setup.plan.kind, &setup.endpoint.port.to_string()),
         };
-        (link, frame_sender, value_sender)
+        (link, Feeds { frames: frame_sender, values: value_sender, searches: search_sender })
     }
 }
 

@@ -125,6 +125,10 @@ struct Bench {
 
 impl Bench {
     fn on_port(port: &str) -> Self {
+        Self::with(PROJECT, port)
+    }
+
+    fn with(project_file: &str, port: &str) -> Self {
         let (sender, requests) = channel();
         let control = ControlHandle::new(move |request| drop(sender.send(request)));
         let mapping = format!("cable={port}").parse().expect("it is a mapping");
@@ -134,7 +138,7 @@ impl Bench {
         let mut buses =
             Buses::new(vec![mapping], Vec::new(), claims, control).expect("there is a thread");
         buses.protocols = ONLY_DIALS;
-        let runtime = Runtime::new(app_of(PROJECT), WallTime(0));
+        let runtime = Runtime::new(app_of(project_file), WallTime(0));
         assert!(buses.follow(runtime.app()).is_empty());
         buses.show_values(&runtime);
         Self { runtime, buses, requests }
@@ -208,6 +212,16 @@ fn a_new_protocols_exchanges_show_on_the_monitor_and_a_silent_device_is_asked_on
     let lines = bench.runtime.traffic(0);
     assert_eq!([&lines[0].bus, &lines[0].bytes], ["cable", "3F"]);
     assert!(lines[0].delay.is_none() && lines[1].delay.is_some());
+}
+
+#[test]
+fn a_silent_turn_uses_one_attempt_however_many_points_the_device_has() {
+    let patient = PROJECT.replace("attempts = 1", "attempts = 2\nretry = '100ms'");
+    let mut bench = Bench::with(&patient, "cable");
+    bench.run_until(|bench| bench.value("Absent.Timeouts") > 0.0);
+    assert_eq!(bench.runtime.devices()[1].status, Status::Trying);
+    bench.run_until(|bench| bench.runtime.devices()[1].status == Status::Failed);
+    assert_eq!(bench.quality("Absent.Second"), Quality::Failed);
 }
 
 #[test]

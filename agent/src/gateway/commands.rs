@@ -16,11 +16,14 @@ use super::checklist::entry;
 use super::control::{Control, InitialValues, ProbeOutcome};
 use super::error::GatewayError;
 use crate::control_handle::ControlError;
+use crate::links::{SearchError, Sought};
 use crate::store::Bank;
 
 /// How many events one answer holds where the client names no limit, and at most.
 const DEFAULT_EVENTS: u32 = 1000;
 const MAX_EVENTS: u32 = 50_000;
+/// A search that waits for a port that has broken meanwhile would never end.
+const SEARCH_TIMEOUT: Duration = Duration::from_secs(120);
 
 impl Gateway {
     /// Checks the bearer's role as it is now, and returns once any change is on the disk.
@@ -63,6 +66,12 @@ impl Gateway {
             }
             Command::Recording { seconds, from } => return self.recording(seconds, from).await,
             Command::Probe { bus, unit, block } => return self.probe(bus, unit, block).await,
+            Command::Discover { bus, address } => {
+                return self.search(bus, Sought::Devices { address }).await;
+            }
+            Command::Browse { bus, address, from } => {
+                return self.search(bus, Sought::Objects { address, from }).await;
+            }
             Command::ScanUnit { step } => answer.scan = Some(self.scan_unit(step).await?),
 
             Command::Checklist => answer.checklist = Some(self.checklist_sheet().await?),
@@ -185,6 +194,15 @@ impl Gateway {
             next: excerpt.next,
             ..Answer::default()
         })
+    }
+
+    async fn search(&self, bus: String, sought: Sought) -> Result<Answer, GatewayError> {
+        let queued = self.control.ask(move |control| control.search(bus, sought));
+        let searching = queued.result().await??;
+        match tokio::time::timeout(SEARCH_TIMEOUT, searching.result()).await {
+            Ok(Ok(found)) => Ok(found?),
+            _ => Err(SearchError::Interrupted.into()),
+        }
     }
 
     async fn probe(&self, bus: String, unit: u8, block: Block) -> Result<Answer, GatewayError> {

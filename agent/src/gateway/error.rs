@@ -46,6 +46,8 @@ pub enum GatewayError {
     ProbeInterrupted,
     #[error("a push interrupted the scan")]
     ScanInterrupted,
+    #[error(transparent)]
+    Search(#[from] crate::links::SearchError),
 
     #[error(transparent)]
     Image(#[from] ImageError),

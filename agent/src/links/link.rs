@@ -10,6 +10,7 @@ use super::claims::PortClaims;
 use super::monitor::Monitor;
 use super::plan::Plan;
 use super::reporter::Reporter;
+use super::search::Searches;
 use super::values::LatestValues;
 use crate::ports::Endpoint;
 
@@ -25,6 +26,7 @@ pub struct Link {
     pub reporter: Reporter,
     pub monitor: Monitor,
     pub claims: PortClaims,
+    pub searches: Searches,
 }
 
 impl Link {

@@ -67,6 +67,7 @@ pub struct RemotePoint {
     pub is_written: bool,
     /// value = what is sent × scale.
     pub scale: f64,
+    pub bacnet: app::BacnetPoint,
 }
 
 /// The app's devices behind [`Plan::devices`], in the same order.
@@ -144,6 +145,7 @@ fn devices_on(app: &App, bus: BusId, usual_timeout: Duration) -> Vec<RemoteDevic
             key: point.key.clone(),
             is_written: point.is_written,
             scale: point.scale,
+            bacnet: point.bacnet,
         });
         devices.push(RemoteDevice {
             address: address.clone(),

@@ -2,6 +2,7 @@
 //! what the runtime says is due without waiting for that.
 
 use std::convert::Infallible;
+use std::ops::Range;
 use std::sync::Arc;
 
 use plantroom_core::bus::master::{Fault, Outcome};
@@ -23,6 +24,9 @@ pub trait Client {
     /// A fault of the link itself, which closes the port. What a device does wrong is a [`Reply`].
     type Error;
 
+    /// Whether it has a [`Self::read_all`] that is quicker than reading point by point.
+    const READS_TOGETHER: bool = false;
+
     /// Comes before each device's turn, for a protocol that fetches all its points in one message.
     fn begin_turn(&mut self) {}
 
@@ -32,6 +36,15 @@ pub trait Client {
         point: &RemotePoint,
         conversation: &mut Conversation,
     ) -> Result<Reply<f64>, Self::Error>;
+
+    /// A reply for each of the device's points, or why there is none at all.
+    async fn read_all(
+        &mut self,
+        _device: &RemoteDevice,
+        _conversation: &mut Conversation,
+    ) -> Reply<Vec<Reply<f64>>> {
+        Ok(Vec::new())
+    }
 
     async fn write(
         &mut self,
@@ -46,6 +59,8 @@ pub trait Client {
 pub struct Poller<C> {
     client: C,
     plan: Arc<Plan>,
+    /// The places of its devices among the plan's.
+    devices: Range<usize>,
     values: LatestValues,
     reporter: Reporter,
     monitor: Monitor,
@@ -70,9 +85,11 @@ struct Turn {
 }
 
 impl<C: Client> Poller<C> {
+    /// For a line on which the devices take turns.
     pub fn new(client: C, link: &Link) -> Self {
         Self {
             client,
+            devices: 0..link.plan.devices.len(),
             plan: Arc::clone(&link.plan),
             values: link.values.clone(),
             reporter: link.reporter.clone(),
@@ -80,9 +97,15 @@ impl<C: Client> Poller<C> {
         }
     }
 
+    /// For a protocol that can have a question open to each device, so that none waits for another.
+    pub fn of_device(client: C, link: &Link, place: usize) -> Self {
+        Self { devices: place..place + 1, ..Self::new(client, link) }
+    }
+
     /// Returns only when the link breaks.
     pub async fn run(mut self) -> Result<Infallible, C::Error> {
         let mut schedules = schedules_of(&self.plan);
+        schedules.retain(|schedule| self.devices.contains(&schedule.device));
         loop {
             for place in 0..schedules.len() {
                 self.write_safe_values(&mut schedules).await?;
@@ -142,12 +165,8 @@ impl<C: Client> Poller<C> {
         self.client.begin_turn();
         for point in &device.points {
             let write = turn.writes.iter().find(|write| write.point == point.index);
-            if !turn.reads_all && write.is_none() {
-                continue;
-            }
-            if is_silent {
-                // One timeout is enough to wait for; the other devices have their turns too.
-                exchanges.push((point.index, Exchange::Read(Err(TIMEOUT))));
+            let is_read_alone = turn.reads_all && !C::READS_TOGETHER;
+            if write.is_none() && !is_read_alone {
                 continue;
             }
             let fault =
@@ -156,18 +175,63 @@ impl<C: Client> Poller<C> {
                 conversation.answer(Direction::Failed, &[], &fault.to_string());
             }
             is_silent = fault == Some(Fault::Timeout);
+            if is_silent {
+                // One timeout is enough to wait for; the other devices have their turns too.
+                break;
+            }
+        }
+        if turn.reads_all && C::READS_TOGETHER && !is_silent {
+            let fault = self.read_together(device, &mut conversation, &mut exchanges).await;
+            is_silent = fault == Some(Fault::Timeout);
         }
 
         if is_silent {
-            schedule.silences = schedule.silences.saturating_add(1);
-        } else if !exchanges.is_empty() {
+            schedule.note_silence(device);
+        } else if turn.reads_all || !exchanges.is_empty() {
             schedule.silences = 0;
+            if turn.reads_all {
+                schedule.advance();
+            }
         }
-        if turn.reads_all {
-            schedule.advance(device);
+        // Each failure that is reported counts against the device, so a silent turn is one failure
+        // until the device has used up its attempts. Only then does it fail the points that were not asked.
+        if is_silent && schedule.silences >= device.attempts {
+            let asked: Vec<usize> = exchanges.iter().map(|(index, _)| *index).collect();
+            for point in device.points.iter().filter(|point| !asked.contains(&point.index)) {
+                exchanges.push((point.index, Exchange::Read(Err(TIMEOUT))));
+            }
         }
         self.reporter.report_exchanges(exchanges).await;
         Ok(())
+    }
+
+    /// Returns the fault that has left the device with no readings, if any.
+    async fn read_together(
+        &mut self,
+        device: &RemoteDevice,
+        conversation: &mut Conversation,
+        exchanges: &mut Vec<(usize, Exchange)>,
+    ) -> Option<Fault> {
+        let mut values = self.values.clone();
+        let replies = tokio::select! {
+            replies = self.client.read_all(device, conversation) => replies,
+            // A shutdown has no time for a long list.
+            () = values.shutdown() => return None,
+        };
+        let replies = match replies {
+            Ok(replies) => replies,
+            Err(Outcome::Failed(fault)) => {
+                conversation.answer(Direction::Failed, &[], &fault.to_string());
+                let first = device.points.first()?;
+                exchanges.push((first.index, Exchange::Read(Err(Outcome::Failed(fault)))));
+                return Some(fault);
+            }
+            Err(refusal) => vec![Err(refusal); device.points.len()],
+        };
+        for (point, reply) in device.points.iter().zip(replies) {
+            exchanges.push((point.index, Exchange::Read(reply.map(|value| value * point.scale))));
+        }
+        None
     }
 
     /// Makes the `write`, if there is one, and then reads the point. Returns the fault that cut this short, if any.
@@ -199,11 +263,18 @@ impl<C: Client> Poller<C> {
 }
 
 impl Schedule {
-    /// Turns that were missed are not made up for, and a FAILED device rests for its `retry`.
-    fn advance(&mut self, device: &RemoteDevice) {
+    /// Turns that were missed are not made up for.
+    fn advance(&mut self) {
+        self.due = (self.due + self.interval).max(Instant::now()).max(self.rested_at);
+    }
+
+    /// A FAILED device rests for its `retry`. One that has attempts left is not kept waiting for longer than that.
+    fn note_silence(&mut self, device: &RemoteDevice) {
+        self.silences = self.silences.saturating_add(1);
+        let retry_at = Instant::now() + device.retry;
         let has_failed = self.silences >= device.attempts;
-        let rest = if has_failed { device.retry } else { Duration::ZERO };
-        self.due = (self.due + self.interval).max(Instant::now() + rest).max(self.rested_at);
+        let due = if has_failed { retry_at } else { retry_at.min(self.due + self.interval) };
+        self.due = due.max(Instant::now()).max(self.rested_at);
     }
 
     fn begin_rest(&mut self, device: &RemoteDevice) {

@@ -8,6 +8,7 @@ pub mod compare;
 pub mod deletion;
 pub mod devices;
 pub mod edit;
+pub mod found_points;
 pub mod picture;
 mod references;
 mod released;

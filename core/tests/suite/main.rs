@@ -5,6 +5,7 @@ mod alarm_handling;
 mod alarms;
 mod assist;
 mod backlog;
+mod bacnet_points;
 mod calendars;
 mod canvas;
 mod channels;

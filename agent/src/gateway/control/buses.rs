@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use plantroom_core::app::BusId;
 use plantroom_core::bus::modbus::Block;
-use plantroom_core::protocol::{Connection, ScanStep};
+use plantroom_core::protocol::{Answer, Connection, ScanStep};
 use plantroom_core::replay::Input;
 use plantroom_core::runtime::{PortEvent, Probe};
 
 use super::Control;
 use super::probes::ProbeOutcome;
 use crate::control_handle::{ControlError, Report};
+use crate::links::{Search, SearchError, Sought};
 use crate::worker::Pending;
 
 impl Control {
@@ -58,6 +59,26 @@ impl Control {
         }
         self.apply(Input::ScanProbe(step.bus.clone(), scan))?;
         Ok(self.probes.wait_for(ticket))
+    }
+
+    /// Has a BACnet bus searched. A push that changes the bus ends the wait with no result.
+    pub fn search(
+        &self,
+        bus: String,
+        sought: Sought,
+    ) -> Result<Pending<Result<Answer, SearchError>>, SearchError> {
+        let (Some(target), Some(id)) = (self.target(), self.bus_id(&bus)) else {
+            return Err(SearchError::NoBus(bus));
+        };
+        if !target.image.app().buses[id.index()].framing.is_bacnet() {
+            return Err(SearchError::NoBus(bus));
+        }
+        if let Some(trouble) = self.bus_trouble(&bus) {
+            return Err(SearchError::BusDown(trouble));
+        }
+        let (reply, pending) = Pending::new();
+        self.buses.search(id, Search { sought, reply });
+        Ok(pending)
     }
 
     pub(super) fn take_report(&mut self, report: Report) {

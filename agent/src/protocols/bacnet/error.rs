@@ -3,6 +3,7 @@
 use std::net::AddrParseError;
 
 use bacnet_types::error::Error as LibraryError;
+use plantroom_core::bus::bacnet::AddressError;
 
 use crate::ports::EndpointError;
 use crate::ports::serial::SerialError;
@@ -32,7 +33,7 @@ pub enum BacnetError {
     Encoding(#[from] LibraryError),
     /// The compiler refuses such an address and such a key, but an image may come from elsewhere.
     #[error(transparent)]
-    DeviceAddress(AddrParseError),
+    DeviceAddress(#[from] AddressError),
     #[error("a point's key is wrong")]
     WrongKey,
 }

@@ -10,9 +10,9 @@ use bacnet_transport::bip::{
 };
 use nix::ifaddrs::getifaddrs;
 use nix::net::if_::InterfaceFlags;
+use plantroom_core::bus::bacnet::IP_PORT;
 
 use super::error::BacnetError;
-use super::network::IP_PORT;
 use crate::links::Reporter;
 use crate::ports::Endpoint;
 

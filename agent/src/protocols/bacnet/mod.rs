@@ -27,6 +27,7 @@ mod segments;
 mod server;
 mod wire;
 
+use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::sync::Arc;
 
@@ -59,6 +60,11 @@ impl Protocol for Bacnet {
             None if plan.kind == Framing::BacnetMstp => Err(SetupError::missing_serial_port(plan)),
             None => Err(SetupError::missing(plan, "0.0.0.0:47808")),
         }
+    }
+
+    /// The commands that the client has given.
+    fn claims(plan: &Plan, _: &BTreeSet<String>) -> BTreeSet<String> {
+        client::claims(plan)
     }
 
     fn new(_: &Arc<Plan>) -> Self {
@@ -104,6 +110,7 @@ pub fn decode_any(bytes: &[u8]) {
     device::decode_any(bytes);
     if let Some(message) = Inbound::decode(Peer::on_mstp(1), bytes.to_vec().into()) {
         describe::describe(&message.apdu);
+        client::decode_any(&message.apdu);
         Assemblies::default().take(message);
     }
 }

@@ -10,10 +10,9 @@ use bacnet_types::MacAddr;
 use bacnet_types::constructed::BACnetAddress;
 use bacnet_types::error::Error;
 use bytes::{Bytes, BytesMut};
+use plantroom_core::bus::bacnet::Place;
 use plantroom_core::bus::hex;
 
-/// The usual UDP port of BACnet/IP.
-pub const IP_PORT: u16 = 47808;
 const THIS_NETWORK: u16 = 0;
 const EVERY_NETWORK: u16 = 0xffff;
 const MAX_HOPS: u8 = 255;
@@ -69,6 +68,27 @@ impl Peer {
         Self::new(&[], Some(NpduAddress { network, mac_address: MacAddr::from_slice(mac) }))
     }
 
+    pub fn at(place: &Place) -> Self {
+        match place {
+            Place::Ip(address) => Self::on_ip(*address),
+            Place::Station(station) => Self::on_mstp(*station),
+            Place::Routed { network, node } => Self::behind_router(*network, node),
+        }
+    }
+
+    /// None for an address that fits none of the gateway's data links.
+    pub fn place(&self) -> Option<Place> {
+        match self.identity() {
+            (THIS_NETWORK, &[station]) => Some(Place::Station(station)),
+            (THIS_NETWORK, &[first, second, third, fourth, port_high, port_low]) => {
+                let host = Ipv4Addr::new(first, second, third, fourth);
+                Some(Place::Ip(SocketAddrV4::new(host, u16::from_be_bytes([port_high, port_low]))))
+            }
+            (THIS_NETWORK, _) => None,
+            (network, node) => Some(Place::Routed { network, node: node.to_vec() }),
+        }
+    }
+
     pub fn address(&self) -> BACnetAddress {
         let (network_number, mac) = self.identity();
         BACnetAddress { network_number, mac_address: MacAddr::from_slice(mac) }
@@ -102,12 +122,9 @@ impl fmt::Display for Peer {
         if let Some(routed) = &self.routed {
             return write!(formatter, "{} on network {}", hex(&routed.mac_address), routed.network);
         }
-        match self.mac[..] {
-            [station] => write!(formatter, "station {station}"),
-            [first, second, third, fourth, port_high, port_low] => {
-                let host = Ipv4Addr::new(first, second, third, fourth);
-                write!(formatter, "{host}:{}", u16::from_be_bytes([port_high, port_low]))
-            }
+        match self.place() {
+            Some(Place::Station(station)) => write!(formatter, "station {station}"),
+            Some(Place::Ip(address)) => write!(formatter, "{address}"),
             _ => formatter.write_str(&hex(&self.mac)),
         }
     }

@@ -15,7 +15,7 @@ use bytes::Bytes;
 use plantroom_core::runtime::Direction;
 use tokio::sync::mpsc;
 
-use super::client::BacnetClient;
+use super::client;
 use super::device::Device;
 use super::error::BacnetError;
 use super::messages::{CLIENT_INVOKE_IDS, invoke_id_answered_by};
@@ -23,7 +23,7 @@ use super::network::{Destination, Inbound, Outbound, Peer};
 use super::segments::Assemblies;
 use super::server;
 use super::wire::{DataLink, Delivery, WaitingAsker, Wire};
-use crate::links::{Link, Party, Poller};
+use crate::links::{Link, Party};
 
 const QUESTION_BACKLOG: usize = 64;
 /// Messages that wait for the client, and for the device. More than this are lost, which the protocol allows for.
@@ -64,11 +64,11 @@ pub async fn run<T: DataLink>(
         to_device: device.is_some().then_some(to_device),
         counted: 0,
     };
-    let poller = Poller::new(BacnetClient::new(link.plan.kind, to_node, heard), link);
+    let client = client::run(link, to_node, heard)?;
     tokio::select! {
         ended = server::run(device, &wire, link, deliveries) => ended,
         ended = node.run(incoming, questions) => ended,
-        ended = poller.run() => ended,
+        ended = client => ended,
     }
 }
 

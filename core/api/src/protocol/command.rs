@@ -314,6 +314,21 @@ pub enum Command {
         #[serde(default)]
         program: String,
     },
+
+    // For a gateway alone, on a BACnet bus.
+    /// Asks who is there, or with an `address`, asks that one device.
+    Discover {
+        bus: String,
+        #[serde(default)]
+        address: Option<String>,
+    },
+    /// One page of a device's objects, from that place in its list on.
+    Browse {
+        bus: String,
+        address: String,
+        #[serde(default)]
+        from: u32,
+    },
 }
 
 impl Request {
@@ -385,6 +400,8 @@ impl Command {
             | Self::Start { .. }
             | Self::Stop { .. }
             | Self::Probe { .. }
+            | Self::Discover { .. }
+            | Self::Browse { .. }
             | Self::Prioritize { .. }
             | Self::ChangeBusSetting { .. }
             | Self::ScanUnit { .. }

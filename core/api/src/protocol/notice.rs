@@ -1,5 +1,6 @@
 //! What a target sends: answers to commands, and what it tells unasked.
 
+use plantroom_fieldbus::bacnet::{FoundDevice, FoundObject};
 use plantroom_model::app::Scan;
 use plantroom_runtime::{Event, Traffic};
 use serde::{Deserialize, Serialize};
@@ -92,7 +93,7 @@ pub struct Answer {
     pub text: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub recording: Option<Bytes>,
-    /// For `recording`: what to ask with for the next chunk.
+    /// For `recording` and `browse`: what to ask with for the next chunk.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub next: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -101,6 +102,10 @@ pub struct Answer {
     pub scan: Option<ScanResult>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub checklist: Option<ChecklistSheet>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub devices: Option<Vec<FoundDevice>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub objects: Option<Vec<FoundObject>>,
 }
 
 impl Notice {

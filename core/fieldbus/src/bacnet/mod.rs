@@ -1,12 +1,15 @@
 //! How a project names BACnet's objects and devices. The protocol itself is spoken by the agent.
 
+mod address;
+mod found;
 mod units;
 
-use std::net::{Ipv4Addr, SocketAddrV4};
+pub use address::{Address, AddressError, IP_PORT, MAX_INSTANCE, Place};
+pub use found::{FoundDevice, FoundObject};
+pub use units::{NO_UNITS, UnitError, unit_number, unit_symbol};
 
-pub use units::{NO_UNITS, UnitError, unit_number};
-
-use crate::link_rules::{LinkRules, NumberedKeyError, RuleError, check_unit_number, numbered_key};
+use crate::line::Framing;
+use crate::link_rules::{LinkRules, NumberedKeyError, RuleError, numbered_key};
 
 /// The object types that a key may name, with BACnet's numbers for them.
 pub const OBJECT_TYPES: [(&str, u16); 9] = [
@@ -20,8 +23,6 @@ pub const OBJECT_TYPES: [(&str, u16); 9] = [
     ("multi-state-output", 14),
     ("multi-state-value", MULTI_STATE_VALUE),
 ];
-/// An instance has 22 bits, and the highest of those numbers means "any".
-pub const MAX_INSTANCE: u32 = 4_194_302;
 
 pub const ANALOG_VALUE: u16 = 2;
 pub const BINARY_VALUE: u16 = 5;
@@ -51,8 +52,6 @@ enum BacnetRuleError {
     NotServed,
     #[error("a bus that serves BACnet objects needs its device `instance`")]
     NoInstance,
-    #[error("the address is a device instance, or is like `192.168.1.20` or `192.168.1.20:47809`")]
-    NotAnAddress,
 }
 
 /// An object's type and instance, from a key like `analog-value 3`.
@@ -88,14 +87,8 @@ impl LinkRules for Rules {
     }
 
     fn check_address(&self, address: &str) -> Result<(), RuleError> {
-        if *self == Self::Mstp {
-            return check_unit_number(address);
-        }
-        let is_instance = address.parse::<u32>().is_ok_and(|instance| instance <= MAX_INSTANCE);
-        let is_ip = address.parse::<Ipv4Addr>().is_ok() || address.parse::<SocketAddrV4>().is_ok();
-        if !is_instance && !is_ip {
-            return Err(BacnetRuleError::NotAnAddress.into());
-        }
+        let kind = if *self == Self::Mstp { Framing::BacnetMstp } else { Framing::BacnetIp };
+        Address::parse(address, kind)?;
         Ok(())
     }
 }

@@ -48,6 +48,11 @@ pub fn unit_number(unit: &str, scale: f64) -> Result<u16, UnitError> {
     }
 }
 
+/// How a project writes the unit with that number. None for `no-units`, and for one that the table lacks.
+pub fn unit_symbol(number: u16) -> Option<&'static str> {
+    units().find(|unit| unit.number == number)?.symbols.split(' ').next()
+}
+
 fn units() -> impl Iterator<Item = Unit> {
     TABLE.lines().filter_map(|line| {
         let mut columns = line.splitn(4, ' ');

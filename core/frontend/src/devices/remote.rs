@@ -4,7 +4,7 @@ use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_base::project::Span;
 use plantroom_base::suggest::name_of;
 use plantroom_fieldbus::{Framing, LinkRules};
-use plantroom_model::app::{Device, Driver, RemotePoint, Role};
+use plantroom_model::app::{BacnetPoint, Device, Driver, RemotePoint, Role};
 use plantroom_model::manifest::devices::DeviceEntry;
 use plantroom_model::manifest::links::{PointEntry, RemoteEntry};
 
@@ -23,6 +23,10 @@ pub fn add_points(
     let rules = kind.link_rules();
     if let Err(error) = rules.check_address(&remote.address) {
         refuse(entry.name.span, error.to_string(), builder);
+    }
+    let has_bacnet_keys = remote.points.iter().any(|point| point.bacnet != BacnetPoint::default());
+    if has_bacnet_keys && !kind.is_bacnet() && kind != Framing::Private {
+        refuse(entry.name.span, "`priority` and `cov` are for BACnet alone".to_owned(), builder);
     }
     let mut points = Vec::new();
     for point in &remote.points {
@@ -61,6 +65,7 @@ fn add_point(point: &PointEntry, device: &mut Device, builder: &mut Builder) -> 
         key: point.key.clone(),
         is_written: point.is_written,
         scale: point.scale,
+        bacnet: point.bacnet,
     }
 }
 

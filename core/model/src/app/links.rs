@@ -45,6 +45,17 @@ pub struct RemotePoint {
     pub is_written: bool,
     /// value = what is sent × scale.
     pub scale: f64,
+    #[serde(default)]
+    pub bacnet: BacnetPoint,
+}
+
+/// What a project can say of a point on BACnet alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct BacnetPoint {
+    /// What it is written at, from 1 to 16. With none, the lowest.
+    pub priority: Option<u8>,
+    /// Whether its device is asked to tell of changes. With none, it is.
+    pub cov: Option<bool>,
 }
 
 impl Default for Link {

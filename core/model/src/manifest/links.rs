@@ -9,7 +9,7 @@ use plantroom_fieldbus::{bacnet, mqtt};
 use super::plausibility::plausibility;
 use super::reader::{Field, Table};
 use super::resources;
-use crate::app::{Link, Plausibility, Presentation};
+use crate::app::{BacnetPoint, Link, Plausibility, Presentation};
 
 const MAX_STATES: usize = 256;
 
@@ -42,6 +42,7 @@ pub struct PointEntry {
     pub scale: f64,
     pub presentation: Presentation,
     pub plausibility: Option<Box<Plausibility>>,
+    pub bacnet: BacnetPoint,
 }
 
 /// A bus's settings. Its served values are added when the app's values are known.
@@ -90,7 +91,9 @@ pub(super) fn served(field: Field) -> Option<ServedEntry> {
 
 pub(super) fn remote(table: &mut Table) -> RemoteEntry {
     let address = table.get("address").and_then(address).unwrap_or_default();
-    let points = table.entries("points").into_iter().filter_map(point).collect();
+    let usual = bacnet_point(table, BacnetPoint::default());
+    let points = table.entries("points").into_iter().filter_map(|field| point(field, usual));
+    let points = points.collect();
     RemoteEntry { address, points }
 }
 
@@ -111,7 +114,7 @@ fn address(field: Field) -> Option<String> {
 }
 
 /// `Wind = "analog-input 3"`, or a table with that as its `key`.
-fn point(field: Field) -> Option<PointEntry> {
+fn point(field: Field, usual: BacnetPoint) -> Option<PointEntry> {
     let name = field.declared_name();
     if !field.is_table() {
         let key = field.text()?.to_owned();
@@ -123,6 +126,7 @@ fn point(field: Field) -> Option<PointEntry> {
             scale: 1.0,
             presentation,
             plausibility: None,
+            bacnet: usual,
         });
     }
     field.table(|table| {
@@ -135,9 +139,25 @@ fn point(field: Field) -> Option<PointEntry> {
             // Some protocols carry a number in 32 bits, and others as text.
             Some(vec![code * scale, f64::from(code as f32) * scale])
         });
+        let bacnet = bacnet_point(table, usual);
         let key = key?.text()?.to_owned();
-        Some(PointEntry { name, key, is_written, scale, presentation, plausibility })
+        Some(PointEntry { name, key, is_written, scale, presentation, plausibility, bacnet })
     })
+}
+
+/// A device's keys are the `usual` ones for its points.
+fn bacnet_point(table: &mut Table, usual: BacnetPoint) -> BacnetPoint {
+    BacnetPoint {
+        priority: table.get("priority").and_then(write_priority).or(usual.priority),
+        cov: table.get("cov").and_then(Field::flag).or(usual.cov),
+    }
+}
+
+fn write_priority(field: Field) -> Option<u8> {
+    match field.whole(1..=16)? {
+        6 => field.refuse("BACnet keeps priority 6 for a device's own minimum on and off times"),
+        priority => Some(priority),
+    }
 }
 
 fn scale(table: &mut Table) -> f64 {

@@ -7,6 +7,7 @@ use plantroom_core::suggest::choice_named;
 
 use super::bus_form::edit_bus;
 use super::device::DeviceCard;
+use super::discovery::open_discovery;
 use super::link_forms::edit_served_values;
 use super::probe::open_probe;
 use super::scan::open_scan;
@@ -83,6 +84,10 @@ fn tools(ide: Ide, feed: Feed, bus: &BusInfo) -> Vec<AnyView> {
         tools.push(button.into_any());
         let scan = move || open_scan(ide, feed, name.get_value(), framing);
         tools.push(view! { <SmallButton label="Scan" on_click=scan /> }.into_any());
+    }
+    if framing.is_bacnet() && !feed.is_simulated() {
+        let discover = move || open_discovery(ide, feed, name.get_value());
+        tools.push(view! { <SmallButton label="Discover" on_click=discover /> }.into_any());
     }
     if framing.is_link() && framing != Framing::Private {
         let kind = bus.kind.clone();

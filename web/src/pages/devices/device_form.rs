@@ -139,6 +139,7 @@ fn remote_settings(manifest: &Edit) -> Vec<Setting> {
         Setting::text("address", "Address, instance or topic", "").starting_as("1"),
         Setting::text("interval", "Interval", "1s"),
         Setting::text("timeout", "Timeout", "the protocol's"),
+        Setting::number("priority", "BACnet priority of writes", "16"),
     ]
 }
 

@@ -11,7 +11,7 @@ mod factor;
 mod format;
 mod headings;
 mod meaning;
-mod names;
+pub mod names;
 mod numbering;
 mod preview;
 mod reader;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use unicode_normalization::UnicodeNormalization;
 
 /// A name that a project can use: `Voltage L1-N` becomes `VoltageL1N`. With no name, the address stands in.
-pub(super) fn identifier(name: &str, address: &str) -> String {
+pub fn identifier(name: &str, address: &str) -> String {
     // A Mac writes an accent as a character of its own, which would split the word.
     let name: String = name.nfc().collect();
     let mut joined = String::new();
@@ -26,7 +26,7 @@ pub(super) fn identifier(name: &str, address: &str) -> String {
 }
 
 /// Adds the first free one of `Name`, `Name_2`, `Name_3` and so on to `taken`, and returns it.
-pub(super) fn claim(wanted: &str, taken: &mut BTreeSet<String>) -> String {
+pub fn claim(wanted: &str, taken: &mut BTreeSet<String>) -> String {
     let mut name = wanted.to_owned();
     let mut copy = 1;
     while !taken.insert(name.clone()) {

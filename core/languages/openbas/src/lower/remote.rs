@@ -120,6 +120,7 @@ fn driver_entry(database: &Database, address: u16, points: &[Point]) -> DriverEn
                 scale: 1.0,
                 presentation,
                 plausibility: None,
+                bacnet: Default::default(),
             });
         }
     }

@@ -154,7 +154,13 @@ fn write_out<'a>(
 fn sharing_driver(model: &DeviceType, device: &Device, choices: &Choices) -> Driver {
     let mut points = Vec::new();
     for (&channel, &key) in device.values.iter().zip(&model.keys) {
-        points.push(RemotePoint { channel, key: key.to_owned(), is_written: false, scale: 1.0 });
+        points.push(RemotePoint {
+            channel,
+            key: key.to_owned(),
+            is_written: false,
+            scale: 1.0,
+            bacnet: Default::default(),
+        });
     }
     Driver::Remote {
         address: String::new(),
