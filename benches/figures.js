@@ -14,3 +14,9 @@ export function peakMemory(agent) {
   const status = fs.readFileSync(`/proc/${agent.pid()}/status`, "utf8");
   return status.match(/VmHWM:\s*(\d+)/)[1] / 1024;
 }
+
+export const lateness = (agent) =>
+  agent
+    .run("status")
+    .match(/^lateness.*$/gm)
+    .join(", ");

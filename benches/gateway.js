@@ -5,7 +5,7 @@ import fs from "node:fs";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { root, scratch, startAgent } from "../tests/browser/harness.js";
-import { median, peakMemory, report } from "./figures.js";
+import { lateness, median, peakMemory, report } from "./figures.js";
 
 const SECONDS = Number(process.env.BENCH_SECONDS ?? 120);
 
@@ -38,13 +38,7 @@ test("5,000 channels and 50 watching clients", async (t) => {
     return watcher;
   });
   await sleep(SECONDS * 1000);
-  report(
-    "Ticks",
-    agent
-      .run("status")
-      .match(/^lateness.*$/gm)
-      .join(", "),
-  );
+  report("Ticks", lateness(agent));
   report("Peak memory, large app", peakMemory(agent), "MB");
   watchers.forEach((watcher) => watcher.kill());
   assert(Math.min(...lines) > SECONDS - 5, "a watcher missed values");
