@@ -296,7 +296,9 @@ fn a_devices_objects_are_listed_page_by_page_whatever_services_it_has() {
         let mut objects: Vec<Value> = Vec::new();
         let mut from = json!(0);
         while !from.is_null() {
-            let page = socket.ask(json!({ "type": "browse", "bus": "line", "address": device["address"], "from": from }));
+            let address = &device["address"];
+            let page = socket
+                .ask(json!({ "type": "browse", "bus": "line", "address": address, "from": from }));
             objects.extend(page["objects"].as_array().unwrap().iter().cloned());
             from = page["next"].clone();
         }

@@ -182,7 +182,7 @@ impl Announcements {
 }
 
 impl Question {
-    /// Sends it and waits for its answer. After a timeout it may be asked again, and an answer to either sending counts.
+    /// Sends it and waits for its answer. After a timeout it may be asked again, and either answer counts.
     pub async fn ask(
         &mut self,
         pace: Pace,
