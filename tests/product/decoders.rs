@@ -8,7 +8,8 @@ use plantroom::fuzz_targets::ALL;
 fn damaged(seed: &[u8]) -> Vec<Vec<u8>> {
     let mut inputs = vec![seed.to_vec()];
     for place in 0..seed.len() {
-        let (before, after) = (&seed[..place], &seed[place + 1..]);
+        let before = &seed[..place];
+        let after = &seed[place + 1..];
         inputs.push(before.to_vec());
         inputs.push([before, after].concat());
         inputs.extend((0..=u8::MAX).map(|byte| [before, &[byte], after].concat()));

@@ -22,9 +22,6 @@ pub fn CalendarEditor(
     // What switches the plant must not be out of sight.
     let has_yearly = !calendar.value.read_untracked().yearly.is_empty();
     let has_exceptions = Memo::new(move |_| !calendar.value.read().exceptions.is_empty());
-    let keep_holidays = move |event| {
-        calendar.change(|calendar| calendar.keeps_holidays = event_target_checked(&event));
-    };
     view! {
         <Show when=has_periods>
             <WeekGrid calendar now />
@@ -38,14 +35,7 @@ pub fn CalendarEditor(
                     <YearlyPeriods calendar today />
                     <ExceptionList calendar />
                 </Show>
-                <label class="check">
-                    <input
-                        type="checkbox"
-                        prop:checked=move || calendar.value.read().keeps_holidays
-                        on:change=keep_holidays
-                    />
-                    "Follow the holidays"
-                </label>
+                <HolidaysCheckbox calendar />
             </fieldset>
         </details>
     }
@@ -68,5 +58,18 @@ pub fn ValuesSection(
                 </fieldset>
             </details>
         </Show>
+    }
+}
+
+#[component]
+pub fn HolidaysCheckbox(calendar: Edited<CalendarSettings>) -> impl IntoView {
+    let keep_holidays = move |event| {
+        calendar.change(|calendar| calendar.keeps_holidays = event_target_checked(&event));
+    };
+    view! {
+        <label class="check">
+            <input type="checkbox" prop:checked=move || calendar.value.read().keeps_holidays on:change=keep_holidays />
+            "Follow the holidays"
+        </label>
     }
 }

@@ -25,7 +25,7 @@ mod yearly_periods;
 use leptos::prelude::*;
 use plantroom_core::app::{Holidays, SiteSetting, SiteSettingKind};
 
-pub use calendar_editor::ValuesSection;
+pub use calendar_editor::{HolidaysCheckbox, ValuesSection};
 pub use curve_drawing::CurveDrawing;
 pub use edited::Edited;
 pub use week_grid::WeekGrid;

@@ -111,7 +111,8 @@ impl<T: DataLink> Node<'_, T> {
     async fn hand_on(&mut self, message: Inbound, asker: WaitingAsker) {
         let is_for_client = match &message.apdu {
             Apdu::ConfirmedRequest(request) => {
-                let (invoke_id, service_choice) = (request.invoke_id, request.service_choice);
+                let invoke_id = request.invoke_id;
+                let service_choice = request.service_choice;
                 if service_choice == Service::CONFIRMED_COV_NOTIFICATION {
                     // One that is not acknowledged is sent again, so that is the answer where there is no room.
                     let from = message.from.clone();

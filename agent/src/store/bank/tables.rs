@@ -29,7 +29,8 @@ const _: () = assert!(SCHEMA.migrations.len() == BANK_SCHEMA as usize);
 
 /// Earlier releases would take these facts for damage in `kept`, and they leave this table alone. So it is no part of
 /// the schema's version, and is made when it is first needed.
-const CREATE_BUS_FACTS: &str = "CREATE TABLE IF NOT EXISTS bus_facts_1 (key TEXT PRIMARY KEY, fact TEXT NOT NULL) WITHOUT ROWID";
+const CREATE_BUS_FACTS: &str = "CREATE TABLE IF NOT EXISTS bus_facts_1 \
+    (key TEXT PRIMARY KEY, fact TEXT NOT NULL) WITHOUT ROWID";
 
 /// For each kind, so that a chattering alarm cannot push out the record of who changed what.
 pub const MAX_EVENTS: u32 = 5000;

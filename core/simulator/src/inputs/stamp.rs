@@ -7,7 +7,8 @@ use plantroom_base::heading::{is_among, keyword};
 
 use super::choices::{self, DateOrder};
 
-/// The first three letters of each month in the six languages, as [`keyword`] gives them. French June and July need four.
+/// The first three letters of each month in the six languages, as [`keyword`] gives them.
+/// French June and July need four.
 const MONTHS: [&str; 12] = [
     "jan ene sty",
     "feb fev lut",

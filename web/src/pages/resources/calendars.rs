@@ -8,7 +8,7 @@ use plantroom_core::manifest::edit::{Array, Edit, InlineTable};
 use super::compiled::{CompiledApp, save_setting};
 use crate::forms::{Column, Row, RowsForm};
 use crate::ide::Ide;
-use crate::schedules::{Edited, ValuesSection, WeekGrid, YearCalendar};
+use crate::schedules::{Edited, HolidaysCheckbox, ValuesSection, WeekGrid, YearCalendar};
 
 /// One of a calendar's lists of periods in the project file.
 struct PeriodList {
@@ -117,9 +117,6 @@ fn card(ide: Ide, app: CompiledApp, name: String, today: Memo<Date>) -> impl Int
             </button>
         }
     };
-    let keep_holidays = move |event| {
-        calendar.change(|calendar| calendar.keeps_holidays = event_target_checked(&event));
-    };
     view! {
         <article class="card site-card" aria-label=name.get_value()>
             <header>
@@ -136,14 +133,7 @@ fn card(ide: Ide, app: CompiledApp, name: String, today: Memo<Date>) -> impl Int
                     {list_button(&DATES, |calendar| calendar.dates.len())}
                     {list_button(&YEARLY, |calendar| calendar.yearly.len())}
                 </Show>
-                <label class="check">
-                    <input
-                        type="checkbox"
-                        prop:checked=move || calendar.value.read().keeps_holidays
-                        on:change=keep_holidays
-                    />
-                    "Holidays"
-                </label>
+                <HolidaysCheckbox calendar />
             </footer>
         </article>
     }

@@ -69,7 +69,8 @@ impl Selection {
         let (column, row) = rung.part(self.item).map_or((-1, 0), cell_of);
         let is_across = matches!(arrow, Arrow::Left | Arrow::Right);
         let next = nearest(rung, |(other_column, other_row)| {
-            let (across, down) = (other_column - column, other_row - row);
+            let across = other_column - column;
+            let down = other_row - row;
             match arrow {
                 Arrow::Left if across < 0 => Some((down.abs(), -across)),
                 Arrow::Right if across > 0 => Some((down.abs(), across)),
