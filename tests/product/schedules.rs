@@ -122,7 +122,10 @@ fn the_command_line_shows_what_differs_on_site_and_takes_it_into_the_project() {
     assert!(preview.contains("dropped Heat.Slope at [[0, 43.5], [15, 23]], where"), "{preview}");
 
     agent.run("pull copy --site-changes").ok();
-    assert_eq!(agent.run("push copy --dry-run").ok(), "file plantroom.toml\n");
+    let preview = agent.run("push copy --dry-run").ok();
+    let (summary, changed_lines) = preview.split_once("--- plantroom.toml\n").unwrap();
+    assert_eq!(summary, "file plantroom.toml\n");
+    assert!(changed_lines.contains("\n+[holidays]\n"), "{changed_lines}");
     agent.run("push copy --reset-values").ok();
     assert_all_changed(&agent);
 }
