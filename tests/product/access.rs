@@ -86,7 +86,7 @@ const MESSAGES_BY_ROLE: [(&str, &str); 3] = [
         "push preview pull pull_version versions rollback start stop probe backup restore \
         scan_unit verify sign_checklist \
         accounts save_user remove_user create_token revoke run pause step reset fault \
-        prioritize change_bus_setting \
+        prioritize change_bus_setting discover browse last_scan \
         connections save_connection remove_connection test_connection recording \
         run_until step_statement seek breakpoints why test play play_text restart record replay",
     ),
@@ -96,9 +96,10 @@ const MESSAGES_BY_ROLE: [(&str, &str); 3] = [
 fn message_of_type(kind: &str) -> Value {
     let to = if kind == "test_connection" { json!("") } else { json!(1) };
     let scenario = if kind == "play_text" { json!("") } else { json!(0) };
+    let address = if matches!(kind, "discover" | "browse") { json!("900") } else { json!(0) };
     json!({
         "type": kind, "image": "", "names": ["Count.Gain"], "values": {}, "name": "x", "value": 1,
-        "program": "x", "bus": "x", "unit": 1, "table": "coil", "address": 0, "count": 1,
+        "program": "x", "bus": "x", "unit": 1, "table": "coil", "address": address, "count": 1,
         "from": 0, "to": to, "backup": { "format": 1, "kept": [], "users": [] }, "role": "viewer",
         "token": "x", "text": "x", "speed": 1, "device": "x", "fault": "none",
         "connection": { "kind": "mail", "settings": {} }, "seconds": 1, "second": 0,
