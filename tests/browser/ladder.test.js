@@ -203,6 +203,7 @@ test("power flow shows what each rung saw on a gateway, and in the replay of tha
     await ide.changes(() => page.locator(".status time").textContent());
   await button(page, "Scenarios").click();
   await button(page, "Fetch from the gateway").click();
+  await button(page, "Switch").click();
   await ide.submit(page, "Replay");
   await page.getByText("The recording ends here").waitFor();
   await page.getByText("bit for bit").waitFor();
