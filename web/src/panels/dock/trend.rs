@@ -1,10 +1,14 @@
 //! The Trend tab: a chart of the values that the user has picked, from the frames this page has seen.
 
+use std::time::Duration;
+
 use leptos::prelude::*;
 
 use crate::feed::Feed;
 use crate::live::{series_of, trend_colour};
 use crate::widgets::{Chart, Series};
+
+const DELAY_AFTER_A_RUN: Duration = Duration::from_millis(50);
 
 /// Each choice's seconds and label.
 const WINDOWS: [(f64, &str); 5] = [
@@ -29,7 +33,11 @@ pub fn Trend(feed: Feed) -> impl IntoView {
     let plotted = Memo::new(move |_| plotted(feed));
     let series = Memo::new(move |_| plotted.read().series.clone());
     let timezone = Memo::new(move |_| feed.timezone());
-    let data = move || chart_data(feed, seconds.get(), &plotted.read().indexes);
+    let new_samples = new_samples(feed);
+    let data = move || {
+        new_samples.track();
+        chart_data(feed, seconds.get(), &plotted.read().indexes)
+    };
     let hint = Memo::new(move |_| {
         let has_run = feed.frame.read().speed != Some(0.0) || feed.history.read_value().has_line();
         if series.read().is_empty() {
@@ -56,6 +64,26 @@ pub fn Trend(feed: Feed) -> impl IntoView {
     }
 }
 
+/// It follows every frame. The chart is the slowest thing to draw, so after the frame that ends a run it lets the rest
+/// of the window answer first.
+fn new_samples(feed: Feed) -> ArcTrigger {
+    let trigger = ArcTrigger::new();
+    let notified = trigger.clone();
+    Effect::new(move |was_running: Option<bool>| {
+        let is_running = feed.frame.read().speed != Some(0.0);
+        if was_running == Some(true) && !is_running {
+            let notified = notified.clone();
+            request_animation_frame(move || {
+                set_timeout(move || notified.notify(), DELAY_AFTER_A_RUN)
+            });
+        } else {
+            notified.notify();
+        }
+        is_running
+    });
+    trigger
+}
+
 fn plotted(feed: Feed) -> Plotted {
     let mut plotted = Plotted::default();
     for point in feed.points() {
@@ -68,7 +96,6 @@ fn plotted(feed: Feed) -> Plotted {
 }
 
 fn chart_data(feed: Feed, seconds: f64, indexes: &[usize]) -> Vec<Vec<f64>> {
-    feed.frame.track();
     let mut columns = feed.history.read_value().window(seconds, feed.rewound_to.get(), indexes);
     let times = &mut columns[0];
     if let [only_time] = times[..] {
