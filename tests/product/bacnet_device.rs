@@ -406,16 +406,20 @@ fn history_is_a_trend_log_that_tells_when_it_has_new_records() {
     wait_until(|| {
         site.workstation.ask("read trend-log,1 record-count").parse::<u32>().unwrap() >= 4
     });
+    let last_two = "records trend-log,1 time 2099-01-01T00:00 -2";
+    wait_until(|| site.workstation.ask(last_two).ends_with(" last-item [4.0, 4.0]"));
     site.check("write trend-log,1 enable false => done");
     let newest: u32 = site.workstation.ask("read trend-log,1 total-record-count").parse().unwrap();
+    // On a machine that stalls, the very last seconds may have no sample. The restart must keep what there is.
+    let before = site.workstation.ask(last_two);
+    assert!(before.starts_with(&format!("{} last-item [", newest - 1)), "{before}");
 
     let mut site = site.restart("TERM");
     site.check(&format!(
         "read trend-log,1 total-record-count => {newest}
-        records trend-log,1 sequence {newest} -2 => {0} last-item [4.0, 4.0]
-        records trend-log,1 time 2099-01-01T00:00 -2 => {0} last-item [4.0, 4.0]
-        records trend-log,1 position 1000 1 => None  []",
-        newest - 1
+        records trend-log,1 sequence {newest} -2 => {before}
+        {last_two} => {before}
+        records trend-log,1 position 1000 1 => None  []"
     ));
     assert!(
         site.workstation.ask("records trend-log,1 position 1 2").starts_with("None first-item [")
