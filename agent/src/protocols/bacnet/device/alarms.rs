@@ -177,7 +177,7 @@ impl Alarm {
     /// Nothing tells whether the recipients heard of it before a restart. One that nobody has acknowledged is
     /// therefore taken as news, and goes out with the time that it had.
     fn first_seen(sample: &AlarmSample, zone: &TimeZone) -> Self {
-        let active_since = sample.active_since.filter(|_| !sample.is_unacknowledged);
+        let active_since = if sample.is_unacknowledged { None } else { sample.active_since };
         Self {
             sample: AlarmSample { active_since, is_unacknowledged: false, ..sample.clone() },
             raised: dates::stamp(active_since, zone),

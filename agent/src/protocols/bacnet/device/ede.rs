@@ -73,7 +73,10 @@ fn row(object: &Object, catalog: &Catalog, plan: &Plan) -> [String; COLUMNS.len(
     };
     let is_value = matches!(object.kind, Kind::Value(_));
     let is_analog = object_type == ObjectType::ANALOG_VALUE;
-    let [min, max] = served.filter(|_| is_analog).map(limits).unwrap_or_default();
+    let [min, max] = match served {
+        Some(served) if is_analog => limits(served),
+        _ => Default::default(),
+    };
     let yes_or_no = |holds| if holds { "Y" } else { "N" }.to_owned();
     [
         format!("{device}:{}", object.name),

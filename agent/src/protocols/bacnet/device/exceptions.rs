@@ -116,7 +116,7 @@ fn period_of(days: ExceptionDays, holidays: SiteHolidays) -> Period {
                     let year = year.map_or(ANY, |year| (year - FIRST_YEAR).clamp(0, 254) as u8);
                     let date = Date { year, month, day: number_of(day, &DAYS), day_of_week };
                     // One certain day is sent with its weekday.
-                    let certain = dates::civil_date(date).filter(|_| weekday.is_none());
+                    let certain = if weekday.is_none() { dates::civil_date(date) } else { None };
                     Entry::Date(certain.map_or(date, dates::date))
                 }
             }
@@ -141,7 +141,10 @@ fn days_of(period: &Period, holidays: SiteHolidays) -> Option<ExceptionDays> {
             year: (date.year != ANY).then(|| FIRST_YEAR + i16::from(date.year)),
             month: part_of(date.month, &MONTHS),
             day: part_of(date.day, &DAYS),
-            weekday: weekday_of(date.day_of_week).filter(|_| dates::civil_date(*date).is_none()),
+            weekday: match dates::civil_date(*date) {
+                Some(_) => None,
+                None => weekday_of(date.day_of_week),
+            },
         },
         Period::CalendarEntry(Entry::WeekNDay(week)) => ExceptionDays::Pattern {
             year: None,

@@ -412,10 +412,12 @@ impl Management {
         let is_its_own = self
             .session()
             .is_some_and(|session| session.peer == *peer && session.purpose == purpose);
-        let Some(session) = self.session.as_mut().filter(|_| is_its_own) else {
-            return Err((ErrorClass::SERVICES, ErrorCode::FILE_ACCESS_DENIED));
-        };
-        session.heard = Instant::now();
-        Ok(&mut session.file)
+        match &mut self.session {
+            Some(session) if is_its_own => {
+                session.heard = Instant::now();
+                Ok(&mut session.file)
+            }
+            _ => Err((ErrorClass::SERVICES, ErrorCode::FILE_ACCESS_DENIED)),
+        }
     }
 }
