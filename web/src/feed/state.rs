@@ -174,7 +174,10 @@ impl Feed {
         let commanded = &self.frame.read().commanded;
         let status =
             &commanded[commanded.binary_search_by_key(&index, |status| status.point).ok()?];
-        status.commands.first().filter(|_| status.governs).cloned()
+        if !status.governs {
+            return None;
+        }
+        status.commands.first().cloned()
     }
 
     /// The target's clock, as of the frame on show.

@@ -63,10 +63,12 @@ impl Manual {
 
     /// The numbers of a page and of one of its sections.
     pub fn locate(&self, topic: &Topic) -> Option<(usize, usize)> {
-        let table_heading = format!("[{}", topic.table);
-        for (number, page) in self.pages.iter().enumerate().filter(|_| !topic.table.is_empty()) {
-            if let Some(section) = page.find(|section| section.heading.contains(&table_heading)) {
-                return Some((number, section));
+        if !topic.table.is_empty() {
+            let heading = format!("[{}", topic.table);
+            for (number, page) in self.pages.iter().enumerate() {
+                if let Some(section) = page.find(|section| section.heading.contains(&heading)) {
+                    return Some((number, section));
+                }
             }
         }
         let (file, anchor) = topic.place.split_once('#').unwrap_or((&topic.place, ""));

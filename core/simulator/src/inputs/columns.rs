@@ -138,8 +138,11 @@ fn recognise_time(table: &Table) -> Vec<usize> {
     let first = first_reading(table);
     let stamp = |column: usize| {
         let cell = first.cell(column);
-        let of_digits = Stamp::read_digits(cell).filter(|_| is_time_heading(header.cell(column)));
-        Stamp::read_somehow(cell).or(of_digits)
+        let stamp = Stamp::read_somehow(cell);
+        if stamp.is_none() && is_time_heading(header.cell(column)) {
+            return Stamp::read_digits(cell);
+        }
+        stamp
     };
     let find =
         |is_wanted: &dyn Fn(usize) -> bool| (0..table.width()).find(|&column| is_wanted(column));
@@ -157,11 +160,13 @@ fn recognise_time(table: &Table) -> Vec<usize> {
     let headed = |name: &str| find(&|column| header.cell(column).eq_ignore_ascii_case(name));
     let of_seconds =
         headed("time").or(headed("timestamp")).filter(|&column| stamp(column).is_none());
-    // Under another heading, a date may be a version like 1.2.26, so it does not go before a column of seconds.
-    let date = find(&|column| has_date(column) && header.cell(column) == "t")
+    let mut date = find(&|column| has_date(column) && header.cell(column) == "t")
         .or_else(|| find(&|column| has_date(column) && first.cell(column).contains(':')))
-        .or_else(|| find(&|column| has_date(column) && is_time_heading(header.cell(column))))
-        .or_else(|| find(&has_date).filter(|_| of_seconds.is_none()));
+        .or_else(|| find(&|column| has_date(column) && is_time_heading(header.cell(column))));
+    // Under another heading, a date may be a version like 1.2.26, so it does not go before a column of seconds.
+    if date.is_none() && of_seconds.is_none() {
+        date = find(&has_date);
+    }
     if let Some(date) = date {
         let is_whole = first.cell(date).contains(':');
         let time_of_day = if is_whole { None } else { clock.or(part(3)) };

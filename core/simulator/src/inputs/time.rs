@@ -112,8 +112,11 @@ impl<'a> TimeReader<'a> {
         });
         let digits_are_dates = !is_plain && (starts_with_digits || is_headed_date);
         let read = |text: &str, order| {
-            Stamp::read(text, order)
-                .or_else(|| Stamp::read_digits(text).filter(|_| digits_are_dates))
+            let stamp = Stamp::read(text, order);
+            if stamp.is_none() && digits_are_dates {
+                return Stamp::read_digits(text);
+            }
+            stamp
         };
         let mut readings: Vec<Vec<Option<Stamp>>> = Vec::new();
         for order in self.orders(rows) {

@@ -43,7 +43,8 @@ impl Notation {
             }
             count = Some(usize::from(last.address - location.address) + 1);
         }
-        Ok(Place { location, count, bit: parts.bit.filter(|_| self.has_bits) })
+        let bit = if self.has_bits { parts.bit } else { None };
+        Ok(Place { location, count, bit })
     }
 
     fn locate(self, text: &str, listed: &str) -> Result<Location, RowError> {

@@ -163,7 +163,8 @@ impl<'a> RowReader<'a> {
         if let Some(access) = words::access(text) {
             return access;
         }
-        let Some(is_yes) = words::yes_or_no(text).filter(|_| self.asks_yes_or_no()) else {
+        let answer = if self.asks_yes_or_no() { words::yes_or_no(text) } else { None };
+        let Some(is_yes) = answer else {
             notes.push(Note::UnknownAccess { word: text.to_owned() });
             return Access::Read;
         };

@@ -90,7 +90,10 @@ impl Selection {
     fn in_next_rung(self, arrow: Arrow, column: i64, rungs: &[Rung]) -> Self {
         let is_up = arrow == Arrow::Up;
         let number = if is_up { self.rung.saturating_sub(1) } else { self.rung + 1 };
-        let Some(rung) = rungs.get(number).filter(|_| number != self.rung) else { return self };
+        if number == self.rung {
+            return self;
+        }
+        let Some(rung) = rungs.get(number) else { return self };
         if self.item == Item::Rung {
             return Self::of(number, Item::Rung);
         }

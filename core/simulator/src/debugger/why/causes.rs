@@ -58,9 +58,10 @@ pub fn of_write(
         causes_on(&way, &app, &places, write.second).into_iter().unzip();
 
     let causes_inside = spans.iter().take_while(|&&span| places.is_in_standard_block(span)).count();
-    let Some(block) = block_of(&app, name).filter(|_| causes_inside > 0) else {
+    if causes_inside == 0 {
         return (causes, None);
-    };
+    }
+    let Some(block) = block_of(&app, name) else { return (causes, None) };
     let mut spans_on_way = way.iter().map(|(executed, _)| span_of(&app, executed));
     let call = spans_on_way.find(|&span| places.own_line(span).is_some());
     let block = BlockCause {

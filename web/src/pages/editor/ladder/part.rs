@@ -50,7 +50,7 @@ pub fn part_view(
         let Some(item) = item else { return };
         event.stop_propagation();
         let clicked = Selection::of(power.index, item);
-        let earlier = selection.get_untracked().filter(|_| event.shift_key());
+        let earlier = if event.shift_key() { selection.get_untracked() } else { None };
         editor.select(Some(earlier.map_or(clicked, |earlier| earlier.extended_to(clicked))));
     };
     let (test, output) = match item {

@@ -59,7 +59,10 @@ impl LadderPower {
             let values = values.read();
             // Without the values, as while the project has errors, every contact would seem to be open.
             let has_values = values.is_empty() || values.iter().any(|value| !value.name.is_empty());
-            ladder.read().flow(&values, scan.read().as_ref().filter(|_| has_values))
+            if !has_values {
+                return ladder.read().flow(&values, None);
+            }
+            ladder.read().flow(&values, scan.read().as_ref())
         });
         Self { flow }
     }

@@ -57,9 +57,11 @@ impl Editor<'_> {
     }
 
     pub(super) fn move_rung(&mut self, from: usize, to: usize) -> Result<(), EditError> {
+        if to == from {
+            return Err(EditError::NoFurther);
+        }
         let rung = &self.ladder.rungs[from];
-        let passed =
-            self.ladder.rungs.get(to).filter(|_| to != from).ok_or(EditError::NoFurther)?;
+        let passed = self.ladder.rungs.get(to).ok_or(EditError::NoFurther)?;
         if (rung.timing == Timing::First) != (passed.timing == Timing::First) {
             return Err(EditError::ScheduleOrder);
         }
