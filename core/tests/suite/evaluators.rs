@@ -1,5 +1,7 @@
 //! The fast evaluator agrees with the plain one, and a stored state has the same future as a live one.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex};
 
 use plantroom_core::project::Project;
@@ -7,123 +9,154 @@ use plantroom_core::protocol::Command;
 use plantroom_core::replay::{self, Chunk, Input};
 use plantroom_core::simulator::Simulation;
 use plantroom_core::time::Micros;
-use plantroom_core::vm::{FunctionId, Observer};
+use plantroom_core::vm::{FunctionId, Instruction, Observer};
 use plantroom_testbench::bench::{Bench, image, project};
 use plantroom_testbench::damage::seeded;
+use plantroom_testbench::random_programs::{
+    Language, RandomProject, any_project, input_rows, project_in,
+};
 use proptest::prelude::*;
 
-/// Counts the instructions that it is shown. Having an observer makes the machine use the plain evaluator.
-#[derive(Debug)]
-struct Counter(u64);
+/// How many projects each language's test tries, and for how long each runs.
+const PROJECTS: u32 = 80;
+const SECONDS: usize = 10;
 
-impl Observer for Counter {
-    fn before(&mut self, _: FunctionId, _: usize, _: &[f64]) {
-        self.0 += 1;
+/// Notes which instructions it is shown. Having an observer makes the machine use the plain evaluator.
+#[derive(Debug, Default)]
+struct Visits(BTreeSet<(usize, usize)>);
+
+impl Observer for Visits {
+    fn before(&mut self, function: FunctionId, instruction: usize, _: &[f64]) {
+        self.0.insert((function.index(), instruction));
     }
 }
 
-/// A word that stands twice is drawn twice as often.
-fn one_of(words: &'static [&'static str]) -> impl Strategy<Value = String> + Clone {
-    prop::sample::select(words).prop_map(str::to_owned)
+/// What a language's projects have done between them.
+#[derive(Default)]
+struct Tally {
+    /// The projects with an output that has had at least three values.
+    lively: u32,
+    /// The names of the instructions and operators that have run.
+    reached: BTreeSet<String>,
 }
-
-fn expression() -> impl Strategy<Value = String> + Clone {
-    const LEAVES: &[&str] =
-        &["X", "Y", "Z", "a", "b", "In", "0", "1", "-2.5", "0.1", "1e300", "RAND", "Past.MEAN"];
-    const OPERATORS: &[&str] = &[
-        "+", "+", "-", "-", "*", "*", "/", "MOD", "^", "<", ">", "<=", ">=", "=", "<>", "AND",
-        "OR", "XOR", "&",
-    ];
-    const FUNCTIONS: &[&str] = &["-", "NOT ", "ABS", "SQRT", "LN", "ROUND"];
-    one_of(LEAVES).prop_recursive(3, 12, 2, |inner| {
-        let binary = (inner.clone(), one_of(OPERATORS), inner.clone())
-            .prop_map(|(left, operator, right)| format!("({left} {operator} {right})"));
-        let unary = (one_of(FUNCTIONS), inner)
-            .prop_map(|(function, operand)| format!("({function}({operand}))"));
-        prop_oneof![4 => binary, 1 => unary]
-    })
-}
-
-/// An `IF` with one or two branches, and perhaps an `ELSE`.
-fn conditional(statement: BoxedStrategy<String>) -> impl Strategy<Value = String> {
-    let block = prop::collection::vec(statement, 0..3).prop_map(|all| all.concat());
-    let comparison = one_of(&["<", ">", "<", "=", "<=", "AND"]);
-    let branch = (expression(), comparison, expression(), block.clone()).prop_map(
-        |(left, comparison, right, block)| format!("{left} {comparison} {right} THEN {block}"),
-    );
-    let branches = prop::collection::vec(branch, 1..3).prop_map(|all| all.join(" ELSIF "));
-    (branches, prop::option::of(block)).prop_map(|(branches, otherwise)| match otherwise {
-        Some(block) => format!("IF {branches} ELSE {block} ENDIF;"),
-        None => format!("IF {branches} ENDIF;"),
-    })
-}
-
-/// Assignments, conditionals, and now and then one of `calls`.
-fn statements(calls: &'static [&'static str]) -> impl Strategy<Value = String> {
-    let target = one_of(&["X <-", "Y <-", "Z <-", "a :=", "b :="]);
-    let assignment =
-        (target, expression()).prop_map(|(target, value)| format!("{target} {value};"));
-    let simple = prop_oneof![5 => assignment, 1 => one_of(calls)];
-    let statement = simple.prop_recursive(3, 16, 3, conditional);
-    prop::collection::vec(statement, 1..6).prop_map(|all| all.join("\n"))
-}
-
-fn program() -> impl Strategy<Value = String> {
-    let main = statements(&["CALL(S);", "CALL(S);", "Past.INSERT(X);"]);
-    let called = statements(&["Past.INSERT(In);"]);
-    (main, called).prop_map(|(main, called)| {
-        format!(
-            "INPUTS In; OUTPUTS X; Y; Z;
-            SUBROUTINE S VAR a; b; BUFFER Past[3]; BEGIN {called} END;
-            ROUTINE R VAR a; b; BUFFER Past[4]; BEGIN {main} END;"
-        )
-    })
-}
-
-const SETTINGS: &str = "channels.'A.Y'.manual_override = true";
 
 fn bits(bench: &Bench) -> Vec<u64> {
     bench.slots().iter().map(|value| value.to_bits()).collect()
 }
 
-proptest! {
-    #![proptest_config(seeded(400))]
-
-    #[test]
-    fn the_fast_evaluator_leaves_every_slot_as_the_plain_one_does(
-        program in program(),
-        inputs in prop::collection::vec(-3.0..3.0f64, 8),
-    ) {
-        let mut fast = Bench::with(&program, SETTINGS);
-        let counter = Arc::new(Mutex::new(Counter(0)));
-        let mut plain = Bench(fast.0.clone());
-        plain.observe(Some(counter.clone()));
-        for (second, &input) in inputs.iter().enumerate() {
-            for bench in [&mut fast, &mut plain] {
-                if second == 4 {
-                    bench.start_override("A.Y", 0.5, Some(Micros::seconds(2)), "test").unwrap();
-                }
-                bench.put("A.In", input).run(1);
-            }
-            prop_assert_eq!(bits(&fast), bits(&plain));
+fn names_in(instruction: Instruction) -> Vec<String> {
+    let text = format!("{instruction:?}");
+    let mut names = vec![text.split(' ').next().unwrap().to_owned()];
+    match instruction {
+        Instruction::Unary { operator, .. } => names.push(format!("{operator:?}")),
+        Instruction::Binary { operator, .. } | Instruction::JumpUnless { operator, .. } => {
+            names.push(format!("{operator:?}"));
         }
-        // The plain evaluator has really run, unless the compiler has left it next to nothing to do.
-        let main = &fast.app().code.functions[fast.app().programs[0].main.index()];
-        prop_assert!(counter.lock().unwrap().0 > 0 || main.len() < 2);
+        _ => {}
     }
+    names
+}
+
+fn compare_evaluators(random: &RandomProject, rows: &[[f64; 3]], tally: &mut Tally) {
+    let mut fast = Bench::of(&random.project);
+    let visits = Arc::new(Mutex::new(Visits::default()));
+    let mut plain = Bench(fast.0.clone());
+    plain.observe(Some(visits.clone()));
+    let mut seen = [BTreeSet::new(), BTreeSet::new()];
+    for (second, row) in rows.iter().enumerate() {
+        for bench in [&mut fast, &mut plain] {
+            random.wiggle(bench, second, row);
+            bench.run(1);
+        }
+        assert_eq!(bits(&fast), bits(&plain), "in second {second}");
+        assert_eq!(fast.log(), plain.log(), "in second {second}");
+        for (values, output) in seen.iter_mut().zip(&random.outputs) {
+            values.insert(fast.value_named(output).unwrap().to_bits());
+        }
+    }
+    tally.lively += u32::from(seen.iter().any(|values| values.len() >= 3));
+    for &(function, instruction) in &visits.lock().unwrap().0 {
+        tally.reached.extend(names_in(fast.app().code.functions[function][instruction]));
+    }
+}
+
+/// Also checks that most of the projects do something, and that all of `expected` have run.
+fn assert_evaluators_agree(language: Language, expected: &str) {
+    let tally = RefCell::new(Tally::default());
+    proptest!(seeded(PROJECTS), |(random in project_in(language), rows in input_rows(SECONDS))| {
+        compare_evaluators(&random, &rows, &mut tally.borrow_mut());
+    });
+    let Tally { lively, reached } = tally.into_inner();
+    assert!(lively > PROJECTS * 2 / 3, "only {lively} projects have done something");
+    let missed: Vec<_> =
+        expected.split_whitespace().filter(|&name| !reached.contains(name)).collect();
+    assert!(missed.is_empty(), "no project has run {missed:?}");
+}
+
+// Between them, these six name every instruction and operator of the VM.
+
+#[test]
+fn the_evaluators_leave_every_slot_the_same_in_ultrascript() {
+    assert_evaluators_agree(
+        Language::Ultra,
+        "Move Put Unary Binary Jump JumpIfZero JumpUnless Call Iterate Serve
+        Negate Not Abs Sign Sqrt Sin Cos Tan Asin Acos Atan Exp Ln Log10 Floor Ceil Round
+        Add Subtract Multiply Divide Modulo Power BitAnd BitOr And Or Xor
+        Equal NotEqual Less LessOrEqual Greater GreaterOrEqual",
+    );
+}
+
+#[test]
+fn the_evaluators_leave_every_slot_the_same_in_wmpro_scripts() {
+    assert_evaluators_agree(Language::Wmpro, "Call Serve Power Xor");
+}
+
+#[test]
+fn the_evaluators_leave_every_slot_the_same_in_diagrams() {
+    assert_evaluators_agree(Language::Diagram, "Call Serve JumpUnless");
+}
+
+#[test]
+fn the_evaluators_leave_every_slot_the_same_in_openbas() {
+    assert_evaluators_agree(Language::Openbas, "Call Jump Min Max");
+}
+
+#[test]
+fn the_evaluators_leave_every_slot_the_same_in_task_files() {
+    assert_evaluators_agree(Language::TaskFile, "Signed32 Multiply32 FloatOfBits BitsOfFloat");
+}
+
+#[test]
+fn the_evaluators_leave_every_slot_the_same_in_spl() {
+    assert_evaluators_agree(Language::Spl, "Signed32 Unsigned32 Float32 Multiply32 BitXor");
+}
+
+/// A recording holds all that a bus has brought, which [`Input::Tick`] alone does not.
+fn project_without_buses() -> impl Strategy<Value = RandomProject> {
+    any_project().prop_filter("it has a bus", |random| {
+        !random.project.files["plantroom.toml"].contains("buses.")
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
 
     #[test]
     fn a_snapshot_that_is_stored_and_restored_runs_on_as_the_original(
-        program in program(),
+        random in project_without_buses(),
         before in 0..6u32,
     ) {
-        let mut straight = Bench::with(&program, SETTINGS);
-        straight.put("A.In", 1.5).run(before);
+        let mut straight = Bench::of(&random.project);
+        straight.put(&random.inputs[0], 1.5).run(before);
         let start = Chunk::start(&straight.0.target, false);
         let mut inputs = Vec::new();
-        for _ in 0..5 {
-            Input::Tick(straight.next_due()).append_to(&mut inputs);
-            Input::check(straight.run(1)).append_to(&mut inputs);
+        for second in 1..=5 {
+            while straight.next_due() < Micros::seconds(u64::from(before) + second) {
+                let tick = Input::Tick(straight.next_due());
+                tick.append_to(&mut inputs);
+                tick.deliver(&mut straight.0.target).unwrap();
+            }
+            Input::check(&straight).append_to(&mut inputs);
         }
         let mut restored = Bench(Simulation::of_recording(&recording(&start, &inputs), None).unwrap());
         prop_assert_eq!(restored.run(5).snapshot(), straight.snapshot());
