@@ -10,7 +10,7 @@ pub use plantroom_api::{checklist, line_scan, scanned_device};
 pub use plantroom_api::{protocol, site_json, target, wmpro_http, wmpro_http as parameter_api};
 pub use plantroom_assist::{compare, schedules};
 pub use plantroom_base::{code_page, diagnostic, graphic, heading, number, table, time, unit};
-pub use plantroom_compiler::places;
+pub use plantroom_compiler::{places, porting};
 pub use plantroom_formats::image;
 pub use plantroom_model::app;
 pub use plantroom_vm as vm;

@@ -4,6 +4,7 @@
 //! shows all that a new language has to do.
 
 pub mod places;
+pub mod porting;
 
 mod alarm_trends;
 mod bacnet_objects;

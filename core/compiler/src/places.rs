@@ -42,12 +42,27 @@ impl Places {
 
     /// The path and the line of a statement that the user wrote, which a wire or a standard block is not.
     pub fn own_line(&self, span: Span) -> Option<(&str, u32)> {
-        let file = self.files.get(span.file.index())?;
-        if span.end <= span.start || file.path == MANIFEST {
+        let (path, line) = self.line_of(span)?;
+        if span.end <= span.start || path == MANIFEST {
             return None;
         }
+        Some((path, line))
+    }
+
+    /// The path and the line where a span starts, if that is in one of the project's files.
+    pub fn line_of(&self, span: Span) -> Option<(&str, u32)> {
+        let file = self.files.get(span.file.index())?;
         let line = file.line_starts.partition_point(|&start| start <= span.start);
         Some((&file.path, line as u32))
+    }
+
+    /// The column, from 1, where a span starts, and all of that line.
+    pub fn column_and_whole_line(&self, span: Span) -> (u32, String) {
+        let (_, text) = self.path_and_text(span.file).unwrap_or_default();
+        let before = text.get(..span.start as usize).unwrap_or_default();
+        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+        let column = before[line_start..].chars().count() as u32 + 1;
+        (column, on_one_line(text[line_start..].lines().next().unwrap_or_default()))
     }
 
     /// Whether the span is in one of the files that come with a language.

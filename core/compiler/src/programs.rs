@@ -49,6 +49,9 @@ impl<'a> Lowerings<'a> {
                 builder.report(Diagnostic::new(Code::UnknownLanguage, script.source.span, message));
                 return None;
             };
+            if let Some(notes) = &mut builder.porting {
+                notes.enter(front_end.name());
+            }
             self.lowering_of(front_end)?.driver(entry, script, device, builder)
         })
     }
@@ -103,6 +106,9 @@ impl<'a> Lowerings<'a> {
         if source.folder.is_some() && !front_end.takes_folders() {
             builder.report(self.folder_not_taken(source));
             return None;
+        }
+        if let Some(notes) = &mut builder.porting {
+            notes.enter(front_end.name());
         }
         let Compiled { name, main, period, has_alarms_last } =
             self.lowering_of(front_end)?.program(source, builder)?;

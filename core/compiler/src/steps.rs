@@ -7,6 +7,7 @@ use plantroom_base::diagnostic::{Code, Diagnostic, Diagnostics};
 use plantroom_base::project::{File, FileId, MANIFEST, Project, Span};
 use plantroom_frontend::index::Index;
 use plantroom_frontend::ir::Builder;
+use plantroom_frontend::porting::Notes;
 use plantroom_frontend::{Findings, Output};
 use plantroom_model::app::{Owner, ProgramId};
 use plantroom_model::manifest::Manifest;
@@ -26,14 +27,27 @@ pub enum Models {
     LeftOut,
 }
 
+/// Decides what the output has beside the app.
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    Running,
+    Editing,
+    Porting,
+}
+
 /// Reports every problem that it can find. The same project always gives the same app.
 pub fn compile(project: &Project, front_ends: FrontEnds, models: Models) -> Output {
-    build(project, front_ends, models, None)
+    build(project, front_ends, models, Purpose::Running)
 }
 
 /// Compiles for an editor: the output has an index of the project's names.
 pub fn survey(project: &Project, front_ends: FrontEnds) -> Output {
-    build(project, front_ends, Models::Included, Some(Index::default()))
+    build(project, front_ends, Models::Included, Purpose::Editing)
+}
+
+/// Compiles for the porting report. A model is not moved to the plant, and a wire from one connects nothing there.
+pub fn compile_with_porting_notes(project: &Project, front_ends: FrontEnds) -> Output {
+    build(project, front_ends, Models::LeftOut, Purpose::Porting)
 }
 
 /// Where a problem of the whole project is shown.
@@ -41,7 +55,7 @@ pub fn start_of(project: &Project) -> Span {
     Span::new(project.find(MANIFEST).map_or(FileId(0), |file| file.id), 0..0)
 }
 
-fn build(project: &Project, front_ends: FrontEnds, models: Models, index: Option<Index>) -> Output {
+fn build(project: &Project, front_ends: FrontEnds, models: Models, purpose: Purpose) -> Output {
     let mut diagnostics = Diagnostics::default();
     let manifest_file = project.find(MANIFEST);
     let languages: Vec<_> = front_ends.program_languages().map(|name| (name, name)).collect();
@@ -52,7 +66,12 @@ fn build(project: &Project, front_ends: FrontEnds, models: Models, index: Option
 
     let mut lowerings = Lowerings::begin(project, &manifest, front_ends);
     let mut builder = Builder::new(&manifest, diagnostics);
-    builder.index = index;
+    if purpose != Purpose::Running {
+        builder.index = Some(Index::default());
+    }
+    if purpose == Purpose::Porting {
+        builder.porting = Some(Notes::default());
+    }
     if manifest_file.is_some() {
         report_if_empty(project, &mut builder);
         let findings = add_devices_and_programs(&mut lowerings, &mut builder, models);
@@ -82,6 +101,7 @@ fn finish(builder: Builder, lowerings: &mut Lowerings) -> Output {
         app: builder.app,
         diagnostics: builder.diagnostics.into_sorted(),
         index: builder.index,
+        porting: builder.porting,
     };
     for lowering in lowerings.each() {
         lowering.finish(&mut output);

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use plantroom_base::diagnostic::Diagnostic;
-use plantroom_base::project::{File, LanguageName, Project};
+use plantroom_base::project::{File, LanguageName, Project, Span};
 use plantroom_model::app::VerifiedApp;
 use plantroom_model::manifest::Manifest;
 
 use crate::editing::{Style, comments_above};
+use crate::ir::Builder;
 use crate::lowering::Lowering;
+use crate::porting::{KeywordTable, Subject};
 
 /// One language: which files are written in it, how they are compiled, and what the editor shows of them.
 ///
@@ -102,6 +104,16 @@ pub trait FrontEnd: Sync {
         Vec::new()
     }
 
+    /// Every word that the compiler knows. A test looks for each in the [`Self::keyword_table`].
+    fn all_words(&self) -> Vec<&'static str> {
+        self.keywords()
+    }
+
+    /// How each keyword of the vendor's manual fares here. None for a language of Plantroom's own.
+    fn keyword_table(&self) -> Option<KeywordTable> {
+        None
+    }
+
     /// Each short word, and its outline with a `|` where typing goes on.
     fn shorthands(&self) -> &'static [(&'static str, &'static str)] {
         &[]
@@ -120,5 +132,24 @@ pub trait FrontEnd: Sync {
     /// The coloured byte ranges of one line, in order. No token may span lines.
     fn highlight(&self, _line: &str) -> Vec<(Range<usize>, Style)> {
         Vec::new()
+    }
+}
+
+impl Builder<'_> {
+    /// Notes, for the porting report, each word of `file` that `language` colours as a keyword or as built in.
+    pub fn note_keywords(&mut self, language: &dyn FrontEnd, file: File) {
+        let Some(notes) = &mut self.porting else { return };
+        let mut line_start = 0;
+        for line in file.text.split('\n') {
+            for (range, style) in language.highlight(line) {
+                if matches!(style, Style::Keyword | Style::Builtin)
+                    && let Some(word) = line.get(range.clone())
+                {
+                    let span = Span::new(file.id, line_start + range.start..line_start + range.end);
+                    notes.add(Subject::WordInAnyCase(word.to_owned()), span.into());
+                }
+            }
+            line_start += line.len() + 1;
+        }
     }
 }

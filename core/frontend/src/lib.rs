@@ -6,6 +6,7 @@
 pub mod devices;
 pub mod index;
 pub mod ir;
+pub mod porting;
 
 mod editing;
 mod front_end;

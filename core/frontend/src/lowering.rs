@@ -13,6 +13,7 @@ use plantroom_vm::FunctionId;
 
 use crate::index::Index;
 use crate::ir::Builder;
+use crate::porting::Notes;
 
 /// A front end at work on one project. The compiler calls the methods in the order in which they stand here.
 ///
@@ -86,6 +87,8 @@ pub struct Output {
     pub diagnostics: Vec<Diagnostic>,
     /// Where an editor has asked for one.
     pub index: Option<Index>,
+    /// Where a porting report has asked for them. There is then an index too.
+    pub porting: Option<Notes>,
 }
 
 impl ProgramSource<'_> {

@@ -3,6 +3,7 @@
 
 pub mod bench;
 pub mod damage;
+pub mod keywords;
 pub mod random_programs;
 pub mod unit;
 pub mod wire;

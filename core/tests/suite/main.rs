@@ -21,6 +21,7 @@ mod evaluators;
 mod failure_alarms;
 mod images;
 mod inputs;
+mod keywords;
 mod lines;
 mod loggers;
 mod modbus;

@@ -1,6 +1,7 @@
 //! The app under construction: its slots, functions and services, and the limit on its size.
-//! `resources.rs` adds what users know by name.
+//! `resources.rs` adds what users know by name, and `porting.rs` the notes for the porting report.
 
+mod porting;
 mod resources;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -15,6 +16,7 @@ use plantroom_vm::{FunctionId, ServiceId, Slot};
 
 use super::passage::Passage;
 use crate::index::Index;
+use crate::porting::Notes;
 
 /// The most slots, instructions and table entries that an app may have together.
 const MAX_SIZE: usize = 1_000_000;
@@ -28,6 +30,8 @@ pub struct Builder<'a> {
     pub owner: Owner,
     /// Where an editor wants to know of the names.
     pub index: Option<Index>,
+    /// Where a porting report is being made.
+    pub porting: Option<Notes>,
     /// The files that are part of the app, beyond those that a front end gives in its findings.
     pub used_files: BTreeSet<FileId>,
     /// The wires that programs declare themselves.
@@ -62,6 +66,7 @@ impl<'a> Builder<'a> {
             manifest,
             owner: Owner::Program(ProgramId(0)),
             index: None,
+            porting: None,
             used_files: BTreeSet::new(),
             wires: Vec::new(),
             slaves: Vec::new(),

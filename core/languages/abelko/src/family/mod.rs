@@ -2,6 +2,8 @@
 
 pub mod sources;
 
+mod porting;
+
 use plantroom_base::diagnostic::Diagnostics;
 use plantroom_base::project::{File, LanguageName, Project};
 use plantroom_fieldbus::Framing;
@@ -94,6 +96,9 @@ impl Lowering for FamilyLowering<'_> {
             }
             for span in output.app.source_map.iter_mut().flatten() {
                 *span = translations.origin(*span);
+            }
+            if let (Some(notes), Some(index)) = (&mut output.porting, &output.index) {
+                porting::complete_notes(notes, project, sources, index);
             }
             if let Some(index) = output.index.take() {
                 let mut index = index_unused_files(project, &mut sources.library, index);

@@ -7,7 +7,7 @@ use plantroom_frontend::Style;
 use super::lexer;
 use super::lexer::TokenKind;
 use super::lower::data_type;
-use super::scope::builtin::Builtin;
+use super::scope::builtin::BUILTINS;
 use super::scope::property;
 
 /// Outlines that both dialects offer, each after its short word. `|` is where typing goes on.
@@ -60,11 +60,16 @@ pub fn highlight(line: &str, is_keyword: impl Fn(&str) -> bool) -> Vec<(Range<us
     ranges
 }
 
+/// The functions, statements, properties and data types that UltraScript has.
+pub fn builtin_words() -> impl Iterator<Item = &'static str> {
+    let builtins = BUILTINS.iter().map(|&(name, _)| name);
+    let data_types = data_type::DATA_TYPES.iter().map(|&(name, ..)| name);
+    let others = ["DATE", "DATA", "TRANSMIT", "DEFAULT"];
+    builtins.chain(property::names()).chain(data_types).chain(others)
+}
+
 fn is_builtin(word: &str) -> bool {
-    Builtin::named(word).is_some()
-        || property::is_property(word)
-        || data_type::encoding(word).is_some()
-        || matches!(word, "DATE" | "DATA" | "TRANSMIT" | "DEFAULT")
+    builtin_words().any(|known| known == word) || property::WMPRO_SETTINGS.contains(&word)
 }
 
 /// Words, separated by spaces, and what to say of them.

@@ -9,6 +9,7 @@ pub mod library;
 pub mod lower;
 pub mod name;
 pub mod parser;
+pub mod readings;
 pub mod scope;
 pub mod syntax;
 pub mod words;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use plantroom_base::project::{File, LanguageName, Project};
+use plantroom_frontend::porting::KeywordTable;
 use plantroom_frontend::{FrontEnd, Lowering, Style};
 use plantroom_model::manifest::Manifest;
 
@@ -74,6 +75,15 @@ impl FrontEnd for Ultra {
 
     fn keywords(&self) -> Vec<&'static str> {
         words::keywords().collect()
+    }
+
+    fn all_words(&self) -> Vec<&'static str> {
+        words::keywords().chain(editor::builtin_words()).collect()
+    }
+
+    fn keyword_table(&self) -> Option<KeywordTable> {
+        let text = include_str!("porting.txt");
+        Some(KeywordTable { title: "UltraScript", page: "ultrascript.md", text })
     }
 
     fn shorthands(&self) -> &'static [(&'static str, &'static str)] {

@@ -23,6 +23,11 @@ impl<'a> WmproFiles<'a> {
         self.0.insert(file.id, tree.script);
     }
 
+    /// Whether `file` has been read as a WMPro's.
+    pub fn holds(&self, file: FileId) -> bool {
+        self.0.contains_key(&file)
+    }
+
     /// Makes `files` part of the app, as the scripts of the program `path`, and reports their syntax errors.
     ///
     /// A file is read in only one dialect, so one that is already in use as UltraScript gives no script.

@@ -6,6 +6,7 @@ use plantroom_model::app::Service;
 
 use super::function::FunctionLowering;
 use super::portal::portal_status;
+use super::precedence;
 use crate::script::scope::builtin::Builtin;
 use crate::script::scope::symbol::{Symbol, ValueSource};
 use crate::script::syntax::{Expression, ExpressionKind, Reference};
@@ -18,6 +19,9 @@ impl FunctionLowering<'_, '_, '_, '_> {
 
     fn checked_value(&mut self, expression: &Expression) -> Option<Value> {
         self.instance.builder.charge(1, expression.span)?;
+        if self.instance.builder.porting.is_some() && precedence::is_unsettled(expression) {
+            self.instance.builder.note_topic(precedence::TOPIC, expression.span);
+        }
         match &expression.kind {
             ExpressionKind::Number(number) => Some(Value::Constant(*number)),
             ExpressionKind::Reference(reference) => self.reference(reference),

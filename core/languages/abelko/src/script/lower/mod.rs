@@ -20,4 +20,5 @@ mod names;
 pub mod notes;
 mod population;
 mod portal;
+pub mod precedence;
 mod statement;

@@ -2,7 +2,7 @@
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_frontend::ir::Value;
-use plantroom_model::app::{AlarmId, BufferAction, Log, Piece, Service};
+use plantroom_model::app::{AlarmId, BufferAction, ChannelId, Log, Piece, Service};
 
 use super::function::FunctionLowering;
 use crate::script::scope::builtin::Builtin;
@@ -84,6 +84,7 @@ impl FunctionLowering<'_, '_, '_, '_> {
             }
             Symbol::Builtin(Builtin::Reset) => {
                 let channel = self.channel_argument(reference)?;
+                self.warn_if_nothing_to_reset(channel, reference);
                 (Service::StartOver(channel), NOTHING)
             }
             Symbol::Builtin(Builtin::Schedule(action)) => {
@@ -94,6 +95,15 @@ impl FunctionLowering<'_, '_, '_, '_> {
         };
         self.body.perform(self.instance.builder, service, argument);
         Some(())
+    }
+
+    fn warn_if_nothing_to_reset(&mut self, id: ChannelId, reference: &Reference) {
+        let channel = &self.instance.builder.app.channels[id.index()];
+        if channel.settings.maths.is_none() {
+            let message = format!("`{}` has no maths function to start over", channel.name);
+            let idle = Diagnostic::new(Code::NoEffect, reference.span, message);
+            self.instance.builder.report(idle.help("give the channel one, or assign it 0"));
+        }
     }
 
     fn not_a_statement(&mut self, reference: &Reference, symbol: &Symbol) -> Option<()> {

@@ -6,7 +6,7 @@ use plantroom_vm::Unary;
 /// A function, a statement or a value that the language itself provides.
 #[derive(Clone, Copy)]
 pub enum Builtin {
-    Pi,
+    Constant(f64),
     Random,
     RandomNormal,
     Clock(ClockPart),
@@ -48,7 +48,7 @@ pub const BUILTINS: &[(&str, Builtin)] = &[
     ("FLOOR", Builtin::Function(Unary::Floor)),
     ("CEIL", Builtin::Function(Unary::Ceil)),
     ("ROUND", Builtin::Function(Unary::Round)),
-    ("PI", Builtin::Pi),
+    ("PI", Builtin::Constant(std::f64::consts::PI)),
     ("RAND", Builtin::Random),
     ("RANDN", Builtin::RandomNormal),
     ("TIME", Builtin::Clock(ClockPart::SecondsSince2000)),
@@ -63,6 +63,12 @@ pub const BUILTINS: &[(&str, Builtin)] = &[
     ("ISMANUALOVERRIDE", Builtin::IsOverridden),
     ("ISGOOD", Builtin::IsGood),
     ("SYSSTAT", Builtin::SystemStatus),
+    ("PORTAL_STATUS_NOTUPDATED", Builtin::Constant(0.0)),
+    ("PORTAL_STATUS_DISABLED", Builtin::Constant(1.0)),
+    ("PORTAL_STATUS_UPDATED", Builtin::Constant(2.0)),
+    ("PORTAL_STATUS_UPDATEERROR", Builtin::Constant(3.0)),
+    ("PORTAL_STATUS_DENIED", Builtin::Constant(4.0)),
+    ("PORTAL_STATUS_INTERNALERROR", Builtin::Constant(5.0)),
     ("CALL", Builtin::Call),
     ("RESET", Builtin::Reset),
     ("PRINT", Builtin::Write(Log::Print)),

@@ -72,12 +72,15 @@ impl<'a> Symbol<'a> {
     }
 }
 
-/// Whether some kind of symbol has a property of this name.
-pub fn is_property(word: &str) -> bool {
-    STATISTICS.iter().any(|&(name, _)| name == word)
-        || BUFFER_STATEMENTS.iter().chain(&BUFFER_VALUES).any(|&(name, _)| name == word)
-        || OTHER_PROPERTIES.contains(&word)
+/// The properties that the editor colours.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    let statistics = STATISTICS.iter().map(|&(name, _)| name);
+    let of_buffers = BUFFER_STATEMENTS.iter().chain(&BUFFER_VALUES).map(|&(name, _)| name);
+    statistics.chain(of_buffers).chain(OTHER_PROPERTIES.iter().copied())
 }
+
+/// The properties of a channel that only a WMPro's script has.
+pub const WMPRO_SETTINGS: &[&str] = &["SCALE", "OFFSET", "MATHPAR1", "MATHPAR2", "MATHPAR3"];
 
 /// What a buffer, and a field of a whole group, can be asked for.
 const STATISTICS: [(&str, Statistic); 9] = [
@@ -121,11 +124,6 @@ const OTHER_PROPERTIES: &[&str] = &[
     "EXPECTACK",
     "MAXSIZE",
     "COUNT",
-    "SCALE",
-    "OFFSET",
-    "MATHPAR1",
-    "MATHPAR2",
-    "MATHPAR3",
 ];
 
 fn channel_properties<'a>(id: ChannelId, app: &App) -> Vec<(&'a str, Symbol<'a>)> {

@@ -138,7 +138,7 @@ impl<'a> Symbol<'a> {
     /// What a name stands for where the program does not declare it.
     pub fn builtin(name: &str) -> Option<Self> {
         let symbol = match Builtin::named(name)? {
-            Builtin::Pi => Self::constant(std::f64::consts::PI),
+            Builtin::Constant(number) => Self::constant(number),
             Builtin::Random => Self::query(Service::Random),
             Builtin::RandomNormal => Self::query(Service::RandomNormal),
             Builtin::Clock(part) => Self::query(Service::Clock(part)),

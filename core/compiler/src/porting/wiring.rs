@@ -1,0 +1,39 @@
+//! What a project has wired to each of its values.
+
+use std::collections::BTreeMap;
+
+use plantroom_model::app::{App, Points, Resource};
+
+use super::report::ValueToWire;
+
+pub struct Wiring<'a> {
+    app: &'a App,
+    points: Points,
+    /// By the name of what feeds them.
+    sinks: BTreeMap<&'a str, Vec<String>>,
+}
+
+impl<'a> Wiring<'a> {
+    pub fn of(app: &'a App) -> Self {
+        let mut sinks = BTreeMap::<&str, Vec<String>>::new();
+        for channel in &app.channels {
+            if let Some(source) = &channel.fed_by {
+                sinks.entry(source).or_default().push(channel.name.clone());
+            }
+        }
+        Self { app, points: Points::of(app), sinks }
+    }
+
+    /// A value that an error has kept out of the app counts as not wired.
+    pub fn value(&self, name: &str) -> ValueToWire {
+        let mut value = ValueToWire { name: name.to_owned(), from: None, to: Vec::new() };
+        let Some(point) = self.points.find(name) else { return value };
+        if let Resource::Channel(id) = point.resource {
+            value.from.clone_from(&self.app.channels[id.index()].fed_by);
+        }
+        if let Some(sinks) = self.sinks.get(point.name.as_str()) {
+            value.to.clone_from(sinks);
+        }
+        value
+    }
+}
