@@ -28,6 +28,7 @@ mod modbus;
 mod monitor;
 mod overrides;
 mod pictures;
+mod porting;
 mod priorities;
 mod quality;
 mod readings;
