@@ -33,6 +33,7 @@ mod replay;
 mod restarts;
 mod scenarios;
 mod schedules;
+mod stand_ins;
 mod upgrade;
 mod waiting;
 mod wmshare;

@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use plantroom_core::app::{App, BusId, VerifiedApp};
 use plantroom_core::bus::Framing;
 use plantroom_core::protocol::Connection;
-use plantroom_core::runtime::{LinkTraffic, Outgoing, PortEvent, Runtime};
+use plantroom_core::runtime::{LinkTraffic, Outgoing, PortEvent, Runtime, shortened_list};
 use plantroom_core::time::Micros;
 use tokio::sync::{mpsc, watch};
 use tokio::task::JoinHandle;
@@ -108,7 +108,7 @@ impl Buses {
         let mut old_links = std::mem::take(&mut self.running);
         let mut new_links = Vec::new();
         let mut troubles = Vec::new();
-        for bus in (0..app.buses.len()).map(BusId::at) {
+        for bus in (0..app.buses.len()).map(BusId::at).filter(|&bus| app.needs_port(bus)) {
             let needed = match self.link_for(app, bus) {
                 Ok(needed) => needed,
                 Err(trouble) => {
@@ -215,11 +215,7 @@ impl Buses {
 
     fn link_for(&self, app: &VerifiedApp, bus: BusId) -> Result<NeededLink, SetupError> {
         let kind = app.buses[bus.index()].framing;
-        let protocol = match self.protocol_for(kind) {
-            Some(protocol) => protocol,
-            None if kind == Framing::Slots => return Err(SetupError::AeacomIsNotPublic),
-            None => return Err(SetupError::NotPublic),
-        };
+        let Some(protocol) = self.protocol_for(kind) else { return Err(not_public(app, bus)) };
         let plan = Arc::new(Plan::of(app, bus, protocol.usual_timeout));
         let given = Endpoint::of(&plan.bus_name, &self.mappings, &self.connections);
         let endpoint = (protocol.choose_endpoint)(&plan, given)?;
@@ -277,6 +273,21 @@ impl Drop for RunningLink {
     fn drop(&mut self) {
         self.task.abort();
     }
+}
+
+/// For a bus that no protocol serves.
+fn not_public(app: &App, bus: BusId) -> SetupError {
+    let mut names = Vec::new();
+    for device in app.devices.iter().filter(|device| device.bus == bus) {
+        if device.stand_in.is_none() {
+            let channels = device.values.iter().map(|id| &app.channels[id.index()]);
+            names.extend(channels.filter(|channel| channel.is_read).map(|channel| &channel.name));
+        }
+    }
+    if names.is_empty() {
+        return SetupError::NotPublic;
+    }
+    SetupError::Unwired { points: shortened_list(&names) }
 }
 
 /// Puts a link's line in the runtime's terms: its clock, and its devices' names.

@@ -64,9 +64,9 @@ pub enum SetupError {
     Missing { what: &'static str, bus: String, example: &'static str },
     #[error("{protocol} has no TLS; give a plain HOST:PORT")]
     NoTls { protocol: &'static str },
-    #[error("AeACom's wire format is not public, so this bus runs only in the simulator")]
-    AeacomIsNotPublic,
-    #[error("its protocol is not public, so this bus runs only in the simulator")]
+    #[error("its wire format is not public, and these points are not wired to real ones: {points}")]
+    Unwired { points: String },
+    #[error("its wire format is not public; give the bus another `kind`, or take it away")]
     NotPublic,
 }
 

@@ -197,6 +197,7 @@ fn join(project: &Project, front_ends: FrontEnds, findings: &Findings, builder: 
     twins::add_twins(builder, &names);
     let connections = wires::connect(builder, &names);
     quality::trace(builder, &connections);
+    wires::follow_real_devices(&mut builder.app, &names);
     units::follow(builder, &connections);
     waits::add_waits(builder, &names);
     links::serve(builder, &names);

@@ -56,6 +56,9 @@ impl RunContext<'_> {
         let fieldbus = &mut self.state.fieldbus;
         counts.fill(DeviceCounts::default());
         for (device, state) in self.app.devices.iter().zip(&fieldbus.devices) {
+            if device.stand_in.is_some() {
+                continue;
+            }
             let count = &mut counts[device.bus.index()];
             count.has_devices = true;
             match state.status {

@@ -190,6 +190,10 @@ impl Runtime {
                 in_device: None,
                 ..old.state.resources.fieldbus.values[old_id.index()].clone()
             };
+            // Readings that wires have brought say nothing of the device itself, nor the other way round.
+            if self.app.is_delivered_by_wires(id) != old.app.is_delivered_by_wires(old_id) {
+                state = ValueState::default();
+            }
             let channel = &self.app.channels[id.index()];
             if channel.plausibility != old.app.channels[old_id.index()].plausibility {
                 state.findings = None;

@@ -65,6 +65,7 @@ impl Services for RunContext<'_> {
             Service::IsUndecidedFor(id, device) => {
                 truth(self.waiting(slots).is_undecided_for(id, device))
             }
+            Service::StandIn(action) => self.serve_stand_in(action, slots),
             Service::Age(id) => self.age(id),
             Service::ErrorCode(id) => self.state.fieldbus.values[id.index()].error_code.into(),
             Service::Broker(part) => self.broker_part(part, argument),

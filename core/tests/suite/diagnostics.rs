@@ -211,6 +211,14 @@ fn meaning_cases() -> Vec<Case> {
 fn device_cases() -> Vec<Case> {
     vec![
         (
+            "unwired",
+            settings(
+                "buses.radio.kind = 'private'\n\
+                    devices.D = { bus = 'radio', points = { Temp = 'temp', Damp = 'damp' } }\n\
+                    wires.'D.Temp' = 'A.Out'",
+            ),
+        ),
+        (
             "wrong_bus",
             settings(
                 "[buses.lan]\n\

@@ -16,6 +16,7 @@ const MESSAGES: &str = include_str!("../../../docs/messages.md");
 const OPENBAS: &str = include_str!("../../../docs/openbas.md");
 const PROJECT_FILE: &str = include_str!("../../../docs/project-file.md");
 const SCENARIOS: &str = include_str!("../../../docs/scenarios.md");
+const STAND_INS: &str = include_str!("../../../docs/stand-ins.md");
 const STRESS: &str = include_str!("../../../docs/stress.md");
 const TUTORIAL: &str = include_str!("../../../docs/tutorial.md");
 const ULTRASCRIPT: &str = include_str!("../../../docs/ultrascript.md");
@@ -80,6 +81,15 @@ fn the_openbas_and_integration_examples_compile() {
         project.files.get_mut(MANIFEST).unwrap().extend(examples(page, "toml"));
         assert_eq!(report(&project), "");
     }
+}
+
+#[test]
+fn the_page_on_stand_ins_passes_its_scenario() {
+    assert_scenarios_pass(&Project::of([
+        (MANIFEST, examples(STAND_INS, "toml")[0]),
+        ("script_1.txt", examples(STAND_INS, "openbas")[0]),
+        ("a.scenario", examples(STAND_INS, "scenario")[0]),
+    ]));
 }
 
 #[test]

@@ -45,6 +45,7 @@ mod scenarios;
 mod schedule_editing;
 mod shipped;
 mod site_settings;
+mod stand_ins;
 mod stress;
 mod summary_rows;
 mod targets;

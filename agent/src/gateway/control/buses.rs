@@ -113,6 +113,9 @@ impl Control {
             warnings.push(format!("the bus `{name}` does not work: {trouble}"));
             self.tell_of_port(bus, PortEvent::Closed(trouble.to_string()));
         }
+        for bus in (0..app.buses.len()).map(BusId::at).filter(|&bus| !app.needs_port(bus)) {
+            self.tell_of_port(bus, PortEvent::Opened);
+        }
         warnings
     }
 

@@ -48,6 +48,9 @@ pub struct DeviceInfo {
     pub model: String,
     pub bus: String,
     pub line: String,
+    /// Whether wires stand in for it, so that it is asked nothing.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_wired: bool,
 }
 
 /// A value that has a name, and can be read by it.

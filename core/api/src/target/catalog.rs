@@ -66,6 +66,7 @@ fn device_info(app: &VerifiedApp, device: &Device) -> DeviceInfo {
         model: device.model.clone(),
         bus: bus.name.clone(),
         line: describe_line(bus, device.line),
+        is_wired: device.stand_in.is_some(),
     }
 }
 

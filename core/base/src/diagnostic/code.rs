@@ -129,6 +129,10 @@ pub enum Code {
     // Units.
     #[strum(serialize = "W0701")]
     UnitMismatch,
+
+    // Stand-ins.
+    #[strum(serialize = "W0502")]
+    Unwired,
 }
 
 impl Code {

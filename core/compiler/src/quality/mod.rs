@@ -41,7 +41,14 @@ pub fn trace(builder: &mut Builder, connections: &[Connection]) {
 
     for connection in connections {
         let sink = &app.channels[connection.sink.index()];
-        if !scan::takes_on_quality(app, connection.sink) {
+        if sink.is_read && sink.device_source.is_some_and(|point| app.is_read_back(point)) {
+            let real = graph.slot(sink.latch);
+            let point = graph.slot(connection.source);
+            graph.connect(real, point);
+        }
+        if !scan::takes_on_quality(app, connection.sink)
+            && !app.is_delivered_by_wires(connection.sink)
+        {
             continue;
         }
         if let Owner::Program(program) = sink.owner {

@@ -87,6 +87,9 @@ impl Unplanned<'_> {
 
     /// `input` is the channel in which the program finds the device's `value`.
     fn is_handled(&self, input: ChannelId, value: ChannelId) -> bool {
+        if self.app.is_delivered_by_wires(value) && self.app.channels[value.index()].has_default {
+            return true;
+        }
         let is_supervised = match self.app.channels[value.index()].owner {
             Owner::Device(device) => self.uses.supervised.contains(&device),
             Owner::Program(_) => false,

@@ -87,6 +87,10 @@ fn decided_inputs(app: &App, footprints: &[Footprint], names: &Names) -> Decided
     for &id in app.devices.iter().flat_map(|device| &device.values) {
         let channel = &app.channels[id.index()];
         let Some(feeder) = &channel.fed_by else { continue };
+        // Its readers' code copies it, so they wait for its source.
+        if app.is_delivered_by_wires(id) {
+            continue;
+        }
         let input = match writers[channel.latch.index()] {
             Some(program) => Some(CarriedInput {
                 channel: id,
@@ -134,7 +138,13 @@ fn origins(app: &App, polled: &Polled, inputs: &DecidedInputs) -> Vec<Option<Ori
         origins[slot.index()] = input.program.map(Origin::Program);
     }
     for &id in polled.keys() {
-        origins[app.channels[id.index()].latch.index()] = Some(Origin::Device(id));
+        let channel = &app.channels[id.index()];
+        origins[channel.latch.index()] = Some(Origin::Device(id));
+        if let Some(point) = channel.device_source
+            && app.is_read_back(point)
+        {
+            origins[app.channels[point.index()].latch.index()] = Some(Origin::Device(id));
+        }
     }
     // A device's status says nothing until it has been asked for something.
     for device in &app.devices {

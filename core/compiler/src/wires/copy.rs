@@ -1,7 +1,7 @@
 //! The code of one wire: it takes the source's value, scales it, and puts it in the sink.
 
 use plantroom_frontend::ir::{Body, Builder, Label, Value};
-use plantroom_model::app::{App, ChannelId, Owner, Point, Resource, Role, Service};
+use plantroom_model::app::{App, ChannelId, Owner, Point, Resource, Role, Service, StandInAction};
 use plantroom_model::manifest::Wire;
 use plantroom_vm::Binary;
 
@@ -27,7 +27,12 @@ pub fn write(wire: &Wire, sink: ChannelId, source: &Point, body: &mut Body, buil
     deliver_safe_value_while_halted(sink, source, end, body, builder);
     leave_device_alone_while_undecided(sink, source, end, body, builder);
     if let Some(channel) = device_source {
-        let is_usable = body.ask(builder, Service::IsUsable(channel));
+        let question = if is_assigned_by_script(&builder.app, channel) {
+            Service::StandIn(StandInAction::IsGiven(channel))
+        } else {
+            Service::IsUsable(channel)
+        };
+        let is_usable = body.ask(builder, question);
         body.jump_unless(builder, is_usable, unusable);
     }
     let value = unscaled(source, body, builder);
@@ -42,11 +47,41 @@ pub fn write(wire: &Wire, sink: ChannelId, source: &Point, body: &mut Body, buil
     body.place(end);
 }
 
-/// Puts `value` in `sink` as it is. A device's channel is then due to be sent.
+/// For a stand-in's `point` that is wired both ways: passes each value that is assigned to it on, once.
+pub fn write_commands(
+    wire: &Wire,
+    sink: ChannelId,
+    point: ChannelId,
+    body: &mut Body,
+    builder: &mut Builder,
+) {
+    // A device's value that nothing feeds is the device's own again once a write has arrived.
+    if !builder.app.channels[sink.index()].is_read {
+        let name = builder.app.channels[point.index()].name.clone();
+        builder.app.channels[sink.index()].fed_by = Some(name);
+    }
+    body.span = wire.sink.span;
+    let end = body.label();
+    let is_assigned = body.ask(builder, Service::StandIn(StandInAction::IsGiven(point)));
+    body.jump_unless(builder, is_assigned, end);
+    deliver_scaled(sink, Value::Stored(builder.latch(point)), body, builder);
+    body.place(end);
+}
+
+/// The part of such a wire that runs in its sink's own turn.
+pub fn write_safe_value(sink: ChannelId, source: &Point, body: &mut Body, builder: &mut Builder) {
+    let end = body.label();
+    deliver_safe_value_while_halted(sink, source, end, body, builder);
+    body.place(end);
+}
+
+/// Puts `value` in `sink` as it is. A device's channel is then due to be sent, and a stand-in's counts as read.
 pub fn deliver(sink: ChannelId, value: Value, body: &mut Body, builder: &mut Builder) {
     body.put(builder, sink, value);
     let channel = &builder.app.channels[sink.index()];
-    if matches!(channel.owner, Owner::Device(_)) || channel.settings.maths.is_some() {
+    if builder.app.is_delivered_by_wires(sink) {
+        body.perform(builder, Service::Deliver(sink), Value::Constant(0.0));
+    } else if matches!(channel.owner, Owner::Device(_)) || channel.settings.maths.is_some() {
         body.perform(builder, Service::Command(sink), Value::Constant(0.0));
     }
 }
@@ -86,6 +121,9 @@ fn leave_device_alone_while_undecided(
     let fetches_readings =
         builder.app.scripts.carriers_of(sink).any(|carrier| carrier.brings_readings);
     let question = match (source.resource, ends::program(&builder.app, source)) {
+        (Resource::Channel(id), Some(program)) if is_assigned_by_script(&builder.app, id) => {
+            Service::HasNotDecided(program)
+        }
         (Resource::Channel(id), _) if fetches_readings => Service::IsUndecidedFor(id, device),
         (Resource::Channel(id), _) => Service::IsUndecided(id),
         (_, Some(program)) => Service::HasNotDecided(program),
@@ -96,6 +134,11 @@ fn leave_device_alone_while_undecided(
     body.jump_unless(builder, is_undecided, decided);
     body.jump(end);
     body.place(decided);
+}
+
+/// Whether it is a stand-in's point that is written. Its wire sends it whatever its quality.
+pub fn is_assigned_by_script(app: &App, id: ChannelId) -> bool {
+    app.is_delivered_by_wires(id) && app.channels[id.index()].role == Role::Input
 }
 
 /// The source's value as it is on the wire. An output is scaled backwards on its way out.

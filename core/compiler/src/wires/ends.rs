@@ -2,7 +2,7 @@
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_frontend::ir::Builder;
-use plantroom_model::app::{App, ChannelId, Owner, Point, ProgramId, Resource, Role};
+use plantroom_model::app::{App, ChannelId, Owner, Point, ProgramId, Resource, Role, StandIn};
 use plantroom_model::manifest::Wire;
 
 /// Why a wire cannot end at a value.
@@ -31,7 +31,14 @@ pub fn check(
         let wrong = Diagnostic::new(Code::WrongWire, wire.source.span, message);
         builder.report(wrong.help("take `default` away"));
     }
+    let is_delivered = is_delivered_by_wires(&builder.app, sink);
+    if is_delivered && stand_in(&builder.app, source).is_some() {
+        let message = format!("`{}` is no real point either", source.name);
+        let wrong = Diagnostic::new(Code::WrongWire, wire.source.span, message);
+        builder.report(wrong.help("take the wire from a real device's value, or from a program's"));
+    }
     if is_of_model(&builder.app, source)
+        && !is_delivered
         && matches!(owner(&builder.app, sink), Some(Owner::Device(_)))
     {
         let message = format!("a model cannot command `{}`", sink.name);
@@ -67,11 +74,16 @@ pub fn owner(app: &App, point: &Point) -> Option<Owner> {
     }
 }
 
-/// The point's owner, if that is a program.
+/// The point's owner, if that is a program. For an input of a stand-in, it is the program that decides that.
 pub fn program(app: &App, point: &Point) -> Option<ProgramId> {
     match owner(app, point)? {
         Owner::Program(id) => Some(id),
-        Owner::Device(_) => None,
+        Owner::Device(_) => {
+            let mut deciders = stand_in(app, point)?.deciders.iter();
+            let &(_, program) =
+                deciders.find(|(id, _)| point.resource == Resource::Channel(*id))?;
+            Some(program)
+        }
     }
 }
 
@@ -80,9 +92,19 @@ pub fn is_of_model(app: &App, point: &Point) -> bool {
     program(app, point).is_some_and(|id| app.programs[id.index()].is_model)
 }
 
+fn stand_in<'a>(app: &'a App, point: &Point) -> Option<&'a StandIn> {
+    let Resource::Channel(id) = point.resource else { return None };
+    app.stand_in_of(id)
+}
+
+fn is_delivered_by_wires(app: &App, point: &Point) -> bool {
+    matches!(point.resource, Resource::Channel(id) if app.is_delivered_by_wires(id))
+}
+
 fn free_input<'a>(app: &'a App, point: &'a Point) -> Result<ChannelId, SinkError<'a>> {
     let id = match point.resource {
         Resource::Channel(id) if app.channels[id.index()].role == Role::Input => id,
+        Resource::Channel(id) if app.is_delivered_by_wires(id) => id,
         _ => return Err(SinkError::NotAnInput(&point.name)),
     };
     match &app.channels[id.index()].fed_by {

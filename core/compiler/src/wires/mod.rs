@@ -5,6 +5,7 @@
 mod copy;
 mod ends;
 mod order;
+mod stand_ins;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,6 +17,8 @@ use plantroom_vm::{Binary, Slot};
 
 pub use self::ends::owner;
 pub use self::order::upstream_of;
+use self::stand_ins::StandIns;
+pub use self::stand_ins::follow_real_devices;
 use crate::names::Names;
 
 /// A wire that has been found sound.
@@ -31,6 +34,7 @@ pub fn connect(builder: &mut Builder, names: &Names) -> Vec<Connection> {
     let mut connections = Vec::new();
     let mut bodies = BTreeMap::<Owner, Body>::new();
     let mut feeders = vec![BTreeSet::new(); builder.app.programs.len()];
+    let mut stand_ins = StandIns::begin(builder, names, &mut bodies);
     let declared = std::mem::take(&mut builder.wires);
     let manifest = builder.manifest;
     for wire in declared.iter().chain(&manifest.wires) {
@@ -40,6 +44,7 @@ pub fn connect(builder: &mut Builder, names: &Names) -> Vec<Connection> {
         let (Some(sink), Some(source)) = (sink, source) else { continue };
         if let Some(measured) = ends::device_value(&builder.app, sink)
             && builder.app.channels[measured.index()].role != Role::Input
+            && !builder.app.is_delivered_by_wires(measured)
             && ends::is_of_model(&builder.app, source)
             && let Some(Owner::Device(device)) = ends::owner(&builder.app, sink)
         {
@@ -53,9 +58,15 @@ pub fn connect(builder: &mut Builder, names: &Names) -> Vec<Connection> {
         {
             feeders[fed.index()].insert(feeder.index());
         }
-        copy::write(wire, channel, source, bodies.entry(owner).or_default(), builder);
+        if let Some(feeder) = ends::program(&builder.app, source) {
+            for reader in stand_ins.programs_that_read(channel, &builder.app) {
+                feeders[reader.index()].insert(feeder.index());
+            }
+        }
+        stand_ins.write(wire, channel, source, bodies.entry(owner).or_default(), builder);
         connections.push(Connection { sink: channel, source: source.slot, span: wire.source.span });
     }
+    stand_ins.finish(builder);
     connect_actions(&mut bodies, builder, names);
 
     for (owner, body) in bodies {

@@ -293,7 +293,8 @@ pub enum RemotePoint {
     Object(Object),
     /// An `NX_SLAVE`.
     Expansion,
-    Wireless,
+    /// With its keyword, like `WLS_TEMP_C`.
+    Wireless(&'static str),
 }
 
 /// An `AI_CONFIGURATION`.

@@ -32,10 +32,15 @@ impl Part {
 
     /// All that the app has: its devices, its buses that have devices, and its sensors.
     pub fn all(app: &App) -> Vec<Self> {
-        let mut parts: Vec<_> =
-            (0..app.devices.len()).map(DeviceId::at).map(Self::Device).collect();
+        let mut parts = Vec::new();
+        for (index, device) in app.devices.iter().enumerate() {
+            // Where wires stand in for a device, it fails only with the real ones.
+            if device.stand_in.is_none() {
+                parts.push(Self::Device(DeviceId::at(index)));
+            }
+        }
         for bus in (0..app.buses.len()).map(BusId::at) {
-            if app.devices.iter().any(|device| device.bus == bus) {
+            if app.devices.iter().any(|device| device.bus == bus) && app.needs_port(bus) {
                 parts.push(Self::Bus(bus));
             }
         }

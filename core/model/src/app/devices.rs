@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::ids::{BusId, ChannelId, DeviceId, HandlerId};
 use super::links::{Link, RemotePoint};
 use super::registers::{Access, Register, Slave, Writes};
+use super::stand_ins::StandIn;
 use super::twin::Twin;
 
 /// A line or a connection, which the host maps to a port.
@@ -48,6 +49,9 @@ pub struct Device {
     /// It is off only in the app of a format 1 recording, whose answers fit no other questions than it asked then.
     #[serde(default)]
     pub is_tended: bool,
+    /// With one, it is asked nothing, and has neither remote points nor a telegram that is switched on.
+    #[serde(default)]
+    pub stand_in: Option<StandIn>,
 }
 
 /// How a device that does not answer is treated.

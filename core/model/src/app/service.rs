@@ -11,6 +11,7 @@ use super::ids::{
     AlarmId, BufferId, CalendarId, ChannelId, CurveId, DeviceId, HandlerId, ProgramId, TelegramId,
 };
 use super::messages::Letter;
+use super::stand_ins::StandInAction;
 
 /// One request, with all that is known of it at compile time.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -90,6 +91,7 @@ pub enum Service {
     IsValueDue(CalendarId),
     /// The last value that has, or else 0.
     DueValue(CalendarId),
+    StandIn(StandInAction),
 }
 
 /// A fact about a day of the local calendar.

@@ -37,7 +37,8 @@ pub fn start_of(app: &App) -> DateTime {
 pub fn measured(app: &App, point: &Point) -> Option<ChannelId> {
     let Resource::Channel(id) = point.resource else { return None };
     let channel = &app.channels[id.index()];
-    if channel.is_read && channel.role != Role::Input { Some(id) } else { None }
+    let is_measured = channel.is_read && channel.role != Role::Input && channel.fed_by.is_none();
+    if is_measured { Some(id) } else { None }
 }
 
 impl App {

@@ -30,6 +30,7 @@ mod script;
 mod script_writes;
 mod serving;
 mod split_reads;
+mod stand_ins;
 mod telegrams;
 
 pub(crate) use delivery::is_delivered;

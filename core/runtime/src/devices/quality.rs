@@ -39,7 +39,8 @@ impl Runtime {
             Owner::Device(id) => !self.app.devices[id.index()].registers().is_empty(),
             Owner::Program(_) => false,
         };
-        if own.is_read || is_register {
+        let may_be_substitute = own.has_default && self.app.is_delivered_by_wires(channel);
+        if (own.is_read || is_register) && !may_be_substitute {
             return Some(self.device_trust(channel));
         }
         let noted = self.noted_trust(channel);
@@ -141,7 +142,8 @@ impl RunContext<'_> {
     /// A channel is as usable as the devices' values that it comes from.
     pub fn is_usable(&mut self, channel: ChannelId, slots: &[f64]) -> bool {
         let own = &self.app.channels[channel.index()];
-        if !own.is_read && self.app.flow.node_of(channel).is_some() {
+        let is_worked_out = !own.is_read || self.app.is_delivered_by_wires(channel);
+        if is_worked_out && self.app.flow.node_of(channel).is_some() {
             return self.bad_origin(channel, slots).is_none();
         }
         if self.app.scripts.derived_value(channel).is_some() {

@@ -32,6 +32,9 @@ pub struct DeviceState {
     /// A register that has just been read so that a bit of it can be written. Only the next question may use it.
     #[serde(default)]
     pub(crate) fresh_words: Option<(Block, Vec<u16>)>,
+    /// Where wires stand in for it: since when it has not been OK.
+    #[serde(default)]
+    pub(crate) lost_since: Option<Micros>,
 }
 
 /// One read of any unit, outside the project's tables.

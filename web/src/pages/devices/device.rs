@@ -47,8 +47,13 @@ pub fn DeviceCard(feed: Feed, index: usize, device: DeviceInfo) -> impl IntoView
         Some(shared) => format!("{}, {shared} {}", model.read_value(), line.read_value()),
         None => format!("{} {}", model.read_value(), line.read_value()),
     };
-    let counters =
-        (0..COUNTER_LABELS.len()).map(|counter| counter_view(state, counter)).collect_view();
+    let is_wired = device.is_wired;
+    let counters = if is_wired {
+        "Wires stand in for it. Its status is that of the real devices.".into_any()
+    } else {
+        let counters = (0..COUNTER_LABELS.len()).map(|counter| counter_view(state, counter));
+        counters.collect_view().into_any()
+    };
     let add_register = move || edit_register(ide, &name.get_value(), None);
     view! {
         <article class="card" aria-label=device.name.clone()>
@@ -74,7 +79,9 @@ pub fn DeviceCard(feed: Feed, index: usize, device: DeviceInfo) -> impl IntoView
                 <Show when=has_points>
                     <SmallButton label="Points" on_click=move || edit_points(ide, &name.get_value()) />
                 </Show>
-                <FaultChoice feed device=device.name.clone() state />
+                <Show when=move || !is_wired>
+                    <FaultChoice feed device=name.get_value() state />
+                </Show>
             </footer>
         </article>
     }

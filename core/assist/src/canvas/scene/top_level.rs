@@ -20,6 +20,7 @@ impl Scene {
         scene.add_programs(&manifest, survey);
         scene.add_devices(&manifest, &survey.app);
         scene.add_channel_pins(&survey.app);
+        scene.add_stand_in_pins(&manifest, &survey.app);
         scene.add_project_wires(&manifest, &survey.app);
         scene.add_status_pins();
         scene.assign_spans(manifest.names().map(|name| (name.value, name.span)));
@@ -66,6 +67,29 @@ impl Scene {
         }
     }
 
+    /// Wires can stand in for a device that no gateway can speak to. What it delivers then needs a pin for a wire
+    /// to end at, and what it is sent, one for a wire to start from. A script's points are shown on its program.
+    fn add_stand_in_pins(&mut self, manifest: &Manifest, app: &App) {
+        let numbers = self.node_numbers();
+        for device in app.devices.iter().filter(|device| app.is_proprietary(device)) {
+            for channel in device.values.iter().map(|id| &app.channels[id.index()]) {
+                let (owner, _) = split(&channel.name);
+                let Some(&number) = numbers.get(owner) else { continue };
+                if channel.settings.presentation.menu {
+                    continue;
+                }
+                let name = name_of_pin(&channel.name, manifest, app);
+                let node = &mut self.nodes[number];
+                if channel.is_read {
+                    find_or_add_pin(&mut node.inputs, name);
+                }
+                if channel.role == Role::Input {
+                    find_or_add_pin(&mut node.outputs, name);
+                }
+            }
+        }
+    }
+
     fn add_project_wires(&mut self, manifest: &Manifest, app: &App) {
         let numbers = self.node_numbers();
         for wire in &manifest.wires {
@@ -94,6 +118,22 @@ impl Scene {
             find_or_add_pin(&mut node.outputs, &format!("{}.Status", node.name));
         }
     }
+}
+
+/// A channel goes by the name that a wire already uses for it, or else by the alias that is its own name less its
+/// device's.
+fn name_of_pin<'a>(channel: &'a str, manifest: &Manifest, app: &'a App) -> &'a str {
+    let aliases = app.aliases.iter().filter(|(_, name)| name == channel);
+    let mut names: Vec<&str> = aliases.map(|(alias, _)| alias.as_str()).collect();
+    names.push(channel);
+    let is_in_wire = |name: &str| {
+        manifest.wires.iter().any(|wire| wire.sink.value == name || wire.source.value == name)
+    };
+    if let Some(name) = names.iter().find(|name| is_in_wire(name)) {
+        return name;
+    }
+    let label = channel.rsplit('.').next();
+    names.into_iter().find(|name| name.rsplit('.').next() == label).unwrap_or(channel)
 }
 
 /// A wire between programs lags a tick unless its source runs first.

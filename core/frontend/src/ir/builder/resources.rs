@@ -80,6 +80,7 @@ impl Builder<'_> {
             values: Vec::new(),
             inputs: self.function(),
             is_tended: true,
+            stand_in: None,
             driver: Driver::Script { scheduler: None, memory: (figures, figures) },
             twin: Twin::default(),
         }

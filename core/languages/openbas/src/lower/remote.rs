@@ -10,7 +10,7 @@ use plantroom_base::time::Micros;
 use plantroom_fieldbus::{Framing, NumberType};
 use plantroom_frontend::devices::add_listed_device;
 use plantroom_frontend::ir::{Builder, qualify};
-use plantroom_model::app::{Access, Patience, Writes};
+use plantroom_model::app::{Access, Patience, StandIn, Writes};
 use plantroom_model::manifest::devices::{DeviceEntry, DriverEntry, RegisterEntry, TableEntry};
 use plantroom_model::manifest::links::{PointEntry, RemoteEntry};
 
@@ -21,9 +21,11 @@ use crate::objects::Object;
 use crate::syntax::{Action, Program, Protocol, Remote, RemotePoint, StatementKind};
 use crate::vendor_error::VendorError;
 
-// Points with no public wire format are on buses of their own, which only the simulator has.
+// Points with no public wire format are on buses of their own. On a gateway, the project's wires stand in for them.
 const WIRELESS_BUS: &str = "Wireless";
 const EXPANSION_BUS: &str = "NX";
+/// Only for a port that the project file has given another protocol.
+const N2_BUS: &str = "N2";
 
 /// Where a device is.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -47,7 +49,7 @@ pub fn add_devices(builder: &mut Builder, database: &mut Database, program: &Pro
         let StatementKind::Remote(remote) = &statement.kind else { continue };
         let span = statement.span;
         let access = if assigned.contains(&remote.object) { Access::Write } else { Access::Read };
-        match bus_of(remote, span, program) {
+        match bus_of(remote, span, program, builder) {
             Ok(bus) => {
                 let place = Place { bus, address: remote.device.value };
                 devices.entry(place).or_default().push(Point { remote, span, access });
@@ -72,7 +74,7 @@ fn add_device(builder: &mut Builder, database: &mut Database, place: &Place, poi
             builder.report(VendorError(26).diagnostic(Code::ReadOnly, point.span, message));
         }
     }
-    if [WIRELESS_BUS, EXPANSION_BUS].contains(&place.bus.as_str()) {
+    if [WIRELESS_BUS, EXPANSION_BUS, N2_BUS].contains(&place.bus.as_str()) {
         find_or_add_bus(builder, &place.bus, Framing::Private);
     }
     let span = points[0].span;
@@ -136,12 +138,13 @@ fn driver_entry(database: &Database, address: u16, points: &[Point]) -> DriverEn
     })
 }
 
-/// What a project file would call a BACnet or an Optomux point.
+/// What a project file would call a BACnet or an Optomux point, and what marks a link's count of lost seconds.
 fn key_of(point: RemotePoint) -> Option<String> {
     match point {
         RemotePoint::Bacnet(object_type, instance) => Some(format!("{object_type} {instance}")),
         RemotePoint::Object(object) => optomux_key(object.class, object.number - 1),
-        RemotePoint::Modbus(..) | RemotePoint::Expansion | RemotePoint::Wireless => None,
+        RemotePoint::Wireless("WLS_SEC_LINK_LOST") => Some(StandIn::SECONDS_LOST.to_owned()),
+        RemotePoint::Modbus(..) | RemotePoint::Expansion | RemotePoint::Wireless(_) => None,
     }
 }
 
@@ -149,20 +152,29 @@ fn is_writable(point: RemotePoint) -> bool {
     match point {
         RemotePoint::Modbus(table, _) => table.is_writable(),
         RemotePoint::Object(object) => !object.class.is_input(),
-        RemotePoint::Bacnet(..) | RemotePoint::Expansion | RemotePoint::Wireless => true,
+        RemotePoint::Bacnet(..) | RemotePoint::Expansion | RemotePoint::Wireless(_) => true,
     }
 }
 
 /// The name of a point's bus, where its port or its link is set up for it.
-fn bus_of(remote: &Remote, span: Span, program: &Program) -> Result<String, Box<Diagnostic>> {
+fn bus_of(
+    remote: &Remote,
+    span: Span,
+    program: &Program,
+    builder: &Builder,
+) -> Result<String, Box<Diagnostic>> {
+    let number = remote.port;
+    let speaks = |protocol| {
+        program.ports().any(|(port, _)| port.number == number && port.protocol == protocol)
+    };
     let needed = match remote.point {
-        RemotePoint::Wireless => return wireless_bus(&remote.device, program),
+        RemotePoint::Wireless(_) => return wireless_bus(&remote.device, program),
         RemotePoint::Modbus(..) => Protocol::ModbusMaster,
         RemotePoint::Bacnet(..) => Protocol::BacnetMstp,
+        RemotePoint::Object(_) if speaks(Protocol::N2Slave) => return Ok(n2_bus(number, builder)),
         RemotePoint::Object(_) | RemotePoint::Expansion => Protocol::OptomuxMaster,
     };
-    let number = remote.port;
-    if !program.ports().any(|(port, _)| port.number == number && port.protocol == needed) {
+    if !speaks(needed) {
         let message = format!("COM{number} is not set up for this kind of point");
         let help = format!("it needs `COMM {number} {}`", program.language.spell(needed.into()));
         return Err(VendorError(143).diagnostic(Code::WrongBus, span, message).help(help).into());
@@ -171,6 +183,15 @@ fn bus_of(remote: &Remote, span: Span, program: &Program) -> Result<String, Box<
         return Ok(EXPANSION_BUS.to_owned());
     }
     Ok(bus_name(number))
+}
+
+fn n2_bus(port: u16, builder: &Builder) -> String {
+    let name = bus_name(port);
+    let mut buses = builder.app.buses.iter();
+    if buses.any(|bus| bus.name == name && bus.framing == Framing::Private) {
+        return name;
+    }
+    N2_BUS.to_owned()
 }
 
 fn wireless_bus(link: &Spanned<u16>, program: &Program) -> Result<String, Box<Diagnostic>> {

@@ -3,6 +3,7 @@
 //! The addresses are Plantroom's own. Other devices in a building are set up for them, so none may ever change.
 
 use plantroom_base::project::{Span, Spanned};
+use plantroom_fieldbus::Framing;
 use plantroom_fieldbus::NumberType::{self, F32, U16};
 use plantroom_fieldbus::modbus::Table::{self, Coil, Discrete, Holding, Input};
 use plantroom_frontend::ir::{Builder, qualify};
@@ -43,12 +44,34 @@ pub fn offer_objects(builder: &mut Builder, database: &Database, program: &Progr
     for (port, span) in program.ports() {
         let bus = Spanned { value: bus_name(port.number), span };
         let offers = offers(builder, database, span);
-        match port.protocol {
+        let protocol = match port.protocol {
+            Protocol::N2Slave => in_place_of_n2(&bus.value, builder),
+            protocol => protocol,
+        };
+        match protocol {
             Protocol::ModbusSlave => serve_modbus(builder, database.path, port, bus, offers),
             Protocol::OptomuxSlave => serve_by_key(builder, &bus, offers, optomux_key_of),
             Protocol::BacnetMstp => serve_by_key(builder, &bus, offers, bacnet_key_of),
             _ => {}
         }
+    }
+}
+
+/// The protocol that the project file's `kind` gives an N2 port. Where the project file itself says what is on that
+/// bus, the script adds nothing.
+fn in_place_of_n2(name: &str, builder: &Builder) -> Protocol {
+    let manifest = builder.manifest;
+    let is_in_use = manifest.served.iter().any(|(bus, _)| bus.value == name)
+        || manifest.slaves.iter().any(|slave| slave.bus.value == name)
+        || manifest.devices.iter().any(|device| device.bus.value == name);
+    if is_in_use {
+        return Protocol::N2Slave;
+    }
+    match builder.app.buses.iter().find(|bus| bus.name == name).map(|bus| bus.framing) {
+        Some(Framing::Tcp) => Protocol::ModbusSlave,
+        Some(Framing::Optomux) => Protocol::OptomuxSlave,
+        Some(Framing::BacnetIp | Framing::BacnetMstp) => Protocol::BacnetMstp,
+        _ => Protocol::N2Slave,
     }
 }
 

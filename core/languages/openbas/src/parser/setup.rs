@@ -124,7 +124,7 @@ impl Parser<'_, '_> {
             Some(TokenKind::Word("ANALOG_VALUE")) => self.bacnet_point("analog-value")?,
             Some(TokenKind::Word("BINARY_VALUE")) => self.bacnet_point("binary-value")?,
             Some(TokenKind::Word("NX_SLAVE")) => RemotePoint::Expansion,
-            Some(TokenKind::Word(word)) if word.starts_with("WLS_") => RemotePoint::Wireless,
+            Some(TokenKind::Word(word)) if word.starts_with("WLS_") => RemotePoint::Wireless(word),
             Some(TokenKind::Object(ObjectWord::Object(object))) => RemotePoint::Object(object),
             _ => {
                 self.position -= 1;
@@ -148,7 +148,7 @@ impl Parser<'_, '_> {
 
     fn remote_device(&mut self, point: RemotePoint) -> Parsed<Spanned<u16>> {
         let (key, allowed, error) = match point {
-            RemotePoint::Wireless => ("WIRELESS_LINK", 1..=10, VendorError(148)),
+            RemotePoint::Wireless(_) => ("WIRELESS_LINK", 1..=10, VendorError(148)),
             RemotePoint::Expansion => ("DEVICE_ADDRESS", 100..=104, VendorError(147)),
             RemotePoint::Modbus(..) => ("DEVICE_ADDRESS", 1..=247, VendorError(149)),
             RemotePoint::Bacnet(..) | RemotePoint::Object(_) => {

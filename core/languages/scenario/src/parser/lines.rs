@@ -73,6 +73,9 @@ fn part(name: &str, app: &VerifiedApp) -> Result<Part, Mistake> {
     if let Some(&part) = parts.iter().find(|part| part.name(app) == name) {
         return Ok(part);
     }
+    if app.devices.iter().any(|device| device.name == name) {
+        return Err(Mistake::StandIn(name.to_owned()));
+    }
     // A channel may also go by an alias.
     match app.points().find(name).map(|point| point.resource) {
         Some(Resource::Channel(id)) if parts.contains(&Part::Sensor(id)) => Ok(Part::Sensor(id)),

@@ -32,6 +32,8 @@ pub enum Mistake {
          like `sensor = {{ open = 250, shorted = -60 }}` under `[channels]`"
     )]
     NotASensor(String),
+    #[error("wires stand in for `{0}`, so name the real device that they come from")]
+    StandIn(String),
     #[error("`restart` stands alone on its line")]
     MalformedRestart,
     #[error("write it like `power cut for 5m`")]

@@ -59,6 +59,14 @@ fn device_load(app: &App, device: &Device, steps: &[u64]) -> Result<u64, Flaw> {
     for point in device.remote_points() {
         entry(&app.channels, point.channel.index())?;
     }
+    if let Some(stand_in) = &device.stand_in {
+        for real in &stand_in.devices {
+            entry(&app.devices, real.index())?;
+        }
+        for channel in &stand_in.unwired {
+            entry(&app.channels, channel.index())?;
+        }
+    }
     if let Driver::Script { scheduler, memory: (first, end) } = device.driver {
         require(first <= end && end.index() <= app.code.slots.len(), "device")?;
         if let Some(scheduler) = scheduler {

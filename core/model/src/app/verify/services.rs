@@ -6,6 +6,7 @@ use super::references::entry;
 use crate::app::service::{
     BrokerPart, BufferAction, DayPart, FrameAction, Piece, Service, Statistic,
 };
+use crate::app::stand_ins::StandInAction;
 use crate::app::tables::App;
 
 /// A look-up, or a little arithmetic.
@@ -52,10 +53,16 @@ pub fn cost(app: &App, service: &Service) -> Result<u64, Flaw> {
         | Service::Command(id)
         | Service::IsUndecided(id)
         | Service::IsUndecidedFor(id, _)
+        | Service::StandIn(StandInAction::IsGiven(id) | StandInAction::EndCommand(id))
         | Service::ErrorCode(id)
         | Service::Age(id) => look_up(&app.channels, id.index()),
+        Service::StandIn(StandInAction::FollowStatus(id)) => {
+            let stand_in = entry(&app.devices, id.index())?.stand_in.as_ref();
+            Ok(SMALL + stand_in.map_or(0, |own| own.devices.len() + own.unwired.len()) as u64)
+        }
         Service::IsUsable(id) => {
-            let is_read = entry(&app.channels, id.index())?.is_read;
+            let is_read =
+                entry(&app.channels, id.index())?.is_read && !app.is_delivered_by_wires(*id);
             let is_plain = is_read && app.scripts.derived_value(*id).is_none();
             Ok(if is_plain { SMALL } else { SMALL + app.flow.nodes.len() as u64 / SEARCHED_SHARE })
         }
