@@ -32,6 +32,11 @@ pub trait LinkRules {
     fn is_writable(&self, key: &str) -> bool {
         !key.starts_with("analog-input") && !key.starts_with("binary-input")
     }
+
+    /// Whether a point that may be written is an input all the same, which its device will hardly let be written.
+    fn is_input(&self, _key: &str) -> bool {
+        false
+    }
 }
 
 /// Why a key is not like `analog-value 3`.

@@ -52,6 +52,20 @@ fn a_point_takes_its_devices_priority_unless_it_has_its_own() {
 }
 
 #[test]
+fn a_write_to_an_input_object_is_refused_or_warned_of() {
+    for (key, complaint) in [
+        ("analog-input 1", "error[E"),
+        ("binary-input 1", "error[E"),
+        ("multi-state-input 1", "warning[W0318]: `multi-state-input 1` is an input"),
+    ] {
+        let point = format!("points.A = {{ key = '{key}', access = 'write' }}");
+        let text = format!("{BUS}[devices.D]\nbus = 'lan'\naddress = 1\n{point}");
+        assert!(report(&project(&text)).starts_with(complaint), "{key}");
+        assert_eq!(report(&project(&text.replace("-input", "-output"))), "");
+    }
+}
+
+#[test]
 fn found_points_get_valid_names_of_their_own_and_join_the_device_that_the_project_has() {
     let device = FoundDevice {
         instance: 900,

@@ -13,13 +13,13 @@ use crate::link_rules::{LinkRules, NumberedKeyError, RuleError, numbered_key};
 
 /// The object types that a key may name, with BACnet's numbers for them.
 pub const OBJECT_TYPES: [(&str, u16); 9] = [
-    ("analog-input", 0),
+    ("analog-input", ANALOG_INPUT),
     ("analog-output", 1),
     ("analog-value", ANALOG_VALUE),
-    ("binary-input", 3),
+    ("binary-input", BINARY_INPUT),
     ("binary-output", 4),
     ("binary-value", BINARY_VALUE),
-    ("multi-state-input", 13),
+    ("multi-state-input", MULTI_STATE_INPUT),
     ("multi-state-output", 14),
     ("multi-state-value", MULTI_STATE_VALUE),
 ];
@@ -28,6 +28,10 @@ pub const ANALOG_VALUE: u16 = 2;
 pub const BINARY_VALUE: u16 = 5;
 pub const SCHEDULE: u16 = 17;
 pub const MULTI_STATE_VALUE: u16 = 19;
+
+const ANALOG_INPUT: u16 = 0;
+const BINARY_INPUT: u16 = 3;
+const MULTI_STATE_INPUT: u16 = 13;
 
 /// The types that the gateway can serve a value as.
 const SERVED_TYPES: [(&str, u16); 4] = [
@@ -84,6 +88,10 @@ impl LinkRules for Rules {
     fn check_remote_key(&self, key: &str) -> Result<(), RuleError> {
         object_of(key)?;
         Ok(())
+    }
+
+    fn is_input(&self, key: &str) -> bool {
+        matches!(object_of(key), Ok((ANALOG_INPUT | BINARY_INPUT | MULTI_STATE_INPUT, _)))
     }
 
     fn check_address(&self, address: &str) -> Result<(), RuleError> {

@@ -49,6 +49,10 @@ fn check_point(point: &PointEntry, rules: &dyn LinkRules, builder: &mut Builder)
     }
     if point.is_written && !rules.is_writable(&point.key) {
         refuse(point.name.span, "this point can only be read".to_owned(), builder);
+    } else if point.is_written && rules.is_input(&point.key) {
+        let message = format!("`{}` is an input, so its device will refuse a write", point.key);
+        let help = "take `access` away, or name the output or the value that is meant";
+        builder.report(Diagnostic::new(Code::NoEffect, point.name.span, message).help(help));
     }
 }
 
