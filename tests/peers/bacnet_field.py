@@ -8,6 +8,8 @@ plain   it rejects ReadPropertyMultiple and SubscribeCOV
 deaf    it says nothing to those two
 small   it aborts a ReadPropertyMultiple for more than five objects
 routed  it is station 12 on network 5, behind a router that is device 1 at ADDRESS
+old     it does not take "any instance" for its own
+mstp    it is station 2 on the serial port ADDRESS
 """
 
 import asyncio
@@ -16,6 +18,7 @@ import sys
 
 from bacpypes3.apdu import AbortPDU
 from bacpypes3.app import Application
+from bacpypes3.errors import ExecutionError
 from bacpypes3.local.analog import AnalogInputObject, AnalogValueObjectCmd
 from bacpypes3.local.binary import BinaryValueObjectCmd
 from bacpypes3.local.device import DeviceObject
@@ -23,8 +26,10 @@ from bacpypes3.local.networkport import NetworkPortObject
 from bacpypes3.pdu import Address
 from bacpypes3.primitivedata import ObjectIdentifier
 from bacpypes3.vlan import VirtualNetwork
+from mstp_link import join_line
 
 SERVICES = {5: "subscribe", 12: "read", 14: "read-multiple", 15: "write"}
+ANY_INSTANCE = 4194303
 
 
 class Device(Application):
@@ -51,6 +56,13 @@ class Device(Application):
             await self.response(AbortPDU(srv=True, reason="buffer-overflow", context=apdu))
         else:
             await super().do_ReadPropertyMultipleRequest(apdu)
+
+    async def do_ReadPropertyRequest(self, apdu) -> None:
+        if apdu.objectIdentifier[0] != ObjectIdentifier("device,0")[0]:
+            self.counts["read-point"] += 1
+        elif self.kind == "old" and apdu.objectIdentifier[1] == ANY_INSTANCE:
+            raise ExecutionError(errorClass="object", errorCode="unknownObject")
+        await super().do_ReadPropertyRequest(apdu)
 
     def perform(self, words: list[str]) -> object:
         match words:
@@ -133,10 +145,13 @@ async def main(address: str, instance: str, kind: str) -> None:
         VirtualNetwork("line")
         outer = ip_port(address, networkNumber=1, networkNumberQuality="configured")
         Application.from_object_list([device_object(1, "Router"), outer, virtual_port(1)])
-        port = virtual_port(12)
+        ports = [virtual_port(12)]
     else:
-        port = ip_port(address)
-    device = Device.from_object_list([device_object(int(instance), "Air handler"), port, *points()])
+        ports = [] if kind == "mstp" else [ip_port(address)]
+    itself = device_object(int(instance), "Air handler")
+    device = Device.from_object_list([itself, *ports, *points()])
+    if kind == "mstp":
+        join_line(device, address)
     device.watch(kind)
     print("ready", flush=True)
     while line := await asyncio.to_thread(sys.stdin.readline):

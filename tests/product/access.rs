@@ -86,7 +86,7 @@ const MESSAGES_BY_ROLE: [(&str, &str); 3] = [
         "push preview pull pull_version versions rollback start stop probe backup restore \
         scan_unit verify sign_checklist \
         accounts save_user remove_user create_token revoke run pause step reset fault \
-        prioritize change_bus_setting discover browse last_scan \
+        prioritize change_bus_setting accept_device discover browse last_scan \
         connections save_connection remove_connection test_connection recording \
         run_until step_statement seek breakpoints why test play play_text restart record replay",
     ),

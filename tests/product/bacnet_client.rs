@@ -80,7 +80,7 @@ fn sixty_points_are_read_in_four_questions() {
         gateway(&field.device(&format!("interval = '1h'\ntimeout = '20s'\n{}", sixty_points())));
     wait_until(|| field.count("subscribe") == 60);
     assert_eq!(agent.run("get Ahu.R1 Ahu.R20 Ahu.R60").ok(), "Ahu.R1=1\nAhu.R20=20\nAhu.R60=60\n");
-    assert_eq!([field.count("read-multiple"), field.count("read")], [4, 1]);
+    assert_eq!([field.count("read-multiple"), field.count("read-point")], [4, 1]);
 }
 
 #[test]
@@ -233,6 +233,77 @@ fn another_device_at_a_reused_address_is_neither_believed_nor_written_to() {
         moved.peer.ask(&format!("i-am {ours}")) == "done" && agent.get("Ahu.Status") == 0.0
     });
     moved.await_commands("analog-value,2", "[(16, 21)]");
+}
+
+#[test]
+fn a_stranger_at_a_bare_address_is_shunned_after_a_restart_until_it_is_accepted() {
+    for kind in ["full", "old"] {
+        let field = Field::start(kind);
+        let address = field.address.clone();
+        let points = "interval = '200ms'
+            timeout = '1s'
+            points = { R1 = 'analog-input 1', Setpoint = { key = 'analog-value 2', access = 'write' } }";
+        let agent = gateway(&field.device(points));
+        wait_until(|| agent.run("events").ok().contains("device 900 answers at"));
+        // A change is answered only once all before it has been stored too.
+        agent.run("set Count.Gain=3").ok();
+
+        let mut stranger = None;
+        let agent = agent.restart_after("KILL", |_| {
+            drop(field);
+            stranger = Some(Field::at(&address, 901, kind));
+        });
+        let mut stranger = stranger.unwrap();
+        agent.run("set Ahu.Setpoint=21").ok();
+        agent.await_value("Ahu.Status", 1.0);
+        wait_until(|| agent.run("events").ok().contains("another device answers at its address"));
+        let news = format!("device 901 answers at {address} in place of device 900");
+        assert_eq!(agent.run("events").ok().matches(&news).count(), 1, "{kind}");
+        assert_eq!(agent.socket().next(&["frame"])["devices"][0]["has_stranger"], true);
+        assert!(complaint(&agent, "Ahu.R1").contains("failed"));
+        for service in ["read-point", "read-multiple", "subscribe", "write"] {
+            assert_eq!(stranger.count(service), 0, "{kind}: {service}");
+        }
+
+        agent.run("accept Ahv").fails(1, "Ahu");
+        agent.run("accept Ahu").ok();
+        agent.await_value("Ahu.R1", 1.0);
+        stranger.await_commands("analog-value,2", "[(16, 21)]");
+        wait_until(|| agent.run("events").ok().matches("and is now expected there").count() == 2);
+        agent.run("record run.rec").ok();
+        agent.run("replay run.rec").ok();
+    }
+}
+
+#[test]
+fn an_address_that_the_project_has_given_up_is_learned_afresh() {
+    let field = Field::start("full");
+    let address = field.address.clone();
+    let agent = gateway(&field.device(THREE_POINTS));
+    agent.await_value("Ahu.R1", 1.0);
+    push(&agent, &ahu(&format!("900@{address}"), THREE_POINTS));
+    agent.run("accept Ahu").fails(1, "put the new one in its `address`");
+    wait_until(|| agent.run("events").ok().matches("`instance at ").count() == 2);
+    drop(field);
+    let mut successor = Field::at(&address, 901, "full");
+    successor.peer.ask("set analog-input,1 99");
+    push(&agent, &successor.device(THREE_POINTS));
+    agent.await_value("Ahu.R1", 99.0);
+}
+
+#[test]
+fn a_removed_bus_relinquishes_nothing_in_a_stranger() {
+    let mut field = Field::start("full");
+    let address = field.address.clone();
+    let agent = gateway(&commanding(&address, 9));
+    field.await_commands("analog-value,2", "[(9, 2)]");
+    wait_until(|| agent.run("events").ok().contains("device 900 answers at"));
+    drop(field);
+    agent.folder.write("site/plantroom.toml", COUNTER_PROJECT);
+    agent.run("push site").ok();
+    let mut stranger = Field::at(&address, 901, "full");
+    wait_until(|| agent.run("events").ok().contains("in place of device 900"));
+    assert_eq!(stranger.count("write"), 0);
 }
 
 /// `Setpoint` follows the counter's gain, which is 2.

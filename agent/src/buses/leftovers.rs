@@ -9,8 +9,8 @@ use std::time::Duration;
 
 use plantroom_core::app::{self, BusId, VerifiedApp};
 
-use super::Buses;
-use crate::links::{BusClaims, ClaimingBus, Plan, Setup, Values};
+use super::{Buses, WindingUp};
+use crate::links::{BusClaims, ClaimingBus, Plan, Setup};
 use crate::ports::Endpoint;
 
 /// How long such a link holds its port. What is left then is tried again at the next push or start.
@@ -45,18 +45,19 @@ impl Buses {
             let endpoint = Endpoint::of(&bus.name, &self.mappings, &self.connections);
             let Some(endpoint) = endpoint.filter(is_on_port) else { continue };
             let Some(protocol) = self.protocol_for(bus.kind) else { continue };
+            let bus_name = bus.name.clone();
             let (link, feeds) = self.new_link(&Setup { endpoint, plan: empty_plan(bus) });
-            feeds.values.send_replace(Values::default());
+            let values = feeds.values.clone();
             let claims = link.claims.clone();
             let task = self.tasks.spawn(async move {
                 tokio::select! {
                     () = (protocol.run)(link) => {}
                     _ = tokio::time::timeout(WINDING_UP, claims.until_settled()) => {}
                 }
-                // The link takes its values only while their sender lives.
+                // The link works only while its feeds live.
                 drop(feeds);
             });
-            self.winding_up.push(task);
+            self.winding_up.push(WindingUp { bus_name, values, task });
         }
     }
 }

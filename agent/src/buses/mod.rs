@@ -35,8 +35,7 @@ pub struct Buses {
     mappings: Vec<Mapping>,
     connections: Vec<Connection>,
     running: Vec<RunningLink>,
-    /// The tasks that withdraw what removed buses have left.
-    winding_up: Vec<JoinHandle<()>>,
+    winding_up: Vec<WindingUp>,
     claims: Claims,
     last_link: LinkId,
     monitor: MonitorQueue,
@@ -53,6 +52,13 @@ struct RunningLink {
     setup: Setup,
     feeds: Feeds,
     malformed: Arc<AtomicU64>,
+    task: JoinHandle<()>,
+}
+
+/// A link that withdraws what a removed bus has left.
+struct WindingUp {
+    bus_name: String,
+    values: watch::Sender<Values>,
     task: JoinHandle<()>,
 }
 
@@ -127,8 +133,8 @@ impl Buses {
         }
         // The old go first, since a new link may need the same port.
         drop(old_links);
-        for task in self.winding_up.drain(..) {
-            task.abort();
+        for link in self.winding_up.drain(..) {
+            link.task.abort();
         }
         self.follow_claims(app);
         for needed in new_links {
@@ -192,6 +198,9 @@ impl Buses {
     pub fn show_values(&self, runtime: &Runtime) {
         for link in self.running.iter().filter(|link| link.setup.plan.kind.is_link()) {
             link.feeds.values.send_replace(Values::of(runtime, link.bus));
+        }
+        for link in self.winding_up.iter().filter(|link| !link.task.is_finished()) {
+            link.values.send_replace(Values::of_removed_bus(runtime, &link.bus_name));
         }
     }
 

@@ -3,6 +3,7 @@
 //! This file lists the commands. Each has a module, with its options and its work. Those that read a project share
 //! `source`, and those that talk to an agent share `connection`. The comments on commands and options are the help.
 
+mod accept;
 mod accounts;
 mod admin;
 mod compile;
@@ -105,6 +106,8 @@ enum Command {
     },
     /// Look for Modbus units on a bus of the agent, with reads only
     Scan(scan::Options),
+    /// Take the BACnet controller that now answers at a device's address for its replacement
+    Accept { device: String },
     #[command(flatten)]
     Admin(admin::Task),
     /// Manage those who sign in with a password
@@ -143,6 +146,7 @@ impl Arguments {
             Command::Set { values } => values::set(agent, values),
             Command::Watch { names } => values::watch(agent, &names),
             Command::Scan(options) => scan::run(agent, options),
+            Command::Accept { device } => accept::run(agent, device),
             Command::Admin(task) => task.run(agent),
             Command::User(task) => task.run(agent),
             Command::Token(task) => task.run(agent),

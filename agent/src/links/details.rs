@@ -96,9 +96,7 @@ impl Details {
         {
             details.holidays = holidays;
         }
-        for (key, text) in runtime.bus_settings(&bus.name) {
-            details.settings.insert(key.to_owned(), text.to_owned());
-        }
+        details.settings = settings_of(runtime, &bus.name);
         details
     }
 
@@ -128,6 +126,10 @@ impl AlarmSample {
             text,
         }
     }
+}
+
+pub fn settings_of(runtime: &Runtime, bus: &str) -> BTreeMap<String, String> {
+    runtime.bus_settings(bus).map(|(key, text)| (key.to_owned(), text.to_owned())).collect()
 }
 
 fn is_unreachable(runtime: &Runtime, channel: ChannelId) -> bool {

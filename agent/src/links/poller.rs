@@ -12,7 +12,7 @@ use tokio::time::{Duration, Instant, sleep_until, timeout_at};
 use super::link::Link;
 use super::monitor::{Conversation, Monitor, Party};
 use super::plan::{Plan, RemoteDevice, RemotePoint};
-use super::reporter::{Reply, Reporter, TIMEOUT};
+use super::reporter::{Reply, Reporter};
 use super::values::{LatestValues, PointWrite};
 use crate::control_handle::Exchange;
 
@@ -160,7 +160,7 @@ impl<C: Client> Poller<C> {
         let device = &plan.devices[schedule.device];
         let mut conversation = self.monitor.conversation_with(Party::Device(schedule.device));
         let mut exchanges = Vec::new();
-        let mut is_silent = false;
+        let mut absence = None;
 
         self.client.begin_turn();
         for point in &device.points {
@@ -174,18 +174,18 @@ impl<C: Client> Poller<C> {
             if let Some(fault) = fault {
                 conversation.answer(Direction::Failed, &[], &fault.to_string());
             }
-            is_silent = fault == Some(Fault::Timeout);
-            if is_silent {
+            absence = fault.filter(means_absence);
+            if absence.is_some() {
                 // One timeout is enough to wait for; the other devices have their turns too.
                 break;
             }
         }
-        if turn.reads_all && C::READS_TOGETHER && !is_silent {
+        if turn.reads_all && C::READS_TOGETHER && absence.is_none() {
             let fault = self.read_together(device, &mut conversation, &mut exchanges).await;
-            is_silent = fault == Some(Fault::Timeout);
+            absence = fault.filter(means_absence);
         }
 
-        if is_silent {
+        if absence.is_some() {
             schedule.note_silence(device);
         } else if turn.reads_all || !exchanges.is_empty() {
             schedule.silences = 0;
@@ -195,10 +195,12 @@ impl<C: Client> Poller<C> {
         }
         // Each failure that is reported counts against the device, so a silent turn is one failure
         // until the device has used up its attempts. Only then does it fail the points that were not asked.
-        if is_silent && schedule.silences >= device.attempts {
+        if let Some(fault) = absence
+            && schedule.silences >= device.attempts
+        {
             let asked: Vec<usize> = exchanges.iter().map(|(index, _)| *index).collect();
             for point in device.points.iter().filter(|point| !asked.contains(&point.index)) {
-                exchanges.push((point.index, Exchange::Read(Err(TIMEOUT))));
+                exchanges.push((point.index, Exchange::Read(Err(Outcome::Failed(fault)))));
             }
         }
         self.reporter.report_exchanges(exchanges).await;
@@ -287,6 +289,11 @@ impl Schedule {
             sleep_until(self.rested_at).await;
         }
     }
+}
+
+/// Whether the device is not there, so that asking for its other points is of no use.
+fn means_absence(fault: &Fault) -> bool {
+    matches!(fault, Fault::Timeout | Fault::Stranger)
 }
 
 fn schedules_of(plan: &Plan) -> Vec<Schedule> {

@@ -72,6 +72,13 @@ impl Reporter {
         Ok(())
     }
 
+    /// Has the runtime keep a setting of this bus, or with an empty `text`, drop it. It does not wait for the disk.
+    pub async fn keep_setting(&self, key: String, text: String) -> Result<(), ControlError> {
+        let command = Command::ChangeBusSetting { bus: self.bus_name.clone(), key, text };
+        self.control.perform(command, "the gateway".to_owned()).result().await??;
+        Ok(())
+    }
+
     /// How the log names someone on this bus.
     pub fn signature(&self, sender: &impl Display) -> String {
         format!("the bus {} from {sender}", self.bus_name)

@@ -7,7 +7,7 @@ use plantroom_core::app::{BusId, Resource, Served};
 use plantroom_core::runtime::{DueWrite, Quality, Runtime};
 use tokio::sync::watch;
 
-use super::details::Details;
+use super::details::{Details, settings_of};
 use super::plan::remote_points;
 
 /// The values as they go over the link, that is, unscaled.
@@ -20,6 +20,8 @@ pub struct Values {
     /// Whether only the last writes are still of use.
     pub is_shutting_down: bool,
     pub details: Arc<Details>,
+    /// False until the control thread has sent any.
+    pub are_given: bool,
 }
 
 /// A value that is due to be written to a remote point.
@@ -64,7 +66,14 @@ impl Values {
             writes,
             is_shutting_down: runtime.is_shutting_down(),
             details: Arc::new(Details::of(runtime, bus)),
+            are_given: true,
         }
+    }
+
+    /// For a link that winds up a bus which the app no longer has. Only its settings are left.
+    pub fn of_removed_bus(runtime: &Runtime, name: &str) -> Self {
+        let details = Details { settings: settings_of(runtime, name), ..Details::default() };
+        Self { details: Arc::new(details), are_given: true, ..Self::default() }
     }
 }
 
@@ -102,6 +111,13 @@ impl LatestValues {
     /// A copy, after which [`Self::changed`] waits for newer ones.
     pub fn take_copy(&mut self) -> Values {
         self.0.borrow_and_update().clone()
+    }
+
+    /// Waits until the control thread has sent the first.
+    pub async fn until_given(&mut self) {
+        while !self.now().are_given {
+            self.changed().await;
+        }
     }
 
     /// Waits until the agent is shutting down.

@@ -26,6 +26,8 @@ pub enum Fault {
     Format,
     #[error("the bus has no working port")]
     NoPort,
+    #[error("another device answers at its address")]
+    Stranger,
 }
 
 /// A device's refusal, as a Modbus exception code. Other protocols give the code that comes nearest.
@@ -39,7 +41,7 @@ impl Outcome {
             Self::Answered => Some(1),
             Self::Failed(Fault::Timeout) => Some(2),
             Self::Failed(Fault::Checksum) => Some(3),
-            Self::Failed(Fault::Format) => Some(4),
+            Self::Failed(Fault::Format | Fault::Stranger) => Some(4),
             Self::Refused(_) => Some(5),
             Self::Failed(Fault::NoPort) => None,
         }

@@ -277,6 +277,10 @@ pub enum Command {
     },
 
     // For commissioning.
+    /// Takes whichever BACnet device next answers at the device's address for the right one.
+    AcceptDevice {
+        device: String,
+    },
     /// Asks whether one Modbus unit is there, when the plant can spare the line.
     ScanUnit {
         #[serde(flatten)]
@@ -404,6 +408,7 @@ impl Command {
             | Self::Browse { .. }
             | Self::Prioritize { .. }
             | Self::ChangeBusSetting { .. }
+            | Self::AcceptDevice { .. }
             | Self::ScanUnit { .. }
             | Self::Verify { .. }
             | Self::SignChecklist { .. }

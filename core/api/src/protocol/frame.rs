@@ -155,6 +155,9 @@ pub struct DeviceStatus {
     pub counters: [u64; 5],
     /// What the simulator has been told to do wrong.
     pub fault: Misbehaviour,
+    /// Whether another device answers at its address.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_stranger: bool,
 }
 
 impl ProgramStatus {

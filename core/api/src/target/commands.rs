@@ -5,6 +5,7 @@ use plantroom_base::time::Micros;
 
 use super::Target;
 use super::error::TargetError;
+use super::replacement::accept_device;
 use crate::protocol::{Answer, Bytes, Command};
 use crate::site_json;
 
@@ -65,6 +66,7 @@ impl Target {
             Command::ChangeBusSetting { bus, key, text } => {
                 runtime.change_bus_setting(bus, key, text, by)?;
             }
+            Command::AcceptDevice { device } => accept_device(runtime, device, by)?,
             Command::Acknowledge { name, signature } => {
                 let signed = signed(by, signature.as_deref().unwrap_or_default());
                 runtime.acknowledge_alarms(name.as_deref(), &signed)?;

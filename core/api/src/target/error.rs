@@ -27,4 +27,11 @@ pub enum TargetError {
     NoPortToScan { bus: String },
     #[error("there is no program named `{0}`")]
     NoSuchProgram(String),
+    /// The hint suggests the nearest name, or is empty.
+    #[error("there is no device named `{name}`{hint}")]
+    NoSuchDevice { name: String, hint: String },
+    #[error("`{0}` is not on BACnet, so the gateway takes whichever device has its address")]
+    NotOnBacnet(String),
+    #[error("the project gives the instance of `{0}`; put the new one in its `address`, and push")]
+    InstanceInProject(String),
 }

@@ -1,8 +1,9 @@
 //! The app at one moment, as a client is sent it.
 
 use plantroom_base::time::Micros;
+use plantroom_fieldbus::{Fault, Outcome};
 use plantroom_model::app::{
-    AlarmId, BadInputPlan, BusId, Device, Point, ProgramId, Quality, Resource,
+    AlarmId, BadInputPlan, BusId, Device, Point, ProgramId, Quality, Resource, Status,
 };
 use plantroom_runtime::{DeviceState, OverrideInForce};
 
@@ -166,6 +167,8 @@ impl Target {
             status: state.status,
             trouble,
             counters: std::array::from_fn(counter),
+            has_stranger: state.status != Status::Ok
+                && matches!(state.trouble, Some((_, Outcome::Failed(Fault::Stranger)))),
             ..DeviceStatus::default()
         }
     }

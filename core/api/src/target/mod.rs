@@ -7,6 +7,7 @@ mod catalog;
 mod commands;
 mod error;
 mod frame;
+mod replacement;
 mod scan;
 mod scan_recorder;
 

@@ -22,7 +22,9 @@ impl Target {
             Outcome::Refused(exception) if exception.is_from_gateway() => ScanReply::Silent,
             Outcome::Refused(exception) => ScanReply::Refused(exception),
             Outcome::Failed(Fault::Timeout) => ScanReply::Silent,
-            Outcome::Failed(Fault::Checksum | Fault::Format) => ScanReply::Garbled,
+            Outcome::Failed(Fault::Checksum | Fault::Format | Fault::Stranger) => {
+                ScanReply::Garbled
+            }
             Outcome::Failed(Fault::NoPort) => return Err(no_port()),
         };
         let bus = &app.buses[index];

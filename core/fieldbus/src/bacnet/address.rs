@@ -68,9 +68,22 @@ impl Address {
         }
         Ok(Self { instance: None, place: place_in(text)? })
     }
+
+    /// Its place, where it gives no instance.
+    pub fn bare_place(&self) -> Option<&Place> {
+        if self.instance.is_some() { None } else { self.place.as_ref() }
+    }
 }
 
 impl Place {
+    /// What each [`Self::instance_key`] starts with.
+    pub const INSTANCE_KEY: &str = "instance at ";
+
+    /// The key of the bus's setting that holds the instance which first answered here.
+    pub fn instance_key(&self) -> String {
+        format!("{}{self}", Self::INSTANCE_KEY)
+    }
+
     fn parse(text: &str, kind: Framing) -> Option<Self> {
         if let Some((network, node)) = text.split_once(':')
             && let Ok(network) = network.parse()

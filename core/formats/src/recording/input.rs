@@ -69,6 +69,7 @@ pub enum StoredFault {
     Checksum,
     Format,
     NoPort,
+    Stranger,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -147,6 +148,7 @@ impl From<Outcome> for StoredOutcome {
             Outcome::Failed(Fault::Checksum) => Self::Failed(StoredFault::Checksum),
             Outcome::Failed(Fault::Format) => Self::Failed(StoredFault::Format),
             Outcome::Failed(Fault::NoPort) => Self::Failed(StoredFault::NoPort),
+            Outcome::Failed(Fault::Stranger) => Self::Failed(StoredFault::Stranger),
         }
     }
 }
@@ -160,6 +162,7 @@ impl From<StoredOutcome> for Outcome {
             StoredOutcome::Failed(StoredFault::Checksum) => Self::Failed(Fault::Checksum),
             StoredOutcome::Failed(StoredFault::Format) => Self::Failed(Fault::Format),
             StoredOutcome::Failed(StoredFault::NoPort) => Self::Failed(Fault::NoPort),
+            StoredOutcome::Failed(StoredFault::Stranger) => Self::Failed(Fault::Stranger),
         }
     }
 }

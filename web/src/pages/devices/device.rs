@@ -54,6 +54,7 @@ pub fn DeviceCard(feed: Feed, index: usize, device: DeviceInfo) -> impl IntoView
         let counters = (0..COUNTER_LABELS.len()).map(|counter| counter_view(state, counter));
         counters.collect_view().into_any()
     };
+    let accept = move || ide.tell(feed, Command::AcceptDevice { device: name.get_value() });
     let add_register = move || edit_register(ide, &name.get_value(), None);
     view! {
         <article class="card" aria-label=device.name.clone()>
@@ -78,6 +79,9 @@ pub fn DeviceCard(feed: Feed, index: usize, device: DeviceInfo) -> impl IntoView
                 </Show>
                 <Show when=has_points>
                     <SmallButton label="Points" on_click=move || edit_points(ide, &name.get_value()) />
+                </Show>
+                <Show when=move || state.read().has_stranger>
+                    <SmallButton label="Accept as replacement" on_click=accept />
                 </Show>
                 <Show when=move || !is_wired>
                     <FaultChoice feed device=name.get_value() state />

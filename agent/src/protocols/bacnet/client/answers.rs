@@ -45,6 +45,8 @@ pub enum Denial {
     Refused,
     /// The device has given up on the question, most likely since it or its answer is too long.
     Aborted,
+    /// Another device answers at its address.
+    Stranger,
 }
 
 impl Property {
@@ -67,6 +69,7 @@ impl Denial {
         match self {
             Self::Silence => TIMEOUT,
             Self::Garbled => Outcome::Failed(Fault::Format),
+            Self::Stranger => Outcome::Failed(Fault::Stranger),
             Self::Busy => Outcome::Refused(Exception::BUSY),
             Self::UnknownService => Outcome::Refused(Exception::FUNCTION),
             Self::UnknownObject => Outcome::Refused(Exception::ADDRESS),

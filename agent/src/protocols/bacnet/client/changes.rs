@@ -58,7 +58,7 @@ pub async fn follow(
         let mut news = Vec::new();
         for (place, remote) in remotes.iter().enumerate() {
             let is_sender = remote.peer.borrow().as_ref() == Some(&message.from)
-                && remote.instance.is_none_or(|instance| instance == sender);
+                && remote.instance().is_none_or(|instance| instance == sender);
             if !is_sender {
                 continue;
             }

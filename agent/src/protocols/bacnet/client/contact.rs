@@ -7,12 +7,13 @@ use bacnet_services::write_property::WritePropertyRequest;
 use bacnet_types::enums::{ConfirmedServiceChoice as Service, ObjectType, PropertyIdentifier};
 use bacnet_types::primitives::{ObjectIdentifier, PropertyValue};
 use bytes::Bytes;
-use plantroom_core::bus::bacnet::Address;
+use plantroom_core::bus::bacnet::{Address, MAX_INSTANCE};
 use plantroom_core::runtime::Direction;
 use tokio::sync::watch;
 use tokio::time::{Instant, sleep_until};
 
 use super::answers::{Denial, Property, Value, data_in, value_in};
+use super::identities::Identities;
 use super::questions::{Announcement, Pace, Questions};
 use crate::links::Conversation;
 use crate::protocols::bacnet::messages::encoded;
@@ -21,6 +22,9 @@ use crate::protocols::bacnet::present_value;
 
 /// For a device that is not in the project.
 const USUAL_TIMEOUT: Duration = Duration::from_secs(3);
+/// The instance that a device should take for its own.
+pub const ANY_INSTANCE: u32 = MAX_INSTANCE + 1;
+const LEARNING_PAUSE: Duration = Duration::from_secs(600);
 
 pub struct Contact {
     questions: Questions,
@@ -34,6 +38,18 @@ pub struct Contact {
     peer: watch::Sender<Option<Peer>>,
     /// Whether its last question went unanswered. The next one is then not repeated.
     is_silent: bool,
+    /// None for a device that a user only looks at.
+    identities: Option<Identities>,
+    /// Its instance is not asked for before this moment.
+    learn_at: Instant,
+    /// Who has answered in its place since it last answered itself.
+    stranger: Option<Stranger>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Stranger {
+    /// None where it does not tell.
+    instance: Option<u32>,
 }
 
 impl Contact {
@@ -52,12 +68,24 @@ impl Contact {
             pace: Pace::InTurn,
             peer: watch::Sender::new(None),
             is_silent: false,
+            identities: None,
+            learn_at: Instant::now(),
+            stranger: None,
         }
     }
 
     /// For a device that is not in the project.
     pub fn passing(questions: &Questions, address: Address) -> Self {
         Self::new(questions, address, USUAL_TIMEOUT, Duration::ZERO)
+    }
+
+    /// Has it tell a stranger from its device even where the address names no instance.
+    pub fn checked_against(self, identities: Identities) -> Self {
+        Self { identities: Some(identities), ..self }
+    }
+
+    pub fn address(&self) -> &Address {
+        &self.address
     }
 
     pub fn watch_peer(&self) -> watch::Receiver<Option<Peer>> {
@@ -74,12 +102,7 @@ impl Contact {
     }
 
     pub async fn read(&mut self, property: Property, conversation: &mut Conversation) -> Value {
-        let request = ReadPropertyRequest {
-            object_identifier: property.object,
-            property_identifier: property.id,
-            property_array_index: property.index,
-        };
-        let data = encoded(|bytes| request.encode(bytes));
+        let data = read_request(property);
         value_in(&self.request(Service::READ_PROPERTY, data, conversation).await?, property)
     }
 
@@ -103,22 +126,38 @@ impl Contact {
         self.request(Service::WRITE_PROPERTY, data, conversation).await.map(drop)
     }
 
-    /// An answer does not say which device it is from, and addresses are given out anew. So a device that is known
-    /// by its instance is asked for its own object. Another device in its place counts as silence.
+    /// An answer does not say which device it is from, and addresses are given out anew. So the device is asked for
+    /// its own object. Where nobody knows yet which that is, it is learned.
     pub async fn check_identity(&mut self, conversation: &mut Conversation) -> Result<(), Denial> {
-        let Some(instance) = self.address.instance else { return Ok(()) };
-        let device = device_object(instance)?;
+        let Some(expected) = self.expected_instance().await else {
+            self.learn_instance(conversation).await;
+            return Ok(());
+        };
+        let device = device_object(expected)?;
         let property = Property::of(device, PropertyIdentifier::OBJECT_IDENTIFIER);
-        match self.read(property, conversation).await {
-            Ok(PropertyValue::ObjectIdentifier(answered)) if answered == device => Ok(()),
-            Ok(_) | Err(Denial::UnknownObject | Denial::Garbled) => {
-                let meaning = format!("another device than {instance} answers at this address");
-                conversation.answer(Direction::Dropped, &[], &meaning);
-                self.lose(conversation).await;
-                Err(Denial::Silence)
+        let answered = match self.read(property, conversation).await {
+            Ok(PropertyValue::ObjectIdentifier(answered)) => Some(answered.instance_number()),
+            Ok(_) | Err(Denial::UnknownObject | Denial::Garbled | Denial::Refused) => {
+                self.ask_instance(conversation).await
             }
-            Err(denial) => Err(denial),
+            Err(denial) => return Err(denial),
+        };
+        if answered == Some(expected) {
+            self.stranger = None;
+            return Ok(());
         }
+        let meaning = format!("another device than {expected} answers at this address");
+        conversation.answer(Direction::Dropped, &[], &meaning);
+        self.tell_of_stranger(Stranger { instance: answered }, expected);
+        self.lose(conversation).await;
+        Err(Denial::Stranger)
+    }
+
+    /// The instance that the address names, or else the one that has first answered there.
+    pub async fn expected_instance(&mut self) -> Option<u32> {
+        let Some(identities) = &mut self.identities else { return self.address.instance };
+        identities.until_known().await;
+        identities.expected(&self.address)
     }
 
     /// Has the device carry out a service, and returns the data of its answer. A datagram may be lost, so a device
@@ -162,25 +201,74 @@ impl Contact {
             return Some(announcement.from);
         }
         let is_own = |announcement: &Announcement| announcement.instance == instance;
-        Some(self.await_announcement(Destination::Everyone, is_own, conversation).await?.from)
+        Some(
+            self.await_announcement(Destination::Everyone, Some(instance), is_own, conversation)
+                .await?
+                .from,
+        )
     }
 
-    /// For a device that has just answered: asks it alone to announce itself.
-    pub async fn ask_instance(&self, conversation: &mut Conversation) -> Option<u32> {
+    /// For a device that has just answered. An older one does not take "any instance" for its own, and is asked to
+    /// announce itself instead.
+    pub async fn ask_instance(&mut self, conversation: &mut Conversation) -> Option<u32> {
+        let any = device_object(ANY_INSTANCE).ok()?;
+        let property = Property::of(any, PropertyIdentifier::OBJECT_IDENTIFIER);
+        let answer = self.offer(Service::READ_PROPERTY, read_request(property), conversation).await;
+        if let Ok(data) = answer
+            && let Ok(PropertyValue::ObjectIdentifier(device)) = value_in(&data, property)
+            && device.instance_number() <= MAX_INSTANCE
+        {
+            return Some(device.instance_number());
+        }
         let peer = self.peer()?;
         let to = Destination::Peer(peer.clone());
         let is_own = |announcement: &Announcement| announcement.from == peer;
-        Some(self.await_announcement(to, is_own, conversation).await?.instance)
+        Some(self.await_announcement(to, None, is_own, conversation).await?.instance)
+    }
+
+    /// A device that does not tell its instance is used all the same, and is asked again after a while.
+    async fn learn_instance(&mut self, conversation: &mut Conversation) {
+        if self.peer().is_none() || Instant::now() < self.learn_at {
+            return;
+        }
+        let instance = self.ask_instance(conversation).await;
+        let Some(identities) = &self.identities else { return };
+        let Some(place) = &self.address.place else { return };
+        match instance {
+            Some(instance) => identities.remember(place, instance).await,
+            None => self.learn_at = Instant::now() + LEARNING_PAUSE,
+        }
+    }
+
+    /// The log has one line for each, however often it answers.
+    fn tell_of_stranger(&mut self, stranger: Stranger, expected: u32) {
+        if self.stranger.replace(stranger) == Some(stranger) {
+            return;
+        }
+        let Some(identities) = &self.identities else { return };
+        let Some(place) = self.peer().and_then(|peer| peer.place()) else { return };
+        let who = match stranger.instance {
+            Some(instance) => format!("device {instance}"),
+            None => "another device".to_owned(),
+        };
+        let remedy = match self.address.instance {
+            Some(_) => "put its instance in the device's `address`",
+            None => "accept it on the Devices page, or with `plantroom accept`",
+        };
+        identities.announce(&format!(
+            "{who} answers at {place} in place of device {expected}, so it is neither read nor \
+             written; if it is a replacement, {remedy}"
+        ));
     }
 
     async fn await_announcement(
         &self,
         to: Destination,
+        instance: Option<u32>,
         is_own: impl Fn(&Announcement) -> bool,
         conversation: &mut Conversation,
     ) -> Option<Announcement> {
-        let mut announcements =
-            self.questions.who_is(to, self.address.instance, conversation).await;
+        let mut announcements = self.questions.who_is(to, instance, conversation).await;
         let deadline = Instant::now() + self.timeout;
         while let Some(announcement) = announcements.next_before(deadline).await {
             if is_own(&announcement) {
@@ -232,4 +320,13 @@ impl Contact {
 
 pub fn device_object(instance: u32) -> Result<ObjectIdentifier, Denial> {
     ObjectIdentifier::new(ObjectType::DEVICE, instance).map_err(|_| Denial::UnknownObject)
+}
+
+fn read_request(property: Property) -> Bytes {
+    let request = ReadPropertyRequest {
+        object_identifier: property.object,
+        property_identifier: property.id,
+        property_array_index: property.index,
+    };
+    encoded(|bytes| request.encode(bytes))
 }

@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | `answers` | what an answer says |
 //! | `questions` | the open questions to all devices, and who has announced themselves |
+//! | `identities` | which device is expected at an address that names no instance |
 //! | `contact`, `reading` | finding one device and asking it; reading many properties in few questions |
 //! | `points` | a device's points, as the poller reads and writes them |
 //! | `changes` | subscriptions, and the notifications that follow |
@@ -13,6 +14,7 @@
 mod answers;
 mod changes;
 mod contact;
+mod identities;
 mod points;
 mod questions;
 mod reading;
@@ -31,6 +33,7 @@ pub use relinquish::claims;
 use super::error::BacnetError;
 use super::network::{Inbound, Outbound};
 use crate::links::{Follower, Link, Party, Poller};
+use identities::Identities;
 use points::{Points, Remote};
 use questions::Questions;
 
@@ -45,9 +48,10 @@ pub fn run(
 ) -> Result<impl Future<Output = Result<Infallible, BacnetError>> + use<>, BacnetError> {
     let questions = Questions::new(link.plan.kind, to_node);
     let mut tasks = JoinSet::new();
+    let identities = Identities::of(link);
     let mut remotes = Vec::new();
     for (place, device) in link.plan.devices.iter().enumerate() {
-        let remote = Arc::new(Remote::new(device, &questions)?);
+        let remote = Arc::new(Remote::new(device, &questions, &identities)?);
         let poller = Poller::of_device(Points::new(Arc::clone(&remote)), link, place);
         tasks.spawn(async move {
             let Err(never) = poller.run().await;
@@ -58,9 +62,13 @@ pub fn run(
         remotes.push(remote);
     }
     let remotes: Arc<[Arc<Remote>]> = remotes.into();
+    let mut places: Vec<_> =
+        remotes.iter().filter_map(|remote| remote.address.bare_place().cloned()).collect();
     for withdrawal in relinquish::withdrawals(link, &questions, &remotes) {
+        places.extend(withdrawal.address().bare_place().cloned());
         tasks.spawn(withdrawal.run());
     }
+    tasks.spawn(identities.forget_all_but(places));
     tasks.spawn(search::serve(link.searches.clone(), questions.clone(), link.monitor.clone()));
     let (notifier, notifications) = mpsc::channel(NOTIFICATION_BACKLOG);
     tasks.spawn(changes::follow(notifications, remotes, Follower::new(link), link.monitor.clone()));

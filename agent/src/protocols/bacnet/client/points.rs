@@ -11,6 +11,7 @@ use tokio::sync::{Mutex, MutexGuard, watch};
 
 use super::answers::{Denial, Property, reading_of};
 use super::contact::Contact;
+use super::identities::Identities;
 use super::questions::{Pace, Questions};
 use super::reading::Reader;
 use crate::links::{Client, Conversation, RemoteDevice, RemotePoint, Reply, TIMEOUT};
@@ -23,7 +24,8 @@ const USUAL_PRIORITY: u8 = 16;
 
 /// What the tasks of one device share.
 pub struct Remote {
-    pub instance: Option<u32>,
+    pub address: Address,
+    identities: Identities,
     pub points: Vec<Point>,
     /// Where it answers from, for as long as it does.
     pub peer: watch::Receiver<Option<Peer>>,
@@ -57,18 +59,28 @@ pub struct Points {
 }
 
 impl Remote {
-    pub fn new(device: &RemoteDevice, questions: &Questions) -> Result<Self, BacnetError> {
+    pub fn new(
+        device: &RemoteDevice,
+        questions: &Questions,
+        identities: &Identities,
+    ) -> Result<Self, BacnetError> {
         let address = Address::parse(&device.address, questions.kind)?;
         let points: Option<Vec<Point>> = device.points.iter().map(Point::of).collect();
-        let instance = address.instance;
-        let contact = Contact::new(questions, address, device.timeout, device.pause);
+        let contact = Contact::new(questions, address.clone(), device.timeout, device.pause)
+            .checked_against(identities.clone());
         Ok(Self {
-            instance,
+            address,
+            identities: identities.clone(),
             points: points.ok_or(BacnetError::WrongKey)?,
             peer: contact.watch_peer(),
             contact: Mutex::new(contact),
             latest: sync::Mutex::default(),
         })
+    }
+
+    /// None until the device has first answered, where the project gives no instance.
+    pub fn instance(&self) -> Option<u32> {
+        self.identities.expected(&self.address)
     }
 
     pub async fn contact(&self, pace: Pace) -> MutexGuard<'_, Contact> {
@@ -131,7 +143,9 @@ impl Points {
         let Some(&first) = objects.first() else { return Ok(Vec::new()) };
         let mut contact = self.remote.contact(Pace::InTurn).await;
         // Every device has ReadProperty, so silence to that is not taken for the lack of a service.
-        if contact.peer().is_none() {
+        if contact.peer().is_none() && contact.expected_instance().await.is_some() {
+            contact.check_identity(conversation).await?;
+        } else if contact.peer().is_none() {
             let greeting = Property::of(first, PropertyIdentifier::PRESENT_VALUE);
             if contact.read(greeting, conversation).await == Err(Denial::Silence) {
                 return Err(Denial::Silence);

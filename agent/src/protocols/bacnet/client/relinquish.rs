@@ -13,6 +13,7 @@ use tokio::time::sleep;
 
 use super::answers::Denial;
 use super::contact::Contact;
+use super::identities::Identities;
 use super::points::{Point, Remote};
 use super::questions::{Pace, Questions};
 use crate::links::{Conversation, Link, Party, Plan, PortClaims};
@@ -70,7 +71,7 @@ pub fn withdrawals(
         let Ok(address) = Address::parse(&text, questions.kind) else { continue };
         withdrawals.push(Withdrawal {
             commands,
-            contact: Contact::passing(questions, address),
+            contact: Contact::passing(questions, address).checked_against(Identities::of(link)),
             remotes: Arc::clone(remotes),
             claims: link.claims.clone(),
             conversation: link.monitor.conversation_with(Party::Stranger(text)),
@@ -80,12 +81,18 @@ pub fn withdrawals(
 }
 
 impl Withdrawal {
+    pub fn address(&self) -> &Address {
+        self.contact.address()
+    }
+
     pub async fn run(mut self) {
         sleep(HEAD_START).await;
         let mut pause = RETRY;
         while let Some(command) = self.commands.pop() {
             // Any other refusal is final: the object is gone, or has no priorities.
-            while let Err(Denial::Silence | Denial::Busy) = self.relinquish(&command).await {
+            while let Err(Denial::Silence | Denial::Busy | Denial::Stranger) =
+                self.relinquish(&command).await
+            {
                 sleep(pause).await;
                 pause = (pause * 2).min(LONGEST_RETRY);
             }

@@ -14,7 +14,7 @@ use tokio::task::JoinSet;
 use tokio::time::{Instant, timeout_at};
 
 use super::answers::{Denial, Property, Value};
-use super::contact::{Contact, device_object};
+use super::contact::{ANY_INSTANCE, Contact, device_object};
 use super::questions::Questions;
 use super::reading::Reader;
 use crate::links::{Conversation, Monitor, Party, SearchError, Searches, Sought};
@@ -29,8 +29,6 @@ const MAX_DEVICES: usize = 2000;
 /// So many entries of an object list are read for one answer, which even a slow line manages in seconds.
 const PAGE: u32 = 40;
 const MAX_TEXT: usize = 200;
-/// The instance that a device should take for its own.
-const ANY_INSTANCE: u32 = MAX_INSTANCE + 1;
 
 /// One device that is being looked at.
 struct Visit {
