@@ -1,5 +1,7 @@
 """A bacpypes3 workstation: bacnet_workstation.py TARGET_ADDRESS --address OWN_ADDRESS [bacpypes3's other options].
 
+With `--mstp SERIAL_PORT` in place of the options, it is station 2 on that line.
+
 It prints `ready`. Each line that it then reads names a method of `Workstation` and its arguments, as a shell would
 split them, and it prints one line with the result.
 """
@@ -14,6 +16,7 @@ from bacpypes3 import apdu, basetypes
 from bacpypes3.app import Application
 from bacpypes3.argparse import SimpleArgumentParser
 from bacpypes3.constructeddata import Any, ListOf
+from bacpypes3.local.device import DeviceObject
 from bacpypes3.pdu import Address
 from bacpypes3.primitivedata import (
     Date,
@@ -23,6 +26,7 @@ from bacpypes3.primitivedata import (
     Real,
     Time,
 )
+from mstp_link import join_line
 
 FILE = ObjectIdentifier("file,1")
 
@@ -154,6 +158,12 @@ class Workstation(Application):
             wanted += [ObjectIdentifier(f"analog-value,{number}"), ["object-name"]]
         results = await self.read_property_multiple(self.target, wanted)
         return f"{len(results)} up to {results[-1][3]}"
+
+    async def read_again(self, count, name):
+        """One object's name so many times, in one request."""
+        wanted = [ObjectIdentifier(name), ["object-name"]] * int(count)
+        results = await self.read_property_multiple(self.target, wanted)
+        return f"{len(results)} times {results[-1][3]}"
 
     async def write(self, name, prop, value, priority=None):
         sent = {"null": Null(()), "true": True, "false": False}.get(value, value)
@@ -405,7 +415,12 @@ class Workstation(Application):
 
 
 async def main() -> None:
-    app = Workstation.from_args(SimpleArgumentParser().parse_args(sys.argv[2:]))
+    if sys.argv[2] == "--mstp":
+        itself = DeviceObject(objectIdentifier="device,999", objectName="Workstation")
+        app = Workstation.from_object_list([itself])
+        join_line(app, sys.argv[3])
+    else:
+        app = Workstation.from_args(SimpleArgumentParser().parse_args(sys.argv[2:]))
     app.begin(Address(sys.argv[1]))
     print("ready", flush=True)
     while line := await asyncio.to_thread(sys.stdin.readline):

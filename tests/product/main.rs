@@ -7,6 +7,7 @@ mod alarm_handling;
 mod bacnet;
 mod bacnet_client;
 mod bacnet_device;
+mod bacnet_mstp;
 mod bacnet_subnets;
 mod bank;
 mod buses;
