@@ -63,7 +63,7 @@ pub fn push(address: &AgentAddress, options: &PushOptions) -> Result<()> {
         return diff::print(&running, &image.project());
     }
 
-    let folder = options.source.folder();
+    let folder = &options.source.folder();
     let pulled_version = read_base(folder);
     let base = if options.force { None } else { pulled_version.clone() };
     let is_outdated = base.as_ref().is_some_and(|base| *base != agent.catalog.fingerprint);

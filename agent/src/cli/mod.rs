@@ -25,6 +25,7 @@ mod sim;
 mod sim_inputs;
 mod source;
 mod stress;
+mod task_folder;
 mod test;
 mod times;
 mod translate;

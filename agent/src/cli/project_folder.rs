@@ -53,11 +53,33 @@ pub fn read(folder: &Path) -> Result<Project> {
         if Picture::owns_path(&path) {
             unread.extend(graphics_of_picture(&path, &text));
         }
+        unread.extend(included_files(folder, &path, &text));
         project.files.insert(path, text);
         project.validate_size().with_context(|| folder.display().to_string())?;
     }
     graphic::check_total_size(&project)?;
     Ok(project)
+}
+
+/// Adds the files below `folder` that the project's files include, directly or not.
+pub fn add_includes(project: &mut Project, folder: &Path) -> Result<()> {
+    let mut unread: Vec<_> =
+        project.iter().flat_map(|file| included_files(folder, file.path, file.text)).collect();
+    while let Some(path) = unread.pop() {
+        if project.files.contains_key(&path) {
+            continue;
+        }
+        let text = read_text(&folder.join(&path))?;
+        unread.extend(included_files(folder, &path, &text));
+        project.files.insert(path, text);
+        project.validate_size().with_context(|| folder.display().to_string())?;
+    }
+    Ok(())
+}
+
+/// Whether the folder has one of an OpenBAS program's scripts.
+pub fn has_openbas_scripts(folder: &Path) -> bool {
+    names_in(folder).iter().any(|name| openbas::place_of(name).is_some())
 }
 
 /// An OpenBAS program needs no project file: its scripts are known by their names.
@@ -71,7 +93,7 @@ pub fn read_openbas_scripts(folder: &Path) -> Result<Project> {
     }
     ensure!(
         !scripts.files.is_empty(),
-        "{} has no {MANIFEST}; name a project folder or one source file",
+        "{} has no {MANIFEST}; name a project folder, a folder of task files or one source file",
         folder.display()
     );
     Ok(scripts)
@@ -104,6 +126,42 @@ pub fn write(project: &Project, folder: &Path, existing: Existing) -> Result<()>
     Ok(())
 }
 
+/// The paths of all files below `folder`, but for those that are hidden or of another project.
+pub fn files_below(folder: &Path) -> Result<Vec<String>> {
+    let mut paths = Vec::new();
+    let entries = WalkDir::new(folder).max_depth(MAX_DEPTH).into_iter().filter_entry(is_of_project);
+    for entry in entries.filter_map(Result::ok).filter(|entry| entry.path().is_file()) {
+        let relative = entry.path().strip_prefix(folder)?;
+        let parts: Vec<_> = relative.iter().map(|part| part.to_string_lossy()).collect();
+        paths.push(parts.join("/"));
+    }
+    Ok(paths)
+}
+
+/// A folder that cannot be read counts as empty.
+pub fn names_in(folder: &Path) -> Vec<String> {
+    let Ok(entries) = fs::read_dir(folder) else { return Vec::new() };
+    entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect()
+}
+
+/// The files on the disk that `text` may include. One that is missing is left for the compiler to report.
+fn included_files(folder: &Path, path: &str, text: &str) -> Vec<String> {
+    let wanted = Language::included_paths(path, text);
+    wanted.iter().filter_map(|path| find_in_any_case(folder, path)).collect()
+}
+
+/// The path as the disk spells it.
+fn find_in_any_case(folder: &Path, path: &str) -> Option<String> {
+    project::validate_path(path).ok()?;
+    let mut found = Vec::new();
+    for part in path.split('/') {
+        let names = names_in(&folder.join(found.join("/")));
+        found.push(names.into_iter().filter(|name| name.eq_ignore_ascii_case(part)).min()?);
+    }
+    let found = found.join("/");
+    if folder.join(&found).is_file() { Some(found) } else { None }
+}
+
 /// The files and folders that the project file names. Its faults are left for the compiler to report.
 fn named_sources(project: &Project) -> Vec<String> {
     let Some(file) = project.find(MANIFEST) else { return Vec::new() };
@@ -122,11 +180,7 @@ fn graphics_of_picture(path: &str, text: &str) -> Vec<String> {
 /// The paths of all that is in a named folder, of the pictures, and of every other file whose name tells a language.
 fn sources_below(folder: &Path, named: &[String]) -> Result<Vec<String>> {
     let mut paths = Vec::new();
-    let entries = WalkDir::new(folder).max_depth(MAX_DEPTH).into_iter().filter_entry(is_of_project);
-    for entry in entries.filter_map(Result::ok) {
-        let relative = entry.path().strip_prefix(folder)?;
-        let parts: Vec<_> = relative.iter().map(|part| part.to_string_lossy()).collect();
-        let path = parts.join("/");
+    for path in files_below(folder)? {
         let is_named = named.iter().any(|source| Path::new(&path).starts_with(source));
         let is_source = is_named || Language::of_path(&path).is_some() || Picture::owns_path(&path);
         if is_source && project::validate_path(&path).is_ok() {
@@ -143,10 +197,4 @@ fn is_of_project(entry: &DirEntry) -> bool {
     }
     let is_hidden = entry.file_name().to_string_lossy().starts_with('.');
     !is_hidden && !entry.path().join(MANIFEST).exists()
-}
-
-/// A folder that cannot be read counts as empty.
-fn names_in(folder: &Path) -> Vec<String> {
-    let Ok(entries) = fs::read_dir(folder) else { return Vec::new() };
-    entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect()
 }

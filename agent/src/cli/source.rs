@@ -11,11 +11,11 @@ use plantroom_core::project::{self, MANIFEST, Project};
 use plantroom_core::suggest::choice_named;
 use plantroom_core::{openbas, simulator, text};
 
-use super::{diagnostics, files, project_folder};
+use super::{diagnostics, files, project_folder, task_folder};
 
 #[derive(clap::Args)]
 pub struct Source {
-    /// A project folder, a source file or an image
+    /// A project folder, a folder of task files, a source file or an image
     path: PathBuf,
     /// A lone file's language, where its name does not tell
     #[arg(long = "lang", value_name = "LANGUAGE")]
@@ -28,9 +28,12 @@ impl Source {
         Self { path: path.to_owned(), language: None }
     }
 
-    /// The folder that it is, or that it lies in. That is empty for a file in the working folder.
-    pub fn folder(&self) -> &Path {
-        if self.path.is_dir() { &self.path } else { self.path.parent().unwrap_or(Path::new("")) }
+    /// The folder from which the project's paths start. That is empty for a file in the working folder.
+    pub fn folder(&self) -> PathBuf {
+        if !self.path.is_dir() {
+            return self.path.parent().unwrap_or(Path::new("")).to_owned();
+        }
+        self.task_folder().unwrap_or_else(|| self.path.clone())
     }
 
     /// Compiles sources, printing their diagnostics, or opens an image. This is what a gateway runs.
@@ -51,10 +54,11 @@ impl Source {
 
     /// Reads the sources. A project file or one of an OpenBAS program's scripts stands for its whole folder.
     pub fn project(&self) -> Result<Project> {
-        let mut folder = self.folder();
-        if folder.as_os_str().is_empty() {
-            folder = Path::new(".");
+        if let Some(tasks) = self.task_folder() {
+            return task_folder::read(&tasks);
         }
+        let folder = self.folder();
+        let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { &folder };
         let name = self.path.file_name().unwrap_or_default().to_string_lossy();
         let is_project_folder = self.path.is_dir() && project_folder::manifest_in(folder).is_some();
         if is_project_folder || name.eq_ignore_ascii_case(MANIFEST) {
@@ -64,7 +68,25 @@ impl Source {
         if self.path.is_dir() || is_openbas_script {
             return project_folder::read_openbas_scripts(folder);
         }
-        self.read_lone_file(&name)
+        let mut project = self.read_lone_file(&name)?;
+        project_folder::add_includes(&mut project, folder)?;
+        Ok(project)
+    }
+
+    /// The folder of task files that it is, or that it holds as a memory card does. A project has none.
+    fn task_folder(&self) -> Option<PathBuf> {
+        let path = &self.path;
+        let is_other_program = || {
+            project_folder::manifest_in(path).is_some() || project_folder::has_openbas_scripts(path)
+        };
+        if !path.is_dir() || is_other_program() {
+            return None;
+        }
+        if let Some(tasks) = task_folder::on_card(path) {
+            return Some(tasks);
+        }
+        let is_named = self.language == Some(Language::Taskfile);
+        if is_named || task_folder::is_one(path) { Some(path.clone()) } else { None }
     }
 
     fn read_lone_file(&self, name: &str) -> Result<Project> {
@@ -96,7 +118,7 @@ impl Source {
     fn compile(&self, pick: fn(Compilation) -> Option<Image>) -> Result<Image> {
         let project = self.project()?;
         let compilation = compile(&project);
-        diagnostics::print(&compilation.diagnostics, &project, self.folder());
+        diagnostics::print(&compilation.diagnostics, &project, &self.folder());
         let errors = compilation.diagnostics.iter().filter(|found| found.is_error()).count();
         if let Some(image) = pick(compilation) {
             return Ok(image);

@@ -40,7 +40,7 @@ pub fn run(options: &Options) -> Result<()> {
         match openbas::translate(&project, script, options.to) {
             Ok(translated) => project = translated,
             Err(collisions) => {
-                diagnostics::print(&collisions, &project, source.folder());
+                diagnostics::print(&collisions, &project, &source.folder());
                 bail!("nothing was translated");
             }
         }
@@ -51,7 +51,7 @@ pub fn run(options: &Options) -> Result<()> {
     }
     if options.in_place {
         project.files.retain(|path, _| scripts.contains(path));
-        return project_folder::write(&project, source.folder(), Existing::Overwrite);
+        return project_folder::write(&project, &source.folder(), Existing::Overwrite);
     }
     let [only] = scripts.as_slice() else {
         bail!(

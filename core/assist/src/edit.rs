@@ -5,7 +5,7 @@
 
 pub use plantroom_abelko::DeviceType;
 use plantroom_base::project::MANIFEST;
-use plantroom_compiler::{FrontEnds, Project, by_language_name};
+use plantroom_compiler::{FrontEnds, Language, Project, by_language_name};
 use plantroom_model::app::SiteSetting;
 pub use plantroom_model::manifest::number_value;
 use plantroom_model::manifest::{FORMAT, validate_name};
@@ -31,6 +31,37 @@ impl From<SyntaxError> for String {
 /// The types of device that the project's own sources define.
 pub fn device_types(project: &Project) -> Vec<DeviceType> {
     plantroom_abelko::device_types(&by_language_name(project))
+}
+
+/// Where there is no project file, moves loose task files into `TASKS`, so that they stay one program.
+///
+/// Those at the top and in the units' subfolders are loose. A single one at the top is a program as it is.
+pub fn gather_task_files(sources: &mut Project) {
+    let Some(folder) = Language::Taskfile.front_end().folder_name() else { return };
+    if sources.find(MANIFEST).is_some() {
+        return;
+    }
+    let is_all_tasks = sources.language == Some(Language::Taskfile);
+    let mut loose = Vec::new();
+    for file in sources.iter() {
+        let is_task_file = Language::detect(file.path, file.text) == Some(Language::Taskfile);
+        let is_loose = file.path.split_once('/').is_none_or(|(top, _)| top.parse::<u8>().is_ok());
+        let is_gathered = folder_named(folder, file.path).is_some();
+        if !is_gathered && (is_all_tasks || (is_task_file && is_loose)) {
+            loose.push(file.path.to_owned());
+        }
+    }
+    if matches!(&loose[..], [only] if !only.contains('/')) {
+        return;
+    }
+    for path in loose {
+        let gathered = format!("{folder}/{path}");
+        if !sources.files.contains_key(&gathered)
+            && let Some(text) = sources.files.remove(&path)
+        {
+            sources.files.insert(gathered, text);
+        }
+    }
 }
 
 impl Edit {
@@ -267,15 +298,29 @@ fn programs_of(sources: &Project) -> Vec<(String, String)> {
         if !front_end.starts_program(sources, file) {
             continue;
         }
-        let source = match file.path.split_once('/') {
-            Some((folder, _)) if front_end.takes_folders() => folder,
-            _ => file.path,
+        let usual = front_end.folder_name().and_then(|name| folder_named(name, file.path));
+        let (name, source) = match (usual, file.path.split_once('/')) {
+            (Some(folder), _) => (folder.rsplit('/').next().unwrap_or(folder), folder),
+            (None, Some((folder, _))) if front_end.takes_folders() => (folder, folder),
+            _ => (file.path, file.path),
         };
         if programs.iter().all(|(_, known)| *known != source) {
-            programs.push((program_name(source), source.to_owned()));
+            let mut name = program_name(name);
+            while programs.iter().any(|(known, _)| *known == name) {
+                name.push('_');
+            }
+            programs.push((name, source.to_owned()));
         }
     }
     programs
+}
+
+/// The start of `path`, up to its first folder that is called `name` in any letter case.
+fn folder_named<'p>(name: &str, path: &'p str) -> Option<&'p str> {
+    let mut folders = path.match_indices('/').map(|(end, _)| &path[..end]);
+    folders.find(|folder| {
+        folder.rsplit('/').next().is_some_and(|last| last.eq_ignore_ascii_case(name))
+    })
 }
 
 /// A name that is as close to a file's or a folder's as a name can be.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use plantroom_base::project::{self, LanguageName};
+use plantroom_base::project::{self, File, FileId, LanguageName};
 use plantroom_base::suggest::Choices;
 use plantroom_base::text::{self, DecodeError};
 use plantroom_frontend::{FrontEnd, Style};
@@ -86,6 +86,12 @@ impl Language {
     /// By the file's name alone.
     pub fn of_path(path: &str) -> Option<Self> {
         Self::named(FrontEnds::STANDARD.of_path(path)?.name())
+    }
+
+    /// The paths that a file in any language may include; see [`FrontEnd::included_paths`].
+    pub fn included_paths(path: &str, text: &str) -> Vec<String> {
+        let file = File { id: FileId::default(), path, text };
+        FrontEnds::STANDARD.iter().flat_map(|front_end| front_end.included_paths(file)).collect()
     }
 
     /// What starts a comment that runs to the end of its line.

@@ -96,6 +96,29 @@ impl<'a> Lowerings<'a> {
         self.add(front_end, &source, builder)
     }
 
+    /// The same where all of the project's files are one program's, as in a folder from the vendor's controller.
+    pub fn add_bare_folder(
+        &mut self,
+        front_end: &dyn FrontEnd,
+        builder: &mut Builder,
+    ) -> Option<String> {
+        let files: Vec<_> = self.project.iter().collect();
+        let file = *files.first()?;
+        let (top, _) = file.path.split_once('/').unwrap_or_default();
+        let is_usual = front_end.folder_name().is_some_and(|name| name.eq_ignore_ascii_case(top));
+        let holds_all = files.iter().all(|file| is_within(file.path, top));
+        let source = ProgramSource {
+            project: self.project,
+            language: front_end.name(),
+            file,
+            files,
+            folder: Some(if is_usual && holds_all { top } else { "" }),
+            name: None,
+            settings: &ProgramSettings::default(),
+        };
+        self.add(front_end, &source, builder)
+    }
+
     /// Runs the front end, and enters what it has made among the app's programs.
     fn add(
         &mut self,

@@ -8,7 +8,7 @@ use plantroom_base::project::{File, FileId, MANIFEST, Project, Span};
 use plantroom_frontend::index::Index;
 use plantroom_frontend::ir::Builder;
 use plantroom_frontend::porting::Notes;
-use plantroom_frontend::{Findings, Output};
+use plantroom_frontend::{Findings, FrontEnd, Output};
 use plantroom_model::app::{Owner, ProgramId};
 use plantroom_model::manifest::Manifest;
 
@@ -118,12 +118,16 @@ fn compile_lone_file(
     lowerings: &mut Lowerings,
     builder: &mut Builder,
 ) {
-    let Some(file) = lone_file(project, front_ends) else {
+    let name = if let Some(front_end) = bare_folder(project, front_ends) {
+        lowerings.add_bare_folder(front_end, builder)
+    } else if let Some(file) = lone_file(project, front_ends) {
+        lowerings.add_lone_file(file, builder)
+    } else {
         let message = "a project of several files needs a plantroom.toml";
         builder.report(Diagnostic::new(Code::NoProgram, Span::default(), message));
         return;
     };
-    let Some(name) = lowerings.add_lone_file(file, builder) else { return };
+    let Some(name) = name else { return };
     builder.app.name.clone_from(&name);
     builder.app.optional_prefix = Some(name);
 
@@ -139,14 +143,28 @@ fn compile_lone_file(
     links::serve(builder, &names);
 }
 
-/// The first file, if all the others make one program with it.
-fn lone_file<'a>(project: &'a Project, front_ends: FrontEnds) -> Option<File<'a>> {
-    let file = project.iter().next()?;
-    let own_files = match front_ends.of_path(file.path) {
-        Some(front_end) => front_end.files_with(project, file).len(),
-        None => 1,
+/// The language of a project that is a folder from a vendor's controller, and more than one file at its top.
+fn bare_folder(project: &Project, front_ends: FrontEnds) -> Option<&'static dyn FrontEnd> {
+    if project.files.len() == 1 && project.iter().all(|file| !file.path.contains('/')) {
+        return None;
+    }
+    let front_end = match project.language {
+        Some(name) => front_ends.named(name)?,
+        None => project.iter().find_map(|file| front_ends.detect(file.path, file.text))?,
     };
-    if own_files == project.files.len() { Some(file) } else { None }
+    if front_end.folder_name().is_some() { Some(front_end) } else { None }
+}
+
+/// The first file with which all the others make one program.
+fn lone_file<'a>(project: &'a Project, front_ends: FrontEnds) -> Option<File<'a>> {
+    project.iter().find(|&file| {
+        let named = project.language.and_then(|name| front_ends.named(name));
+        let own_files = match front_ends.detect(file.path, file.text).or(named) {
+            Some(front_end) => front_end.files_with(project, file).len(),
+            None => 1,
+        };
+        own_files == project.files.len()
+    })
 }
 
 /// A project with only buses has a use: it passes values between devices.

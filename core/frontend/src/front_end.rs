@@ -58,6 +58,11 @@ pub trait FrontEnd: Sync {
         false
     }
 
+    /// What the vendor's controller calls the folder that it runs. Such a folder needs no project file.
+    fn folder_name(&self) -> Option<&'static str> {
+        None
+    }
+
     /// What its files are called, like `task files`, for someone who is told which languages take folders.
     fn folder_hint(&self) -> Option<&'static str> {
         None
@@ -77,6 +82,13 @@ pub trait FrontEnd: Sync {
     /// Languages of one family can use each other's files, so they share one [`Lowering`].
     fn family(&self) -> LanguageName {
         self.name()
+    }
+
+    /// The paths that `file` may read as part of itself, in any letter case. Not all of them need exist.
+    ///
+    /// An included file can have any name, so this is asked of files in every language.
+    fn included_paths(&self, _file: File) -> Vec<String> {
+        Vec::new()
     }
 
     /// The files that make one program with `file`, in their order.

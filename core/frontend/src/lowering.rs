@@ -51,7 +51,7 @@ pub struct ProgramSource<'a> {
     /// The first of `files`.
     pub file: File<'a>,
     pub files: Vec<File<'a>>,
-    /// The folder that holds them, where the project file names that.
+    /// The folder that holds them, where the project file names that. It is empty where it is the whole project.
     pub folder: Option<&'a str>,
     /// None for a lone file.
     pub name: Option<&'a str>,

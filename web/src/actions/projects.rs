@@ -4,8 +4,8 @@ use leptos::prelude::*;
 
 use crate::failure::Failure;
 use crate::ide::Ide;
-use crate::widgets::{NamedBytes, PickError, download, pick_file, pick_files};
-use crate::workspace::archive::{self, ImportError};
+use crate::widgets::{NamedBytes, PickError, download, pick_file, pick_files, pick_folder};
+use crate::workspace::archive::{self, Import, ImportError};
 use crate::workspace::{ApplicationKind, project_name};
 
 /// A kind of file that the user can start.
@@ -63,11 +63,12 @@ pub fn export_project(ide: Ide) {
 
 /// Makes a new project of the files that the user picks.
 pub fn import_project(ide: Ide) {
-    pick_files(move |picked| {
-        if let Err(failure) = create_from(ide, picked) {
-            ide.toasts.error(format!("Nothing was imported: {failure}"));
-        }
-    });
+    pick_files(move |picked| create_or_report(ide, picked, archive::import));
+}
+
+/// Makes a new project of the folder that the user picks.
+pub fn import_folder(ide: Ide) {
+    pick_folder(move |picked| create_or_report(ide, picked, archive::import_folder));
 }
 
 /// Adds the files that the user picks to the open project.
@@ -79,8 +80,20 @@ pub fn add_files(ide: Ide) {
     });
 }
 
-fn create_from(ide: Ide, picked: Result<Vec<NamedBytes>, PickError>) -> Result<(), Failure> {
-    let import = archive::import(picked?)?;
+type Importer = fn(Vec<NamedBytes>) -> Result<Import, ImportError>;
+
+fn create_or_report(ide: Ide, picked: Result<Vec<NamedBytes>, PickError>, importer: Importer) {
+    if let Err(failure) = create_from(ide, picked, importer) {
+        ide.toasts.error(format!("Nothing was imported: {failure}"));
+    }
+}
+
+fn create_from(
+    ide: Ide,
+    picked: Result<Vec<NamedBytes>, PickError>,
+    importer: Importer,
+) -> Result<(), Failure> {
+    let import = importer(picked?)?;
     ide.workspace.create(import.project);
     report_skipped(ide, &import.skipped);
     Ok(())

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use plantroom_core::compile::compile;
+use plantroom_core::manifest::edit::gather_task_files;
 use plantroom_core::project::Project;
 use plantroom_core::protocol::Command;
 
@@ -27,7 +28,9 @@ struct Stored {
 /// Opens a project that has the same files, or offers to update the one of that name, or else makes a new one.
 pub fn pull(ide: Ide) {
     ide.attempt(async move {
-        let pulled = Sources::fetch(ide.gateway.feed, Command::Pull).await?;
+        let mut pulled = Sources::fetch(ide.gateway.feed, Command::Pull).await?;
+        // A project file can name only a folder that lies inside the project.
+        gather_task_files(Arc::make_mut(&mut pulled.project));
         let name = project_name(&pulled.project);
         let mut namesakes = stored_projects(ide);
         namesakes.retain(|stored| project_name(&stored.project) == name);

@@ -72,6 +72,7 @@ fn action_entries(ide: Ide) -> Vec<Entry> {
         entry("Redo the last change to the project", |ide| ide.workspace.step(Direction::Redo)),
         entry("Export as a zip", projects::export_project),
         entry("Import files or a zip", projects::import_project),
+        entry("Open a folder as a project", projects::import_folder),
         entry("Light or dark theme", Ide::switch_theme),
     ]
 }

@@ -2,7 +2,9 @@
 
 use leptos::prelude::*;
 
-use crate::actions::projects::{ask_to_rename_project, export_project, import_project};
+use crate::actions::projects::{
+    ask_to_rename_project, export_project, import_folder, import_project,
+};
 use crate::actions::wizard::start_wizard;
 use crate::ide::Ide;
 use crate::widgets::{Icon, Menu, MenuItem};
@@ -28,6 +30,11 @@ pub fn ProjectMenu() -> impl IntoView {
             <MenuItem label="New project…" symbol=Some(Icon::Plus) on_click=move || ask_to_create(ide) />
             <MenuItem label="OpenBAS wizard…" symbol=Some(Icon::Blocks) on_click=move || start_wizard(ide) />
             <MenuItem label="Import files or a zip…" symbol=Some(Icon::Upload) on_click=move || import_project(ide) />
+            <MenuItem
+                label="Open a folder as a project…"
+                symbol=Some(Icon::Upload)
+                on_click=move || import_folder(ide)
+            />
             <MenuItem label="Export as a zip" symbol=Some(Icon::Download) on_click=move || export_project(ide) />
             <MenuItem
                 label="Rename this project…"

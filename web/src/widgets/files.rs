@@ -6,6 +6,7 @@ use gloo::timers::callback::Timeout;
 use gloo::utils::document;
 use leptos::task::spawn_local;
 use plantroom_core::image;
+use plantroom_core::project::MAX_FILES;
 use wasm_bindgen::JsCast;
 
 /// How long a download's data is kept, since the browser reads it after the click has returned.
@@ -25,6 +26,8 @@ pub enum PickError {
     TooLarge { name: String },
     #[error("`{name}`: {cause}")]
     Unreadable { name: String, cause: FileReadError },
+    #[error("that is far more than a project may hold")]
+    TooMuch,
     #[error("no file was chosen")]
     NoneChosen,
 }
@@ -48,7 +51,12 @@ pub fn download_csv(name: &str, csv: &str) {
 
 /// Opens the browser's file chooser. `on_picked` is not called if the user cancels.
 pub fn pick_files(on_picked: impl FnOnce(Result<Vec<NamedBytes>, PickError>) + 'static) {
-    open_chooser(Box::new(on_picked));
+    open_chooser("multiple", Box::new(on_picked));
+}
+
+/// Like [`pick_files`], for all that is in one folder and is not hidden. Each name is a path that starts with it.
+pub fn pick_folder(on_picked: impl FnOnce(Result<Vec<NamedBytes>, PickError>) + 'static) {
+    open_chooser("webkitdirectory", Box::new(on_picked));
 }
 
 /// Like [`pick_files`], where only the first file counts.
@@ -59,11 +67,14 @@ pub fn pick_file(on_picked: impl FnOnce(Result<NamedBytes, PickError>) + 'static
 
 type OnPicked = Box<dyn FnOnce(Result<Vec<NamedBytes>, PickError>)>;
 
-fn open_chooser(on_picked: OnPicked) {
+/// `attribute` tells the browser what can be chosen.
+fn open_chooser(attribute: &str, on_picked: OnPicked) {
     let Ok(input) = document().create_element("input") else { return };
     let input: web_sys::HtmlInputElement = input.unchecked_into();
     input.set_type("file");
-    input.set_multiple(true);
+    if input.set_attribute(attribute, "").is_err() {
+        return;
+    }
     let chooser = input.clone();
     let listener = EventListener::once(&input, "change", move |_| {
         let Some(files) = chooser.files().map(FileList::from) else { return };
@@ -77,10 +88,19 @@ fn open_chooser(on_picked: OnPicked) {
 
 async fn read(files: &FileList) -> Result<Vec<NamedBytes>, PickError> {
     let mut contents = Vec::new();
+    let mut size = 0;
     for file in files.iter() {
-        let name = file.name();
+        let path = path_in_folder(file.as_ref());
+        if path.split('/').skip(1).any(|part| part.starts_with('.')) {
+            continue;
+        }
+        let name = if path.is_empty() { file.name() } else { path };
         if file.size() > image::MAX_SIZE as u64 {
             return Err(PickError::TooLarge { name });
+        }
+        size += file.size();
+        if size > 2 * image::MAX_SIZE as u64 || contents.len() > MAX_FILES {
+            return Err(PickError::TooMuch);
         }
         match gloo::file::futures::read_as_bytes(file).await {
             Ok(bytes) => contents.push(NamedBytes { name, bytes }),
@@ -88,4 +108,10 @@ async fn read(files: &FileList) -> Result<Vec<NamedBytes>, PickError> {
         }
     }
     Ok(contents)
+}
+
+/// Empty for a file that was not picked as part of a folder.
+fn path_in_folder(file: &web_sys::File) -> String {
+    let path = js_sys::Reflect::get(file, &"webkitRelativePath".into());
+    path.ok().and_then(|path| path.as_string()).unwrap_or_default()
 }

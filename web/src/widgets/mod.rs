@@ -30,7 +30,9 @@ pub use dialog::Dialogs;
 pub use drag_chip::{ChipUse, drag_chip};
 pub use events::{capture_pointer, has_command_key, select_input_text};
 pub use field::{Checkbox, ChoiceField, ParagraphField, TextField, names_of};
-pub use files::{NamedBytes, PickError, download, download_csv, pick_file, pick_files};
+pub use files::{
+    NamedBytes, PickError, download, download_csv, pick_file, pick_files, pick_folder,
+};
 pub use form::{AfterSubmit, FormDialog, modal_dialog_ref};
 pub use icon::{Icon, icon, path_icon};
 pub use menu::{Menu, MenuItem};

@@ -4,7 +4,7 @@ use std::io::{Cursor, Read, Write};
 
 use plantroom_core::graphic::{self, GraphicError};
 use plantroom_core::image;
-use plantroom_core::manifest::edit::Edit;
+use plantroom_core::manifest::edit::{Edit, gather_task_files};
 use plantroom_core::project::{self, InvalidPath, MANIFEST, MAX_FILES, Project, ProjectTooLarge};
 use plantroom_core::text;
 use zip::write::SimpleFileOptions;
@@ -58,10 +58,17 @@ pub fn export(project: &Project) -> zip::result::ZipResult<Vec<u8>> {
 pub fn import(picked: Vec<NamedBytes>) -> Result<Import, ImportError> {
     let mut import = read(picked)?;
     if import.project.find(MANIFEST).is_none() {
+        gather_task_files(&mut import.project);
         let manifest = Edit::for_sources(&import.project).text();
         import.project.files.insert(MANIFEST.to_owned(), manifest);
     }
     Ok(import)
+}
+
+/// The same for the files of a folder, whose paths start with its name.
+pub fn import_folder(mut picked: Vec<NamedBytes>) -> Result<Import, ImportError> {
+    strip_project_folder(&mut picked);
+    import(picked)
 }
 
 /// The text files and the graphics among those picked, with zips and images unpacked.
@@ -205,6 +212,23 @@ mod tests {
             "format = 1\nname = \"Main\"\n\n[programs.Main]\nsource = \"M.UPG\"\n"
         );
         assert!(project.files["p.upg"].starts_with("% °C\n"));
+    }
+
+    #[test]
+    fn task_files_become_one_program_however_they_were_packed() {
+        for (paths, source) in [
+            (["a.txt", "b"], "TASKS"),
+            (["a.txt", "5/b"], "TASKS"),
+            (["TASKS/a.txt", "TASKS/5/b"], "TASKS"),
+            (["card/Tasks/a.txt", "card/Tasks/5/b"], "card/Tasks"),
+        ] {
+            let project =
+                through_zip(&Project::of(paths.map(|path| (path, "!META\n")))).unwrap().project;
+            let manifest = &project.files[MANIFEST];
+            assert_eq!(manifest.matches("source").count(), 1, "{manifest}");
+            assert!(manifest.contains(&format!("source = \"{source}\"")), "{manifest}");
+            assert!(project.find(&format!("{source}/a.txt")).is_some());
+        }
     }
 
     #[test]
