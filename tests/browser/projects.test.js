@@ -64,6 +64,22 @@ test("a loose Windows file becomes a project, and a broken zip changes nothing",
   await ide.row(page, "Heat.Valve").waitFor();
 });
 
+test("a folder of task files opens as one program, whose subfolders name its units", async (t) => {
+  const page = await open(t);
+  const folder = `${ide.scratch(t)}/TASKS`;
+  const task = (relay) =>
+    "!META\n* UPDATE 1\n!PARAMS\n0 * UINT16 H 150\n!VARS\n0 PARAMVAL P0\n!CONDS\n0 VAREQVAL V0 0\n" +
+    `!ACTS\n0 RELAYON 1 ${relay}\n!REACTS\n* C0 ACT A0\n`;
+  fs.mkdirSync(`${folder}/5`, { recursive: true });
+  fs.writeFileSync(`${folder}/own.txt`, task(1));
+  fs.writeFileSync(`${folder}/5/remote.txt`, task(2));
+  await chooseFiles(page, () => projectMenu(page, "Open a folder"), folder);
+  await ide.row(page, "TASKS.U5.H150").waitFor();
+  await button(page, "Step").click();
+  await eventually(() => ide.valueOf(page, "TASKS.RELAY_1"), "1");
+  await eventually(() => ide.valueOf(page, "TASKS.RELAY_2"), "1");
+});
+
 test("adding, renaming and deleting a program keeps the project file and its comments right", async (t) => {
   const page = await open(t);
   await button(page, "New program").click();

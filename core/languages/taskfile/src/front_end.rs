@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use plantroom_base::project::{LanguageName, Project};
 use plantroom_frontend::ir::Builder;
+use plantroom_frontend::porting::KeywordTable;
 use plantroom_frontend::{Compiled, FrontEnd, Lowering, ProgramSource, Style};
 use plantroom_model::manifest::Manifest;
 
@@ -70,6 +71,15 @@ impl FrontEnd for TaskFile {
 
     fn takes_folders(&self) -> bool {
         true
+    }
+
+    fn folder_name(&self) -> Option<&'static str> {
+        Some("TASKS")
+    }
+
+    fn keyword_table(&self) -> Option<KeywordTable> {
+        let text = include_str!("porting.txt");
+        Some(KeywordTable { title: "EM-486 task files", page: "task-files.md", text })
     }
 
     fn folder_hint(&self) -> Option<&'static str> {

@@ -262,6 +262,16 @@ impl Abilities {
 }
 
 impl DataType {
+    /// Whether its bytes or its words travel in another order than Modbus's own.
+    pub fn is_reversed(self) -> bool {
+        match self {
+            Self::Signed16(order) | Self::Signed32(order) | Self::Float(order, _) => {
+                order != Order::Abcd
+            }
+            Self::Unsigned16 | Self::Bit => false,
+        }
+    }
+
     pub fn register_count(self) -> u16 {
         match self {
             Self::Signed32(_) | Self::Float(..) => 2,

@@ -103,6 +103,14 @@ impl<L> Manifest<L> {
         self.stated.contains(&(name.to_owned(), key.to_owned()))
     }
 
+    /// Whether it has settings for the channel or the parameter `name`, or a wire with that at either end.
+    pub fn mentions(&self, name: &str) -> bool {
+        let is_wired = |wire: &Wire| wire.sink.value == name || wire.source.value == name;
+        self.channels.contains_key(name)
+            || self.parameters.contains_key(name)
+            || self.wires.iter().any(is_wired)
+    }
+
     /// The paths of the files that the project file names.
     pub fn sources(&self) -> impl Iterator<Item = &str> {
         let programs = self.programs.iter().filter_map(|program| program.source.as_ref());

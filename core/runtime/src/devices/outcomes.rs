@@ -98,6 +98,9 @@ impl DeviceRunner<'_> {
         self.context.update_device(id, outcome, self.slots);
         if outcome == Outcome::Answered {
             self.acknowledge_time_slot(id);
+            if let Some(request) = request {
+                self.context.show_written_words(id, request, self.slots);
+            }
         }
         if telegram.content == Content::Write {
             self.context.rest_if_busy(telegram.device, outcome);

@@ -9,6 +9,7 @@ use plantroom_fieldbus::modbus::{Block, Request};
 use plantroom_model::app::{
     App, ChannelId, Content, Patience, ProgramId, Register, Status, Telegram, TelegramId,
 };
+use plantroom_vm as vm;
 
 use super::delivery::is_refusal;
 use crate::context::RunContext;
@@ -87,6 +88,30 @@ impl<'app> RunContext<'app> {
                 && let Some(&word) = request.written().get(place.start)
             {
                 self.conclude_word(id, register.channel, word, outcome);
+            }
+        }
+    }
+
+    /// A register that nothing reads shows the word that its device has just accepted.
+    pub(super) fn show_written_words(
+        &mut self,
+        id: TelegramId,
+        request: &Request,
+        slots: &mut [f64],
+    ) {
+        let device = self.app.telegrams[id.index()].device;
+        for register in self.tended_registers(id) {
+            let own = register.layout.block();
+            let is_read = self.app.telegrams.iter().any(|telegram| {
+                telegram.device == device
+                    && matches!(telegram.content, Content::Read(block) if block.locate(own).is_some())
+            });
+            if !is_read
+                && let Some(place) = request.block().locate(own)
+                && let Some(&word) = request.written().get(place.start)
+            {
+                vm::put(slots, self.app.channels[register.channel.index()].latch, word.into());
+                self.refresh(register.channel, None);
             }
         }
     }

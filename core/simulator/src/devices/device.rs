@@ -35,7 +35,7 @@ impl VirtualDevice {
         // Whatever the app reads exists, so that a project needs no description to be simulated.
         for telegram in &app.telegrams {
             if telegram.device == id
-                && let Content::Read(block) = telegram.content
+                && let Content::Read(block) | Content::Send { block, .. } = telegram.content
             {
                 self.registers.provide(block);
             }
@@ -101,6 +101,14 @@ impl VirtualDevice {
             _ => self.respond(message, device, runtime.app()),
         };
         Some(Checksum::MODBUS.seal(answer))
+    }
+
+    /// Carries out a Modbus write to unit 0. It does not answer, even where it lacks the register.
+    pub fn obey_broadcast(&mut self, message: &[u8]) {
+        let is_deaf = matches!(self.misbehaviour, Misbehaviour::Silent | Misbehaviour::Exception);
+        if self.description.unit.is_some() && !is_deaf {
+            modbus::respond(message, &mut self.registers);
+        }
     }
 
     fn respond(&mut self, message: &[u8], device: &Device, app: &App) -> Vec<u8> {

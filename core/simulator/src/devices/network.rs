@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use plantroom_base::suggest;
 use plantroom_base::time::Micros;
-use plantroom_fieldbus::Framing;
-use plantroom_fieldbus::Outcome;
+use plantroom_fieldbus::modbus::{Request, without_crc};
+use plantroom_fieldbus::{Checksum, Framing, Outcome};
 use plantroom_model::app::{App, BusId, ChannelId, DeviceId, Misbehaviour, Owner};
 use plantroom_runtime::{Outgoing, PortEvent, Runtime};
 
@@ -172,8 +172,13 @@ impl VirtualDevices {
             return;
         }
         let bus = &app.buses[frame.bus.index()];
+        let is_broadcast = is_broadcast(&frame.bytes, bus.framing);
+        if is_broadcast {
+            self.hear_broadcast(frame, app);
+        }
         for (index, device) in app.devices.iter().enumerate() {
-            if device.bus != frame.bus {
+            // A script's device may have a reply for any frame.
+            if device.bus != frame.bus || (is_broadcast && !device.is_scripted()) {
                 continue;
             }
             let Some(virtual_device) = self.devices.get_mut(&device.name) else { continue };
@@ -201,6 +206,17 @@ impl VirtualDevices {
         }
     }
 
+    fn hear_broadcast(&mut self, frame: &Outgoing, app: &App) {
+        for device in &app.devices {
+            if device.bus == frame.bus
+                && device.line == frame.line
+                && let Some(virtual_device) = self.devices.get_mut(&device.name)
+            {
+                virtual_device.obey_broadcast(without_crc(&frame.bytes));
+            }
+        }
+    }
+
     fn is_dead(&self, bus: BusId, app: &App) -> bool {
         self.dead_buses.contains(&app.buses[bus.index()].name)
     }
@@ -213,6 +229,12 @@ impl VirtualDevices {
         };
         runtime.port_event(bus, event, runtime.now());
     }
+}
+
+fn is_broadcast(frame: &[u8], framing: Framing) -> bool {
+    frame.first() == Some(&0)
+        && Checksum::MODBUS.holds(frame)
+        && Request::decode(without_crc(frame)).is_ok_and(|request| request.is_broadcast(0, framing))
 }
 
 fn longest_timeout(app: &App, device: DeviceId) -> Micros {

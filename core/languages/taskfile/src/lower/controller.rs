@@ -10,8 +10,8 @@ use plantroom_frontend::ProgramSource;
 use plantroom_frontend::devices::{check_modbus_master, program_bus};
 use plantroom_frontend::ir::{Builder, Term, qualify};
 use plantroom_model::app::{
-    self, Access, BusId, ChannelId, ClockPart, DeviceId, Driver, Layout, Owner, Presentation, Role,
-    Service, SunEvent,
+    self, Access, BusId, ChannelId, ClockPart, DeviceId, Driver, FrameAction, Layout, Owner,
+    Presentation, Role, Service, SunEvent,
 };
 use plantroom_vm::{Binary, Slot, Unary};
 
@@ -22,7 +22,8 @@ use crate::syntax::{Abilities, Action, BROADCAST_UNIT, Task};
 /// By their numbers in [`Action::Switch`].
 const LAMPS: [&str; 4] = ["ALARM_LED", "RELAY_1", "RELAY_2", "RELAY_3"];
 /// In seconds.
-const HOUR: f64 = 3600.0;
+const MINUTE: f64 = 60.0;
+const HOUR: f64 = 60.0 * MINUTE;
 
 pub struct Controller<'a> {
     /// Its own Modbus unit.
@@ -83,6 +84,11 @@ impl<'a> Controller<'a> {
         self.abilities.get(&unit).copied().unwrap_or(Abilities::ALL)
     }
 
+    /// For one of the controller's own.
+    pub fn full_name(&self, register: Register) -> String {
+        qualify(self.path, &register.name())
+    }
+
     /// None for a register that follows something else.
     pub fn channel(&self, register: Register) -> Option<ChannelId> {
         self.channels.get(&register).copied()
@@ -103,6 +109,9 @@ impl<'a> Controller<'a> {
             }
             Some(Derived::TimeOfDay { event, lowest_bit }) => {
                 time_of_day(event, span, builder).bits(lowest_bit, 16)
+            }
+            Some(Derived::Uptime { lowest_bit }) => {
+                (Term::from(Service::Frame(FrameAction::Timestamp)) / MINUTE).bits(lowest_bit, 16)
             }
             None => 0.0.into(),
         }
@@ -125,12 +134,18 @@ impl<'a> Controller<'a> {
         builder: &mut Builder,
     ) {
         for &register in registers {
-            if register.derived().is_some() {
+            let name = self.full_name(register);
+            let is_written = written.contains(&register);
+            let is_derived = match register.derived() {
+                // That meaning is only a guess, so a project that makes its own use of them goes first.
+                Some(Derived::Uptime { .. }) => !is_written && !builder.manifest.mentions(&name),
+                derived => derived.is_some(),
+            };
+            if is_derived {
                 continue;
             }
-            let is_written = written.contains(&register);
             let role = if is_written { Role::Output } else { Role::Input };
-            let channel = builder.channel(qualify(self.path, &register.name()), role);
+            let channel = builder.channel(name, role);
             if is_written && register.is_setting() {
                 builder.app.channels[channel.index()].settings.persistent = true;
             }

@@ -40,7 +40,8 @@ pub fn encode(data_type: DataType, value: Term) -> Vec<Term> {
 
 fn decode_float(bits: Term, power: u32) -> (Term, Term) {
     let float = bits.clone().map(Unary::FloatOfBits);
-    let value = (float * f64::from(10u32.pow(power))).map(Unary::Round);
+    // The device multiplies in 32 bits, where 2.35 × 10 is 23.5 and not a little less.
+    let value = (float * f64::from(10u32.pow(power))).map(Unary::Float32).map(Unary::Round);
     let fits = value.clone().map(Unary::Signed32).equals(value.clone());
     // An exponent of all ones marks an infinity or a NaN.
     let is_finite = !bits.bits(23, 8).equals(255.0);

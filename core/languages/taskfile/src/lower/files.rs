@@ -13,6 +13,7 @@ use crate::syntax::{DeviceLine, MAX_UNIT, Task};
 /// A file that has no error.
 pub struct SoundFile<'a> {
     pub task: Task<'a>,
+    pub text: &'a str,
     /// What `*` stands for in it.
     pub unit: u8,
     /// What its variables' names start with. It is empty where the program is one file.
@@ -25,7 +26,8 @@ pub fn read<'a>(source: &ProgramSource<'a>, builder: &mut Builder) -> Option<Vec
     let mut errors = Vec::new();
     for &file in &source.files {
         builder.charge(file.text.len() / 2, Span::new(file.id, 0..0))?;
-        let path_in_folder = source.folder.map_or("", |folder| &file.path[folder.len() + 1..]);
+        let path_in_folder =
+            source.folder.map_or("", |folder| file.path[folder.len()..].trim_start_matches('/'));
         let unit = unit_of_subfolder(path_in_folder).unwrap_or(source.settings.unit);
         let (task, mut diagnostics) = parser::parse(file, unit);
         diagnostics.extend(contradictions(&task, &sound));
@@ -37,7 +39,7 @@ pub fn read<'a>(source: &ProgramSource<'a>, builder: &mut Builder) -> Option<Vec
         }
         if own_errors.is_empty() {
             let name = free_name(path_in_folder, &sound);
-            sound.push(SoundFile { task, unit, name });
+            sound.push(SoundFile { task, text: file.text, unit, name });
         }
         errors.extend(own_errors);
     }

@@ -4,6 +4,7 @@ mod controller;
 mod data_types;
 mod files;
 mod register;
+mod remarks;
 mod update;
 
 use controller::Controller;
@@ -24,6 +25,7 @@ pub fn compile(source: &ProgramSource, builder: &mut Builder) -> Option<Compiled
     let controller = Controller::declare(source, &files, builder);
     let mut updates = Vec::new();
     for file in &files {
+        remarks::add(file, &controller, builder);
         updates.push(update::compile(file, source, &controller, builder));
     }
     Some(Compiled {

@@ -10,6 +10,8 @@ use crate::vocabulary::TABLES;
 
 /// The holding registers that keep users' settings through a restart.
 const SETTINGS: Range<u16> = 5250..5500;
+/// Those that show the state of its inputs.
+const INPUTS: Range<u16> = 150..160;
 /// Where programs read those settings.
 const ACTIVE_SETTINGS: Range<u16> = 5500..5750;
 
@@ -26,6 +28,8 @@ pub enum Derived {
     Relay(usize),
     /// A half of the seconds from midnight: to the sun's event, or else to now.
     TimeOfDay { event: Option<SunEvent>, lowest_bit: u32 },
+    /// A half of the minutes since the controller started.
+    Uptime { lowest_bit: u32 },
 }
 
 impl Register {
@@ -41,6 +45,17 @@ impl Register {
     /// For one of the controller's own: whether it outlasts a restart.
     pub fn is_setting(self) -> bool {
         SETTINGS.contains(&self.address)
+    }
+
+    /// For one of the controller's own: whether it shows one of its input terminals.
+    pub fn is_input(self) -> bool {
+        self.table == Table::Holding && INPUTS.contains(&self.address)
+    }
+
+    /// For one of the controller's own: whether Plantroom knows what the device means by it.
+    pub fn is_known(self) -> bool {
+        let is_setting = self.table == Table::Holding && self.is_setting();
+        is_setting || self.is_input() || self.derived().is_some()
     }
 
     /// The register that holds this one's value. The controller shows each of its settings at two addresses.
@@ -60,6 +75,8 @@ impl Register {
             return None;
         }
         let event = match self.address {
+            123 => return Some(Derived::Uptime { lowest_bit: 16 }),
+            124 => return Some(Derived::Uptime { lowest_bit: 0 }),
             160 => return Some(Derived::Relay(1)),
             161 => return Some(Derived::Relay(2)),
             162 => return Some(Derived::Relay(3)),

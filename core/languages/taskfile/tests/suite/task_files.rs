@@ -96,6 +96,120 @@ fn a_broadcast_is_followed_by_a_pause() {
 }
 
 #[test]
+fn a_broadcast_reaches_each_unit_that_listens_and_none_answers() {
+    let mut bench = task(
+        "
+        !PARAMS
+        0 0 INT32 H 6
+        1 3 INT32 H 6
+        2 4 INT32 H 6
+        3 5 INT32 H 6
+        4 6 UINT16 H 9
+        5 * UINT16 H 150
+        !VARS
+        0 PARAMVAL P1
+        1 PARAMVAL P2
+        2 PARAMVAL P3
+        3 PARAMVAL P4
+        4 PARAMVAL P5
+        !CONDS
+        0 VAREQVAL V4 1
+        !ACTS
+        0 PARAMWRVAL P0 70000
+        !REACTS
+        * C0 ACT A0",
+    );
+    bench.0.set_misbehaviour("U5", Misbehaviour::Exception).unwrap();
+    bench.put("H150", 1.0).run(2);
+    bench.0.set_misbehaviour("U5", Misbehaviour::None).unwrap();
+    assert_eq!(bench.run(2).read("V0 V1 V2 V3"), [70_000.0, 70_000.0, 0.0, 0.0]);
+    assert!(bench.traffic(0).iter().all(|frame| frame.direction != Direction::Dropped));
+}
+
+#[test]
+fn a_register_that_is_only_written_shows_what_its_unit_has_accepted() {
+    let mut bench = task(
+        "
+        * PARAMTIMEOUT 50
+        !PARAMS
+        0 5 INT32 H 21
+        1 5 BIT C 3
+        2 * UINT16 H 150
+        !VARS
+        0 PARAMVAL P2
+        !CONDS
+        0 CONDIS 1
+        !ACTS
+        0 PARAMWRVAR P0 V0
+        1 PARAMWRVAR P1 V0
+        !REACTS
+        * C0 REPEAT A0
+        * C0 REPEAT A1",
+    );
+    assert_eq!(bench.put("H150", 640.0).run(2).read("U5.H21 U5.H22 U5.C3"), [0.0, 640.0, 1.0]);
+    bench.0.set_misbehaviour("U5", Misbehaviour::Silent).unwrap();
+    assert_eq!(bench.put("H150", 0.0).run(2).read("U5.H22 U5.C3"), [640.0, 1.0]);
+    bench.0.set_misbehaviour("U5", Misbehaviour::None).unwrap();
+    assert_eq!(bench.run(15).read("U5.H22 U5.C3"), [0.0, 0.0]);
+}
+
+#[test]
+fn a_float_is_scaled_in_32_bits_before_it_is_rounded() {
+    let bits = 2.35f32.to_bits();
+    let mut bench = task("!PARAMS\n0 3 F32EP1R H 0\n!VARS\n0 PARAMVAL P0");
+    bench.put("U3.H0", (bits >> 16).into()).put("U3.H1", (bits & 0xffff).into());
+    assert_eq!(bench.run(1).read("V0"), [24.0]);
+}
+
+#[test]
+fn the_minutes_since_the_start_are_counted_unless_the_project_uses_their_registers() {
+    let file = text("!PARAMS\n0 * INT32 H 123\n!VARS\n0 PARAMVAL P0");
+    let mut bench = Bench::of(&Project::of([("t.txt", &*file)]));
+    assert_eq!(bench.run(60).read("V0"), [0.0]);
+    assert_eq!(bench.run(61).read("V0"), [2.0]);
+    bench.0.restart();
+    assert_eq!(bench.run(2).read("V0"), [0.0]);
+    let manifest = "format = 1\nprograms.T.source = 't'\nchannels.'T.H124'.value = 9";
+    let mut bench = Bench::of(&Project::of([("plantroom.toml", manifest), ("t", &*file)]));
+    assert_eq!(bench.run(1).read("T.V0"), [9.0]);
+}
+
+#[test]
+fn an_unknown_register_of_the_controller_gets_a_warning_until_the_project_gives_it_a_use() {
+    let read = "!PARAMS\n0 * UINT16 H 200\n!VARS\n0 PARAMVAL P0";
+    let written = "!PARAMS\n0 * UINT16 H 200\n!ACTS\n0 PARAMWRVAL P0 1";
+    for (lines, wanted) in [(read, "it reads 0"), (written, "writing it changes nothing")] {
+        let found = |settings: &str| {
+            let manifest = format!("format = 1\nprograms.T.source = 't'\n{settings}");
+            report(&Project::of([("plantroom.toml", &*manifest), ("t", &*text(lines))]))
+        };
+        assert!(found("").contains(wanted), "{lines}");
+        assert_eq!(found("channels.'T.H200'.value = 1"), "");
+    }
+}
+
+#[test]
+fn a_folder_with_no_project_file_is_one_program() {
+    let file = |relay| {
+        text(&format!(
+            "!PARAMS\n0 * UINT16 H 150\n!VARS\n0 PARAMVAL P0\n!CONDS\n0 VARGRVAL V0 0
+            !ACTS\n0 RELAYON 1 {relay}\n!REACTS\n* C0 ACT A0"
+        ))
+    };
+    for top in ["", "TASKS/"] {
+        let own = format!("{top}own");
+        let remote = format!("{top}5/remote.txt");
+        let project = Project::of([(&*own, &*file(1)), (&*remote, &*file(2))]);
+        assert_eq!(report(&project), "");
+        let mut bench = Bench::of(&project);
+        assert_eq!(
+            bench.put("U5.H150", 1.0).run(1).read("RELAY_1 RELAY_2 own.V0"),
+            [0.0, 1.0, 0.0]
+        );
+    }
+}
+
+#[test]
 fn every_source_and_condition_is_worked_out() {
     let sources = [
         ("COPY V1", -2),
