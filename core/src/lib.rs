@@ -135,7 +135,7 @@ pub mod scenario {
 pub mod simulator {
     pub use plantroom_model::app::{DEFAULT_START, Misbehaviour, start_of};
     pub use plantroom_simulator::{
-        Backlog, Inputs, Simulation, SimulationError, Simulator, inputs, with_models,
+        Backlog, Break, Breaks, Inputs, Simulation, SimulationError, Simulator, inputs, with_models,
     };
 }
 

@@ -164,6 +164,27 @@ fn only_a_verified_caller_raises_the_event() {
 }
 
 #[test]
+fn an_spl_program_hears_once_of_each_failure_and_each_recovery_of_the_modem() {
+    let agent = Agent::start(Folder::with(&[(
+        "watch.spl",
+        "#INCLUDE <system.spi>\n\
+            #ACTION On Action_SYS Action_SYS_MODEMON\nADD CNT[0], CNT[0], 1\n#END\n\
+            #ACTION Failed Action_SYS Action_SYS_MODEMFAIL\nADD CNT[1], CNT[1], 1\n#END\n",
+    )]));
+    agent.run("push watch.spl").ok();
+    agent.run_with("connection set modem port=ours pin=-", "1234").ok();
+    agent.await_value("CNT[1]", 1.0);
+    assert_eq!(agent.get("CNT[0]"), 0.0);
+    let (pair, mut modem) = modem_for(&agent);
+    agent.await_value("CNT[0]", 1.0);
+    agent.run("connection test modem 123").ok();
+    modem.next_json();
+    drop(pair);
+    agent.await_value("CNT[1]", 2.0);
+    assert_eq!(agent.get("CNT[0]"), 1.0);
+}
+
+#[test]
 fn a_damaged_file_of_connections_is_set_aside_and_control_starts() {
     let agent = Agent::with_counter().restart_after("KILL", |folder| {
         folder.write("data/connections.json", "{ \"format\": 1, \"conn")

@@ -1,22 +1,24 @@
 //! `plantroom sim`: simulates as fast as it can, with a row of CSV for each second and the events on stderr.
 
 use std::io::{BufWriter, IsTerminal, Write};
+use std::path::PathBuf;
 
 use anyhow::{Error, Result, ensure};
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
-use plantroom_core::app::Point;
+use plantroom_core::app::{Log, Point};
 use plantroom_core::image::Image;
 use plantroom_core::number;
-use plantroom_core::runtime::Runtime;
+use plantroom_core::runtime::{Event, EventKind};
 use plantroom_core::simulator::inputs::Series;
-use plantroom_core::simulator::{Inputs, Simulation, start_of};
+use plantroom_core::simulator::{Break, Breaks, Inputs, Simulation, start_of};
 use plantroom_core::time::Micros;
 
 use super::key_value;
 use super::progress::Progress;
 use super::sim_inputs::InputOptions;
 use super::source::Source;
+use crate::store::{DebugLines, DebugLogs};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -37,6 +39,12 @@ pub struct Options {
     /// Print only the final row
     #[arg(long)]
     last: bool,
+    /// Run on where an SPL program has a #DEBUG BREAK
+    #[arg(long)]
+    no_break: bool,
+    /// Write the debug logs of SPL programs in this folder, as a gateway does
+    #[arg(long, value_name = "DIR")]
+    debug_logs: Option<PathBuf>,
     #[command(flatten)]
     inputs: InputOptions,
 }
@@ -65,25 +73,53 @@ pub fn run(options: &Options) -> Result<()> {
     // Rows on the terminal are progress enough.
     let wants_progress = options.last || !std::io::stdout().is_terminal();
     let mut progress = Progress::new();
+    let breaks = if options.no_break { Breaks::default() } else { Breaks::of(&simulation) };
+    let mut debug_lines = DebugLines::default();
     for second in 0..options.seconds {
         if wants_progress {
             progress.show(|| second as f64 / options.seconds as f64);
         }
         inputs.apply(&mut simulation);
-        simulation.step();
+        let reached = breaks.run_second(&mut simulation);
         let runtime = &mut simulation.target.runtime;
-        for event in runtime.take_events() {
+        let mut events = runtime.take_events();
+        if reached.is_some() {
+            drop_from_break(&mut events);
+        }
+        if options.debug_logs.is_some() {
+            debug_lines.add(&events, &app);
+        }
+        for event in events {
             let about = format!("{} {}", event.kind.label(), event.name);
             writeln!(log, "t={second} {}: {}", about.trim_end(), event.text)?;
         }
+        if let Some(Break { place, slots }) = reached {
+            let file = options.source.folder().join(&place.path);
+            let stop = format!("{}:{}, before `{}`", file.display(), place.line, place.text);
+            writeln!(log, "t={second} stopped by BREAK at {stop}; --no-break runs on")?;
+            write_row(&mut out, second, &slots, &watched)?;
+            break;
+        }
         if !options.last || second + 1 == options.seconds {
-            write_row(&mut out, second, runtime, &watched)?;
+            write_row(&mut out, second, runtime.slots(), &watched)?;
         }
     }
     // The bar goes before the last rows are shown.
     drop(progress);
     out.flush()?;
+    if let Some(folder) = &options.debug_logs {
+        DebugLogs::new(folder.clone()).append(debug_lines)?;
+    }
     Ok(())
+}
+
+/// The rest of the second has run too, but the user is shown only what came before the break.
+fn drop_from_break(events: &mut Vec<Event>) {
+    let is_break =
+        |event: &Event| event.kind == EventKind::Print && event.text.starts_with(Log::BREAK_MARK);
+    if let Some(position) = events.iter().position(is_break) {
+        events.truncate(position);
+    }
 }
 
 /// Without `--start`, a run whose own time would miss the first of its dated inputs starts with that one.
@@ -112,15 +148,10 @@ fn start(image: Image, time: DateTime, options: &Options) -> Result<Simulation> 
     Ok(simulation)
 }
 
-fn write_row(
-    out: &mut impl Write,
-    second: u64,
-    runtime: &Runtime,
-    watched: &[&Point],
-) -> Result<()> {
+fn write_row(out: &mut impl Write, second: u64, slots: &[f64], watched: &[&Point]) -> Result<()> {
     write!(out, "{second}")?;
     for point in watched {
-        write!(out, ",{}", number::exact(runtime.value(point)))?;
+        write!(out, ",{}", number::exact(slots[point.slot.index()]))?;
     }
     writeln!(out)?;
     Ok(())

@@ -15,7 +15,7 @@ use crate::buses::Buses;
 use crate::links::Claims;
 use crate::outbox::Outbox;
 use crate::ports::Mapping;
-use crate::store::{self, Archive, Bank, DataFiles, RecordingStore};
+use crate::store::{self, Archive, Bank, DataFiles, DebugLogs, RecordingStore};
 use crate::worker::{self, Worker};
 
 impl Gateway {
@@ -59,8 +59,9 @@ impl Gateway {
             }
             None => None,
         };
+        let debug_logs = Worker::spawn("debug logs", DebugLogs::new(folder.join("debug")))?;
         let (errands, waiting_errands) = mpsc::unbounded_channel();
-        let workers = Workers { bank, archive, recording, outbox, errands };
+        let workers = Workers { bank, archive, recording, debug_logs, outbox, errands };
         let buses = Buses::new(mappings, connections.clone(), claims, handle)?;
 
         let mut state = Control::new(workers.clone(), buses, kept, recent_events);

@@ -5,6 +5,7 @@
 //! | [`Bank`] | `plantroom.db`, `spare.json`, `spare.image` |
 //! | [`Archive`] | `history.db` |
 //! | [`RecordingStore`] | `recording/*.recording` |
+//! | [`DebugLogs`] | `debug/*/*.log` |
 //!
 //! `upgrade` sees to a folder that another release has written. Smaller things are files of JSON, written with
 //! [`write_json`]. A store knows nothing of the rest of the agent: it finds its files, and tells of its troubles,
@@ -12,6 +13,7 @@
 
 mod bank;
 mod data_files;
+mod debug_logs;
 mod file;
 mod history;
 mod json;
@@ -21,6 +23,7 @@ mod upgrade;
 
 pub use bank::{Bank, Credentials, KeptValues, PendingSave, SaveError, StoredToken};
 pub use data_files::{ADMIN_TOKEN, CHECKLIST, CLAIMS, CONNECTIONS, DataFiles, OUTBOX};
+pub use debug_logs::{DebugLines, DebugLogError, DebugLogs};
 pub use file::write_atomically;
 pub use history::{Archive, Minute, QueryError};
 pub use json::{read_json, write_json};

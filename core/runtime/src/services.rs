@@ -242,7 +242,7 @@ impl RunContext<'_> {
             };
         }
         let kind = match log {
-            Log::Print => EventKind::Print,
+            Log::Print | Log::Break => EventKind::Print,
             Log::Alarm => EventKind::Entry,
             Log::Sms => EventKind::Sms,
         };

@@ -22,6 +22,7 @@ mod simulation;
 mod site;
 mod stress;
 
+pub use debugger::{Break, Breaks};
 pub use error::SimulationError;
 pub use inputs::Inputs;
 pub use models::with_models;

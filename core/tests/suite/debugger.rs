@@ -355,6 +355,19 @@ fn why_tells_the_truth_of_an_openbas_condition_and_of_a_jump_but_not_of_a_blocks
 }
 
 #[test]
+fn a_break_in_spl_halts_the_run_each_time_and_the_run_goes_on_from_there() {
+    let spl = "#ACTION Started 16 1\nMOV CTC[0], 3\n#END\n\
+        #ACTION Beat 64 0\nMOV CTC[0], 3\n#DEBUG BREAK\nADD CNT[0], CNT[0], 1\n#END\n";
+    let mut session = Session::of(&Project::of([("a.spl", spl)]));
+    for (second, count) in [(3, 0.0), (6, 1.0)] {
+        let status = session.run(60).status();
+        assert_eq!(status.second, second);
+        assert_eq!(status.halt.as_ref().unwrap().line, 7);
+        assert_eq!(session.frame.values[1], count);
+    }
+}
+
+#[test]
 fn why_tells_the_truth_of_each_row_in_spl_and_of_a_reaction_in_a_task_file() {
     let spl = "#INCLUDE <system.spi>\n#ACTION Started Action_SYS Action_SYS_RST\n\
         EQ CNT[1], 5\nOR\nEQ CNT[1], 0\nOR\nEQ CNT[1], 6\nMOV CNT[0], 3\n#END\n";

@@ -306,6 +306,20 @@ fn other_language_cases() -> Vec<Case> {
             ]),
         ),
         (
+            "doubtful_spl",
+            Project::of([(
+                "a.spl",
+                "#ACTION A 16 1\n\
+                    EQ STS[2, 1, 0], CFG[1, 4, 4]\n\
+                    END\n\
+                    ENDIF\n\
+                    ADD UINT STS[0], STS[0], 1\n\
+                    #END\n\
+                    #ACTION B 99 1\n\
+                    #END\n",
+            )]),
+        ),
+        (
             "wrong_spl",
             Project::of([(
                 "a.spl",
@@ -316,7 +330,7 @@ fn other_language_cases() -> Vec<Case> {
                     #ACTION A Action_SYS 1\n\
                     MOVE W[0], 1\n\
                     MOV 1, W[8]\n\
-                    MOV STS[0], 4\n\
+                    MOV STS[1], 4\n\
                     ELSE\n\
                     JMP top\n\
                     EE B 1\n\

@@ -2,7 +2,7 @@
 
 use plantroom_core::diagram::Palette;
 use plantroom_core::project::{MANIFEST, Project};
-use plantroom_testbench::bench::{HEATING, assert_scenarios_pass, image, report};
+use plantroom_testbench::bench::{Bench, HEATING, assert_scenarios_pass, image, report};
 
 const BACNET: &str = include_str!("../../../docs/bacnet.md");
 const BUSES: &str = include_str!("../../../docs/buses.md");
@@ -17,7 +17,9 @@ const OPENBAS: &str = include_str!("../../../docs/openbas.md");
 const PROJECT_FILE: &str = include_str!("../../../docs/project-file.md");
 const SCENARIOS: &str = include_str!("../../../docs/scenarios.md");
 const STAND_INS: &str = include_str!("../../../docs/stand-ins.md");
+const SPL: &str = include_str!("../../../docs/spl.md");
 const STRESS: &str = include_str!("../../../docs/stress.md");
+const TASK_FILES: &str = include_str!("../../../docs/task-files.md");
 const TUTORIAL: &str = include_str!("../../../docs/tutorial.md");
 const ULTRASCRIPT: &str = include_str!("../../../docs/ultrascript.md");
 const WMPRO: &str = include_str!("../../../docs/wmpro.md");
@@ -90,6 +92,16 @@ fn the_page_on_stand_ins_passes_its_scenario() {
         ("script_1.txt", examples(STAND_INS, "openbas")[0]),
         ("a.scenario", examples(STAND_INS, "scenario")[0]),
     ]));
+}
+
+#[test]
+fn the_first_listings_of_spl_and_of_task_files_give_what_their_pages_show() {
+    let counter = Project::of([("count.spl", examples(SPL, "spl")[0])]);
+    assert_eq!(report(&counter), "");
+    assert_eq!(Bench::of(&counter).run(16).read("CNT[0] Lamp"), [3.0, 1.0]);
+    let frost = Project::of([("frost.txt", examples(TASK_FILES, "taskfile")[0])]);
+    assert_eq!(report(&frost), "");
+    assert_eq!(Bench::of(&frost).put("U3.H20", 2.0).run(2).read("RELAY_1"), [1.0]);
 }
 
 #[test]

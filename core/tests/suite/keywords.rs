@@ -15,6 +15,16 @@ fn ultrascripts_keywords_do_as_its_page_says() {
 }
 
 #[test]
+fn the_keywords_of_spl_do_as_its_page_says() {
+    assert_table_holds(Language::Spl, "spl.cases");
+}
+
+#[test]
+fn the_keywords_of_task_files_do_as_their_page_says() {
+    assert_table_holds(Language::Taskfile, "task-files.cases");
+}
+
+#[test]
 fn a_word_with_no_case_or_a_wrong_value_or_no_run_is_a_fault() {
     let cases = "\
 == frame

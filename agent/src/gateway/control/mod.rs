@@ -7,6 +7,7 @@
 mod buses;
 mod clock;
 mod commands;
+mod debug_log_writer;
 mod held_values;
 mod journal;
 mod lateness;
@@ -37,10 +38,11 @@ use crate::buses::Buses;
 use crate::control_handle::{ControlError, Errand};
 use crate::log::LogWatch;
 use crate::outbox::Outbox;
-use crate::store::{Archive, Bank, KeptValues, PendingSave, RecordingStore};
+use crate::store::{Archive, Bank, DebugLogs, KeptValues, PendingSave, RecordingStore};
 use crate::wall_clock::{self, wall_time};
 use crate::worker::{Job, Worker};
 use clock::Clock;
+use debug_log_writer::DebugLogWriter;
 use held_values::HeldValues;
 use journal::Journal;
 pub use journal::Published;
@@ -58,6 +60,7 @@ pub const APP_ALARM: &str = "the app";
 const KEPT_ALARM: &str = "the kept values";
 const CLOCK_ALARM: &str = "the clock";
 const LOG_ALARM: &str = "the log";
+const DEBUG_LOG_ALARM: &str = "the debug logs";
 const RECORDING_ALARM: &str = "the recording";
 
 pub struct Control {
@@ -69,6 +72,7 @@ pub struct Control {
     /// The running app's description, which every new client is sent.
     catalog: Arc<Published>,
     held: HeldValues,
+    debug_logs: DebugLogWriter,
     bank: Worker<Bank>,
     outbox: Worker<Outbox>,
     errands: UnboundedSender<Errand>,
@@ -94,6 +98,7 @@ pub struct Workers {
     pub archive: Worker<Archive>,
     /// None where the agent was started with `--record off`.
     pub recording: Option<Worker<RecordingStore>>,
+    pub debug_logs: Worker<DebugLogs>,
     pub outbox: Worker<Outbox>,
     /// To the clients' thread.
     pub errands: UnboundedSender<Errand>,
@@ -124,6 +129,7 @@ impl Control {
             target: None,
             catalog: Published::new(Notice::Catalog { app: None }),
             held: HeldValues::new(kept),
+            debug_logs: DebugLogWriter::new(workers.debug_logs),
             bank: workers.bank,
             outbox: workers.outbox,
             errands: workers.errands,
@@ -224,11 +230,13 @@ impl Control {
         self.journal.follow(CLOCK_ALARM, self.wall_clock.trouble());
         self.journal.follow(LOG_ALARM, self.log.trouble().map(str::to_owned));
         self.journal.follow(RECORDING_ALARM, self.recording.trouble());
+        self.journal.follow(DEBUG_LOG_ALARM, self.debug_logs.trouble());
         if let Some(target) = &mut self.target {
             self.scans.end_if_forgotten(target);
             if is_clock_set && !self.is_shutting_down {
                 self.sampler.sample(&target.runtime);
             }
+            self.debug_logs.end_second(target.image.app());
             self.recording.end_second(target);
         }
         self.save_deliveries();
@@ -239,6 +247,7 @@ impl Control {
     fn collect_events(&mut self) {
         let Some(target) = &mut self.target else { return };
         let events = target.runtime.take_events();
+        self.debug_logs.note(&events, target.image.app());
         if events.iter().any(is_alarm_change) {
             self.saves.note_alarm_change();
             // An alarm may come and go within a second, and a link that sends events must see it.

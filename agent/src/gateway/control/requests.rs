@@ -50,10 +50,14 @@ impl Control {
 
     fn set_in_every_program(&mut self, short_name: &str, value: f64, by: &str) {
         let Some(target) = self.target() else { return };
-        let channels = target.image.app().channels.iter();
+        let app = target.image.app();
+        let channels = app.channels.iter().map(|channel| &channel.name);
+        let triggers = app.variables.iter().filter(|variable| variable.is_trigger);
+        let ending = format!(".{short_name}");
         let names: Vec<_> = channels
-            .filter(|channel| channel.name.rsplit('.').next() == Some(short_name))
-            .map(|channel| channel.name.clone())
+            .chain(triggers.map(|trigger| &trigger.name))
+            .filter(|name| *name == short_name || name.ends_with(&ending))
+            .cloned()
             .collect();
         for name in names {
             // Nobody waits for the result, and one program's refusal is no reason to pass the others over.

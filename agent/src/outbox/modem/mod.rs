@@ -8,7 +8,7 @@ use std::io;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use plantroom_core::app::is_phone_number;
+use plantroom_core::app::{MODEM_FAILURE, MODEM_ON, is_phone_number};
 use plantroom_core::bus::sms;
 use plantroom_core::protocol::Connection;
 
@@ -37,6 +37,8 @@ pub struct Modem {
     /// A SIM locks after three wrong PINs, so a refused one is not tried again until the settings
     /// have changed.
     is_pin_refused: bool,
+    /// The trigger by which programs last heard how the modem is. None since its settings have changed.
+    last_news: Option<&'static str>,
     control: ControlHandle,
     show_trouble: Box<dyn Fn(Option<String>) + Send>,
 }
@@ -53,6 +55,7 @@ impl Modem {
             line: None,
             next_preparation: Instant::now(),
             is_pin_refused: false,
+            last_news: None,
             control,
             show_trouble: Box::new(show_trouble),
         };
@@ -68,6 +71,7 @@ impl Modem {
         self.line = None;
         self.next_preparation = Instant::now();
         self.is_pin_refused = false;
+        self.last_news = None;
         // A stop in the middle of a pulse would have left it on.
         self.set_caller_input(0.0, "the modem");
     }
@@ -78,7 +82,9 @@ impl Modem {
             _ => return Err(ModemError::NoPhoneNumber),
         };
         let sent = self.send_text(number, message);
-        if sent.is_err() {
+        if sent.is_ok() {
+            self.tell_programs(MODEM_ON);
+        } else {
             // Nobody knows what state the modem is in now, so the port is opened afresh.
             self.line = None;
         }
@@ -106,6 +112,7 @@ impl Modem {
                 self.line = None;
                 self.next_preparation = Instant::now() + REOPEN_AFTER;
                 (self.show_trouble)(Some(Failure::from(error).reason));
+                self.tell_programs(MODEM_FAILURE);
             }
         }
     }
@@ -125,6 +132,7 @@ impl Modem {
         if self.settings.is_some() && Instant::now() >= self.next_preparation {
             self.prepare()?;
             (self.show_trouble)(None);
+            self.tell_programs(MODEM_ON);
         }
         let Some(line) = &mut self.line else { return Ok(()) };
         if let Some(caller) = line.reject_call()?
@@ -142,6 +150,13 @@ impl Modem {
         let Some(settings) = &self.settings else { return false };
         is_phone_number(caller)
             && settings.get("callers").split(',').any(|known| known.trim() == caller)
+    }
+
+    /// Only a change is told, however often a dead modem is tried.
+    fn tell_programs(&mut self, trigger: &'static str) {
+        if self.last_news.replace(trigger) != Some(trigger) {
+            self.control.set_in_every_program(trigger, 1.0, "the modem".to_owned());
+        }
     }
 
     fn set_caller_input(&self, value: f64, by: &str) {

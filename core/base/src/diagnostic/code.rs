@@ -133,6 +133,10 @@ pub enum Code {
     // Stand-ins.
     #[strum(serialize = "W0502")]
     Unwired,
+
+    // Vendors' languages.
+    #[strum(serialize = "W0340")]
+    Doubtful,
 }
 
 impl Code {

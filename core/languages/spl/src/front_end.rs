@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use plantroom_base::project::{File, FileId, LanguageName, Project, has_extension};
 use plantroom_frontend::ir::Builder;
+use plantroom_frontend::porting::KeywordTable;
 use plantroom_frontend::{Compiled, FrontEnd, Lowering, ProgramSource, Style, comments_above};
 use plantroom_model::manifest::Manifest;
 
 use crate::lexer::{self, Kind, Token};
-use crate::{lower, vocabulary};
+use crate::{includes, lower, vocabulary};
 
 const SHORTHANDS: &[(&str, &str)] = &[
     ("act", "#ACTION | Action_SYS Action_SYS_RST\n  \n#END"),
@@ -49,9 +50,25 @@ impl FrontEnd for Spl {
         Some(".spl")
     }
 
-    fn starts_program(&self, _project: &Project, file: File) -> bool {
+    fn included_paths(&self, file: File) -> Vec<String> {
+        includes::paths_in(file)
+    }
+
+    fn files_with<'a>(&self, project: &'a Project, file: File<'a>) -> Vec<File<'a>> {
+        includes::files_with(project, file)
+    }
+
+    fn starts_program(&self, project: &Project, file: File) -> bool {
         // An `.spi` file is only ever included.
-        !file.path.ends_with(".spi")
+        !has_extension(file.path, &["spi"]) && !includes::is_included(project, file)
+    }
+
+    fn keyword_table(&self) -> Option<KeywordTable> {
+        Some(KeywordTable { title: "SPL ASM", page: "spl.md", text: include_str!("porting.txt") })
+    }
+
+    fn all_words(&self) -> Vec<&'static str> {
+        vocabulary::all_words().chain(vocabulary::names()).collect()
     }
 
     fn keywords(&self) -> Vec<&'static str> {

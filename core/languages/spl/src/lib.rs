@@ -4,6 +4,7 @@
 //! a handler. `front_end` is what the compiler sees.
 
 mod front_end;
+mod includes;
 mod lexer;
 mod lower;
 mod parser;

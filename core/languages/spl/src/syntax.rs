@@ -17,13 +17,53 @@ pub mod data_point {
     /// Those that the project file can set, with their names, in the order of its `DataPoint::settings`.
     pub const SETTINGS: [(u32, &str); 4] =
         [(LOW_LIMIT, "cfgUserLO"), (HIGH_LIMIT, "cfgUserHI"), (5, "cfgHwMin"), (6, "cfgHwMax")];
+
+    pub fn name_of_setting(part: u32) -> Option<&'static str> {
+        SETTINGS.iter().find(|&&(known, _)| known == part).map(|&(_, name)| name)
+    }
+}
+
+/// The kinds of event, as `system.spi` numbers them.
+pub mod event_kind {
+    pub const SYSTEM: u32 = 16;
+    pub const USER: u32 = 32;
+    pub const NEW: u32 = 48;
+    pub const CHANGED: u32 = 49;
+    pub const STABLE: u32 = 50;
+    pub const LIMIT: u32 = 51;
+    pub const TIMER: u32 = 64;
+    pub const ALARM: u32 = 65;
 }
 
 #[derive(Debug, Default)]
 pub struct Program {
     pub actions: Vec<Action>,
-    /// Those of `#VALUE`, each with its first value.
-    pub values: Vec<(Spanned<String>, f64)>,
+    pub values: Vec<TunableValue>,
+    pub texts: Vec<NumberedText>,
+}
+
+/// A `#VALUE`.
+#[derive(Debug)]
+pub struct TunableValue {
+    pub id: u32,
+    pub name: Spanned<String>,
+    pub first_value: f64,
+}
+
+/// A `#STRING`, a `#SHORTSTRING` or a `#LONGSTRING`.
+#[derive(Debug)]
+pub struct NumberedText {
+    pub id: u32,
+    pub text: Spanned<String>,
+}
+
+/// What `#PARAM` has said of an action's debug log.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct LogSettings {
+    pub destination: Option<u32>,
+    pub number: Option<u32>,
+    /// In bytes.
+    pub size: Option<u32>,
 }
 
 /// The instructions that run when an event comes.
@@ -32,6 +72,9 @@ pub struct Action {
     /// Empty where its heading is wrong.
     pub name: Spanned<String>,
     pub event: Event,
+    /// Whether its heading gives the event by the names of `system.spi` alone.
+    pub has_named_event: bool,
+    pub log: LogSettings,
     pub lines: Vec<Line>,
 }
 
@@ -48,6 +91,8 @@ pub struct Line {
     pub span: Span,
     /// Its text, where `#DEBUG` has it traced.
     pub trace: Option<String>,
+    /// Whether it follows `#DEBUG BREAK`. It is then traced too.
+    pub has_break: bool,
 }
 
 #[derive(Debug)]
@@ -76,7 +121,8 @@ pub enum Instruction {
 #[derive(Debug)]
 pub struct Comparison {
     pub operator: Binary,
-    pub value_type: Type,
+    /// None unless the line names one. `#RESULT` does not count, since nothing is stored.
+    pub operand_type: Option<Type>,
     pub left: Operand,
     pub right: Operand,
 }
@@ -85,7 +131,8 @@ pub struct Comparison {
 #[derive(Debug)]
 pub struct Computation {
     pub operation: Operation,
-    pub value_type: Type,
+    /// None where neither the line nor a `#RESULT` names one.
+    pub result_type: Option<Type>,
     pub target: Spanned<Register>,
     pub left: Operand,
     /// 0 for a move.
@@ -98,6 +145,8 @@ pub enum Operation {
     /// The difference, without its sign.
     Distance,
     Binary(Binary),
+    /// 1 or 0. The type is as in a [`Comparison`].
+    Compare(Binary, Option<Type>),
 }
 
 /// What an instruction works in. Each has 32 bits.
@@ -129,6 +178,8 @@ pub enum Register {
     Configuration([u32; 3]),
     /// `STS`.
     State([u32; 3]),
+    /// `STS[0]`: the number of the instruction that runs.
+    Position,
     /// A name from `#VALUE`.
     Value(String),
 }
@@ -154,14 +205,51 @@ pub enum DataPointKey {
     Address(u32),
 }
 
+impl Event {
+    pub const RESET: Self = Self { kind: event_kind::SYSTEM, index: 1 };
+    pub const RUN: Self = Self { kind: event_kind::SYSTEM, index: 2 };
+    pub const MODEM_ON: Self = Self { kind: event_kind::SYSTEM, index: 3 };
+    pub const MODEM_FAILURE: Self = Self { kind: event_kind::SYSTEM, index: 4 };
+    pub const VERIFIED_CALL: Self = Self { kind: event_kind::USER, index: 1 };
+}
+
 impl Instruction {
     /// `TRUE`: a comparison that always holds.
     pub const ALWAYS: Self = Self::Compare(Comparison {
         operator: Binary::Equal,
-        value_type: Type::Signed,
+        operand_type: None,
         left: Operand::ZERO,
         right: Operand::ZERO,
     });
+
+    /// The register that it writes.
+    pub fn target(&self) -> Option<&Register> {
+        match self {
+            Self::Compute(computation) => Some(&computation.target.value),
+            _ => None,
+        }
+    }
+
+    /// Those that it writes or reads, from left to right.
+    pub fn registers(&self) -> Vec<&Register> {
+        let operands = match self {
+            Self::Compare(Comparison { left, right, .. })
+            | Self::Compute(Computation { left, right, .. }) => vec![left, right],
+            Self::Raise { value, .. } => vec![value],
+            _ => Vec::new(),
+        };
+        let mut registers = Vec::from_iter(self.target());
+        for operand in operands {
+            if let Operand::Register(register) = operand {
+                registers.push(&register.value);
+            }
+        }
+        registers
+    }
+
+    pub fn is_label(&self) -> bool {
+        matches!(self, Self::Label(_))
+    }
 }
 
 impl Operation {

@@ -34,6 +34,9 @@ pub struct Channel {
     /// Whether its wire gives it a substitute while `device_source` is unknown or has failed.
     #[serde(default)]
     pub has_default: bool,
+    /// A text that its program states, and that is shown in place of its number.
+    #[serde(default)]
+    pub text: Option<String>,
 }
 
 /// Which way a channel's value goes, as its owner sees it.

@@ -31,6 +31,10 @@ pub struct Program {
     pub watched: Vec<ChannelId>,
 }
 
+/// The triggers that a gateway sets in each program that has them, when its modem begins to work and when it fails.
+pub const MODEM_ON: &str = "SYS.MODEMON";
+pub const MODEM_FAILURE: &str = "SYS.MODEMFAIL";
+
 /// Code that runs when it is raised, after its program's `main` or as soon as a telegram has ended.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Handler {
@@ -41,6 +45,17 @@ pub struct Handler {
     pub argument: Slot,
     /// 0 as it starts. Where the code leaves anything else there, it is run again.
     pub resume: Slot,
+    /// The file in which a host keeps what is printed under the handler's name.
+    #[serde(default)]
+    pub debug_log: Option<DebugLog>,
+}
+
+/// One of a program's files of printed lines. Several handlers may share one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct DebugLog {
+    pub number: u32,
+    /// The most bytes that it holds.
+    pub size: u32,
 }
 
 /// A named value of a program or a device script. It has no settings and cannot be overridden.
@@ -74,6 +89,10 @@ pub struct Memory {
     /// Whether it is about work under way or about the time since the start, and so means nothing after a restart.
     #[serde(default)]
     pub ends_with_run: bool,
+}
+
+impl DebugLog {
+    pub const MAX_SIZE: u32 = 1 << 20;
 }
 
 impl Handler {

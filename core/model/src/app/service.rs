@@ -239,6 +239,8 @@ pub enum Log {
     Print,
     Alarm,
     Sms,
+    /// As `Print`, and the simulator stops just before the line is written.
+    Break,
 }
 
 /// A part of such a line.
@@ -253,6 +255,11 @@ pub enum Piece {
     },
     Date,
     Time,
+}
+
+impl Log {
+    /// What the line of a [`Self::Break`] starts with.
+    pub const BREAK_MARK: &str = "BREAK before";
 }
 
 impl Statistic {

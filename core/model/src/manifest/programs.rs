@@ -44,6 +44,8 @@ pub struct DataPoint {
     pub stable_after: Micros,
     /// Its low and high limits, and its hardware's least and greatest values.
     pub settings: [Option<f64>; 4],
+    /// Its serial number among the device's objects, by which `CFG` and `STS` name it.
+    pub item: Option<u32>,
 }
 
 impl Default for ProgramSettings {
@@ -89,6 +91,7 @@ pub fn data_point(table: &mut Table) -> Option<DataPoint> {
         sensitivity: table.number("sensitivity").unwrap_or_default().abs(),
         stable_after: table.duration("stable_after").unwrap_or(Micros::seconds(60)),
         settings: ["low", "high", "hardware_min", "hardware_max"].map(|key| table.number(key)),
+        item: table.whole("item", 0..=65_535),
     })
 }
 

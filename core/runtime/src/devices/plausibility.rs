@@ -19,8 +19,11 @@ impl Runtime {
         Some(flaw.to_string())
     }
 
-    /// What a text register says, once it has been read.
+    /// What a text register says, once it has been read, or a program's own text.
     pub fn text(&self, channel: ChannelId) -> Option<&str> {
+        if let Some(text) = &self.app.channels[channel.index()].text {
+            return Some(text);
+        }
         self.state.resources.fieldbus.values[channel.index()].findings.as_ref()?.text.as_deref()
     }
 }

@@ -9,9 +9,9 @@ use std::sync::Arc;
 use plantroom_api::protocol::Breakpoint;
 use plantroom_base::project::Span;
 use plantroom_compiler::places::Places;
-use plantroom_model::app::VerifiedApp;
+use plantroom_model::app::{Log, Service, VerifiedApp};
 use plantroom_scenario::{Condition, ConditionError};
-use plantroom_vm::{FunctionId, Observer};
+use plantroom_vm::{FunctionId, Instruction, Observer};
 
 use super::observation::observe_second;
 use crate::simulation::Simulation;
@@ -92,7 +92,12 @@ impl Stops {
         Self(Arc::new(stops))
     }
 
-    /// Also returns what is wrong with each breakpoint that cannot work.
+    /// Where a program itself asks the simulator to stop.
+    pub fn at_breaks(app: &VerifiedApp) -> Self {
+        Self(Arc::new(breaks(app)))
+    }
+
+    /// The programs' own breaks are among them. Also returns what is wrong with each breakpoint that cannot work.
     pub fn at_breakpoints(
         breakpoints: &[Breakpoint],
         app: &VerifiedApp,
@@ -106,6 +111,7 @@ impl Stops {
                 Err(reason) => unusable.push(reason),
             }
         }
+        stops.extend(breaks(app));
         (Self(Arc::new(stops)), unusable)
     }
 
@@ -136,6 +142,20 @@ impl Observer for HaltSearch {
         }
         self.step += 1;
     }
+}
+
+fn breaks(app: &VerifiedApp) -> BTreeMap<Address, Stop> {
+    let mut stops = BTreeMap::new();
+    for (function, (code, spans)) in app.code.functions.iter().zip(&app.source_map).enumerate() {
+        for (index, (instruction, &span)) in code.iter().zip(spans).enumerate() {
+            if let Instruction::Serve { service, .. } = instruction
+                && let Service::Write { log: Log::Break, .. } = app.services[service.index()]
+            {
+                stops.insert((FunctionId::at(function), index), Stop { span, condition: None });
+            }
+        }
+    }
+    stops
 }
 
 /// A line can hold several statements, and be compiled several times.

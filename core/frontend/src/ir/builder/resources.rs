@@ -33,6 +33,7 @@ impl Builder<'_> {
             adjusted: Default::default(),
             settings,
             plausibility: None,
+            text: None,
         };
         ChannelId::push(&mut self.app.channels, channel)
     }
@@ -218,6 +219,7 @@ impl Builder<'_> {
             function,
             argument: self.slot(0.0),
             resume: self.memory_of_this_run("handler resume"),
+            debug_log: None,
         };
         (HandlerId::push(&mut self.app.handlers, handler), function)
     }

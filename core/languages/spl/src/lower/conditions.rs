@@ -6,6 +6,9 @@
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_frontend::ir::{Label, Script, Term};
 
+/// The device takes this many levels of conditions, and as many `OR`s in one.
+const DEVICE_LIMIT: usize = 8;
+
 /// The conditions that are open, outermost first.
 #[derive(Default)]
 pub struct Conditions {
@@ -19,6 +22,8 @@ struct Condition {
     /// Where a row that fails goes on: at the next row, at `ELSE`, or at the end.
     otherwise: Label,
     end: Label,
+    /// How many `OR`s it has had.
+    alternatives: usize,
 }
 
 /// How far a condition has come.
@@ -33,12 +38,27 @@ impl Conditions {
     /// Adds a comparison to the row in hand, or opens a condition with it.
     pub fn require(&mut self, script: &mut Script, holds: Term) {
         let otherwise = match self.innermost_at(Part::Comparisons) {
-            Some(condition) => condition.otherwise,
+            Some(condition) => {
+                script.builder.note_topic("rows", script.body.span);
+                condition.otherwise
+            }
             None => {
+                if self.is_open() {
+                    script.builder.note_topic("nesting", script.body.span);
+                }
+                if self.open.len() == DEVICE_LIMIT {
+                    report_too_many("levels of conditions", script);
+                }
                 let then = script.body.label();
                 let otherwise = script.body.label();
                 let end = script.body.label();
-                self.open.push(Condition { part: Part::Comparisons, then, otherwise, end });
+                self.open.push(Condition {
+                    part: Part::Comparisons,
+                    then,
+                    otherwise,
+                    end,
+                    alternatives: 0,
+                });
                 otherwise
             }
         };
@@ -52,6 +72,10 @@ impl Conditions {
             report_stray("OR", script);
             return;
         };
+        if condition.alternatives == DEVICE_LIMIT {
+            report_too_many("`OR`s in a condition", script);
+        }
+        condition.alternatives += 1;
         script.body.jump(condition.then);
         script.body.place(condition.otherwise);
         condition.otherwise = script.body.label();
@@ -79,7 +103,7 @@ impl Conditions {
 
     /// `ENDIF`.
     pub fn close(&mut self, script: &mut Script) {
-        if self.open.is_empty() {
+        if !self.is_open() {
             report_stray("ENDIF", script);
         }
         self.close_if_open(script);
@@ -97,9 +121,13 @@ impl Conditions {
 
     /// The end of an action closes all that are left.
     pub fn close_all(&mut self, script: &mut Script) {
-        while !self.open.is_empty() {
+        while self.is_open() {
             self.close_if_open(script);
         }
+    }
+
+    pub fn is_open(&self) -> bool {
+        !self.open.is_empty()
     }
 
     /// Whether the code that is being written runs where the innermost condition has failed.
@@ -110,6 +138,11 @@ impl Conditions {
     fn innermost_at(&mut self, part: Part) -> Option<&mut Condition> {
         self.open.last_mut().filter(|condition| condition.part == part)
     }
+}
+
+fn report_too_many(what: &str, script: &mut Script) {
+    let message = format!("a BaWiT would refuse more than {DEVICE_LIMIT} {what}");
+    script.builder.report(Diagnostic::new(Code::RefusedByDevice, script.body.span, message));
 }
 
 fn report_stray(word: &str, script: &mut Script) {

@@ -1,46 +1,37 @@
 //! The program's main function, which looks once a second for what should raise an action.
 
-use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_frontend::ir::{Builder, Script, Term, qualify};
-use plantroom_model::app::{ClockPart, HandlerId, Role, Service};
+use plantroom_model::app::{ClockPart, HandlerId, MODEM_FAILURE, MODEM_ON, Role, Service};
 use plantroom_model::manifest::DataPoint;
 use plantroom_vm::{Binary, FunctionId, HUGE, Slot, Unary};
 
 use super::registers::{Home, Registers};
-use crate::syntax::{Action, Bank, DataPointKey, Event, Register, data_point};
-
-// The kinds of event, as `system.spi` numbers them.
-const SYSTEM: u32 = 16;
-const USER: u32 = 32;
-const NEW: u32 = 48;
-const CHANGED: u32 = 49;
-const STABLE: u32 = 50;
-const LIMIT: u32 = 51;
-const TIMER: u32 = 64;
-const ALARM: u32 = 65;
-
-const RESET: Event = Event { kind: SYSTEM, index: 1 };
-const VERIFIED_CALL: Event = Event { kind: USER, index: 1 };
+use super::texts;
+use crate::syntax::event_kind::{ALARM, CHANGED, LIMIT, NEW, STABLE, TIMER};
+use crate::syntax::{Action, Bank, DataPointKey, Event, NumberedText, Register, data_point};
 
 /// It comes after the actions, since it watches only the registers that they have used.
 pub fn compile(
     builder: &mut Builder,
     path: &str,
     actions: &[(&Action, HandlerId)],
+    texts: &[NumberedText],
     registers: &mut Registers,
 ) -> FunctionId {
     let main = builder.function();
     let mut script = Script::new(builder);
     let mut watcher = Watcher { path, actions, registers };
     watcher.reset(&mut script);
+    watcher.run(&mut script);
+    watcher.triggered(&mut script, MODEM_ON, Event::MODEM_ON);
+    watcher.triggered(&mut script, MODEM_FAILURE, Event::MODEM_FAILURE);
     watcher.timers_and_alarms(&mut script);
     watcher.caller(&mut script);
-    for (name, entry) in watcher.registers.configured.clone() {
+    for (name, entry) in watcher.registers.points.configured.clone() {
         watcher.data_point(&mut script, name, entry);
     }
     watcher.times_of_change(&mut script);
     for &(action, handler) in actions {
-        watcher.check_source(script.builder, action);
         // Users can raise any action by hand.
         let trigger =
             script.builder.trigger(qualify(path, &format!("{}.RAISE", action.name.value)));
@@ -49,6 +40,7 @@ pub fn compile(
             script.set(trigger, 0.0);
         });
     }
+    texts::declare(&mut script, path, texts);
     script.finish(main);
     main
 }
@@ -83,7 +75,29 @@ impl Watcher<'_, '_> {
         let has_started = script.builder.variable(qualify(self.path, "SYS.Started"));
         let is_first = script.keep(!Term::from(has_started));
         script.set(has_started, 1.0);
-        self.raise_when(script, is_first.into(), RESET, 0.0);
+        self.raise_when(script, is_first.into(), Event::RESET, 0.0);
+    }
+
+    /// Its trigger starts out set. No trigger is stored, so it comes even where the program resumes, but not at a push.
+    fn run(&self, script: &mut Script) {
+        if let Some(trigger) = self.triggered(script, "SYS.RUN", Event::RUN) {
+            script.builder.app.code.slots[trigger.index()] = 1.0;
+        }
+    }
+
+    /// Raises `event` when a user or the gateway sets the trigger `name`. There is none unless an action waits for it.
+    fn triggered(&self, script: &mut Script, name: &str, event: Event) -> Option<Slot> {
+        if !self.is_awaited(event) {
+            return None;
+        }
+        let trigger = script.builder.trigger(qualify(self.path, name));
+        self.raise_when(script, trigger.into(), event, 0.0);
+        script.set(trigger, 0.0);
+        Some(trigger)
+    }
+
+    fn is_awaited(&self, event: Event) -> bool {
+        self.actions.iter().any(|(action, _)| action.event == event)
     }
 
     /// A timer counts down to 0, and an alarm falls to 0 when its time has come. Either then raises its event.
@@ -107,14 +121,14 @@ impl Watcher<'_, '_> {
 
     /// An input stands for the call. A gateway's modem pulses it.
     fn caller(&self, script: &mut Script) {
-        if self.actions.iter().all(|(action, _)| action.event != VERIFIED_CALL) {
+        if !self.is_awaited(Event::VERIFIED_CALL) {
             return;
         }
         let channel = script.builder.channel(qualify(self.path, "CALLER"), Role::Input);
         let call = script.builder.latch(channel);
         // One that is on from the start, as a stored value would be, is no new call.
         let was_off = script.builder.variable(qualify(self.path, "CALLER.WasOff"));
-        self.raise_when(script, Term::from(call) & was_off, VERIFIED_CALL, call);
+        self.raise_when(script, Term::from(call) & was_off, Event::VERIFIED_CALL, call);
         script.set(was_off, !Term::from(call));
     }
 
@@ -218,23 +232,6 @@ impl Watcher<'_, '_> {
             });
             script.set(before, value);
         }
-    }
-
-    /// Warns of an action that waits for a data point that the project file does not have.
-    fn check_source(&self, builder: &mut Builder, action: &Action) {
-        let Event { kind, index } = action.event;
-        let needs_data_point = (NEW..=LIMIT).contains(&kind);
-        if !needs_data_point
-            || self.registers.configured.iter().any(|(_, entry)| entry.event == Some(index))
-        {
-            return;
-        }
-        let message =
-            format!("no data point has the event index {index}, so this never runs by itself");
-        let example = qualify(self.path, "Name");
-        let help =
-            format!("add `[datapoints.\"{example}\"]` with `event = {index}` to plantroom.toml");
-        builder.report(Diagnostic::new(Code::Unconfigured, action.name.span, message).help(help));
     }
 
     /// Raises every action that waits for `event`, in the order of the file.

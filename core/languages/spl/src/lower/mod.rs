@@ -1,10 +1,17 @@
 //! A program to IR: a handler for each action, and a main function that raises them.
 
 mod action;
+mod arithmetic;
 mod conditions;
+mod data_points;
 mod events;
+mod idle_actions;
+mod jumps;
 mod names;
 mod registers;
+mod texts;
+mod trace;
+mod unconnected;
 
 use names::Names;
 use plantroom_base::project::Span;
@@ -38,9 +45,10 @@ pub fn compile(source: &ProgramSource, builder: &mut Builder) -> Option<Compiled
     for &(action, handler) in &handlers {
         action::compile(action, handler, &action_names, &mut registers, builder);
     }
+    idle_actions::report(&program.actions, &registers.points.configured, path, builder);
     Some(Compiled {
         name: "Actions".to_owned(),
-        main: events::compile(builder, path, &handlers, &mut registers),
+        main: events::compile(builder, path, &handlers, &program.texts, &mut registers),
         period: Micros::SECOND,
         has_alarms_last: false,
     })

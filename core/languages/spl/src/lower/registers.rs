@@ -3,15 +3,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
-use plantroom_base::project::Spanned;
+use plantroom_base::project::{Span, Spanned};
 use plantroom_frontend::index::Meaning;
 use plantroom_frontend::ir::{Builder, Script, Term, qualify};
 use plantroom_model::app::{ChannelId, Role, Service};
-use plantroom_model::manifest::DataPoint;
 use plantroom_vm::Slot;
 
+use super::data_points::DataPoints;
 use super::names::declared_twice;
-use crate::syntax::{DataPointKey, Instruction, Program, Register, data_point};
+use super::unconnected;
+use crate::syntax::{DataPointKey, Program, Register, TunableValue, data_point};
 
 /// The quality descriptor's bit for an invalid value, as in IEC 60870-5.
 const INVALID: f64 = 128.0;
@@ -25,8 +26,7 @@ pub enum Home {
 }
 
 pub struct Registers<'r> {
-    /// The program's entries in the project file, by short name.
-    pub configured: Vec<(&'r str, &'r DataPoint)>,
+    pub points: DataPoints<'r>,
     /// Each register gets its home at its first use.
     pub homes: BTreeMap<Register, Home>,
     /// What the program's full names start with.
@@ -38,31 +38,20 @@ pub struct Registers<'r> {
 impl<'r> Registers<'r> {
     /// Takes the program's data points from the project file, and declares its `#VALUE`s.
     pub fn new<'m: 'r>(builder: &mut Builder<'m>, path: &'r str, program: &Program) -> Self {
-        let mut registers =
-            Self { configured: Vec::new(), homes: BTreeMap::new(), path, written: BTreeSet::new() };
-        for (full_name, entry) in &builder.manifest.datapoints {
-            if let Some(name) = full_name.strip_prefix(path).and_then(|rest| rest.strip_prefix('.'))
-            {
-                registers.configured.push((name, &entry.value));
-                builder.data_points.insert(qualify(path, name));
-            }
-        }
-        for line in program.actions.iter().flat_map(|action| &action.lines) {
-            if let Instruction::Compute(computation) = &line.instruction {
-                registers.written.insert(registers.canonical(&computation.target.value));
-            }
-        }
-        for (name, value) in &program.values {
-            let home = Home::Slot(builder.parameter_from(qualify(path, &name.value), *value));
-            if registers.homes.insert(Register::Value(name.value.clone()), home).is_some() {
-                builder.report(declared_twice(name));
-            }
+        let points = DataPoints::new(builder, path, program);
+        let lines = program.actions.iter().flat_map(|action| &action.lines);
+        let targets = lines.filter_map(|line| line.instruction.target());
+        let written = targets.map(|target| points.canonical(target)).collect();
+        let mut registers = Self { points, homes: BTreeMap::new(), path, written };
+        for value in &program.values {
+            registers.declare_value(builder, value, program);
         }
         registers
     }
 
     pub fn read(&mut self, builder: &mut Builder, register: &Spanned<Register>) -> Term {
-        match self.canonical(&register.value) {
+        self.note_for_porting(builder, register);
+        match self.points.canonical(&register.value) {
             Register::None => 0.0.into(),
             Register::DataPoint(key, data_point::QUALITY) => {
                 (!self.is_valid(builder, key)) * INVALID
@@ -72,7 +61,8 @@ impl<'r> Registers<'r> {
     }
 
     pub fn write(&mut self, script: &mut Script, register: &Spanned<Register>, value: Term) {
-        match &register.value {
+        self.note_for_porting(script.builder, register);
+        match &self.points.canonical(&register.value) {
             Register::None => {}
             Register::DataPoint(_, data_point::TIME | data_point::QUALITY) => {
                 let message = "a data point's time and quality cannot be written";
@@ -106,7 +96,11 @@ impl<'r> Registers<'r> {
 
     /// The same, and lets the editor show the live value where the register stands.
     fn mention(&mut self, builder: &mut Builder, register: &Spanned<Register>) -> Slot {
-        let slot = self.slot(builder, &register.value);
+        let canonical = self.points.canonical(&register.value);
+        if !self.homes.contains_key(&canonical) {
+            self.check_connection(builder, &canonical, register.span);
+        }
+        let slot = self.slot(builder, &canonical);
         if let Some(index) = &mut builder.index {
             index.mention(
                 register.span,
@@ -117,7 +111,7 @@ impl<'r> Registers<'r> {
     }
 
     fn home(&mut self, builder: &mut Builder, register: &Register) -> Home {
-        let register = self.canonical(register);
+        let register = self.points.canonical(register);
         if let Some(&home) = self.homes.get(&register) {
             return home;
         }
@@ -128,55 +122,100 @@ impl<'r> Registers<'r> {
 
     fn declare(&self, builder: &mut Builder, register: &Register) -> Home {
         let role = if self.written.contains(register) { Role::Output } else { Role::Input };
-        let full_name = |name: String| qualify(self.path, &name);
+        let name = self.full_name(register);
         match register {
-            Register::Bank(bank, number) => Home::Channel(
-                builder.channel(full_name(format!("{bank}[{number}]")), Role::Internal),
-            ),
-            Register::State([table, row, column]) => Home::Channel(
-                builder.channel(full_name(format!("STS_{table}_{row}_{column}")), role),
-            ),
-            Register::Configuration([table, row, column]) => {
-                Home::Slot(builder.parameter(full_name(format!("CFG_{table}_{row}_{column}"))))
-            }
+            Register::Bank(..) => Home::Channel(builder.channel(name, Role::Internal)),
+            Register::State(_) => Home::Channel(builder.channel(name, role)),
+            Register::Configuration(_) => Home::Slot(builder.parameter(name)),
             Register::DataPoint(key, data_point::VALUE) => {
-                Home::Channel(builder.channel(full_name(key.to_string()), role))
+                for spelling in self.points.other_spellings(&key.to_string()) {
+                    builder.app.aliases.push((qualify(self.path, spelling), name.clone()));
+                }
+                Home::Channel(builder.channel(name, role))
             }
-            Register::DataPoint(key, data_point::TIME) => {
-                Home::Slot(builder.variable(full_name(format!("{key}.cfgTime"))))
-            }
+            Register::DataPoint(_, data_point::TIME) => Home::Slot(builder.variable(name)),
             Register::DataPoint(key, part) => {
-                Home::Slot(self.declare_setting(builder, &key.to_string(), *part))
+                let first_value = self.points.setting(&key.to_string(), *part);
+                Home::Slot(builder.parameter_from(name, first_value.unwrap_or_default()))
             }
             // Only a `#VALUE` whose line is wrong comes here, so the app will not run.
-            Register::None | Register::Value(_) => {
+            Register::None | Register::Position | Register::Value(_) => {
                 Home::Slot(builder.memory("undeclared value", 0.0))
             }
         }
     }
 
-    /// One of a data point's settings, as a parameter. It starts at what the project file says.
-    fn declare_setting(&self, builder: &mut Builder, point: &str, part: u32) -> Slot {
-        let Some(position) = data_point::SETTINGS.iter().position(|&(known, _)| known == part)
-        else {
-            return builder.parameter(qualify(self.path, &format!("{point}.cfg{part}")));
-        };
-        let (_, setting) = data_point::SETTINGS[position];
-        let entry = self.configured.iter().find(|(name, _)| *name == point);
-        let first_value = entry.and_then(|(_, entry)| entry.settings[position]).unwrap_or_default();
-        builder.parameter_from(qualify(self.path, &format!("{point}.{setting}")), first_value)
+    /// The text that has its number describes it, unless the project file does.
+    fn declare_value(&mut self, builder: &mut Builder, value: &TunableValue, program: &Program) {
+        let register = Register::Value(value.name.value.clone());
+        let slot = builder.parameter_from(self.full_name(&register), value.first_value);
+        if let Some(label) = program.texts.iter().rfind(|text| text.id == value.id)
+            && let Some(parameter) = builder.app.parameters.last_mut()
+            && parameter.settings.presentation.description.is_empty()
+        {
+            parameter.settings.presentation.description = label.text.value.clone();
+        }
+        if self.homes.insert(register, Home::Slot(slot)).is_some() {
+            builder.report(declared_twice(&value.name));
+        }
     }
 
-    /// An address, and a short name in any case, stand for the name that the project file gives.
-    fn canonical(&self, register: &Register) -> Register {
-        let Register::DataPoint(key, part) = register else { return register.clone() };
-        let configured = self.configured.iter().find(|(name, entry)| match key {
-            DataPointKey::Name(written) => written.eq_ignore_ascii_case(name),
-            DataPointKey::Address(address) => entry.address == Some(*address),
-        });
-        match configured {
-            Some(&(name, _)) => Register::DataPoint(DataPointKey::Name(name.to_owned()), *part),
-            None => register.clone(),
+    fn check_connection(&self, builder: &mut Builder, register: &Register, span: Span) {
+        let name = self.full_name(register);
+        let has_first_value = match register {
+            Register::DataPoint(key, part) => {
+                self.points.setting(&key.to_string(), *part).is_some()
+            }
+            _ => false,
+        };
+        if has_first_value || !builder.manifest.is_readable || builder.manifest.mentions(&name) {
+            return;
         }
+        let warning = if self.written.contains(register) {
+            unconnected::never_used(register, &name, span)
+        } else {
+            unconnected::never_given(register, &name, span)
+        };
+        if let Some(warning) = warning {
+            builder.report(warning);
+        }
+    }
+
+    fn note_for_porting(&self, builder: &mut Builder, register: &Spanned<Register>) {
+        if builder.porting.is_none() {
+            return;
+        }
+        let span = register.span;
+        let canonical = self.points.canonical(&register.value);
+        match (&register.value, &canonical) {
+            (_, Register::State(_)) => {
+                builder.note_wire("states", span, self.full_name(&canonical))
+            }
+            (Register::State(_), _) => builder.note_topic("states", span),
+            (Register::Configuration(_), _) => builder.note_topic("configuration", span),
+            (Register::DataPoint(_, data_point::VALUE), _) => {
+                builder.note_wire("points", span, self.full_name(&canonical));
+            }
+            (Register::DataPoint(..), _) => builder.note_topic("parts", span),
+            _ => {}
+        }
+    }
+
+    /// What the app calls a register in its canonical form.
+    fn full_name(&self, register: &Register) -> String {
+        let name = match register {
+            Register::Bank(bank, number) => format!("{bank}[{number}]"),
+            Register::State([table, item, part]) => format!("STS_{table}_{item}_{part}"),
+            Register::Configuration([area, item, part]) => format!("CFG_{area}_{item}_{part}"),
+            Register::DataPoint(key, data_point::VALUE) => key.to_string(),
+            Register::DataPoint(key, data_point::TIME) => format!("{key}.cfgTime"),
+            Register::DataPoint(key, part) => match data_point::name_of_setting(*part) {
+                Some(setting) => format!("{key}.{setting}"),
+                None => format!("{key}.cfg{part}"),
+            },
+            Register::Value(name) => name.clone(),
+            Register::None | Register::Position => String::new(),
+        };
+        qualify(self.path, &name)
     }
 }

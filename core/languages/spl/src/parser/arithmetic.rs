@@ -73,8 +73,8 @@ fn apply_to_wholes(operator: &str, left: i64, right: i64) -> Option<Constant> {
 }
 
 fn apply_to_reals(operator: &str, left: &Constant, right: &Constant) -> Option<Constant> {
-    let left = left.as_number()?;
-    let right = right.as_number()?;
+    let left = f64::from(left.as_number()? as f32);
+    let right = f64::from(right.as_number()? as f32);
     real(match operator {
         "+" => left + right,
         "-" => left - right,
@@ -85,9 +85,10 @@ fn apply_to_reals(operator: &str, left: &Constant, right: &Constant) -> Option<C
     })
 }
 
-/// None for what a `FLOAT` cannot hold.
+/// The nearest `FLOAT`, as the device's compiler has it. None for what one cannot hold.
 fn real(number: f64) -> Option<Constant> {
-    if (number as f32).is_finite() { Some(Constant::Real(number)) } else { None }
+    let float = number as f32;
+    if float.is_finite() { Some(Constant::Real(float.into())) } else { None }
 }
 
 fn unsigned_32(number: i64) -> i64 {

@@ -5,14 +5,14 @@ use plantroom_base::project::{Span, Spanned};
 
 use super::constants::Constant;
 use super::cursor::{Cursor, Parsed};
-use crate::syntax::Action;
+use crate::syntax::{Action, NumberedText, TunableValue};
 
 /// What a line asks of the parser. It is done only if the whole line is sound.
 pub enum Effect {
     None,
     Include(Spanned<String>),
-    /// With its first value.
-    AddValue(Spanned<String>, f64),
+    AddValue(TunableValue),
+    AddText(NumberedText),
     AddAction(Action),
 }
 
@@ -54,26 +54,26 @@ fn include(cursor: &mut Cursor, file_text: &str) -> Parsed<Effect> {
     Ok(Effect::Include(Spanned { value: file_text[span.range()].trim().to_owned(), span }))
 }
 
-/// Its number is the place that it has on the device. Here it is known by its name alone.
 fn tunable_value(cursor: &mut Cursor) -> Parsed<Effect> {
-    cursor.whole(u32::MAX)?;
+    let id = cursor.whole(u32::MAX)?;
     cursor.expect(",")?;
     let name = cursor.name()?;
     cursor.expect("=")?;
     let value_type = cursor.expect_type()?;
-    let value = value_type.conversion().apply(cursor.number()?);
+    let first_value = value_type.conversion().apply(cursor.number()?);
     cursor.define(name.clone(), Constant::Tunable);
-    Ok(Effect::AddValue(name, value))
+    Ok(Effect::AddValue(TunableValue { id, name, first_value }))
 }
 
-/// No instruction uses one, so it is only checked.
 fn numbered_text(cursor: &mut Cursor, max_length: usize) -> Parsed<Effect> {
-    cursor.whole(u32::MAX)?;
+    let directive = cursor.last;
+    let id = cursor.whole(u32::MAX)?;
     cursor.expect(",")?;
     if let Constant::Text(text) = cursor.expression()?
         && text.chars().count() <= max_length
     {
-        return Ok(Effect::None);
+        let text = Spanned { value: text, span: directive.to(cursor.last) };
+        return Ok(Effect::AddText(NumberedText { id, text }));
     }
     let message = format!("this must be text of at most {max_length} characters");
     Err(Diagnostic::new(Code::OutOfRange, cursor.last, message).into())

@@ -7,6 +7,7 @@ use super::arithmetic::{self, apply};
 use super::constants::Constant;
 use super::cursor::{Cursor, Parsed, unexpected};
 use crate::lexer::{Kind, Token};
+use crate::vocabulary;
 
 /// Nesting uses the stack, so it has a limit.
 const MAX_DEPTH: usize = 100;
@@ -32,9 +33,13 @@ impl Cursor<'_, '_> {
         self.whole_by(most, Self::sum)
     }
 
-    /// The same with no operator after it, so that two can stand side by side.
-    pub fn single_whole(&mut self, most: u32) -> Parsed<u32> {
-        self.whole_by(most, Self::factor)
+    /// The number of an event or of a data point's part. It takes no operator, so that two can stand side by side.
+    ///
+    /// A project may bring the vendor's `system.spi`, whose numbers are not known here. So a name decides by itself.
+    pub fn system_number(&mut self, most: u32) -> Parsed<u32> {
+        let by_name = vocabulary::system_number(self.peek());
+        let as_defined = self.whole_by(most, Self::factor)?;
+        Ok(by_name.unwrap_or(as_defined))
     }
 
     fn whole_by(

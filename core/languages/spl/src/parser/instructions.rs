@@ -17,14 +17,18 @@ const LAST_IN_BANK: u32 = 7;
 /// Addresses and the numbers of settings have 16 bits.
 const MAX_NUMBER: u32 = 65_535;
 
-/// `first` is its mnemonic, which has been taken.
-pub fn instruction(first: Token, cursor: &mut Cursor, default_type: Type) -> Parsed<Instruction> {
+/// `first` is its mnemonic, which has been taken. `default_type` is what `#RESULT` has named.
+pub fn instruction(
+    first: Token,
+    cursor: &mut Cursor,
+    default_type: Option<Type>,
+) -> Parsed<Instruction> {
     let mnemonic = first.text.to_uppercase();
     if let Some(operator) = vocabulary::comparison(&mnemonic) {
-        let value_type = cursor.eat_type().unwrap_or(default_type);
+        let operand_type = cursor.eat_type();
         let left = operand(cursor)?;
         let right = further_operand(cursor)?;
-        return Ok(Instruction::Compare(Comparison { operator, value_type, left, right }));
+        return Ok(Instruction::Compare(Comparison { operator, operand_type, left, right }));
     }
     if let Some(operation) = vocabulary::operation(&mnemonic) {
         return Ok(Instruction::Compute(computation(operation, cursor, default_type)?));
@@ -54,18 +58,21 @@ pub fn instruction(first: Token, cursor: &mut Cursor, default_type: Type) -> Par
 }
 
 fn computation(
-    operation: Operation,
+    mut operation: Operation,
     cursor: &mut Cursor,
-    default_type: Type,
+    default_type: Option<Type>,
 ) -> Parsed<Computation> {
-    let value_type = cursor.eat_type().unwrap_or(default_type);
+    let named_type = cursor.eat_type();
+    if let Operation::Compare(_, operand_type) = &mut operation {
+        *operand_type = named_type;
+    }
     let Operand::Register(target) = operand(cursor)? else {
         let wrong = Diagnostic::new(Code::ReadOnly, cursor.last, "a constant cannot be written");
         return Err(wrong.help("the first operand is where the result goes").into());
     };
     let left = further_operand(cursor)?;
     let right = if operation == Operation::Move { Operand::ZERO } else { further_operand(cursor)? };
-    Ok(Computation { operation, value_type, target, left, right })
+    Ok(Computation { operation, result_type: named_type.or(default_type), target, left, right })
 }
 
 fn further_operand(cursor: &mut Cursor) -> Parsed<Operand> {
@@ -122,10 +129,14 @@ fn indexed_register(name: Token, cursor: &mut Cursor) -> Parsed<Register> {
         }
         "STS" => {
             let table = cursor.whole(MAX_NUMBER)?;
+            if table == 0 && cursor.eat("]") {
+                return Ok(Register::Position);
+            }
             if cursor.peek() == "]" {
-                let message = "`STS` with one index is a place in the device's own bytecode";
+                let message = "the manual describes no `STS` with one index but `STS[0]`";
                 let unsupported = Diagnostic::new(Code::Unsupported, name.span, message);
-                return Err(unsupported.help("use `JMP` and a label").into());
+                let help = "give a table, an item and a parameter, like `STS[2, 1, 0]`";
+                return Err(unsupported.help(help).into());
             }
             Ok(Register::State(three_numbers(table, cursor)?))
         }
@@ -141,7 +152,9 @@ fn three_numbers(first: u32, cursor: &mut Cursor) -> Parsed<[u32; 3]> {
     cursor.expect(",")?;
     let second = cursor.whole(MAX_NUMBER)?;
     cursor.expect(",")?;
-    let third = cursor.whole(MAX_NUMBER)?;
+    let is_one_word = cursor.tokens.get(1).is_some_and(|token| token.text == "]");
+    let third =
+        if is_one_word { cursor.system_number(MAX_NUMBER)? } else { cursor.whole(MAX_NUMBER)? };
     cursor.expect("]")?;
     Ok([first, second, third])
 }
@@ -159,6 +172,6 @@ fn data_point_register(cursor: &mut Cursor) -> Parsed<Register> {
         }
     };
     cursor.expect("]")?;
-    let part = if cursor.eat(".") { cursor.single_whole(MAX_NUMBER)? } else { data_point::VALUE };
+    let part = if cursor.eat(".") { cursor.system_number(MAX_NUMBER)? } else { data_point::VALUE };
     Ok(Register::DataPoint(key, part))
 }

@@ -2,14 +2,15 @@
 //! end of their file, and do not pass into an included one.
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
-use plantroom_base::project::Spanned;
+use plantroom_base::project::{Span, Spanned};
 use plantroom_base::suggest;
+use plantroom_model::app::DebugLog;
 
 use super::cursor::{Cursor, Parsed};
 use super::definitions::{Effect, definition};
 use super::instructions::instruction;
 use crate::lexer::{Kind, Token};
-use crate::syntax::{Action, Event, Instruction, Line, Type};
+use crate::syntax::{Action, Event, Instruction, Line, LogSettings, Type, event_kind};
 use crate::vocabulary;
 
 /// What `#PARAM` can set.
@@ -18,22 +19,29 @@ const LOG_SETTINGS: [&str; 3] = ["LogDestination", "LogNumber", "LogSize"];
 pub struct LineParser<'a> {
     file_text: &'a str,
     /// The type of the instructions that name none.
-    default_type: Type,
+    default_type: Option<Type>,
     /// From `#DEBUG ON` to `#DEBUG OFF`.
     traces_all: bool,
-    /// After `#DEBUG BREAK`.
-    traces_next: bool,
+    /// A `#DEBUG BREAK` that no instruction has followed yet.
+    waiting_break: Option<Span>,
+    log: LogSettings,
+    /// A `#PARAM` that no action has taken yet.
+    waiting_setting: Option<Span>,
     open_action: Option<Action>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl<'a> LineParser<'a> {
     pub fn new(file_text: &'a str) -> Self {
         Self {
             file_text,
-            default_type: Type::Float,
+            default_type: None,
             traces_all: false,
-            traces_next: false,
+            waiting_break: None,
+            log: LogSettings::default(),
+            waiting_setting: None,
             open_action: None,
+            warnings: Vec::new(),
         }
     }
 
@@ -43,9 +51,17 @@ impl<'a> LineParser<'a> {
         Ok(effect)
     }
 
-    /// Checks that the file does not end in an action.
-    pub fn finish(self) -> Parsed<()> {
-        check_closed(self.open_action)
+    /// The file's warnings, or the error that it ends in an action.
+    pub fn finish(mut self) -> Parsed<Vec<Diagnostic>> {
+        check_closed(self.open_action)?;
+        for (span, what) in [(self.waiting_break, "instruction"), (self.waiting_setting, "action")]
+        {
+            let Some(span) = span else { continue };
+            let message = format!("no {what} follows this in its file, so it has no effect");
+            let idle = Diagnostic::new(Code::NoEffect, span, message);
+            self.warnings.push(idle.help(format!("put it above the {what} that it is for")));
+        }
+        Ok(self.warnings)
     }
 
     fn line(&mut self, cursor: &mut Cursor) -> Parsed<Effect> {
@@ -68,7 +84,12 @@ impl<'a> LineParser<'a> {
                 break;
             }
             let name = Spanned { value: first.text.to_owned(), span: first.span };
-            self.add(Line { instruction: Instruction::Label(name), span: first.span, trace: None });
+            self.add(Line {
+                instruction: Instruction::Label(name),
+                span: first.span,
+                trace: None,
+                has_break: false,
+            });
         }
         Ok(Effect::None)
     }
@@ -84,10 +105,10 @@ impl<'a> LineParser<'a> {
             Err(error) => (Instruction::Nothing, Err(error)),
         };
         let span = first.span.to(cursor.last);
-        let is_traced = self.traces_next || self.traces_all;
-        self.traces_next = false;
+        let has_break = self.waiting_break.take().is_some();
+        let is_traced = has_break || self.traces_all;
         let trace = if is_traced { Some(self.file_text[span.range()].to_owned()) } else { None };
-        self.add(Line { instruction, span, trace });
+        self.add(Line { instruction, span, trace, has_break });
         result
     }
 
@@ -100,10 +121,10 @@ impl<'a> LineParser<'a> {
     fn directive(&mut self, first: Token, cursor: &mut Cursor) -> Parsed<Effect> {
         match &*first.text.to_uppercase() {
             "#ACTION" => self.begin_action(first, cursor)?,
-            "#END" => return Ok(self.open_action.take().map_or(Effect::None, Effect::AddAction)),
-            "#RESULT" => self.default_type = cursor.expect_type()?,
+            "#END" => return Ok(self.end_action()),
+            "#RESULT" => self.default_type = Some(cursor.expect_type()?),
             "#DEBUG" => self.debug(cursor),
-            "#PARAM" => log_setting(cursor)?,
+            "#PARAM" => self.log_setting(cursor)?,
             word if vocabulary::help(word).is_none() => {
                 let message = format!("there is no directive `{}`", first.text);
                 let unknown = Diagnostic::new(Code::Unexpected, first.span, message);
@@ -128,12 +149,51 @@ impl<'a> LineParser<'a> {
         let action = self.open_action.insert(Action {
             name: Spanned { value: String::new(), span: directive.span },
             event: Event::default(),
+            has_named_event: false,
+            log: LogSettings::default(),
             lines: Vec::new(),
         });
         action.name = cursor.name()?;
-        action.event =
-            Event { kind: cursor.single_whole(u32::MAX)?, index: cursor.single_whole(u32::MAX)? };
+        let has_named_kind = vocabulary::system_number(cursor.peek()).is_some();
+        let kind = cursor.system_number(u32::MAX)?;
+        let has_named_index = vocabulary::system_number(cursor.peek()).is_some();
+        action.event = Event { kind, index: cursor.system_number(u32::MAX)? };
+        // The other kinds have the user's own numbers as their indexes.
+        let needs_named_index = matches!(kind, event_kind::SYSTEM | event_kind::USER);
+        action.has_named_event = has_named_kind && (has_named_index || !needs_named_index);
         check_closed(previous)
+    }
+
+    /// A `#PARAM` in an action holds for the whole of it.
+    fn end_action(&mut self) -> Effect {
+        let Some(action) = self.open_action.take() else { return Effect::None };
+        self.waiting_setting = None;
+        Effect::AddAction(Action { log: self.log, ..action })
+    }
+
+    fn log_setting(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        let name = cursor.name()?;
+        match &*name.value.to_uppercase() {
+            "LOGDESTINATION" => self.log.destination = Some(cursor.whole(u32::MAX)?),
+            "LOGNUMBER" => self.log.number = Some(cursor.whole(u32::MAX)?),
+            "LOGSIZE" => self.log.size = Some(self.log_size(cursor)?),
+            _ => {
+                let message = format!("there is no parameter `{}`", name.value);
+                let unknown = Diagnostic::new(Code::UnknownName, name.span, message);
+                return Err(unknown.help(format!("write {}", suggest::list(LOG_SETTINGS))).into());
+            }
+        }
+        self.waiting_setting = Some(name.span);
+        Ok(())
+    }
+
+    fn log_size(&mut self, cursor: &mut Cursor) -> Parsed<u32> {
+        let size = cursor.whole(u32::MAX)?;
+        if size > DebugLog::MAX_SIZE {
+            let message = format!("a debug log holds at most {} bytes here", DebugLog::MAX_SIZE);
+            self.warnings.push(Diagnostic::new(Code::NoEffect, cursor.last, message));
+        }
+        Ok(size.min(DebugLog::MAX_SIZE))
     }
 
     fn debug(&mut self, cursor: &mut Cursor) {
@@ -143,21 +203,9 @@ impl<'a> LineParser<'a> {
             self.traces_all = false;
         }
         if cursor.eat("BREAK") {
-            self.traces_next = true;
+            self.waiting_break = Some(cursor.last);
         }
     }
-}
-
-/// It is about the device's own log files, so it is only checked.
-fn log_setting(cursor: &mut Cursor) -> Parsed<()> {
-    let name = cursor.name()?;
-    if !LOG_SETTINGS.iter().any(|known| known.eq_ignore_ascii_case(&name.value)) {
-        let message = format!("there is no parameter `{}`", name.value);
-        let unknown = Diagnostic::new(Code::UnknownName, name.span, message);
-        return Err(unknown.help(format!("write {}", suggest::list(LOG_SETTINGS))).into());
-    }
-    cursor.whole(u32::MAX)?;
-    Ok(())
 }
 
 fn check_closed(open_action: Option<Action>) -> Parsed<()> {

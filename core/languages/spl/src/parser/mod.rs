@@ -18,12 +18,13 @@ use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_base::project::{File, FileId, Project, Span, Spanned};
 use plantroom_frontend::ir::Builder;
 
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, Kind, Token};
 use crate::syntax::Program;
+use crate::{includes, vocabulary};
 
 /// Its id is beyond every project's files and the standard blocks'.
 const SYSTEM: File =
-    File { id: FileId(3 << 29), path: "system.spi", text: include_str!("system.spi") };
+    File { id: FileId(3 << 29), path: "system.spi", text: vocabulary::SYSTEM_CONSTANTS };
 const MAX_INCLUDE_DEPTH: usize = 16;
 
 /// Reads `file` and all that it includes, and reports what is wrong to `builder`.
@@ -63,6 +64,9 @@ impl<'a> Parser<'_, 'a, '_> {
             if self.builder.charge(1 + tokens.len(), line_start).is_none() {
                 break;
             }
+            if self.builder.porting.is_some() && !file.path.eq_ignore_ascii_case(SYSTEM.path) {
+                self.note_words(&tokens);
+            }
             let mut cursor = Cursor {
                 tokens: &tokens,
                 last: line_start,
@@ -72,15 +76,27 @@ impl<'a> Parser<'_, 'a, '_> {
             match lines.whole_line(&mut cursor) {
                 Ok(Effect::None) => {}
                 Ok(Effect::Include(path)) => self.include(file, &path),
-                Ok(Effect::AddValue(name, value)) => self.program.values.push((name, value)),
+                Ok(Effect::AddValue(value)) => self.program.values.push(value),
+                Ok(Effect::AddText(text)) => self.program.texts.push(text),
                 Ok(Effect::AddAction(action)) => self.program.actions.push(action),
                 Err(error) => self.builder.report(*error),
             }
         }
-        if let Err(error) = lines.finish() {
-            self.builder.report(*error);
+        for diagnostic in lines.finish().unwrap_or_else(|error| vec![*error]) {
+            self.builder.report(diagnostic);
         }
         self.open_files.pop();
+    }
+
+    /// For the porting report. What `DP`, `CFG` and `STS` rest on depends on their indexes, so the lowering tells that.
+    fn note_words(&mut self, tokens: &[Token]) {
+        for token in tokens {
+            if let Some(word) = vocabulary::spelling(token.text)
+                && !matches!(word, "DP" | "CFG" | "STS")
+            {
+                self.builder.note_word(word, token.span);
+            }
+        }
     }
 
     fn include(&mut self, from: File, written: &Spanned<String>) {
@@ -102,20 +118,14 @@ impl<'a> Parser<'_, 'a, '_> {
                 span,
                 format!("the project has no file `{path}`"),
             )
-            .help("an included file lies in the project's folder, and its name ends in `.spi`")
+            .help("an included file lies beside this one, or at the top of the project's folder")
             .suggest(&path, self.files().map(|file| file.path)),
         };
         self.builder.report(error);
     }
 
-    /// Looks beside the including file, and then from the top of the project. It never leaves the project.
     fn find_include(&self, from: File, path: &str) -> Option<File<'a>> {
-        let beside = match from.path.rsplit_once('/') {
-            Some((folder, _)) => format!("{folder}/{path}"),
-            None => path.to_owned(),
-        };
-        let candidates =
-            [beside.clone(), format!("{beside}.spi"), path.to_owned(), format!("{path}.spi")];
+        let candidates = includes::candidates(from.path, path);
         candidates
             .iter()
             .find_map(|wanted| self.files().find(|file| file.path.eq_ignore_ascii_case(wanted)))

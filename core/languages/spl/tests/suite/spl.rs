@@ -4,26 +4,11 @@ use plantroom_core::assist::Survey;
 use plantroom_core::project::Project;
 use plantroom_testbench::bench::{Bench, report};
 
-/// `lines` with the system's constants. A `|` with spaces around it also ends a line, so that a case fits in a table.
-fn source(lines: &str) -> String {
-    format!("#INCLUDE <system.spi> | {lines}\n").replace(" | ", "\n")
-}
-
-/// `lines` as the program `P`, with `settings` in its project file. It must have no warning.
-fn program(lines: &str, settings: &str) -> Bench {
-    let project = Project::of([
-        ("plantroom.toml", &*format!("format = 1\nprograms.P.source = 'p.spl'\n{settings}")),
-        ("p.spl", &*source(lines)),
-    ]);
-    assert_eq!(report(&project), "");
-    Bench::of(&project)
-}
+use crate::programs::{booted, program, project, source};
 
 /// What the instructions leave in `W[0]`.
 fn result(before: &str, lines: &str) -> f64 {
-    let boot =
-        format!("{before} | #action Boot action_sys Action_SYS_RST | MOV W[0], 0 | {lines} | #end");
-    program(&boot, "").run(1).read("P.W[0]")[0]
+    program(&booted(before, lines), "").run(1).read("P.W[0]")[0]
 }
 
 #[test]
@@ -99,7 +84,8 @@ fn conditions_join_nest_and_end() {
         ("again: | +4 | LT W[0], 100 | JMP Again | NEW | +1", 101.0),
     ] {
         let lines = lines.replace('+', "ADD W[0], W[0], ");
-        assert_eq!(result("", &lines), wanted, "{lines}");
+        let mut bench = Bench::of(&project(&booted("", &lines), ""));
+        assert_eq!(bench.run(1).read("P.W[0]"), [wanted], "{lines}");
     }
 }
 
@@ -115,7 +101,7 @@ fn a_runaway_action_or_chain_is_stopped_and_the_rest_goes_on() {
           ADD W[1], W[1], 1
           EE Echo W[1]
         #END";
-    let mut bench = program(lines, "");
+    let mut bench = Bench::of(&project(lines, ""));
     bench.put("P.Spin.RAISE", 1.0).run(3);
     bench.put("P.Echo.RAISE", 1.0).run(1);
     assert_eq!(bench.read("P.W[0] P.W[1]"), [10_000.0, 100.0]);
@@ -168,7 +154,8 @@ fn an_alarm_runs_its_action_on_time_and_debug_traces_it() {
           NOP
           NOP
         #END"#;
-    let mut bench = program(lines, "parameters.'P.CFG_1_2_3'.value = 40");
+    let mut bench =
+        program(lines, "parameters.'P.CFG_1_2_3'.value = 40\nchannels.'P.STS_4_5_6'.value = 0");
     assert_eq!(bench.respond("P.STS_4_5_6", &[2.0; 5], "P.CNT[0]"), [0.0, 0.0, 0.0, 42.0, 42.0]);
     assert_eq!(bench.read("P.W[0] P.ALR[1]"), [820_886_400.0, 0.0]);
     let trace: Vec<_> = bench.log().into_iter().filter(|line| line.starts_with("print")).collect();
@@ -177,6 +164,7 @@ fn an_alarm_runs_its_action_on_time_and_debug_traces_it() {
         [
             "print P.Ring: event 65, index 1, value 0",
             "print P.Ring: ADD CNT[0], CFG[1,2,3], STS[4,5,6] → 42",
+            "print P.Ring: BREAK before NOP",
             "print P.Ring: NOP"
         ]
     );
