@@ -29,6 +29,7 @@ mod optomux;
 mod parameters;
 mod peers;
 mod pictures;
+mod porting;
 mod release;
 mod replay;
 mod restarts;

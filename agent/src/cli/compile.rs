@@ -5,9 +5,10 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 use plantroom_core::image::Image;
+use plantroom_core::porting;
 
-use super::files;
 use super::source::Source;
+use super::{diagnostics, files};
 
 /// Prints the diagnostics, and then the most work that each program can be.
 pub fn check(source: &Source) -> Result<()> {
@@ -24,6 +25,17 @@ pub fn check(source: &Source) -> Result<()> {
         writeln!(out)?;
     }
     eprintln!("No errors.");
+    Ok(())
+}
+
+/// Prints the diagnostics, and then the porting report. A project with errors gets its report too, and still fails.
+pub fn check_porting(source: &Source) -> Result<()> {
+    let project = source.project_or_that_of_image()?;
+    let compiled = source.image();
+    let folder = diagnostics::path_prefix(source.folder());
+    let text = porting::report(&project).text(&source.to_string(), &folder);
+    std::io::stdout().write_all(text.as_bytes())?;
+    compiled?;
     Ok(())
 }
 

@@ -10,9 +10,14 @@ use plantroom_core::project::Project;
 pub fn print(diagnostics: &[Diagnostic], project: &Project, folder: &Path) {
     let wants_colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
     let colour = if wants_colour { Colour::Ansi } else { Colour::Plain };
-    let folder_with_slash = folder.join("").display().to_string();
-    let prefix = folder_with_slash.trim_start_matches("./");
+    let prefix = path_prefix(folder);
     for found in diagnostics {
-        eprintln!("{}\n", diagnostic::render(found, project, prefix, colour));
+        eprintln!("{}\n", diagnostic::render(found, project, &prefix, colour));
     }
+}
+
+/// What stands before a project's paths: nothing for the working folder, and otherwise `folder` and a slash.
+pub fn path_prefix(folder: &Path) -> String {
+    let folder_with_slash = folder.join("").display().to_string();
+    folder_with_slash.trim_start_matches("./").to_owned()
 }

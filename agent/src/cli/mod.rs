@@ -57,7 +57,13 @@ enum Command {
     /// Run the agent and serve the IDE
     Serve(server::Options),
     /// Report every problem in a project or a source file, and the most work that a tick can be
-    Check(Source),
+    Check {
+        #[command(flatten)]
+        source: Source,
+        /// List each line that rests on a reading of ours or on hardware that we lack, with what to verify or wire
+        #[arg(long)]
+        porting: bool,
+    },
     /// Compile a project to an image
     Build {
         #[command(flatten)]
@@ -129,7 +135,8 @@ impl Arguments {
         let agent = &self.agent;
         match self.command {
             Command::Serve(options) => server::serve(options),
-            Command::Check(source) => compile::check(&source),
+            Command::Check { source, porting: false } => compile::check(&source),
+            Command::Check { source, porting: true } => compile::check_porting(&source),
             Command::Build { source, output } => compile::build(&source, &output),
             Command::Sim(options) => sim::run(&options),
             Command::Test(options) => test::run(&options),

@@ -1,5 +1,6 @@
 //! The `PATH` that most commands take, which may be a project folder, a source file or an image.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
@@ -21,6 +22,12 @@ pub struct Source {
     #[arg(long = "lang", value_name = "LANGUAGE")]
     #[arg(value_parser = |name: &str| choice_named(Language::FOR_PROGRAMS, name))]
     language: Option<Language>,
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.path.display().fmt(formatter)
+    }
 }
 
 impl Source {
@@ -87,6 +94,14 @@ impl Source {
         }
         let is_named = self.language == Some(Language::Taskfile);
         if is_named || task_folder::is_one(path) { Some(path.clone()) } else { None }
+    }
+
+    /// The sources, also where they are those inside an image.
+    pub fn project_or_that_of_image(&self) -> Result<Project> {
+        match self.open_if_image()? {
+            Some(image) => Ok(image.project()),
+            None => self.project(),
+        }
     }
 
     fn read_lone_file(&self, name: &str) -> Result<Project> {

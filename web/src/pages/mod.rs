@@ -12,6 +12,7 @@ mod history;
 mod overrides;
 mod page;
 mod pictures;
+mod porting;
 mod resources;
 mod scenarios;
 mod schedules;
@@ -34,6 +35,7 @@ pub const PAGES: &[Page] = &[
     overrides::PAGE,
     resources::PAGE,
     devices::PAGE,
+    porting::PAGE,
     checklist::PAGE,
     scenarios::PAGE,
     stress::PAGE,

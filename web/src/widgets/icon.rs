@@ -48,6 +48,7 @@ pub enum Icon {
     Question,
     Bolt,
     Negate,
+    Move,
 }
 
 /// It takes the colour of the text around it, and a screen reader passes over it.
@@ -55,6 +56,7 @@ pub fn icon(icon: Icon) -> impl IntoView {
     let path = match icon {
         Icon::Bolt => "M9 1.8L3.5 9H8l-1 5.2L12.5 7H8z",
         Icon::Negate => "M3.5 3v10M12.5 3v10M10 4l-4 8",
+        Icon::Move => "M6 2.5H2.5v11H6M5.5 8H14M11 5l3 3-3 3",
         Icon::Play => "M4.5 2.8v10.4L13 8z",
         Icon::Pause => "M5 3v10M11 3v10",
         Icon::Step => "M3.5 3.5v9L10 8zM12.5 3.5v9",

@@ -65,7 +65,7 @@ fn ChecklistPage(feed: Feed) -> impl IntoView {
         let _ = window().print();
     };
     view! {
-        <div class="page checklist fed" class:hides-done=hides_done>
+        <div class="page checklist printable fed" class:hides-done=hides_done>
             <header>
                 <h2>"Checklist"</h2>
                 <Checkbox label="Hide what is done" value=hides_done />
