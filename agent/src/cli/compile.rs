@@ -32,7 +32,7 @@ pub fn check(source: &Source) -> Result<()> {
 pub fn check_porting(source: &Source) -> Result<()> {
     let project = source.project_or_that_of_image()?;
     let compiled = source.image();
-    let folder = diagnostics::path_prefix(source.folder());
+    let folder = diagnostics::path_prefix(&source.folder());
     let text = porting::report(&project).text(&source.to_string(), &folder);
     std::io::stdout().write_all(text.as_bytes())?;
     compiled?;
