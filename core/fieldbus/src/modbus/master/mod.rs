@@ -36,6 +36,9 @@ pub struct Master {
     pub quiet_until: Micros,
     /// What the line has shown of whether it echoes.
     line_echoes: Option<bool>,
+    /// Whether it has shown that only by a copy of a question that no answer followed.
+    #[serde(default)]
+    is_echo_guessed: bool,
     /// The id of the latest question over TCP.
     transaction: u16,
     received: Vec<u8>,
@@ -110,10 +113,10 @@ impl Master {
         if found.is_none() && now < self.pending.as_ref()?.deadline {
             return None;
         }
-        let pending = self.pending.take()?;
+        let mut pending = self.pending.take()?;
         let outcome = match found {
             Some(outcome) => outcome,
-            None => self.give_up(&pending, framing, timing, listener),
+            None => self.give_up(&mut pending, framing, timing, listener),
         };
         self.quiet_until = now + silence_after(&pending.question, outcome, framing, timing);
         Some(outcome)
@@ -160,6 +163,7 @@ impl Master {
         // Bytes before the answer may be an echo that noise has damaged, so they prove nothing.
         if pending.echo != Echo::Unseen {
             self.line_echoes = Some(true);
+            self.is_echo_guessed = false;
         } else if answer.start < 2 {
             self.line_echoes = Some(false);
         }
@@ -170,12 +174,19 @@ impl Master {
     /// Ends a question whose deadline has passed.
     fn give_up(
         &mut self,
-        pending: &PendingQuestion,
+        pending: &mut PendingQuestion,
         framing: Framing,
         timing: &Timing,
         listener: &mut impl Listener,
     ) -> Outcome {
         let leftover = std::mem::take(&mut self.received);
+        if self.may_lack_echo(&pending.question, timing)
+            && let Some((received, answer)) = pending.search_around_copy(&leftover, listener)
+        {
+            self.line_echoes = Some(false);
+            note_answer(&received, answer, listener);
+            return Outcome::Answered;
+        }
         note_dropped(&leftover, listener);
         if pending.echo == Echo::Doubtful && leftover.is_empty() {
             // Some answers equal their question, as that to a write of one register does.
@@ -186,8 +197,17 @@ impl Master {
                 return Outcome::Answered;
             }
             self.line_echoes = Some(timing.echo.unwrap_or(true));
+            self.is_echo_guessed = true;
         }
         pending.outcome_at_deadline(&leftover, framing)
+    }
+
+    /// Whether a copy of the question can be a part of its answer. It takes a checksum to overturn a guess.
+    fn may_lack_echo(&self, question: &Question, timing: &Timing) -> bool {
+        if timing.echo.is_some() {
+            return false;
+        }
+        self.line_echoes.is_none() || (self.is_echo_guessed && question.checksum.width() > 0)
     }
 }
 

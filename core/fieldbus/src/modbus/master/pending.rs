@@ -30,6 +30,9 @@ pub(super) struct PendingQuestion {
     /// How many received bytes have been tried as the end of an answer.
     bytes_tried: usize,
     pub echo: Echo,
+    /// What has been taken out as the echo: a copy of the question, and all that came before it.
+    #[serde(default)]
+    cut: Vec<u8>,
     /// Whether the listener has turned down a frame of the right size and checksum.
     was_rejected: bool,
 }
@@ -55,6 +58,7 @@ impl PendingQuestion {
             silent_at: Micros::NEVER,
             bytes_tried: 0,
             echo: Echo::Unseen,
+            cut: Vec::new(),
             was_rejected: false,
         }
     }
@@ -86,7 +90,7 @@ impl PendingQuestion {
         if self.echo == Echo::Unseen && line_echoes != Some(false) {
             if let Some(end) = self.end_of_echo(received) {
                 listener.note(Heard::Echo, &received[..end]);
-                received.drain(..end);
+                self.cut = received.drain(..end).collect();
                 self.echo = if line_echoes.is_some() { Echo::Seen } else { Echo::Doubtful };
                 self.bytes_tried = 0;
             } else if self.question.bytes.starts_with(received) && !is_last_chance {
@@ -110,6 +114,36 @@ impl PendingQuestion {
         };
         let span = self.offer_each(candidates, received, listener)?;
         Some((span, Outcome::Answered))
+    }
+
+    /// Looks for an answer that holds its own question, which has then been cut as an echo. Returns all that came, and
+    /// where the answer is in that.
+    ///
+    /// This is for the deadline, since a true echo may be followed by its answer until then.
+    pub fn search_around_copy(
+        &mut self,
+        leftover: &[u8],
+        listener: &mut impl Listener,
+    ) -> Option<(Vec<u8>, Range<usize>)> {
+        if self.cut.is_empty() {
+            return None;
+        }
+        let copy = self.cut.len().checked_sub(self.question.bytes.len())?..self.cut.len();
+        let all = [&self.cut, leftover].concat();
+        let mut candidates = self.question.spans_before_silence(all.len());
+        candidates.retain(|span| {
+            if span.start > copy.start || span.end < copy.end {
+                return false;
+            }
+            // A driver that takes or leaves the line may add such a byte to an echo, and some checksums still hold.
+            let beside = [&all[span.start..copy.start], &all[copy.end..span.end]].concat();
+            !matches!(beside[..], [] | [0x00 | 0xFF])
+        });
+        // A rejection here is no sign that the device has tried to answer.
+        let was_rejected = self.was_rejected;
+        let answer = self.offer_each(candidates, &all, listener);
+        self.was_rejected = was_rejected;
+        Some((all, answer?))
     }
 
     /// What to report at the deadline, when `leftover` is all that came.

@@ -150,6 +150,58 @@ fn an_echo_is_not_read_as_data_even_by_a_parser_that_checks_nothing() {
     assert_eq!(wire.expect("01 02").say("01 02 00 09").wait(100).read("D.V"), [9.0]);
 }
 
+/// Asks `05 52 57` on a bus with these settings. The answer's fourth byte is its value.
+fn summed_question(bus: &str) -> Wire {
+    let script = model(
+        "CHECKSUM SUM8; TELEGRAM T IS QUESTION DATA[0] := BYTE(Id); DATA[1] := HEX(52);
+        ANSWER SIZE 5 V := BYTE[3]; TIMEOUT 300 END;",
+    );
+    Wire::new(bus, DEVICE, &script)
+}
+
+#[test]
+fn an_answer_that_holds_its_question_is_taken_wherever_the_copy_stands() {
+    for (answer, value) in [
+        ("05 52 57 2A D8", 42.0),
+        ("01 05 52 57 AF", 87.0),
+        ("80 80 05 52 57", 82.0),
+        ("05 52 57 2A D8 00", 42.0),
+    ] {
+        let mut wire = summed_question("");
+        wire.expect("05 52 57").say(answer).wait(400);
+        assert_eq!(wire.read("D.V D.Timeouts D.FormatErrors"), [value, 0.0, 0.0], "{answer}");
+        // The line is now known not to echo, so the next one is taken at once.
+        wire.expect("05 52 57").say("05 52 57 07 B5").wait(100);
+        assert_eq!(wire.read("D.V"), [7.0], "{answer}");
+    }
+}
+
+#[test]
+fn a_true_echo_is_still_cut_from_an_answer_that_holds_its_question() {
+    for bus in ["", "echo = true"] {
+        let mut wire = summed_question(bus);
+        wire.expect("05 52 57").say("05 52 57").wait(100).say("05 52 57 2A D8").wait(100);
+        assert_eq!(wire.read("D.V"), [42.0], "{bus}");
+        wire.expect("05 52 57").say("05 52 57 07 B5").wait(400);
+        assert_eq!(wire.read("D.V D.Timeouts"), [42.0, 1.0], "{bus}");
+    }
+}
+
+#[test]
+fn an_answer_that_broke_off_after_its_copy_does_not_hide_the_later_ones() {
+    let mut wire = summed_question("");
+    wire.expect("05 52 57").say("05 52 57").wait(400);
+    wire.expect("05 52 57").say("05 52 57 2A D8").wait(400);
+    assert_eq!(wire.read("D.V D.Timeouts"), [42.0, 1.0]);
+}
+
+#[test]
+fn an_echo_with_a_stray_zero_is_no_answer() {
+    let mut wire = telegram("CHECKSUM ZSUM8;", "DATA[0] := 1;", "SIZE 3 V := 1 + BYTE[2];");
+    wire.expect("01 FF").say("01 FF 00").wait(400);
+    assert_eq!(wire.read("D.V D.Timeouts"), [0.0, 1.0]);
+}
+
 #[test]
 fn each_device_on_a_line_gets_its_own_settings() {
     let script = model(
