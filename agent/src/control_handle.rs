@@ -95,6 +95,10 @@ pub enum ControlError {
     NoApp,
     #[error("`{0}` is a program's variable, which only an engineer may set")]
     VariableNeedsEngineer(String),
+    #[error("it takes an {needed} to read `{name}`")]
+    ReadNeedsRole { name: String, needed: &'static str },
+    #[error("it takes an {needed} to change `{name}`")]
+    WriteNeedsRole { name: String, needed: &'static str },
     #[error("`{0}` is reached through a converter, which sets the speed and the parity itself")]
     SpeedSetByConverter(String),
     #[error(transparent)]

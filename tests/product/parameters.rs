@@ -67,6 +67,23 @@ fn each_role_reaches_what_it_may() {
 }
 
 #[test]
+fn flags_keep_a_value_from_the_roles_below_their_level() {
+    let agent = wmpro_agent();
+    let guarded = "DEFINE Gain AS PARAMETER[2] FLAGS READ OPERATOR WRITE CONFIG; END;";
+    agent.folder.write("site/w.gps", format!("{guarded} {SCRIPT}"));
+    agent.run("push site").ok();
+    let run_as = |role: &str, line: &str| {
+        let token = agent.run(&format!("token create {role}s --role {role}")).ok();
+        Outcome::of(agent.command(line).env("PLANTROOM_TOKEN", token.trim()))
+    };
+    run_as("viewer", "get W.Gain").fails(1, "it takes an operator to read `W.PARAMETER[2]`");
+    run_as("operator", "set W.Gain=2").fails(1, "it takes an engineer to change `W.PARAMETER[2]`");
+    assert_eq!(agent.get("W.Gain"), 0.0);
+    run_as("engineer", "set W.Gain=3").ok();
+    assert_eq!(agent.get("W.Gain"), 3.0);
+}
+
+#[test]
 fn another_sites_page_cannot_write() {
     let agent = wmpro_agent();
     let own = format!("Referer: http://{}/page", agent.address);

@@ -3,16 +3,20 @@
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_base::project::Spanned;
 use plantroom_frontend::ir::Builder;
-use plantroom_model::app::{AlarmId, ChannelId, Notification, Report, Resource};
+use plantroom_model::app::{AlarmId, App, ChannelId, DeviceId, Notification, Report, Resource};
+use plantroom_model::manifest::ReportEntry;
 
 use crate::names::Names;
 
 pub fn add_messages(builder: &mut Builder, names: &Names) {
     let manifest = builder.manifest;
     for entry in &manifest.notifications {
-        let alarms = find_all(&entry.alarms, "an alarm", as_alarm, names, builder);
+        let mut alarms = find_all(&entry.alarms, "an alarm", as_alarm, names, builder);
+        if entry.is_for_marked {
+            alarms.extend(marked_alarms(&builder.app));
+        }
         // An empty list means every alarm, which one whose alarms were all left out must not come to.
-        if alarms.is_empty() && !entry.alarms.is_empty() {
+        if alarms.is_empty() && (entry.is_for_marked || !entry.alarms.is_empty()) {
             continue;
         }
         builder.app.notifications.push(Notification { alarms, ..entry.settings.clone() });
@@ -25,8 +29,30 @@ pub fn add_messages(builder: &mut Builder, names: &Names) {
             channel.settings.history = true;
             values.push(channel.name.clone());
         }
-        builder.app.reports.push(Report { values, ..entry.settings.clone() });
+        let devices = devices_in(entry, builder);
+        builder.app.reports.push(Report { values, devices, ..entry.settings.clone() });
     }
+}
+
+fn marked_alarms(app: &App) -> impl Iterator<Item = AlarmId> {
+    let ids = (0..app.alarms.len()).map(AlarmId::at);
+    ids.filter(|id| app.alarms[id.index()].settings.asks_for_mail)
+}
+
+/// The devices of the report's `device_type`.
+fn devices_in(entry: &ReportEntry, builder: &mut Builder) -> Vec<DeviceId> {
+    let (Some(type_id), Some(span)) = (entry.settings.device_type, entry.device_type_span) else {
+        return Vec::new();
+    };
+    let all = &builder.app.devices;
+    let ids = (0..all.len()).map(DeviceId::at);
+    let devices: Vec<_> = ids.filter(|id| all[id.index()].type_id == Some(type_id)).collect();
+    if devices.is_empty() {
+        let message = format!("no device has the `TYPEID` {type_id}, so this report lists none");
+        let help = "give the number that stands after `TYPEID` in a device's `DEVICETYPE`";
+        builder.report(Diagnostic::new(Code::NoEffect, span, message).help(help));
+    }
+    devices
 }
 
 /// The `wanted` values that `as_kind` takes. Any other that exists is reported as not being `what`.

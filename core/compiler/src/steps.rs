@@ -137,6 +137,7 @@ fn compile_lone_file(
     let names = Names::new(&builder.app, BTreeSet::new());
     let connections = wires::connect(builder, &names);
     quality::trace(builder, &connections);
+    wires::allow_repeats(builder);
     units::follow(builder, &connections);
     waits::add_waits(builder, &names);
     slaves::add_slaves(builder, &names);
@@ -216,6 +217,7 @@ fn join(project: &Project, front_ends: FrontEnds, findings: &Findings, builder: 
     let connections = wires::connect(builder, &names);
     quality::trace(builder, &connections);
     wires::follow_real_devices(&mut builder.app, &names);
+    wires::allow_repeats(builder);
     units::follow(builder, &connections);
     waits::add_waits(builder, &names);
     links::serve(builder, &names);
@@ -225,6 +227,7 @@ fn join(project: &Project, front_ends: FrontEnds, findings: &Findings, builder: 
     summaries::check_recorded_count(builder, start_of(project));
     pictures::add_pictures(project, builder, &names);
     unclaimed::report_unclaimed_settings(builder, findings, &names);
+    unclaimed::report_missing_databases(builder);
     // What could not be read may be just what uses a file.
     if builder.manifest.is_readable && findings.unread.is_empty() {
         unclaimed::report_unused_files(project, front_ends, findings, builder);

@@ -43,6 +43,11 @@ pub fn report_unclaimed_settings(builder: &mut Builder, findings: &Findings, nam
         ),
         SettingsTable::new("subapplication", &manifest.subapplications, &findings.subapplications),
         SettingsTable::new("datapoint", &manifest.datapoints, &builder.data_points),
+        SettingsTable::new(
+            "database",
+            &manifest.databases,
+            app.databases.iter().map(|database| &database.name),
+        ),
     ];
     for table in &tables {
         for &(name, span) in &table.configured {
@@ -52,6 +57,21 @@ pub fn report_unclaimed_settings(builder: &mut Builder, findings: &Findings, nam
             if !table.declared.contains(name) && !names.is_unread(name) {
                 builder.diagnostics.push(table.unclaimed(name, span, &tables));
             }
+        }
+    }
+}
+
+/// Maths that waits for a database in a language that has none would never start over.
+pub fn report_missing_databases(builder: &mut Builder) {
+    for channel in &builder.app.channels {
+        let follows_database = channel.settings.maths.is_some_and(|maths| maths.follows_database);
+        if follows_database
+            && !builder.channel_updates.contains_key(&channel.owner)
+            && let Some(entry) = builder.manifest.channels.get(&channel.name)
+        {
+            let message = "only a WMPro program has databases for maths to follow";
+            let wrong = Diagnostic::new(Code::WrongValue, entry.span, message);
+            builder.diagnostics.push(wrong.help("give `period` a duration, like `\"1h\"`"));
         }
     }
 }

@@ -1,6 +1,5 @@
-//! Channels' maths functions and safe states.
+//! Writing channels, and their safe states.
 
-use plantroom_base::time::Micros;
 use plantroom_model::app::{ChannelId, DeviceId, Owner, ProgramId};
 use plantroom_vm as vm;
 
@@ -32,42 +31,12 @@ impl RunContext<'_> {
         }
     }
 
-    /// Moves each channel's maths function on by one second.
-    #[inline]
-    pub fn apply_maths(&mut self, channels: &[ChannelId], slots: &mut [f64]) {
-        for &id in channels {
-            self.step_maths(id, slots);
-        }
-    }
-
     /// Stops a program: its events are dropped, its overrides end, and its channels go to their safe values.
     pub fn halt(&mut self, program: ProgramId, slots: &mut [f64]) {
         self.state.programs[program.index()].is_stopped = true;
         self.state.queues[program.index()].waiting.clear();
         self.forget_program_overrides(Owner::Program(program), slots);
         self.make_safe(Owner::Program(program), slots);
-    }
-
-    fn step_maths(&mut self, id: ChannelId, slots: &mut [f64]) {
-        let channel = &self.app.channels[id.index()];
-        // A counter or a filter must not take in the 0 of a device that has not been read yet.
-        if channel.device_source.is_some() && !self.state.fieldbus.is_commanded(id) {
-            return;
-        }
-        let time = self.state.wall_time();
-        let Some(maths) = channel.settings.maths else { return };
-        let Some(tally) = self.state.tallies.get_mut(&id) else { return };
-        if let Some(period) = maths.period {
-            let length = (period.0 / Micros::SECOND.0).max(1) as i64;
-            // One more, so that 0 can stand for a tally that has not begun.
-            let current = self.clock.seconds(time, self.app.time_zone()).div_euclid(length) + 1;
-            if tally.period != 0 && tally.period != current {
-                tally.start_over();
-            }
-            tally.period = current;
-        }
-        let function = channel.function(|slot| slots[slot.index()]).unwrap_or(maths.function);
-        vm::put(slots, channel.latch, function.step(tally));
     }
 
     /// Gives each of the owner's channels that has a safe value that value. Only a command that outranks an operator

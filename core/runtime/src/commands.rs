@@ -74,7 +74,7 @@ impl Runtime {
         context.note_user_value(id);
     }
 
-    /// Holds a channel at `value`, for `duration` or until it is released.
+    /// Holds a channel at `value`, for `duration` or until it is released, and never past the channel's own limit.
     pub fn start_override(
         &mut self,
         name: &str,
@@ -94,6 +94,8 @@ impl Runtime {
         }
         check_range(&channel.name, value, channel.settings.range)?;
         let old = slots[channel.latch.index()];
+        let (_, limit) = channel.override_terms(|slot| slots[slot.index()]);
+        let duration = duration.into_iter().chain(limit).min();
         let end = context.state.now + duration.unwrap_or(Micros::NEVER);
         let is_replaced = |command: &PriorityCommand| command.priority == PriorityCommand::OPERATOR;
         context.end_commands(id, is_replaced, "an override takes its place", slots);

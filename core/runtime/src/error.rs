@@ -62,6 +62,8 @@ pub enum CommandError {
     Outranked { name: String, priority: u8, by: String },
     #[error("there is no room for that setting of the bus")]
     NoRoomForBusSetting,
+    #[error("`{name}` has no maths function that remembers a number there")]
+    NoMathsState { name: String },
 }
 
 /// Why a probe was not queued.

@@ -57,7 +57,7 @@ impl RunContext<'_> {
     /// A clock that is set back sends nothing twice, and one that is set forward sends one report.
     ///
     /// A last report that lies more than a day ahead came from a clock that was wrong, and is not waited for.
-    pub fn send_reports(&mut self) {
+    pub fn send_reports(&mut self, slots: &[f64]) {
         let app = self.app;
         for (index, report) in app.reports.iter().enumerate() {
             let since_first = self.local_seconds() - FIRST_MONDAY - i64::from(report.at);
@@ -68,7 +68,7 @@ impl RunContext<'_> {
                 *seen = period;
             } else if period > *seen {
                 *seen = period;
-                self.send_report(report);
+                self.send_report(report, slots);
             }
         }
     }
@@ -116,15 +116,23 @@ impl RunContext<'_> {
         }
     }
 
-    fn send_report(&mut self, report: &Report) {
+    fn send_report(&mut self, report: &Report, slots: &[f64]) {
         let time = self.local_time().strftime("%Y-%m-%d %H:%M");
-        let letter = Letter {
+        let mut letter = Letter {
             to: report.mail.clone(),
             subject: format!("{}: {}", self.app.name, report.title),
-            body: format!("The history up to {time} is attached."),
-            history: Some((report.values.clone(), report.every)),
             ..Letter::default()
         };
+        let mut paragraphs = Vec::new();
+        if !report.devices.is_empty() {
+            paragraphs.push(format!("The devices' values at {time}:"));
+            paragraphs.extend(report.devices.iter().map(|&id| self.device_report(id, slots)));
+        }
+        if report.devices.is_empty() || !report.values.is_empty() {
+            paragraphs.push(format!("The history up to {time} is attached."));
+            letter.history = Some((report.values.clone(), report.every));
+        }
+        letter.body = paragraphs.join("\n\n");
         self.post(EventKind::Mail, &report.title, letter);
     }
 }

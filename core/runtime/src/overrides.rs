@@ -100,15 +100,7 @@ impl RunContext<'_> {
                 }
                 self.change_override(id, slots, |state| state.is_blocked = is_on);
             }
-            OverrideAction::Hold if is_on => {
-                if self.state.overrides[id.index()].by_user.is_none() {
-                    self.note_override_origin(id, PROGRAM);
-                }
-                // One that is already on keeps its end.
-                self.change_override(id, slots, |state| {
-                    state.by_user.get_or_insert(Micros::NEVER);
-                });
-            }
+            OverrideAction::Hold if is_on => self.hold_as_user_would(id, slots),
             OverrideAction::Hold => self.end_override(id, "override ended by the program", slots),
             OverrideAction::IsBlocked => {}
         }
@@ -145,6 +137,21 @@ impl RunContext<'_> {
                 self.end_override(id, "override ran out", slots);
             }
         }
+    }
+
+    /// An override that is already on keeps its value and its end.
+    fn hold_as_user_would(&mut self, id: ChannelId, slots: &mut [f64]) {
+        if self.state.overrides[id.index()].by_user.is_some() {
+            return;
+        }
+        let channel = &self.app.channels[id.index()];
+        let (value, limit) = channel.override_terms(|slot| slots[slot.index()]);
+        let end = self.state.now + limit.unwrap_or(Micros::NEVER);
+        self.note_override_origin(id, PROGRAM);
+        self.change_override(id, slots, |state| {
+            state.by_user = Some(end);
+            state.value = value.or(state.value);
+        });
     }
 
     fn may_override(&self, id: ChannelId) -> bool {

@@ -178,7 +178,7 @@ fn schedule_of(app: &App) -> Vec<ScheduledProgram> {
     }
     for (index, channel) in app.channels.iter().enumerate() {
         let Owner::Program(program) = channel.owner else { continue };
-        if channel.settings.maths.is_none() {
+        if channel.settings.maths.is_none() || channel.is_stepped_by_code {
             continue;
         }
         let entry = &mut schedule[program.index()];

@@ -96,7 +96,7 @@ impl RunContext<'_> {
         }
         self.follow_calendars(slots);
         self.expire_overrides(slots);
-        self.send_reports();
+        self.send_reports(slots);
     }
 
     /// Runs the program's waiting handlers, and then its tick if that is due.

@@ -79,6 +79,15 @@ impl Services for RunContext<'_> {
                 }
                 NO_RESULT
             }
+            Service::StepMaths(id) => {
+                self.step_maths(id, slots);
+                NO_RESULT
+            }
+            Service::MathsState(id, place) => self.maths_state(id, place.into()),
+            Service::SetMathsState(id, place) => {
+                self.set_maths_state(id, place.into(), argument);
+                NO_RESULT
+            }
             Service::BlockAlarm(id) => {
                 let is_blocked = argument != 0.0;
                 let state = &mut self.state.alarms[id.index()];

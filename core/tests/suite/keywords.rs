@@ -25,6 +25,11 @@ fn the_keywords_of_task_files_do_as_their_page_says() {
 }
 
 #[test]
+fn wmpros_keywords_do_as_its_page_says() {
+    assert_table_holds(Language::Wmpro, "wmpro.cases");
+}
+
+#[test]
 fn a_word_with_no_case_or_a_wrong_value_or_no_run_is_a_fault() {
     let cases = "\
 == frame

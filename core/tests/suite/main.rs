@@ -53,3 +53,4 @@ mod task_failures;
 mod units;
 mod waiting;
 mod wizard;
+mod wmpro_channels;

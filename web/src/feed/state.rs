@@ -122,6 +122,11 @@ impl Feed {
         !self.is_stale() && self.user.read().role >= role
     }
 
+    /// Whether the user may set or override the point now.
+    pub fn allows_change_of(self, info: &PointInfo) -> bool {
+        self.allows(Role::Operator.max(info.presentation.flags.write.into()))
+    }
+
     /// The index of the point with this full name.
     pub fn index_of(self, name: &str) -> Option<usize> {
         self.indexes.read().get(name).copied()
@@ -133,16 +138,24 @@ impl Feed {
         Some(IndexedPoint { index, info })
     }
 
-    /// The points of these names. A name that the app lacks is left out.
+    /// The points of these names. One that the app lacks, or that is not for the user to read, is left out.
     pub fn points_named(self, names: &[String]) -> Vec<IndexedPoint> {
-        names.iter().filter_map(|name| self.point(self.index_of(name)?)).collect()
+        let points = names.iter().filter_map(|name| self.point(self.index_of(name)?));
+        points.filter(|point| self.is_readable(&point.info)).collect()
     }
 
-    /// All points, in the catalog's order.
+    /// All points that are for the user to read, in the catalog's order.
     pub fn points(self) -> Vec<IndexedPoint> {
         let catalog = self.catalog.read();
         let points = catalog.points.iter().cloned().enumerate();
-        points.map(|(index, info)| IndexedPoint { index, info }).collect()
+        let readable = points.filter(|(_, info)| self.is_readable(info));
+        readable.map(|(index, info)| IndexedPoint { index, info }).collect()
+    }
+
+    /// Most points are open to all, and a list of only those need not follow the user.
+    pub fn is_readable(self, info: &PointInfo) -> bool {
+        let needed = Role::from(info.presentation.flags.read);
+        needed == Role::Viewer || self.user.read().role >= needed
     }
 
     /// None between a new catalog and its first frame.

@@ -4,7 +4,7 @@
 
 use leptos::prelude::*;
 use plantroom_core::number;
-use plantroom_core::protocol::{Command, PointInfo, Role};
+use plantroom_core::protocol::{Command, PointInfo};
 
 use super::confirmation::Confirmation;
 use super::duration_field::DurationChoice;
@@ -61,7 +61,7 @@ pub fn HandOffAuto(feed: Feed, point: IndexedPoint) -> impl IntoView {
             class="segments hand-off-auto"
             class:held=move || position.get() != Position::Auto
             aria-label=label
-            disabled=move || !feed.allows(Role::Operator)
+            disabled=move || !feed.allows_change_of(&point.read_value().info)
         >
             {button("Hand", Position::Hand)}
             {off_button}

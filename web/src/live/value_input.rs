@@ -72,7 +72,7 @@ pub fn ValueInput(feed: Feed, info: StoredValue<PointInfo>, text: Memo<String>) 
             enterkeyhint="send"
             aria-label=name
             title="Type a value and press Enter"
-            disabled=move || !feed.allows(Role::Operator)
+            disabled=move || !feed.allows_change_of(&info.read_value())
             class:draft=has_draft
             prop:value=shown
             on:focus=on_focus

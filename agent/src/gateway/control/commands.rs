@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use plantroom_core::app::Resource;
-use plantroom_core::protocol::{Answer, Command, GatewayStatus, Identity, Role};
+use plantroom_core::protocol::{Answer, Command, GatewayStatus, Identity};
 use plantroom_core::replay::{Input, InputError};
 use plantroom_core::target::Target;
 use plantroom_core::time::Micros;
 
+use super::access::check_access;
 use super::clock::Clock;
 use super::journal::Subscription;
 use super::prepared_app::{PreparedApp, RunningApp};
@@ -80,7 +80,7 @@ impl Control {
         self.check_running()?;
         self.tick();
         let target = self.target.as_mut().ok_or(ControlError::NoApp)?;
-        check_variables(target, command, user.role)?;
+        check_access(target.image.app(), command, user.role)?;
         // What only reads need not be recorded or stored.
         if matches!(command, Command::Get { .. } | Command::Traffic { .. }) {
             let answer = target.carry_out(command, &user.name).map_err(InputError::from)?;
@@ -136,20 +136,4 @@ impl Control {
     fn check_running(&self) -> Result<(), ShuttingDown> {
         if self.is_shutting_down { Err(ShuttingDown) } else { Ok(()) }
     }
-}
-
-/// An operator may set channels and parameters, but not a program's variables.
-fn check_variables(target: &Target, command: &Command, role: Role) -> Result<(), ControlError> {
-    let Command::Set { values } = command else { return Ok(()) };
-    if role >= Role::Engineer {
-        return Ok(());
-    }
-    for name in values.keys() {
-        if let Some(point) = target.image.app().points().find(name)
-            && point.resource == Resource::Variable
-        {
-            return Err(ControlError::VariableNeedsEngineer(point.name.clone()));
-        }
-    }
-    Ok(())
 }

@@ -4,6 +4,7 @@
 //! `commands`, and the requests of a [`ControlHandle`](crate::control_handle::ControlHandle), which `requests`
 //! answers. `buses` joins the runtime to the ports.
 
+mod access;
 mod buses;
 mod clock;
 mod commands;

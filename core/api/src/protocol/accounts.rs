@@ -2,6 +2,7 @@
 
 use plantroom_base::named;
 use plantroom_base::time::WallTime;
+use plantroom_model::app::Level;
 use serde::{Deserialize, Serialize};
 use strum::IntoStaticStr;
 
@@ -26,6 +27,16 @@ pub enum Role {
     Viewer,
     Operator,
     Engineer,
+}
+
+impl From<Level> for Role {
+    fn from(level: Level) -> Self {
+        match level {
+            Level::Viewer => Self::Viewer,
+            Level::Operator => Self::Operator,
+            Level::Engineer => Self::Engineer,
+        }
+    }
 }
 
 /// Whom a token stands for.

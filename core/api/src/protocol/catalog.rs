@@ -1,6 +1,6 @@
 //! What a target tells of its app once for each push, so that each frame can be small.
 
-use plantroom_model::app::{CalendarParts, Picture, Presentation, Priority, Range, Summary};
+use plantroom_model::app::{CalendarParts, Flags, Picture, Presentation, Priority, Range, Summary};
 use serde::{Deserialize, Serialize};
 
 use super::site::NamedSetting;
@@ -129,6 +129,8 @@ struct SparsePresentation {
     node: String,
     #[serde(default, skip_serializing_if = "is_default")]
     menu: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    flags: Flags,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

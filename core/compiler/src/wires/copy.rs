@@ -13,14 +13,19 @@ struct Scaling {
     offset: Value,
 }
 
-/// While a device's value is unusable, the sink gets the wire's default, or else stays as it is.
-pub fn write(wire: &Wire, sink: ChannelId, source: &Point, body: &mut Body, builder: &mut Builder) {
-    let device_source = ends::device_value(&builder.app, source);
-    let channel = &mut builder.app.channels[sink.index()];
+/// Notes in `sink` that the wire feeds it.
+pub fn claim(wire: &Wire, sink: ChannelId, source: &Point, app: &mut App) {
+    let device_source = ends::device_value(app, source);
+    let channel = &mut app.channels[sink.index()];
     channel.fed_by = Some(source.name.clone());
     channel.device_source = device_source;
     channel.has_default = wire.default.is_some();
+}
 
+/// While a device's value is unusable, the sink gets the wire's default, or else stays as it is.
+pub fn write(wire: &Wire, sink: ChannelId, source: &Point, body: &mut Body, builder: &mut Builder) {
+    claim(wire, sink, source, &mut builder.app);
+    let device_source = ends::device_value(&builder.app, source);
     body.span = wire.sink.span;
     let unusable = body.label();
     let end = body.label();
@@ -84,6 +89,15 @@ pub fn deliver(sink: ChannelId, value: Value, body: &mut Body, builder: &mut Bui
     } else if matches!(channel.owner, Owner::Device(_)) || channel.settings.maths.is_some() {
         body.perform(builder, Service::Command(sink), Value::Constant(0.0));
     }
+}
+
+/// The same, with the sink's scale and offset.
+pub fn deliver_scaled(sink: ChannelId, mut value: Value, body: &mut Body, builder: &mut Builder) {
+    if let Some(Scaling { scale, offset }) = scaling(&builder.app, sink) {
+        value = body.binary(builder, Binary::Multiply, value, scale);
+        value = body.binary(builder, Binary::Add, value, offset);
+    }
+    deliver(sink, value, body, builder);
 }
 
 /// For a device's channel that has a safe value. The code goes on at `end` once it has delivered that.
@@ -152,14 +166,6 @@ fn unscaled(source: &Point, body: &mut Body, builder: &mut Builder) -> Value {
         value = body.binary(builder, Binary::Divide, value, scale);
     }
     value
-}
-
-fn deliver_scaled(sink: ChannelId, mut value: Value, body: &mut Body, builder: &mut Builder) {
-    if let Some(Scaling { scale, offset }) = scaling(&builder.app, sink) {
-        value = body.binary(builder, Binary::Multiply, value, scale);
-        value = body.binary(builder, Binary::Add, value, offset);
-    }
-    deliver(sink, value, body, builder);
 }
 
 /// None where it changes nothing. A scale or an offset that a program adjusts is read from its slot.

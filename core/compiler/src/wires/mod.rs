@@ -4,6 +4,7 @@
 
 mod copy;
 mod ends;
+mod in_order;
 mod order;
 mod stand_ins;
 
@@ -16,6 +17,7 @@ use plantroom_model::app::{App, ChannelId, Owner, Point, Resource, Role, TwinVal
 use plantroom_vm::{Binary, Slot};
 
 pub use self::ends::owner;
+pub use self::in_order::allow_repeats;
 pub use self::order::upstream_of;
 use self::stand_ins::StandIns;
 pub use self::stand_ins::follow_real_devices;
@@ -35,6 +37,7 @@ pub fn connect(builder: &mut Builder, names: &Names) -> Vec<Connection> {
     let mut bodies = BTreeMap::<Owner, Body>::new();
     let mut feeders = vec![BTreeSet::new(); builder.app.programs.len()];
     let mut stand_ins = StandIns::begin(builder, names, &mut bodies);
+    let mut waiting = in_order::WaitingWires::new();
     let declared = std::mem::take(&mut builder.wires);
     let manifest = builder.manifest;
     for wire in declared.iter().chain(&manifest.wires) {
@@ -63,11 +66,20 @@ pub fn connect(builder: &mut Builder, names: &Names) -> Vec<Connection> {
                 feeders[reader.index()].insert(feeder.index());
             }
         }
-        stand_ins.write(wire, channel, source, bodies.entry(owner).or_default(), builder);
+        if in_order::takes(owner, source, builder) {
+            copy::claim(wire, channel, source, &mut builder.app);
+            waiting.insert(channel, (wire, source));
+        } else {
+            stand_ins.write(wire, channel, source, bodies.entry(owner).or_default(), builder);
+        }
         connections.push(Connection { sink: channel, source: source.slot, span: wire.source.span });
     }
     stand_ins.finish(builder);
     connect_actions(&mut bodies, builder, names);
+    for owner in Vec::from_iter(builder.channel_updates.keys().copied()) {
+        let body = bodies.remove(&owner).unwrap_or_default();
+        bodies.insert(owner, in_order::write(owner, &waiting, body, builder));
+    }
 
     for (owner, body) in bodies {
         let function = match owner {

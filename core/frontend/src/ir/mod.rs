@@ -6,12 +6,14 @@
 
 mod body;
 mod builder;
+mod channel_update;
 mod passage;
 mod script;
 mod term;
 
 pub use body::{Body, Label, Value};
 pub use builder::Builder;
+pub use channel_update::ChannelUpdate;
 pub use passage::{Passage, PassageKind};
 pub use script::Script;
 pub use term::Term;

@@ -24,6 +24,11 @@ impl<'s, 'm> Script<'s, 'm> {
             Term::Constant(number) => Value::Constant(number),
             Term::Stored(slot) => Value::Stored(slot),
             Term::Served(service) => self.body.ask(self.builder, *service),
+            Term::Asked(question) => {
+                let (service, argument) = *question;
+                let argument = self.value(argument);
+                self.body.serve(self.builder, service, argument)
+            }
             Term::Unary(operator, inner) => {
                 let inner = self.value(*inner);
                 self.body.unary(self.builder, operator, inner)

@@ -15,6 +15,8 @@ pub enum Term {
     Binary(Binary, Box<[Self; 2]>),
     /// The answer of a service that takes no argument.
     Served(Box<Service>),
+    /// The answer of a service to an argument.
+    Asked(Box<(Service, Self)>),
 }
 
 impl Term {
@@ -74,7 +76,7 @@ impl Term {
             Self::Binary(operator, pair) => {
                 operator.apply(pair[0].evaluate(slots), pair[1].evaluate(slots))
             }
-            Self::Served(_) => 0.0,
+            Self::Served(_) | Self::Asked(_) => 0.0,
         }
     }
 

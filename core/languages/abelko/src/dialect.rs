@@ -3,13 +3,15 @@
 use plantroom_base::project::{Project, has_extension};
 use plantroom_frontend::Lowering;
 use plantroom_model::manifest::Manifest;
+use plantroom_vm::Unary;
 
 /// Starts the one lowering that the three languages share. See [`plantroom_frontend::FrontEnd::begin`].
 pub type BeginLowering = for<'a> fn(&'a Project, &Manifest) -> Box<dyn Lowering + 'a>;
 
 /// One of this crate's languages.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
+    #[default]
     Ultra,
     Diagram,
     Wmpro,
@@ -23,6 +25,13 @@ impl Dialect {
             Self::Diagram => "diagram",
             Self::Wmpro => "wmpro",
         }
+    }
+
+    /// Whether a value is rounded to a 32-bit float before `function` takes it.
+    ///
+    /// A WMPro has no other numbers, so there 2.3 × 100 is 230, and not just below it.
+    pub fn rounds_before(self, function: Unary) -> bool {
+        self == Self::Wmpro && matches!(function, Unary::Floor | Unary::Ceil | Unary::Round)
     }
 
     /// The one that a file's extension stands for.

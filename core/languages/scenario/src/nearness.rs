@@ -38,7 +38,7 @@ pub fn numbers(term: &Term) -> Vec<f64> {
         Term::Unary(Unary::Negate, inner) => numbers(inner).iter().map(|number| -number).collect(),
         Term::Unary(_, inner) => numbers(inner),
         Term::Binary(_, pair) => pair.iter().flat_map(numbers).collect(),
-        Term::Stored(_) | Term::Served(_) => Vec::new(),
+        Term::Stored(_) | Term::Served(_) | Term::Asked(_) => Vec::new(),
     }
 }
 

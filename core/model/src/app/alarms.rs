@@ -45,6 +45,12 @@ pub struct AlarmSettings {
     /// What whoever gets the alarm should do.
     #[serde(default)]
     pub note: String,
+    /// A short name for it, beside its message.
+    #[serde(default)]
+    pub description: String,
+    /// Whether it is among those that a notification with `marked` tells of, as after a WMPro's `ACTION EMAIL`.
+    #[serde(default)]
+    pub asks_for_mail: bool,
 }
 
 /// How urgent an alarm is, which decides who is told.

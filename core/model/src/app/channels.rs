@@ -1,8 +1,11 @@
 //! Channels: the values that programs and devices exchange, and that users wire, override and record.
 
-use plantroom_vm::Slot;
+use plantroom_base::time::Micros;
+use plantroom_vm::{Slot, truth};
 use serde::{Deserialize, Serialize};
 
+use super::connections::Connection;
+use super::databases::Saves;
 use super::ids::{ChannelId, Owner};
 use super::maths::{Function, Maths, Tally};
 use super::parameters::Range;
@@ -37,6 +40,15 @@ pub struct Channel {
     /// A text that its program states, and that is shown in place of its number.
     #[serde(default)]
     pub text: Option<String>,
+    /// What a WMPro's `SOURCE` connects it to.
+    #[serde(default)]
+    pub connection: Option<Connection>,
+    /// Those of the databases that hold it, for maths that follows them.
+    #[serde(default)]
+    pub saves: Vec<Saves>,
+    /// Whether its program's `inputs` move its maths function on, so that the scheduler must not.
+    #[serde(default)]
+    pub is_stepped_by_code: bool,
 }
 
 /// Which way a channel's value goes, as its owner sees it.
@@ -70,6 +82,12 @@ pub struct ChannelSettings {
     /// What users may set it or override it to. A program or a device may give it any value.
     #[serde(default)]
     pub range: Range,
+    /// What a program's override holds it at. With none, it is held where it stands.
+    #[serde(default)]
+    pub override_value: Option<f64>,
+    /// The longest that an override lasts.
+    #[serde(default)]
+    pub override_limit: Option<Micros>,
 }
 
 impl Channel {
@@ -91,10 +109,7 @@ impl Channel {
         let [adjusted_scale, adjusted_offset, ..] = self.adjusted;
         let scale = adjusted_scale.map_or(self.settings.scale, &slot);
         let offset = adjusted_offset.map_or(self.settings.offset, &slot);
-        let [first, second, third] = match self.function(&slot) {
-            Some(mut function) => function.numbered().map(|setting| setting.copied()),
-            None => [None; 3],
-        };
+        let [first, second, third] = self.maths_numbers(slot);
         [Some(scale), Some(offset), first, second, third]
     }
 
@@ -109,11 +124,44 @@ impl Channel {
                 *setting = slot(adjusted);
             }
         }
+        if let Function::Change { is_held } = &mut function
+            && let [_, _, Some(adjusted)] = adjusted_settings
+        {
+            *is_held = slot(adjusted) != 0.0;
+        }
         Some(function)
+    }
+
+    /// The seconds after which its maths function starts over, or 0. `slot` reads a slot.
+    pub fn maths_length(&self, slot: impl Fn(Slot) -> f64) -> f64 {
+        let Some(maths) = self.settings.maths else { return 0.0 };
+        match self.adjusted {
+            [.., Some(second), _] if maths.function.has_numbered_length() => slot(second),
+            _ => maths.length.unwrap_or_default().as_seconds(),
+        }
+    }
+
+    /// What a program's override holds it at, and for how long any override lasts at most. `slot` reads a slot.
+    pub fn override_terms(&self, slot: impl Fn(Slot) -> f64) -> (Option<f64>, Option<Micros>) {
+        let ChannelSettings { override_value, override_limit, .. } = self.settings;
+        // A maths function has the numbered places to itself.
+        if self.settings.maths.is_some() {
+            return (override_value, override_limit);
+        }
+        let [_scale, _offset, adjusted_value, adjusted_limit, _] = self.adjusted;
+        let limit = match adjusted_limit.map(&slot) {
+            Some(seconds) if seconds > 0.0 => Some(Micros::from_seconds(seconds)),
+            Some(_) => None,
+            None => override_limit,
+        };
+        (adjusted_value.map(&slot).or(override_value), limit)
     }
 
     /// A running total starts at the channel's first value.
     pub fn fresh_tally(&self) -> Tally {
+        if let Some(start) = self.settings.maths.and_then(|maths| maths.change_start) {
+            return Tally::changing_from(start);
+        }
         let accumulates = self.settings.maths.is_some_and(|maths| maths.function.accumulates());
         Tally::starting_at(if accumulates { self.settings.initial } else { 0.0 })
     }
@@ -121,6 +169,19 @@ impl Channel {
     /// Whether a gateway keeps its history.
     pub fn is_recorded(&self) -> bool {
         self.settings.history || self.settings.presentation.trend
+    }
+
+    /// The last three of [`Self::numbers`]. A WMPro counts manual override among its maths functions.
+    fn maths_numbers(&self, slot: impl Fn(Slot) -> f64) -> [Option<f64>; 3] {
+        let Some(mut function) = self.function(&slot) else {
+            let (Some(value), limit) = self.override_terms(slot) else { return [None; 3] };
+            return [Some(value), Some(limit.unwrap_or_default().as_seconds()), None];
+        };
+        match function {
+            Function::Change { is_held } => [None, None, Some(truth(is_held))],
+            _ if function.has_numbered_length() => [None, Some(self.maths_length(slot)), None],
+            _ => function.numbered().map(|setting| setting.copied()),
+        }
     }
 }
 
@@ -138,6 +199,8 @@ impl Default for ChannelSettings {
             maths: None,
             sensor: None,
             range: Range::default(),
+            override_value: None,
+            override_limit: None,
         }
     }
 }

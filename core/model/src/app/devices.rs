@@ -52,6 +52,9 @@ pub struct Device {
     /// With one, it is asked nothing, and has neither remote points nor a telegram that is switched on.
     #[serde(default)]
     pub stand_in: Option<StandIn>,
+    /// The `TYPEID` of its script's device type.
+    #[serde(default)]
+    pub type_id: Option<u16>,
 }
 
 /// How a device that does not answer is treated.

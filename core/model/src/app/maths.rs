@@ -10,6 +10,22 @@ pub struct Maths {
     pub function: Function,
     /// It starts over whenever the local clock passes a multiple of this.
     pub period: Option<Micros>,
+    /// Whether it starts over after each of its channel's `saves`, as in a WMPro.
+    #[serde(default)]
+    pub follows_database: bool,
+    /// It starts over once it has run for so long, and then follows neither the clock nor a database.
+    #[serde(default)]
+    pub length: Option<Micros>,
+    /// For [`Function::Change`]. With none, the change is counted from the first input.
+    #[serde(default)]
+    pub change_start: Option<ChangeStart>,
+}
+
+/// What a change is worked out from until it first starts over.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ChangeStart {
+    pub base: f64,
+    pub last_change: f64,
 }
 
 /// What is computed from the input, once a second.
@@ -101,10 +117,80 @@ pub struct Tally {
 
 const ZERO_CELSIUS: f64 = 273.15;
 
+/// One of the numbers that a [`Tally`] remembers.
+#[derive(Clone, Copy)]
+enum TallyPart {
+    Total,
+    /// The total of a mean, times its samples.
+    Sum,
+    Samples,
+    Spread,
+    Previous,
+    Base,
+    LastChange,
+}
+
+impl Maths {
+    /// A function that never starts over by itself.
+    pub fn endless(function: Function) -> Self {
+        Self { function, period: None, follows_database: false, length: None, change_start: None }
+    }
+}
+
 impl Tally {
     /// For a counter that takes over from another.
     pub fn starting_at(total: f64) -> Self {
         Self { total, ..Self::default() }
+    }
+
+    /// For a change that takes over from another.
+    pub fn changing_from(start: ChangeStart) -> Self {
+        Self { base: Some(start.base), last_change: start.last_change, ..Self::default() }
+    }
+
+    /// The seconds since it last started over.
+    pub fn samples(&self) -> f64 {
+        self.samples
+    }
+
+    /// What `function` remembers in one of the places of [`Function::numbered`]. None where it remembers nothing.
+    pub fn state(&self, function: Function, place: usize) -> Option<f64> {
+        let value = match function.remembered(place)? {
+            TallyPart::Total => self.total,
+            TallyPart::Sum => finite(self.total * at_least_one(self.samples)),
+            TallyPart::Samples => self.samples,
+            TallyPart::Spread => self.spread,
+            TallyPart::Previous => self.previous.unwrap_or_default(),
+            TallyPart::Base => self.base.unwrap_or_default(),
+            TallyPart::LastChange => self.last_change,
+        };
+        Some(value)
+    }
+
+    /// Changes what [`Self::state`] reads. Where that is none, it does nothing.
+    pub fn set_state(&mut self, function: Function, place: usize, value: f64) {
+        let Some(part) = function.remembered(place) else { return };
+        match part {
+            TallyPart::Total => self.total = value,
+            TallyPart::Sum => self.total = value / at_least_one(self.samples),
+            TallyPart::Samples => {
+                let samples = Binary::Max.apply(libm::floor(value), 0.0);
+                if function == Function::Mean {
+                    // Its sum stays as it is.
+                    self.total =
+                        finite(self.total * at_least_one(self.samples) / at_least_one(samples));
+                }
+                self.samples = samples;
+            }
+            TallyPart::Spread => self.spread = value,
+            TallyPart::Previous => self.previous = Some(value),
+            TallyPart::Base => self.base = Some(value),
+            TallyPart::LastChange => self.last_change = value,
+        }
+        // A filter that has had no sample would start from its next input.
+        if matches!(function, Function::Filter { .. }) {
+            self.samples = at_least_one(self.samples);
+        }
     }
 
     /// Begins a new period, from the last input.
@@ -153,6 +239,16 @@ impl Function {
         }
     }
 
+    /// Whether one of the places of [`Self::numbered`] holds something that it remembers, and no setting.
+    pub fn is_state(self, place: usize) -> bool {
+        self.remembered(place).is_some()
+    }
+
+    /// Whether the second of those places is the `length` of its [`Maths`].
+    pub fn has_numbered_length(self) -> bool {
+        matches!(self, Self::Mean | Self::Min | Self::Max)
+    }
+
     /// Whether its result is a running total, which the channel's `value` gives a start.
     pub fn accumulates(self) -> bool {
         matches!(
@@ -177,6 +273,30 @@ impl Function {
             Self::Deviation => finite(tally.step_variance(old_total).sqrt()),
             _ => tally.total,
         }
+    }
+
+    /// The places are those of a WMPro's three maths parameters.
+    fn remembered(self, place: usize) -> Option<TallyPart> {
+        let parts = match self {
+            Self::Filter { .. } => [None, Some(TallyPart::Total), None],
+            Self::CountOver { .. }
+            | Self::CountUnder { .. }
+            | Self::CountPulses { .. }
+            | Self::HourMeter { .. } => [None, None, Some(TallyPart::Total)],
+            Self::Mean => [Some(TallyPart::Sum), None, Some(TallyPart::Samples)],
+            Self::Min | Self::Max => [Some(TallyPart::Total), None, Some(TallyPart::Samples)],
+            Self::Variance | Self::Deviation => {
+                [Some(TallyPart::Total), Some(TallyPart::Spread), Some(TallyPart::Samples)]
+            }
+            Self::Sum { .. } => [Some(TallyPart::Total), None, None],
+            Self::Difference { .. } => [Some(TallyPart::Previous), None, None],
+            Self::Change { .. } => [Some(TallyPart::Base), Some(TallyPart::LastChange), None],
+            Self::Rtd { .. }
+            | Self::Thermistor { .. }
+            | Self::ThermistorInKelvin { .. }
+            | Self::Polynomial { .. } => [None; 3],
+        };
+        *parts.get(place)?
     }
 
     /// The tally's `samples` already count this second.
@@ -208,6 +328,10 @@ impl Function {
             Self::Polynomial { a, b, c } => a + (b + c * input) * input,
         }
     }
+}
+
+fn at_least_one(samples: f64) -> f64 {
+    Binary::Max.apply(samples, 1.0)
 }
 
 /// The beta equation. `ratio` is the resistance over the one at `t0`, which is in kelvin.

@@ -4,7 +4,7 @@ use plantroom_base::time::Micros;
 use serde::{Deserialize, Serialize};
 
 use super::alarms::Priority;
-use super::ids::AlarmId;
+use super::ids::{AlarmId, DeviceId};
 
 /// A mail. For a webhook, `to` holds the webhook's name.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -41,6 +41,11 @@ pub struct Report {
     pub values: Vec<String>,
     pub every: u32,
     pub at: u32,
+    /// The `TYPEID` of the devices whose present values it lists.
+    #[serde(default)]
+    pub device_type: Option<u16>,
+    #[serde(default)]
+    pub devices: Vec<DeviceId>,
 }
 
 impl Notification {

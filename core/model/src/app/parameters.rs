@@ -34,6 +34,29 @@ pub struct Curve {
     pub name: String,
     /// By strictly rising x.
     pub points: Vec<(f64, f64)>,
+    #[serde(default)]
+    pub labels: CurveLabels,
+}
+
+/// What a script calls a curve and its axes. Each may be empty.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct CurveLabels {
+    pub description: String,
+    pub x: String,
+    pub y: String,
+}
+
+impl CurveLabels {
+    /// Like `Heating · In: Outdoor · Out: Supply`. None where all are empty.
+    pub fn caption(&self) -> Option<String> {
+        let mut parts = Vec::new();
+        for (heading, text) in [("", &self.description), ("In: ", &self.x), ("Out: ", &self.y)] {
+            if !text.is_empty() {
+                parts.push(format!("{heading}{text}"));
+            }
+        }
+        if parts.is_empty() { None } else { Some(parts.join(" · ")) }
+    }
 }
 
 impl Range {

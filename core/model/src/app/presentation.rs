@@ -3,6 +3,8 @@
 use plantroom_base::named;
 use serde::{Deserialize, Serialize};
 
+use super::flags::Flags;
+
 /// How a value is shown.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Presentation {
@@ -19,6 +21,8 @@ pub struct Presentation {
     pub node: String,
     /// Whether it is one of its device's settings, which are not wired.
     pub menu: bool,
+    #[serde(default)]
+    pub flags: Flags,
 }
 
 /// A page for operators.

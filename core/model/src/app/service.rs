@@ -92,6 +92,12 @@ pub enum Service {
     /// The last value that has, or else 0.
     DueValue(CalendarId),
     StandIn(StandInAction),
+    /// Moves the maths function of a channel that `is_stepped_by_code` on by one second.
+    StepMaths(ChannelId),
+    /// What a channel's maths function remembers in one of its three numbered places.
+    MathsState(ChannelId, u8),
+    /// Puts the argument there.
+    SetMathsState(ChannelId, u8),
 }
 
 /// A fact about a day of the local calendar.

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::alarms::Alarm;
 use super::calendars::{Calendar, Holidays};
 use super::channels::Channel;
+use super::databases::Database;
 use super::devices::{Bus, Device, Driver, Telegram};
 use super::flow::Flow;
 use super::ids::{ChannelId, Owner};
@@ -69,6 +70,11 @@ pub struct App {
     pub flow: Flow,
     #[serde(default)]
     pub pictures: Vec<Picture>,
+    #[serde(default)]
+    pub databases: Vec<Database>,
+    /// The settings that a script gives whatever the project file says: each resource's name, and the key there.
+    #[serde(default)]
+    pub fixed_settings: Vec<(String, String)>,
 }
 
 impl App {
@@ -81,6 +87,11 @@ impl App {
         let driver = &self.devices[telegram.device.index()].driver;
         let has_scheduler = matches!(driver, Driver::Script { scheduler: Some(_), .. });
         telegram.interval.is_some() && telegram.demand.is_none() && !has_scheduler
+    }
+
+    /// Whether `used` is `own_name`, or an alias of it.
+    pub fn goes_by(&self, own_name: &str, used: &str) -> bool {
+        used == own_name || self.aliases.iter().any(|(alias, own)| alias == used && own == own_name)
     }
 
     /// Like `Meter.Totals`.

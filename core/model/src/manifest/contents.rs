@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use plantroom_base::project::{LanguageName, Spanned};
 use plantroom_base::time::{Micros, ZoneRules};
 
+use super::databases::DatabaseEntry;
 use super::devices::{DeviceEntry, DriverEntry, SlaveEntry};
 use super::drawing::Drawing;
 use super::links::ServedEntry;
@@ -56,6 +57,7 @@ pub struct Manifest<L = LanguageName> {
     pub datapoints: Entries<DataPoint>,
     pub location: Option<Location>,
     pub drawing: Drawing,
+    pub databases: Entries<DatabaseEntry>,
 }
 
 // Deriving it would ask for a default language.
@@ -88,6 +90,7 @@ impl<L> Default for Manifest<L> {
             datapoints: Default::default(),
             location: Default::default(),
             drawing: Default::default(),
+            databases: Default::default(),
         }
     }
 }

@@ -3,7 +3,10 @@
 use plantroom_base::time::Micros;
 
 use super::reader::{Field, Table};
-use crate::app::{Function, Maths};
+use crate::app::{ChangeStart, Function, Maths};
+
+/// The `period` of maths that starts over when a WMPro's database saves its channel.
+pub const DATABASE_PERIOD: &str = "database";
 
 /// Each maths function's name, and its settings with their defaults.
 pub const FUNCTIONS: [(&str, &[(&str, f64)]); 18] = [
@@ -78,7 +81,14 @@ pub fn function_name(function: Function) -> &'static str {
 pub(super) fn maths(table: &mut Table) -> Option<Maths> {
     let choices = FUNCTIONS.map(|(name, settings)| (name, (name, settings)));
     let chosen = table.require("function", "\"mean\"").and_then(|field| field.choice(&choices));
-    let period = table.get("period").and_then(period);
+    let mut period = None;
+    let mut follows_database = false;
+    match table.get("period") {
+        Some(field) if field.as_text() == Some(DATABASE_PERIOD) => follows_database = true,
+        Some(field) => period = seconds_or_more(field),
+        None => {}
+    }
+    let length = table.get("length").and_then(seconds_or_more);
     let Some((name, settings)) = chosen else {
         accept_every_setting(table);
         return None;
@@ -93,10 +103,27 @@ pub(super) fn maths(table: &mut Table) -> Option<Maths> {
     {
         return table.get("factor")?.must_be("from 0 to 1");
     }
-    Some(Maths { function, period })
+    let change_start = match function {
+        Function::Change { .. } => change_start(table),
+        _ => None,
+    };
+    Some(Maths { function, period, follows_database, length, change_start })
 }
 
-fn period(field: Field) -> Option<Micros> {
+fn change_start(table: &mut Table) -> Option<ChangeStart> {
+    let base = table.number("base");
+    let last_change = table.number("last_change");
+    if base.is_none() && last_change.is_none() {
+        return None;
+    }
+    Some(ChangeStart {
+        base: base.unwrap_or_default(),
+        last_change: last_change.unwrap_or_default(),
+    })
+}
+
+/// A duration of at least one second.
+pub(super) fn seconds_or_more(field: Field) -> Option<Micros> {
     let period = field.duration()?;
     if period < Micros::SECOND {
         return field.must_be("1s or more");
@@ -111,6 +138,7 @@ fn setting(field: Field) -> Option<f64> {
 
 /// Where the function's name is wrong, its settings must not also be reported as unknown keys.
 fn accept_every_setting(table: &mut Table) {
+    change_start(table);
     for (_, settings) in FUNCTIONS {
         for &(key, _) in settings {
             table.get(key);

@@ -78,6 +78,9 @@ impl<L> Manifest<L> {
         for report in &self.reports {
             names.extend(&report.values);
         }
+        for database in self.databases.values() {
+            names.extend(&database.value.channels);
+        }
         names
     }
 }

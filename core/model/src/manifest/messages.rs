@@ -1,6 +1,6 @@
 //! The project file's notifications and reports.
 
-use plantroom_base::project::Spanned;
+use plantroom_base::project::{Span, Spanned};
 use plantroom_base::time::Micros;
 
 use super::name::validate_name;
@@ -15,6 +15,8 @@ const SECONDS_PER_DAY: u32 = 86_400;
 pub struct NotificationEntry {
     pub settings: Notification,
     pub alarms: Vec<Spanned<String>>,
+    /// Whether it tells of the alarms that ask for mail, beside its `alarms`, and of no others.
+    pub is_for_marked: bool,
 }
 
 /// Values that are mailed at an interval. The compiler puts the resolved `values` into the settings.
@@ -22,6 +24,8 @@ pub struct NotificationEntry {
 pub struct ReportEntry {
     pub settings: Report,
     pub values: Vec<Spanned<String>>,
+    /// Where its `device_type` is given.
+    pub device_type_span: Option<Span>,
 }
 
 pub fn notification(field: Field) -> Option<NotificationEntry> {
@@ -41,7 +45,7 @@ pub fn notification(field: Field) -> Option<NotificationEntry> {
             escalate_after: table.get("escalate_after").and_then(escalation_wait),
         };
         let alarms = table.get("alarms").map(texts).unwrap_or_default();
-        Some(NotificationEntry { settings, alarms })
+        Some(NotificationEntry { settings, alarms, is_for_marked: table.flag("marked") })
     })
 }
 
@@ -55,10 +59,22 @@ pub fn report(field: Field) -> Option<ReportEntry> {
         let mail = mail_addresses(table);
         let at = table.duration("at").map_or(0, whole_seconds);
         let values = table.get("values").map(texts).unwrap_or_default();
+        let device_type = table.get("device_type");
 
-        let title = field.key.to_owned();
-        let settings = Report { title, mail, values: Vec::new(), every: every?, at };
-        Some(ReportEntry { settings, values })
+        let settings = Report {
+            title: field.key.to_owned(),
+            mail,
+            values: Vec::new(),
+            device_type: device_type.and_then(|field| field.whole(1..=u16::MAX)),
+            devices: Vec::new(),
+            every: every?,
+            at,
+        };
+        Some(ReportEntry {
+            settings,
+            values,
+            device_type_span: device_type.map(|field| field.span),
+        })
     })
 }
 

@@ -6,6 +6,7 @@
 
 mod calendars;
 mod contents;
+mod databases;
 pub mod devices;
 pub mod drawing;
 pub mod links;
@@ -25,7 +26,9 @@ mod summary_rows;
 mod wires;
 
 pub use contents::{Entries, Manifest};
-pub use maths::{FUNCTIONS, function, function_name};
+pub use databases::DatabaseEntry;
+pub use maths::{DATABASE_PERIOD, FUNCTIONS, function, function_name};
+pub use messages::{NotificationEntry, ReportEntry};
 pub use name::{InvalidName, validate_name};
 pub use programs::{DataPoint, ProgramEntry, ProgramSettings};
 #[expect(deprecated, reason = "it was released under this path")]

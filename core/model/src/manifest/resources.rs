@@ -4,12 +4,12 @@
 
 use plantroom_base::project::Spanned;
 
-use super::maths::maths;
+use super::maths::{maths, seconds_or_more};
 use super::reader::{Field, Table};
 use super::summary_rows::{self, RowEntry};
 use crate::app::{
-    AlarmSettings, ChannelSettings, Condition, Curve, Failure, ParameterSettings, Presentation,
-    Priority, Range, Reset, Sensor,
+    AlarmSettings, ChannelSettings, Condition, Curve, Failure, Flags, Level, ParameterSettings,
+    Presentation, Priority, Range, Reset, Sensor,
 };
 
 const MAX_SUMMARY_VALUES: usize = 100;
@@ -39,7 +39,7 @@ pub struct SummaryEntry {
 
 pub fn channel(table: &mut Table) -> Option<ChannelSettings> {
     Some(ChannelSettings {
-        presentation: presentation(table),
+        presentation: flagged_presentation(table),
         initial: table.number("value").unwrap_or_default(),
         persistent: table.flag("persistent"),
         manual_override: table.flag("manual_override"),
@@ -50,6 +50,8 @@ pub fn channel(table: &mut Table) -> Option<ChannelSettings> {
         maths: table.get("maths").and_then(|field| field.table(maths)),
         sensor: table.get("sensor").and_then(|field| field.table(sensor)),
         range: range(table),
+        override_value: table.number("override_value"),
+        override_limit: table.get("override_limit").and_then(seconds_or_more),
     })
 }
 
@@ -60,7 +62,7 @@ pub fn parameter(table: &mut Table) -> Option<ParameterSettings> {
         let field = table.get("value").unwrap_or(table.field);
         field.complain(format!("the value {value} is outside the parameter's range, {range}"));
     }
-    Some(ParameterSettings { presentation: presentation(table), value, range })
+    Some(ParameterSettings { presentation: flagged_presentation(table), value, range })
 }
 
 pub fn alarm(table: &mut Table) -> Option<AlarmEntry> {
@@ -74,6 +76,8 @@ pub fn alarm(table: &mut Table) -> Option<AlarmEntry> {
         message: table.text("message"),
         priority: table.choice("priority", &Priority::NAMES).unwrap_or_default(),
         note: table.text("note").trim().to_owned(),
+        description: table.text("description"),
+        asks_for_mail: table.flag("mail"),
         ..condition
     };
     let action = table.spanned_text("action");
@@ -118,6 +122,20 @@ pub fn presentation(table: &mut Table) -> Presentation {
         trend: table.flag("trend"),
         ..Presentation::default()
     }
+}
+
+/// With the keys that only channels and parameters have.
+fn flagged_presentation(table: &mut Table) -> Presentation {
+    let presentation = presentation(table);
+    let mut show = 0;
+    for field in table.list("show", Flags::MARKS.into()) {
+        if let Some(mark) = field.whole(1..=Flags::MARKS) {
+            show |= 1 << (mark - 1);
+        }
+    }
+    let read = table.choice("read_role", &Level::NAMES).unwrap_or_default();
+    let write = table.choice("write_role", &Level::NAMES).unwrap_or_default();
+    Presentation { flags: Flags { show, read, write }, ..presentation }
 }
 
 fn sensor(table: &mut Table) -> Option<Sensor> {

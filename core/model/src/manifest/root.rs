@@ -10,7 +10,7 @@ use plantroom_base::time::ZoneRules;
 use super::contents::{Entries, Manifest};
 use super::drawing::Drawing;
 use super::reader::{self, Field, Table};
-use super::{calendars, devices, messages, programs, resources, wires};
+use super::{calendars, databases, devices, messages, programs, resources, wires};
 
 /// The `format` that a project file must state.
 pub const FORMAT: u32 = 1;
@@ -96,6 +96,7 @@ impl<L: Copy> Manifest<L> {
         self.stated = stated_keys(root);
         self.datapoints = entries(root, "datapoints", programs::data_point);
         self.location = root.get("location").and_then(|field| field.table(programs::location));
+        self.databases = entries(root, "databases", databases::database);
     }
 }
 
@@ -117,7 +118,7 @@ fn entries<T>(
 /// Each resource's name with each key that is given for it.
 fn stated_keys(root: &mut Table) -> BTreeSet<(String, String)> {
     let mut stated = BTreeSet::new();
-    for kind in ["channels", "parameters", "alarms", "curves"] {
+    for kind in ["channels", "parameters", "alarms", "curves", "databases"] {
         for resource in root.entries(kind) {
             if !resource.is_table() {
                 continue;

@@ -50,8 +50,14 @@ fn CurveCard(app: CompiledApp, name: String) -> impl IntoView {
                 <SmallButton label="Points" on_click=type_points />
             </header>
             <CurveDrawing curve />
+            {move || caption(app, &name.read_value()).map(|text| view! { <p class="muted">{text}</p> })}
         </article>
     }
+}
+
+/// What the curve's script calls it and its axes, if anything.
+fn caption(app: CompiledApp, name: &str) -> Option<String> {
+    app.with(|app| app.curves.iter().find(|curve| curve.name == name)?.labels.caption())
 }
 
 fn stored_points(app: CompiledApp, name: &str) -> Vec<CurvePoint> {

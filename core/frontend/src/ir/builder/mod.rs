@@ -14,6 +14,7 @@ use plantroom_model::manifest::links::ServedEntry;
 use plantroom_model::manifest::{Manifest, Wire};
 use plantroom_vm::{FunctionId, ServiceId, Slot};
 
+use super::channel_update::ChannelUpdate;
 use super::passage::Passage;
 use crate::index::Index;
 use crate::porting::Notes;
@@ -36,7 +37,9 @@ pub struct Builder<'a> {
     pub used_files: BTreeSet<FileId>,
     /// The wires that programs declare themselves.
     pub wires: Vec<Wire>,
-    /// The same for slaves, and for what is served on a bus of the given name.
+    /// For the programs whose inputs are updated in order.
+    pub channel_updates: BTreeMap<Owner, ChannelUpdate>,
+    /// As with the wires, for slaves, and for what is served on a bus of the given name.
     pub slaves: Vec<SlaveEntry>,
     pub served: Vec<(Spanned<String>, ServedEntry)>,
     /// Where units go within programs.
@@ -69,6 +72,7 @@ impl<'a> Builder<'a> {
             porting: None,
             used_files: BTreeSet::new(),
             wires: Vec::new(),
+            channel_updates: BTreeMap::new(),
             slaves: Vec::new(),
             served: Vec::new(),
             passages: Vec::new(),

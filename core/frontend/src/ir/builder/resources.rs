@@ -34,6 +34,9 @@ impl Builder<'_> {
             settings,
             plausibility: None,
             text: None,
+            connection: None,
+            saves: Vec::new(),
+            is_stepped_by_code: false,
         };
         ChannelId::push(&mut self.app.channels, channel)
     }
@@ -82,6 +85,7 @@ impl Builder<'_> {
             inputs: self.function(),
             is_tended: true,
             stand_in: None,
+            type_id: None,
             driver: Driver::Script { scheduler: None, memory: (figures, figures) },
             twin: Twin::default(),
         }
@@ -158,7 +162,7 @@ impl Builder<'_> {
     /// With no warning where it has no points.
     pub fn bare_curve(&mut self, name: String) -> CurveId {
         let points = self.settings(&self.manifest.curves, &name);
-        CurveId::push(&mut self.app.curves, Curve { name, points })
+        CurveId::push(&mut self.app.curves, Curve { name, points, labels: Default::default() })
     }
 
     /// Warns at `span` where the project file gives it no times.

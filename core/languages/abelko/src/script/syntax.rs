@@ -8,6 +8,7 @@ use plantroom_model::app::Presentation;
 use plantroom_vm::{Binary, Unary};
 
 use super::lexer::Token;
+use crate::dialect::Dialect;
 
 /// What one file offers to the rest of its project.
 #[derive(Debug, Default)]
@@ -139,6 +140,8 @@ pub enum Population<'a> {
 /// `DEVICETYPE`, `AEADEVICE` or `WMSHAREDEVICE`: how to talk to one model of device.
 #[derive(Debug, Default)]
 pub struct DeviceType<'a> {
+    /// That of its file.
+    pub dialect: Dialect,
     pub name: Name<'a>,
     pub title: &'a str,
     pub type_id: Option<&'a str>,

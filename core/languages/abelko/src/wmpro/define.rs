@@ -1,52 +1,68 @@
-//! Applies a WMPro application script's `DEFINE`s to the app. A key in the project file counts as a user's edit.
+//! Applies a WMPro application script's `DEFINE`s to the app. Each kind of setting that needs more than a line has a
+//! module of its own.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
-use plantroom_base::project::{Span, Spanned};
-use plantroom_base::time::Micros;
+use plantroom_base::project::Span;
 use plantroom_frontend::ir::Builder;
-use plantroom_model::app::{
-    Alarm, AlarmId, AlarmSettings, App, ChannelId, ChannelSettings, Log, Piece, Presentation,
-    Reset, Role, Service,
-};
-use plantroom_model::manifest::{Manifest, Wire};
+use plantroom_model::app::{AlarmId, ChannelId, Curve, Log, Piece, Presentation, Role, Service};
 use plantroom_vm::Slot;
 
+use super::connections::{self, Leds};
+use super::databases::Databases;
+use super::edits::{self, Use};
 use super::objects::{Class, Object};
-use super::setting::{ChannelSource, Setting, SettingError};
+use super::setting::{Setting, SettingError};
 use super::syntax::{Definition, Initiator, Property};
+use super::{alarms, flags, maths};
 use crate::script::lower::instance::InstanceLowering;
 use crate::script::scope::symbol::{Scope, Symbol};
 
-/// What the `DEFINE`s so far have left for the program's main function to do.
+/// What the `DEFINE`s leave for the program's main function to do.
 #[derive(Default)]
-pub struct Definitions {
+pub struct Chores {
     /// The values that `:=` gives at every start.
     pub at_boot: Vec<(Slot, f64)>,
     /// The alarms that each action channel counts.
     pub actions: BTreeMap<ChannelId, Vec<Slot>>,
-    defined: BTreeSet<Object>,
+    pub leds: Leds,
 }
 
-impl Definitions {
-    /// Sets up what `definition` names, and adds its name to `scope`.
-    pub fn apply<'a>(
-        &mut self,
-        instance: &mut InstanceLowering,
-        scope: &mut Scope<'a>,
-        definition: &Definition<'a>,
-    ) {
+/// Sets up what each of `all` names, and adds its name to `scope`.
+pub fn apply<'d, 'a: 'd>(
+    all: impl Iterator<Item = &'d Definition<'a>>,
+    instance: &mut InstanceLowering,
+    scope: &mut Scope<'a>,
+) -> Chores {
+    let databases = Databases::of_project(instance.path, instance.builder);
+    let mut definitions = Definitions { databases, ..Definitions::default() };
+    for definition in all {
         let symbol = match definition.object {
-            None => constant(instance, definition, scope),
+            None => constant(instance.builder, definition, scope),
             Some(Object { class: Class::LogEntry, .. }) => log_entry(instance, definition, scope),
-            Some(Object { class: Class::Database, .. }) => database(instance, definition, scope),
-            Some(object) => self.resource(instance, object, definition, scope),
+            Some(object) => definitions.resource(instance, object, definition, scope),
         };
         instance.declare(scope, definition.name, symbol);
     }
+    report_unconfigured(instance, scope);
+    definitions.finish(instance, scope)
+}
 
-    /// A channel, a parameter, an alarm, a curve or a calendar. It exists already, since the script names it.
+/// What the `DEFINE`s so far have said.
+#[derive(Default)]
+struct Definitions {
+    chores: Chores,
+    databases: Databases,
+    defined: BTreeSet<Object>,
+    /// Where each channel's `MATH` stands, whether or not the project file replaces it.
+    maths: BTreeMap<ChannelId, Span>,
+    /// Where each alarm's `ACTION` stands.
+    alarm_actions: BTreeMap<AlarmId, Span>,
+}
+
+impl Definitions {
+    /// Any object but a log entry. All but a database exist already, since the script names them.
     fn resource<'a>(
         &mut self,
         instance: &mut InstanceLowering,
@@ -54,84 +70,131 @@ impl Definitions {
         definition: &Definition,
         scope: &Scope<'a>,
     ) -> Symbol<'a> {
-        let symbol = scope.get(object.name()).map_or(Symbol::Broken, |(symbol, _)| symbol.clone());
         let name = instance.qualify(&[object.name()]);
-        let manifest = instance.builder.manifest;
-        let is_first = self.defined.insert(object);
+        let symbol = if object.class == Class::Database {
+            self.databases.add(object, instance.path, instance.builder);
+            Symbol::Private("a database saves by itself, and the history holds its values")
+        } else {
+            let alias = instance.qualify(&[definition.name.text]);
+            instance.builder.app.aliases.push((alias, name.clone()));
+            scope.get(object.name()).map_or(Symbol::Broken, |(symbol, _)| symbol.clone())
+        };
+        let builder = &mut *instance.builder;
+        let usage = if self.defined.insert(object) { Use::First } else { Use::Later };
         for property in &definition.properties {
-            let applies = match property.initiator {
-                Initiator::Always => true,
-                Initiator::UnlessEdited => !is_edited(manifest, &name, property),
-                Initiator::UnlessUsed => is_first && !is_edited(manifest, &name, property),
-            };
-            if !applies {
+            if let (Symbol::Channel { id, .. }, "MATH") = (&symbol, property.key.text) {
+                self.maths.insert(*id, property.span());
+            }
+            if !edits::applies(property, &name, usage, builder.manifest) {
                 continue;
             }
-            let setting = Setting::of(property, scope);
-            if let Err(error) = self.set(instance.builder, &symbol, property, &setting) {
-                let wrong = Diagnostic::new(Code::WrongValue, property.span(), error.to_string());
-                instance.builder.report(wrong);
-            }
+            edits::note_if_fixed(property, &name, builder);
+            let Some(setting) = read(property, scope, builder) else { continue };
+            let outcome = self.set(builder, object, &symbol, property, &setting);
+            reported(outcome, property, builder);
         }
-        let alias = instance.qualify(&[definition.name.text]);
-        instance.builder.app.aliases.push((alias, name));
         symbol
     }
 
     fn set(
         &mut self,
         builder: &mut Builder,
+        object: Object,
         symbol: &Symbol,
         property: &Property,
         setting: &Setting,
     ) -> Result<(), SettingError> {
-        match (symbol, property.key.text) {
-            // Roles decide who may read and write.
-            (_, "FLAGS") => {}
-            (Symbol::Broken, _) | (Symbol::Curve(_), "NAME" | "XLABEL" | "YLABEL") => {}
-            (Symbol::Curve(id), "VALUEPAIRS") => {
-                builder.app.curves[id.index()].points = setting.points()?
+        let key = property.key.text;
+        match *symbol {
+            Symbol::Channel { id, .. } => self.set_channel(builder, id, property, setting),
+            Symbol::Parameter(slot) => self.set_parameter(builder, slot, property, setting),
+            _ if key == "FLAGS" => {
+                let help =
+                    "a WMPro also takes flags only from a channel's or a parameter's `DEFINE`";
+                builder.report(setting.no_effect("these flags have no effect", help));
+                Ok(())
             }
-            (Symbol::Channel { id, .. }, "SOURCE") => {
-                connect(builder, *id, setting, property.span())?
+            Symbol::Alarm(id) => self.set_alarm(builder, id, key, setting),
+            Symbol::Curve(_) | Symbol::Private(_) if is_label(key) && setting.quoted().is_err() => {
+                builder.report(setting.no_effect("this has no effect", "put the text in quotes"));
+                Ok(())
             }
-            (
-                Symbol::Channel { id, .. },
-                key @ ("NAME" | "UNIT" | "DECIMALS" | "SCALE" | "OFFSET" | "VALUE" | "MATH"),
-            ) => set_channel(&mut builder.app, *id, key, setting)?,
-            (Symbol::Parameter(slot), "NAME" | "UNIT" | "DECIMALS" | "VALUE") => {
-                self.set_parameter(&mut builder.app, *slot, property, setting)?
+            Symbol::Curve(id) => set_curve(&mut builder.app.curves[id.index()], key, setting),
+            Symbol::Private(_) => self.databases.set(object, key, setting, builder),
+            Symbol::Broken => Ok(()),
+            _ => Err(no_such_setting(symbol.describe(), key)),
+        }
+    }
+
+    fn set_channel(
+        &mut self,
+        builder: &mut Builder,
+        id: ChannelId,
+        property: &Property,
+        setting: &Setting,
+    ) -> Result<(), SettingError> {
+        let channel = &mut builder.app.channels[id.index()];
+        let settings = &mut channel.settings;
+        match property.key.text {
+            key @ ("NAME" | "UNIT" | "DECIMALS") => {
+                present(&mut settings.presentation, key, setting)?
             }
-            (Symbol::Alarm(id), _) => self.set_alarm(builder, *id, property, setting)?,
-            (_, key) => {
-                return Err(SettingError::NoSuchSetting {
-                    owner: symbol.describe(),
-                    key: key.to_owned(),
-                });
+            "SCALE" if setting.number()? == 0.0 => return Err(SettingError::ZeroScale),
+            "SCALE" => settings.scale = setting.number()?,
+            "OFFSET" => settings.offset = setting.number()?,
+            "VALUE" => {
+                settings.initial = setting.number()?;
+                plantroom_vm::put(&mut builder.app.code.slots, channel.latch, settings.initial);
             }
+            "MATH" => maths::set(builder, id, property, setting)?,
+            "SOURCE" => {
+                connections::connect(builder, id, property, setting, &mut self.chores.leds)?
+            }
+            "FLAGS" => {
+                let name = channel.name.clone();
+                if !edits::yields(property, &name, "persistent", builder.manifest) {
+                    settings.persistent |= flags::asks_for_backup(setting);
+                }
+                let before = settings.presentation.flags;
+                let after = flags::apply(before, &name, property, setting, builder);
+                builder.app.channels[id.index()].settings.presentation.flags = after;
+            }
+            key => return Err(no_such_setting("a channel", key)),
         }
         Ok(())
     }
 
     fn set_parameter(
         &mut self,
-        app: &mut App,
+        builder: &mut Builder,
         slot: Slot,
         property: &Property,
         setting: &Setting,
     ) -> Result<(), SettingError> {
-        let Some(parameter) = app.parameters.iter_mut().find(|parameter| parameter.slot == slot)
-        else {
+        let parameters = &mut builder.app.parameters;
+        let Some(index) = parameters.iter().position(|parameter| parameter.slot == slot) else {
             return Ok(());
         };
-        if property.key.text != "VALUE" {
-            return present(&mut parameter.settings.presentation, property.key.text, setting);
-        }
-        let value = setting.number()?;
-        parameter.settings.value = value;
-        app.code.slots[slot.index()] = value;
-        if property.initiator == Initiator::Always {
-            self.at_boot.push((slot, value));
+        let parameter = &mut parameters[index];
+        let settings = &mut parameter.settings;
+        match property.key.text {
+            key @ ("NAME" | "UNIT" | "DECIMALS") => {
+                present(&mut settings.presentation, key, setting)?
+            }
+            "VALUE" => {
+                settings.value = setting.number()?;
+                builder.app.code.slots[slot.index()] = settings.value;
+                if property.initiator == Initiator::Always {
+                    self.chores.at_boot.push((slot, settings.value));
+                }
+            }
+            "FLAGS" => {
+                let name = parameter.name.clone();
+                let before = settings.presentation.flags;
+                let after = flags::apply(before, &name, property, setting, builder);
+                builder.app.parameters[index].settings.presentation.flags = after;
+            }
+            key => return Err(no_such_setting("a parameter", key)),
         }
         Ok(())
     }
@@ -140,43 +203,48 @@ impl Definitions {
         &mut self,
         builder: &mut Builder,
         id: AlarmId,
-        property: &Property,
+        key: &str,
         setting: &Setting,
     ) -> Result<(), SettingError> {
-        let alarm = &mut builder.app.alarms[id.index()];
-        let settings = &mut alarm.settings;
-        match property.key.text {
-            // The name is shown only by an alarm that has no message.
-            "NAME" if !settings.message.is_empty() => {}
-            "NAME" | "MESSAGE" => settings.message = setting.quoted()?,
-            "HYSTERESIS" => settings.hysteresis = setting.number()?.abs(),
-            "FILTER" => set_delays(settings, setting),
-            "RESETFUNCTION" if setting.words.contains(&"AUTOMATIC") => {
-                settings.reset = Reset::Automatic
-            }
-            "RESETFUNCTION" => settings.reset = Reset::Acknowledge,
-            "CONDITION" => set_condition(alarm, setting)?,
-            "ACTIONCHANNEL" => {
-                let channel = setting.channel()?;
-                self.actions.entry(channel).or_default().push(alarm.slot);
-                builder.app.channels[channel.index()].role = Role::Output;
-            }
-            "ACTION" if setting.words.iter().all(|word| *word == "NONE") => {}
-            "ACTION" => {
-                let idle = Diagnostic::new(Code::NoEffect, property.key.span, "this sends nothing");
-                let help = "a script names no recipient; add them under `[notifications]` in plantroom.toml";
-                builder.report(idle.help(help));
-            }
-            key => {
-                return Err(SettingError::NoSuchSetting { owner: "an alarm", key: key.to_owned() });
+        if key == "ACTIONCHANNEL" {
+            let channel = setting.channel()?;
+            self.chores
+                .actions
+                .entry(channel)
+                .or_default()
+                .push(builder.app.alarms[id.index()].slot);
+            builder.app.channels[channel.index()].role = Role::Output;
+            return Ok(());
+        }
+        if key == "ACTION" {
+            self.alarm_actions.insert(id, setting.span);
+        }
+        alarms::set(builder, id, key, setting)
+    }
+
+    /// Does what depends on several `DEFINE`s.
+    fn finish(mut self, instance: &mut InstanceLowering, scope: &Scope) -> Chores {
+        let builder = &mut *instance.builder;
+        for &id in self.maths.keys() {
+            maths::keep_over_restarts(builder, id);
+        }
+        for (index, channel) in builder.app.channels.iter().enumerate() {
+            if channel.owner == builder.owner
+                && let Some(entry) = builder.manifest.channels.get(&channel.name)
+            {
+                self.maths.entry(ChannelId::at(index)).or_insert(entry.span);
             }
         }
-        Ok(())
+        self.databases.finish(instance.path, scope, &self.maths, builder);
+        for (id, span) in self.alarm_actions {
+            alarms::check_recipients(builder, id, span);
+        }
+        self.chores
     }
 }
 
 /// Warns of the curves and alarms that neither a `DEFINE` nor the project file has set up.
-pub fn report_unconfigured(instance: &mut InstanceLowering, scope: &Scope) {
+fn report_unconfigured(instance: &mut InstanceLowering, scope: &Scope) {
     for (name, (symbol, span)) in scope {
         // A `DEFINE`'s name is a second one for its object.
         if Object::named(name).is_none() {
@@ -205,63 +273,59 @@ pub fn report_unconfigured(instance: &mut InstanceLowering, scope: &Scope) {
     }
 }
 
-/// Each setting, with a key of the project file that gives the same.
-const KEYS: [(&str, &str); 16] = [
-    ("NAME", "description"),
-    ("NAME", "message"),
-    ("UNIT", "unit"),
-    ("DECIMALS", "decimals"),
-    ("SCALE", "scale"),
-    ("OFFSET", "offset"),
-    ("VALUE", "value"),
-    ("MATH", "maths"),
-    ("VALUEPAIRS", "points"),
-    ("MESSAGE", "message"),
-    ("CONDITION", "condition"),
-    ("HYSTERESIS", "hysteresis"),
-    ("FILTER", "on_delay"),
-    ("FILTER", "off_delay"),
-    ("RESETFUNCTION", "reset"),
-    ("ACTIONCHANNEL", "action"),
-];
+/// None where the setting is wrong, which has then been reported.
+fn read<'a>(property: &Property<'a>, scope: &Scope, builder: &mut Builder) -> Option<Setting<'a>> {
+    let setting = Setting::read(property, scope, &mut builder.diagnostics);
+    reported(setting, property, builder)
+}
 
-/// Whether the project file gives this setting of the object `name`.
-fn is_edited(manifest: &Manifest, name: &str, property: &Property) -> bool {
-    match property.key.text {
-        "SOURCE" => manifest.wires.iter().any(|wire| wire.sink.value == name),
-        word => KEYS.iter().any(|&(known, key)| known == word && manifest.states(name, key)),
+fn reported<T>(
+    outcome: Result<T, SettingError>,
+    property: &Property,
+    builder: &mut Builder,
+) -> Option<T> {
+    if let Err(error) = &outcome {
+        builder.report(Diagnostic::new(Code::WrongValue, property.span(), error.to_string()));
     }
+    outcome.ok()
 }
 
-/// The first of a definition's settings with this key.
-fn find_setting<'a>(definition: &Definition<'a>, key: &str, scope: &Scope) -> Option<Setting<'a>> {
-    let property = definition.properties.iter().find(|property| property.key.text == key)?;
-    Some(Setting::of(property, scope))
+fn no_such_setting(owner: &'static str, key: &str) -> SettingError {
+    SettingError::NoSuchSetting { owner, key: key.to_owned() }
 }
 
-fn constant<'a>(
-    instance: &mut InstanceLowering,
-    definition: &Definition,
-    scope: &Scope,
-) -> Symbol<'a> {
-    if let Some(setting) = find_setting(definition, "CONSTANT", scope)
-        && let Ok(number) = setting.number()
+fn constant<'a>(builder: &mut Builder, definition: &Definition, scope: &Scope) -> Symbol<'a> {
+    if let [property] = &definition.properties[..]
+        && let Some(setting) = read(property, scope, builder)
+        && let Some(number) = reported(setting.number(), property, builder)
     {
         return Symbol::constant(number);
     }
-    let message = "this constant has no number";
-    instance.builder.report(Diagnostic::new(Code::WrongValue, definition.name.span, message));
     Symbol::Broken
 }
 
 /// A log entry is the statement that writes it.
 fn log_entry<'a>(
-    instance: &InstanceLowering,
+    instance: &mut InstanceLowering,
     definition: &Definition,
     scope: &Scope,
 ) -> Symbol<'a> {
-    let text_of = |key| find_setting(definition, key, scope)?.text;
-    let texts: Vec<_> = ["NAME", "MESSAGE"].into_iter().filter_map(text_of).collect();
+    let mut name = None;
+    let mut message = None;
+    for property in &definition.properties {
+        let Some(setting) = read(property, scope, instance.builder) else { continue };
+        match (property.key.text, setting.quoted()) {
+            ("NAME", Ok(text)) => name = Some(text),
+            ("MESSAGE", Ok(text)) => message = Some(text),
+            (key, _) => {
+                let help = "a log entry takes a `NAME` and a `MESSAGE`, each in quotes";
+                instance
+                    .builder
+                    .report(setting.no_effect(format!("this `{key}` has no effect"), help));
+            }
+        }
+    }
+    let texts: Vec<_> = name.into_iter().chain(message).collect();
     Symbol::Action(Service::Write {
         log: Log::Alarm,
         source: instance.qualify(&[definition.name.text]),
@@ -269,43 +333,17 @@ fn log_entry<'a>(
     })
 }
 
-/// The gateway's history has its own periods and storage, so only the list of channels counts.
-fn database<'a>(
-    instance: &mut InstanceLowering,
-    definition: &Definition,
-    scope: &Scope,
-) -> Symbol<'a> {
-    if let Some(setting) = find_setting(definition, "CHANNELS", scope) {
-        for id in setting.channels {
-            instance.builder.app.channels[id.index()].settings.history = true;
-        }
-    }
-    Symbol::Private("a database is only a list of channels to record")
+fn is_label(key: &str) -> bool {
+    matches!(key, "NAME" | "XLABEL" | "YLABEL")
 }
 
-fn set_channel(
-    app: &mut App,
-    id: ChannelId,
-    key: &str,
-    setting: &Setting,
-) -> Result<(), SettingError> {
-    let channel = &mut app.channels[id.index()];
-    let settings = &mut channel.settings;
+fn set_curve(curve: &mut Curve, key: &str, setting: &Setting) -> Result<(), SettingError> {
     match key {
-        "SCALE" => {
-            let scale = setting.number()?;
-            if scale == 0.0 {
-                return Err(SettingError::ZeroScale);
-            }
-            settings.scale = scale;
-        }
-        "OFFSET" => settings.offset = setting.number()?,
-        "VALUE" => {
-            settings.initial = setting.number()?;
-            plantroom_vm::put(&mut app.code.slots, channel.latch, settings.initial);
-        }
-        "MATH" => set_maths(settings, setting)?,
-        _ => present(&mut settings.presentation, key, setting)?,
+        "NAME" => curve.labels.description = setting.quoted()?,
+        "XLABEL" => curve.labels.x = setting.quoted()?,
+        "YLABEL" => curve.labels.y = setting.quoted()?,
+        "VALUEPAIRS" => curve.points = setting.points()?,
+        _ => return Err(no_such_setting("a curve", key)),
     }
     Ok(())
 }
@@ -317,71 +355,5 @@ fn present(shown: &mut Presentation, key: &str, setting: &Setting) -> Result<(),
         "UNIT" => shown.unit = setting.quoted()?,
         _ => shown.decimals = Some(setting.number()?.clamp(0.0, 9.0) as u8),
     }
-    Ok(())
-}
-
-/// A WMPro counts manual override among its maths functions.
-fn set_maths(settings: &mut ChannelSettings, setting: &Setting) -> Result<(), SettingError> {
-    if let Some(&word @ ("NONE" | "MANUALOVERRIDE")) = setting.words.first() {
-        settings.maths = None;
-        settings.manual_override = word == "MANUALOVERRIDE";
-        return Ok(());
-    }
-    let maths = setting.maths()?;
-    if maths.function.accumulates() {
-        settings.persistent = true;
-    }
-    settings.maths = Some(maths);
-    Ok(())
-}
-
-/// A gateway has no terminals of its own, so only another channel is connected here.
-fn connect(
-    builder: &mut Builder,
-    id: ChannelId,
-    setting: &Setting,
-    span: Span,
-) -> Result<(), SettingError> {
-    match setting.source()? {
-        ChannelSource::Channel(source) => {
-            let named = |id: ChannelId| Spanned {
-                value: builder.app.channels[id.index()].name.clone(),
-                span,
-            };
-            let wire = Wire { sink: named(id), source: named(source), default: None };
-            builder.wires.push(wire);
-        }
-        ChannelSource::InputTerminal => {}
-        ChannelSource::OutputTerminal => builder.app.channels[id.index()].role = Role::Output,
-    }
-    Ok(())
-}
-
-/// Each `ON` and `OFF` takes the next number, in seconds.
-fn set_delays(settings: &mut AlarmSettings, setting: &Setting) {
-    let words = setting.words.iter().filter(|word| matches!(**word, "ON" | "OFF"));
-    for (&word, &seconds) in words.zip(&setting.numbers) {
-        let delay = Micros::from_seconds(seconds);
-        if word == "ON" {
-            settings.on_delay = delay;
-        } else {
-            settings.off_delay = delay;
-        }
-    }
-}
-
-/// All is read before anything is set, so a wrong condition leaves the alarm as it was.
-fn set_condition(alarm: &mut Alarm, setting: &Setting) -> Result<(), SettingError> {
-    let condition = setting.condition()?;
-    let mut limit2 = 0.0;
-    if condition.has_two_limits() {
-        limit2 = *setting.numbers.get(1).ok_or(SettingError::NoSecondLimit)?;
-    }
-    let channel = setting.channel()?;
-    let limit = setting.number()?;
-    alarm.channel = Some(channel);
-    alarm.settings.condition = Some(condition);
-    alarm.settings.limit = limit;
-    alarm.settings.limit2 = limit2;
     Ok(())
 }

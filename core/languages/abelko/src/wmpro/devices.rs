@@ -1,5 +1,7 @@
 //! Puts the devices that a WMPro's scripts initialise into the app, as if the project file had named them.
 
+use std::rc::Rc;
+
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_base::project::Spanned;
 use plantroom_base::time::Micros;
@@ -13,6 +15,7 @@ use plantroom_model::manifest::devices::{DeviceEntry, DriverEntry, ScriptEntry};
 use super::syntax::DeviceInitialisation;
 use crate::script::library::{FoundDeviceType, Library};
 use crate::script::lower::device::compile_device;
+use crate::script::scope::symbol::Symbol;
 use crate::script::syntax::Name;
 
 /// How often a WMShare device is read where its `ACTIONS` do not say.
@@ -46,6 +49,9 @@ pub fn add(
         && let Some(compiled) = library.devices.last_mut()
     {
         compiled.title = device.title.to_owned();
+        if let Some((index, _)) = Rc::make_mut(&mut compiled.member.fields).get_mut("DevIndex") {
+            *index = Symbol::constant(device.object.number.into());
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use plantroom_base::project::{LanguageName, Project};
+use plantroom_frontend::porting::KeywordTable;
 use plantroom_frontend::{FrontEnd, Lowering, Style};
 use plantroom_model::manifest::Manifest;
 
@@ -61,6 +62,14 @@ impl FrontEnd for Wmpro {
 
     fn keywords(&self) -> Vec<&'static str> {
         words::keywords().collect()
+    }
+
+    fn all_words(&self) -> Vec<&'static str> {
+        words::keywords().filter(|word| !words::ONLY_IN_ULTRA.contains(word)).collect()
+    }
+
+    fn keyword_table(&self) -> Option<KeywordTable> {
+        Some(KeywordTable { title: "WMPro", page: "wmpro.md", text: include_str!("porting.txt") })
     }
 
     fn shorthands(&self) -> &'static [(&'static str, &'static str)] {

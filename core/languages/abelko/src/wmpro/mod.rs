@@ -2,13 +2,21 @@
 //!
 //! `docs/wmpro.md` defines the language. What it shares with UltraScript is in `script`.
 
+mod alarms;
 pub mod aliases;
+mod connections;
+mod constant;
+mod databases;
 mod define;
 mod devices;
+mod edits;
 pub(crate) mod files;
+mod flags;
 pub(crate) mod front_end;
+mod maths;
 pub mod objects;
 mod parser;
+mod porting;
 pub(crate) mod program;
 mod setting;
 mod syntax;

@@ -5,16 +5,17 @@ use std::rc::Rc;
 
 use plantroom_base::project::Span;
 use plantroom_base::time::Micros;
-use plantroom_frontend::ir::{Builder, Script, Term, qualify};
+use plantroom_frontend::ir::{Builder, ChannelUpdate, Script, Term, qualify};
 use plantroom_frontend::{Compiled, ProgramSource};
 use plantroom_model::app::{ChannelId, OverrideAction, Role, TelegramAction};
 use plantroom_model::manifest::Manifest;
 use plantroom_vm::FunctionId;
 
-use super::define::Definitions;
-use super::devices;
+use super::define::{self, Chores};
 use super::objects::{Class, Object};
 use super::syntax::{Stage, WmproScript};
+use super::{devices, porting};
+use crate::dialect::Dialect;
 use crate::script::library::Library;
 use crate::script::lower::instance::{InstanceLowering, SettingAccess};
 use crate::script::lower::notes;
@@ -39,7 +40,10 @@ pub fn compile<'a>(
 ) -> Compiled {
     let path = source.path();
     let program = builder.owner;
-    for device in scripts.iter().flat_map(|script| &script.devices) {
+    // A group takes its members in this order.
+    let mut initialised: Vec<_> = scripts.iter().flat_map(|script| &script.devices).collect();
+    initialised.sort_by_key(|device| device.object);
+    for device in initialised {
         devices::add(device, source, library, builder);
     }
     builder.owner = program;
@@ -55,25 +59,32 @@ pub fn compile<'a>(
         scope.insert(word, (Symbol::Builtin(builtin), start));
     }
 
+    let update = builder.function();
+    builder
+        .channel_updates
+        .insert(program, ChannelUpdate { again: update, formulas: BTreeMap::new() });
+
     let mut instance = InstanceLowering::new(builder, path, first_alarm);
-    let mut definitions = Definitions::default();
-    for definition in scripts.iter().flat_map(|script| &script.definitions) {
-        definitions.apply(&mut instance, &mut scope, definition);
-    }
-    super::define::report_unconfigured(&mut instance, &scope);
+    instance.dialect = Dialect::Wmpro;
+    let definitions = scripts.iter().flat_map(|script| &script.definitions);
+    let chores = define::apply(definitions, &mut instance, &mut scope);
 
     let mut groups = Vec::new();
     for group in scripts.iter().flat_map(|script| &script.groups) {
         groups.extend(instance.declare_group(group, &mut scope, library));
     }
     let routines = Routines::declare(&mut instance, scripts, &mut scope);
+    // It comes last, so that a script may have a name of its own that is spelt so.
+    scope.entry("UPDATE").or_insert((Symbol::Builtin(Builtin::Update(update)), start));
     for group in &groups {
         instance.define_group(group, &scope);
     }
     routines.define(&mut instance, &scope);
     instance.report_recursion();
 
-    let main = main_function(builder, path, routines.all, definitions);
+    porting::note_scripts(scripts, path, builder);
+
+    let main = main_function(builder, path, routines.all, chores);
     Compiled { name: "Script".to_owned(), main, period: Micros::SECOND, has_alarms_last: true }
 }
 
@@ -146,12 +157,12 @@ fn seen_from_procedure<'a>(scope: &Scope<'a>) -> Scope<'a> {
     scope
 }
 
-/// What runs each second: the boot on the first, then the action channels, and then each stage's routines.
+/// What runs each second: the boot on the first, then the action channels, each stage's routines and the LEDs.
 fn main_function(
     builder: &mut Builder,
     path: &str,
     mut routines: Vec<DeclaredRoutine>,
-    definitions: Definitions,
+    chores: Chores,
 ) -> FunctionId {
     routines.sort_by_key(|routine| routine.stage);
     let main = builder.function();
@@ -159,20 +170,21 @@ fn main_function(
     let mut script = Script::new(builder);
     script.when(!Term::from(has_booted), |script| {
         script.set(has_booted, 1.0);
-        for &(slot, value) in &definitions.at_boot {
+        for &(slot, value) in &chores.at_boot {
             script.set(slot, value);
         }
         for routine in routines.iter().filter(|routine| routine.stage == Stage::Boot) {
             script.body.call(routine.id);
         }
     });
-    for (channel, alarms) in definitions.actions {
+    for (channel, alarms) in chores.actions {
         let active = alarms.into_iter().fold(Term::from(0.0), |count, alarm| count + alarm);
         script.put(channel, active);
     }
     for routine in routines.iter().filter(|routine| routine.stage >= Stage::Application) {
         script.body.call(routine.id);
     }
+    chores.leds.light(path, &mut script);
     script.finish(main);
     main
 }

@@ -15,6 +15,8 @@ pub struct WmproScript<'a> {
     pub objects: BTreeMap<Object, Span>,
     pub definitions: Vec<Definition<'a>>,
     pub devices: Vec<DeviceInitialisation<'a>>,
+    /// Where a range of automatic devices has been passed over.
+    pub device_ranges: Vec<Span>,
     pub groups: Vec<Group<'a>>,
     pub routines: Vec<(Stage, Routine<'a>)>,
 }

@@ -153,7 +153,7 @@ fn each_maths_word_gives_its_function() {
         ("RTD(2, 0.5, 10)", 12.0),
         ("THERMISTOR(4, 256, 3950)", 256.0),
         ("HOURMETER(3, 0, 0)", 1.0 / 3600.0),
-        ("DBDIFF(0, 0, 0)", 2.0),
+        ("DBDIFF(1, 0, 0)", 3.0),
         ("MANUALOVERRIDE(0, 0)", 4.0),
     ] {
         let mut bench = lone(&format!("DEFINE C AS CHANNEL[1] MATH := {maths}; END;"));

@@ -131,7 +131,7 @@ impl Sight {
             Term::Stored(place) => self.before.get(place.index()).is_some_and(Option::is_some),
             Term::Unary(_, inner) => self.knows(inner),
             Term::Binary(_, pair) => pair.iter().all(|side| self.knows(side)),
-            Term::Constant(_) | Term::Served(_) => true,
+            Term::Constant(_) | Term::Served(_) | Term::Asked(_) => true,
         }
     }
 

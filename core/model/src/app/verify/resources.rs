@@ -33,6 +33,12 @@ pub fn check(app: &App) -> Result<(), Flaw> {
         app.code.check_slots([variable.slot])?;
         check_owner(app, variable.owner)?;
     }
+    for channel in app.databases.iter().flat_map(|database| &database.channels) {
+        entry(&app.channels, channel.index())?;
+    }
+    for device in app.reports.iter().flat_map(|report| &report.devices) {
+        entry(&app.devices, device.index())?;
+    }
     check_buffers(app)
 }
 
@@ -44,7 +50,9 @@ fn check_channel(app: &App, channel: &Channel) -> Result<(), Flaw> {
     if let Some(source) = channel.device_source {
         entry(&app.channels, source.index())?;
     }
+    require(channel.saves.iter().all(|saves| saves.every > 0), "database")?;
     require(channel.settings.initial.is_finite(), "number")?;
+    require(channel.settings.override_value.is_none_or(f64::is_finite), "number")?;
     require(channel.settings.safe.is_none_or(f64::is_finite), "number")
 }
 

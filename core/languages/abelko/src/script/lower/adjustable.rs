@@ -3,11 +3,11 @@
 //! Each that is named becomes a parameter, which the gateway stores as a WMPro's own bank would.
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
-use plantroom_model::app::{AlarmId, ChannelId};
+use plantroom_model::app::{AlarmId, ChannelId, Service};
 use plantroom_vm::Slot;
 
 use super::instance::{InstanceLowering, SettingAccess};
-use crate::script::scope::symbol::Symbol;
+use crate::script::scope::symbol::{Symbol, ValueSource};
 use crate::script::syntax::Name;
 use crate::setting_names::{ALARM_SETTINGS, CHANNEL_SETTINGS};
 
@@ -20,6 +20,9 @@ impl InstanceLowering<'_, '_> {
         let slot = match *owner {
             Symbol::Channel { id, .. } => {
                 let index = CHANNEL_SETTINGS.iter().position(|word| *word == name.text)?;
+                if let Some(state) = self.maths_state(id, index) {
+                    return Some(state);
+                }
                 let Some(slot) = self.channel_setting(id, index, name) else {
                     return Some(Symbol::Broken);
                 };
@@ -38,13 +41,29 @@ impl InstanceLowering<'_, '_> {
         }
     }
 
+    /// What the channel's maths function remembers, where it does so in the place of that setting.
+    fn maths_state<'a>(&self, id: ChannelId, index: usize) -> Option<Symbol<'a>> {
+        // The scale and the offset come before the three places.
+        let place = index.checked_sub(2)?;
+        let maths = self.builder.app.channels[id.index()].settings.maths?;
+        if !maths.function.is_state(place) {
+            return None;
+        }
+        let read = Service::MathsState(id, place as u8);
+        if self.settings != SettingAccess::Assign {
+            return Some(Symbol::query(read));
+        }
+        let write = Service::SetMathsState(id, place as u8);
+        Some(Symbol::Switch { source: ValueSource::Service(read), write })
+    }
+
     /// The parameter for a channel's setting, which is made at its first use.
     fn channel_setting(&mut self, id: ChannelId, index: usize, name: Name) -> Option<Slot> {
         let app = &self.builder.app;
         let channel = &app.channels[id.index()];
         let Some(value) = channel.numbers(|slot: Slot| app.code.slots[slot.index()])[index] else {
             let message = format!("`{}` is no setting of this channel's maths function", name.text);
-            let help = "where a WMPro keeps the function's state there, use `RESET`";
+            let help = "the channel needs a `MATH` that uses this parameter";
             return self.report(Diagnostic::new(Code::Unsupported, name.span, message).help(help));
         };
         if let Some(slot) = channel.adjusted[index] {

@@ -4,8 +4,10 @@ use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_base::project::Span;
 use plantroom_frontend::ir::Value;
 use plantroom_model::app::{ChannelId, Role, Service};
+use plantroom_vm::Instruction;
 
 use super::function::FunctionLowering;
+use crate::dialect::Dialect;
 use crate::script::scope::symbol::{Access, Symbol};
 use crate::script::syntax::{Assignment, Path};
 
@@ -50,7 +52,7 @@ impl FunctionLowering<'_, '_, '_, '_> {
         self.instance.report(wrong.help(help).fix(operator_span, spelling))
     }
 
-    fn write_channel(&mut self, id: ChannelId, access: Access, value: Value) {
+    fn write_channel(&mut self, id: ChannelId, access: Access, mut value: Value) {
         let path = self.instance.path;
         let builder = &mut *self.instance.builder;
         let channel = &mut builder.app.channels[id.index()];
@@ -61,6 +63,14 @@ impl FunctionLowering<'_, '_, '_, '_> {
         // A WMPro's channel is an input until something assigns it.
         if access == Access::Own && channel.role == Role::Input {
             channel.role = Role::Output;
+        }
+        // It also holds what it is assigned until its maths function next runs.
+        if self.instance.dialect == Dialect::Wmpro && channel.settings.maths.is_some() {
+            let latch = channel.latch;
+            builder.note_topic("assigned-maths", self.body.span);
+            let from = self.body.consume(builder, value);
+            self.body.emit(Instruction::Put { latch, from });
+            value = Value::Stored(from);
         }
         self.body.put(builder, id, value);
         if access == Access::DeviceValue {

@@ -123,10 +123,12 @@ fn write_out<'a>(
     device: &mut Device,
     choices: &Choices,
 ) -> DeviceNames<'a> {
+    device.type_id = model.type_id.and_then(|number| number.parse().ok());
     let path = device.name.clone();
     let id = DeviceId::at(builder.app.devices.len());
     let first_alarm = builder.app.alarms.len();
     let mut instance = InstanceLowering::new(builder, &path, first_alarm);
+    instance.dialect = model.dialect;
 
     // The values' slots lie together, so that the runtime can put them all back when an answer is rejected.
     let first_slot = Slot::at(instance.builder.app.code.slots.len());

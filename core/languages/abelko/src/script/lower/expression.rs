@@ -3,6 +3,7 @@
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_frontend::ir::Value;
 use plantroom_model::app::Service;
+use plantroom_vm::Unary;
 
 use super::function::FunctionLowering;
 use super::portal::portal_status;
@@ -60,7 +61,10 @@ impl FunctionLowering<'_, '_, '_, '_> {
                 Some(self.body.serve(self.instance.builder, Service::Curve(curve), argument))
             }
             Symbol::Builtin(Builtin::Function(operator)) => {
-                let argument = self.number_argument(reference)?;
+                let mut argument = self.number_argument(reference)?;
+                if self.instance.dialect.rounds_before(operator) {
+                    argument = self.body.unary(self.instance.builder, Unary::Float32, argument);
+                }
                 Some(self.body.unary(self.instance.builder, operator, argument))
             }
             Symbol::Builtin(Builtin::Broker(part)) => {

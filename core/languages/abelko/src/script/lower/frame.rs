@@ -5,7 +5,7 @@ use plantroom_base::project::Span;
 use plantroom_fieldbus::{Encoding, MAX_FRAME};
 use plantroom_frontend::ir::Value;
 use plantroom_model::app::{FrameAction, Service};
-use plantroom_vm::Slot;
+use plantroom_vm::{Slot, Unary};
 
 use super::data_type::{DATA_TYPES, encoding};
 use super::function::{FrameAccess, FunctionLowering};
@@ -36,6 +36,7 @@ impl FunctionLowering<'_, '_, '_, '_> {
         let (encoding, value) = typed_value(value).unwrap_or((Encoding::BYTE, value));
         let index = self.index(index, encoding);
         let value = self.value(value);
+        let value = self.rounded_for(encoding, value);
         let index = self.body.consume(self.instance.builder, index);
         if operator == Assignment::Equals {
             self.require_frame(FrameAccess::Reading, span, "checked")?;
@@ -72,11 +73,20 @@ impl FunctionLowering<'_, '_, '_, '_> {
         self.statements_with_data(body, data, span);
         if direction == Direction::ToFrame {
             let index = self.index(index, encoding);
+            let value = self.rounded_for(encoding, Value::Stored(data));
             let index = self.body.consume(self.instance.builder, index);
             let put = Service::Frame(FrameAction::Put(encoding, index));
-            self.body.perform(self.instance.builder, put, Value::Stored(data));
+            self.body.perform(self.instance.builder, put, value);
         }
         Some(())
+    }
+
+    /// A byte or a word cuts its value to a whole number. The wider types are UltraScript's, and keep every digit.
+    fn rounded_for(&mut self, encoding: Encoding, value: Value) -> Value {
+        if encoding.number.size() <= 2 && self.instance.dialect.rounds_before(Unary::Floor) {
+            return self.body.unary(self.instance.builder, Unary::Float32, value);
+        }
+        value
     }
 
     /// Lowers `statements` into this function, with the name `DATA` for the slot `data`.

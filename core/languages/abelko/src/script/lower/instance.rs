@@ -7,6 +7,7 @@ use plantroom_frontend::ir::Builder;
 use plantroom_vm::Slot;
 
 use super::calls::CallGraph;
+use crate::dialect::Dialect;
 use crate::script::scope::symbol::{Scope, Symbol};
 use crate::script::syntax::{Expression, ExpressionKind, Name};
 
@@ -20,6 +21,8 @@ pub struct InstanceLowering<'i, 'm> {
     pub calls: CallGraph,
     /// What the routine in hand may do to settings like a channel's `.SCALE`.
     pub settings: SettingAccess,
+    /// Where the dialects give one statement different meanings.
+    pub dialect: Dialect,
 }
 
 /// Whether a script can reach the settings of channels and alarms that may change while it runs.
@@ -34,7 +37,14 @@ impl<'i, 'm> InstanceLowering<'i, 'm> {
     /// The alarms from `first_alarm` on that exist by now count as the instance's.
     pub fn new(builder: &'i mut Builder<'m>, path: &'i str, first_alarm: usize) -> Self {
         let alarms = first_alarm..builder.app.alarms.len();
-        Self { builder, path, alarms, calls: CallGraph::default(), settings: SettingAccess::None }
+        Self {
+            builder,
+            path,
+            alarms,
+            calls: CallGraph::default(),
+            settings: SettingAccess::None,
+            dialect: Dialect::Ultra,
+        }
     }
 
     /// The full name of something that the instance calls by these names, with dots between them.

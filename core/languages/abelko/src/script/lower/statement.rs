@@ -5,6 +5,7 @@ use plantroom_frontend::ir::Value;
 use plantroom_model::app::{AlarmId, BufferAction, ChannelId, Log, Piece, Service};
 
 use super::function::FunctionLowering;
+use crate::dialect::Dialect;
 use crate::script::scope::builtin::Builtin;
 use crate::script::scope::symbol::Symbol;
 use crate::script::syntax::{Expression, ExpressionKind, Reference, Statement};
@@ -80,12 +81,18 @@ impl FunctionLowering<'_, '_, '_, '_> {
             }
             Symbol::Builtin(Builtin::Override(action, flag)) => {
                 let channel = self.channel_argument(reference)?;
+                self.warn_if_override_is_not_allowed(channel, reference);
                 (Service::Override(channel, action), Value::Constant(flag))
             }
             Symbol::Builtin(Builtin::Reset) => {
                 let channel = self.channel_argument(reference)?;
                 self.warn_if_nothing_to_reset(channel, reference);
                 (Service::StartOver(channel), NOTHING)
+            }
+            Symbol::Builtin(Builtin::Update(function)) => {
+                self.instance.builder.note_topic("update-statement", reference.span);
+                self.call(function, reference.span);
+                return Some(());
             }
             Symbol::Builtin(Builtin::Schedule(action)) => {
                 let telegram = self.telegram_argument(reference)?;
@@ -103,6 +110,18 @@ impl FunctionLowering<'_, '_, '_, '_> {
             let message = format!("`{}` has no maths function to start over", channel.name);
             let idle = Diagnostic::new(Code::NoEffect, reference.span, message);
             self.instance.builder.report(idle.help("give the channel one, or assign it 0"));
+        }
+    }
+
+    /// A WMPro's channels are often set up on its web pages, so a script that is moved alone has lost that.
+    fn warn_if_override_is_not_allowed(&mut self, id: ChannelId, reference: &Reference) {
+        let channel = &self.instance.builder.app.channels[id.index()];
+        if self.instance.dialect == Dialect::Wmpro && !channel.settings.manual_override {
+            let message = format!("`{}` has no manual override to switch", channel.name);
+            let help = "give it `MATH := MANUALOVERRIDE(0, 0);`, or `manual_override = true` in plantroom.toml";
+            self.instance
+                .builder
+                .report(Diagnostic::new(Code::NoEffect, reference.span, message).help(help));
         }
     }
 

@@ -1,7 +1,7 @@
 //! The names that every program has. A program's own name hides one of these.
 
 use plantroom_model::app::{AlarmId, BrokerPart, ClockPart, Log, OverrideAction, TelegramAction};
-use plantroom_vm::Unary;
+use plantroom_vm::{FunctionId, Unary};
 
 /// A function, a statement or a value that the language itself provides.
 #[derive(Clone, Copy)]
@@ -29,6 +29,8 @@ pub enum Builtin {
     Override(OverrideAction, f64),
     /// Only in a `SCHEDULER`.
     Schedule(TelegramAction),
+    /// A WMPro's `UPDATE`, with the function that updates the program's inputs.
+    Update(FunctionId),
 }
 
 /// Each by its name. Completion offers them in this order.
@@ -101,6 +103,7 @@ impl Builtin {
                 | Self::BlockAlarm(_)
                 | Self::Override(..)
                 | Self::Schedule(_)
+                | Self::Update(_)
         )
     }
 }

@@ -74,6 +74,10 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn sees_end_of_setting(&self) -> bool {
+        // `SYSTEM[1]` is a system input, and no section.
+        if self.peek().text == "SYSTEM" && self.ahead(1).text == "[" {
+            return false;
+        }
         self.is_done() || self.sees_any(SETTING_ENDS) || PROPERTIES.contains(&self.peek().text)
     }
 }

@@ -1,8 +1,12 @@
 //! `DEVICE`: one device's name, type, interval codes and parameters.
 
+use plantroom_base::diagnostic::{Code, Diagnostic};
+
 use crate::script::lexer::{Token, TokenKind};
 use crate::script::parser::Parser;
-use crate::script::syntax::Name;
+use crate::script::scope::symbol::Scope;
+use crate::script::syntax::{ExpressionKind, Name};
+use crate::wmpro::constant;
 use crate::wmpro::objects::{Class, Object};
 use crate::wmpro::syntax::DeviceInitialisation;
 use crate::wmpro::words::WMPRO_PARTS;
@@ -31,11 +35,6 @@ impl<'a> Parser<'a, '_> {
             self.skip_until(&["END"]);
             return None;
         };
-        if self.ahead(1).text == "TO" {
-            let reason = "AeACom's slot protocol is not public; add each device to plantroom.toml";
-            self.pass_over(opening, "a range of automatic devices", reason);
-            return None;
-        }
         let mut device = DeviceInitialisation {
             object,
             span: first.span,
@@ -78,15 +77,29 @@ impl<'a> Parser<'a, '_> {
         if matches!(self.peek().kind, TokenKind::Symbol(":=" | "=" | ":" | "(")) {
             self.advance();
         }
-        let sign = if self.eat("-") { -1.0 } else { 1.0 };
-        match (list, self.peek().kind) {
-            (EntryList::Actions, _) => {
-                device.codes.push((name, self.whole(0..=LAST_INTERVAL_CODE)))
+        let expression = self.expression();
+        let number = match constant::evaluate(&expression, &Scope::new()) {
+            Ok(number) => number,
+            // The parser has said what is missing.
+            Err(_) if matches!(expression.kind, ExpressionKind::Missing) => return,
+            Err(_) => {
+                let message = "this needs a number, or an expression of numbers";
+                self.diagnostics.push(Diagnostic::new(Code::WrongValue, expression.span, message));
+                return;
             }
-            (EntryList::Parameters, TokenKind::Number(number)) => {
-                device.parameters.push((name, sign * number))
+        };
+        let code = number as u32;
+        match list {
+            EntryList::Parameters => device.parameters.push((name, number)),
+            EntryList::Actions if number == f64::from(code) && code <= LAST_INTERVAL_CODE => {
+                device.codes.push((name, code));
             }
-            (EntryList::Parameters, _) => self.expected("a number", &[]),
+            EntryList::Actions => {
+                let wrong =
+                    Diagnostic::new(Code::OutOfRange, expression.span, "this is no interval code");
+                let help = format!("write a whole number from 0 to {LAST_INTERVAL_CODE}");
+                self.diagnostics.push(wrong.help(help));
+            }
         }
     }
 

@@ -9,7 +9,7 @@ mod statement;
 
 use std::collections::BTreeMap;
 
-use plantroom_base::diagnostic::{Code, Diagnostic};
+use plantroom_base::diagnostic::{Code, Diagnostic, Diagnostics};
 use plantroom_base::project::{File, Span};
 use plantroom_fieldbus::Framing;
 use plantroom_vm::Binary;
@@ -17,9 +17,10 @@ use plantroom_vm::Binary;
 use super::objects::{Class, Object};
 use super::syntax::{Stage, WmproScript};
 use super::words::WMPRO_PARTS;
+use crate::dialect::Dialect;
 use crate::script::lexer::{Token, TokenKind};
 use crate::script::parser;
-use crate::script::parser::{Grammar, OwnStatement, Parsed, Parser};
+use crate::script::parser::{Grammar, OwnStatement, Parsed, Parser, Reading};
 use crate::script::syntax::{DeviceType, Expression, RoutineKind};
 
 /// All that one file holds.
@@ -31,6 +32,32 @@ pub struct WmproTree<'a> {
 
 pub fn parse(file: File<'_>) -> Parsed<WmproTree<'_>> {
     parser::parse(file, &WmproGrammar, |parser| parser.wmpro_file())
+}
+
+/// None unless `tokens` are just one expression. `warnings` then gets what there is to say of it.
+pub fn lone_expression<'a>(
+    tokens: &[Token<'a>],
+    warnings: &mut Diagnostics,
+) -> Option<Expression<'a>> {
+    let last = *tokens.last()?;
+    let end = Token { kind: TokenKind::End, text: "", span: last.span.after(), indent: None };
+    let mut found = Diagnostics::default();
+    let mut parser =
+        Parser::new([tokens, &[end]].concat(), &WmproGrammar, Reading::Strict, &mut found);
+    parser.original_tokens = parser.tokens.clone();
+    let expression = parser.expression();
+    if !parser.is_done() || found.has_errors() {
+        return None;
+    }
+    for warning in found.into_sorted() {
+        warnings.push(warning);
+    }
+    Some(expression)
+}
+
+/// Whether `text` can stand between two operands.
+pub fn is_operator(text: &str) -> bool {
+    precedence::OPERATORS.iter().any(|&(operator, ..)| operator == text)
 }
 
 struct WmproGrammar;
@@ -75,6 +102,9 @@ impl<'a> Parser<'a, '_> {
                 None => self.skip_between_parts(),
             }
         }
+        for device_type in &mut tree.device_types {
+            device_type.dialect = Dialect::Wmpro;
+        }
         for name in &self.implied_names {
             if let Some(object) = Object::named(name.text) {
                 tree.script.objects.entry(object).or_insert(name.span);
@@ -98,7 +128,7 @@ impl<'a> Parser<'a, '_> {
                 // A later script of one number takes the place of an earlier one.
                 script.routines.retain(|(earlier, _)| earlier != stage);
             }
-            "SCRIPT" | "NAME" => self.skip_until(&["DEFINITIONS"]),
+            "SCRIPT" | "NAME" => self.script_heading(),
             "DEFINITIONS" | "SYSTEM" => *stage = Stage::Called,
             "SHUTDOWN" | "EVENT" => {
                 *stage = Stage::Called;
@@ -110,11 +140,22 @@ impl<'a> Parser<'a, '_> {
                 script.routines.push((*stage, self.routine(opening, RoutineKind::EveryTick)))
             }
             "PROCEDURE" => {
+                if self.tokens[self.at.saturating_sub(2)].text == "APPLICATION" {
+                    let reason =
+                        "what runs every second is a `ROUTINE`; a procedure must be called";
+                    self.no_effect(opening.span, "`APPLICATION` before a procedure", reason);
+                }
                 let runs = if *stage == Stage::Boot { Stage::Boot } else { Stage::Called };
                 script.routines.push((runs, self.routine(opening, RoutineKind::Procedure)));
             }
             "GROUP" => script.groups.push(self.group(opening)),
             "DEFINE" => script.definitions.extend(self.definition(opening)),
+            "DEVICE" if self.ahead(1).text == "TO" => {
+                script.device_ranges.push(opening.span);
+                let reason =
+                    "AeACom's slot protocol is not public; add each device to plantroom.toml";
+                self.pass_over(opening, "a range of automatic devices", reason);
+            }
             "DEVICE" => script.devices.extend(self.device_initialisation(opening)),
             "DEVICETYPE" => device_types.push(self.device_type(opening, Framing::Serial)),
             "AEADEVICE" => device_types.push(self.device_type(opening, Framing::Slots)),
@@ -129,6 +170,23 @@ impl<'a> Parser<'a, '_> {
                 if !self.eat(";") {
                     self.eat(".");
                 }
+            }
+        }
+    }
+
+    /// An application script's name, version and the like, which are only there for its reader.
+    fn script_heading(&mut self) {
+        while !self.is_done() && (!self.sees_any(WMPRO_PARTS) || self.sees_any(&["SCRIPT", "NAME"]))
+        {
+            if self.advance().text != "MODE" {
+                continue;
+            }
+            if matches!(self.peek().kind, TokenKind::Symbol(_)) {
+                self.advance();
+            }
+            if self.peek().text != "GOLIATH" {
+                let reason = "`GOLIATH` is the only one that a WMPro has";
+                self.no_effect(self.peek().span, "this hardware mode", reason);
             }
         }
     }

@@ -33,8 +33,8 @@ enum PutTarget {
     Adjustable(Class, &'static str),
     /// A setting that is compiled in.
     Fixed,
-    /// Something that only the vendor's controller has.
-    Hardware,
+    /// Something that a gateway has in another form or not at all, with what to do about it.
+    Elsewhere(&'static str),
 }
 
 impl<'a> Parser<'a, '_> {
@@ -54,8 +54,7 @@ impl<'a> Parser<'a, '_> {
             self.diagnostics.push(Diagnostic::new(Code::Unexpected, word.span, message));
         }
         if word.text == "UPDATE" {
-            self.no_effect(word.span, "`UPDATE`", "inputs are updated between ticks");
-            return OwnStatement::Read(None);
+            return OwnStatement::Read(Some(Statement::Invoke(reference)));
         }
         OwnStatement::Read(self.put_parameter(reference))
     }
@@ -91,8 +90,7 @@ impl<'a> Parser<'a, '_> {
                 self.diagnostics.push(fixed.help("give it in a `DEFINE`, or in plantroom.toml"));
                 return None;
             }
-            PutTarget::Hardware => {
-                let reason = "it belongs to the controller's own hardware or web pages";
+            PutTarget::Elsewhere(reason) => {
                 self.no_effect(span, &format!("parameter {number}"), reason);
                 return None;
             }
@@ -132,7 +130,25 @@ impl PutTarget {
             1108 => Self::Adjustable(Class::Alarm, "ONDELAY"),
             1109 => Self::Adjustable(Class::Alarm, "OFFDELAY"),
             500..1200 | 1300..1400 | 1700..1800 | 2000..2200 => Self::Fixed,
-            _ => Self::Hardware,
+            14 | 16 => Self::Elsewhere("a gateway keeps its own time, in the project's `timezone`"),
+            21 | 24 => Self::Elsewhere("give the project a `name` in plantroom.toml"),
+            233..=236 | 259 | 260 => Self::Elsewhere(
+                "the mail server is set on the gateway, and the recipients under `[notifications]`",
+            ),
+            1200..1300 => {
+                Self::Elsewhere("set the database up in a `DEFINE`, or under `[databases]`")
+            }
+            1600..1700 => {
+                Self::Elsewhere("write a summary page under `[summaries]` in plantroom.toml")
+            }
+            1800..1900 => Self::Elsewhere("an overview is a picture here; draw it in the IDE"),
+            1900..2000 | 2200..2300 => {
+                Self::Elsewhere("set the mail up under `[reports]` in plantroom.toml")
+            }
+            2300..2400 => {
+                Self::Elsewhere("write a `WMSHAREDEVICE`, or use a bus of the kind `wmshare`")
+            }
+            _ => Self::Elsewhere("it belongs to the controller's own hardware or web pages"),
         }
     }
 }
