@@ -6,6 +6,7 @@ use plantroom_core::app::{
 use plantroom_core::assist::Survey;
 use plantroom_core::diagram::edit::{Change, Sheet};
 use plantroom_core::diagram::scene::Scene;
+use plantroom_core::porting;
 use plantroom_core::project::{MANIFEST, Project};
 use plantroom_testbench::bench::{Bench, image, report};
 
@@ -192,6 +193,30 @@ fn an_aeacom_parameter_reaches_its_real_value_at_once_and_goes_safe_with_its_pro
     assert_eq!(bench.run(1).read("Panel.Out"), [7.0]);
     bench.stop_program("Plant", "test").unwrap();
     assert_eq!(bench.run(1).read("Panel.Out"), [3.0]);
+}
+
+#[test]
+fn a_wmpro_has_wired_aeacom_devices_beside_those_on_its_serial_bus() {
+    let script = r#"AEADEVICE Room NAMED "Room" TYPEID 7 IS PUBLIC Air : "Air";
+          TELEGRAM MESSAGE SIZE 2 Air := RINT[0]; ACKNOWLEDGE DATA[0] := 6; END; END;
+        DEVICE DEV[1] "Hall" TYPEID 7 END;
+        GROUP Rooms OF MAX 9 AEACOM TYPEID 7 SELECT ONLINE END;
+        ROUTINE R ALIAS Mean = CHANNEL[1]; BEGIN Mean <- Rooms.Air.MEAN; END;"#;
+    let manifest = format!(
+        "{PANELS}[programs.W]\nsource = 'a.gps'\nbus = 'line'
+        [wires]\n'W.DEV[1].Air' = 'Panel.Temp'"
+    );
+    let project = Project::of([(MANIFEST, &*manifest), ("a.gps", script)]);
+    assert_eq!(report(&project), "");
+    assert_eq!(Bench::of(&project).run(1).read("W.CHANNEL[1] aeacom.Down"), [18.0, 0.0]);
+}
+
+#[test]
+fn the_porting_report_ticks_an_aeacom_value_only_once_it_has_a_source() {
+    let project = aeacom("'Hall.Temp' = 'Panel.Temp'\n'Panel.Out' = 'Attic.Temp'");
+    let text = porting::report(&project).text("Plant", "");
+    assert!(text.contains("[x] Hall.Temp: wired from Panel.Temp"), "{text}");
+    assert!(text.contains("[ ] Attic.Temp: not wired"), "{text}");
 }
 
 #[test]

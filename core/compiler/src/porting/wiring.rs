@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use plantroom_model::app::{App, Points, Resource};
+use plantroom_model::app::{App, Points, Resource, Role};
 
 use super::report::ValueToWire;
 
@@ -29,7 +29,12 @@ impl<'a> Wiring<'a> {
         let mut value = ValueToWire { name: name.to_owned(), from: None, to: Vec::new() };
         let Some(point) = self.points.find(name) else { return value };
         if let Resource::Channel(id) = point.resource {
-            value.from.clone_from(&self.app.channels[id.index()].fed_by);
+            let channel = &self.app.channels[id.index()];
+            value.from.clone_from(&channel.fed_by);
+            // A device's reading needs a source, whatever it is wired on to.
+            if channel.is_read && channel.role != Role::Input {
+                return value;
+            }
         }
         if let Some(sinks) = self.sinks.get(point.name.as_str()) {
             value.to.clone_from(sinks);

@@ -71,15 +71,19 @@ fn entry(
     };
     let bus;
     let mut device_interval = None;
-    if found.syntax().framing == Framing::Wmshare {
+    let framing = found.syntax().framing;
+    if framing == Framing::Wmshare {
         // It has no telegrams, so its first code is for the whole device.
-        bus = sharing_bus(builder);
+        bus = bus_of_kind(framing, builder);
         device_interval = match device.codes.first() {
             Some(&(_, code)) => interval(code),
             None => Some(SHARING_INTERVAL),
         };
     } else {
-        bus = program_bus(source.settings, builder);
+        bus = match framing {
+            Framing::Slots => slot_bus(source, builder),
+            _ => program_bus(source.settings, builder),
+        };
         script.telegrams =
             device.codes.iter().map(|&(name, code)| (spanned(name), interval(code))).collect();
     }
@@ -99,13 +103,23 @@ fn spanned(name: Name) -> Spanned<String> {
     Spanned { value: name.text.to_owned(), span: name.span }
 }
 
-/// The project's first WMShare bus, or a new one.
-fn sharing_bus(builder: &mut Builder) -> BusId {
+/// A program has only one `bus`, which its other devices may need. So that counts only if it is for AeACom.
+fn slot_bus(source: &ProgramSource, builder: &mut Builder) -> BusId {
+    let name = source.settings.bus.as_ref().map(|name| &name.value);
+    let is_named = |bus: &Bus| Some(&bus.name) == name && bus.framing == Framing::Slots;
+    match builder.app.buses.iter().position(is_named) {
+        Some(index) => BusId::at(index),
+        None => bus_of_kind(Framing::Slots, builder),
+    }
+}
+
+/// The project's first bus of that kind, or a new one that is named after the kind.
+fn bus_of_kind(framing: Framing, builder: &mut Builder) -> BusId {
     let buses = &mut builder.app.buses;
-    if let Some(index) = buses.iter().position(|bus| bus.framing == Framing::Wmshare) {
+    if let Some(index) = buses.iter().position(|bus| bus.framing == framing) {
         return BusId::at(index);
     }
-    let bus = Bus { name: "wmshare".to_owned(), framing: Framing::Wmshare, ..Bus::default() };
+    let bus = Bus { name: framing.into_str().to_owned(), framing, ..Bus::default() };
     BusId::push(buses, bus)
 }
 

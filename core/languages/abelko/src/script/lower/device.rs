@@ -47,6 +47,9 @@ pub fn compile_device<'a>(
     notes::enter(builder, &device.name, model.name.span);
     notes::note(builder, model.name, "a device type", model.name.span);
     let names = write_out(builder, model, device, &choices);
+    if model.framing == Framing::Slots && builder.porting.is_some() {
+        note_values_to_wire(device, model.name.span, builder);
+    }
     library.devices.push(CompiledDevice {
         of: ItemKey { file: file.id, index },
         title: device.name.clone(),
@@ -69,6 +72,16 @@ pub fn check_unused_device_types(library: &mut Library, builder: &mut Builder) {
         let mut device = scratch.device(String::new(), Default::default());
         write_out(&mut scratch, found.syntax(), &mut device, &Choices::default());
         builder.diagnostics = scratch.diagnostics;
+    }
+}
+
+/// For the porting report: on a gateway, only wires can deliver what an AeACom device measures.
+fn note_values_to_wire(device: &Device, span: Span, builder: &mut Builder) {
+    for id in &device.values {
+        let channel = &builder.app.channels[id.index()];
+        if channel.is_read {
+            builder.note_wire("aeacom", span, channel.name.clone());
+        }
     }
 }
 
