@@ -26,11 +26,14 @@ test("a script's points are wired on the Wiring page, and their devices then sho
     await eventually(() => ide.stored(page, "plantroom.toml"), isWired);
   }
 
-  await button(page, "Devices").click();
   await button(page, "Step").click();
+  await page.locator('.live[data-value="Main.NX_100.HEATER"]').waitFor();
+
+  await button(page, "Devices").click();
   const card = page.getByRole("article", { name: "Main.Wireless_1" });
   await card.getByText("Wires stand in for it").waitFor();
   await card.getByText("OK", { exact: true }).waitFor();
   assert.equal(await card.getByLabel("Simulated fault").count(), 0);
+  assert.equal(await ide.row(page, "Main.Wireless_1.ROOM").getByRole("textbox").count(), 0);
   await assertAccessible(page, "article");
 });

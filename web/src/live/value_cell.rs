@@ -26,7 +26,8 @@ pub fn ValueCell(feed: Feed, point: IndexedPoint) -> impl IntoView {
         );
     let is_editable = Memo::new(move |_| match kind {
         _ if note.read().text.is_some() => false,
-        PointKind::Input | PointKind::Parameter => is_free,
+        _ if !is_free => false,
+        PointKind::Input | PointKind::Parameter => true,
         // In the simulator, typing over a device's value sets what its twin measures.
         _ => feed.is_simulated() && feed.reading(index).is_some_and(|own| own.origin.is_none()),
     });

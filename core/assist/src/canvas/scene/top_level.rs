@@ -81,10 +81,10 @@ impl Scene {
                 let name = name_of_pin(&channel.name, manifest, app);
                 let node = &mut self.nodes[number];
                 if channel.is_read {
-                    find_or_add_pin(&mut node.inputs, name);
+                    add_pin_by_alias(&mut node.inputs, name, &channel.name);
                 }
                 if channel.role == Role::Input {
-                    find_or_add_pin(&mut node.outputs, name);
+                    add_pin_by_alias(&mut node.outputs, name, &channel.name);
                 }
             }
         }
@@ -143,6 +143,12 @@ fn is_delayed(app: &App, source: &str, sink: &str) -> bool {
         (Some(source), Some(sink)) => source.rank >= sink.rank,
         _ => false,
     }
+}
+
+/// A wire may use the alias, but a live value is found only by its own name.
+fn add_pin_by_alias(pins: &mut Vec<Pin>, alias: &str, own_name: &str) {
+    let place = find_or_add_pin(pins, alias);
+    pins[place].value = Some(own_name.to_owned());
 }
 
 /// The place among `pins` of the pin of a program's or a device's value.
