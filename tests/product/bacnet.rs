@@ -182,7 +182,10 @@ fn the_monitor_shows_the_clients_reads_writes_refusals_and_timeouts() {
     await_traffic(&agent, &write);
 
     drop(peer);
-    await_traffic(&agent, &["Ahu sent: read analog-input 1", "Ahu failed: no answer"]);
+    await_traffic(
+        &agent,
+        &["Ahu sent: read object-identifier of device 900", "Ahu failed: no answer"],
+    );
 }
 
 #[test]
