@@ -2,7 +2,7 @@
 
 use plantroom_base::number;
 use plantroom_base::time::Micros;
-use plantroom_model::app::{Channel, ChannelId, Maths};
+use plantroom_model::app::{Channel, ChannelId, Maths, Owner};
 use plantroom_vm as vm;
 
 use crate::context::RunContext;
@@ -76,6 +76,18 @@ impl RunContext<'_> {
         }
         let function = channel.function(|slot| slots[slot.index()]).unwrap_or(maths.function);
         vm::put(slots, channel.latch, function.step(tally));
+    }
+
+    /// See [`Service::BeforeMaths`](plantroom_model::app::Service::BeforeMaths).
+    pub fn before_maths(&self, id: ChannelId, shown: f64, slots: &[f64]) -> f64 {
+        let channel = &self.app.channels[id.index()];
+        let Owner::Program(program) = channel.owner else { return shown };
+        let is_held = slots[channel.latch.held().index()] != 0.0;
+        let is_safe = channel.settings.safe.is_some() && self.is_halted(Some(program));
+        match self.state.tallies.get(&id) {
+            Some(tally) if !is_held && !is_safe => tally.input,
+            _ => shown,
+        }
     }
 
     /// 0 where the function remembers nothing in that place.

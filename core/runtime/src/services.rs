@@ -83,6 +83,7 @@ impl Services for RunContext<'_> {
                 self.step_maths(id, slots);
                 NO_RESULT
             }
+            Service::BeforeMaths(id) => self.before_maths(id, argument, slots),
             Service::MathsState(id, place) => self.maths_state(id, place.into()),
             Service::SetMathsState(id, place) => {
                 self.set_maths_state(id, place.into(), argument);
@@ -174,7 +175,7 @@ impl RunContext<'_> {
         Some(line)
     }
 
-    fn is_halted(&self, program: Option<ProgramId>) -> bool {
+    pub(crate) fn is_halted(&self, program: Option<ProgramId>) -> bool {
         self.state.is_shutting_down
             || program.is_some_and(|id| {
                 self.state.programs[id.index()].is_stopped || self.is_kept_safe(id)

@@ -359,6 +359,12 @@ fn what_has_no_effect_is_warned_of() {
         ("ROUTINE R BEGIN SETMANUALOVERRIDE(CHANNEL[1]); END;", "has no manual override"),
         ("PROCEDURE P BEGIN PUTPAR(1800, 1, 0, 0, \"Roof\"); END;", "an overview is a picture"),
         ("SCRIPT NAME \"A\" HARDWARE MODE DAVID DEFINITIONS END;", "this hardware mode"),
+        ("DEFINE C AS CHANNEL[1] MATH := DIFF; END;", "`DIFF` has no argument"),
+        ("DEFINE D AS DATABASE[1] UPDATE := INTERVALL 2 WEEKS; END;", "this is no interval"),
+        (
+            "DEVICETYPE T TYPEID 5 IS PUBLIC END; DEVICE DEV[1] TYPEID 5 AUTOMATIC END;",
+            "`AUTOMATIC` has no",
+        ),
         ("APPLICATION PROCEDURE P BEGIN END;", "before a procedure"),
     ] {
         let found = complaints(script);
@@ -425,7 +431,8 @@ fn a_marked_notification_mails_only_the_alarms_with_action_email() {
 
 #[test]
 fn a_report_of_a_device_type_lists_each_devices_values_and_no_number_for_an_unread_one() {
-    let script = "DEVICETYPE Meter NAMED \"Meter\" TYPEID 9 IS PARAMETER Id : \"Id\"; PUBLIC Heat : \"Heat\" [\"kWh\"]; PRIVATE
+    let script = "DEVICETYPE Meter NAMED \"Meter\" TYPEID 9 IS
+          PARAMETER Id : \"Id\"; PUBLIC Heat : \"Heat\" [\"kWh\"]; PRIVATE
           TELEGRAM Read IS QUESTION DATA[0] := BYTE(Id); ANSWER SIZE 2 DATA[1] -> BYTE(Heat := DATA;); TIMEOUT 50 END;
         END;
         DEVICE DEV[1] \"Flat 1\" TYPEID 9 ACTIONS Read := 1; INIT Id := 1; END;
@@ -437,7 +444,8 @@ fn a_report_of_a_device_type_lists_each_devices_values_and_no_number_for_an_unre
     let letter = wire.bench.take_events().into_iter().find_map(|event| event.letter).unwrap();
     assert_eq!(
         letter.body,
-        "The devices' values at 2026-01-05 00:00:\n\nW.DEV[1] (Meter)\n  Heat: 42 kWh\n\nW.DEV[2] (Meter)\n  Heat: no value"
+        "The devices' values at 2026-01-05 00:00:\n\n\
+        W.DEV[1] (Meter)\n  Heat: 42 kWh\n\nW.DEV[2] (Meter)\n  Heat: no value"
     );
     assert_eq!(letter.history, None);
     assert!(
@@ -488,4 +496,32 @@ fn a_curves_name_and_labels_make_its_caption() {
     let labelled = caption("NAME := \"Heating\"; XLABEL := \"Outdoor\"; YLABEL := \"Supply\";");
     assert_eq!(labelled.as_deref(), Some("Heating · In: Outdoor · Out: Supply"));
     assert_eq!(caption(""), None);
+}
+
+#[test]
+fn an_output_terminal_with_maths_sends_what_is_assigned_and_shows_the_result() {
+    let script = "DEFINE Pump AS CHANNEL[1] SOURCE := DOUT[1]; MATH := COUNTOVER(0.5); END;
+        ROUTINE R BEGIN Pump <- PARAMETER[1]; END;";
+    let settings = "programs.B.source = 'b.upg'\nwires.'B.Relay' = 'W.Pump'
+        channels.'W.CHANNEL[1]' = { safe = 7, manual_override = true }";
+    let mut site = project(script, settings);
+    site.files
+        .insert("b.upg".to_owned(), "APPLICATION B INPUTS Relay; END APPLICATION;".to_owned());
+    let mut bench = Bench::of(&site);
+    assert_eq!(bench.put("W.PARAMETER[1]", 1.0).run(3).read("W.Pump B.Relay"), [3.0, 1.0]);
+    assert_eq!(bench.put("W.PARAMETER[1]", 0.0).run(1).read("W.Pump B.Relay"), [3.0, 0.0]);
+    bench.start_override("W.Pump", 5.0, None, "kim").unwrap();
+    assert_eq!(bench.run(1).read("B.Relay"), [5.0]);
+    bench.stop_program("W", "kim").unwrap();
+    assert_eq!(bench.run(1).read("B.Relay"), [7.0]);
+}
+
+#[test]
+fn the_porting_report_does_not_take_a_copy_for_a_terminals_wire() {
+    let script = "DEFINE Raw AS CHANNEL[1] SOURCE := AIN_U[1]; END;
+        DEFINE Copy AS CHANNEL[2] SOURCE := Raw; END;";
+    let found = plantroom_core::porting::report(&project(script, ""));
+    let terminals = found.topics.iter().find(|topic| topic.id == "terminals").unwrap();
+    let states: Vec<_> = terminals.values().into_iter().map(|value| value.state()).collect();
+    assert_eq!(states, ["not wired"]);
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use plantroom_model::app::{App, Points, Resource, Role};
+use plantroom_model::app::{App, ConnectionKind, Points, Resource, Role};
 
 use super::report::ValueToWire;
 
@@ -17,7 +17,9 @@ impl<'a> Wiring<'a> {
     pub fn of(app: &'a App) -> Self {
         let mut sinks = BTreeMap::<&str, Vec<String>>::new();
         for channel in &app.channels {
-            if let Some(source) = &channel.fed_by {
+            // A copy within a program does not wire its source to anything in the plant.
+            let is_copy = channel.connection.is_some_and(|own| own.kind == ConnectionKind::Channel);
+            if !is_copy && let Some(source) = &channel.fed_by {
                 sinks.entry(source).or_default().push(channel.name.clone());
             }
         }

@@ -159,6 +159,11 @@ pub fn is_assigned_by_script(app: &App, id: ChannelId) -> bool {
 fn unscaled(source: &Point, body: &mut Body, builder: &mut Builder) -> Value {
     let mut value = Value::Stored(source.slot);
     if let Resource::Channel(id) = source.resource
+        && builder.app.channels[id.index()].has_maths_after_terminal()
+    {
+        value = body.serve(builder, Service::BeforeMaths(id), value);
+    }
+    if let Resource::Channel(id) = source.resource
         && builder.app.channels[id.index()].role != Role::Input
         && let Some(Scaling { scale, offset }) = scaling(&builder.app, id)
     {

@@ -96,6 +96,12 @@ impl Channel {
         self.role == Role::Input && self.fed_by.is_none()
     }
 
+    /// Whether it stands for an output terminal, which gets what is assigned while the channel shows a function of
+    /// that, like a pump's running hours.
+    pub fn has_maths_after_terminal(&self) -> bool {
+        self.settings.maths.is_some() && self.connection.is_some_and(|own| own.kind.is_output())
+    }
+
     /// Whether it belongs to a block or a sub-application, and not to a program itself.
     pub fn is_nested(&self) -> bool {
         self.name.matches('.').count() > 1

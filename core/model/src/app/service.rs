@@ -98,6 +98,9 @@ pub enum Service {
     MathsState(ChannelId, u8),
     /// Puts the argument there.
     SetMathsState(ChannelId, u8),
+    /// What was written to a channel, before its maths function. The argument is what the channel shows, which is
+    /// returned instead while that is a held or a safe value.
+    BeforeMaths(ChannelId),
 }
 
 /// A fact about a day of the local calendar.

@@ -11,13 +11,15 @@ use super::constant::ConstantError;
 use super::setting::{Item, Setting, SettingError};
 
 /// Each way to write a condition, without its channel and its limits.
-const CONDITIONS: [(&[&str], Condition); 16] = [
+const CONDITIONS: [(&[&str], Condition); 19] = [
     (&[">"], Condition::Over),
     (&["OVER"], Condition::Over),
     (&["<"], Condition::Under),
     (&["UNDER"], Condition::Under),
     (&["BIGGER"], Condition::Bigger),
     (&["ABS", ">"], Condition::Bigger),
+    (&["ABS", "BIGGER"], Condition::Bigger),
+    (&["ABS", "SMALLER"], Condition::Smaller),
     (&["SMALLER"], Condition::Smaller),
     (&["ABS", "<"], Condition::Smaller),
     (&["BETWEEN"], Condition::Between),
@@ -25,6 +27,7 @@ const CONDITIONS: [(&[&str], Condition); 16] = [
     (&[">", "AND", "<"], Condition::Between),
     (&["OUTSIDE"], Condition::Outside),
     (&["OUTSIDE", "AND"], Condition::Outside),
+    (&["OUTSIDE", "OR"], Condition::Outside),
     (&["<", "OR", ">"], Condition::Outside),
     (&["="], Condition::Equals),
     (&["EQUALS"], Condition::Equals),

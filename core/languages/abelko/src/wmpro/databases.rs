@@ -135,6 +135,8 @@ fn set_update(
             );
             return Ok(true);
         }
+        // An unknown method or unit stands in no number's place, so it is only warned of.
+        [Item::Word(_)] | [.., Item::Number(_), Item::Word(_)] => Vec::new(),
         [Item::Word("INTERVALL" | "INTERVAL" | "TIME"), ref rest @ ..] => numbers_in(rest)?,
         _ => numbers_in(&items)?,
     };

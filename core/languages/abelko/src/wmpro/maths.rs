@@ -80,6 +80,13 @@ fn read(
             setting.no_effect(message, "take the last away, and write decimals with a point"),
         );
     }
+    // These are of use with no number at all.
+    let is_whole =
+        count == 0 || matches!(word, "MEAN" | "MIN" | "MAX" | "DBDIFF" | "MANUALOVERRIDE");
+    if numbers.is_empty() && !is_whole {
+        let message = format!("`{word}` has no argument, so it works with 0");
+        builder.report(setting.no_effect(message, "write its numbers in parentheses after it"));
+    }
     let mut arguments = [0.0; 3];
     for (argument, number) in arguments.iter_mut().zip(numbers) {
         *argument = number;

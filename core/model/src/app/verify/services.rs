@@ -50,6 +50,7 @@ pub fn cost(app: &App, service: &Service) -> Result<u64, Flaw> {
         | Service::Feed(id)
         | Service::StartOver(id)
         | Service::StepMaths(id)
+        | Service::BeforeMaths(id)
         | Service::MathsState(id, _)
         | Service::SetMathsState(id, _)
         | Service::Deliver(id)

@@ -58,6 +58,10 @@ impl<'a> Parser<'a, '_> {
                     self.eat(":=");
                     device.type_id = self.advance().into();
                 }
+                ("AUTOMATIC", _, None) => {
+                    let reason = "no device is found by itself here, so this one is always there";
+                    self.no_effect(token.span, "`AUTOMATIC`", reason);
+                }
                 ("ACTIONS", ..) => list = Some(EntryList::Actions),
                 ("INIT", ..) => list = Some(EntryList::Parameters),
                 (_, TokenKind::Text(title), _) => device.title = title,
