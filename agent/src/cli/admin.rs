@@ -47,8 +47,8 @@ pub struct HistoryOptions {
     /// How far back to go
     #[arg(long, value_name = "DURATION", default_value = "1h")]
     last: Micros,
-    /// second, hour or day
-    #[arg(long, default_value = "second", value_parser = |name: &str| choice_named(&Tier::NAMES, name))]
+    /// second, hour, day or trend
+    #[arg(long, default_value = "second", value_parser = |name: &str| choice_named(&Tier::ALL_NAMES, name))]
     tier: Tier,
     #[command(flatten)]
     times: TimeOptions,

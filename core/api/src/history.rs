@@ -19,6 +19,8 @@ pub enum Tier {
     Second,
     Hour,
     Day,
+    /// One sample at each multiple of a channel's own interval, where it has one.
+    Trend,
 }
 
 /// Which recorded values a client asks for.
@@ -44,7 +46,10 @@ pub struct History {
 }
 
 impl Tier {
+    /// Those that every recorded channel has.
     pub const NAMES: [(&str, Self); 3] = named![Self::Second, Self::Hour, Self::Day];
+    pub const ALL_NAMES: [(&str, Self); 4] =
+        named![Self::Second, Self::Hour, Self::Day, Self::Trend];
 }
 
 impl History {
@@ -83,9 +88,9 @@ impl History {
         header
     }
 
-    /// Within one second, the least, the mean and the greatest are the same.
+    /// Within one sample, the least, the mean and the greatest are the same.
     fn has_one_value_per_row(&self) -> bool {
-        self.step == 1
+        self.step == 1 || self.tier == Tier::Trend
     }
 }
 

@@ -128,7 +128,10 @@ fn compile_lone_file(
         return;
     };
     let Some(name) = name else { return };
-    builder.app.name.clone_from(&name);
+    // A script may have named the app itself.
+    if builder.app.name.is_empty() {
+        builder.app.name.clone_from(&name);
+    }
     builder.app.optional_prefix = Some(name);
 
     carriers::add_carriers(builder);

@@ -28,8 +28,9 @@ struct End<'a> {
 pub fn follow(builder: &mut Builder, connections: &[Connection]) {
     let holders = holders_by_slot(&builder.app);
     let mut passages = std::mem::take(&mut builder.passages);
-    for &Connection { sink, source, span } in connections {
-        if !is_converted(&builder.app, holders.get(&source), &builder.app.channels[sink.index()]) {
+    for &Connection { sink, source, span, converts_signal } in connections {
+        let input = &builder.app.channels[sink.index()];
+        if !converts_signal && !is_converted(&builder.app, holders.get(&source), input) {
             passages.push(Passage { source, sink, kind: PassageKind::Wire, span });
         }
     }

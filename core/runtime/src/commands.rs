@@ -69,6 +69,7 @@ impl Runtime {
             self.store(point, value);
             return;
         };
+        let value = self.app.channels[id.index()].calibrated(value);
         let (mut context, slots) = self.split();
         context.feed(id, value, slots);
         context.note_user_value(id);
@@ -278,14 +279,14 @@ impl Runtime {
         }
     }
 
-    /// What was last written: the value behind any override, and before any maths function.
+    /// What was last written: the value behind any override, and before any calibration or maths function.
     pub(crate) fn written(&self, point: &Point) -> f64 {
-        if let Resource::Channel(id) = point.resource
-            && let Some(tally) = self.state.resources.tallies.get(&id)
-        {
-            return tally.input;
-        }
-        self.stored(point)
+        let Resource::Channel(id) = point.resource else { return self.stored(point) };
+        let value = match self.state.resources.tallies.get(&id) {
+            Some(tally) => tally.input,
+            None => self.stored(point),
+        };
+        self.app.channels[id.index()].uncalibrated(value)
     }
 
     /// The value behind any override or command.

@@ -48,6 +48,7 @@ mod snapshot;
 mod state;
 mod statistics;
 mod sun;
+mod timetable;
 mod waiting;
 mod warm_start;
 

@@ -172,7 +172,7 @@ impl RunContext<'_> {
             && state.yields_to(highest, is_allowed)
         {
             slots[latch.held().index()] = truth(true);
-            slots[latch.index()] = highest.value;
+            slots[latch.index()] = self.app.channels[id.index()].calibrated(highest.value);
             return;
         }
         let is_held = state.is_in_force(is_allowed);

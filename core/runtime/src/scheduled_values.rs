@@ -4,11 +4,12 @@ use std::iter;
 
 use jiff::civil::{Date, DateTime};
 use plantroom_base::time::{WallTime, local_seconds};
-use plantroom_model::app::CalendarId;
+use plantroom_model::app::{CalendarId, TimetableEntry};
 use serde::{Deserialize, Serialize};
 
 use crate::calendar::Schedule;
 use crate::context::RunContext;
+use crate::timetable::Timetable;
 
 /// A year, and today.
 const SEARCHED_DAYS: usize = 367;
@@ -29,15 +30,14 @@ struct Occurrence {
 impl RunContext<'_> {
     /// The last value that has fallen due within `minutes` on the local clock, the present minute among them.
     pub(crate) fn due_value(&mut self, id: CalendarId, minutes: f64) -> Option<f64> {
-        let now = self.local_time();
+        let last_asked = self.minute_ago(minutes);
         let schedule = self.state.schedule(self.app, id);
-        let this_minute = local_seconds(now) - i64::from(now.second());
-        let dealt_with = this_minute - i64::from(minutes as i32) * 60;
-        let days = now.date().yesterday().into_iter().chain([now.date()]);
-        let due = days
-            .flat_map(|day| schedule.values_of_day(day))
-            .filter(|own| dealt_with < own.local_second && own.local_second <= this_minute);
-        due.max_by_key(|own| own.local_second).map(|own| own.value)
+        let values = &schedule.calendar.values;
+        let entries =
+            values.iter().map(|own| TimetableEntry { days: own.days, from: own.at, to: None });
+        let timetable =
+            Timetable::new(entries, self.clock_progress(), |date| schedule.weekday(date));
+        Some(values[timetable.last_due_after(last_asked)?.place].value)
     }
 }
 

@@ -43,6 +43,9 @@ impl Services for RunContext<'_> {
             }
             Service::IsValueDue(id) => truth(self.due_value(id, argument).is_some()),
             Service::DueValue(id) => self.due_value(id, argument).unwrap_or_default(),
+            Service::Timetable(question, ref entries) => {
+                self.serve_timetable(question, entries, argument)
+            }
             Service::TimeLeft(id) => {
                 self.state.calendars[id.index()].time_left(self.state.wall_time())
             }
@@ -133,6 +136,7 @@ impl RunContext<'_> {
         let seconds = self.local_seconds();
         let number = match part {
             ClockPart::SecondsSince2000 => seconds,
+            ClockPart::LatestSecondsSince2000 => self.clock_progress().latest,
             ClockPart::Year => local_time(seconds).year().into(),
             ClockPart::Month => local_time(seconds).month().into(),
             ClockPart::Day => local_time(seconds).day().into(),

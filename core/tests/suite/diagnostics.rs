@@ -365,6 +365,13 @@ fn other_language_cases() -> Vec<Case> {
             )]),
         ),
         (
+            "second_writer",
+            Project::of([(
+                "script_1.txt",
+                "AO_1 = PROP_CTRL AI_1 ADF_1 21 2 0 100 60\nIF BI_1 IS OPEN THEN AO_1 = 0\n",
+            )]),
+        ),
+        (
             "wrong_scenario",
             Project::of([
                 ("plantroom.toml", "format = 1\nprograms.A.source = 'a.upg'"),

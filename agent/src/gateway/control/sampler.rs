@@ -14,9 +14,10 @@ const MAX_PENDING: usize = 10;
 
 pub struct Sampler {
     archive: Worker<Archive>,
-    /// The recorded channels, and their names in the same order.
+    /// The recorded channels, and their names and their trends' intervals in the same order.
     channels: Vec<ChannelId>,
     names: Arc<[String]>,
+    trend_minutes: Arc<[Option<u8>]>,
     minute: Option<Minute>,
     /// The minutes that are being stored.
     storing: Vec<Pending<()>>,
@@ -28,6 +29,7 @@ impl Sampler {
             archive,
             channels: Vec::new(),
             names: Arc::default(),
+            trend_minutes: Arc::default(),
             minute: None,
             storing: Vec::new(),
         }
@@ -38,13 +40,16 @@ impl Sampler {
         self.flush();
         self.channels.clear();
         let mut names = Vec::new();
+        let mut trend_minutes = Vec::new();
         for (index, channel) in runtime.app().channels.iter().enumerate() {
             if channel.is_recorded() {
                 self.channels.push(ChannelId::at(index));
                 names.push(channel.name.clone());
+                trend_minutes.push(channel.trend_minutes);
             }
         }
         self.names = names.into();
+        self.trend_minutes = trend_minutes.into();
     }
 
     /// Takes this second's samples. A value that is not good leaves a gap.
@@ -58,7 +63,9 @@ impl Sampler {
         if self.channels.is_empty() {
             return;
         }
-        let minute = self.minute.get_or_insert_with(|| empty_minute(runtime, start, &self.names));
+        let minute = self
+            .minute
+            .get_or_insert_with(|| empty_minute(runtime, start, &self.names, &self.trend_minutes));
         for (&id, samples) in self.channels.iter().zip(&mut minute.samples) {
             let is_good = runtime.reading(id).is_none_or(|(quality, _)| quality == Quality::Good);
             if is_good {
@@ -84,7 +91,12 @@ impl Sampler {
 }
 
 /// The minute that the runtime is in, which began at `start` seconds since 1970.
-fn empty_minute(runtime: &Runtime, start: i64, names: &Arc<[String]>) -> Minute {
+fn empty_minute(
+    runtime: &Runtime,
+    start: i64,
+    names: &Arc<[String]>,
+    trend_minutes: &Arc<[Option<u8>]>,
+) -> Minute {
     let zone = runtime.app().time_zone();
     let local = runtime.wall_time().local(zone);
     let midnight = WallTime::of(local.date().at(0, 0, 0, 0), zone);
@@ -94,5 +106,6 @@ fn empty_minute(runtime: &Runtime, start: i64, names: &Arc<[String]>) -> Minute 
         day: midnight.map_or(start, |midnight| midnight.0 / 1000),
         names: Arc::clone(names),
         samples: vec![[f64::NAN; 60]; names.len()],
+        trend_minutes: Arc::clone(trend_minutes),
     }
 }

@@ -8,7 +8,7 @@ use plantroom_core::time::WallTime;
 use rusqlite::Transaction;
 
 use super::samples::{Figures, Minute, Samples};
-use super::tables;
+use super::{tables, trends};
 
 /// The most values that an answer holds.
 pub const MAX_CELLS: usize = 700_000;
@@ -43,6 +43,9 @@ impl Grid {
             Tier::Second => tables::visit_minutes(database, series, times, |time, samples| {
                 self.add_seconds(time, column, samples);
             }),
+            Tier::Trend => trends::visit_samples(database, series, times, |time, sample| {
+                self.add_summary(time, column, &[sample]);
+            }),
             tier => tables::visit_figures(database, tier, series, times, |time, figures| {
                 self.add(time, column, figures);
             }),
@@ -56,6 +59,9 @@ impl Grid {
             Tier::Second => self.add_seconds(minute.time, column, samples),
             Tier::Hour => self.add_summary(minute.hour, column, samples),
             Tier::Day => self.add_summary(minute.day, column, samples),
+            Tier::Trend => {
+                self.add_summary(minute.time, column, minute.trend_sample_of(name).as_slice());
+            }
         }
     }
 

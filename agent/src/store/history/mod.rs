@@ -1,4 +1,4 @@
-//! Recorded values, in three tiers of bounded size: seconds, hours and days.
+//! Recorded values, in three tiers of bounded size: seconds, hours and days. Some also have a trend.
 //!
 //! Minutes are gathered in memory and written once in a quarter of an hour, to spare an SD card. Each tier keeps a
 //! number of periods, not a span of time, so a clock that is wrong for a while erases nothing.
@@ -7,6 +7,7 @@ mod grid;
 mod packing;
 mod samples;
 mod tables;
+mod trends;
 
 use plantroom_core::history::{History, Query, Tier};
 use rusqlite::Transaction;
@@ -73,11 +74,11 @@ impl Archive {
         if self.unstored.is_empty() {
             return;
         }
-        if self
-            .database
-            .write(|database| Ok(tables::add_minutes(database, &self.unstored)?))
-            .is_ok()
-        {
+        let written = self.database.write(|database| {
+            tables::add_minutes(database, &self.unstored)?;
+            Ok(trends::add_minutes(database, &self.unstored)?)
+        });
+        if written.is_ok() {
             self.unstored.clear();
         }
     }
@@ -98,6 +99,7 @@ impl Archive {
                 Some(Tier::Second) => (Tier::Second, 1),
                 Some(Tier::Hour) => (Tier::Hour, HOUR),
                 Some(Tier::Day) => (Tier::Day, DAY),
+                Some(Tier::Trend) => (Tier::Trend, MINUTE),
                 None => tier_and_step_for_chart(database, from, to)?,
             };
             let mut grid = Grid::new(tier, step, from, to, query.names.len());
@@ -148,6 +150,7 @@ mod tests {
             day: time - time % DAY,
             names: ["A".to_owned()].into(),
             samples: vec![std::array::from_fn(sample)],
+            trend_minutes: [None].into(),
         }
     }
 
@@ -209,6 +212,30 @@ mod tests {
         }
         assert_eq!(ask(&mut archive, 0, HOUR, Some(Tier::Second)).times.len(), 16 * 60);
         assert_eq!(ask(&mut after_a_kill, 0, HOUR, Some(Tier::Second)).times.len(), 15 * 60);
+    }
+
+    #[test]
+    fn a_trend_has_a_sample_at_each_interval_and_outlasts_the_seconds() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut archive = Archive::new(DataFiles::unwatched(folder.path()));
+        assert_eq!(ask(&mut archive, 0, HOUR, Some(Tier::Trend)).times, []);
+        for number in 0..=20 {
+            let counting = minute(number * MINUTE, |second| (number * 100) as f64 + second as f64);
+            archive.add(Minute { trend_minutes: [Some(10)].into(), ..counting });
+        }
+        let wanted = "time,A\n\
+            1970-01-01T00:00:00+00:00,0\n\
+            1970-01-01T00:10:00+00:00,1000\n\
+            1970-01-01T00:20:00+00:00,2000\n";
+        let trend = |archive: &mut Archive| {
+            let history = ask(archive, 0, HOUR, Some(Tier::Trend));
+            history.to_csv(&["A".to_owned()], &jiff::tz::TimeZone::UTC)
+        };
+        assert_eq!(trend(&mut archive), wanted);
+
+        fill_quarters(&mut archive, 2..100);
+        assert_eq!(ask(&mut archive, 0, 20 * MINUTE, Some(Tier::Second)).times, []);
+        assert_eq!(trend(&mut Archive::new(DataFiles::unwatched(folder.path()))), wanted);
     }
 
     /// A quarter of an hour in the year 2098.

@@ -16,6 +16,8 @@ pub struct Minute {
     pub names: Arc<[String]>,
     /// In the order of `names`.
     pub samples: Vec<Samples>,
+    /// In the same order: the interval of each value that has a trend.
+    pub trend_minutes: Arc<[Option<u8>]>,
 }
 
 /// A summary of one sample or more. It holds the sum and not the mean, so that two can be merged.
@@ -31,6 +33,17 @@ impl Minute {
     pub fn samples_of(&self, name: &str) -> Option<&Samples> {
         let place = self.names.iter().position(|known| known == name)?;
         self.samples.get(place)
+    }
+
+    /// The minute's first sample, if the local clock stands at a multiple of the value's interval.
+    pub fn trend_sample_of(&self, name: &str) -> Option<f64> {
+        let place = self.names.iter().position(|known| known == name)?;
+        let interval = (*self.trend_minutes.get(place)?)?;
+        let minute_of_hour = (self.time - self.hour) / 60;
+        if minute_of_hour.checked_rem(interval.into()) != Some(0) {
+            return None;
+        }
+        self.samples.get(place)?.iter().copied().find(|sample| !sample.is_nan())
     }
 }
 

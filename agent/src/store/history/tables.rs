@@ -1,4 +1,4 @@
-//! The tables of `history.db`, and all the SQL that reads and writes them.
+//! The tables of `history.db`, and the SQL that reads and writes them. `trends` has one more.
 //!
 //! A series is one recorded value. `quarters` holds the finest tier, `figures` the hours and the days, and `periods`
 //! lists the quarters of an hour, the hours and the days that have rows. Times are in seconds since 1970.
@@ -204,6 +204,7 @@ fn tier_number(tier: Tier) -> u8 {
         Tier::Second => 3,
         Tier::Hour => 1,
         Tier::Day => 2,
+        Tier::Trend => 4,
     }
 }
 
@@ -213,6 +214,8 @@ fn periods_kept(tier: Tier) -> u32 {
         Tier::Second => 24 * 4 + 1,
         Tier::Hour => 2 * 366 * 24,
         Tier::Day => 20 * 366,
+        // A trend has a table of its own, and no periods.
+        Tier::Trend => 0,
     }
 }
 

@@ -137,6 +137,8 @@ pub enum Code {
     // Vendors' languages.
     #[strum(serialize = "W0340")]
     Doubtful,
+    #[strum(serialize = "W0330")]
+    SecondWriter,
 }
 
 impl Code {

@@ -5,7 +5,7 @@ use plantroom_model::app::{App, ChannelId, Owner, Point, Resource, Role, Service
 use plantroom_model::manifest::Wire;
 use plantroom_vm::Binary;
 
-use super::ends;
+use super::{ends, sensors};
 
 /// A channel's value is the wire's value times `scale`, plus `offset`.
 struct Scaling {
@@ -40,7 +40,10 @@ pub fn write(wire: &Wire, sink: ChannelId, source: &Point, body: &mut Body, buil
         let is_usable = body.ask(builder, question);
         body.jump_unless(builder, is_usable, unusable);
     }
-    let value = unscaled(source, body, builder);
+    let value = match sensors::conversion(builder, sink, source) {
+        Some(conversion) => sensors::convert(conversion, source, body, builder),
+        None => unscaled(source, body, builder),
+    };
     deliver_scaled(sink, value, body, builder);
     if wire.default.is_some() {
         body.jump(end);

@@ -6,6 +6,7 @@ mod copy;
 mod ends;
 mod in_order;
 mod order;
+mod sensors;
 mod stand_ins;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -29,6 +30,8 @@ pub struct Connection {
     pub source: Slot,
     /// Where its source is named.
     pub span: Span,
+    /// Whether it turns a sensor's signal into what that measures.
+    pub converts_signal: bool,
 }
 
 /// Writes every `inputs` function, and ranks the programs.
@@ -72,10 +75,16 @@ pub fn connect(builder: &mut Builder, names: &Names) -> Vec<Connection> {
         } else {
             stand_ins.write(wire, channel, source, bodies.entry(owner).or_default(), builder);
         }
-        connections.push(Connection { sink: channel, source: source.slot, span: wire.source.span });
+        connections.push(Connection {
+            sink: channel,
+            source: source.slot,
+            span: wire.source.span,
+            converts_signal: sensors::conversion(builder, channel, source).is_some(),
+        });
     }
     stand_ins.finish(builder);
     connect_actions(&mut bodies, builder, names);
+    sensors::calibrate_first_values(&mut builder.app);
     for owner in Vec::from_iter(builder.channel_updates.keys().copied()) {
         let body = bodies.remove(&owner).unwrap_or_default();
         bodies.insert(owner, in_order::write(owner, &waiting, body, builder));

@@ -7,6 +7,7 @@
 mod body;
 mod builder;
 mod channel_update;
+mod conversion;
 mod passage;
 mod script;
 mod term;
@@ -14,6 +15,7 @@ mod term;
 pub use body::{Body, Label, Value};
 pub use builder::Builder;
 pub use channel_update::ChannelUpdate;
+pub use conversion::Conversion;
 pub use passage::{Passage, PassageKind};
 pub use script::Script;
 pub use term::Term;

@@ -45,7 +45,7 @@ impl FrontEnd for OpenBas {
         comments::MARK
     }
 
-    /// A script's first line of code selects a keyword language, or names an object like `AI_1`.
+    /// A script's first line of code selects a keyword language, opens the program, or names an object like `AI_1`.
     fn recognises(&self, text: &str) -> bool {
         let is_code = |line: &&str| !line.is_empty() && !line.starts_with(comments::MARK);
         let Some(first_line) = text.lines().map(str::trim).find(is_code) else { return false };
@@ -56,8 +56,11 @@ impl FrontEnd for OpenBas {
         let is_object = |word: &&str| {
             matches!(lexer::classify(word, KeywordLanguage::English), TokenKind::Object(_))
         };
-        words.first().is_some_and(|word| KeywordLanguage::selected_by(word).is_some())
-            || words.iter().any(is_object)
+        let opens_script = |word: &&str| {
+            KeywordLanguage::selected_by(word).is_some()
+                || ["CONTROLLER_NAME", "START_PLC"].contains(word)
+        };
+        words.first().is_some_and(opens_script) || words.iter().any(is_object)
     }
 
     fn path_hint(&self) -> Option<&'static str> {

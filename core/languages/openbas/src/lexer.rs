@@ -184,7 +184,7 @@ fn next_token(
         EN_DASH => (TokenKind::Word("-"), first.len_utf8()),
         '{' => (TokenKind::Braced, rest.find('}').map_or(rest.len(), |brace| brace + 1)),
         _ if is_part_of_word(first) => {
-            let length = rest.find(|character| !is_part_of_word(character)).unwrap_or(rest.len());
+            let length = length_of_word(rest);
             let word = &rest[..length];
             let is_number = first.is_ascii_digit() || first == '.';
             (if is_number { number(word) } else { classify(word) }, length)
@@ -196,6 +196,19 @@ fn next_token(
 /// A constant like `K_FLT_0.5` has a point in it.
 pub fn is_part_of_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_' || character == '.'
+}
+
+/// The minus of a constant like `K_FLT_-5` belongs to its word.
+fn length_of_word(text: &str) -> usize {
+    let plain_length =
+        |text: &str| text.find(|character| !is_part_of_word(character)).unwrap_or(text.len());
+    let length = plain_length(text);
+    let (word, rest) = text.split_at(length);
+    let is_prefix = ["K_FLT_", "K_FLOAT_"].iter().any(|prefix| word.eq_ignore_ascii_case(prefix));
+    match rest.strip_prefix('-') {
+        Some(digits) if is_prefix => length + 1 + plain_length(digits),
+        _ => length,
+    }
 }
 
 fn number(word: &str) -> TokenKind {
@@ -215,9 +228,12 @@ fn starts_address(first: char, before: &[Token]) -> bool {
     }
 }
 
-/// A message runs from the word that opens it to the end of its statement.
+/// A message runs from the word that opens it to the end of its statement, and so does the controller's name.
 fn is_in_message(before: &[Token]) -> bool {
     let [first, rest @ ..] = before else { return false };
+    if first.kind == TokenKind::Word("CONTROLLER_NAME") {
+        return true;
+    }
     let opens_message = |token: &Token| {
         matches!(token.kind, TokenKind::Word("E_MAIL_SUBJECT" | "E_MAIL_BODY" | "SMS_TEXT"))
     };

@@ -140,6 +140,18 @@ impl Object {
         self.class.object(self.number + count)
     }
 
+    /// What `ADF_101` and `ADI_101` on are in another controller, which offers its results and its timers there.
+    pub fn behind_stored_registers(word: &str) -> Option<Self> {
+        let (prefix, digits) = word.rsplit_once('_')?;
+        let number: u16 = digits.parse().ok()?;
+        let class = match (prefix.to_uppercase().as_str(), number) {
+            ("ADF", 101..=140) => Class::Float,
+            ("ADI", 101..=116) => Class::Timer,
+            _ => return None,
+        };
+        class.object(number - 100)
+    }
+
     /// Like `AI_1`, or `EA_1` in French.
     pub fn spelt_in(self, language: KeywordLanguage) -> String {
         format!("{}_{}", self.class.prefix(language), self.number)
@@ -156,7 +168,8 @@ impl ObjectWord {
     /// `word` is in capitals. None where it is not a known prefix, a `_` and a number.
     pub fn read(word: &str, language: KeywordLanguage) -> Option<Self> {
         let (prefix, digits) = word.rsplit_once('_')?;
-        if !digits.starts_with(|character: char| character.is_ascii_digit()) {
+        let unsigned = digits.strip_prefix('-').unwrap_or(digits);
+        if !unsigned.starts_with(|character: char| character.is_ascii_digit()) {
             return None;
         }
         let number = digits.parse::<f64>().ok().filter(|number| number.is_finite())?;

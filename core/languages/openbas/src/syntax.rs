@@ -21,6 +21,7 @@ pub struct Program {
     /// An object may have several.
     pub definitions: Vec<Definition>,
     pub mentions: Vec<Mention>,
+    pub constants: Vec<Constant>,
     /// Only those that can run.
     pub statements: Vec<Statement>,
 }
@@ -29,6 +30,14 @@ pub struct Program {
 pub struct Definition {
     pub name: Spanned<String>,
     pub object: Object,
+}
+
+/// A name that a `DEFINE` gives to a number like `KBYT_2`.
+pub struct Constant {
+    pub name: Spanned<String>,
+    pub value: f64,
+    /// The other places where the name stands.
+    pub uses: Vec<Span>,
 }
 
 /// A place that means an object.
@@ -154,7 +163,7 @@ pub enum StatementKind {
     /// A stored register's first value.
     Initialize(Target, Spanned<f64>),
     Timer(TimerSetup),
-    Trend(Target),
+    Trend(Trend),
     Port(Port),
     /// The number of a wireless link.
     Link(u16),
@@ -163,6 +172,12 @@ pub enum StatementKind {
     /// With what sends it.
     Mail(Target, Letter),
     Sms(Sms),
+    /// `START_PLC`, where the main program goes on after an `END`.
+    Plc,
+    /// `SCRIPT_1` and its kin, which stand for the start of a file.
+    ScriptStart,
+    ScriptEnd,
+    ControllerName(String),
 }
 
 pub struct Conditional {
@@ -246,6 +261,12 @@ pub enum Days {
     Week(u8),
     /// The month times 100, plus the day.
     Date(u16),
+}
+
+pub struct Trend {
+    pub target: Target,
+    /// Between its samples.
+    pub minutes: Option<u8>,
 }
 
 /// A `COMM` statement.
@@ -381,6 +402,32 @@ impl From<Operand> for Formula {
     }
 }
 
+impl Block {
+    /// What it puts its result in. An alternator has one for each stage.
+    pub fn outputs(&self) -> Vec<Target> {
+        let Some(stages) = self.settings.number("ALT_STAGES") else { return vec![self.target] };
+        let first = self.settings.target("ALT_OUTPUT").unwrap_or(self.target);
+        let objects = (0..stages as u16).filter_map(|place| first.object.plus(place));
+        objects.map(|object| Target { object, span: first.span }).collect()
+    }
+}
+
+impl Schedule {
+    /// Whether it has both an `ON` and an `OFF`.
+    pub fn is_period(&self) -> bool {
+        self.on.is_some() && self.off.is_some()
+    }
+
+    /// What it gives its object at its first time.
+    pub fn first_value(&self) -> f64 {
+        match (self.value, self.on) {
+            (Some((value, _)), _) => value,
+            (None, Some(_)) => 1.0,
+            (None, None) => 0.0,
+        }
+    }
+}
+
 impl Operator {
     /// Whether it may also stand between its operands.
     pub fn is_arithmetic(self) -> bool {
@@ -398,6 +445,38 @@ impl StatementKind {
             }
             _ => Vec::new(),
         }
+    }
+
+    /// The objects that it gives a value.
+    pub fn outputs(&self) -> Vec<Target> {
+        match self {
+            Self::Group(_, outputs) => outputs.clone(),
+            Self::Block(block) => block.outputs(),
+            Self::Wave(wave) => vec![wave.output],
+            Self::Schedule(schedule) => vec![schedule.target],
+            _ => {
+                let target_of = |action: &Action| match action {
+                    Action::Assign(target, ..) => Some(*target),
+                    _ => None,
+                };
+                self.actions().into_iter().filter_map(target_of).collect()
+            }
+        }
+    }
+
+    /// Whether it only sets something up, which other statements may rely on.
+    pub fn is_setup(&self) -> bool {
+        matches!(
+            self,
+            Self::Initialize(..)
+                | Self::Timer(_)
+                | Self::Trend(_)
+                | Self::Port(_)
+                | Self::Link(_)
+                | Self::Remote(_)
+                | Self::Sensor(_)
+                | Self::ControllerName(_)
+        )
     }
 
     /// Whether it takes a place among the controller's instructions. The others go into its database.

@@ -4,6 +4,7 @@ use plantroom_base::time::Micros;
 use plantroom_vm::{Slot, truth};
 use serde::{Deserialize, Serialize};
 
+use super::calibration::Calibration;
 use super::connections::Connection;
 use super::databases::Saves;
 use super::ids::{ChannelId, Owner};
@@ -34,6 +35,12 @@ pub struct Channel {
     /// For a device's value that is not believed whatever it reads.
     #[serde(default)]
     pub plausibility: Option<Box<Plausibility>>,
+    /// For an input: what corrects a value that is set or commanded. On a wire, its scale and its offset do that.
+    #[serde(default)]
+    pub calibration: Option<Calibration>,
+    /// For a recorded channel: the minutes between the samples of its trend, which outlast the history's seconds.
+    #[serde(default)]
+    pub trend_minutes: Option<u8>,
     /// Whether its wire gives it a substitute while `device_source` is unknown or has failed.
     #[serde(default)]
     pub has_default: bool,
@@ -100,6 +107,21 @@ impl Channel {
     /// that, like a pump's running hours.
     pub fn has_maths_after_terminal(&self) -> bool {
         self.settings.maths.is_some() && self.connection.is_some_and(|own| own.kind.is_output())
+    }
+
+    /// What it shows when it is set or commanded to `value`.
+    pub fn calibrated(&self, value: f64) -> f64 {
+        self.calibration.map_or(value, |calibration| calibration.apply(value))
+    }
+
+    /// The reverse of [`Self::calibrated`].
+    pub fn uncalibrated(&self, shown: f64) -> f64 {
+        match self.calibration {
+            // It is given as it is, so that an input which nobody has set is not taken for a tuned one.
+            Some(_) if shown == self.calibrated(self.settings.initial) => self.settings.initial,
+            Some(calibration) => calibration.undo(shown),
+            None => shown,
+        }
     }
 
     /// Whether it belongs to a block or a sub-application, and not to a program itself.

@@ -12,6 +12,7 @@ use super::ids::{
 };
 use super::messages::Letter;
 use super::stand_ins::StandInAction;
+use super::timetable::{TimetableEntry, TimetableQuestion};
 
 /// One request, with all that is known of it at compile time.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -101,6 +102,7 @@ pub enum Service {
     /// What was written to a channel, before its maths function. The argument is what the channel shows, which is
     /// returned instead while that is a held or a safe value.
     BeforeMaths(ChannelId),
+    Timetable(TimetableQuestion, Vec<TimetableEntry>),
 }
 
 /// A fact about a day of the local calendar.
@@ -190,6 +192,8 @@ pub enum ClockPart {
     Hour,
     Minute,
     Second,
+    /// Like `SecondsSince2000`, but it stands still while the clocks repeat an hour.
+    LatestSecondsSince2000,
 }
 
 /// What code does with a buffer, or asks about it.

@@ -8,13 +8,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use plantroom_base::diagnostic::{Code, Diagnostic, Diagnostics};
 use plantroom_base::project::{FileId, Span, Spanned};
-use plantroom_model::app::{App, Memory, Owner, Piece, ProgramId, Service};
+use plantroom_model::app::{App, ChannelId, Memory, Owner, Piece, ProgramId, Service};
 use plantroom_model::manifest::devices::SlaveEntry;
 use plantroom_model::manifest::links::ServedEntry;
 use plantroom_model::manifest::{Manifest, Wire};
 use plantroom_vm::{FunctionId, ServiceId, Slot};
 
 use super::channel_update::ChannelUpdate;
+use super::conversion::Conversion;
 use super::passage::Passage;
 use crate::index::Index;
 use crate::porting::Notes;
@@ -42,6 +43,8 @@ pub struct Builder<'a> {
     /// As with the wires, for slaves, and for what is served on a bus of the given name.
     pub slaves: Vec<SlaveEntry>,
     pub served: Vec<(Spanned<String>, ServedEntry)>,
+    /// The signals that each input can convert, where a wire brings one.
+    pub conversions: BTreeMap<ChannelId, &'static [Conversion]>,
     /// Where units go within programs.
     pub passages: Vec<Passage>,
     /// The project file's data points that a program has taken.
@@ -75,6 +78,7 @@ impl<'a> Builder<'a> {
             channel_updates: BTreeMap::new(),
             slaves: Vec::new(),
             served: Vec::new(),
+            conversions: BTreeMap::new(),
             passages: Vec::new(),
             data_points: BTreeSet::new(),
             constants: BTreeMap::new(),
@@ -149,6 +153,7 @@ impl<'a> Builder<'a> {
     pub fn service(&mut self, service: Service) -> ServiceId {
         self.size += match &service {
             Service::Statistic(_, samples) => samples.len(),
+            Service::Timetable(_, entries) => entries.len(),
             Service::Acknowledge { alarms, signature } => alarms.len() + signature.len() / 8,
             Service::Mail { letter, .. } => 1 + letter.size() / 8,
             Service::Write { pieces, .. } => pieces.iter().map(size_of_piece).sum(),

@@ -37,6 +37,8 @@ impl Builder<'_> {
             connection: None,
             saves: Vec::new(),
             is_stepped_by_code: false,
+            calibration: None,
+            trend_minutes: None,
         };
         ChannelId::push(&mut self.app.channels, channel)
     }

@@ -65,7 +65,7 @@ impl Symbols {
 
         let is_unknown = !word.is_empty()
             && lexer::classify(word, self.language) == TokenKind::Name
-            && self.object(word).is_none();
+            && !self.knows(word);
         if before.is_empty() && !is_formula && (is_unknown || word.is_empty()) {
             suggestions.extend(self.free(kind, field, word));
         }
@@ -97,6 +97,9 @@ impl Symbols {
                 if name.comment.is_empty() { name.object.class.describe() } else { &name.comment };
             let detail = format!("{}, {what}", name.object.spelt_in(self.language));
             known.push(suggestion(&name.text, &detail));
+        }
+        if field == Field::Setting {
+            known.extend(self.constants.iter().map(|name| suggestion(name, "a constant")));
         }
         for &object in &self.used {
             if fits(object) && self.name_of(object).is_none() {

@@ -20,6 +20,8 @@ pub struct Symbols {
     pub language: KeywordLanguage,
     /// In the script's order.
     pub names: Vec<Name>,
+    /// The names of constants.
+    pub constants: Vec<String>,
     /// Those that the scripts mention.
     pub used: BTreeSet<Object>,
     /// Those that count down.
@@ -66,6 +68,7 @@ impl Symbols {
                 span,
             });
         }
+        symbols.constants.extend(program.constants.iter().map(|known| known.name.value.clone()));
         symbols.used.extend(program.mentions.iter().map(|mention| mention.object));
         for statement in &program.statements {
             match &statement.kind {
@@ -110,6 +113,12 @@ impl Symbols {
         }
         let word = word.to_uppercase();
         self.names.iter().find(|name| name.text.to_uppercase() == word).map(|name| name.object)
+    }
+
+    /// Whether a word stands for an object or a constant.
+    pub fn knows(&self, word: &str) -> bool {
+        let is_constant = |name: &String| name.to_uppercase() == word.to_uppercase();
+        self.object(word).is_some() || self.constants.iter().any(is_constant)
     }
 
     pub fn name_of(&self, object: Object) -> Option<&Name> {

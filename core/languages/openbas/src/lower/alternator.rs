@@ -123,7 +123,7 @@ impl Lowerer<'_> {
         let is_upwards = self.setting(script, settings, "ALT_DEC_INC", 1.0);
         let direction = script.keep(!!is_upwards * 2.0 - 1.0);
         let leader_number = self.setting(script, settings, "ALT_LEADER", 1.0);
-        let leader = leader_number.map(Unary::Floor).clamp(1.0, count) - 1.0;
+        let leader = leader_number.map(Unary::Float32).map(Unary::Floor).clamp(1.0, count) - 1.0;
         let mut ranks = Vec::new();
         for place in 0..stages {
             let distance = (Term::from(place as f64) - leader.clone()) * direction - turns;

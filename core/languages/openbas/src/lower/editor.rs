@@ -8,11 +8,21 @@ use crate::syntax::{Mention, Program, StatementKind};
 
 pub const LABEL: &str = "a label";
 pub const SUBROUTINE: &str = "a subroutine";
+const CONSTANT: &str = "a constant";
 
-/// Notes that the word at `span` is the label or the subroutine that is declared at `declaration`.
+/// Notes that the word at `span` is the label, the subroutine or the constant that is declared at `declaration`.
 pub fn mention(builder: &mut Builder, span: Span, declaration: Span, what: &'static str) {
     if let Some(index) = &mut builder.index {
         index.mention(span, Meaning { what, declaration: Some(declaration), slot: None });
+    }
+}
+
+pub fn mention_constants(builder: &mut Builder, program: &Program) {
+    for constant in &program.constants {
+        let declaration = constant.name.span;
+        for &span in [declaration].iter().chain(&constant.uses) {
+            mention(builder, span, declaration, CONSTANT);
+        }
     }
 }
 
@@ -25,6 +35,9 @@ pub fn offer_completions(builder: &mut Builder, files: &[File], program: &Progra
     let mut candidates = Vec::new();
     for definition in &program.definitions {
         candidates.push(Candidate::new(&definition.name.value, definition.object.class.describe()));
+    }
+    for constant in &program.constants {
+        candidates.push(Candidate::new(&constant.name.value, CONSTANT));
     }
     for statement in &program.statements {
         match &statement.kind {

@@ -51,7 +51,11 @@ impl Lowerer<'_> {
             }
             Action::Jump(name) => self.jump(script, name),
             Action::Call(name) => self.call(script, name),
-            Action::End => script.leave(),
+            Action::End => {
+                if let Some(end) = self.end {
+                    script.body.jump(end);
+                }
+            }
         }
     }
 

@@ -4,6 +4,7 @@
 //! `database` decides what each object is in the app. The other files each lower one family of statements.
 
 mod alternator;
+mod controller_name;
 mod counters;
 mod database;
 mod editor;
@@ -16,6 +17,8 @@ mod remote;
 mod scan;
 mod schedule;
 mod schedule_calendar;
+mod second_writers;
+mod sensor_types;
 mod serve;
 mod stage;
 mod stored_settings;
@@ -59,6 +62,7 @@ pub fn compile(builder: &mut Builder, files: &[File], path: &str) -> Option<Comp
         clock_minute: None,
         subroutines: BTreeMap::new(),
         labels: BTreeMap::new(),
+        end: None,
         is_in_subroutine: false,
         state_name_uses: BTreeMap::new(),
     };
@@ -73,6 +77,9 @@ pub fn compile(builder: &mut Builder, files: &[File], path: &str) -> Option<Comp
 
     lowerer.database.finish(builder, &program);
     serve::offer_objects(builder, &lowerer.database, &program);
+    controller_name::name_app(builder, &program);
+    second_writers::warn_of_second_writers(builder, files, &program);
+    editor::mention_constants(builder, &program);
     editor::offer_completions(builder, files, &program);
     Some(Compiled { name: "Script".to_owned(), main, period: scan::PERIOD, has_alarms_last: false })
 }
@@ -87,6 +94,8 @@ struct Lowerer<'p> {
     subroutines: Declared<FunctionId>,
     /// The labels of the function in hand that are still to come, so that no jump can go backwards.
     labels: Declared<Label>,
+    /// Where an `END` leads: to the next PLC, or else out of the function in hand.
+    end: Option<Label>,
     is_in_subroutine: bool,
     /// How often each variable's name has been given out.
     state_name_uses: BTreeMap<String, u32>,
@@ -96,27 +105,25 @@ struct Lowerer<'p> {
 type Declared<T> = BTreeMap<String, (T, Span)>;
 
 impl Lowerer<'_> {
-    /// Lowers the main program and its subroutines, and returns the former.
+    /// Lowers the main program, which is all the PLCs in a row, and its subroutines. It returns the former.
     fn logic(&mut self, builder: &mut Builder, program: &Program) -> FunctionId {
-        let starts_subroutine =
-            |statement: &Statement| matches!(statement.kind, StatementKind::Subroutine(_));
-        let statements = &program.statements;
-        let main_length = statements.iter().position(starts_subroutine).unwrap_or(statements.len());
-        let (main_statements, rest) = statements.split_at(main_length);
-
         // The main program calls what stands below it, so the subroutines are declared before it is lowered.
         let main = builder.function();
+        let mut main_statements = Vec::new();
         let mut subroutines = Vec::new();
-        for statements in rest.chunk_by(|_, next| !starts_subroutine(next)) {
-            let StatementKind::Subroutine(name) = &statements[0].kind else { continue };
+        for statements in program.statements.chunk_by(|_, next| !starts_part(next)) {
+            let StatementKind::Subroutine(name) = &statements[0].kind else {
+                main_statements.extend(statements);
+                continue;
+            };
             let function = builder.function();
             declare(builder, &mut self.subroutines, name, function, editor::SUBROUTINE);
-            subroutines.push((function, statements));
+            subroutines.push((function, Vec::from_iter(statements)));
         }
-        self.function(builder, main, main_statements);
+        self.function(builder, main, &main_statements);
         self.is_in_subroutine = true;
         for (function, statements) in subroutines {
-            self.function(builder, function, statements);
+            self.function(builder, function, &statements);
         }
         main
     }
@@ -134,9 +141,10 @@ impl Lowerer<'_> {
         function
     }
 
-    fn function(&mut self, builder: &mut Builder, function: FunctionId, statements: &[Statement]) {
+    fn function(&mut self, builder: &mut Builder, function: FunctionId, statements: &[&Statement]) {
         let mut script = Script::new(builder);
         self.labels.clear();
+        self.end = Some(script.body.label());
         for statement in statements {
             if let StatementKind::Label(name) = &statement.kind {
                 declare(script.builder, &mut self.labels, name, script.body.label(), editor::LABEL);
@@ -162,6 +170,11 @@ impl Lowerer<'_> {
                 let message = "no subroutine has begun";
                 let stray = VendorError(10).diagnostic(Code::Unexpected, statement.span, message);
                 script.builder.report(stray);
+            }
+            StatementKind::Plc => {
+                if let Some(end_of_last) = self.end.replace(script.body.label()) {
+                    script.body.place(end_of_last);
+                }
             }
             StatementKind::Act(action) => self.action(script, action),
             StatementKind::If(conditional) => self.conditional(script, conditional),
@@ -224,6 +237,10 @@ impl Lowerer<'_> {
         *uses += 1;
         if *uses == 1 { name } else { format!("{name}{uses}") }
     }
+}
+
+fn starts_part(statement: &Statement) -> bool {
+    matches!(statement.kind, StatementKind::Subroutine(_) | StatementKind::Plc)
 }
 
 /// `what` is what the editor calls it.

@@ -57,6 +57,10 @@ fn set_up_bus(builder: &mut Builder, port: &Port) {
     if let Some((_, parity)) = PARITIES.into_iter().find(|(flag, _)| port.settings.has(flag)) {
         bus.line.parity = parity;
     }
+    // No serial port sends fewer than one.
+    if port.settings.has("STOP_BIT_1") || port.settings.has("STOP_BIT_0") {
+        bus.line.stop_bits = 1;
+    }
     if let Some(address) = port.settings.number("DEVICE_ADDRESS") {
         bus.link.unit = address as u8;
         bus.link.instance.get_or_insert(address as u32);

@@ -18,7 +18,7 @@ use super::database::Database;
 use super::home::Home;
 use super::ports::{bus_name, find_or_add_bus, modbus_layout, optomux_key};
 use crate::objects::Object;
-use crate::syntax::{Action, Program, Protocol, Remote, RemotePoint, StatementKind};
+use crate::syntax::{Program, Protocol, Remote, RemotePoint, StatementKind};
 use crate::vendor_error::VendorError;
 
 // Points with no public wire format are on buses of their own. On a gateway, the project's wires stand in for them.
@@ -204,18 +204,7 @@ fn wireless_bus(link: &Spanned<u16>, program: &Program) -> Result<String, Box<Di
     Err(VendorError(148).diagnostic(Code::UnknownName, link.span, message).into())
 }
 
-/// The objects that plain statements and schedules assign.
 fn assigned_objects(program: &Program) -> BTreeSet<Object> {
-    let mut assigned = BTreeSet::new();
-    for statement in &program.statements {
-        for action in statement.kind.actions() {
-            if let Action::Assign(target, ..) = action {
-                assigned.insert(target.object);
-            }
-        }
-        if let StatementKind::Schedule(schedule) = &statement.kind {
-            assigned.insert(schedule.target.object);
-        }
-    }
-    assigned
+    let outputs = program.statements.iter().flat_map(|statement| statement.kind.outputs());
+    outputs.map(|output| output.object).collect()
 }

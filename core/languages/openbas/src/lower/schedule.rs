@@ -1,37 +1,43 @@
 //! Schedules. They belong to the controller's database, so they are followed wherever they stand.
 //!
-//! They are looked at once a minute. A schedule acts where its time lies between the last minute that was dealt with
-//! and this one, so a clock that steps a little neither skips it nor repeats it.
+//! An object's schedules are one timetable, which is looked at once a minute. The runtime tells which of its times
+//! has come last since the look before, so a clock that steps a little neither skips a time nor repeats it.
 //!
-//! An object's schedules are also a calendar. While that differs from them, as after a change on site, the
-//! calendar switches the object and they rest.
+//! They are also a calendar. While that differs from them, as after a change on site, the calendar switches the
+//! object and they rest.
 
 use std::collections::BTreeMap;
 
 use plantroom_base::project::Span;
-use plantroom_frontend::ir::{Builder, Script, Term, Value, qualify};
-use plantroom_model::app::{CalendarId, ClockPart, DayPart, Service};
+use plantroom_frontend::ir::{Builder, Script, Term, qualify};
+use plantroom_model::app::{CalendarId, ClockPart, Service, TimetableEntry, TimetableQuestion};
 use plantroom_vm::{Binary, Slot, Unary};
 
 use super::Lowerer;
-use super::schedule_calendar::{Levels, ObjectTimes};
+use super::schedule_calendar::{Levels, ObjectTimes, timetable_entry};
 use crate::objects::Object;
 use crate::syntax::{DAY_LETTERS, Days, Program, Schedule, StatementKind};
 
-const MINUTES_PER_DAY: f64 = 1440.0;
-/// A step of the clock up to this many minutes is a change of summer time: nothing is skipped or repeated.
-const LONGEST_STEP: f64 = 120.0;
+/// Up to this many minutes between two looks, nothing is skipped or repeated. No summer time jumps further.
+const LONGEST_STEP: f64 = 121.0;
 /// What [`Service::CalendarOverScript`] answers while the calendar decides and is on.
 const RULED_ON: f64 = 2.0;
+
+/// All the schedules of one object.
+struct Timetable<'s> {
+    object: Object,
+    /// In the order of [`rank`].
+    entries: Vec<Entry<'s>>,
+    /// None where they are more than a calendar holds.
+    calendar: Option<ObjectCalendar>,
+}
 
 /// A schedule that is being lowered.
 struct Entry<'s> {
     schedule: &'s Schedule,
     span: Span,
-    /// With `PERIOD`: whether the present minute is within the period.
+    /// With `PERIOD`: whether it holds its object on now.
     is_holding: Option<Slot>,
-    /// Where a calendar stands for it: what is not 0 while that decides.
-    is_overruled: Option<Slot>,
 }
 
 /// The calendar that stands for an object's schedules.
@@ -48,21 +54,12 @@ struct ObjectCalendar {
     was_on: Option<Slot>,
 }
 
-/// What the schedules need to know, in minutes after today's midnight.
-struct Today {
-    now: Term,
-    /// What has been dealt with already.
-    before: Term,
+/// One look at the timetables.
+struct Look {
+    /// How many minutes before the present one they have been dealt with.
+    minutes_ago: Slot,
     /// Whether the program has just started, or the clock has been set far off.
-    is_fresh_start: Term,
-}
-
-/// Which day a schedule's days are compared with.
-#[derive(Clone, Copy)]
-enum Day {
-    Today,
-    /// For the part of a period that lies after midnight.
-    Yesterday,
+    is_fresh_start: Slot,
 }
 
 impl Lowerer<'_> {
@@ -73,100 +70,137 @@ impl Lowerer<'_> {
 
     /// It also reads the clock for the counters, so it is lowered after them.
     pub(super) fn follow_schedules(&mut self, script: &mut Script, program: &Program) {
-        let mut entries = Vec::new();
-        for statement in &program.statements {
-            if let StatementKind::Schedule(schedule) = &statement.kind {
-                entries.push(Entry {
-                    schedule,
-                    span: statement.span,
-                    is_holding: None,
-                    is_overruled: None,
-                });
-            }
-        }
-        if entries.is_empty() && self.clock_minute.is_none() {
+        let entries_by_object = entries_by_object(script.builder, program);
+        if entries_by_object.is_empty() && self.clock_minute.is_none() {
             return;
         }
         let minute = self.clock_minute(script.builder);
-        let seconds = Term::from(Service::Clock(ClockPart::SecondsSince2000));
-        script.set(minute, (seconds / 60.0).map(Unary::Floor));
-        if !entries.is_empty() {
-            self.follow_entries(script, &mut entries, minute);
+        script.set(minute, minute_of(ClockPart::SecondsSince2000));
+        if entries_by_object.is_empty() {
+            return;
         }
-    }
-
-    fn follow_entries(&mut self, script: &mut Script, entries: &mut [Entry], minute: Slot) {
-        // The latest minute that has been dealt with. Unlike `checked`, it does not go back with the clock.
+        // The latest minute that has been dealt with. It does not go back with the clock.
         let latest = script.builder.variable(qualify(self.database.path, "SCHEDULE.Minute"));
-        for entry in entries.iter_mut().filter(|entry| entry.schedule.is_held) {
-            entry.is_holding = Some(script.builder.memory(&label(entry.schedule, "held"), 0.0));
+        let mut timetables = Vec::new();
+        for (object, mut entries) in entries_by_object {
+            let calendar = self.add_calendar(script.builder, object, &entries);
+            entries.sort_by_key(|entry| rank(entry.schedule));
+            timetables.push(Timetable { object, entries, calendar });
         }
+
         let checked = script.builder.memory("schedules checked minute", -1.0);
-        let calendars = self.add_calendars(script.builder, entries);
-        for calendar in &calendars {
+        for calendar in timetables.iter().filter_map(|timetable| timetable.calendar.as_ref()) {
             self.notice_calendar(script, calendar, checked);
         }
         script.when(!Term::from(minute).equals(checked), |script| {
             script.set(checked, minute);
-            let today = Today::advance(script, minute, latest);
-            // What ends at the minute when something else starts must not switch that off.
-            for entry in entries.iter() {
-                self.switch_off(script, entry, &today);
-            }
-            for entry in entries.iter() {
-                self.switch_on(script, entry, &today);
-            }
-            for calendar in &calendars {
-                self.give_due_value(script, calendar, &today);
+            let look = Look::advance(script, minute, latest);
+            for timetable in &timetables {
+                self.look_at(script, timetable, &look);
             }
         });
-        for entry in entries.iter() {
-            let Some(is_holding) = entry.is_holding else { continue };
-            script.body.span = entry.span;
-            script.when(is_holding, |script| self.write_scheduled(script, entry, 1.0));
-        }
-        for calendar in &calendars {
-            script.body.span = calendar.span;
-            let mut is_due = Term::from(calendar.is_starting);
-            if calendar.times.is_held {
-                is_due = is_due | Term::from(calendar.ruling).equals(RULED_ON);
-            }
-            script.when(is_due, |script| {
-                self.database.write(script, calendar.object, calendar.levels().on);
-                script.set(calendar.is_starting, 0.0);
-            });
+        for timetable in &timetables {
+            self.hold_periods(script, timetable);
         }
     }
 
-    /// Makes a calendar for each object that has schedules, and tells those of it.
-    fn add_calendars(
+    fn look_at(&mut self, script: &mut Script, timetable: &Timetable, look: &Look) {
+        // Where the clock has been set out of a held period, no minute ends it.
+        if let Some(held) = timetable.entries.iter().find(|entry| entry.schedule.is_held) {
+            script.body.span = held.span;
+            self.write_scheduled(script, timetable, look.is_fresh_start.into(), 0.0);
+        }
+        self.switch_due_entry(script, timetable, look);
+        if timetable.entries.iter().any(|entry| entry.schedule.is_period()) {
+            self.notice_running_period(script, timetable, look);
+        }
+        if let Some(calendar) = &timetable.calendar {
+            self.give_due_value(script, calendar, look);
+        }
+    }
+
+    fn switch_due_entry(&mut self, script: &mut Script, timetable: &Timetable, look: &Look) {
+        let due = timetable.ask(script, TimetableQuestion::LastDue, look);
+        script.when(due, |script| {
+            for (number, entry) in timetable.numbered_entries() {
+                script.body.span = entry.span;
+                let starts = Term::from(due).equals(number);
+                self.write_scheduled(script, timetable, starts, entry.schedule.first_value());
+                if entry.schedule.is_period() {
+                    let ends = Term::from(due).equals(-number);
+                    self.write_scheduled(script, timetable, ends, 0.0);
+                }
+            }
+        });
+    }
+
+    fn notice_running_period(&mut self, script: &mut Script, timetable: &Timetable, look: &Look) {
+        let running = timetable.ask(script, TimetableQuestion::Running, look);
+        for (number, entry) in timetable.numbered_entries() {
+            script.body.span = entry.span;
+            let is_running = Term::from(running).equals(number);
+            if let Some(is_holding) = entry.is_holding {
+                script.set(is_holding, is_running);
+            } else if entry.schedule.is_period() {
+                // A start in the middle of a period, as after a power cut, takes the period up.
+                self.write_scheduled(script, timetable, is_running & look.is_fresh_start, 1.0);
+            }
+        }
+    }
+
+    /// This runs at every scan, so that `PERIOD` undoes whatever else has switched the object off.
+    fn hold_periods(&mut self, script: &mut Script, timetable: &Timetable) {
+        for entry in &timetable.entries {
+            let Some(is_holding) = entry.is_holding else { continue };
+            script.body.span = entry.span;
+            self.write_scheduled(script, timetable, is_holding.into(), 1.0);
+        }
+        let Some(calendar) = &timetable.calendar else { return };
+        script.body.span = calendar.span;
+        let mut is_due = Term::from(calendar.is_starting);
+        if calendar.times.is_held {
+            is_due = is_due | Term::from(calendar.ruling).equals(RULED_ON);
+        }
+        script.when(is_due, |script| {
+            self.database.write(script, calendar.object, calendar.levels().on);
+            script.set(calendar.is_starting, 0.0);
+        });
+    }
+
+    /// Gives the object `value` where `is_due` holds, unless its calendar decides.
+    fn write_scheduled(
+        &mut self,
+        script: &mut Script,
+        timetable: &Timetable,
+        is_due: Term,
+        value: f64,
+    ) {
+        let mut write = |script: &mut Script| self.database.write(script, timetable.object, value);
+        script.when(is_due, |script| match &timetable.calendar {
+            Some(calendar) => script.when(!Term::from(calendar.ruling), write),
+            None => write(script),
+        });
+    }
+
+    /// `entries` are in the script's order.
+    fn add_calendar(
         &mut self,
         builder: &mut Builder,
-        entries: &mut [Entry],
-    ) -> Vec<ObjectCalendar> {
-        let mut by_object = BTreeMap::<Object, Vec<&mut Entry>>::new();
-        for entry in entries {
-            by_object.entry(entry.schedule.target.object).or_default().push(entry);
+        object: Object,
+        entries: &[Entry],
+    ) -> Option<ObjectCalendar> {
+        let schedules: Vec<_> = entries.iter().map(|entry| entry.schedule).collect();
+        let times = ObjectTimes::of(&schedules)?;
+        let name = self.database.full_name(builder, object);
+        let id = builder.script_calendar(name, times.settings.clone(), times.parts);
+        let ruling = self.state(builder, object, "Calendar");
+        let is_starting = builder.memory(&format!("{object} calendar starts"), 0.0);
+        let mut was_on = None;
+        if times.parts.has_periods() && times.levels.is_none() {
+            was_on = Some(builder.memory(&format!("{object} calendar was on"), 0.0));
         }
-        let mut calendars = Vec::new();
-        for (object, entries) in by_object {
-            let schedules: Vec<_> = entries.iter().map(|entry| entry.schedule).collect();
-            let Some(times) = ObjectTimes::of(&schedules) else { continue };
-            let name = self.database.full_name(builder, object);
-            let id = builder.script_calendar(name, times.settings.clone(), times.parts);
-            let ruling = self.state(builder, object, "Calendar");
-            let is_starting = builder.memory(&format!("{object} calendar starts"), 0.0);
-            let mut was_on = None;
-            if times.parts.has_periods() && times.levels.is_none() {
-                was_on = Some(builder.memory(&format!("{object} calendar was on"), 0.0));
-            }
-            let span = entries[0].span;
-            for entry in entries {
-                entry.is_overruled = Some(ruling);
-            }
-            calendars.push(ObjectCalendar { id, object, span, times, ruling, is_starting, was_on });
-        }
-        calendars
+        let span = entries[0].span;
+        Some(ObjectCalendar { id, object, span, times, ruling, is_starting, was_on })
     }
 
     /// When the calendar takes over, changes or hands back, the object takes the calendar's state.
@@ -201,68 +235,34 @@ impl Lowerer<'_> {
     }
 
     /// While the calendar decides, its values take the place of the schedules with one time.
-    fn give_due_value(&mut self, script: &mut Script, calendar: &ObjectCalendar, today: &Today) {
+    fn give_due_value(&mut self, script: &mut Script, calendar: &ObjectCalendar, look: &Look) {
         script.body.span = calendar.span;
         script.when(calendar.ruling, |script| {
             let answer =
                 script.builder.memory(&format!("{} calendar answer", calendar.object), 0.0);
-            today.ask_since_last_look(script, Service::IsValueDue(calendar.id), answer);
+            look.ask(script, Service::IsValueDue(calendar.id), answer);
             script.when(answer, |script| {
-                today.ask_since_last_look(script, Service::DueValue(calendar.id), answer);
+                look.ask(script, Service::DueValue(calendar.id), answer);
                 self.database.write(script, calendar.object, answer);
             });
         });
     }
+}
 
-    /// Gives the schedule's object `value`, unless a calendar decides in its place.
-    fn write_scheduled(&mut self, script: &mut Script, entry: &Entry, value: f64) {
-        let object = entry.schedule.target.object;
-        match entry.is_overruled {
-            Some(is_overruled) => script.when(!Term::from(is_overruled), |script| {
-                self.database.write(script, object, value);
-            }),
-            None => self.database.write(script, object, value),
-        }
+impl Timetable<'_> {
+    /// Each with the number that the runtime's answers give it.
+    fn numbered_entries(&self) -> impl Iterator<Item = (f64, &Entry<'_>)> {
+        (1..).map(f64::from).zip(&self.entries)
     }
 
-    fn switch_off(&mut self, script: &mut Script, entry: &Entry, today: &Today) {
-        let schedule = entry.schedule;
-        let Some(off) = schedule.off else { return };
-        script.body.span = entry.span;
-        // A period that runs over midnight ends on the day after its own.
-        let is_overnight = schedule.on.is_some_and(|on| off <= on);
-        let day = if is_overnight { Day::Yesterday } else { Day::Today };
-        let ends_now = holds_on(script, schedule, day) & today.reaches(off);
-        // Where the clock has been set out of a held period, no minute ends it.
-        let is_released = today.is_fresh_start.clone() & plantroom_vm::truth(schedule.is_held);
-        script.when(ends_now | is_released, |script| self.write_scheduled(script, entry, 0.0));
-    }
-
-    fn switch_on(&mut self, script: &mut Script, entry: &Entry, today: &Today) {
-        let schedule = entry.schedule;
-        let (value, on) = match (schedule.value, schedule.on) {
-            (Some(value_and_time), _) => value_and_time,
-            (None, Some(on)) => (1.0, on),
-            (None, None) => return,
-        };
-        script.body.span = entry.span;
-        let is_today = holds_on(script, schedule, Day::Today);
-        let mut is_due = is_today.clone() & today.reaches(on);
-        if let Some(off) = schedule.off {
-            let has_begun = is_today & !today.is_before(on);
-            let is_within = if off > on {
-                has_begun & today.is_before(off)
-            } else {
-                has_begun | (holds_on(script, schedule, Day::Yesterday) & today.is_before(off))
-            };
-            let is_within = script.keep(is_within);
-            if let Some(is_holding) = entry.is_holding {
-                script.set(is_holding, is_within);
-            }
-            // A start in the middle of a period, as after a power cut, takes the period up.
-            is_due = (is_due | today.is_fresh_start.clone()) & is_within;
-        }
-        script.when(is_due, |script| self.write_scheduled(script, entry, value));
+    /// Returns the slot that holds the answer.
+    fn ask(&self, script: &mut Script, question: TimetableQuestion, look: &Look) -> Slot {
+        let entries: Vec<TimetableEntry> =
+            self.entries.iter().map(|entry| timetable_entry(entry.schedule)).collect();
+        let answer = script.builder.memory(&format!("{} timetable answer", self.object), 0.0);
+        script.body.span = self.entries[0].span;
+        look.ask(script, Service::Timetable(question, entries), answer);
+        answer
     }
 }
 
@@ -276,74 +276,56 @@ impl ObjectCalendar {
     }
 }
 
-impl Today {
-    /// Works out what has passed since `latest`, and moves that on to `minute`. Both count from 2000.
+impl Look {
+    /// Works out what has passed since `latest`, and moves that on. Both it and `minute` count from 2000.
     fn advance(script: &mut Script, minute: Slot, latest: Slot) -> Self {
-        let passed = Term::from(minute) - latest;
-        let is_fresh_start = script.keep(passed.clone().map(Unary::Abs).above(LONGEST_STEP));
-        script.when(is_fresh_start, |script| script.set(latest, Term::from(minute) - 1.0));
-        let now = script.keep(Term::from(minute).with(Binary::Modulo, MINUTES_PER_DAY));
-        let before = script.keep(Term::from(now) - passed);
-        script.set(latest, Term::from(minute).with(Binary::Max, latest));
-        Self { now: now.into(), before: before.into(), is_fresh_start: is_fresh_start.into() }
+        let reached = script.keep(minute_of(ClockPart::LatestSecondsSince2000));
+        let step = (Term::from(reached) - latest).map(Unary::Abs);
+        let is_fresh_start = script.keep(step.above(LONGEST_STEP));
+        script.when(is_fresh_start, |script| script.set(latest, Term::from(reached) - 1.0));
+        let minutes_ago = script.keep(Term::from(minute) - latest);
+        script.set(latest, Term::from(reached).with(Binary::Max, latest));
+        Self { minutes_ago, is_fresh_start }
     }
 
-    /// Whether `time` has come since the schedules were last looked at.
-    fn reaches(&self, time: u16) -> Term {
-        self.before.clone().below(f64::from(time)) & !self.is_before(time)
-    }
-
-    /// Calls a service with the minutes that have passed since the schedules were last looked at.
-    fn ask_since_last_look(&self, script: &mut Script, service: Service, answer: Slot) {
-        let minutes = script.value(self.now.clone() - self.before.clone());
-        let value = script.body.serve(script.builder, service, minutes);
+    fn ask(&self, script: &mut Script, service: Service, answer: Slot) {
+        let minutes_ago = script.value(self.minutes_ago);
+        let value = script.body.serve(script.builder, service, minutes_ago);
         script.body.assign(script.builder, answer, value);
     }
-
-    fn is_before(&self, time: u16) -> Term {
-        self.now.clone().below(f64::from(time))
-    }
 }
 
-/// Whether `day` is one of the schedule's days.
-fn holds_on(script: &mut Script, schedule: &Schedule, day: Day) -> Term {
-    let (days_back, part) = match day {
-        Day::Today => (0.0, "today"),
-        Day::Yesterday => (1.0, "yesterday"),
-    };
-    let answer = script.builder.memory(&label(schedule, part), 0.0);
-    let value = day_number(script, schedule.days, Value::Constant(days_back));
-    script.body.assign(script.builder, answer, value);
-    match schedule.days {
-        // The number of a weekday or a holiday is that of its bit in the mask.
-        Days::Week(mask) => {
-            Term::from(2.0).with(Binary::Power, answer).with(Binary::BitAnd, f64::from(mask))
+fn entries_by_object<'p>(
+    builder: &mut Builder,
+    program: &'p Program,
+) -> BTreeMap<Object, Vec<Entry<'p>>> {
+    let mut by_object = BTreeMap::<Object, Vec<Entry>>::new();
+    for statement in &program.statements {
+        let StatementKind::Schedule(schedule) = &statement.kind else { continue };
+        let mut entry = Entry { schedule, span: statement.span, is_holding: None };
+        if schedule.is_held {
+            entry.is_holding = Some(builder.memory(&label_of_holding(schedule), 0.0));
         }
-        Days::Date(date) => Term::from(answer).equals(f64::from(date)),
+        by_object.entry(schedule.target.object).or_default().push(entry);
     }
+    by_object
 }
 
-/// A day as `days` numbers it: from 0 for Monday with 7 for a holiday, or as the month times 100 plus the day.
-fn day_number(script: &mut Script, days: Days, days_back: Value) -> Value {
-    let Script { body, builder, .. } = script;
-    match days {
-        Days::Week(_) => {
-            let is_holiday = body.serve(builder, Service::Day(DayPart::IsHoliday), days_back);
-            let holiday = body.binary(builder, Binary::Multiply, is_holiday, Value::Constant(7.0));
-            let weekday = body.serve(builder, Service::Day(DayPart::Weekday), days_back);
-            body.binary(builder, Binary::Max, holiday, weekday)
-        }
-        Days::Date(_) => {
-            let month = body.serve(builder, Service::Day(DayPart::Month), days_back);
-            let hundreds = body.binary(builder, Binary::Multiply, month, Value::Constant(100.0));
-            let day = body.serve(builder, Service::Day(DayPart::DayOfMonth), days_back);
-            body.binary(builder, Binary::Add, hundreds, day)
-        }
+/// An `OFF` comes first, so that it does not undo what starts in the same minute. A held period comes before the
+/// others, since the runtime names only the first period that runs.
+fn rank(schedule: &Schedule) -> u8 {
+    if schedule.on.is_none() && schedule.value.is_none() {
+        return 0;
     }
+    if schedule.is_held { 1 } else { 2 }
+}
+
+fn minute_of(seconds: ClockPart) -> Term {
+    (Term::from(Service::Clock(seconds)) / 60.0).map(Unary::Floor)
 }
 
 /// Like `BO_1 MTWTF--- 07:00 17:00 held`. One object can have many schedules, so their days and times tell them apart.
-fn label(schedule: &Schedule, part: &str) -> String {
+fn label_of_holding(schedule: &Schedule) -> String {
     let mut label = format!("{} ", schedule.target.object);
     match schedule.days {
         Days::Week(mask) => {
@@ -353,9 +335,8 @@ fn label(schedule: &Schedule, part: &str) -> String {
         }
         Days::Date(date) => label += &format!("{:02}-{:02}", date / 100, date % 100),
     }
-    let value_time = schedule.value.map(|(_, time)| time);
-    for time in [schedule.on, schedule.off, value_time].into_iter().flatten() {
+    for time in [schedule.on, schedule.off].into_iter().flatten() {
         label += &format!(" {:02}:{:02}", time / 60, time % 60);
     }
-    format!("{label} {part}")
+    format!("{label} held")
 }

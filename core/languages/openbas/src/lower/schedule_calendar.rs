@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 
 use plantroom_model::app::{
-    CalendarParts, CalendarSettings, SECONDS_PER_DAY, ScheduledDays, ScheduledValue, WeeklyPeriod,
-    YearlyDate, YearlyPeriod,
+    CalendarParts, CalendarSettings, SECONDS_PER_DAY, ScheduledDays, ScheduledValue,
+    TimetableEntry, WeeklyPeriod, YearlyDate, YearlyPeriod,
 };
 
 use crate::syntax::{Days, Schedule};
@@ -46,6 +46,14 @@ struct Switching {
 
 /// The days of each period, by its start and its end.
 type Periods = BTreeMap<(u32, u32), u8>;
+
+/// A schedule's days and times, as the runtime takes them.
+pub fn timetable_entry(schedule: &Schedule) -> TimetableEntry {
+    let value_time = schedule.value.map(|(_, time)| time);
+    let from = value_time.or(schedule.on).or(schedule.off).unwrap_or_default();
+    let to = if schedule.is_period() { schedule.off } else { None };
+    TimetableEntry { days: scheduled_days(schedule.days), from: seconds(from), to: to.map(seconds) }
+}
 
 impl ObjectTimes {
     /// `schedules` are one object's. None where they are more than a calendar holds.
@@ -121,13 +129,7 @@ fn actions_in_order(schedules: &[&Schedule]) -> Vec<(ScheduledDays, Action)> {
     let mut first = Vec::new();
     let mut later = Vec::new();
     for schedule in schedules {
-        let days = match schedule.days {
-            Days::Week(mask) => ScheduledDays::Week(mask),
-            Days::Date(date) => ScheduledDays::Date(YearlyDate {
-                month: (date / 100) as i8,
-                day: (date % 100) as i8,
-            }),
-        };
+        let days = scheduled_days(schedule.days);
         let give = |minute, value| (days, Action::Give { at: seconds(minute), value });
         match (schedule.value, schedule.on, schedule.off) {
             (Some((value, minute)), ..) => later.push(give(minute, value)),
@@ -166,6 +168,15 @@ fn add_switched_periods(switchings: &[Switching], on_value: f64, periods: &mut P
             *periods.entry((from, SECONDS_PER_DAY)).or_default() |= 1 << day;
         }
         is_on = on_since.is_some();
+    }
+}
+
+fn scheduled_days(days: Days) -> ScheduledDays {
+    match days {
+        Days::Week(mask) => ScheduledDays::Week(mask),
+        Days::Date(date) => {
+            ScheduledDays::Date(YearlyDate { month: (date / 100) as i8, day: (date % 100) as i8 })
+        }
     }
 }
 

@@ -94,7 +94,7 @@ fn addresses_of(class: Class) -> Option<Addresses> {
     Some(Addresses { table, first_register, number, bacnet_base })
 }
 
-/// A master can write the stored registers, and the result bits that the script does not write itself.
+/// A master can write the stored registers, and the result bits that neither the script nor the project writes.
 fn offers(builder: &Builder, database: &Database, span: Span) -> Vec<Offer> {
     let mut offers = Vec::new();
     for (&object, &home) in &database.homes {
@@ -102,7 +102,10 @@ fn offers(builder: &Builder, database: &Database, span: Span) -> Vec<Offer> {
         let is_writable = match home {
             Home::Parameter(_) => true,
             Home::Channel(id) => {
-                object.class == Class::Bit && builder.app.channels[id.index()].role == Role::Input
+                let channel = &builder.app.channels[id.index()];
+                object.class == Class::Bit
+                    && channel.role == Role::Input
+                    && !is_fed_by_project(builder, &channel.name)
             }
             Home::Remote(_) => false,
         };
@@ -110,6 +113,17 @@ fn offers(builder: &Builder, database: &Database, span: Span) -> Vec<Offer> {
         offers.push(Offer { object, name, addresses, is_writable });
     }
     offers
+}
+
+/// Whether a wire or an alarm's action ends at the channel, under any of its names.
+fn is_fed_by_project(builder: &Builder, channel: &str) -> bool {
+    let manifest = builder.manifest;
+    let sinks = manifest.wires.iter().map(|wire| &wire.sink);
+    let actions = manifest.alarms.values().filter_map(|alarm| alarm.value.action.as_ref());
+    let aliases = builder.app.aliases.iter().filter(|(_, own_name)| own_name == channel);
+    let mut names: Vec<&str> = aliases.map(|(alias, _)| alias.as_str()).collect();
+    names.push(channel);
+    sinks.chain(actions).any(|fed| names.contains(&fed.value.as_str()))
 }
 
 fn serve_modbus(

@@ -7,7 +7,7 @@ use plantroom_vm::{Binary, Unary};
 
 use super::Lowerer;
 use super::home::Home;
-use super::scan::SCANS_PER_SECOND;
+use super::scan::{FEWEST_SCANS_OF_WAVE, SCANS_PER_SECOND};
 use super::timer::Timer;
 use crate::objects::{Class, Object};
 use crate::syntax::{Program, StatementKind, Target, TimerSetup, Wave, WaveKind};
@@ -90,20 +90,23 @@ impl Lowerer<'_> {
         }
         let rate = self.read(script, wave.rate);
         let phase = self.state(script.builder, wave.timer.object, "Phase");
-        let seconds = match wave.kind {
-            WaveKind::Period => rate.clone(),
-            WaveKind::Frequency => Term::from(1.0) / rate.clone(),
+        let scans = match wave.kind {
+            WaveKind::Period => rate.clone() * SCANS_PER_SECOND,
+            WaveKind::Frequency => Term::from(SCANS_PER_SECOND) / rate.clone(),
         };
-        let scans = (seconds * SCANS_PER_SECOND).map(Unary::Round);
-        let period = script.keep(scans.with(Binary::Max, 2.0));
+        // At 32 bits, a period that is meant to be a whole number of scans is one, and the phase adds up exactly.
+        let period = script.keep(scans.map(Unary::Float32).with(Binary::Max, FEWEST_SCANS_OF_WAVE));
         let is_running = rate.above(0.0);
         let is_first_half = Term::from(phase).below(Term::from(period) / 2.0);
         self.database.write(script, wave.output.object, is_running.clone() & is_first_half);
 
-        // The phase is multiplied by 0 at the end of a period, and while the wave stands still.
-        let next = Term::from(phase) + 1.0;
-        let goes_on = next.clone().below(period) & is_running;
-        script.set(phase, next * goes_on);
+        script.set(phase, (Term::from(phase) + 1.0) * is_running);
+        script.when(!Term::from(phase).below(period), |script| {
+            // What is left of this scan goes to the next period, so that the rate is right on average. More than
+            // that is left only where the period has just been shortened.
+            script.set(phase, Term::from(phase) - period);
+            script.set(phase, Term::from(phase) * Term::from(phase).below(1.0));
+        });
     }
 
     fn declare_timer(&mut self, builder: &mut Builder, setup: &TimerSetup) {

@@ -30,7 +30,7 @@ const ALTERNATOR_OTHERS: &[&str] = &[
 ];
 
 const CONTROL_OUTPUT: Allowed = Allowed {
-    classes: &[Class::AnalogOutput, Class::Float, Class::RemoteResult],
+    classes: &[Class::AnalogOutput, Class::Float, Class::RemoteResult, Class::Remote],
     description: "an analog output or a result register",
 };
 

@@ -51,7 +51,7 @@ impl Allowed {
         description: "a result register like `RES_FLT_1`",
     };
     pub const SWITCH: Self = Self {
-        classes: &[Class::BinaryOutput, Class::Bit],
+        classes: &[Class::BinaryOutput, Class::Bit, Class::Remote],
         description: "a binary output or a result bit",
     };
     pub const TIMER: Self = Self { classes: &[Class::Timer], description: "a timer like `TMR_1`" };

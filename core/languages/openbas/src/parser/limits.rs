@@ -9,7 +9,8 @@ use plantroom_base::project::{File, Span};
 use super::Parser;
 use super::fault::Parsed;
 use crate::lexer;
-use crate::syntax::{Statement, StatementKind};
+use crate::objects::Class;
+use crate::syntax::{BlockKind, Statement, StatementKind};
 use crate::vendor_error::VendorError;
 
 const MAX_INSTRUCTIONS: usize = 400;
@@ -26,8 +27,7 @@ impl Parser<'_, '_> {
         error: VendorError,
     ) {
         let message = format!("the controller takes at most {most} {what}");
-        let warning = error.diagnostic(Code::RefusedByDevice, span, message);
-        self.diagnostics.push(warning.help("it runs here all the same"));
+        self.warn_of_refusal(&message, span, error);
     }
 
     pub(super) fn check_line_lengths(&mut self, file: File) {
@@ -53,6 +53,7 @@ impl Parser<'_, '_> {
                 );
             }
         }
+        self.check_outputs_of_block(&statement.kind);
         let (most, what, error) = match statement.kind {
             StatementKind::Trend(_) => (16, "trends", VendorError(131)),
             StatementKind::Mail(..) => (4, "mails", VendorError(9)),
@@ -60,11 +61,39 @@ impl Parser<'_, '_> {
             StatementKind::Schedule(_) => (400, "schedules", VendorError(51)),
             _ => return,
         };
-        let earlier = self.program.statements.iter().rev().take(COUNTED_STATEMENTS);
+        let earlier = self.recent_statements();
         let alike =
             earlier.filter(|other| discriminant(&other.kind) == discriminant(&statement.kind));
         if alike.count() == most {
             self.warn_of_limit(most, what, statement.span, error);
+        }
+    }
+
+    /// From the latest back.
+    pub(super) fn recent_statements(&self) -> impl Iterator<Item = &Statement> {
+        self.program.statements.iter().rev().take(COUNTED_STATEMENTS)
+    }
+
+    pub(super) fn warn_of_refusal(&mut self, message: &str, span: Span, error: VendorError) {
+        let warning = error.diagnostic(Code::RefusedByDevice, span, message);
+        self.diagnostics.push(warning.help("it runs here all the same"));
+    }
+
+    /// The controller sends a value to a remote point only when a statement of its own assigns it.
+    fn check_outputs_of_block(&mut self, statement: &StatementKind) {
+        let error = match statement {
+            StatementKind::Block(block) if block.kind == BlockKind::Proportional => 82,
+            StatementKind::Block(block) if block.kind == BlockKind::Stage => 124,
+            StatementKind::Block(_) => 102,
+            StatementKind::Wave(_) => 67,
+            StatementKind::Group(..) => 83,
+            _ => return,
+        };
+        for output in statement.outputs() {
+            if output.object.class == Class::Remote {
+                let message = "the controller does not take a remote point here";
+                self.warn_of_refusal(message, output.span, VendorError(error));
+            }
         }
     }
 

@@ -6,6 +6,7 @@ use plantroom_vm::Binary;
 
 use super::Parser;
 use super::fault::{Allowed, Parsed, fault};
+use super::filler::{ACTION_WORDS, ASSIGNMENTS};
 use crate::lexer::TokenKind;
 use crate::syntax::{Action, Comparison, Conditional, Formula, Join, Operand, Operator, Value};
 use crate::vendor_error::VendorError;
@@ -38,8 +39,7 @@ impl Parser<'_, '_> {
     }
 
     pub(super) fn action(&mut self) -> Parsed<Action> {
-        let words = ["LOAD", "RUN", "JUMP", "CALL", "END", "SET", "START", "RESET", "STOP"];
-        match self.eat_any(&words) {
+        match self.eat_any(&ACTION_WORDS) {
             Some("LOAD") => self.object_among(Allowed::TIMER, VendorError(71)).map(Action::Load),
             Some("RUN") => self.object_among(Allowed::TIMER, VendorError(71)).map(Action::Run),
             Some("JUMP") => self.label(VendorError(23)).map(Action::Jump),
@@ -97,7 +97,7 @@ impl Parser<'_, '_> {
     fn actions(&mut self) -> Parsed<(Vec<Action>, Vec<Span>)> {
         let mut actions = Vec::new();
         let mut spans = Vec::new();
-        while actions.is_empty() || self.eat("ALSO") {
+        while actions.is_empty() || self.eat("ALSO") || self.eat("WITH") {
             let first = self.position;
             actions.push(self.action()?);
             spans.push(self.span_from(first));
@@ -113,7 +113,7 @@ impl Parser<'_, '_> {
 
     fn assign(&mut self) -> Parsed<Action> {
         let target = self.writable()?;
-        let operator = match self.expect(&["=", "+=", "-=", "*=", "/="], VendorError(27))? {
+        let operator = match self.expect(&ASSIGNMENTS, VendorError(27))? {
             "+=" => Binary::Add,
             "-=" => Binary::Subtract,
             "*=" => Binary::Multiply,

@@ -80,7 +80,7 @@ impl Parser<'_, '_> {
     }
 
     /// Lines that are joined with `\` are read as one, with a space between them.
-    fn rest_as_text(&mut self) -> String {
+    pub(super) fn rest_as_text(&mut self) -> String {
         let lines: Vec<_> = self.tokens[self.position..].iter().map(|token| token.text).collect();
         self.position = self.tokens.len();
         lines.join(" ")

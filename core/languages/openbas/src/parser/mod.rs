@@ -6,6 +6,8 @@
 mod blocks;
 mod cursor;
 mod fault;
+mod filler;
+mod idle_words;
 mod limits;
 mod logic;
 mod messages;
@@ -13,12 +15,14 @@ mod names;
 mod operands;
 mod reachability;
 mod schedule;
+mod sections;
 mod setup;
 mod timers;
 
 use std::collections::BTreeMap;
 
 use fault::{Allowed, Parsed, fault};
+use names::Named;
 use plantroom_base::diagnostic::{Code, Diagnostic, Diagnostics};
 use plantroom_base::project::{File, Span, Spanned};
 
@@ -39,6 +43,8 @@ pub fn parse(files: &[File], diagnostics: &mut Diagnostics) -> Program {
         program: Program { language, ..Program::default() },
         definitions: BTreeMap::new(),
         instruction_count: 0,
+        plc_count: 0,
+        is_in_subroutine: false,
         diagnostics,
     };
     for &file in files {
@@ -53,7 +59,7 @@ pub fn parse(files: &[File], diagnostics: &mut Diagnostics) -> Program {
         if parser.diagnostics.is_full() {
             break;
         }
-        parser.tokens = tokens;
+        parser.tokens = filler::without_filler(tokens);
         parser.position = 0;
         if let Err(mistake) = parser.add_statement() {
             parser.diagnostics.push(*mistake);
@@ -69,10 +75,13 @@ struct Parser<'a, 'd> {
     /// The next of them to be read.
     position: usize,
     program: Program,
-    /// By name in capitals: its place in the program's definitions.
-    definitions: BTreeMap<String, usize>,
-    /// The fewest instructions that the controller could make of what has been read.
+    /// By name in capitals.
+    definitions: BTreeMap<String, Named>,
+    /// The fewest instructions that the controller could make of what has been read of the present PLC.
     instruction_count: usize,
+    /// The PLCs before the present one.
+    plc_count: usize,
+    is_in_subroutine: bool,
     diagnostics: &'d mut Diagnostics,
 }
 
@@ -92,6 +101,7 @@ impl Parser<'_, '_> {
         if let Some(kind) = kind {
             let statement = Statement { span, kind };
             self.count_against_limits(&statement);
+            self.warn_of_idle_words(&statement);
             self.program.statements.push(statement);
         }
         Ok(())
@@ -128,13 +138,18 @@ impl Parser<'_, '_> {
                 self.skip_to_instruction()?;
                 return Ok(None);
             }
-            "CONTROLLER_NAME" | "START_PLC" | "SCRIPT_END" => {
-                self.pass_over_reserved(first_word, span);
-                return Ok(None);
-            }
+            "CONTROLLER_NAME" => return Ok(self.controller_name(span)),
+            "START_PLC" => return Ok(self.start_of_plc(span)),
+            "SCRIPT_END" => self.end_of_script(),
             "E_MAIL" => return self.mail(),
-            "SUB_BEGIN" => StatementKind::Subroutine(self.label(VendorError(84))?),
-            "SUB_END" => StatementKind::SubroutineEnd,
+            "SUB_BEGIN" => {
+                self.is_in_subroutine = true;
+                StatementKind::Subroutine(self.label(VendorError(84))?)
+            }
+            "SUB_END" => {
+                self.is_in_subroutine = false;
+                StatementKind::SubroutineEnd
+            }
             "IF" => StatementKind::If(self.conditional()?),
             "TREND" => StatementKind::Trend(self.trend()?),
             "COMM" => StatementKind::Port(self.port()?),
@@ -146,19 +161,13 @@ impl Parser<'_, '_> {
                 self.position = 0;
                 StatementKind::Label(self.label(VendorError(10))?)
             }
+            _ if self.is_start_of_script() => StatementKind::ScriptStart,
             _ => {
                 self.position = 0;
                 self.assignment()?
             }
         };
         Ok(Some(kind))
-    }
-
-    fn pass_over_reserved(&mut self, word: &str, span: Span) {
-        self.position = self.tokens.len();
-        let warning = Diagnostic::new(Code::NoEffect, span, format!("`{word}` has no effect here"));
-        self.diagnostics
-            .push(warning.help("the vendor reserves the word, and gives it no meaning"));
     }
 
     /// An action, or what can stand after a `=` only outside an `IF`.
@@ -197,8 +206,10 @@ impl Parser<'_, '_> {
 
     /// What stands before the `=` is read here, and not written.
     fn lighting_group(&mut self) -> Parsed<StatementKind> {
-        const OUTPUT: Allowed =
-            Allowed { classes: &[Class::BinaryOutput], description: "a binary output" };
+        const OUTPUT: Allowed = Allowed {
+            classes: &[Class::BinaryOutput, Class::Remote],
+            description: "a binary output",
+        };
         let error = VendorError(83);
         let control = self.object("what switches the group", error)?;
         self.position += 2;

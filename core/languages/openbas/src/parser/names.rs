@@ -1,4 +1,4 @@
-//! The names that a script gives to objects, and its labels. Case does not matter in either.
+//! The names that a script gives to objects and constants, and its labels. Case does not matter in either.
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_base::project::Spanned;
@@ -7,44 +7,61 @@ use super::Parser;
 use super::fault::{Parsed, fault};
 use crate::keywords::KeywordLanguage;
 use crate::lexer::{self, Token, TokenKind};
-use crate::objects::Object;
-use crate::syntax::{Definition, Mention};
+use crate::objects::{Object, ObjectWord};
+use crate::syntax::{Constant, Definition, Mention, Value};
 use crate::vendor_error::VendorError;
 
 /// In characters, on the vendor's controller.
 const MAX_NAME: usize = 32;
 
+/// What a name stands for, by its place in the program's definitions or in its constants.
+#[derive(Clone, Copy)]
+pub enum Named {
+    Object(usize),
+    Constant(usize),
+}
+
 impl<'a> Parser<'a, '_> {
     /// What follows `DEFINE`.
     pub(super) fn define(&mut self) -> Parsed<()> {
-        let target = self.object("an object like `AI_1`", VendorError(18))?;
+        if let Some(TokenKind::Object(ObjectWord::Constant(value))) =
+            self.peek().map(|token| token.kind)
+        {
+            self.position += 1;
+            self.eat("=");
+            let name = self.declare_name(Named::Constant(self.program.constants.len()))?;
+            self.program.constants.push(Constant { name, value, uses: Vec::new() });
+            return Ok(());
+        }
+        let target = self.object("an object like `AI_1` or `KBYT_2`", VendorError(18))?;
         self.eat("=");
         self.name_object(target.object)
     }
 
     /// Takes the next word as a name for `object`.
     pub(super) fn name_object(&mut self, object: Object) -> Parsed<()> {
-        let Token { text, span, .. } = self.new_name()?;
-        let key = text.to_uppercase();
-        if let Some(&first) = self.definitions.get(&key) {
-            let first = self.program.definitions[first].name.span;
-            let message = format!("`{text}` is defined twice");
-            let twice = VendorError(87).diagnostic(Code::DuplicateName, span, message);
-            return Err(twice.related(first, "first defined here").into());
-        }
-        if text.chars().count() > MAX_NAME {
-            self.warn_of_limit(MAX_NAME, "characters in a name", span, VendorError(18));
-        }
-        self.definitions.insert(key, self.program.definitions.len());
-        let name = Spanned { value: text.to_owned(), span };
+        let name = self.declare_name(Named::Object(self.program.definitions.len()))?;
+        let span = name.span;
         self.program.definitions.push(Definition { name, object });
         self.program.mentions.push(Mention { span, object, declaration: Some(span) });
         Ok(())
     }
 
-    pub(super) fn definition_of(&self, name: Token) -> Parsed<&Definition> {
+    /// What a name stands for. Its use is noted for the editor.
+    pub(super) fn value_named(&mut self, name: Token) -> Parsed<Value> {
         match self.definitions.get(&name.text.to_uppercase()) {
-            Some(&place) => Ok(&self.program.definitions[place]),
+            Some(&Named::Object(place)) => {
+                let definition = &self.program.definitions[place];
+                let object = definition.object;
+                let declaration = Some(definition.name.span);
+                self.program.mentions.push(Mention { span: name.span, object, declaration });
+                Ok(Value::Object(object))
+            }
+            Some(&Named::Constant(place)) => {
+                let constant = &mut self.program.constants[place];
+                constant.uses.push(name.span);
+                Ok(Value::Number(constant.value))
+            }
             None => Err(self.unknown_name(name).into()),
         }
     }
@@ -65,6 +82,28 @@ impl<'a> Parser<'a, '_> {
             self.expect(&["]"], error)?;
         }
         Ok(Spanned { value: token.text.to_owned(), span: token.span })
+    }
+
+    fn declare_name(&mut self, named: Named) -> Parsed<Spanned<String>> {
+        let Token { text, span, .. } = self.new_name()?;
+        let key = text.to_uppercase();
+        if let Some(&first) = self.definitions.get(&key) {
+            let message = format!("`{text}` is defined twice");
+            let twice = VendorError(87).diagnostic(Code::DuplicateName, span, message);
+            return Err(twice.related(self.name_of(first).span, "first defined here").into());
+        }
+        if text.chars().count() > MAX_NAME {
+            self.warn_of_limit(MAX_NAME, "characters in a name", span, VendorError(18));
+        }
+        self.definitions.insert(key, named);
+        Ok(Spanned { value: text.to_owned(), span })
+    }
+
+    fn name_of(&self, named: Named) -> &Spanned<String> {
+        match named {
+            Named::Object(place) => &self.program.definitions[place].name,
+            Named::Constant(place) => &self.program.constants[place].name,
+        }
     }
 
     fn new_name(&mut self) -> Parsed<Token<'a>> {
@@ -100,7 +139,7 @@ impl<'a> Parser<'a, '_> {
         }
         let language = self.program.language;
         let mut candidates: Vec<&str> =
-            self.program.definitions.iter().map(|known| known.name.value.as_str()).collect();
+            self.definitions.values().map(|&named| self.name_of(named).value.as_str()).collect();
         for keyword in language.keywords().chain(KeywordLanguage::English.keywords()) {
             candidates.push(keyword);
         }

@@ -163,22 +163,20 @@ impl Parser<'_, '_> {
 
     /// What an operand of one token stands for. Each mention of an object is noted for the editor.
     fn value_of(&mut self, token: Token) -> Parsed<Value> {
-        let (object, declaration) = match token.kind {
+        match token.kind {
             TokenKind::Number(number) | TokenKind::Object(ObjectWord::Constant(number)) => {
-                return Ok(Value::Number(number));
+                Ok(Value::Number(number))
             }
             TokenKind::Object(ObjectWord::OutOfRange(highest)) => {
                 let message = format!("there is no `{}`; they go up to {highest}", token.text);
-                return fault(Code::OutOfRange, token.span, message, VendorError(19));
+                fault(Code::OutOfRange, token.span, message, VendorError(19))
             }
-            TokenKind::Object(ObjectWord::Object(object)) => (object, None),
-            _ => {
-                let definition = self.definition_of(token)?;
-                (definition.object, Some(definition.name.span))
+            TokenKind::Object(ObjectWord::Object(object)) => {
+                self.program.mentions.push(Mention { span: token.span, object, declaration: None });
+                Ok(Value::Object(object))
             }
-        };
-        self.program.mentions.push(Mention { span: token.span, object, declaration });
-        Ok(Value::Object(object))
+            _ => self.value_named(token),
+        }
     }
 
     /// An operand that `narrow` accepts.

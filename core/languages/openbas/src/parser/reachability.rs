@@ -1,50 +1,92 @@
-//! Leaves out what stands after an `END`, so that neither the lowering nor the ladder sees it.
+//! Leaves out what stands after an `END` or a `SCRIPT_END`, so that neither the lowering nor the ladder sees it.
 
 use std::collections::BTreeSet;
 
 use plantroom_base::diagnostic::{Code, Diagnostic, Diagnostics};
+use plantroom_base::project::FileId;
 
 use crate::syntax::{Action, Statement, StatementKind};
 
-/// After an `END`, only a subroutine or a label that is jumped to starts code again.
+/// After either, only a subroutine, a PLC or a label that is jumped to starts code again. A `SCRIPT_END` reaches no
+/// further than its file, and spares what only sets something up.
 ///
 /// Each stretch that is left out gets one warning.
 pub fn drop_unreachable(statements: &mut Vec<Statement>, diagnostics: &mut Diagnostics) {
-    // Jumps only go forwards, so one pass sees every jump before its label.
-    let mut jumped_to = BTreeSet::new();
-    let mut has_ended = false;
+    let mut reach = Reach::default();
     let mut has_warned = false;
     for statement in std::mem::take(statements) {
-        match &statement.kind {
-            StatementKind::Subroutine(_) => has_ended = false,
-            StatementKind::Label(name) if jumped_to.contains(&name.value.to_uppercase()) => {
-                has_ended = false;
-            }
-            StatementKind::SubroutineEnd => {
-                has_ended = true;
+        match reach.fate_of(&statement) {
+            Fate::Kept => {
+                has_warned = false;
                 statements.push(statement);
-                continue;
             }
-            // A second `END` is harmless.
-            StatementKind::Act(Action::End) if has_ended => continue,
-            _ => {}
-        }
-        if has_ended {
-            if !has_warned {
-                let message = "this stands after the end, and is left out";
-                let warning = Diagnostic::new(Code::NoEffect, statement.span, message);
-                diagnostics.push(warning.help("move it above the `END`, or into a subroutine"));
+            Fate::LeftOut { after } if !has_warned => {
                 has_warned = true;
+                let message = "this stands after the end, and is left out";
+                let help = format!("move it above the `{after}`, or into a subroutine");
+                diagnostics
+                    .push(Diagnostic::new(Code::NoEffect, statement.span, message).help(help));
             }
-            continue;
+            Fate::LeftOut { .. } | Fate::Needless => {}
         }
-        for action in statement.kind.actions() {
+    }
+}
+
+/// What the statements so far mean for the next.
+#[derive(Default)]
+struct Reach {
+    /// Jumps only go forwards, so one pass sees every jump before its label.
+    jumped_to: BTreeSet<String>,
+    has_ended: bool,
+    /// The file that a `SCRIPT_END` has closed.
+    closed_file: Option<FileId>,
+}
+
+enum Fate {
+    Kept,
+    /// With the keyword that it stands after.
+    LeftOut {
+        after: &'static str,
+    },
+    /// It is dropped, and nothing is lost.
+    Needless,
+}
+
+impl Reach {
+    fn fate_of(&mut self, statement: &Statement) -> Fate {
+        let kind = &statement.kind;
+        if self.starts_code(kind) {
+            self.has_ended = false;
+            self.closed_file = None;
+        }
+        let is_closed = self.closed_file == Some(statement.span.file);
+        match kind {
+            StatementKind::ScriptStart => self.closed_file = None,
+            StatementKind::ScriptEnd => self.closed_file = Some(statement.span.file),
+            StatementKind::SubroutineEnd => self.has_ended = true,
+            // A second end is harmless.
+            StatementKind::Act(Action::End) if self.has_ended => return Fate::Needless,
+            StatementKind::Act(Action::End) => self.has_ended = true,
+            _ if self.has_ended => return Fate::LeftOut { after: "END" },
+            _ if is_closed && !kind.is_setup() => return Fate::LeftOut { after: "SCRIPT_END" },
+            _ => self.note_jumps(kind),
+        }
+        Fate::Kept
+    }
+
+    fn starts_code(&self, statement: &StatementKind) -> bool {
+        match statement {
+            StatementKind::Subroutine(_) | StatementKind::Plc => true,
+            StatementKind::Label(name) => self.jumped_to.contains(&name.value.to_uppercase()),
+            _ => false,
+        }
+    }
+
+    fn note_jumps(&mut self, statement: &StatementKind) {
+        for action in statement.actions() {
             if let Action::Jump(name) = action {
-                jumped_to.insert(name.value.to_uppercase());
+                self.jumped_to.insert(name.value.to_uppercase());
             }
         }
-        has_ended = matches!(statement.kind, StatementKind::Act(Action::End));
-        has_warned = false;
-        statements.push(statement);
     }
 }

@@ -8,8 +8,8 @@ use strum::VariantArray;
 use super::Parser;
 use super::fault::{Allowed, Parsed, check_number, fault};
 use crate::lexer::TokenKind;
-use crate::objects::{Class, ObjectWord};
-use crate::syntax::{Port, Protocol, Remote, RemotePoint, Sensor, Settings, Target};
+use crate::objects::{Class, Object, ObjectWord};
+use crate::syntax::{Port, Protocol, Remote, RemotePoint, Sensor, Settings, Trend};
 use crate::vendor_error::VendorError;
 
 const LINE_FLAGS: [&str; 5] =
@@ -19,12 +19,19 @@ const ANALOG_INPUT: Allowed =
     Allowed { classes: &[Class::AnalogInput], description: "an analog input" };
 
 impl Parser<'_, '_> {
-    /// What follows `TREND`. The interval is only checked, since history has intervals of its own.
-    pub(super) fn trend(&mut self) -> Parsed<Target> {
+    /// What follows `TREND`.
+    pub(super) fn trend(&mut self) -> Parsed<Trend> {
         let target = self.object("what to record", VendorError(129))?;
         let settings = self.settings(&["INTERVAL_MINUTES"], &[], VendorError(132))?;
         check_number(&settings, "INTERVAL_MINUTES", &[1, 5, 10, 15, 20, 30, 60], VendorError(130))?;
-        Ok(target)
+        if let Some(interval) = settings.get("INTERVAL_MINUTES")
+            && target.object.class.is_binary()
+        {
+            let message = "the controller takes no interval for a binary value";
+            self.warn_of_refusal(message, interval.span, VendorError(170));
+        }
+        let minutes = settings.number("INTERVAL_MINUTES").map(|minutes| minutes as u8);
+        Ok(Trend { target, minutes })
     }
 
     /// What follows `COMM`.
@@ -114,8 +121,12 @@ impl Parser<'_, '_> {
     }
 
     fn remote_point(&mut self) -> Parsed<RemotePoint> {
-        let kind = self.peek().map(|token| token.kind);
+        let token = self.peek();
         self.position += 1;
+        if let Some(object) = token.and_then(|token| Object::behind_stored_registers(token.text)) {
+            return Ok(RemotePoint::Object(object));
+        }
+        let kind = token.map(|token| token.kind);
         Ok(match kind {
             Some(TokenKind::Word("READ_COIL")) => self.modbus_point(Table::Coil)?,
             Some(TokenKind::Word("READ_INPUT_STATUS")) => self.modbus_point(Table::Discrete)?,

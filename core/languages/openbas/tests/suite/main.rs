@@ -2,11 +2,14 @@
 #![allow(clippy::unwrap_used, reason = "a test should stop at the first surprise")]
 
 mod blocks;
+mod clock_changes;
 mod editing;
 mod ladder_edits;
 mod ladder_series;
 mod logic;
 mod mistakes;
 mod scripts;
+mod sections;
+mod sensors;
 mod setup;
 mod time;

@@ -48,7 +48,13 @@ fn each_mistake_quotes_the_vendors_number() {
         ("REMOTE COM1 READ_COIL 1 DEVICE_ADDRESS 1", "E0113 143"),
         ("COMM 1 PROTOCOL_MODBUS_SLAVE", "E0104 160"),
         ("COMM 1 PROTOCOL_MODBUS_MASTER BAUD_RATE 9200", "E0310 158"),
-        ("COMM 1 PROTOCOL_ASCII_TERMINAL\nCOMM 1 PROTOCOL_ASCII_TERMINAL", "E0302 162"),
+        ("COMM 1 PROTOCOL_MODBUS_MASTER\nCOMM 1 PROTOCOL_ASCII_TERMINAL", "E0302 162"),
+        ("DEFINE AI_1 WITH", "E0209 014"),
+        ("DEF KBYT_1 A\nDEF AI_2 a", "E0302 087"),
+        ("DEF KBYT_1 A\nA = 2", "E0204 025"),
+        ("TREND BI_1 INTERVAL_MINUTES 5", "W0316 170"),
+        ("RMT_1 = PROP_CTRL AI_1 ADF_1 1 1", "W0316 082"),
+        ("REMOTE COM2 ADF_141 DEVICE_ADDRESS 1", "E0204 142"),
         ("AI_CONFIGURATION AI_1 = 14", "E0310 168"),
         (&"AO_1 = 1\n".repeat(401), "W0316 074"),
     ] {
@@ -68,7 +74,41 @@ fn a_keyword_of_another_language_suggests_selecting_that() {
 #[test]
 fn a_line_that_does_nothing_is_warned_of() {
     assert!(report(&script("END\nAO_1 = 1")).contains("left out"));
-    assert!(report(&script("CONTROLLER_NAME Roof")).contains("W0318"));
+    let alternator = "BO_1 = ALTERNATE PV BI_1 ALT_STAGES 2 EEPROM ADF_1";
+    for text in [
+        "CONTROLLER_NAME",
+        "CONTROLLER_NAME Roof\nCONTROLLER_NAME Yard",
+        "START_PLC now",
+        "SUB_BEGIN [A]\nSTART_PLC\nSUB_END",
+        "BO_1 = TIMER 1 FREQUENCY 6",
+        "BO_1 = TIMER 1 OSCILATOR 0.1",
+        "BO_1 = SCHEDULE WEEK {--------} ON {8:00}",
+        "COMM 1 PROTOCOL_MODBUS_MASTER STOP_BIT_0",
+        "COMM 1 PROTOCOL_MODBUS_MASTER DEVICE_ADDRESS 4",
+        "COMM 1 PROTOCOL_MODBUS_MASTER PARITY_ODD PARITY_EVEN",
+        "COMM 1 PROTOCOL_ASCII_TERMINAL",
+        "AI_CONFIGURATION AI_1 = 1\nAI_CONFIGURATION AI_1 = 2",
+        &format!("{alternator} SP 3"),
+        &format!("{alternator} ALT_OUTPUT BO_5"),
+        &format!("{alternator} ALT_TMR_ALARM 1"),
+        &format!("{alternator} ALT_TMR_NEXT_STAGE 1"),
+    ] {
+        let found = report(&script(text));
+        assert_eq!(found.matches("W0318").count(), 1, "{text}\n{found}");
+        assert!(!found.contains("error"), "{text}\n{found}");
+    }
+}
+
+#[test]
+fn a_second_writer_of_a_ramp_is_warned_of_unless_its_comment_means_it() {
+    let warnings = |second: &str| {
+        let text = format!("AO_1 = PROP_CTRL AI_1 ADF_1 20 2 0 100 30\n{second}");
+        report(&script(&text)).matches("W0330").count()
+    };
+    assert_eq!(warnings("AO_1 *= 0.5"), 1);
+    assert_eq!(warnings("AO_1 = PROP_CTRL AI_2 ADF_11 20 2"), 1);
+    assert_eq!(warnings("AO_1 = SCHEDULE DAY 1 MONTH 5 VALUE 0 {6:00}"), 1);
+    assert_eq!(warnings("IF BI_1 THEN AO_1 = 0 // Fire. Restarts the ramp"), 0);
 }
 
 /// They use nearly all of the language, so they are what gets mangled.

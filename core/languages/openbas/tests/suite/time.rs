@@ -1,9 +1,8 @@
 //! Timers, square waves and schedules.
 
-use plantroom_core::time::Micros;
 use plantroom_testbench::bench::image;
 
-use crate::scripts::{lone, script, trace, with_settings};
+use crate::scripts::{lone, script, switching, trace};
 
 #[test]
 fn a_timer_starts_full_counts_while_it_runs_and_follows_its_register() {
@@ -29,21 +28,23 @@ fn oscillators_keep_their_period() {
     assert_eq!(bench.put("AI_1", 2.0).run(10).read("RES_FLT_1"), [20.0]);
 }
 
-/// The local times at which `name` changes, with its new values.
-fn switching(text: &str, settings: &str, start: &str, hours: u32, name: &str) -> String {
-    let mut bench = with_settings(text, settings).starting(start);
-    let mut before = 0.0;
-    let mut changes = Vec::new();
-    for minute in 0..u64::from(hours) * 60 {
-        bench.run_at(Micros::seconds(minute * 60));
-        let value = bench.value_named(name).unwrap();
-        if value != before {
-            let time = bench.wall_time().local(bench.app().time_zone());
-            changes.push(format!("{} {value}", time.strftime("%a %H:%M")));
-        }
-        before = value;
+#[test]
+fn every_frequency_up_to_five_hertz_gives_its_own_number_of_pulses() {
+    for (wave, pulses) in [
+        ("FREQUENCY 0.3", 18.0),
+        ("FREQUENCY 1.5", 90.0),
+        ("FREQUENCY 3", 180.0),
+        ("FREQUENCY 4", 240.0),
+        ("FREQUENCY 4.7", 282.0),
+        ("FREQUENCY 5", 300.0),
+        ("OSCILATOR 0.25", 240.0),
+        ("OSCILATOR 1.2", 50.0),
+    ] {
+        let mut bench = lone(&format!(
+            "BO_1 = TIMER 1 {wave}\nIF BO_1 > RES_BIT_1 THEN RES_FLT_1 += 1\nRES_BIT_1 = BO_1"
+        ));
+        assert_eq!(bench.run(60).read("RES_FLT_1"), [pulses], "{wave}");
     }
-    changes.join(", ")
 }
 
 #[test]
@@ -89,15 +90,6 @@ fn only_a_period_holds_its_output() {
             [wanted]
         );
     }
-}
-
-#[test]
-fn a_change_of_the_clocks_neither_skips_nor_repeats_a_schedule() {
-    let text = "RES_BIT_1 = SCHEDULE WEEK {------S-} ON {2:30}
-        IF RES_BIT_1 THEN AO_1 += 1 ALSO RESET RES_BIT_1";
-    let zone = "timezone = 'Europe/Stockholm'";
-    assert_eq!(switching(text, zone, "2026-03-29T00:00", 6, "P.AO_1"), "Sun 03:00 1");
-    assert_eq!(switching(text, zone, "2026-10-25T00:00", 6, "P.AO_1"), "Sun 02:30 1");
 }
 
 #[test]

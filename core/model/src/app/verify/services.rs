@@ -29,6 +29,7 @@ pub fn cost(app: &App, service: &Service) -> Result<u64, Flaw> {
             Ok(SMALL)
         }
         Service::Sun(..) | Service::Day(_) => Ok(MEDIUM),
+        Service::Timetable(_, entries) => Ok(MEDIUM + SMALL * entries.len() as u64),
         Service::Broker(_) => Ok(app.buses.len() as u64),
         Service::CountOverrides => Ok(app.channels.len() as u64),
         Service::Curve(id) => look_up(&app.curves, id.index()),

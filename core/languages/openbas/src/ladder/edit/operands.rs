@@ -69,7 +69,9 @@ impl Editor<'_> {
         for token in &tokens {
             let is_out_of_place = match token.kind {
                 TokenKind::Comment => true,
-                TokenKind::Word("IF" | "THEN" | "ELSE" | "ALSO") => kind != Kind::Statement,
+                TokenKind::Word("IF" | "THEN" | "ELSE" | "ALSO" | "WITH") => {
+                    kind != Kind::Statement
+                }
                 TokenKind::Word("AND" | "OR" | "IS" | "NOT") => kind.is_test(),
                 _ => false,
             };
@@ -79,7 +81,7 @@ impl Editor<'_> {
         }
         match tokens[..] {
             [] => Err(EditError::Missing(label)),
-            [name] if name.kind == TokenKind::Name && self.symbols.object(typed).is_none() => {
+            [name] if name.kind == TokenKind::Name && !self.symbols.knows(typed) => {
                 Err(self.unknown_name(typed, likely_classes(kind, field)[0]))
             }
             _ => Ok(typed.to_owned()),

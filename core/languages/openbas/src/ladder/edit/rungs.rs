@@ -149,11 +149,11 @@ impl Editor<'_> {
         (number + 1, self.whole_lines(rung).after())
     }
 
-    /// Before the first subroutine, if there is one.
+    /// Before the first subroutine or `SCRIPT_END`, if there is one.
     fn end_of_empty_main(&self) -> Span {
         for &file in self.files {
             for tokens in lexer::statements(file, self.symbols.language) {
-                if tokens[0].kind == TokenKind::Word("SUB_BEGIN") {
+                if matches!(tokens[0].kind, TokenKind::Word("SUB_BEGIN" | "SCRIPT_END")) {
                     return start_of(self.lines.comment_above(self.lines.around(tokens[0].span)));
                 }
             }

@@ -57,6 +57,11 @@ impl<'p> Painter<'p> {
                     next.label = None;
                     next.subroutine = Some(name.value.clone());
                 }
+                StatementKind::Plc => {
+                    next.labels.push(self.wording(statement.span));
+                    next.label = None;
+                    next.subroutine = None;
+                }
                 StatementKind::If(line) if let Some(&bit) = branch_lines.get(&statement.span) => {
                     let network = self.condition(line);
                     self.branches.insert(bit, network);

@@ -1,21 +1,17 @@
 //! What is left to do for the objects once all the code is lowered: their other names, roles, sensors and trends.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_frontend::index::Meaning;
 use plantroom_frontend::ir::{Builder, qualify};
-use plantroom_model::app::{Channel, ChannelId, Presentation, Role};
+use plantroom_model::app::Role;
 
 use super::Database;
 use crate::keywords::KeywordLanguage;
 use crate::lower::home::Home;
 use crate::objects::Class;
-use crate::syntax::{Definition, Mention, Program, Sensor, StatementKind, Target};
-
-/// By `AI_CONFIGURATION`'s number.
-const SENSOR_UNITS: [&str; 14] =
-    ["", "°C", "°C", "°C", "V", "mA", "°F", "°F", "°F", "%", "°C", "°C", "°C", "A"];
+use crate::syntax::{Definition, Mention, Program, StatementKind, Trend};
 
 impl Database<'_> {
     /// Whatever the project file says of a channel goes before what is set here.
@@ -24,12 +20,17 @@ impl Database<'_> {
         self.add_mentioned_objects(builder, program);
         self.add_aliases(builder, program);
         self.make_unwritten_channels_inputs(builder);
+        // Of two statements for one input, the later one counts.
+        let mut sensors = BTreeMap::new();
         for statement in &program.statements {
             match &statement.kind {
-                StatementKind::Trend(target) => self.set_up_trend(builder, *target),
-                StatementKind::Sensor(sensor) => self.set_up_sensor(builder, sensor),
+                StatementKind::Trend(trend) => self.set_up_trend(builder, trend),
+                StatementKind::Sensor(sensor) => _ = sensors.insert(sensor.input.object, sensor),
                 _ => {}
             }
+        }
+        for sensor in sensors.into_values() {
+            self.set_up_sensor(builder, sensor);
         }
         self.add_alarms(builder, program);
     }
@@ -93,45 +94,20 @@ impl Database<'_> {
         }
     }
 
-    fn set_up_trend(&mut self, builder: &mut Builder, target: Target) {
-        let Some(id) = self.channel_or_warning(builder, target) else { return };
-        let Channel { name, settings, .. } = &mut builder.app.channels[id.index()];
-        settings.history = true;
-        if !builder.manifest.states(name, "trend") {
-            settings.presentation.trend = true;
-        }
-    }
-
-    /// The calibration is an offset for a temperature, and a factor for all else.
-    fn set_up_sensor(&mut self, builder: &mut Builder, sensor: &Sensor) {
-        let Some(id) = self.channel_or_warning(builder, sensor.input) else { return };
-        let Channel { name, settings, .. } = &mut builder.app.channels[id.index()];
-        let unit = SENSOR_UNITS[usize::from(sensor.kind)];
-        let is_temperature = unit.starts_with('°');
-        if is_temperature {
-            if !builder.manifest.states(name, "offset") {
-                settings.offset = sensor.calibration;
-            }
-        } else if sensor.calibration != 0.0 && !builder.manifest.states(name, "scale") {
-            settings.scale = sensor.calibration;
-        }
-        // A signal that is scaled is no longer in volts or milliamperes.
-        if is_temperature || settings.scale == 1.0 {
-            settings.presentation.fill_from(Presentation {
-                unit: unit.to_owned(),
-                decimals: Some(1),
-                ..Presentation::default()
-            });
-        }
-    }
-
-    fn channel_or_warning(&mut self, builder: &mut Builder, target: Target) -> Option<ChannelId> {
-        let channel = self.home(builder, target.object).channel();
-        if channel.is_none() {
-            let warning =
-                Diagnostic::new(Code::NoEffect, target.span, "a stored register is not recorded");
+    fn set_up_trend(&mut self, builder: &mut Builder, trend: &Trend) {
+        let Some(id) = self.home(builder, trend.target.object).channel() else {
+            let message = "a stored register is not recorded";
+            let warning = Diagnostic::new(Code::NoEffect, trend.target.span, message);
             builder.report(warning.help("the log has each change that a user makes to it"));
+            return;
+        };
+        let channel = &mut builder.app.channels[id.index()];
+        channel.settings.history = true;
+        if let Some(minutes) = trend.minutes {
+            channel.trend_minutes = Some(minutes);
         }
-        channel
+        if !builder.manifest.states(&channel.name, "trend") {
+            channel.settings.presentation.trend = true;
+        }
     }
 }

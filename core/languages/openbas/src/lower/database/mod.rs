@@ -2,6 +2,7 @@
 
 mod alarms;
 mod finish;
+mod sensors;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -98,7 +99,8 @@ impl<'p> Database<'p> {
     pub fn write(&mut self, script: &mut Script, object: Object, value: impl Into<Term>) {
         let mut value = value.into();
         if let Some(greatest) = object.class.greatest_value() {
-            value = value.map(Unary::Floor).clamp(0.0, greatest);
+            // The controller has 32-bit numbers, in which 2.3 × 100 is not just below 230.
+            value = value.map(Unary::Float32).map(Unary::Floor).clamp(0.0, greatest);
         } else if object.class.is_binary() && !value.is_truth() {
             value = value.with(Binary::NotEqual, 0.0);
         }

@@ -1,0 +1,12 @@
+//! What an input does with a wire that brings a sensor's signal, such as ohms, in place of the quantity measured.
+
+use super::term::Term;
+
+/// It applies where the wire's source is in `signal_unit`, and before the input's scale and offset.
+#[derive(Clone, Copy)]
+pub struct Conversion {
+    /// As [`plantroom_base::unit::symbol`] spells it.
+    pub signal_unit: &'static str,
+    /// From the signal to the input's own unit.
+    pub formula: fn(Term) -> Term,
+}
