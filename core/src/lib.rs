@@ -91,6 +91,7 @@ pub mod openbas {
     #[allow(deprecated, reason = "the released name stays")]
     pub use plantroom_openbas::Tongue;
     pub use plantroom_openbas::{KeywordLanguage, files_with, help, ladder, place_of, translate};
+    pub use plantroom_openbas::{Sample, keyword_language_of, sample_of, samples};
 }
 
 /// Plant pictures: their files, what their symbols show, and editing them.

@@ -63,3 +63,17 @@ test("a script is translated with its comments, unless a name is in the way", as
   );
   await page.getByText("No problems").waitFor();
 });
+
+test("a keyword's sample is shown in the script's language, and added as a comment", async (t) => {
+  const page = await ide.openIde(t, await ide.startStaticServer(t));
+  await ide.importFiles(page, { "script_1.txt": "GERMAN\nBA_3 = BE_1\n" });
+  await button(page, "Samples").click();
+  await page.getByLabel("Keyword").selectOption("FREQUENCY");
+  await page.getByText("BA_2 = TIMER 2 FREQUENZ 2").waitFor();
+  await ide.submit(page, "Add as a comment");
+  await eventually(
+    () => ide.editorText(page),
+    (text) => text.endsWith("// BA_2 = TIMER 2 FREQUENZ 2\n"),
+  );
+  await page.getByText("No problems").waitFor();
+});

@@ -73,3 +73,14 @@ fn a_slave_port_serves_the_programs_objects() {
     let read = mbpoll(&agent.folder, "-m rtu -b 9600 -P none -a 7 -t 3:float -B -r 102 ./theirs");
     assert!(read.ok().contains("21.5"));
 }
+
+#[test]
+fn a_keywords_sample_is_a_script_that_runs() {
+    let folder = Folder::with(&[]);
+    assert!(folder.run("sample").ok().contains("Stages: HVAC_STAGE"));
+    folder.run("sample shedule").fails(1, "did you mean `SCHEDULE`");
+    let printed = folder.run("sample frequency --in spanish").ok();
+    assert!(printed.contains("FRECUENCIA"), "{printed}");
+    let folder = Folder::with(&[("script_1.txt", &printed)]);
+    assert_eq!(folder.run("sim script_1.txt --for 1s --watch BO_1").ok(), "t,BO_1\n0,1\n");
+}

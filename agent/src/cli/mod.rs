@@ -20,6 +20,7 @@ mod progress;
 mod project_folder;
 mod record;
 mod replay;
+mod sample;
 mod scan;
 mod sim;
 mod sim_inputs;
@@ -82,6 +83,8 @@ enum Command {
     Wizard(wizard::Options),
     /// Give OpenBAS scripts the keywords of another language
     Translate(translate::Options),
+    /// Print sample code for a keyword of OpenBAS
+    Sample(sample::Options),
     /// Fetch the agent's recording of all that entered its runtime
     Record(record::Options),
     /// Run a recording again, also with an edited project
@@ -143,6 +146,7 @@ impl Arguments {
             Command::Stress(options) => stress::run(&options),
             Command::Wizard(options) => wizard::run(&options),
             Command::Translate(options) => translate::run(&options),
+            Command::Sample(options) => sample::run(&options),
             Command::Record(options) => record::run(agent, &options),
             Command::Replay(options) => replay::run(&options),
             Command::ImportRegisters(options) => import::run(agent, &options),

@@ -30,6 +30,11 @@ fn wmpros_keywords_do_as_its_page_says() {
 }
 
 #[test]
+fn the_keywords_of_openbas_do_as_its_page_says() {
+    assert_table_holds(Language::Openbas, "openbas.cases");
+}
+
+#[test]
 fn a_word_with_no_case_or_a_wrong_value_or_no_run_is_a_fault() {
     let cases = "\
 == frame

@@ -154,5 +154,38 @@ fn each_picture_shows_every_output_and_every_alarm_of_its_program() {
 fn the_blank_template_has_each_models_terminals() {
     let counts =
         variants(&application("blank")).map(|project| image(&project).app().channels.len());
-    assert_eq!(counts, [18, 18, 8]);
+    // The low end also has the two examples of wireless points.
+    assert_eq!(counts, [18, 20, 8]);
+}
+
+#[test]
+fn every_master_reads_its_example_points_on_its_port() {
+    for master in ["Modbus", "BACnet", "Optomux", "N2"] {
+        for (dual_core, port) in [("no", "COM2"), ("yes", "COM3")] {
+            let given = format!(
+                "network=N2 master={master} master_baud=19200 dual_core={dual_core} wired_examples=yes"
+            );
+            let mut bench = Bench::of(&application("blank").project(&answers(&given)).unwrap());
+            let bus = bench.app().buses.iter().find(|bus| bus.name == port).unwrap();
+            assert_eq!(bus.line.baud, 19_200, "{given}");
+            let point = bench.app().points().find("Main.EXAMPLE_NUMBER").unwrap().clone();
+            assert_eq!(point.name, format!("Main.{port}_2.EXAMPLE_NUMBER"), "{given}");
+            assert_eq!(bench.put(&point.name, 7.0).run(3).read(&point.name), [7.0], "{given}");
+        }
+    }
+}
+
+#[test]
+fn a_master_takes_the_third_port_where_the_application_uses_the_second() {
+    let project = application("power").project(&answers("master=Optomux")).unwrap();
+    let definitions = &project.files["script_def.txt"];
+    assert!(definitions.contains("needs a dual core for it.\nCOMM 3 PROTOCOL_OPTO22_MASTER"));
+}
+
+#[test]
+fn the_blank_template_has_the_samples_as_comments_in_its_language() {
+    let with = application("blank").project(&answers("samples=yes language=German")).unwrap();
+    assert!(with.files["script_1.txt"].contains("// BA_1 = TIMER 1 OSZILLATOR 8"));
+    let without = application("blank").project(&Answers::new()).unwrap();
+    assert!(image(&with).app().code == image(&without).app().code);
 }

@@ -6,7 +6,7 @@ use plantroom_base::suggest;
 use plantroom_compiler::Project;
 use plantroom_formats::compile;
 use plantroom_model::manifest::validate_name;
-use plantroom_openbas::{KeywordLanguage, is_free_name, translate};
+use plantroom_openbas::{KeywordLanguage, is_free_name, samples, translate};
 use toml_edit::{DocumentMut, Item};
 
 use super::error::WizardError;
@@ -48,15 +48,20 @@ impl Application {
     pub fn project(&self, answers: &Answers) -> Result<Project, WizardError> {
         let mut context = self.context(answers)?;
         let (points, scale) = self.all_points(&mut context, answers)?;
+        let language = chosen_language(answers)?;
+        if is_yes(&context, "samples") {
+            context.insert("sample_code".to_owned(), sample_code(language).into());
+        }
         for part in ["readings", "script", "plant", "settings", "rules", "scenarios"] {
             let text = render(section(self.template, part), &context, scale)?;
             context.insert(part.to_owned(), text.trim_end().into());
         }
+        context.insert("master_port".to_owned(), port_of_master(&context).into());
         let names = new_names(&points, answers)?;
         let mut english = write_files(&context, scale, &names)?;
         let drawn = render(&picture::template(self.id), &context, scale)?;
         english.files.insert(picture::PATH.to_owned(), rename(&drawn, &names));
-        let project = in_chosen_language(english, answers)?;
+        let project = in_language(english, language)?;
         if let Some(first) = compile(&project).diagnostics.first() {
             return Err(WizardError::Compilation(Box::new(first.clone())));
         }
@@ -183,10 +188,28 @@ fn write_files(context: &Context, scale: Scale, names: &NewNames) -> Result<Proj
     Ok(project)
 }
 
-fn in_chosen_language(project: Project, answers: &Answers) -> Result<Project, WizardError> {
+/// A question that the application does not ask counts as answered with no.
+fn is_yes(context: &Context, key: &str) -> bool {
+    context.get(key).is_some_and(|answer| answer.is_true())
+}
+
+/// The second, unless there is a dual core or the application uses that one itself.
+fn port_of_master(context: &Context) -> u8 {
+    let script = context.get("script").and_then(|script| script.as_str()).unwrap_or_default();
+    if is_yes(context, "dual_core") || script.contains("COMM 2 ") { 3 } else { 2 }
+}
+
+fn sample_code(language: KeywordLanguage) -> String {
+    let comments: Vec<_> = samples().iter().map(|sample| sample.as_comment(language)).collect();
+    comments.join("\n")
+}
+
+fn chosen_language(answers: &Answers) -> Result<KeywordLanguage, WizardError> {
     let name = answers.get("language").map_or("english", String::as_str).to_lowercase();
-    let language = suggest::choice_named(&KeywordLanguage::NAMES, &name)
-        .map_err(WizardError::KeywordLanguage)?;
+    suggest::choice_named(&KeywordLanguage::NAMES, &name).map_err(WizardError::KeywordLanguage)
+}
+
+fn in_language(project: Project, language: KeywordLanguage) -> Result<Project, WizardError> {
     let Some(script) = project.find("script_1.txt") else { return Ok(project) };
     translate(&project, script, language).map_err(WizardError::Translation)
 }

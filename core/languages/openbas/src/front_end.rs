@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use plantroom_base::project::{File, LanguageName, Project};
 use plantroom_frontend::ir::Builder;
+use plantroom_frontend::porting::KeywordTable;
 use plantroom_frontend::{Compiled, FrontEnd, Lowering, ProgramSource, Style};
 use plantroom_model::manifest::Manifest;
 
@@ -88,6 +89,14 @@ impl FrontEnd for OpenBas {
 
     fn keywords(&self) -> Vec<&'static str> {
         KeywordLanguage::English.keywords().collect()
+    }
+
+    fn keyword_table(&self) -> Option<KeywordTable> {
+        Some(KeywordTable {
+            title: "OpenBAS",
+            page: "openbas.md",
+            text: include_str!("porting.txt"),
+        })
     }
 
     fn shorthands(&self) -> &'static [(&'static str, &'static str)] {

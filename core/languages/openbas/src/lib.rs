@@ -15,6 +15,7 @@ mod lower;
 mod objects;
 mod parser;
 mod released;
+mod samples;
 mod syntax;
 mod terms;
 mod translate;
@@ -26,4 +27,5 @@ pub use keywords::{KeywordLanguage, help};
 pub use lexer::is_free_name;
 #[allow(deprecated, reason = "the released name stays")]
 pub use released::Tongue;
-pub use translate::translate;
+pub use samples::{Sample, sample_of, samples};
+pub use translate::{keyword_language_of, translate};

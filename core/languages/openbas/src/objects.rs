@@ -140,6 +140,15 @@ impl Object {
         self.class.object(self.number + count)
     }
 
+    /// Whether a cable ends at it on the controller.
+    pub fn is_terminal(self) -> bool {
+        match self.class {
+            Class::AnalogInput | Class::BinaryInput | Class::AnalogOutput => true,
+            Class::BinaryOutput => self.number <= OUTPUTS_BEFORE_GROUPS,
+            _ => false,
+        }
+    }
+
     /// What `ADF_101` and `ADI_101` on are in another controller, which offers its results and its timers there.
     pub fn behind_stored_registers(word: &str) -> Option<Self> {
         let (prefix, digits) = word.rsplit_once('_')?;

@@ -48,6 +48,11 @@ pub fn translate<L: Clone>(
     Ok(translated)
 }
 
+/// The language of the program that `file` is a part of.
+pub fn keyword_language_of<L>(project: &Project<L>, file: File) -> KeywordLanguage {
+    lexer::selected_language(&files_with(project, file)).unwrap_or_default()
+}
+
 struct Translator<'a> {
     from: KeywordLanguage,
     to: KeywordLanguage,

@@ -7,6 +7,7 @@ use plantroom_core::language::Language;
 use plantroom_core::project::MANIFEST;
 
 use super::aliases::edit_aliases;
+use super::samples::show_samples;
 use super::translate::ask_to_translate;
 use crate::canvas::{Canvas, CanvasTools};
 use crate::differences::unpushed_tag;
@@ -119,6 +120,7 @@ fn OpenbasTools() -> impl IntoView {
     view! {
         {step_button(Icon::Undo, "Undo", Direction::Undo)}
         {step_button(Icon::Redo, "Redo", Direction::Redo)}
+        <SmallButton label="Samples" on_click=move || show_samples(ide) />
         <SmallButton label="Translate" on_click=move || ask_to_translate(ide) />
         <div class="segments" role="group" aria-label="Form">
             {script_button}

@@ -3,6 +3,7 @@
 mod aliases;
 mod bar;
 mod ladder;
+mod samples;
 mod translate;
 
 use leptos::prelude::*;

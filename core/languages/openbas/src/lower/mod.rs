@@ -11,6 +11,7 @@ mod editor;
 mod home;
 mod logic;
 mod messages;
+mod porting;
 mod ports;
 mod proportional;
 mod remote;
@@ -79,6 +80,7 @@ pub fn compile(builder: &mut Builder, files: &[File], path: &str) -> Option<Comp
     serve::offer_objects(builder, &lowerer.database, &program);
     controller_name::name_app(builder, &program);
     second_writers::warn_of_second_writers(builder, files, &program);
+    porting::note_readings(builder, &lowerer.database, files, &program);
     editor::mention_constants(builder, &program);
     editor::offer_completions(builder, files, &program);
     Some(Compiled { name: "Script".to_owned(), main, period: scan::PERIOD, has_alarms_last: false })

@@ -29,6 +29,10 @@ impl Parser<'_, '_> {
                     "write the days as in `{MTWTF---}`",
                 );
             }
+            StatementKind::Sms(sms) if sms.repeats == 0 && sms.minutes_between > 1 => {
+                let message = "`SMS_RATE` has no effect on a text that is sent only once";
+                self.warn_of_no_effect(statement.span, message, "it needs `SMS_REPEAT`");
+            }
             _ => {}
         }
     }

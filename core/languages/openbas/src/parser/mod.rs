@@ -23,7 +23,7 @@ use std::collections::BTreeMap;
 
 use fault::{Allowed, Parsed, fault};
 use names::Named;
-use plantroom_base::diagnostic::{Code, Diagnostic, Diagnostics};
+use plantroom_base::diagnostic::{Code, Diagnostics};
 use plantroom_base::project::{File, Span, Spanned};
 
 use crate::lexer::{self, Token, TokenKind};

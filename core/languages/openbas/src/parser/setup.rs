@@ -74,6 +74,10 @@ impl Parser<'_, '_> {
             _ => (3, VendorError(146)),
         };
         let point = self.remote_point()?;
+        if matches!(point, RemotePoint::Wireless(_)) && port != 2 {
+            let message = "the controller has its wireless points on COM2 only";
+            self.warn_of_refusal(message, self.span_so_far(), VendorError(142));
+        }
         let device = self.remote_device(point)?;
         // Remote points are numbered in their order. They are read first, so every statement so far is one.
         let Some(object) = Class::Remote.object(self.program.statements.len() as u16 + 1) else {

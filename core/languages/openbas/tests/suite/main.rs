@@ -8,6 +8,7 @@ mod ladder_edits;
 mod ladder_series;
 mod logic;
 mod mistakes;
+mod samples;
 mod scripts;
 mod sections;
 mod sensors;

@@ -49,6 +49,10 @@ fn each_mistake_quotes_the_vendors_number() {
         ("COMM 1 PROTOCOL_MODBUS_SLAVE", "E0104 160"),
         ("COMM 1 PROTOCOL_MODBUS_MASTER BAUD_RATE 9200", "E0310 158"),
         ("COMM 1 PROTOCOL_MODBUS_MASTER\nCOMM 1 PROTOCOL_ASCII_TERMINAL", "E0302 162"),
+        (
+            "WIRELESS_LINK 1 WLS_GROUP 1 WLS_ADDRESS 1\nREMOTE COM1 WLS_MODE WIRELESS_LINK 1",
+            "W0316 142",
+        ),
         ("DEFINE AI_1 WITH", "E0209 014"),
         ("DEF KBYT_1 A\nDEF AI_2 a", "E0302 087"),
         ("DEF KBYT_1 A\nA = 2", "E0204 025"),
@@ -79,6 +83,7 @@ fn a_line_that_does_nothing_is_warned_of() {
         "CONTROLLER_NAME",
         "CONTROLLER_NAME Roof\nCONTROLLER_NAME Yard",
         "START_PLC now",
+        "SMS_TEXT BI_1 TO +15555550100 SMS_RATE 5 SMS_TEXT Fire",
         "SUB_BEGIN [A]\nSTART_PLC\nSUB_END",
         "BO_1 = TIMER 1 FREQUENCY 6",
         "BO_1 = TIMER 1 OSCILATOR 0.1",
