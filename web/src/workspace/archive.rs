@@ -215,23 +215,6 @@ mod tests {
     }
 
     #[test]
-    fn task_files_become_one_program_however_they_were_packed() {
-        for (paths, source) in [
-            (["a.txt", "b"], "TASKS"),
-            (["a.txt", "5/b"], "TASKS"),
-            (["TASKS/a.txt", "TASKS/5/b"], "TASKS"),
-            (["card/Tasks/a.txt", "card/Tasks/5/b"], "card/Tasks"),
-        ] {
-            let project =
-                through_zip(&Project::of(paths.map(|path| (path, "!META\n")))).unwrap().project;
-            let manifest = &project.files[MANIFEST];
-            assert_eq!(manifest.matches("source").count(), 1, "{manifest}");
-            assert!(manifest.contains(&format!("source = \"{source}\"")), "{manifest}");
-            assert!(project.find(&format!("{source}/a.txt")).is_some());
-        }
-    }
-
-    #[test]
     fn a_zip_bomb_and_a_broken_zip_are_refused() {
         let bomb = Project::of([("a.upg", &*" ".repeat(image::MAX_SIZE))]);
         assert!(through_zip(&bomb).unwrap_err().to_string().contains("32 MB"));

@@ -123,16 +123,17 @@ impl<'r> Registers<'r> {
     fn declare(&self, builder: &mut Builder, register: &Register) -> Home {
         let role = if self.written.contains(register) { Role::Output } else { Role::Input };
         let name = self.full_name(register);
+        if let Register::DataPoint(key, part) = register {
+            for spelling in self.points.other_spellings(&key.to_string()) {
+                let alias = Register::DataPoint(DataPointKey::Name(spelling), *part);
+                builder.app.aliases.push((self.full_name(&alias), name.clone()));
+            }
+        }
         match register {
             Register::Bank(..) => Home::Channel(builder.channel(name, Role::Internal)),
             Register::State(_) => Home::Channel(builder.channel(name, role)),
             Register::Configuration(_) => Home::Slot(builder.parameter(name)),
-            Register::DataPoint(key, data_point::VALUE) => {
-                for spelling in self.points.other_spellings(&key.to_string()) {
-                    builder.app.aliases.push((qualify(self.path, spelling), name.clone()));
-                }
-                Home::Channel(builder.channel(name, role))
-            }
+            Register::DataPoint(_, data_point::VALUE) => Home::Channel(builder.channel(name, role)),
             Register::DataPoint(_, data_point::TIME) => Home::Slot(builder.variable(name)),
             Register::DataPoint(key, part) => {
                 let first_value = self.points.setting(&key.to_string(), *part);

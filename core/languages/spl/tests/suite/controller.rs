@@ -58,9 +58,27 @@ fn a_data_point_is_one_in_any_letter_case_and_answers_to_each_spelling() {
         "",
         r#"MOV DP["flow"], 7 | MOV DP["FLOW"].cfgUserLO, 2 | ADD W[0], DP["Flow"], DP["flow"].3"#,
     );
-    for settings in ["", "channels.'P.Flow'.unit = 'l/s'", "datapoints.'P.fLoW' = {}"] {
+    for settings in [
+        "",
+        "channels.'P.Flow'.unit = 'l/s'",
+        "datapoints.'P.fLoW' = {}",
+        "parameters.'P.FLOW.cfgUserLO'.value = 1",
+    ] {
         let found = program(&lines, settings).run(1).read("P.W[0] P.flow P.Flow");
         assert_eq!(found, [9.0, 7.0, 7.0], "{settings}");
+    }
+}
+
+#[test]
+fn two_spellings_stay_two_data_points_where_the_project_file_needs_that() {
+    let lines = booted("", r#"ADD DP["FLOW"], DP["Flow"], 1"#);
+    for settings in [
+        "channels.'P.Flow'.value = 4\nchannels.'P.FLOW'.unit = 'l/s'",
+        "wires.'P.Flow' = 'P.Given'",
+    ] {
+        let project = project(&format!("#VALUE 1, Given = INT 4 | {lines}"), settings);
+        assert!(report(&project).contains("are one data point on the device"), "{settings}");
+        assert_eq!(Bench::of(&project).run(1).read("P.Flow P.FLOW"), [4.0, 5.0], "{settings}");
     }
 }
 

@@ -1,5 +1,6 @@
 //! EM-486 task files: their data types, sources and actions, their requests on the bus, and folders of them.
 
+use plantroom_core::manifest::edit::{Edit, gather_task_files};
 use plantroom_core::project::Project;
 use plantroom_core::runtime::Direction;
 use plantroom_core::simulator::Misbehaviour;
@@ -206,6 +207,23 @@ fn a_folder_with_no_project_file_is_one_program() {
             bench.put("U5.H150", 1.0).run(1).read("RELAY_1 RELAY_2 own.V0"),
             [0.0, 1.0, 0.0]
         );
+    }
+}
+
+#[test]
+fn imported_task_files_become_one_program_however_they_were_packed() {
+    for (paths, source) in [
+        (["a.txt", "b"], "TASKS"),
+        (["a.txt", "5/b"], "TASKS"),
+        (["TASKS/a.txt", "TASKS/5/b"], "TASKS"),
+        (["card/Tasks/a.txt", "card/Tasks/5/b"], "card/Tasks"),
+    ] {
+        let mut sources = Project::of(paths.map(|path| (path, "!META\n")));
+        gather_task_files(&mut sources);
+        let manifest = Edit::for_sources(&sources).text();
+        assert_eq!(manifest.matches("source").count(), 1, "{manifest}");
+        assert!(manifest.contains(&format!("source = \"{source}\"")), "{manifest}");
+        assert!(sources.find(&format!("{source}/a.txt")).is_some());
     }
 }
 
