@@ -133,3 +133,37 @@ fn writes_reach_the_one_bank_and_a_backup_puts_them_back() {
     );
     assert_eq!(read(), "200 Channel 1,80,1,5,0");
 }
+
+#[test]
+fn a_file_with_wrong_lines_is_applied_in_part_and_an_hour_meters_hours_outlast_a_kill() {
+    let agent = wmpro_agent();
+    let file = "RWE p902x0y0z0=7;1;1\r\nRWE p216x0y0z0=secret\r\nRWE p509x5y0z0=5\r\n";
+    let answer = call(&agent, "engineer", "putpar.par", &["--data-binary", file]);
+    assert!(answer.starts_with("200 PUTPAR applied 2 of the lines"), "{answer}");
+    assert!(
+        answer.contains("line 1, p902x0y0z0 for x2-3: the object is not in use\r\nline 2, p216"),
+        "{answer}"
+    );
+    assert!(!answer.contains("secret"));
+    assert!(call(&agent, "engineer", "putpar.par", &["--data-binary", "junk"]).starts_with("400 "));
+    assert_eq!(call(&agent, "operator", "putpar.cgi?p512x5y0z0=340", &[]), "200 PUTPAR OK");
+    let agent = agent.restart("KILL");
+    assert_eq!(
+        call(&agent, "viewer", "getparx.ssi?pararg=p902x1y0z0;p512x5y0z0", &[]),
+        "200 7,340"
+    );
+}
+
+#[test]
+fn a_backup_is_imported_with_the_scripts_beside_it() {
+    let folder = Folder::with(&[("old/userscript.gps", SCRIPT)]);
+    folder.write("old/backup.par", b"RWE p900x1y0z0=B\xf6rv\xe4rde\r\nRWE p902x0y0z0=21;1\r\n");
+    folder.run("import-wmpro old/backup.par -o new --timezone Europe/Stockholm").ok();
+    assert!(String::from_utf8(folder.read("new/plantroom.toml")).unwrap().contains("Börvärde"));
+    assert!(folder.run("sim new --for 1s --watch WMPro.CHANNEL[2]").ok().ends_with("0,21\n"));
+    folder
+        .run("import-wmpro old/backup.par -o other --timezone Mars")
+        .fails(1, "no time zone `Mars`");
+    folder.write("old/backup.par", "RWE p902x1y0z0=3\njunk\n");
+    folder.run("import-wmpro old/backup.par -o other").fails(1, "old/backup.par:2: left out");
+}

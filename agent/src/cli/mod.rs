@@ -14,6 +14,7 @@ mod diff;
 mod ede;
 mod files;
 mod import;
+mod import_wmpro;
 mod integrations;
 mod key_value;
 mod progress;
@@ -91,6 +92,8 @@ enum Command {
     Replay(replay::Options),
     /// Turn a vendor's Modbus register list into lines for plantroom.toml
     ImportRegisters(import::Options),
+    /// Make a project of a WMPro's backup.par and its scripts
+    ImportWmpro(import_wmpro::Options),
     /// Print the objects that a project serves on BACnet, as an EDE file
     Ede(ede::Options),
     /// Send a project or an image to the agent, which runs it from its next tick
@@ -150,6 +153,7 @@ impl Arguments {
             Command::Record(options) => record::run(agent, &options),
             Command::Replay(options) => replay::run(&options),
             Command::ImportRegisters(options) => import::run(agent, &options),
+            Command::ImportWmpro(options) => import_wmpro::run(&options),
             Command::Ede(options) => ede::run(&options),
             Command::Push(options) => deploy::push(agent, &options),
             Command::Pull(options) => deploy::pull(agent, &options),

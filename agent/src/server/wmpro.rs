@@ -10,10 +10,10 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Extension, Router};
 use percent_encoding::percent_decode_str;
-use plantroom_core::protocol::{Command, Role};
+use plantroom_core::protocol::Role;
 use plantroom_core::target::Target;
 use plantroom_core::text::{self, DecodeError};
-use plantroom_core::wmpro_http::{ParameterError, View};
+use plantroom_core::wmpro_http::{FileWrite, ParameterError, View};
 use tokio::task::{JoinError, spawn_blocking};
 
 use super::access::Caller;
@@ -82,14 +82,15 @@ async fn handle_write(
     body: Bytes,
 ) -> Response {
     match write(&agent, &caller, Write { method, uri, body }).await {
-        Ok(()) => reply(StatusCode::OK, "PUTPAR OK"),
+        Ok(written) if written.skipped.is_empty() => reply(StatusCode::OK, "PUTPAR OK"),
+        Ok(written) => list_skipped(&written),
         Err(refusal) => reply(refusal.status(), &format!("PUTPAR {refusal}")),
     }
 }
 
 async fn read(agent: &Agent, caller: &Caller, uri: &Uri) -> Result<String, Refusal> {
     let target = agent.gateway.snapshot().await.map_err(Refusal::NoApp)?;
-    let view = View::new(&target, &caller.user.name)?;
+    let view = View::new(&target, &caller.user.name)?.for_role(caller.user.role);
     if uri.path() == BACKUP_PATH {
         return Ok(view.backup());
     }
@@ -102,30 +103,40 @@ async fn read(agent: &Agent, caller: &Caller, uri: &Uri) -> Result<String, Refus
     Ok(values)
 }
 
-async fn write(agent: &Agent, caller: &Caller, request: Write) -> Result<(), Refusal> {
+async fn write(agent: &Agent, caller: &Caller, request: Write) -> Result<FileWrite, Refusal> {
     // Before any work is done for it, since a write may have the project compiled.
     require_role(caller, Role::Operator)?;
     let target = agent.gateway.snapshot().await.map_err(Refusal::NoApp)?;
     let user = caller.user.name.clone();
     // Compiling must not hold the other clients up.
-    let commands = spawn_blocking(move || request.commands(&target, &user)).await??;
+    let mut written = spawn_blocking(move || request.commands(&target, &user)).await??;
     // Every role is checked first, so that a write is not refused for that halfway.
-    for command in &commands {
+    for command in &written.commands {
         require_role(caller, command.role())?;
     }
-    for command in commands {
+    for command in written.commands.drain(..) {
         agent.gateway.perform(command, &caller.bearer).await.map_err(Refusal::NotPerformed)?;
     }
-    Ok(())
+    Ok(written)
+}
+
+/// It does not say "OK", since a tool takes that to mean that all of the file is in force.
+fn list_skipped(written: &FileWrite) -> Response {
+    let FileWrite { applied, skipped, .. } = written;
+    let mut body = format!("PUTPAR applied {applied} of the lines, and skipped these:\r\n");
+    for entry in skipped {
+        body += &format!("{entry}\r\n");
+    }
+    reply(if *applied == 0 { StatusCode::BAD_REQUEST } else { StatusCode::OK }, &body)
 }
 
 impl Write {
     /// The gateway's commands that carry it out.
-    fn commands(&self, target: &Target, user: &str) -> Result<Vec<Command>, Refusal> {
+    fn commands(&self, target: &Target, user: &str) -> Result<FileWrite, Refusal> {
         let view = View::new(target, user)?;
         let body = text::decode(&self.body)?;
         if self.uri.path() == FILE_WRITE_PATH {
-            return Ok(view.write_file(&body)?);
+            return Ok(view.apply_file(&body)?);
         }
         let form = match self.method {
             Method::POST => body.trim(),
@@ -138,15 +149,18 @@ impl Write {
             };
             pairs.push((url_decoded(address)?, url_decoded(value)?));
         }
-        let pairs = pairs.iter().map(|(address, value)| (address.as_str(), value.as_str()));
-        Ok(view.write(pairs)?)
+        let commands =
+            view.write(pairs.iter().map(|(address, value)| (address.as_str(), value.as_str())))?;
+        Ok(FileWrite { commands, applied: pairs.len(), skipped: Vec::new() })
     }
 }
 
 impl Refusal {
     fn status(&self) -> StatusCode {
         match self {
-            Self::NeedsRole(_) => StatusCode::FORBIDDEN,
+            Self::NeedsRole(_) | Self::Parameter(ParameterError::Hidden(_)) => {
+                StatusCode::FORBIDDEN
+            }
             _ => StatusCode::BAD_REQUEST,
         }
     }

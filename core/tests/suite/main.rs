@@ -53,4 +53,6 @@ mod task_failures;
 mod units;
 mod waiting;
 mod wizard;
+mod wmpro_backup;
+mod wmpro_bank;
 mod wmpro_channels;

@@ -23,12 +23,13 @@ use plantroom_core::scenario::Suite;
 use plantroom_core::simulator::{DEFAULT_START, Inputs, Simulation};
 use plantroom_core::stress::Stress;
 use plantroom_core::time::Micros;
+use plantroom_core::wmpro_http::{self, ImportChoices, View};
 use plantroom_core::{graphic, highlight, text};
 
 pub type Target = fn(&[u8]);
 
 /// By the names that `scripts/fuzz` knows them by.
-pub const ALL: [(&str, Target); 13] = [
+pub const ALL: [(&str, Target); 14] = [
     ("ultra", |bytes| source("a.upg", Language::Ultra, bytes)),
     ("wmpro", |bytes| source("a.gps", Language::Wmpro, bytes)),
     ("taskfile", |bytes| source("a.txt", Language::Taskfile, bytes)),
@@ -39,6 +40,7 @@ pub const ALL: [(&str, Target); 13] = [
     ("scenario", scenario),
     ("picture", picture),
     ("table", table),
+    ("backup", backup),
     ("image", image),
     ("recording", recording),
     ("buses", buses),
@@ -121,6 +123,18 @@ fn in_heating(path: &str, bytes: &[u8]) -> Option<Image> {
     let mut project = PROJECTS[0].clone();
     project.files.insert(path.to_owned(), text::decode(bytes).ok()?);
     check(&project)
+}
+
+/// A WMPro's backup, put into a running app and imported. What is imported must compile.
+fn backup(bytes: &[u8]) {
+    let Ok(text) = text::decode(bytes) else { return };
+    let running = simulation(&IMAGES[3]);
+    let view = View::new(&running.target, "fuzzer").expect("the example has a WMPro program");
+    drop(view.apply_file(&text));
+    drop(view.read(&text));
+    if let Ok(import) = wmpro_http::import(&text, &ImportChoices::default()) {
+        assert!(check(&import.project).is_some());
+    }
 }
 
 /// A picture's file, and the same bytes as an uploaded SVG.

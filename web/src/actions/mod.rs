@@ -13,3 +13,4 @@ pub mod pull;
 pub mod simulation;
 pub mod target;
 pub mod wizard;
+pub mod wmpro_import;

@@ -1,7 +1,10 @@
 //! Bringing projects and files into the IDE, and taking them out.
 
 use leptos::prelude::*;
+use plantroom_core::project::MANIFEST;
+use plantroom_core::wmpro_http;
 
+use super::wmpro_import;
 use crate::failure::Failure;
 use crate::ide::Ide;
 use crate::widgets::{NamedBytes, PickError, download, pick_file, pick_files, pick_folder};
@@ -93,7 +96,12 @@ fn create_from(
     picked: Result<Vec<NamedBytes>, PickError>,
     importer: Importer,
 ) -> Result<(), Failure> {
-    let import = importer(picked?)?;
+    let picked = picked?;
+    let is_project = picked.iter().any(|file| file.name.ends_with(MANIFEST));
+    if !is_project && picked.iter().any(|file| wmpro_http::is_backup(&file.name)) {
+        return wmpro_import::ask_about(ide, picked);
+    }
+    let import = importer(picked)?;
     ide.workspace.create(import.project);
     report_skipped(ide, &import.skipped);
     Ok(())

@@ -8,7 +8,7 @@ use plantroom_core::protocol::Command;
 use crate::actions::projects::{NEW_FILES, ask_for_new_file};
 use crate::actions::simulation::USUAL_STRESS_SECONDS;
 use crate::actions::target::{choose_target, on_simulator};
-use crate::actions::{deploy, projects, simulation, wizard};
+use crate::actions::{deploy, projects, simulation, wizard, wmpro_import};
 use crate::ide::{Ide, Target};
 use crate::pages::PAGES;
 use crate::workspace::Direction;
@@ -73,6 +73,7 @@ fn action_entries(ide: Ide) -> Vec<Entry> {
         entry("Export as a zip", projects::export_project),
         entry("Import files or a zip", projects::import_project),
         entry("Open a folder as a project", projects::import_folder),
+        entry("Import a WMPro's backup", wmpro_import::import_wmpro),
         entry("Light or dark theme", Ide::switch_theme),
     ]
 }

@@ -6,6 +6,7 @@ use crate::actions::projects::{
     ask_to_rename_project, export_project, import_folder, import_project,
 };
 use crate::actions::wizard::start_wizard;
+use crate::actions::wmpro_import::import_wmpro;
 use crate::ide::Ide;
 use crate::widgets::{Icon, Menu, MenuItem};
 use crate::workspace::templates::{EXAMPLES, Example, blank_project};
@@ -35,6 +36,7 @@ pub fn ProjectMenu() -> impl IntoView {
                 symbol=Some(Icon::Upload)
                 on_click=move || import_folder(ide)
             />
+            <MenuItem label="Import a WMPro's backup…" symbol=Some(Icon::Upload) on_click=move || import_wmpro(ide) />
             <MenuItem label="Export as a zip" symbol=Some(Icon::Download) on_click=move || export_project(ide) />
             <MenuItem
                 label="Rename this project…"

@@ -10,7 +10,9 @@ pub fn check_access(app: &VerifiedApp, command: &Command, role: Role) -> Result<
     match command {
         Command::Get { names } => names.iter().try_for_each(|name| check_read(app, name, role)),
         Command::Set { values } => values.keys().try_for_each(|name| check_write(app, name, role)),
-        Command::Override { name, .. } | Command::Release { name } => check_write(app, name, role),
+        Command::Override { name, .. }
+        | Command::Release { name }
+        | Command::SetMathsState { name, .. } => check_write(app, name, role),
         _ => Ok(()),
     }
 }

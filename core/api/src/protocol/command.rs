@@ -333,6 +333,13 @@ pub enum Command {
         #[serde(default)]
         from: u32,
     },
+    /// Changes what a channel's maths function remembers, like an hour meter's hours.
+    SetMathsState {
+        name: String,
+        /// Which of the function's three numbered places, from 0.
+        place: usize,
+        value: f64,
+    },
 }
 
 impl Request {
@@ -390,6 +397,7 @@ impl Command {
             | Self::ChangeOnSite { .. }
             | Self::Extend { .. }
             | Self::EndExtension { .. }
+            | Self::SetMathsState { .. }
             | Self::Shelve { .. }
             | Self::Unshelve { .. }
             | Self::Comment { .. }

@@ -87,6 +87,9 @@ impl Target {
                 runtime.extend_calendar(name, Micros::from_seconds(*seconds), by)?;
             }
             Command::EndExtension { name } => runtime.end_calendar_extension(name, by)?,
+            Command::SetMathsState { name, place, value } => {
+                runtime.set_maths_state(name, *place, *value, by)?;
+            }
             Command::Start { program } => runtime.start_program(program, by)?,
             Command::Stop { program } => runtime.stop_program(program, by)?,
             Command::Fault { .. }

@@ -38,6 +38,11 @@ impl Address {
             filter,
         })
     }
+
+    /// For a list that the controller has only one of, either `x` or `z` gives the place.
+    pub(super) fn place_in_system_list(self) -> usize {
+        self.place.max(self.object.into())
+    }
 }
 
 impl FlagFilter {

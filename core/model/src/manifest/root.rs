@@ -92,6 +92,10 @@ impl<L: Copy> Manifest<L> {
         for field in root.entries("wires") {
             self.wires.extend(wires::wire(field));
         }
+        // Only WMPro's parameter API reads these, and it does so from the file's text.
+        for field in root.entries("parameter_bank") {
+            field.text();
+        }
         self.drawing = Drawing::read(root);
         self.stated = stated_keys(root);
         self.datapoints = entries(root, "datapoints", programs::data_point);

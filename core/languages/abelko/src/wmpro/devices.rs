@@ -68,6 +68,7 @@ fn entry(
         model: Some(spanned(device.type_id)),
         parameters: device.parameters.iter().map(|&(name, value)| (spanned(name), value)).collect(),
         telegrams: Vec::new(),
+        description: None,
     };
     let bus;
     let mut device_interval = None;
@@ -126,7 +127,7 @@ fn bus_of_kind(framing: Framing, builder: &mut Builder) -> BusId {
 /// The interval that a telegram's code stands for. 0 switches it off.
 ///
 /// The codes count in seconds, then in tens of seconds, then in minutes from 2, and then in fives of minutes from 15.
-fn interval(code: u32) -> Option<Micros> {
+pub fn interval(code: u32) -> Option<Micros> {
     let seconds = match code {
         0 => return None,
         1..10 => code,

@@ -15,9 +15,12 @@ mod flags;
 pub(crate) mod front_end;
 mod maths;
 pub mod objects;
+pub mod outline;
 mod parser;
 mod porting;
 pub(crate) mod program;
 mod setting;
 mod syntax;
 mod words;
+
+pub use devices::interval as telegram_interval;

@@ -9,6 +9,7 @@ use super::registers::TableEntry;
 use super::simulation::{SimulationEntry, simulation};
 use crate::app::Patience;
 use crate::manifest::links::{self, RemoteEntry};
+use crate::manifest::name::validate_name;
 use crate::manifest::reader::{Field, Table};
 
 /// One table under `[devices]`.
@@ -45,6 +46,8 @@ pub struct ScriptEntry {
     pub parameters: Vec<(Spanned<String>, f64)>,
     /// The intervals that are set one by one. None is off.
     pub telegrams: Vec<(Spanned<String>, Option<Micros>)>,
+    /// What a group's `PREFIX` looks at, in place of the device's name.
+    pub description: Option<String>,
 }
 
 /// Reads a device that has no type from `[device_types]`. It is none without a sound bus and driver.
@@ -68,7 +71,7 @@ pub(in crate::manifest) fn device_among<'a>(
         let line = line(table);
         let simulation = table.get("simulation").and_then(|field| field.table(simulation));
         let driver = driver(table, types);
-        let name = field.declared_name();
+        let name = device_name(field);
         Some(DeviceEntry {
             name,
             bus: bus?,
@@ -80,6 +83,18 @@ pub(in crate::manifest) fn device_among<'a>(
             simulation,
         })
     })
+}
+
+/// A device may take a number in a program, like `Plant.DEV[3]`.
+fn device_name(field: Field) -> Spanned<String> {
+    if let Some((program, number)) =
+        field.key.strip_suffix(']').and_then(|name| name.split_once(".DEV["))
+        && validate_name(program).is_ok()
+        && number.parse::<u8>().is_ok()
+    {
+        return field.spanned_key();
+    }
+    field.declared_name()
 }
 
 fn patience(table: &mut Table) -> Patience {
@@ -127,5 +142,6 @@ fn script(source: Field, table: &mut Table) -> Option<ScriptEntry> {
     for field in table.entries("telegrams") {
         telegrams.push((field.spanned_key(), interval(field)));
     }
-    Some(ScriptEntry { source: source.path()?, model, parameters, telegrams })
+    let description = table.spanned_text("description").map(|text| text.value);
+    Some(ScriptEntry { source: source.path()?, model, parameters, telegrams, description })
 }

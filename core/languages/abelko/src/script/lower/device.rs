@@ -52,7 +52,7 @@ pub fn compile_device<'a>(
     }
     library.devices.push(CompiledDevice {
         of: ItemKey { file: file.id, index },
-        title: device.name.clone(),
+        title: script.description.clone().unwrap_or_else(|| device.name.clone()),
         member: Member { name: device.name.clone(), fields: Rc::new(names.values) },
         telegrams: names.telegrams,
     });
