@@ -52,3 +52,22 @@ test("the report folds many uses, leads to each line, follows edits, and is save
   await page.getByText("300 lines rest on").waitFor();
   await page.getByText("covers only what could be read").waitFor();
 });
+
+test("a device type and its telegrams go by their names in the browser's language", async (t) => {
+  const page = await ide.openIde(t, await ide.startStaticServer(t), { locale: "sv-SE" });
+  await ide.importFiles(page, {
+    "plantroom.toml": `format = 1\n[buses.line]\n[devices.Duct]\nbus = "line"\nsource = "probe.upg"\n`,
+    "probe.upg": `DEVICETYPE Probe NAMED "Duct probe" | (sv) "Kanalgivare" IS
+      PUBLIC Leak : "Leak" SCIENTIFIC;
+      TELEGRAM T NAMED "Reading" | (sv) "Avläsning" IS QUESTION DATA[0] := 1; ANSWER TIMEOUT 9 END;
+      SCHEDULER BEGIN Leak := 0.0000125; END;
+    END;`,
+  });
+  await button(page, "Devices").click();
+  const card = page.getByRole("article", { name: "Duct" });
+  await card.getByText("Kanalgivare").waitFor();
+  await button(page, "Step").click();
+  await card.getByText("1.250e-5").waitFor();
+  await button(page, "Edit Duct").click();
+  await page.getByLabel("Send Avläsning every").waitFor();
+});

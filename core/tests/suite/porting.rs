@@ -117,3 +117,26 @@ fn many_uses_of_one_reading_take_little_room_and_are_all_listed() {
     }
     assert!(text.lines().count() < 100, "{text}");
 }
+
+#[test]
+fn a_value_that_stands_for_hardware_is_shown_as_wired_or_not() {
+    let manifest = "format = 1
+        buses = { slots.kind = 'aeacom', line = {} }
+        devices.Hall = { bus = 'slots', source = 'room.upg' }
+        devices.Panel = { bus = 'line', unit = 1, registers = { Air.address = 0, Led = { address = 1, access = 'write' } } }
+        wires = { 'Hall.Air' = 'Panel.Air', 'Panel.Led' = 'Hall.Light' }";
+    let driver = "AEADEVICE Room IS PARAMETER Light; PUBLIC Air; Damp; PRIVATE Own;
+        TELEGRAM MESSAGE Air := DATA[0]; ACKNOWLEDGE END; END;";
+    let report = porting::report(&Project::of([(MANIFEST, manifest), ("room.upg", driver)]));
+    let text = report.text("Site", "");
+    assert_eq!(report.errors, 0);
+    for expected in [
+        "1 value is not wired.",
+        "[x] Hall.Air: wired from Panel.Air\n",
+        "[x] Hall.Light: wired to Panel.Led\n",
+        "[ ] Hall.Damp: not wired\n",
+        "To wire: Wire each value (see stand-ins.md) that",
+    ] {
+        assert!(text.contains(expected), "{expected}:\n{text}");
+    }
+}

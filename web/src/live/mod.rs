@@ -42,7 +42,7 @@ pub use overriding::OverrideButton;
 pub use picture::{PictureView, line_data, symbol_view};
 pub use place_link::line_link;
 pub use series::{series_of, trend_colour};
-pub use text::{elapsed_text, is_block_pin, moment_text, point_label, value_text};
+pub use text::{elapsed_text, is_block_pin, moment_text, point_label, translated, value_text};
 pub use value_cell::ValueCell;
 pub use value_input::set_command;
 pub use value_list::ValueList;

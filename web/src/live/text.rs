@@ -36,15 +36,20 @@ pub fn read_value(point: &PointInfo, typed: &str) -> Result<f64, InputError> {
 
 /// What the point is called for people, in the browser's language where its device has that.
 pub fn point_label(point: &PointInfo) -> String {
-    let locale = window().navigator().language().unwrap_or_default();
-    let language = locale.split('-').next();
     let presentation = &point.presentation;
-    let translation = presentation.translations.iter().find(|(code, _)| language == Some(code));
-    let description = translation.map_or(&presentation.description, |(_, text)| text);
+    let description = translated(&presentation.description, &presentation.translations);
     if !description.is_empty() {
-        return description.clone();
+        return description;
     }
     point.name.split_once('.').map_or(&*point.name, |(_, own_name)| own_name).to_owned()
+}
+
+/// The translation into the browser's language, or else `text`.
+pub fn translated(text: &str, translations: &[(String, String)]) -> String {
+    let locale = window().navigator().language().unwrap_or_default();
+    let language = locale.split('-').next();
+    let translation = translations.iter().find(|(code, _)| language == Some(code));
+    translation.map_or(text, |(_, translated)| translated).to_owned()
 }
 
 /// Whether the value belongs to one of `blocks`. The canvas shows those better than a list does.

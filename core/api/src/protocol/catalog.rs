@@ -46,6 +46,9 @@ pub struct BusInfo {
 pub struct DeviceInfo {
     pub name: String,
     pub model: String,
+    /// `model` in other languages, by language code.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub model_translations: Vec<(String, String)>,
     pub bus: String,
     pub line: String,
     /// Whether wires stand in for it, so that it is asked nothing.

@@ -64,6 +64,7 @@ fn device_info(app: &VerifiedApp, device: &Device) -> DeviceInfo {
     DeviceInfo {
         name: device.name.clone(),
         model: device.model.clone(),
+        model_translations: device.model_translations.clone(),
         bus: bus.name.clone(),
         line: describe_line(bus, device.line),
         is_wired: device.stand_in.is_some(),

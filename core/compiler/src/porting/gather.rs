@@ -97,8 +97,28 @@ fn topic(kind: Kind, known: &TableRow, lines: Vec<Line>) -> Topic {
         page: known.table.page,
         id: known.row.topic,
         title: known.row.title,
-        note: known.row.note.clone(),
-        advice: known.row.advice.clone(),
+        note: without_links(&known.row.note),
+        advice: without_links(&known.row.advice),
         lines,
     }
+}
+
+/// A table is written for its page, so it may have links. `[the outbox](messages.md)` becomes
+/// `the outbox (see messages.md)`.
+fn without_links(markdown: &str) -> String {
+    let mut text = String::new();
+    let mut rest = markdown;
+    while let Some((before, after)) = rest.split_once("](")
+        && let Some((plain, label)) = before.rsplit_once('[')
+        && let Some((target, following)) = after.split_once(')')
+    {
+        text += plain;
+        text += label;
+        let page = target.split('#').next().unwrap_or_default();
+        if !page.is_empty() {
+            text += &format!(" (see {page})");
+        }
+        rest = following;
+    }
+    text + rest
 }

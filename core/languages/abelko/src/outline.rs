@@ -1,6 +1,7 @@
 //! What a project's scripts offer, for the forms that write its project file. Nothing is compiled for this.
 
 use plantroom_base::project::Project;
+use plantroom_model::app::Presentation;
 
 use crate::diagram::translate::Translations;
 use crate::family::sources::Sources;
@@ -15,6 +16,8 @@ pub struct DeviceType {
     pub name: String,
     pub parameters: Vec<String>,
     pub telegrams: Vec<String>,
+    /// For each of `telegrams`, what `NAMED` calls it. The description is empty where it has no such name.
+    pub telegram_titles: Vec<Presentation>,
 }
 
 /// The name and the file of each application that no other one uses.
@@ -40,5 +43,6 @@ fn outline(found: &FoundDeviceType) -> DeviceType {
         name: model.name.text.to_owned(),
         parameters: model.parameter_names().map(str::to_owned).collect(),
         telegrams: model.telegrams.iter().map(|telegram| telegram.name.text.to_owned()).collect(),
+        telegram_titles: model.telegrams.iter().map(|telegram| telegram.title.clone()).collect(),
     }
 }

@@ -31,6 +31,9 @@ pub struct Device {
     pub name: String,
     /// What it is, for people: its type's name, or its Modbus unit.
     pub model: String,
+    /// `model` in other languages, by language code.
+    #[serde(default)]
+    pub model_translations: Vec<(String, String)>,
     pub bus: BusId,
     pub line: LineSettings,
     pub checksum: Checksum,

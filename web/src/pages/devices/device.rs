@@ -17,6 +17,7 @@ use super::register_import::{import_registers, paste_registers};
 use crate::feed::Feed;
 use crate::forms::confirm_removal;
 use crate::ide::Ide;
+use crate::live::translated;
 use crate::widgets::{Icon, IconButton, SmallButton};
 
 /// In the order of a status's counters. All but the first count errors.
@@ -41,7 +42,7 @@ pub fn DeviceCard(feed: Feed, index: usize, device: DeviceInfo) -> impl IntoView
     let edit = move || edit_device(ide, &name.get_value());
     let remove = move || confirm_removal(ide, &["devices"], &name.get_value());
     let duplicate = move || duplicate_device(ide, name.get_value());
-    let model = StoredValue::new(device.model.clone());
+    let model = StoredValue::new(translated(&device.model, &device.model_translations));
     let line = StoredValue::new(device.line.clone());
     let description = move || match shared_type.get() {
         Some(shared) => format!("{}, {shared} {}", model.read_value(), line.read_value()),

@@ -14,6 +14,7 @@ use plantroom_core::suggest::choice_named;
 use crate::failure::Failure;
 use crate::forms::{Setting, SettingsForm, text_of};
 use crate::ide::Ide;
+use crate::live::translated;
 use crate::widgets::{ChoiceField, FormDialog};
 
 /// The choices that are not one of the project's device types.
@@ -188,8 +189,9 @@ fn script_settings(script: &DeviceType) -> Vec<Setting> {
     for name in &script.parameters {
         settings.push(Setting::number(name, name, "0").within("parameters"));
     }
-    for name in &script.telegrams {
-        let label = format!("Send {name} every");
+    for (name, title) in script.telegrams.iter().zip(&script.telegram_titles) {
+        let title = translated(&title.description, &title.translations);
+        let label = format!("Send {} every", if title.is_empty() { name } else { &title });
         settings.push(Setting::text(name, &label, "as the others").within("telegrams"));
     }
     settings

@@ -77,6 +77,7 @@ impl Builder<'_> {
         Device {
             name,
             model: String::new(),
+            model_translations: Vec::new(),
             bus,
             line: Default::default(),
             checksum: Default::default(),

@@ -144,6 +144,8 @@ pub struct DeviceType<'a> {
     pub dialect: Dialect,
     pub name: Name<'a>,
     pub title: &'a str,
+    /// By language code.
+    pub title_translations: Vec<(String, String)>,
     pub type_id: Option<&'a str>,
     pub framing: Framing,
     pub values: Vec<DeviceValue<'a>>,
@@ -169,6 +171,8 @@ pub struct DeviceValue<'a> {
 #[derive(Debug)]
 pub struct Telegram<'a> {
     pub name: Name<'a>,
+    /// What `NAMED` gives, with its translations.
+    pub title: Presentation,
     pub question: Vec<Statement<'a>>,
     pub answer: Vec<Statement<'a>>,
     /// The least and the most bytes that an answer has.

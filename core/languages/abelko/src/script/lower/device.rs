@@ -7,7 +7,7 @@ use plantroom_base::project::{File, Span, Spanned};
 use plantroom_base::suggest;
 use plantroom_base::time::Micros;
 use plantroom_fieldbus::Framing;
-use plantroom_frontend::ir::{Builder, Value};
+use plantroom_frontend::ir::{Builder, Value, qualify};
 use plantroom_frontend::source_file;
 use plantroom_model::app;
 use plantroom_model::app::{
@@ -47,9 +47,7 @@ pub fn compile_device<'a>(
     notes::enter(builder, &device.name, model.name.span);
     notes::note(builder, model.name, "a device type", model.name.span);
     let names = write_out(builder, model, device, &choices);
-    if model.framing == Framing::Slots && builder.porting.is_some() {
-        note_values_to_wire(device, model.name.span, builder);
-    }
+    note_values_to_wire(builder, model, &device.name);
     library.devices.push(CompiledDevice {
         of: ItemKey { file: file.id, index },
         title: script.description.clone().unwrap_or_else(|| device.name.clone()),
@@ -72,16 +70,6 @@ pub fn check_unused_device_types(library: &mut Library, builder: &mut Builder) {
         let mut device = scratch.device(String::new(), Default::default());
         write_out(&mut scratch, found.syntax(), &mut device, &Choices::default());
         builder.diagnostics = scratch.diagnostics;
-    }
-}
-
-/// For the porting report: on a gateway, only wires can deliver what an AeACom device measures.
-fn note_values_to_wire(device: &Device, span: Span, builder: &mut Builder) {
-    for id in &device.values {
-        let channel = &builder.app.channels[id.index()];
-        if channel.is_read {
-            builder.note_wire("aeacom", span, channel.name.clone());
-        }
     }
 }
 
@@ -155,6 +143,7 @@ fn write_out<'a>(
         .map(|body| instance.device_function(body, FrameAccess::None, &[&values, &telegrams]));
 
     device.model = model.title.to_owned();
+    device.model_translations.clone_from(&model.title_translations);
     device.line = model.line;
     device.checksum = model.checksum;
     device.gap = model.gap;
@@ -163,6 +152,16 @@ fn write_out<'a>(
         _ => Driver::Script { scheduler, memory },
     };
     DeviceNames { values: seen_from_iterator(values, device, id, model.name.span), telegrams }
+}
+
+/// The gateway cannot reach an AeACom device, so wires must stand in for its values.
+fn note_values_to_wire(builder: &mut Builder, model: &DeviceType, device: &str) {
+    if model.framing != Framing::Slots {
+        return;
+    }
+    for value in model.values.iter().filter(|value| value.kind != FieldKind::Private) {
+        builder.note_wire("aeacom", value.name.span, qualify(device, value.name.text));
+    }
 }
 
 /// A WMShare device has no telegrams: each of its values is fetched by its key.

@@ -47,7 +47,9 @@ impl<'a> Parser<'a, '_> {
     fn device_heading(&mut self, device: &mut DeviceType<'a>) {
         loop {
             if self.eat_keyword("NAMED") {
-                device.title = self.title().unwrap_or(device.name.text);
+                let mut shown = Presentation::default();
+                device.title = self.title(&mut shown).unwrap_or(device.name.text);
+                device.title_translations = shown.translations;
             } else if self.eat_keyword("TYPEID") {
                 device.type_id = Some(self.advance().text);
             } else {
@@ -131,11 +133,13 @@ impl<'a> Parser<'a, '_> {
         if framing == Framing::Serial || !self.sees_any(&["MESSAGE", "IS"]) {
             name = self.name().unwrap_or(name);
         }
+        let mut title = Presentation::default();
         if self.eat_keyword("NAMED") {
-            self.title();
+            self.title(&mut title);
         }
         let mut telegram = Telegram {
             name,
+            title,
             question: Vec::new(),
             answer: Vec::new(),
             sizes: (1, MAX_FRAME as u16),

@@ -22,10 +22,11 @@ impl<'a> Parser<'a, '_> {
         shown
     }
 
-    /// The text after `NAMED`. Its translations are read, but nothing shows them.
-    pub fn title(&mut self) -> Option<&'a str> {
+    /// The text after `NAMED`. `shown` gets it too, with its translations.
+    pub fn title(&mut self, shown: &mut Presentation) -> Option<&'a str> {
         let title = self.quoted();
-        self.translations(&mut Presentation::default());
+        shown.description = title.unwrap_or_default().to_owned();
+        self.translations(shown);
         title
     }
 
