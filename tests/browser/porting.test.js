@@ -1,4 +1,4 @@
-// Moving a plant: the porting report.
+// Moving a plant: the porting report, a driver's names, and the listing of an OpenBAS script.
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
@@ -70,4 +70,21 @@ test("a device type and its telegrams go by their names in the browser's languag
   await card.getByText("1.250e-5").waitFor();
   await button(page, "Edit Duct").click();
   await page.getByLabel("Send Avläsning every").waitFor();
+});
+
+test("a script's listing leads to the line that sets an object, and is saved", async (t) => {
+  const script = "DEFINE BO_1 = FAN\nRES_FLT_41 = AI_1\nIF RES_FLT_41 > 20 THEN FAN = ON\n";
+  const page = await ide.openIde(t, await ide.startStaticServer(t));
+  await ide.importFiles(page, { "script_1.txt": script });
+  await eventually(() => ide.editorText(page), script);
+  await button(page, "Listing").click();
+  const dialog = page.getByRole("dialog", { name: "Listing" });
+  await dialog.getByText("only with a dual core").waitFor();
+  await assertAccessible(page, "dialog");
+  assert.match(await savedText(page, dialog), /BO_1 +FAN +3\n/);
+
+  const row = dialog.getByRole("table", { name: "Objects" }).getByRole("row", { name: /^BO_1/ });
+  await button(row, "script_1.txt:3").click();
+  await dialog.waitFor({ state: "detached" });
+  await eventually(() => cursorLine(page), 3);
 });

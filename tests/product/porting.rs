@@ -1,4 +1,4 @@
-//! `plantroom check --porting`, as someone uses it who moves a plant.
+//! `plantroom check --porting` and `plantroom listing`, as someone uses them who moves a plant.
 
 use crate::harness::*;
 
@@ -35,4 +35,25 @@ fn a_program_with_errors_gets_its_report_and_still_fails() {
     assert!(outcome.stderr.contains("`Demand` is not declared"), "{}", outcome.stderr);
     assert_eq!(outcome.status, 1);
     folder.run("check --porting nowhere.upg").fails(1, "nowhere.upg");
+}
+
+#[test]
+fn each_openbas_program_of_a_project_gets_a_listing() {
+    let manifest = "format = 1
+        programs = { Fan.source = 'fan.upg', East.source = 'east', West.source = 'west/script_1.txt' }";
+    let folder = Folder::with(&[
+        ("plantroom.toml", manifest),
+        ("fan.upg", SCRIPT),
+        ("east/script_def.txt", "DEFINE BO_1 = PUMP\n"),
+        ("east/script_1.txt", "PUMP = BI_1\n"),
+        ("west/script_1.txt", "AO_1 = AI_2\n"),
+    ]);
+    let listings = folder.run("listing .").ok();
+    let titles: Vec<_> = listings.lines().filter(|line| line.starts_with("Listing")).collect();
+    assert_eq!(
+        titles,
+        ["Listing: east/script_def.txt, east/script_1.txt", "Listing: west/script_1.txt"]
+    );
+    assert!(folder.run("listing east").ok().contains("PUMP = BI_1"));
+    folder.run("listing fan.upg").fails(1, "fan.upg holds no OpenBAS script");
 }

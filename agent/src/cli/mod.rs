@@ -17,6 +17,7 @@ mod import;
 mod import_wmpro;
 mod integrations;
 mod key_value;
+mod listing;
 mod progress;
 mod project_folder;
 mod record;
@@ -86,6 +87,8 @@ enum Command {
     Translate(translate::Options),
     /// Print sample code for a keyword of OpenBAS
     Sample(sample::Options),
+    /// List what OpenBAS scripts use: objects, names, and instructions against the vendor's limits
+    Listing(Source),
     /// Fetch the agent's recording of all that entered its runtime
     Record(record::Options),
     /// Run a recording again, also with an edited project
@@ -150,6 +153,7 @@ impl Arguments {
             Command::Wizard(options) => wizard::run(&options),
             Command::Translate(options) => translate::run(&options),
             Command::Sample(options) => sample::run(&options),
+            Command::Listing(source) => listing::run(&source),
             Command::Record(options) => record::run(agent, &options),
             Command::Replay(options) => replay::run(&options),
             Command::ImportRegisters(options) => import::run(agent, &options),

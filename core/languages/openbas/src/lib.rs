@@ -11,6 +11,7 @@ mod highlight;
 mod keywords;
 pub mod ladder;
 mod lexer;
+pub mod listing;
 mod lower;
 mod objects;
 mod parser;

@@ -3,6 +3,8 @@
 //! The parser has checked all that one statement can show by itself, such as a block's required settings and the
 //! classes of its objects. The lowering and the ladder rely on that.
 
+use std::collections::BTreeMap;
+
 use plantroom_base::project::{Span, Spanned};
 use plantroom_fieldbus::modbus::Table;
 use plantroom_model::app::Letter;
@@ -24,6 +26,8 @@ pub struct Program {
     pub constants: Vec<Constant>,
     /// Only those that can run.
     pub statements: Vec<Statement>,
+    /// By its span, the place of each statement that is an instruction. Each PLC counts from 1.
+    pub instruction_numbers: BTreeMap<Span, usize>,
 }
 
 /// A name that a `DEFINE` or a `REMOTE` gives to an object.

@@ -8,6 +8,7 @@ use plantroom_core::project::MANIFEST;
 
 use super::aliases::edit_aliases;
 use super::samples::show_samples;
+use super::listing::show_listing;
 use super::translate::ask_to_translate;
 use crate::canvas::{Canvas, CanvasTools};
 use crate::differences::unpushed_tag;
@@ -122,6 +123,7 @@ fn OpenbasTools() -> impl IntoView {
         {step_button(Icon::Redo, "Redo", Direction::Redo)}
         <SmallButton label="Samples" on_click=move || show_samples(ide) />
         <SmallButton label="Translate" on_click=move || ask_to_translate(ide) />
+        <SmallButton label="Listing" on_click=move || show_listing(ide) />
         <div class="segments" role="group" aria-label="Form">
             {script_button}
             {view_button(workspace, "Ladder", FileView::Ladder)}

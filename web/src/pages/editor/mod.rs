@@ -4,6 +4,7 @@ mod aliases;
 mod bar;
 mod ladder;
 mod samples;
+mod listing;
 mod translate;
 
 use leptos::prelude::*;

@@ -44,6 +44,7 @@ impl Parser<'_, '_> {
     pub(super) fn count_against_limits(&mut self, statement: &Statement) {
         if statement.kind.is_instruction() {
             self.instruction_count += 1;
+            self.program.instruction_numbers.insert(statement.span, self.instruction_count);
             if self.instruction_count == MAX_INSTRUCTIONS + 1 {
                 self.warn_of_limit(
                     MAX_INSTRUCTIONS,

@@ -6,6 +6,7 @@ mod clock_changes;
 mod editing;
 mod ladder_edits;
 mod ladder_series;
+mod listing;
 mod logic;
 mod mistakes;
 mod samples;
