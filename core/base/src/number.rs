@@ -15,6 +15,11 @@ pub fn exact(value: f64) -> String {
     }
 }
 
+/// `value` like `1.250e-5`, with three decimals where none are given.
+pub fn with_exponent(value: f64, decimals: Option<u8>) -> String {
+    format!("{value:.*e}", usize::from(decimals.unwrap_or(3)))
+}
+
 /// `value` with a fixed number of decimals, or else with up to `AUTOMATIC_DECIMALS`.
 pub fn rounded(value: f64, decimals: Option<u8>) -> String {
     if value.abs() >= 1e15 {

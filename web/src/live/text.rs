@@ -21,6 +21,9 @@ pub fn value_text(point: &PointInfo, value: f64) -> String {
     };
     match word {
         Some(word) => word.to_owned(),
+        None if point.presentation.is_scientific => {
+            number::with_exponent(value, point.presentation.decimals)
+        }
         None => number::rounded(value, point.presentation.decimals),
     }
 }

@@ -134,6 +134,8 @@ struct SparsePresentation {
     menu: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     flags: Flags,
+    #[serde(default, skip_serializing_if = "is_default")]
+    is_scientific: bool,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

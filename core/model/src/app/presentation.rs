@@ -23,6 +23,9 @@ pub struct Presentation {
     pub menu: bool,
     #[serde(default)]
     pub flags: Flags,
+    /// Whether it is shown with an exponent, like `1.250e-5`.
+    #[serde(default)]
+    pub is_scientific: bool,
 }
 
 /// A page for operators.
@@ -102,5 +105,6 @@ impl Presentation {
         self.labels = described.labels;
         self.node = described.node;
         self.menu = described.menu;
+        self.is_scientific = described.is_scientific;
     }
 }

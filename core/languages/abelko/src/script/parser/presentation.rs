@@ -1,6 +1,5 @@
 //! How a device's value is shown: its description, unit, format and translations.
 
-use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_model::app::Presentation;
 
 use super::Parser;
@@ -39,11 +38,7 @@ impl<'a> Parser<'a, '_> {
                 shown.labels = labels.split(',').map(|label| label.trim().to_owned()).collect();
             }
             "FLOAT" => {}
-            "SCIENTIFIC" => {
-                let message = "no page shows a value with an exponent, so this acts as `FLOAT`";
-                let idle = Diagnostic::new(Code::NoEffect, self.peek().span, message);
-                self.diagnostics.push(idle.help("choose a format like `DEC3`, or scale the value"));
-            }
+            "SCIENTIFIC" => shown.is_scientific = true,
             word if let Some(count) = decimals(word) => shown.decimals = Some(count),
             _ => self.expected(
                 "a format: `INT`, `DEC1` to `DEC9`, `FLOAT` or `ENUM`",
