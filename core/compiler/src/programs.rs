@@ -50,7 +50,9 @@ impl<'a> Lowerings<'a> {
                 return None;
             };
             if let Some(notes) = &mut builder.porting {
-                notes.enter(front_end.name());
+                // A driver may be in any dialect of the family.
+                let dialect = self.front_ends.of_path(&script.source.value);
+                notes.enter(dialect.unwrap_or(front_end).name());
             }
             self.lowering_of(front_end)?.driver(entry, script, device, builder)
         })

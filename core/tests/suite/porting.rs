@@ -140,3 +140,36 @@ fn a_value_that_stands_for_hardware_is_shown_as_wired_or_not() {
         assert!(text.contains(expected), "{expected}:\n{text}");
     }
 }
+
+#[test]
+fn a_wmpro_script_rests_on_shared_readings_but_not_on_ultras_precedence() {
+    let script = "DEFINE X AS CHANNEL[1] SCALE := -2; NAME := \"Out\"; END;
+        DEFINE P AS PARAMETER[1] VALUE <- 1; END;
+        DEFINE Hour AS CONSTANT 60 * 60;
+        ROUTINE R BEGIN X <- ROUND(P OR 1 AND 0); END;";
+    assert_eq!(
+        listed(&Project::of([("a.gps", script)])),
+        ["rounding a.gps:4", "initiators a.gps:2", "define-expressions a.gps:3"]
+    );
+}
+
+#[test]
+fn a_wmpro_driver_brings_no_general_reading_of_ultras() {
+    let device = "format = 1\nbuses.b = {}\ndevices.D = { bus = 'b', source = 'd.gps' }";
+    let project = Project::of([(MANIFEST, device), ("d.gps", "DEVICETYPE D IS PUBLIC V; END;")]);
+    let languages: Vec<_> =
+        porting::report(&project).topics.iter().map(|topic| topic.language).collect();
+    assert!(languages.contains(&"WMPro") && !languages.contains(&"UltraScript"), "{languages:?}");
+}
+
+#[test]
+fn an_included_file_is_listed_under_its_own_path() {
+    let project = Project::of([
+        (MANIFEST, "format = 1\nprograms.A.source = 'a.spl'"),
+        ("a.spl", "#INCLUDE <system.spi>\n#INCLUDE <more.spi>\n"),
+        ("more.spi", "#ACTION Boot Action_SYS Action_SYS_RST\nMOV CTC[0], 5\n#END\n"),
+    ]);
+    let listed = listed(&project);
+    assert!(listed.contains(&"timers more.spi:2".to_owned()), "{listed:?}");
+    assert!(listed.iter().all(|line| line.contains(" more.spi:")), "{listed:?}");
+}

@@ -41,7 +41,7 @@ impl Tables {
         family: LanguageName,
     ) -> Option<usize> {
         let own = self.0.iter().position(|known| known.language == language && known.has(subject));
-        // A driver is compiled as the family's first language, whichever dialect has noted its constructs.
+        // The dialects share code that notes constructs, so a topic may be in the table of any of them.
         let is_related = |known: &TableRow| match subject {
             Subject::Topic(_) => known.family == family,
             Subject::Word(_) | Subject::WordInAnyCase(_) => known.language == family,

@@ -51,7 +51,8 @@ pub enum State {
     Wire,
     /// `impossible`: it cannot be had here.
     Impossible,
-    /// `shared`: as in the table of the language's [family](crate::FrontEnd::family).
+    /// `shared`: as in the table of the language's [family](crate::FrontEnd::family). It names a row that has
+    /// no words by its topic.
     Shared,
 }
 

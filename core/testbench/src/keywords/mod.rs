@@ -41,7 +41,7 @@ pub fn faults(language: Language, cases: &str) -> Vec<String> {
     faults
 }
 
-/// A `shared` row gives way to the parts of the family's rows that have its words.
+/// A `shared` row gives way to the parts of the family's rows that have its words, or its topics.
 fn rows_of(language: Language) -> Vec<Row> {
     let table = language.front_end().keyword_table().expect("the language has a table");
     let mut rows = Vec::new();
@@ -54,8 +54,8 @@ fn rows_of(language: Language) -> Vec<Row> {
         let mut lacking = row.words.clone();
         for mut shared in rows_of(family) {
             shared.words.retain(|word| row.words.contains(word));
-            lacking.retain(|word| !shared.words.contains(word));
-            if !shared.words.is_empty() {
+            lacking.retain(|word| !shared.words.contains(word) && *word != shared.topic);
+            if !shared.words.is_empty() || row.words.contains(&shared.topic) {
                 rows.push(shared);
             }
         }
