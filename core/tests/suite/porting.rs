@@ -173,3 +173,9 @@ fn an_included_file_is_listed_under_its_own_path() {
     assert!(listed.contains(&"timers more.spi:2".to_owned()), "{listed:?}");
     assert!(listed.iter().all(|line| line.contains(" more.spi:")), "{listed:?}");
 }
+
+#[test]
+fn a_number_in_a_task_file_is_not_taken_for_the_register_of_that_address() {
+    let file = "!META\n* PROTOCOLVERSION 9\n!VARS\n0 VAL 150\n1 VARDIVVAL V0 230\n";
+    assert_eq!(listed(&Project::of([("a.txt", file)])), ["division a.txt:5"]);
+}

@@ -50,7 +50,10 @@ pub fn add(file: &SoundFile, controller: &Controller, builder: &mut Builder) {
 fn note_words(file: &SoundFile, line: Span, builder: &mut Builder) {
     let words = lexer::words(&file.text[line.range()]).map(|(_, word)| word);
     for word in words.take_while(|word| !lexer::is_comment(word)) {
-        builder.note_word(word, line);
+        // The table also has registers, which a line's number or its operand must not be taken for.
+        if word.parse::<i64>().is_err() {
+            builder.note_word(word, line);
+        }
     }
 }
 
