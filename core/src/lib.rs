@@ -90,10 +90,10 @@ pub mod openbas {
     pub use plantroom_assist::wizard;
     #[allow(deprecated, reason = "the released name stays")]
     pub use plantroom_openbas::Tongue;
-    pub use plantroom_openbas::{Sample, keyword_language_of, sample_of, samples};
     pub use plantroom_openbas::{
         KeywordLanguage, files_with, help, ladder, listing, place_of, translate,
     };
+    pub use plantroom_openbas::{Sample, keyword_language_of, sample_of, samples};
 }
 
 /// Plant pictures: their files, what their symbols show, and editing them.

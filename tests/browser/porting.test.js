@@ -67,7 +67,7 @@ test("a device type and its telegrams go by their names in the browser's languag
   const card = page.getByRole("article", { name: "Duct" });
   await card.getByText("Kanalgivare").waitFor();
   await button(page, "Step").click();
-  await card.getByText("1.250e-5").waitFor();
+  await eventually(() => ide.valueOf(page, "Duct.Leak"), "1.250e-5");
   await button(page, "Edit Duct").click();
   await page.getByLabel("Send Avläsning every").waitFor();
 });

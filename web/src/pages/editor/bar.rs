@@ -7,8 +7,8 @@ use plantroom_core::language::Language;
 use plantroom_core::project::MANIFEST;
 
 use super::aliases::edit_aliases;
-use super::samples::show_samples;
 use super::listing::show_listing;
+use super::samples::show_samples;
 use super::translate::ask_to_translate;
 use crate::canvas::{Canvas, CanvasTools};
 use crate::differences::unpushed_tag;

@@ -3,8 +3,8 @@
 mod aliases;
 mod bar;
 mod ladder;
-mod samples;
 mod listing;
+mod samples;
 mod translate;
 
 use leptos::prelude::*;

@@ -47,7 +47,7 @@ impl Listing {
             has_errors: builder.diagnostics.has_errors(),
             tables: vec![
                 usage::table(&program, &used),
-                objects::table(&used, &lines),
+                objects::table(&program, &used, &lines),
                 statements(&program, &lines),
             ],
         }

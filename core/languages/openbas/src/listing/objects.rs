@@ -49,7 +49,8 @@ pub fn used_objects(program: &Program, app: &App) -> BTreeMap<Object, Use> {
     used
 }
 
-pub fn table(used: &BTreeMap<Object, Use>, lines: &SourceLines) -> Table {
+/// The named constants follow the objects.
+pub fn table(program: &Program, used: &BTreeMap<Object, Use>, lines: &SourceLines) -> Table {
     let mut rows = Vec::new();
     for (object, usage) in used {
         rows.push(vec![
@@ -59,6 +60,16 @@ pub fn table(used: &BTreeMap<Object, Use>, lines: &SourceLines) -> Table {
             lines.cell(usage.set_in.iter().copied()),
             lines.cell(usage.read_in.iter().copied()),
             Cell::Text(usage.description.clone()),
+        ]);
+    }
+    for constant in &program.constants {
+        rows.push(vec![
+            Cell::Text(constant.value.to_string()),
+            Cell::Text(constant.name.value.clone()),
+            Cell::Text(String::new()),
+            Cell::Text(String::new()),
+            lines.cell(constant.uses.iter().copied()),
+            Cell::Text("A constant".to_owned()),
         ]);
     }
     let headings = &["Object", "Names", "First value", "Set in", "Read in", "Description"];
@@ -89,13 +100,7 @@ fn objects_of_app(app: &App) -> BTreeMap<Object, Use> {
 
 /// Its outputs, and the timers, the counts and the first values that it sets.
 fn targets_of(statement: &StatementKind) -> Vec<Target> {
-    let mut targets = match statement {
-        StatementKind::Group(_, outputs) => outputs.clone(),
-        StatementKind::Block(block) => vec![block.target],
-        StatementKind::Wave(wave) => vec![wave.output],
-        StatementKind::Schedule(schedule) => vec![schedule.target],
-        _ => Vec::new(),
-    };
+    let mut targets = statement.outputs();
     match statement {
         StatementKind::Block(block)
             if matches!(block.kind, BlockKind::Totalizer | BlockKind::HourCounter) =>
@@ -108,8 +113,8 @@ fn targets_of(statement: &StatementKind) -> Vec<Target> {
         _ => {}
     }
     for action in statement.actions() {
-        if let Action::Assign(target, ..) | Action::Load(target) | Action::Run(target) = action {
-            targets.push(*target);
+        if let Action::Load(timer) | Action::Run(timer) = action {
+            targets.push(*timer);
         }
     }
     targets

@@ -19,11 +19,15 @@ struct Room {
 
 /// It has a row for each kind that the program uses, and always one for the instructions.
 pub fn table(program: &Program, used: &BTreeMap<Object, Use>) -> Table {
-    let mut numbers = Vec::new();
-    for statement in &program.statements {
-        numbers.extend(program.instruction_numbers.get(&statement.span));
+    let plcs = instructions_by_plc(program);
+    let mut rows = vec![row("Instructions, at least", &plcs[0], Room::of(400))];
+    for (plc, numbers) in (1..).zip(&plcs).skip(1) {
+        rows.push(row(&format!("Instructions of PLC {plc}, at least"), numbers, Room::of(400)));
     }
-    let mut rows = vec![row("Instructions, at least", &numbers, Room::of(400))];
+    if plcs.len() > 1 {
+        let numbers: Vec<_> = (1..=plcs.len()).collect();
+        rows.push(row("PLCs", &numbers, Room { standard: 1, dual_core: 3 }));
+    }
 
     let mut add = |what: &str, numbers: Vec<usize>, room| {
         if !numbers.is_empty() {
@@ -56,6 +60,20 @@ impl Room {
     fn of(count: usize) -> Self {
         Self { standard: count, dual_core: count }
     }
+}
+
+/// The numbers of each PLC's instructions. There is always a first PLC.
+fn instructions_by_plc(program: &Program) -> Vec<Vec<usize>> {
+    let mut plcs = Vec::new();
+    let mut numbers = Vec::new();
+    for statement in &program.statements {
+        if matches!(statement.kind, StatementKind::Plc) && !numbers.is_empty() {
+            plcs.push(std::mem::take(&mut numbers));
+        }
+        numbers.extend(program.instruction_numbers.get(&statement.span));
+    }
+    plcs.push(numbers);
+    plcs
 }
 
 /// It is the highest of `numbers` that must fit, not how many they are.

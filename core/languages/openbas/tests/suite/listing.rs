@@ -65,16 +65,30 @@ fn what_a_standard_controller_lacks_is_marked() {
 }
 
 #[test]
+fn each_plc_counts_its_own_instructions() {
+    assert_lists(
+        &[("script_1.txt", "BO_1 = ON\nBO_2 = ON\nSTART_PLC\nBO_3 = ON\n")],
+        &[
+            "Instructions, at least|2|2|400|400|yes",
+            "Instructions of PLC 2, at least|1|1|400|400|yes",
+            "PLCs|2|2|1|3|only with a dual core",
+            "1|4|BO_3 = ON",
+        ],
+    );
+}
+
+#[test]
 fn the_lines_of_several_scripts_name_their_files_in_the_programs_order() {
     assert_lists(
         &[
             ("script_10.txt", "BO_1 = OFF\n"),
             ("script_2.txt", "BO_1 = ON\nBO_1 = OFF\n"),
-            ("script_def.txt", "DEFINE BO_1 = FAN\n"),
+            ("script_def.txt", "DEFINE BO_1 = FAN\nDEFINE KBYT_7 = LIMIT\n"),
         ],
         &[
             "Listing: script_def.txt, script_2.txt, script_10.txt",
             "BO_1|FAN|script_2.txt:1, 2, script_10.txt:1",
+            "7|LIMIT|A constant",
             "3|script_10.txt:1|BO_1 = OFF",
         ],
     );
