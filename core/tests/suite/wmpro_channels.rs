@@ -32,7 +32,13 @@ fn with_maths(maths: &str, rest: &str) -> String {
 /// The seconds, up to `last`, in which a sum of ones has started over.
 fn restarts(bench: &mut Bench, name: &str, last: u32) -> Vec<u32> {
     bench.put(name, 1.0).run(1);
-    (1..=last).filter(|_| bench.run(1).read(name) == [1.0]).collect()
+    let mut seconds = Vec::new();
+    for second in 1..=last {
+        if bench.run(1).read(name) == [1.0] {
+            seconds.push(second);
+        }
+    }
+    seconds
 }
 
 /// Another run that starts `outage` seconds later, with what a gateway would have stored.

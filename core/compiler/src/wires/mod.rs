@@ -75,11 +75,15 @@ pub fn connect(builder: &mut Builder, names: &Names) -> Vec<Connection> {
         } else {
             stand_ins.write(wire, channel, source, bodies.entry(owner).or_default(), builder);
         }
+        let conversion = sensors::conversion(builder, channel, source);
+        if let Some(conversion) = conversion {
+            sensors::report_doubt(conversion, wire.sink.span, builder);
+        }
         connections.push(Connection {
             sink: channel,
             source: source.slot,
             span: wire.source.span,
-            converts_signal: sensors::conversion(builder, channel, source).is_some(),
+            converts_signal: conversion.is_some(),
         });
     }
     stand_ins.finish(builder);

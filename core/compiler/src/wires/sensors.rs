@@ -1,5 +1,7 @@
 //! Inputs that a script has set up for a sensor: their signal's conversion, and their calibration.
 
+use plantroom_base::diagnostic::{Code, Diagnostic};
+use plantroom_base::project::Span;
 use plantroom_base::unit;
 use plantroom_frontend::ir::{Body, Builder, Conversion, Script, Value};
 use plantroom_model::app::{App, ChannelId, Point, Resource, Role};
@@ -22,6 +24,15 @@ pub fn conversion(builder: &Builder, sink: ChannelId, source: &Point) -> Option<
     };
     let unit = unit::symbol(&presentation.unit)?;
     conversions.iter().copied().find(|conversion| conversion.signal_unit == unit)
+}
+
+/// Warns at `span` if the conversion rests on no published table.
+pub fn report_doubt(conversion: Conversion, span: Span, builder: &mut Builder) {
+    let Some(doubt) = conversion.doubt else { return };
+    let message = format!("this wire's signal is converted by an estimated curve: {doubt}");
+    let help = "compare the reading with a thermometer over the range that the plant uses, \
+        or wire the input from a temperature";
+    builder.report(Diagnostic::new(Code::Doubtful, span, message).help(help));
 }
 
 /// Adds the code of the conversion to `body`.

@@ -9,4 +9,6 @@ pub struct Conversion {
     pub signal_unit: &'static str,
     /// From the signal to the input's own unit.
     pub formula: fn(Term) -> Term,
+    /// Why the formula cannot be trusted, where no published table bears it out. A wire that uses it gets a warning.
+    pub doubt: Option<&'static str>,
 }

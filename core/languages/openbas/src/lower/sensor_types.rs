@@ -1,6 +1,7 @@
 //! The fourteen types of `AI_CONFIGURATION`: what each reads in, and how it gets there from its sensor's signal.
 //!
-//! The manual names the sensors and gives no curves for them. Those here are approximations of the usual ones.
+//! The manual names the resistive sensors and gives no curves for them. `tests/suite/sensor_curves.rs` holds those here
+//! against published values, and a curve that those do not cover carries a doubt.
 
 use plantroom_frontend::ir::{Conversion, Term};
 use plantroom_vm::{Binary, Unary};
@@ -13,12 +14,17 @@ const FULL_COUNT: f64 = 4095.0;
 const FULL_VOLTS: f64 = 5.0;
 /// Across the 250 Ω of a current input.
 const VOLTS_PER_MILLIAMPERE: f64 = 0.25;
+/// The manual gives one slope for each thermocouple, and no curve.
 const MILLIVOLTS_PER_KELVIN_OF_J: f64 = 0.0517;
 const MILLIVOLTS_PER_KELVIN_OF_K: f64 = 0.0406;
 
-const NICKEL: Resistor = Resistor { ohms: 1000.0, celsius: 21.0, slope: 5.39e-3, bend: 7.5e-6 };
+/// Fitted to Johnson Controls' table, which has 1000 Ω at 70 °F.
+const NICKEL: Resistor = Resistor { ohms: 1000.0, celsius: 21.11, slope: 5.31e-3, bend: 6.35e-6 };
 const SILICON: Resistor = Resistor { ohms: 1000.0, celsius: 21.0, slope: 7.46e-3, bend: 1.74e-5 };
 const A99: Resistor = Resistor { ohms: 1035.0, celsius: 25.0, slope: 7.37e-3, bend: 1.69e-5 };
+
+const SILICON_DOUBT: &str = "no published table confirms it for a silicon sensor";
+const A99_DOUBT: &str = "published values confirm it for an A99 only from 0 to 25 °C";
 
 /// An input in one scale takes a temperature in the other.
 const FROM_FAHRENHEIT: Conversion = from("°F", |fahrenheit| (fahrenheit - 32.0) / 1.8);
@@ -33,11 +39,11 @@ pub static SENSOR_TYPES: [SensorType; 14] = [
     },
     SensorType {
         unit: "°C",
-        conversions: &[from("Ω", |ohms| SILICON.celsius_at(ohms)), FROM_FAHRENHEIT],
+        conversions: &[estimated(|ohms| SILICON.celsius_at(ohms), SILICON_DOUBT), FROM_FAHRENHEIT],
     },
     SensorType {
         unit: "°C",
-        conversions: &[from("Ω", |ohms| A99.celsius_at(ohms)), FROM_FAHRENHEIT],
+        conversions: &[estimated(|ohms| A99.celsius_at(ohms), A99_DOUBT), FROM_FAHRENHEIT],
     },
     SensorType {
         unit: "V",
@@ -53,11 +59,11 @@ pub static SENSOR_TYPES: [SensorType; 14] = [
     },
     SensorType {
         unit: "°F",
-        conversions: &[from("Ω", |ohms| SILICON.fahrenheit_at(ohms)), FROM_CELSIUS],
+        conversions: &[estimated(|ohms| SILICON.fahrenheit_at(ohms), SILICON_DOUBT), FROM_CELSIUS],
     },
     SensorType {
         unit: "°F",
-        conversions: &[from("Ω", |ohms| A99.fahrenheit_at(ohms)), FROM_CELSIUS],
+        conversions: &[estimated(|ohms| A99.fahrenheit_at(ohms), A99_DOUBT), FROM_CELSIUS],
     },
     // From 0.5 V to 4.5 V.
     SensorType { unit: "%", conversions: &[from("V", |volts| (volts - 0.5) * 25.0)] },
@@ -99,6 +105,10 @@ impl SensorType {
     pub fn is_temperature(&self) -> bool {
         self.unit.starts_with('°')
     }
+
+    pub fn has_estimated_curve(&self) -> bool {
+        self.conversions.iter().any(|conversion| conversion.doubt.is_some())
+    }
 }
 
 impl Resistor {
@@ -115,7 +125,11 @@ impl Resistor {
 }
 
 const fn from(signal_unit: &'static str, formula: fn(Term) -> Term) -> Conversion {
-    Conversion { signal_unit, formula }
+    Conversion { signal_unit, formula, doubt: None }
+}
+
+const fn estimated(of_ohms: fn(Term) -> Term, doubt: &'static str) -> Conversion {
+    Conversion { signal_unit: "Ω", formula: of_ohms, doubt: Some(doubt) }
 }
 
 fn count(volts: Term) -> Term {

@@ -12,6 +12,7 @@ mod mistakes;
 mod samples;
 mod scripts;
 mod sections;
+mod sensor_curves;
 mod sensors;
 mod setup;
 mod time;

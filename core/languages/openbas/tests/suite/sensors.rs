@@ -1,19 +1,31 @@
 //! `AI_CONFIGURATION`'s types, and `AI_CALIBRATION`.
 
+use plantroom_core::compile::compile;
 use plantroom_core::project::Project;
 use plantroom_testbench::bench::{Bench, image, report};
 
 use crate::scripts::{lone, script, with_settings};
 
 /// `AI_1` with `setup`, wired from a value in `unit`.
-fn wired(setup: &str, unit: &str, signal: f64, more_settings: &str) -> f64 {
+pub fn wired_project(setup: &str, unit: &str, signal: f64, more_settings: &str) -> Project {
     let manifest = format!(
         "format = 1\nprograms.P.source = 'script_1.txt'\nwires.'P.AI_1' = 'P.ADF_1'
         parameters.'P.ADF_1' = {{ value = {signal}, unit = '{unit}' }}\n{more_settings}"
     );
     let text = format!("AI_CONFIGURATION AI_1 = {setup}");
-    let project = Project::of([("script_1.txt", &*text), ("plantroom.toml", &manifest)]);
-    assert_eq!(report(&project), "");
+    Project::of([("script_1.txt", &*text), ("plantroom.toml", &manifest)])
+}
+
+/// What that input reads. Only ohms on a silicon sensor or an A99 may get a warning.
+pub fn wired(setup: &str, unit: &str, signal: f64, more_settings: &str) -> f64 {
+    let project = wired_project(setup, unit, signal, more_settings);
+    let compiled = compile(&project);
+    let codes: Vec<_> = compiled.diagnostics.iter().map(|found| found.code.id()).collect();
+    if unit == "Ω" && ["2", "3", "7", "8"].contains(&setup) {
+        assert_eq!(codes, ["W0340"], "{}", report(&project));
+    } else {
+        assert_eq!(report(&project), "");
+    }
     Bench::of(&project).run(1).read("P.AI_1")[0]
 }
 
@@ -21,9 +33,9 @@ fn wired(setup: &str, unit: &str, signal: f64, more_settings: &str) -> f64 {
 fn each_type_turns_its_signal_into_what_it_measures() {
     for (setup, unit, signal, wanted) in [
         ("0", "V", 1.0, 819.0),
-        ("1", "ohm", 1000.0, 21.0),
-        ("1", "Ω", 889.0, -0.2),
-        ("1 AI_CALIBRATION -2", "Ω", 1000.0, 19.0),
+        ("1", "ohm", 1000.0, 21.1),
+        ("1", "Ω", 891.0, 0.0),
+        ("1 AI_CALIBRATION -2", "Ω", 1000.0, 19.1),
         ("1", "°F", 212.0, 100.0),
         ("1", "°C", 12.5, 12.5),
         ("2", "Ω", 1000.0, 21.0),
@@ -32,7 +44,7 @@ fn each_type_turns_its_signal_into_what_it_measures() {
         ("4", "mA", 20.0, 5.0),
         ("4 AI_CALIBRATION 10", "mV", 2500.0, 25.0),
         ("5", "V", 1.0, 4.0),
-        ("6", "Ω", 1000.0, 69.8),
+        ("6", "Ω", 1000.0, 70.0),
         ("7", "degC", 10.0, 50.0),
         ("8", "Ω", 1035.0, 77.0),
         ("9", "V", 2.5, 50.0),

@@ -12,6 +12,9 @@ impl Database<'_> {
     pub(super) fn set_up_sensor(&mut self, builder: &mut Builder, sensor: &Sensor) {
         let Some(id) = self.home(builder, sensor.input.object).channel() else { return };
         let sensor_type = &SENSOR_TYPES[usize::from(sensor.kind)];
+        if sensor_type.has_estimated_curve() {
+            builder.note_topic("estimated-curves", sensor.input.span);
+        }
         let channel = &mut builder.app.channels[id.index()];
         if !is_converted_by_project(channel, sensor_type) {
             builder.conversions.insert(id, sensor_type.conversions);
