@@ -84,3 +84,41 @@ export const openbas = () => ({
         Result += RES_FLT_${n}`,
     )}\n`,
 });
+
+/** Twenty room units on a Modbus line, read every five seconds, each with a valve, an alarm and a calendar. */
+export const devices = () => ({
+  "plantroom.toml": `format = 1
+    programs.P.source = "site.upg"
+    programs.P.on_bad_input = "hold"
+    buses.field.baud = 19200
+    ${each(
+      20,
+      (n) => `devices.Unit${n}.bus = "field"
+        devices.Unit${n}.unit = ${n}
+        devices.Unit${n}.interval = "5s"
+        devices.Unit${n}.registers.Air = { table = "input", address = 0, type = "int16", scale = 0.1 }
+        devices.Unit${n}.registers.Valve = { address = 0, access = "write" }
+        wires."P.Z${n}.Air" = "Unit${n}.Air"
+        wires."Unit${n}.Valve" = "P.Z${n}.Valve"
+        alarms."P.Z${n}.Air.Hot" = { condition = "over", limit = 30, on_delay = "5m" }
+        calendars."P.Z${n}.Occupied".week = [{ days = "Mon-Fri", from = "07:${n + 10}", to = "17:00" }]`,
+    )}\n`,
+  "zone.upg": `APPLICATION Zone
+    INPUTS Air ALARMS Hot;
+    OUTPUTS Valve;
+    CALENDARS Occupied;
+    ROUTINE Control
+    BEGIN
+      Valve <- ROUND(3 * (17 + 4 * Occupied - Air));
+      IF Air.Hot THEN Valve <- 0; ENDIF;
+    END;
+  END APPLICATION;`,
+  "site.upg": `APPLICATION Site
+    OUTPUTS Result;
+    SUBAPPLICATIONS ${each(20, (n) => `Z${n} : Zone;`)}
+    ROUTINE Run
+    BEGIN
+      ${each(20, (n) => `CALL(Z${n}); Result <- Result + Z${n}.Valve;`)}
+    END;
+  END APPLICATION;`,
+});

@@ -10,6 +10,7 @@ pub use plantroom_api::{checklist, line_scan, scanned_device};
 pub use plantroom_api::{protocol, site_json, target, wmpro_http, wmpro_http as parameter_api};
 pub use plantroom_assist::{compare, schedules};
 pub use plantroom_base::{code_page, diagnostic, graphic, heading, number, table, time, unit};
+pub use plantroom_codegen as codegen;
 pub use plantroom_compiler::{places, porting};
 pub use plantroom_formats::image;
 pub use plantroom_model::app;
@@ -138,7 +139,8 @@ pub mod scenario {
 pub mod simulator {
     pub use plantroom_model::app::{DEFAULT_START, Misbehaviour, start_of};
     pub use plantroom_simulator::{
-        Backlog, Break, Breaks, Inputs, Simulation, SimulationError, Simulator, inputs, with_models,
+        Backlog, Break, Breaks, Inputs, Simulation, SimulationError, Simulator, generate_code,
+        inputs, with_models,
     };
 }
 

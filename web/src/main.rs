@@ -6,7 +6,7 @@
 //! | --- | --- |
 //! | `failure`, `settings`, `signal` | what needs nothing else of the IDE |
 //! | `panes` | which panes are folded away |
-//! | `stress_worker`, `worker` | what runs in Web Workers |
+//! | `engine`, `stress_worker`, `worker` | what runs in Web Workers |
 //! | `widgets` | small parts that know nothing of projects or targets |
 //! | `help` | the manual, and the pane that shows it |
 //! | `drawing` | the shapes of blocks and wires |
@@ -29,6 +29,7 @@ mod canvas;
 mod differences;
 mod drawing;
 mod editor;
+mod engine;
 mod failure;
 mod feed;
 mod forms;

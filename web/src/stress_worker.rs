@@ -5,9 +5,11 @@
 use js_sys::Date;
 use plantroom_core::image::Image;
 use plantroom_core::protocol::Bytes;
+use plantroom_core::simulator::generate_code;
 use plantroom_core::stress::{FailureStudy, FailureTable, Search, SearchReport, Stress};
 use serde::{Deserialize, Serialize};
 
+use crate::engine::BrowserEngine;
 use crate::failure::Failure;
 
 /// More news than this would only keep the page busy.
@@ -45,7 +47,9 @@ impl StressJob {
     }
 
     fn work(&self, tell: fn(&StressNews)) -> Result<StressNews, Failure> {
-        let stress = Stress::new(Image::open(&self.image.0)?)?;
+        let image = Image::open(&self.image.0)?;
+        generate_code(image.app(), &BrowserEngine);
+        let stress = Stress::new(image)?;
         match self.task {
             StressTask::Table => make_table(&stress, tell),
             StressTask::Search { .. } if !stress.has_rules() => Ok(StressNews::NothingToSearch),
@@ -71,6 +75,7 @@ fn search(
     tell: fn(&StressNews),
 ) -> Result<StressNews, Failure> {
     let mut search = Search::new(stress, seed, None)?;
+    search.generate_code(&BrowserEngine);
     let budget = 1000.0 * f64::from(seconds);
     let start = Date::now();
     let mut last_told = 0.0;

@@ -8,12 +8,13 @@ use std::rc::Rc;
 use gloo::events::EventListener;
 use gloo::timers::callback::Interval;
 use js_sys::Date;
-use plantroom_core::protocol::{Notice, Request};
+use plantroom_core::protocol::{Command, Notice, Request};
 use plantroom_core::simulator::{Backlog, Simulator};
 use plantroom_core::time::Micros;
 use wasm_bindgen::JsCast;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
+use crate::engine::BrowserEngine;
 use crate::stress_worker::{StressJob, StressNews};
 
 /// Starts one of these workers.
@@ -28,21 +29,22 @@ pub const NEWS: &str = "news\n";
 pub const DRAWN: &str = "drawn";
 
 const FRAME_MS: u32 = 50;
-/// The rest of each frame is left for commands.
-const WORK_MS: f64 = 45.0;
+/// Commands are answered between two frames, so the work may take nearly all of one.
+const WORK_MS: f64 = 49.0;
 
 /// The simulator, and its news on their way to the page.
-#[derive(Default)]
 struct Host {
     simulator: Simulator,
     backlog: Backlog,
     /// From the posting of [`NEWS`] until the page has answered it.
     is_page_drawing: bool,
+    /// When the simulator was last told the time, on the clock of [`Date::now`].
+    advanced_at: f64,
 }
 
 /// Starts answering the page and advancing the simulation. Both go on after it has returned.
 pub fn run() {
-    let host = Rc::new(RefCell::new(Host::default()));
+    let host = Rc::new(RefCell::new(Host::new()));
     answer_requests(Rc::clone(&host));
     // The page sends nothing before this first message.
     post(vec![host.borrow().simulator.catalog()]);
@@ -58,25 +60,26 @@ fn answer_requests(host: Rc<RefCell<Host>>) {
 }
 
 fn advance_every_frame(host: Rc<RefCell<Host>>) {
-    let mut previous = Date::now();
-    let interval = Interval::new(FRAME_MS, move || {
-        let now = Date::now();
-        // A browser holds back the timers of a hidden tab, and that time is not made up for.
-        let elapsed = Micros::from_seconds((now - previous) / 1000.0).min(Micros::SECOND);
-        previous = now;
-        host.borrow_mut().advance(elapsed, now + WORK_MS);
-    });
+    let interval = Interval::new(FRAME_MS, move || host.borrow_mut().advance());
     interval.forget();
 }
 
 impl Host {
+    fn new() -> Self {
+        Self {
+            simulator: Simulator::with_engine(Box::new(BrowserEngine)),
+            backlog: Backlog::default(),
+            is_page_drawing: false,
+            advanced_at: Date::now(),
+        }
+    }
+
     fn answer(&mut self, message: &str) {
         if message == DRAWN {
             self.is_page_drawing = false;
             self.post_news();
         } else if message == RESTART {
-            self.simulator = Simulator::default();
-            self.backlog = Backlog::default();
+            *self = Self { is_page_drawing: self.is_page_drawing, ..Self::new() };
             post(vec![self.simulator.catalog()]);
         } else if let Some(job) = message.strip_prefix(STRESS) {
             match serde_json::from_str::<StressJob>(job) {
@@ -101,10 +104,18 @@ impl Host {
             self.backlog.add(notices);
             post(self.backlog.take());
         }
+        // A run at full speed need not wait for the next frame.
+        if matches!(request.command, Command::RunUntil { .. }) {
+            self.advance();
+        }
     }
 
-    /// `deadline` is on the clock of [`Date::now`].
-    fn advance(&mut self, elapsed: Micros, deadline: f64) {
+    fn advance(&mut self) {
+        let now = Date::now();
+        // A browser holds back the timers of a hidden tab, and that time is not made up for.
+        let elapsed = Micros::from_seconds((now - self.advanced_at) / 1000.0).min(Micros::SECOND);
+        self.advanced_at = now;
+        let deadline = now + WORK_MS;
         if !self.backlog.is_full() {
             self.backlog.add(self.simulator.advance(elapsed, || Date::now() < deadline));
         }

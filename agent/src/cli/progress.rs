@@ -7,25 +7,27 @@ use indicatif::{ProgressBar, ProgressStyle};
 const STEPS: u64 = 1000;
 const DELAY: Duration = Duration::from_millis(500);
 /// Reading the clock would be a large part of a simulated second's work, so most calls do not.
-const CALLS_PER_UPDATE: u32 = 1024;
+const SECONDS_PER_UPDATE: u64 = 1024;
 
 /// Dropping it takes the bar off the screen.
 pub struct Progress {
     start: Instant,
-    calls: u32,
+    /// The simulated seconds since the clock was last read.
+    unshown: u64,
     bar: Option<ProgressBar>,
 }
 
 impl Progress {
     pub fn new() -> Self {
-        Self { start: Instant::now(), calls: 0, bar: None }
+        Self { start: Instant::now(), unshown: 0, bar: None }
     }
 
-    /// Cheap enough for every simulated second. `share` is from 0 to 1.
+    /// Cheap enough for every simulated second. `seconds` have run since the last call, and `share` is from 0 to 1.
     #[inline]
-    pub fn show(&mut self, share: impl FnOnce() -> f64) {
-        self.calls = self.calls.wrapping_add(1);
-        if self.calls.is_multiple_of(CALLS_PER_UPDATE) {
+    pub fn show(&mut self, seconds: u64, share: impl FnOnce() -> f64) {
+        self.unshown += seconds;
+        if self.unshown >= SECONDS_PER_UPDATE {
+            self.unshown = 0;
             self.show_now(share());
         }
     }

@@ -63,7 +63,7 @@ fn play_one_second(simulation: &mut Simulation) -> bool {
 fn play_with_progress(simulation: &mut Simulation) {
     let mut progress = Progress::new();
     while play_one_second(simulation) {
-        progress.show(|| simulation.replayer().map_or(0.0, |replayer| replayer.progress()));
+        progress.show(1, || simulation.replayer().map_or(0.0, |replayer| replayer.progress()));
     }
 }
 

@@ -75,12 +75,15 @@ pub fn run(options: &Options) -> Result<()> {
     let mut progress = Progress::new();
     let breaks = if options.no_break { Breaks::default() } else { Breaks::of(&simulation) };
     let mut debug_lines = DebugLines::default();
-    for second in 0..options.seconds {
-        if wants_progress {
-            progress.show(|| second as f64 / options.seconds as f64);
-        }
+    while simulation.seconds() < options.seconds {
         inputs.apply(&mut simulation);
-        let reached = breaks.run_second(&mut simulation);
+        let first = simulation.seconds();
+        let left = (options.seconds - first).min(inputs.quiet_seconds_after(first));
+        let reached = breaks.stride(&mut simulation, if options.last { left } else { 1 });
+        let second = simulation.seconds() - 1;
+        if wants_progress {
+            progress.show(second + 1 - first, || second as f64 / options.seconds as f64);
+        }
         let runtime = &mut simulation.target.runtime;
         let mut events = runtime.take_events();
         if reached.is_some() {

@@ -62,7 +62,7 @@ pub fn run(options: &Options) -> Result<()> {
 fn run_to_end(mut suite: Suite) -> Report {
     let mut progress = Progress::new();
     while suite.step() {
-        progress.show(|| suite.progress());
+        progress.show(suite.seconds_of_last_step(), || suite.progress());
     }
     suite.report()
 }

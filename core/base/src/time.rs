@@ -166,6 +166,7 @@ impl WallTime {
 
 impl Add<Micros> for WallTime {
     type Output = Self;
+    #[inline]
     fn add(self, duration: Micros) -> Self {
         Self(self.0.saturating_add_unsigned(duration.as_millis()))
     }

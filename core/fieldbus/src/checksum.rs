@@ -39,6 +39,9 @@ pub struct Crc {
     pub final_xor: u16,
 }
 
+/// Nearly every frame has this CRC, and a table works it out a byte at a time.
+static MODBUS_TABLE: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_MODBUS);
+
 impl Checksum {
     pub const MODBUS: Self =
         Self { sum: Sum::Crc16(Crc::MODBUS), is_swapped: true, skip: 0, trailer: 0 };
@@ -87,6 +90,7 @@ impl Checksum {
             Sum::Bytes8 | Sum::Bytes16 => total(),
             Sum::Zero8 | Sum::Zero16 => total().wrapping_neg(),
             Sum::Crc8(crc) => crc.of(8, bytes),
+            Sum::Crc16(Crc::MODBUS) => MODBUS_TABLE.checksum(bytes),
             Sum::Crc16(crc) => crc.of(16, bytes),
         };
         let is_low_first = self.is_swapped || self.width() == 1;

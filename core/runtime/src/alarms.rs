@@ -146,6 +146,26 @@ impl RunContext<'_> {
     }
 }
 
+/// The least and the greatest value around `value` for which [`holds`] is sure to say the same, tripped or not.
+pub(crate) fn span_of_same_verdict(settings: &AlarmSettings, value: f64) -> [f64; 2] {
+    let mut low = f64::MIN;
+    let mut high = f64::MAX;
+    for limit in [settings.limit, settings.limit2] {
+        for edge in [limit, limit - settings.hysteresis, limit + settings.hysteresis] {
+            for edge in [edge, -edge] {
+                if edge == value {
+                    return [value, value];
+                } else if edge < value {
+                    low = number::larger(low, edge.next_up());
+                } else {
+                    high = number::smaller(high, edge.next_down());
+                }
+            }
+        }
+    }
+    [low, high]
+}
+
 /// `margin` widens the alarm's zone, so that an active alarm does not flutter at its limit.
 fn holds(condition: Option<Condition>, [limit, limit2]: [f64; 2], value: f64, margin: f64) -> bool {
     match condition {

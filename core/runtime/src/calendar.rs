@@ -74,6 +74,16 @@ impl CalendarState {
         }
     }
 
+    /// For how many seconds from the real second `now` following it changes nothing.
+    pub(crate) fn known_for(&self, now: i64) -> i64 {
+        let mut until = self.until;
+        if let Some(extension) = self.extension {
+            let Range { start, end } = extension.seconds();
+            until = until.min(if start > now { start } else { end });
+        }
+        until - now
+    }
+
     /// Has the next [`Self::follow`] look ahead again, since the schedule has changed.
     pub fn forget_outlook(&mut self) {
         self.until = self.from;
@@ -85,6 +95,7 @@ impl CalendarState {
     }
 
     /// Real seconds until the calendar next changes; infinite where no change is in sight.
+    #[inline]
     pub fn time_left(&self, now: WallTime) -> f64 {
         if self.changes { (self.until - real_seconds(now)) as f64 } else { f64::INFINITY }
     }

@@ -18,29 +18,39 @@ pub struct LocalClock {
 /// An hour in which the zone keeps one offset.
 #[derive(Clone, Copy, Debug)]
 struct SteadyHour {
-    /// Since 1970.
-    hour: i64,
+    /// Its first second, since 1970.
+    start: i64,
     offset: i64,
 }
 
 /// Whole seconds since 1970.
+#[inline]
 pub fn real_seconds(time: WallTime) -> i64 {
     time.0.div_euclid(1000)
 }
 
 impl LocalClock {
     /// Since 2000 began, as the local clock counts them.
+    #[inline]
     pub fn seconds(&mut self, now: WallTime, zone: &TimeZone) -> i64 {
         let second = real_seconds(now);
-        let hour = second.div_euclid(HOUR);
         let offset = match self.steady_hour {
-            Some(steady) if steady.hour == hour => steady.offset,
-            _ => {
-                self.steady_hour = SteadyHour::of(hour, zone);
-                offset_at(second, zone)
-            }
+            Some(steady) if (steady.start..steady.start + HOUR).contains(&second) => steady.offset,
+            _ => self.enter_hour(second, zone),
         };
         second + offset - START_OF_2000
+    }
+
+    /// For how many seconds from the real second `now` the offset is sure to stay. Ask [`Self::seconds`] first.
+    pub fn steady_for(&self, now: i64) -> i64 {
+        self.steady_hour.map_or(1, |steady| steady.start + HOUR - now)
+    }
+
+    /// Returns the offset at `second`.
+    #[cold]
+    fn enter_hour(&mut self, second: i64, zone: &TimeZone) -> i64 {
+        self.steady_hour = SteadyHour::of(second.div_euclid(HOUR), zone);
+        offset_at(second, zone)
     }
 }
 
@@ -49,7 +59,7 @@ impl SteadyHour {
     fn of(hour: i64, zone: &TimeZone) -> Option<Self> {
         let offset = offset_at(hour * HOUR, zone);
         let at_the_end = offset_at((hour + 1) * HOUR - 1, zone);
-        if offset == at_the_end { Some(Self { hour, offset }) } else { None }
+        if offset == at_the_end { Some(Self { start: hour * HOUR, offset }) } else { None }
     }
 }
 

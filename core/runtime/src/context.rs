@@ -27,6 +27,7 @@ pub struct RunContext<'a> {
 
 impl RunContext<'_> {
     /// Since 2000 began, as the local clock counts them.
+    #[inline]
     pub fn local_seconds(&mut self) -> i64 {
         self.clock.seconds(self.state.wall_time(), self.app.time_zone())
     }

@@ -8,6 +8,7 @@
 //! The runtime trusts its app, which has been verified, so an id from the app indexes a table without a check.
 
 mod alarms;
+mod batch;
 mod bus_buffers;
 mod bus_settings;
 mod calendar;
@@ -18,6 +19,7 @@ mod commands;
 mod context;
 mod device_reports;
 mod devices;
+mod effects;
 mod error;
 mod escalation;
 mod event;
@@ -53,8 +55,10 @@ mod waiting;
 mod warm_start;
 
 pub use alarms::{describe as describe_alarm, describe_cause as describe_alarm_cause};
+pub use batch::{Watch, batch_of};
 pub use bus_buffers::{Direction, LinkTraffic, Outgoing};
 pub use devices::{DueWrite, Mirror, PortEvent, Traffic, Trust};
+pub use effects::annotations;
 pub use error::{CommandError, ProbeError};
 pub use event::{Event, EventKind};
 pub use extensions::CalendarStatus;

@@ -73,6 +73,17 @@ impl RunContext<'_> {
         }
     }
 
+    /// Until [`Self::send_reports`] next has anything to do, if the zone's offset stays.
+    pub(crate) fn seconds_to_next_report(&mut self) -> i64 {
+        let mut seconds = i64::MAX;
+        for report in &self.app.reports {
+            let every = i64::from(report.every);
+            let since_first = self.local_seconds() - FIRST_MONDAY - i64::from(report.at);
+            seconds = seconds.min(every - since_first.rem_euclid(every));
+        }
+        seconds
+    }
+
     fn alarm_letter(&self, alarm: &str, news: AlarmNews) -> Letter {
         let site = &self.app.name;
         let time = self.state.wall_time().local(self.app.time_zone()).strftime("%Y-%m-%d %H:%M:%S");

@@ -65,6 +65,9 @@ impl Runtime {
         next.restore(&kept);
         next.take_over_models(self);
         next.take_over_forced_values(self);
+        for marker in &self.app.markers {
+            next.state.slots[marker.index()] = self.state.slots[marker.index()];
+        }
         next
     }
 

@@ -31,6 +31,16 @@ pub struct Runtime {
     pub(crate) clock: LocalClock,
     pub(crate) bus_buffers: BusBuffers,
     pub(crate) search: FlowSearch,
+    pub(crate) batch_rest: BatchRest,
+}
+
+/// Keeps an app that logs something every second from starting a batch every second. It changes only the speed.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct BatchRest {
+    /// How many more requests for a batch are turned down.
+    pub left: u32,
+    /// How many are, if the next batch is too short as well.
+    pub next_length: u32,
 }
 
 /// A program with what is updated along with it, gathered once so that no tick searches for it.
@@ -111,7 +121,7 @@ impl Runtime {
         &self.state.slots
     }
 
-    /// For the stress test, which reads and clears the markers that it has added to the code.
+    /// For reading and clearing the markers that a simulator has added to the code.
     pub fn slots_mut(&mut self) -> &mut [f64] {
         &mut self.state.slots
     }
@@ -163,11 +173,12 @@ impl Runtime {
             clock: LocalClock::default(),
             bus_buffers: BusBuffers::default(),
             search: FlowSearch::default(),
+            batch_rest: BatchRest::default(),
         }
     }
 }
 
-fn schedule_of(app: &App) -> Vec<ScheduledProgram> {
+pub(crate) fn schedule_of(app: &App) -> Vec<ScheduledProgram> {
     let mut schedule: Vec<_> = (0..app.programs.len())
         .map(|index| ScheduledProgram { program: ProgramId::at(index), ..Default::default() })
         .collect();

@@ -1,6 +1,7 @@
 //! The one scheduler: what is due when, and in which order it runs.
 //!
 //! At each moment the once-a-second work goes first, then each due program by its rank, then the devices and buses.
+//! `batch::plan` writes the same order as code, so a change here needs one there.
 
 use plantroom_base::time::Micros;
 use plantroom_model::app::Owner;
@@ -89,7 +90,7 @@ impl Runtime {
 }
 
 impl RunContext<'_> {
-    fn start_second(&mut self, now: Micros, slots: &mut [f64]) {
+    pub(crate) fn start_second(&mut self, now: Micros, slots: &mut [f64]) {
         self.state.next_second = now.next_multiple(Micros::SECOND);
         for queue in &mut self.state.queues {
             queue.start_second();

@@ -7,8 +7,8 @@ use plantroom_base::number;
 use plantroom_base::time::local_time;
 use plantroom_fieldbus::Framing;
 use plantroom_model::app::{
-    BrokerPart, BufferAction, BufferId, ClockPart, Curve, DayPart, Log, Piece, ProgramId, Sample,
-    Service, Statistic,
+    AlarmId, BrokerPart, BufferAction, BufferId, CalendarId, ClockPart, Curve, CurveId, DayPart,
+    Log, Piece, ProgramId, Sample, Service, Statistic,
 };
 use plantroom_vm::{ServiceId, Services, truth};
 
@@ -22,7 +22,22 @@ use crate::{statistics, sun};
 const NO_RESULT: f64 = 0.0;
 
 impl Services for RunContext<'_> {
+    /// The small services that programs ask for at every tick go first, and are spared the entry to all the others.
+    #[inline]
     fn serve(&mut self, service: ServiceId, argument: f64, slots: &mut [f64]) -> f64 {
+        match self.app.services[service.index()] {
+            Service::Clock(ClockPart::SecondsSince2000) => self.local_seconds() as f64,
+            Service::Curve(id) => self.look_up_curve(id, argument),
+            Service::TimeLeft(id) => self.time_left(id),
+            Service::BlockAlarm(id) => self.set_blocked(id, argument, slots),
+            _ => self.serve_any(service, argument, slots),
+        }
+    }
+}
+
+impl RunContext<'_> {
+    #[inline(never)]
+    fn serve_any(&mut self, service: ServiceId, argument: f64, slots: &mut [f64]) -> f64 {
         let app = self.app;
         match app.services[service.index()] {
             Service::Random => self.state.random.uniform(),
@@ -32,10 +47,7 @@ impl Services for RunContext<'_> {
             Service::Sun(event, place) => {
                 sun::time_of(event, place, self.state.wall_time(), app.time_zone())
             }
-            Service::Curve(id) => {
-                self.state.curve_inputs[id.index()] = Some(argument);
-                Curve::through(self.state.site.curve(app, id), argument)
-            }
+            Service::Curve(id) => self.look_up_curve(id, argument),
             Service::IsCalendarOn(id) => truth(self.state.calendars[id.index()].is_on),
             Service::CalendarOverScript(id) => {
                 let state = &self.state.calendars[id.index()];
@@ -46,9 +58,7 @@ impl Services for RunContext<'_> {
             Service::Timetable(question, ref entries) => {
                 self.serve_timetable(question, entries, argument)
             }
-            Service::TimeLeft(id) => {
-                self.state.calendars[id.index()].time_left(self.state.wall_time())
-            }
+            Service::TimeLeft(id) => self.time_left(id),
             Service::IsHalted(program) => truth(self.is_halted(program)),
             Service::Buffer(id, action) => self.serve_buffer(id, action, argument),
             Service::Statistic(statistic, ref samples) => {
@@ -92,15 +102,7 @@ impl Services for RunContext<'_> {
                 self.set_maths_state(id, place.into(), argument);
                 NO_RESULT
             }
-            Service::BlockAlarm(id) => {
-                let is_blocked = argument != 0.0;
-                let state = &mut self.state.alarms[id.index()];
-                if state.is_blocked_by_program != is_blocked {
-                    state.is_blocked_by_program = is_blocked;
-                    self.settle_alarm(id, slots);
-                }
-                NO_RESULT
-            }
+            Service::BlockAlarm(id) => self.set_blocked(id, argument, slots),
             Service::Acknowledge { ref alarms, ref signature } => {
                 for &id in alarms {
                     self.acknowledge(id, signature, slots);
@@ -129,9 +131,29 @@ impl Services for RunContext<'_> {
             }
         }
     }
-}
 
-impl RunContext<'_> {
+    #[inline]
+    fn look_up_curve(&mut self, id: CurveId, input: f64) -> f64 {
+        self.state.curve_inputs[id.index()] = Some(input);
+        Curve::through(self.state.site.curve(self.app, id), input)
+    }
+
+    #[inline]
+    fn time_left(&self, id: CalendarId) -> f64 {
+        self.state.calendars[id.index()].time_left(self.state.wall_time())
+    }
+
+    #[inline]
+    fn set_blocked(&mut self, id: AlarmId, argument: f64, slots: &mut [f64]) -> f64 {
+        let is_blocked = argument != 0.0;
+        let state = &mut self.state.alarms[id.index()];
+        if state.is_blocked_by_program != is_blocked {
+            state.is_blocked_by_program = is_blocked;
+            self.settle_alarm(id, slots);
+        }
+        NO_RESULT
+    }
+
     fn clock_part(&mut self, part: ClockPart) -> f64 {
         let seconds = self.local_seconds();
         let number = match part {
@@ -192,13 +214,12 @@ impl RunContext<'_> {
         samples: &[Sample],
         slots: &[f64],
     ) -> f64 {
-        self.scratch.clear();
-        for sample in samples {
-            if slots[sample.selected.index()] != 0.0 {
-                self.scratch.push(slots[sample.value.index()]);
-            }
-        }
-        statistics::compute(statistic, self.scratch)
+        let selected = samples.iter().filter(|sample| slots[sample.selected.index()] != 0.0);
+        statistics::compute(
+            statistic,
+            selected.map(|sample| slots[sample.value.index()]),
+            self.scratch,
+        )
     }
 
     /// A full buffer drops a value at the far end to make room. An empty one reads as 0.
@@ -232,8 +253,7 @@ impl RunContext<'_> {
                 self.scratch.clear();
                 // All the room at once, so that a buffer that is filling up does not allocate again.
                 self.scratch.reserve(capacity);
-                self.scratch.extend(buffer.iter());
-                return statistics::compute(statistic, self.scratch);
+                return statistics::compute(statistic, buffer.iter().copied(), self.scratch);
             }
         }
         NO_RESULT

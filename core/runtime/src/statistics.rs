@@ -1,9 +1,44 @@
 //! Statistics of buffers and groups.
 
+use plantroom_base::number::{larger, smaller};
 use plantroom_model::app::Statistic;
 
-/// 0 where there are no values. May reorder `values`.
-pub fn compute(statistic: Statistic, values: &mut [f64]) -> f64 {
+/// 0 where there are no values. `scratch` is room for those statistics that need all the values at hand.
+#[inline]
+pub fn compute(
+    statistic: Statistic,
+    values: impl Iterator<Item = f64> + Clone,
+    scratch: &mut Vec<f64>,
+) -> f64 {
+    match statistic {
+        Statistic::Sum | Statistic::Mean => {
+            // From -0, which changes no number that is added to it.
+            let (sum, count) =
+                values.fold((-0.0, 0), |(sum, count), value| (sum + value, count + 1));
+            match count {
+                0 => 0.0,
+                _ if statistic == Statistic::Mean => sum / f64::from(count),
+                _ => sum,
+            }
+        }
+        // These two tell -0 from 0 more slowly, and need to only where the answer is one of them.
+        Statistic::Min => match values.clone().reduce(smaller) {
+            Some(least) if least != 0.0 => least,
+            _ => values.min_by(f64::total_cmp).unwrap_or_default(),
+        },
+        Statistic::Max => match values.clone().reduce(larger) {
+            Some(greatest) if greatest != 0.0 => greatest,
+            _ => values.max_by(f64::total_cmp).unwrap_or_default(),
+        },
+        _ => {
+            scratch.clear();
+            scratch.extend(values);
+            of_spread(statistic, scratch)
+        }
+    }
+}
+
+fn of_spread(statistic: Statistic, values: &mut [f64]) -> f64 {
     if values.is_empty() {
         return 0.0;
     }
@@ -11,15 +46,11 @@ pub fn compute(statistic: Statistic, values: &mut [f64]) -> f64 {
         values.sort_unstable_by(f64::total_cmp);
     }
     match statistic {
-        Statistic::Sum => values.iter().sum(),
-        Statistic::Min => values.iter().copied().min_by(f64::total_cmp).unwrap_or_default(),
-        Statistic::Max => values.iter().copied().max_by(f64::total_cmp).unwrap_or_default(),
-        Statistic::Mean => mean(values),
-        Statistic::Deviation => sample_deviation(values),
         Statistic::Median => median(values),
         Statistic::FirstQuartile => first_quartile(values),
         Statistic::ThirdQuartile => third_quartile(values),
         Statistic::InterquartileMean => interquartile_mean(values),
+        _ => sample_deviation(values),
     }
 }
 

@@ -11,6 +11,8 @@ mod debugger;
 mod devices;
 mod error;
 mod first_readings;
+mod generation;
+mod markers;
 mod mishaps;
 mod models;
 mod power;
@@ -24,6 +26,7 @@ mod stress;
 
 pub use debugger::{Break, Breaks};
 pub use error::SimulationError;
+pub use generation::generate_code;
 pub use inputs::Inputs;
 pub use models::with_models;
 pub use replayer::Replayer;

@@ -7,13 +7,16 @@ use plantroom_api::recording::RecordingError;
 use plantroom_api::target::Target;
 use plantroom_base::table::LineError;
 use plantroom_base::time::Micros;
+use plantroom_codegen::Engine;
 use plantroom_fieldbus::Outcome;
 use plantroom_formats::image::Image;
 use plantroom_model::app::{Misbehaviour, VerifiedApp};
 use plantroom_runtime::{Probe, ScanProbe};
+use plantroom_scenario::Condition;
 
 use crate::devices::VirtualDevices;
 use crate::error::SimulationError;
+use crate::generation::generate_code;
 use crate::inputs::{InputError, Inputs, Series};
 use crate::power::Power;
 use crate::replayer::Replayer;
@@ -42,13 +45,13 @@ impl Simulation {
         Self::of_variant(image, app, start)
     }
 
-    /// See [`site::power_up_variant`].
+    /// See [`site::power_up`].
     pub(crate) fn of_variant(
         image: Image,
         app: Arc<VerifiedApp>,
         start: DateTime,
     ) -> Result<Self, SimulationError> {
-        let (target, devices) = site::power_up_variant(image, app, start)?;
+        let (target, devices) = site::power_up(image, app, start)?;
         Ok(Self {
             target,
             seconds: 0,
@@ -100,15 +103,39 @@ impl Simulation {
 
     /// Runs everything that is due in the next second. At the end of a recording, it does nothing.
     pub fn step(&mut self) {
+        self.stride(1);
+    }
+
+    /// Runs at least one second and at most `most`, with the same outcome as that many steps.
+    ///
+    /// Only the last of them can have events. It goes further than one only where earlier events have been taken.
+    #[inline]
+    pub fn stride(&mut self, most: u64) {
+        self.stride_until(most, None);
+    }
+
+    /// The same, and it also stops after a second in which `condition` has held.
+    #[inline]
+    pub(crate) fn stride_until(&mut self, most: u64, condition: Option<&Condition>) {
         if let Some(replayer) = &mut self.replayer {
             if replayer.step(&mut self.target) {
                 self.seconds += 1;
             }
         } else if let Some(mut player) = self.player.take_if(|player| !player.is_done()) {
-            player.play_second(&mut self.site());
+            player.play_seconds(&mut self.site(), if condition.is_some() { 1 } else { most });
             self.player = Some(player);
+        } else if let Some(condition) = condition {
+            self.site().run_watched_seconds(most, |slots, _| condition.holds(slots));
         } else {
-            self.site().run_second();
+            self.site().run_seconds(most);
+        }
+    }
+
+    /// See [`generate_code`]. In a replay, it also does so for a recorded app that runs beside an edited one.
+    pub fn generate_code(&self, engine: &dyn Engine) {
+        generate_code(self.target.runtime.app(), engine);
+        if let Some(recorded) = self.replayer().and_then(Replayer::recorded) {
+            generate_code(recorded.app(), engine);
         }
     }
 

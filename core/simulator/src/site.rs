@@ -8,7 +8,7 @@ use plantroom_base::time::{Micros, WallTime};
 use plantroom_fieldbus::modbus::slave::Peer;
 use plantroom_formats::image::Image;
 use plantroom_model::app::{Point, VerifiedApp, measured};
-use plantroom_runtime::{CommandError, PortEvent, Runtime};
+use plantroom_runtime::{CommandError, PortEvent, Runtime, Watch};
 
 use crate::devices::VirtualDevices;
 use crate::error::SimulationError;
@@ -24,16 +24,9 @@ pub struct Site<'a> {
 }
 
 /// A controller before its second 0, which is at the local time `start`, and the devices on its open buses.
+///
+/// What runs is `app`, which must have all that the image's app has, in the same places.
 pub fn power_up(
-    image: Image,
-    start: DateTime,
-) -> Result<(Target, VirtualDevices), SimulationError> {
-    let app = Arc::clone(image.app());
-    power_up_variant(image, app, start)
-}
-
-/// The same, but what runs is `app`, which must have all that the image's app has, in the same places.
-pub fn power_up_variant(
     image: Image,
     app: Arc<VerifiedApp>,
     start: DateTime,
@@ -61,9 +54,42 @@ impl Site<'_> {
         self.run_watched_second(&mut |_, _| {});
     }
 
-    /// The same, and after each tick shows `watch` the slots and the time since the simulation began.
+    /// Runs at least one second, and at most `most`. It stops after a second in which anything is logged.
     #[inline]
-    pub fn run_watched_second(&mut self, watch: &mut impl FnMut(&[f64], Micros)) {
+    pub fn run_seconds(&mut self, most: u64) {
+        if !self.run_batch(most, None) {
+            self.run_second();
+        }
+    }
+
+    /// The same, and it also stops after a second in which `watch` returns true. That is shown the slots after each
+    /// tick, with the time since the simulation began.
+    #[inline]
+    pub fn run_watched_seconds(
+        &mut self,
+        most: u64,
+        mut watch: impl FnMut(&[f64], Micros) -> bool,
+    ) {
+        let started = Micros::seconds(self.power.started_at);
+        if !self.run_batch(most, Some(&mut |slots, now| watch(slots, started + now))) {
+            self.run_watched_second(&mut |slots, now| _ = watch(slots, now));
+        }
+    }
+
+    /// Returns whether any seconds could be run in this quicker way.
+    #[inline]
+    fn run_batch(&mut self, most: u64, watch: Option<Watch>) -> bool {
+        if self.power.cut.is_some() || *self.seconds == self.power.started_at {
+            return false;
+        }
+        let seconds = self.target.runtime.run_batch(self.uptime(), most, watch);
+        *self.seconds += seconds;
+        seconds > 0
+    }
+
+    /// Runs one second, and after each tick shows `watch` the slots and the time since the simulation began.
+    #[inline]
+    fn run_watched_second(&mut self, watch: &mut impl FnMut(&[f64], Micros)) {
         if self.power.cut.is_some() {
             return self.run_second_without_power();
         }

@@ -75,6 +75,23 @@ fn a_fast_run_fills_the_backlog_and_a_slow_one_does_not() {
 }
 
 #[test]
+fn a_run_too_fast_to_watch_is_not_held_up_and_keeps_samples_from_all_of_its_time() {
+    let project = project("OUTPUTS N; ROUTINE R BEGIN N <- N + 1; END;", "");
+    let mut simulator = Simulator::default();
+    ask(&mut simulator, Command::push(compile(&project).simulated.unwrap().bytes()));
+    ask(&mut simulator, Command::Run { speed: 10_000.0 });
+    let mut backlog = Backlog::default();
+    for _ in 0..60 {
+        backlog.add(advance(&mut simulator));
+        assert!(!backlog.is_full());
+    }
+    let (chart, _) = seen_in(backlog.take());
+    let counts: Vec<f64> = chart.values().map(|values| values[0].unwrap()).collect();
+    assert!(counts.len() <= 6002, "{} samples", counts.len());
+    assert!(counts[0] == 1.0 && counts.windows(2).all(|pair| pair[1] - pair[0] < 2000.0));
+}
+
+#[test]
 fn a_frame_is_not_joined_with_one_of_the_past_or_of_another_run() {
     for command in [Command::Seek { second: 1 }, Command::Reset] {
         let mut simulator = running_at(5.0);

@@ -222,8 +222,9 @@ fn a_long_run_keeps_all_of_its_past_in_bounded_memory() {
         });
         allocations.bytes_current
     };
-    let short_run = bytes_gained_in(20_000);
-    let long_run = bytes_gained_in(200_000);
+    // Seconds that run in batches get few snapshots, so it takes some weeks to fill their room.
+    let short_run = bytes_gained_in(4_300_000);
+    let long_run = bytes_gained_in(8_000_000);
     assert!(short_run > 0);
     assert!(long_run < short_run, "{long_run} bytes after {short_run}");
     assert_eq!(session.seek(7).count(), 7.0);

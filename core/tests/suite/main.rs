@@ -19,6 +19,7 @@ mod docs;
 mod driver_failures;
 mod evaluators;
 mod failure_alarms;
+mod generated;
 mod images;
 mod inputs;
 mod keywords;

@@ -114,6 +114,26 @@ impl Instruction {
         }
     }
 
+    /// The index of the instruction that it jumps to, if it is a jump.
+    pub fn landing(mut self) -> Option<usize> {
+        self.target().map(|target| *target as usize)
+    }
+
+    /// The slots that it reads, so that they can be changed.
+    pub(crate) fn operands(&mut self) -> [Option<&mut Slot>; 2] {
+        match self {
+            Self::Move { from, .. }
+            | Self::Put { from, .. }
+            | Self::Unary { from, .. }
+            | Self::Serve { argument: from, .. }
+            | Self::JumpIfZero { value: from, .. } => [Some(from), None],
+            Self::Binary { left, right, .. } | Self::JumpUnless { left, right, .. } => {
+                [Some(left), Some(right)]
+            }
+            Self::Jump { .. } | Self::Call { .. } | Self::Iterate { .. } => [None, None],
+        }
+    }
+
     /// Where it jumps to, if it is a jump.
     pub fn target(&mut self) -> Option<&mut u32> {
         match self {

@@ -1,9 +1,12 @@
-//! The machine that runs verified code, and what it needs of its host. It picks one of the two evaluators.
+//! The machine that runs verified code, and what it needs of its host. It picks the way to run it.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::code::{Code, FunctionId, Iteration, ServiceId, Slot};
+use crate::code::{Code, FunctionId, ServiceId, Slot};
 use crate::fused::Fused;
+use crate::generated::{Generated, RunHost};
+use crate::order::Orders;
+use crate::plain;
 
 /// What the code can ask of the runtime.
 pub trait Services {
@@ -37,8 +40,7 @@ pub struct Runnable<'c> {
 /// Working memory, kept between runs so that a steady tick allocates nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Machine {
-    /// The members of the iterations under way, as sort key and position.
-    order: Vec<(f64, usize)>,
+    pub(crate) orders: Orders,
     pub observer: Option<SharedObserver>,
 }
 
@@ -65,7 +67,7 @@ impl Runnable<'_> {
 impl Machine {
     /// Runs a function to its end, on slots that began as [`Runnable::first_slots`].
     ///
-    /// Both ways of running leave every slot the same, bit for bit.
+    /// Every way of running leaves the slots the same, bit for bit, except that generated code writes no temporary.
     #[inline]
     pub fn run(
         &mut self,
@@ -78,10 +80,35 @@ impl Machine {
             return;
         }
         match &self.observer {
-            None => self.run_fast(code, function, slots, services),
+            None => self.run_unobserved(code, function, slots, services),
             Some(observer) => {
                 self.run_observed(&Arc::clone(observer), code, function, slots, services)
             }
+        }
+    }
+
+    pub(crate) fn run_generated(
+        &mut self,
+        generated: &dyn Generated,
+        code: &Code,
+        function: FunctionId,
+        slots: &mut [f64],
+        services: &mut impl Services,
+    ) {
+        generated.run(function, &mut RunHost { code, orders: &mut self.orders, slots, services });
+    }
+
+    #[inline]
+    fn run_unobserved(
+        &mut self,
+        code: Runnable,
+        function: FunctionId,
+        slots: &mut [f64],
+        services: &mut impl Services,
+    ) {
+        match code.fused.generated_for(function) {
+            Some(generated) => self.run_generated(generated, code.code, function, slots, services),
+            None => self.run_fast(code, function, slots, services),
         }
     }
 
@@ -96,39 +123,10 @@ impl Machine {
     ) {
         let mut observer = observer.lock().unwrap_or_else(PoisonError::into_inner);
         if !observer.wants(function) {
-            self.run_fast(code, function, slots, services);
+            self.run_unobserved(code, function, slots, services);
             return;
         }
-        self.run_plain(code.code, function, slots, services, &mut *observer);
+        plain::run(code.code, function, slots, services, &mut *observer);
         observer.after(slots);
-    }
-
-    /// Calls `run` for the body of each selected member, in the order of their keys.
-    pub(crate) fn iterate(
-        &mut self,
-        iteration: &Iteration,
-        slots: &mut [f64],
-        mut run: impl FnMut(&mut Self, FunctionId, &mut [f64]),
-    ) {
-        // Iterations nest, so each uses the end of the list and gives it back.
-        let first = self.order.len();
-        for (position, member) in iteration.members.iter().enumerate() {
-            if slots[member.selected.index()] != 0.0 {
-                // Adding 0 turns -0 into 0, which would otherwise sort apart.
-                self.order.push((slots[member.key.index()] + 0.0, position));
-            }
-        }
-        // The position breaks ties, which makes the sort stable without a second buffer.
-        self.order[first..].sort_unstable_by(|(key, position), (other_key, other_position)| {
-            key.total_cmp(other_key).then(position.cmp(other_position))
-        });
-        let count = self.order.len() - first;
-        slots[iteration.count.index()] = count as f64;
-        for turn in 0..count {
-            slots[iteration.position.index()] = (turn + 1) as f64;
-            let (_, position) = self.order[first + turn];
-            run(self, iteration.members[position].body, slots);
-        }
-        self.order.truncate(first);
     }
 }

@@ -1,12 +1,13 @@
 //! Arithmetic that always has a finite result, and the same one on every host.
 
 use serde::{Deserialize, Serialize};
+use strum::FromRepr;
 
 /// What an infinite result becomes.
 pub const HUGE: f64 = 9.999999394896025e29;
 
 /// An operator with one operand. Angles are in radians.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, FromRepr)]
 pub enum Unary {
     Negate,
     Not,
@@ -37,7 +38,7 @@ pub enum Unary {
 }
 
 /// An operator with two operands. Logic takes any value but 0 as true, and gives 1 or 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, FromRepr)]
 pub enum Binary {
     Add,
     Subtract,

@@ -23,6 +23,9 @@ pub struct SimulationStatus {
     /// Some of the moments since the last frame, for a chart. Null for a value that was not good.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub trail: Vec<(WallTime, Vec<Option<f64>>)>,
+    /// Whether the app has been compiled to WebAssembly, which then runs it unless the debugger watches.
+    #[serde(default)]
+    pub is_generated: bool,
 }
 
 /// A line before which the debugger stops, whenever `condition` is empty or holds.

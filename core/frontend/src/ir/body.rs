@@ -41,7 +41,7 @@ impl Body {
         if let Value::Constant(number) = value {
             return Value::Constant(operator.apply(number));
         }
-        let from = self.consume(builder, value);
+        let from = self.operand(builder, value);
         self.produce(builder, |to| Instruction::Unary { operator, to, from })
     }
 
@@ -55,8 +55,8 @@ impl Body {
         if let (Value::Constant(left), Value::Constant(right)) = (left, right) {
             return Value::Constant(operator.apply(left, right));
         }
-        let left = self.consume(builder, left);
-        let right = self.consume(builder, right);
+        let left = self.operand(builder, left);
+        let right = self.operand(builder, right);
         self.produce(builder, |to| Instruction::Binary { operator, to, left, right })
     }
 
@@ -68,14 +68,14 @@ impl Body {
     /// Asks a service for a value.
     pub fn serve(&mut self, builder: &mut Builder, service: Service, argument: Value) -> Value {
         let service = builder.service(service);
-        let argument = self.consume(builder, argument);
+        let argument = self.operand(builder, argument);
         self.produce(builder, |to| Instruction::Serve { service, to, argument })
     }
 
     /// Calls a service for its effect.
     pub fn perform(&mut self, builder: &mut Builder, service: Service, argument: Value) {
         let result = self.serve(builder, service, argument);
-        self.consume(builder, result);
+        self.operand(builder, result);
     }
 
     /// Where the last instruction has just worked `value` out, it is made to write to `slot` itself.
@@ -88,10 +88,10 @@ impl Body {
             && value == Value::Temporary(*to)
         {
             *to = slot;
-            self.consume(builder, value);
+            self.operand(builder, value);
             return;
         }
-        let from = self.consume(builder, value);
+        let from = self.operand(builder, value);
         self.emit(Instruction::Move { to: slot, from });
     }
 
@@ -101,7 +101,7 @@ impl Body {
             self.perform(builder, Service::Feed(channel), value);
             return;
         }
-        let from = self.consume(builder, value);
+        let from = self.operand(builder, value);
         self.emit(Instruction::Put { latch: builder.latch(channel), from });
     }
 
@@ -126,7 +126,7 @@ impl Body {
 
     /// Where the last instruction has just worked `condition` out, the two become one.
     pub fn jump_unless(&mut self, builder: &mut Builder, condition: Value, label: Label) {
-        let value = self.consume(builder, condition);
+        let value = self.operand(builder, condition);
         let target = label.0 as u32;
         if let Some(last) = self.mergeable()
             && let Instruction::Binary { operator, to, left, right } = *last
@@ -155,16 +155,16 @@ impl Body {
         self.spans.push(self.span);
     }
 
-    /// The slot that holds `value`. A temporary is free for reuse from here on.
+    /// The slot that holds `value`, for the next service to read. A temporary is free for reuse from here on.
     pub fn consume(&mut self, builder: &mut Builder, value: Value) -> Slot {
-        match value {
-            Value::Constant(number) => builder.constant(number),
-            Value::Stored(slot) => slot,
-            Value::Temporary(slot) => {
-                self.spare.push(slot);
-                slot
-            }
+        // The runtime looks for it in memory, where generated code puts no temporary. The list is sorted.
+        let temporaries = &mut builder.app.slot_roles.temporaries;
+        if let Value::Temporary(slot) = value
+            && let Ok(place) = temporaries.binary_search(&slot)
+        {
+            temporaries.remove(place);
         }
+        self.operand(builder, value)
     }
 
     /// Makes what has been written the code of `function`.
@@ -178,9 +178,21 @@ impl Body {
         builder.app.conditions.extend(self.conditions.iter().map(|&index| (function, index)));
     }
 
+    /// The same as [`Self::consume`], for an instruction's operand.
+    fn operand(&mut self, builder: &mut Builder, value: Value) -> Slot {
+        match value {
+            Value::Constant(number) => builder.constant(number),
+            Value::Stored(slot) => slot,
+            Value::Temporary(slot) => {
+                self.spare.push(slot);
+                slot
+            }
+        }
+    }
+
     /// Emits an instruction that writes a temporary.
     fn produce(&mut self, builder: &mut Builder, make: impl FnOnce(Slot) -> Instruction) -> Value {
-        let to = self.spare.pop().unwrap_or_else(|| builder.slot(0.0));
+        let to = self.spare.pop().unwrap_or_else(|| builder.temporary());
         self.emit(make(to));
         Value::Temporary(to)
     }

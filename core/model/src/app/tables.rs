@@ -2,7 +2,7 @@
 
 use plantroom_base::project::Span;
 use plantroom_base::time::ZoneRules;
-use plantroom_vm::{Code, FunctionId};
+use plantroom_vm::{Code, FunctionId, Slot, SlotRoles};
 use serde::{Deserialize, Serialize};
 
 use super::alarms::Alarm;
@@ -37,6 +37,13 @@ pub struct App {
     /// Where a simulation starts, in seconds since 2000 on the local clock.
     pub start: Option<i64>,
     pub code: Code,
+    /// A recording of format 1 has none, so its replay writes every slot, as its checks need.
+    #[serde(default)]
+    pub slot_roles: SlotRoles,
+    /// In a copy of the app that marks the code which has run: the slots of those marks. A simulated restart leaves
+    /// them as they are.
+    #[serde(default)]
+    pub markers: Vec<Slot>,
     /// The statement that each instruction of each function came from.
     pub source_map: Vec<Vec<Span>>,
     /// The jumps that test a condition which a source states, each by its function and its index there. The other

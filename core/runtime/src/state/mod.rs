@@ -137,6 +137,7 @@ impl State {
 }
 
 impl Resources {
+    #[inline]
     pub fn wall_time(&self) -> WallTime {
         self.epoch + self.now
     }

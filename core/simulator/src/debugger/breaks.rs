@@ -22,11 +22,11 @@ impl Breaks {
         Self(Stops::at_breaks(simulation.target.image.app()))
     }
 
-    /// Runs the whole of the next second, and returns the first break in it.
+    /// Runs up to `most` whole seconds, as [`Simulation::stride`] does, and returns the first break in the last.
     #[inline]
-    pub fn run_second(&self, simulation: &mut Simulation) -> Option<Break> {
+    pub fn stride(&self, simulation: &mut Simulation, most: u64) -> Option<Break> {
         if self.0.is_empty() {
-            simulation.step();
+            simulation.stride(most);
             return None;
         }
         let halt = self.0.run_second(simulation, 0)?;

@@ -7,6 +7,8 @@ const MEMORY: usize = 48 << 20;
 const FEWEST_SNAPSHOTS: usize = 8;
 const MOST_SNAPSHOTS: usize = 1024;
 const FIRST_SPACING: u64 = 16;
+/// Seconds that run in batches are so quick to run again that snapshots this far apart will do.
+const SPACING_OF_BATCHES: u64 = 4096;
 
 /// Every second from [`Timeline::first`] to [`Timeline::last`].
 #[derive(Debug)]
@@ -48,7 +50,18 @@ impl Timeline {
         self.last
     }
 
-    /// Call it after each second. Returns whether that second was new.
+    /// How many seconds may run after `second` before [`Self::note_second`] must be called.
+    #[inline]
+    pub fn longest_stride(&self, second: u64) -> u64 {
+        if second >= self.last {
+            let spacing = self.spacing.max(SPACING_OF_BATCHES);
+            return spacing - (second & (spacing - 1));
+        }
+        let next = self.snapshots.partition_point(|snapshot| snapshot.second() <= second);
+        self.snapshots.get(next).map_or(self.last, Snapshot::second) - second
+    }
+
+    /// Call it after each second, or each stride. Returns whether that was new.
     #[inline]
     pub fn note_second(&mut self, simulation: &mut Simulation) -> bool {
         if simulation.seconds() <= self.last {
@@ -74,12 +87,17 @@ impl Timeline {
     pub fn at(&self, second: u64) -> Simulation {
         let later = self.snapshots.partition_point(|snapshot| snapshot.second() <= second);
         let mut simulation = self.snapshots[later.saturating_sub(1)].simulation.clone();
-        for _ in simulation.seconds()..second.min(self.last) {
-            simulation.step();
+        loop {
+            // They were reported when these seconds first ran.
+            simulation.target.runtime.take_events();
+            let before = simulation.seconds();
+            if before < second.min(self.last) {
+                simulation.stride(second.min(self.last) - before);
+            }
+            if simulation.seconds() == before {
+                return simulation;
+            }
         }
-        // They were reported when these seconds first ran.
-        simulation.target.runtime.take_events();
-        simulation
     }
 
     /// For a second that is run again: if a user changed something then, the same change is made.

@@ -7,7 +7,7 @@ use plantroom_base::suggest;
 use plantroom_base::time::Micros;
 use plantroom_fieldbus::modbus::{Request, without_crc};
 use plantroom_fieldbus::{Checksum, Framing, Outcome};
-use plantroom_model::app::{App, BusId, ChannelId, DeviceId, Misbehaviour, Owner};
+use plantroom_model::app::{App, BusId, ChannelId, Device, DeviceId, Misbehaviour, Owner};
 use plantroom_runtime::{Outgoing, PortEvent, Runtime};
 
 use super::device::VirtualDevice;
@@ -181,6 +181,9 @@ impl VirtualDevices {
             if device.bus != frame.bus || (is_broadcast && !device.is_scripted()) {
                 continue;
             }
+            if bus.framing == Framing::Serial && is_for_another_unit(&frame.bytes, device) {
+                continue;
+            }
             let Some(virtual_device) = self.devices.get_mut(&device.name) else { continue };
             let pieces = match bus.framing {
                 Framing::Tcp => {
@@ -240,4 +243,9 @@ fn is_broadcast(frame: &[u8], framing: Framing) -> bool {
 fn longest_timeout(app: &App, device: DeviceId) -> Micros {
     let telegrams = app.telegrams.iter().filter(|telegram| telegram.device == device);
     telegrams.map(|telegram| telegram.timeout).max().unwrap_or_default()
+}
+
+/// A quick test, which spares a search for each of the devices that share the line.
+fn is_for_another_unit(frame: &[u8], device: &Device) -> bool {
+    device.twin.replies.is_empty() && device.twin.unit != frame.first().copied()
 }

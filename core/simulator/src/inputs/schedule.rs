@@ -83,6 +83,13 @@ impl Inputs {
         })
     }
 
+    /// How many seconds can run after `second` have, before the table sets anything more.
+    pub fn quiet_seconds_after(&self, second: u64) -> u64 {
+        self.changes
+            .get(self.next_change)
+            .map_or(u64::MAX, |next| next.second.saturating_sub(second))
+    }
+
     /// Sets what is due at the start of the next second.
     pub(crate) fn write_due(&mut self, site: &mut Site) {
         while let Some(change) = self.changes.get(self.next_change)

@@ -1,4 +1,4 @@
-//! Plays the lines of one scenario, a second at a time, and judges what they expect.
+//! Plays the lines of one scenario, and judges what they expect.
 
 use std::sync::Arc;
 
@@ -90,8 +90,9 @@ impl Player {
         self.failed_line.is_some() || self.line == self.scenario.lines.len()
     }
 
-    /// Sets what changes in the next second, runs that second, and judges it.
-    pub(crate) fn play_second(&mut self, site: &mut Site) {
+    /// Sets what changes in the next second, runs that second, and judges it. It goes on for up to `most` seconds,
+    /// while there is nothing to set and every judgement is the same.
+    pub(crate) fn play_seconds(&mut self, site: &mut Site, most: u64) {
         for table in &mut self.tables {
             table.write_due(site);
         }
@@ -99,9 +100,14 @@ impl Player {
         for ramp in &self.ramps {
             site.write(&ramp.point, ramp.value_at(coming));
         }
+        let most = most.min(self.quiet_seconds(*site.seconds));
         self.ramps.retain(|ramp| coming < ramp.last_second);
         let has_power = site.power.cut.is_none();
-        self.rules.run_second(site);
+        let lines = &self.scenario.lines;
+        let judged =
+            || self.guards.iter().chain([&self.line]).filter_map(|&index| lines.get(index));
+        self.rules
+            .run_seconds(site, most, |_, slots| judged().any(|(_, line)| is_decided(line, slots)));
         if has_power {
             self.failed_line = self.rule_failure().or_else(|| self.broken_guard(site));
         }
@@ -135,6 +141,16 @@ impl Player {
     /// The rule that has ended the scenario, if one has.
     pub(crate) fn broken_rule(&self) -> Option<&Rule> {
         Some(&self.rules.rules()[self.rules.broken()?.index])
+    }
+
+    /// How many seconds can run from `now` before the line in hand is over, or a value has to be set.
+    fn quiet_seconds(&self, now: u64) -> u64 {
+        let Some((_, line)) = self.scenario.lines.get(self.line) else { return 1 };
+        if !self.ramps.is_empty() {
+            return 1;
+        }
+        let left = line.longest_seconds().saturating_sub(now - self.line_began);
+        self.tables.iter().map(|table| table.quiet_seconds_after(now)).fold(left, u64::min)
     }
 
     fn rule_failure(&self) -> Option<FailedLine> {
@@ -285,5 +301,15 @@ impl Ramp {
         let elapsed = (second - self.first_second) as f64;
         let duration = (self.last_second - self.first_second) as f64;
         self.from + (self.to - self.from) * elapsed / duration
+    }
+}
+
+/// Whether a line that is in force would end or fail, if a second left these slots.
+fn is_decided(line: &Line, slots: &[f64]) -> bool {
+    match line {
+        Line::Within(condition, _) => condition.holds(slots),
+        Line::For(condition, _) => !condition.holds(slots),
+        Line::Guard(condition, must_hold) => condition.holds(slots) != *must_hold,
+        _ => false,
     }
 }

@@ -47,12 +47,21 @@ impl RuleWatch {
         self.breached_since[index].map(|since| now - since)
     }
 
-    /// Runs the site's next second. A controller with no power can keep no rule, so none is judged then.
-    pub fn run_second(&mut self, site: &mut Site) {
+    /// Runs at least one second and at most `most`. It stops after one in which a rule has broken, or `is_enough` has
+    /// said so after a tick. A controller with no power can keep no rule, so none is judged then.
+    pub fn run_seconds(
+        &mut self,
+        site: &mut Site,
+        most: u64,
+        mut is_enough: impl FnMut(&Self, &[f64]) -> bool,
+    ) {
         if site.power.cut.is_some() {
             self.breached_since.fill(None);
         }
-        site.run_watched_second(&mut |slots, now| self.judge(slots, now));
+        site.run_watched_seconds(most, |slots, now| {
+            self.judge(slots, now);
+            self.broken.is_some() || is_enough(self, slots)
+        });
     }
 
     fn judge(&mut self, slots: &[f64], now: Micros) {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use plantroom_api::target::Target;
 use plantroom_formats::image::Image;
+use plantroom_model::app::VerifiedApp;
 use plantroom_scenario::parser::{Rule, Scenario};
 
 use super::player::Player;
@@ -24,15 +25,18 @@ pub struct ScenarioRun {
 
 impl ScenarioRun {
     /// At second 0, with the lines carried out that come before the first that takes time.
+    ///
+    /// `app` is the image's own, or a copy of it with markers.
     pub fn begin(
         image: Image,
+        app: Arc<VerifiedApp>,
         scenario: &Arc<Scenario>,
         rules: &Arc<[Rule]>,
     ) -> Result<Self, SimulationError> {
         if let Some(mistake) = scenario.mistakes.first() {
             return Err(SimulationError::MistakeInScenario(mistake.message.clone()));
         }
-        let (mut target, mut devices) = site::power_up(image, scenario.start)?;
+        let (mut target, mut devices) = site::power_up(image, app, scenario.start)?;
         let mut seconds = 0;
         let mut power = Power::default();
         let mut site = Site {
@@ -45,9 +49,10 @@ impl ScenarioRun {
         Ok(Self { target, devices, seconds, power, player })
     }
 
-    pub fn step(&mut self) {
+    /// Runs a second, or as many as can go in one batch.
+    pub fn stride(&mut self) {
         let Self { target, devices, seconds, power, player } = self;
-        player.play_second(&mut Site { target, devices, seconds, power });
+        player.play_seconds(&mut Site { target, devices, seconds, power }, u64::MAX);
         // Nobody reads the log, and it would grow with the run.
         target.runtime.take_events();
     }

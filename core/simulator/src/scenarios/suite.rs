@@ -4,16 +4,19 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use plantroom_api::report::{Failure, Outcome, Report};
 use plantroom_base::time::WallTime;
+use plantroom_codegen::Engine;
 use plantroom_compiler::Project;
 use plantroom_compiler::places::Places;
 use plantroom_formats::image::Image;
-use plantroom_model::app::start_of;
+use plantroom_model::app::{VerifiedApp, start_of};
 use plantroom_scenario::parser::{self, Rule, Scenario, ScenarioFile};
 
 use super::coverage::Coverage;
 use super::player::FailedLine;
 use super::run::ScenarioRun;
 use crate::error::SimulationError;
+use crate::generation::generate_code;
+use crate::markers::MarkedApp;
 
 /// The path of a scenario that is in none of the project's files. It sorts last, so the others keep their ids.
 const LOOSE_FILE: &str = "\u{10FFFF}.scenario";
@@ -28,7 +31,10 @@ pub struct Suite {
     running: Option<ScenarioRun>,
     /// Of the scenarios that have ended, so its length is the index of the one in hand.
     outcomes: Vec<Outcome>,
+    seconds_of_last_step: u64,
     coverage: Option<Arc<Mutex<Coverage>>>,
+    /// What runs while coverage is noted. An app that is too large for markers is observed instead.
+    marked: Option<MarkedApp>,
 }
 
 impl Suite {
@@ -67,13 +73,16 @@ impl Suite {
             rules: declarations.rules.into(),
             running: None,
             outcomes: Vec::new(),
+            seconds_of_last_step: 1,
             coverage: None,
+            marked: None,
         }
     }
 
-    /// Also notes which lines are reached. This makes it run several times more slowly.
+    /// Also notes which lines are reached.
     pub fn with_coverage(mut self) -> Self {
         self.coverage = Some(Arc::new(Mutex::new(Coverage::new(self.image.app()))));
+        self.marked = MarkedApp::of(self.image.app()).ok();
         self
     }
 
@@ -87,19 +96,30 @@ impl Suite {
         self
     }
 
-    /// Runs one second, or starts or ends a scenario. Returns false once all have run.
+    /// See [`generate_code`].
+    pub fn generate_code(&self, engine: &dyn Engine) {
+        generate_code(self.running_app(), engine);
+    }
+
+    /// Runs a second or a short batch of them, or starts or ends a scenario. Returns false once all have run.
     pub fn step(&mut self) -> bool {
         let Some(scenario) = self.scenarios.get(self.outcomes.len()) else { return false };
         if let Some(run) = &mut self.running
             && !run.player.is_done()
         {
-            run.step();
+            let before = run.seconds;
+            run.stride();
+            self.seconds_of_last_step = run.seconds - before;
         } else if let Some(ended) = self.running.take() {
+            self.note_markers(&ended);
             self.outcomes.push(self.outcome_of_run(scenario, &ended));
         } else {
-            match ScenarioRun::begin(self.image.clone(), scenario, &self.rules) {
+            let app = Arc::clone(self.running_app());
+            match ScenarioRun::begin(self.image.clone(), app, scenario, &self.rules) {
                 Ok(mut run) => {
-                    if let Some(coverage) = &self.coverage {
+                    if let Some(coverage) = &self.coverage
+                        && self.marked.is_none()
+                    {
                         run.target.runtime.observe(Some(coverage.clone()));
                     }
                     self.running = Some(run);
@@ -108,6 +128,11 @@ impl Suite {
             }
         }
         true
+    }
+
+    /// A measure of the work that it has last done. It is at least 1.
+    pub fn seconds_of_last_step(&self) -> u64 {
+        self.seconds_of_last_step
     }
 
     /// From 0 to 1.
@@ -134,7 +159,23 @@ impl Suite {
     /// The scenario with this place in the report, at its second 0.
     pub(crate) fn begin(&self, index: usize) -> Result<ScenarioRun, SimulationError> {
         let scenario = self.scenarios.get(index).ok_or(SimulationError::UnknownScenario)?;
-        ScenarioRun::begin(self.image.clone(), scenario, &self.rules)
+        ScenarioRun::begin(self.image.clone(), Arc::clone(self.image.app()), scenario, &self.rules)
+    }
+
+    fn running_app(&self) -> &Arc<VerifiedApp> {
+        self.marked.as_ref().map_or(self.image.app(), |marked| &marked.app)
+    }
+
+    fn note_markers(&self, run: &ScenarioRun) {
+        let Some(coverage) = &self.coverage else { return };
+        let Some(marked) = &self.marked else { return };
+        let mut coverage = coverage.lock().unwrap_or_else(PoisonError::into_inner);
+        let markers = &run.target.runtime.slots()[marked.markers()];
+        for (stretch, &marker) in marked.stretches.iter().zip(markers) {
+            if marker != 0.0 {
+                coverage.note(stretch.function, stretch.instructions.clone());
+            }
+        }
     }
 
     fn outcome_of_run(&self, scenario: &Scenario, run: &ScenarioRun) -> Outcome {

@@ -3,6 +3,7 @@
 //! A client that is sent frames faster than it draws them stops answering its user. So its host keeps the news here
 //! until the last has been drawn. Frames are joined into one, which has all the samples of each in its trail, and no
 //! event is dropped. The host runs no further seconds while the backlog is full, so that it stays quick to read.
+//! A run that is too fast to watch is not held up for its samples: they are thinned out instead.
 
 use plantroom_api::protocol::{Frame, Notice};
 use plantroom_model::app::Quality;
@@ -13,6 +14,8 @@ use super::trail::{MAX_CELLS, Row};
 
 /// More than these wait only where a replay passes one push after another.
 const MAX_EARLIER: usize = 8;
+/// From this speed on, a chart shows only a few of the seconds in any case.
+const SPEED_FOR_THINNING: f64 = 10_000.0;
 
 #[derive(Debug, Default)]
 pub struct Backlog {
@@ -38,10 +41,13 @@ impl Backlog {
 
     /// Whether it holds as much as one frame of a fast run can.
     pub fn is_full(&self) -> bool {
-        let cells = self.frame.as_ref().map_or(0, |frame| {
-            frame.simulation.as_ref().map_or(0, |status| status.trail.len() * frame.values.len())
-        });
-        cells >= MAX_CELLS || self.events.len() >= MAX_EVENTS || self.earlier.len() >= MAX_EARLIER
+        let is_full_of_samples = |frame: &Frame| {
+            let rows = frame.simulation.as_ref().map_or(0, |status| status.trail.len());
+            rows * frame.values.len() >= MAX_CELLS && !is_thinned(frame)
+        };
+        self.frame.as_ref().is_some_and(is_full_of_samples)
+            || self.events.len() >= MAX_EVENTS
+            || self.earlier.len() >= MAX_EARLIER
     }
 
     /// All that waits, in its order.
@@ -54,10 +60,14 @@ impl Backlog {
         if self.frame.as_ref().is_some_and(|waiting| !leads_to(waiting, &frame)) {
             self.close_frame();
         }
+        let is_thinned = is_thinned(&frame);
         if let Some(waiting) = self.frame.take()
             && let Some(status) = &mut frame.simulation
         {
             status.trail.splice(..0, samples_of(waiting));
+            if is_thinned {
+                thin_out(&mut status.trail, MAX_CELLS / frame.values.len().max(1));
+            }
         }
         self.frame = Some(frame);
     }
@@ -69,6 +79,20 @@ impl Backlog {
             self.earlier.push(Notice::Events { events: std::mem::take(&mut self.events) });
         }
     }
+}
+
+fn is_thinned(frame: &Frame) -> bool {
+    frame.speed.is_some_and(|speed| speed >= SPEED_FOR_THINNING)
+}
+
+/// Keeps about `room` of the rows, evenly spread over their time.
+fn thin_out(rows: &mut Vec<Row>, room: usize) {
+    if rows.len() <= room {
+        return;
+    }
+    let [(first, _), .., (last, _)] = rows[..] else { return };
+    let stretch = (last.0.abs_diff(first.0) / room.max(1) as u64).max(1);
+    rows.dedup_by_key(|(time, _)| time.0.abs_diff(first.0) / stretch);
 }
 
 /// A client forgets samples when the branch changes, and takes none from a frame of the past.

@@ -46,7 +46,7 @@ impl Simulator {
             }
             Command::Pause => self.pause(),
             Command::Step => {
-                run.pause = run.run_second(Some(&Stops::default()));
+                run.pause = run.run_second(&Stops::default());
                 self.pause();
             }
             Command::StepStatement => {
@@ -174,7 +174,7 @@ fn condition_if_any(run: &Run, text: &str) -> Result<Option<Condition>, Refusal>
 fn run_to_next_statement(run: &mut Run) -> Pause {
     let stops = run.stops_at_every_statement();
     for _ in 0..LONGEST_STEP {
-        if let Some(pause) = run.run_second(Some(&stops)) {
+        if let Some(pause) = run.run_second(&stops) {
             return pause;
         }
     }

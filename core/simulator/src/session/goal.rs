@@ -18,7 +18,12 @@ pub struct Goal {
 }
 
 impl Goal {
-    /// Call it after each second, with the events of that second.
+    /// How many seconds may run after `second` before the time is up.
+    pub fn seconds_left(&self, second: u64) -> u64 {
+        self.seconds.as_ref().map_or(u64::MAX, |seconds| seconds.end.saturating_sub(second))
+    }
+
+    /// Call it after each stride, with the events of its last second.
     pub fn reached(&self, simulation: &Simulation, events: &[Event]) -> Option<Pause> {
         if let Some(condition) = &self.condition
             && condition.holds(simulation.target.runtime.slots())

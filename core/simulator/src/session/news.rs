@@ -4,6 +4,7 @@ use plantroom_api::protocol::{Frame, Notice, SimulationStatus};
 
 use super::run::Run;
 use super::simulator::Simulator;
+use crate::generation::is_generated;
 
 /// Above this speed nobody watches a replay, so its progress is shown.
 const TOO_FAST_TO_WATCH: f64 = 1e9;
@@ -23,6 +24,7 @@ impl Simulator {
             note: run.pause.as_ref().map(|pause| pause.note()).unwrap_or_default(),
             progress,
             trail: run.trail.take(),
+            is_generated: is_generated(run.simulation.target.runtime.app()),
             replay: run.simulation.replayer().map(|replayer| replayer.status()),
         }));
         let mut notices = vec![Notice::Frame(frame)];

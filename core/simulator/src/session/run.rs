@@ -6,6 +6,7 @@ use plantroom_compiler::places::Places;
 use plantroom_formats::image::Image;
 use plantroom_model::app::Scan;
 use plantroom_runtime::{Event, EventKind, Probe};
+use plantroom_scenario::Condition;
 
 use super::pause::Pause;
 use super::refusal::Refusal;
@@ -99,16 +100,36 @@ impl Run {
         debugger::last_scan(self.timeline.at(now - 1), program, None)
     }
 
-    /// Runs a second, with the breakpoints or with `other_stops`. Returns why it should pause, if it should.
+    /// Runs a second, with `stops` in place of the breakpoints. Returns why it should pause, if it should.
+    pub fn run_second(&mut self, stops: &Stops) -> Option<Pause> {
+        self.run(Some(stops), 1, None)
+    }
+
+    /// Runs at least one second and at most `most`, and no further than one in which `condition` holds.
     #[inline]
-    pub fn run_second(&mut self, other_stops: Option<&Stops>) -> Option<Pause> {
+    pub fn stride(&mut self, most: u64, condition: Option<&Condition>) -> Option<Pause> {
+        let now = self.simulation.seconds();
+        let mut most = most.min(self.timeline.longest_stride(now));
+        if now >= self.timeline.last() {
+            most = most.min(self.trail.longest_stride());
+        }
+        self.run(None, most, condition)
+    }
+
+    #[inline]
+    fn run(
+        &mut self,
+        other_stops: Option<&Stops>,
+        most: u64,
+        condition: Option<&Condition>,
+    ) -> Option<Pause> {
         let stops = other_stops.unwrap_or(&self.stops);
         let seconds_before = self.simulation.seconds();
         let was_playing = self.simulation.is_playing();
         let was_halted = self.halt.is_some();
         let first_step = self.halt.take().map_or(0, |halt| halt.step + 1);
         if stops.is_empty() {
-            self.simulation.step();
+            self.simulation.stride_until(most, condition);
         } else if let Some(halt) = stops.run_second(&mut self.simulation, first_step) {
             self.halt = Some(halt);
             return Some(Pause::Halted);
@@ -120,7 +141,8 @@ impl Run {
         // The client already has the curve and the log of a second that is run again.
         let is_new = self.timeline.note_second(&mut self.simulation);
         if is_new {
-            self.trail.note_second(&self.simulation.target.runtime);
+            let seconds = self.simulation.seconds() - seconds_before;
+            self.trail.note_seconds(seconds, &self.simulation.target.runtime);
             if !events.is_empty() {
                 self.queue_events(events);
             }

@@ -21,11 +21,16 @@ pub struct Trail {
 }
 
 impl Trail {
-    /// Call it after each new second.
+    /// How many seconds may run before the next sample is due.
+    pub fn longest_stride(&self) -> u64 {
+        self.left_to_skip + 1
+    }
+
+    /// Call it after each new second, or each stride of `seconds`.
     #[inline]
-    pub fn note_second(&mut self, runtime: &Runtime) {
-        if self.left_to_skip > 0 {
-            self.left_to_skip -= 1;
+    pub fn note_seconds(&mut self, seconds: u64, runtime: &Runtime) {
+        if self.left_to_skip >= seconds {
+            self.left_to_skip -= seconds;
         } else {
             self.sample(runtime);
         }

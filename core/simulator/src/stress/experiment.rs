@@ -67,19 +67,20 @@ impl Experiment {
     /// Does the step and adds it to the script. A wait ends early at a broken rule, and a refused step is left out.
     pub fn take(&mut self, step: Step, subject: &Subject) {
         if let Step::Wait(seconds) = step {
-            self.wait_until(seconds, |_| false);
+            self.wait_until(seconds, |_, _| false);
         } else if self.act(step, subject).is_ok() {
             self.script.push(step);
         }
     }
 
-    /// Waits for `longest` seconds, until a rule breaks, or until `is_enough` says so after a second.
-    pub fn wait_until(&mut self, longest: u64, mut is_enough: impl FnMut(&Self) -> bool) {
+    /// Waits for `longest` seconds, until a rule breaks, or until `is_enough` says so of the slots after a second.
+    pub fn wait_until(&mut self, longest: u64, is_enough: impl Fn(&RuleWatch, &[f64]) -> bool) {
+        let start = self.simulation.seconds();
         let mut waited = 0;
         while waited < longest && !self.has_broken_a_rule() {
-            self.run_second();
-            waited += 1;
-            if is_enough(self) {
+            self.run_seconds(longest - waited, &is_enough);
+            waited = self.simulation.seconds() - start;
+            if is_enough(&self.watch, self.runtime().slots()) {
                 break;
             }
         }
@@ -88,7 +89,11 @@ impl Experiment {
 
     /// Runs a second that is left out of the script.
     pub fn run_second(&mut self) {
-        self.watch.run_second(&mut self.simulation.site());
+        self.run_seconds(1, |_, _| false);
+    }
+
+    fn run_seconds(&mut self, most: u64, is_enough: impl Fn(&RuleWatch, &[f64]) -> bool) {
+        self.watch.run_seconds(&mut self.simulation.site(), most, is_enough);
         // Nobody reads the log, and it would grow with the run.
         self.simulation.target.runtime.take_events();
     }

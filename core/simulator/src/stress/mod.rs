@@ -13,7 +13,6 @@ mod experiment;
 mod failure_study;
 mod features;
 mod levers;
-mod markers;
 mod moves;
 mod script;
 mod search;

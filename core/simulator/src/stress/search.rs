@@ -7,17 +7,19 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
 use plantroom_api::stress::{Finding, SearchReport, Tried};
+use plantroom_codegen::Engine;
 
 use super::corpus::Corpus;
 use super::dice::Dice;
 use super::features::Gauges;
 use super::levers::{self, Lever};
-use super::markers::MarkedApp;
 use super::script::Script;
 use super::shrink;
 use super::starts::Starts;
 use super::subject::{Stress, StressError};
 use super::trial::{Ground, Trial, TrialResult};
+use crate::generation::generate_code;
+use crate::markers::MarkedApp;
 use crate::scenarios::{Coverage, Suite};
 
 /// What one trial may cost, in steps of the VM, and the limits of the seconds that this buys.
@@ -79,6 +81,11 @@ impl Search {
             search.plan_trial();
         }
         Ok(search)
+    }
+
+    /// See [`generate_code`].
+    pub fn generate_code(&self, engine: &dyn Engine) {
+        generate_code(&self.ground.marked.app, engine);
     }
 
     /// None once it is over, and while the next trial has to wait for a result.
@@ -161,7 +168,7 @@ impl Search {
         for candidate in result.candidates {
             self.corpus.offer(candidate);
         }
-        // Markers use up some of a handler's steps, so only the app itself can vouch for a breach.
+        // A finding is a scenario, so it counts only if that breaks the rule too.
         if let Some(script) = result.breach
             && self.as_finding(&script).is_some()
         {

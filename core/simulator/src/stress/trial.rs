@@ -9,11 +9,11 @@ use plantroom_base::number::smaller;
 use super::dice::Dice;
 use super::experiment::Experiment;
 use super::features::{self, ComparisonWatch, Feature, Gauges, Seen};
-use super::markers::MarkedApp;
 use super::moves::{self, Style};
 use super::script::{Script, Step};
 use super::starts::Starts;
 use super::subject::Subject;
+use crate::markers::MarkedApp;
 
 /// How many snapshots one trial hands back.
 const MOST_CANDIDATES: usize = 6;
@@ -167,12 +167,12 @@ impl Runner {
         if self.trial.dice.chance(0.35) {
             self.wait_for_a_switch(seconds);
         } else {
-            self.experiment.wait_until(seconds, |_| false);
+            self.experiment.wait_until(seconds, |_, _| false);
         }
         // A breach that has begun is given the time that it needs.
         if self.experiment.watch.is_any_breached() && self.trial.dice.chance(0.7) {
             let left = self.seconds_left();
-            self.experiment.wait_until(left, |experiment| !experiment.watch.is_any_breached());
+            self.experiment.wait_until(left, |watch, _| !watch.is_any_breached());
         }
     }
 
@@ -181,9 +181,7 @@ impl Runner {
         let gauges = &self.trial.ground.gauges;
         let before = gauges.switches(self.experiment.runtime().slots());
         let longest = (4 * seconds).min(self.seconds_left());
-        self.experiment.wait_until(longest, |experiment| {
-            gauges.switches(experiment.runtime().slots()) != before
-        });
+        self.experiment.wait_until(longest, |_, slots| gauges.switches(slots) != before);
     }
 
     /// An observer makes the code several times slower, so it only samples the second after a move.
@@ -194,7 +192,7 @@ impl Runner {
             features: std::mem::take(&mut self.features),
         }));
         self.experiment.simulation.target.runtime.observe(Some(watch.clone()));
-        self.experiment.wait_until(1, |_| false);
+        self.experiment.wait_until(1, |_, _| false);
         self.experiment.simulation.target.runtime.observe(None);
         self.features =
             std::mem::take(&mut watch.lock().unwrap_or_else(PoisonError::into_inner).features);

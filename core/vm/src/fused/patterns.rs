@@ -48,6 +48,20 @@ fn pair(first: Instruction, second: Instruction) -> Option<Step> {
         (Instruction::Move { to, from }, Instruction::Move { to: next, from: source }) => {
             Some(Step::new(Kind::MoveMove, &[to, from, next, source], 0))
         }
+        (Instruction::Move { to, from }, Instruction::Jump { target }) => {
+            Some(Step::new(Kind::MoveJump, &[to, from], target))
+        }
+        (
+            Instruction::Binary { operator, to, left, right },
+            Instruction::Unary { operator: next_operator, to: result, from },
+        ) if from == to => {
+            let kind = match (operator, next_operator) {
+                (Binary::Divide, Unary::Floor) => Kind::DivideFloor,
+                (Binary::Or, Unary::Not) => Kind::OrNot,
+                _ => return None,
+            };
+            Some(Step::new(kind, &[to, left, right], result.0))
+        }
         (Instruction::Put { latch, from }, Instruction::Put { latch: next, from: source }) => {
             Some(Step::new(Kind::PutPut, &[latch, from, next, source], 0))
         }
@@ -68,7 +82,7 @@ fn pair(first: Instruction, second: Instruction) -> Option<Step> {
 
 /// Two operations, of which the second takes the first's result.
 fn calculation(first: Instruction, second: Instruction) -> Option<Step> {
-    use Binary::{Add, Divide, Multiply, Subtract};
+    use Binary::{Add, And, Divide, Less, LessOrEqual, Multiply, Or, Subtract};
 
     let Instruction::Binary { operator, to, left, right } = first else { return None };
     let Instruction::Binary {
@@ -85,10 +99,12 @@ fn calculation(first: Instruction, second: Instruction) -> Option<Step> {
     }
     // The side matters only where the second operation does not commute.
     let is_on_the_left = next_left == to;
+    let (operator, left, right) = ordered(operator, left, right);
     let kind = match (operator, next_operator) {
         (Add, Add) => Kind::AddAdd,
         (Add, Multiply) => Kind::AddMultiply,
         (Subtract, Add) => Kind::SubtractAdd,
+        (Subtract, Subtract) if !is_on_the_left => Kind::SubtractFrom,
         (Subtract, Multiply) => Kind::SubtractMultiply,
         (Subtract, Divide) if is_on_the_left => Kind::SubtractDivide,
         (Multiply, Add) => Kind::MultiplyAdd,
@@ -97,6 +113,9 @@ fn calculation(first: Instruction, second: Instruction) -> Option<Step> {
         (Multiply, Multiply) => Kind::MultiplyMultiply,
         (Multiply, Divide) if is_on_the_left => Kind::MultiplyDivide,
         (Divide, Add) => Kind::DivideAdd,
+        (Less, And) => Kind::LessAnd,
+        (LessOrEqual, And) => Kind::LessOrEqualAnd,
+        (And, Or) => Kind::AndOr,
         _ => return None,
     };
     let other = if is_on_the_left { next_right } else { next_left };
@@ -109,6 +128,9 @@ fn single(instruction: Instruction) -> Step {
         Instruction::Put { latch, from } => Step::new(Kind::Put, &[latch, from], 0),
         Instruction::Unary { operator: Unary::Not, to, from } => {
             Step::new(Kind::Not, &[to, from], 0)
+        }
+        Instruction::Unary { operator: Unary::Floor, to, from } => {
+            Step::new(Kind::Floor, &[to, from], 0)
         }
         Instruction::Unary { operator, to, from } => {
             Step::new(Kind::Unary(operator), &[to, from], 0)

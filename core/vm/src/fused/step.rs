@@ -42,8 +42,9 @@ pub enum Kind {
     NotEqual,
     And,
     Or,
-    /// a = not b.
+    /// a = ∘ b.
     Not,
+    Floor,
     /// a = b ∘ c, for an operator with no step of its own.
     Binary(Binary),
     /// a = ∘ b.
@@ -56,17 +57,37 @@ pub enum Kind {
     SubtractDivide,
     MultiplyAdd,
     MultiplySubtract,
-    /// a = b × c, and then e = d − a.
-    MultiplyFrom,
     MultiplyMultiply,
     MultiplyDivide,
     DivideAdd,
+    LessAnd,
+    LessOrEqualAnd,
+    AndOr,
+    /// a = b ∘ c, and then e = d − a.
+    SubtractFrom,
+    MultiplyFrom,
+    /// a = b ∘ c, and then e = ∘ a.
+    DivideFloor,
+    OrNot,
+    /// As the kinds without `Last`, where b is the result of the step before. That spares the wait for it to come
+    /// back from memory.
+    LastAdd,
+    LastSubtract,
+    LastMultiply,
+    LastDivide,
+    LastAddMultiply,
+    LastMultiplyAdd,
+    LastDivideAdd,
+    /// The same, and a = c − b.
+    LastFrom,
     /// a = b ∘ c, and then the latch d takes a.
     AddPut,
     SubtractPut,
     MultiplyPut,
     /// Goes to e.
     Jump,
+    /// a = b, and then it goes to e.
+    MoveJump,
     /// Goes to e where a is 0.
     JumpIfZero,
     /// Goes to e, unless a ∘ b.
@@ -80,6 +101,8 @@ pub enum Kind {
     /// Where a < b, c = d, or the latch c takes d. Then it goes to e.
     MoveIfLess,
     PutIfLess,
+    /// Ends the function.
+    Return,
     /// Runs the function e.
     Call,
     /// Runs the iteration e.
@@ -102,6 +125,7 @@ impl Kind {
         matches!(
             self,
             Self::Jump
+                | Self::MoveJump
                 | Self::JumpIfZero
                 | Self::UnlessLess
                 | Self::UnlessLessOrEqual

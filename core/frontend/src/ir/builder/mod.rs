@@ -139,6 +139,13 @@ impl<'a> Builder<'a> {
         Slot::push(&mut self.app.code.slots, initial)
     }
 
+    /// A slot for a part of an expression.
+    pub(super) fn temporary(&mut self) -> Slot {
+        let slot = self.slot(0.0);
+        self.app.slot_roles.temporaries.push(slot);
+        slot
+    }
+
     /// A slot that holds `value`, and that nothing may write.
     pub fn constant(&mut self, value: f64) -> Slot {
         if let Some(&slot) = self.constants.get(&value.to_bits()) {
@@ -146,6 +153,7 @@ impl<'a> Builder<'a> {
         }
         let slot = self.slot(value);
         self.constants.insert(value.to_bits(), slot);
+        self.app.slot_roles.constants.push(slot);
         slot
     }
 

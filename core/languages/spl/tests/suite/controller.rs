@@ -169,7 +169,7 @@ fn a_break_stops_before_its_instruction_only_where_that_runs() {
     ] {
         let mut bench = program(&booted("", lines), "");
         let slot = bench.app().points().find("P.W[0]").unwrap().slot;
-        let reached = Breaks::of(&bench.0).run_second(&mut bench.0);
+        let reached = Breaks::of(&bench.0).stride(&mut bench.0, 1);
         let found = reached.as_ref().map(|stop| (&*stop.place.text, stop.slots[slot.index()]));
         assert_eq!(found, wanted.map(|text| (text, 1.0)), "{lines}");
     }

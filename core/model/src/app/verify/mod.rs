@@ -11,10 +11,11 @@ mod services;
 mod waits;
 
 use std::ops::Deref;
+use std::sync::OnceLock;
 
 use jiff::tz::TimeZone;
 use plantroom_vm as vm;
-use plantroom_vm::{Flaw, FunctionId, Fused, Runnable};
+use plantroom_vm::{Batch, Flaw, FunctionId, Fused, Runnable};
 
 use super::flow::{NodeId, Passage};
 use super::ids::ChannelId;
@@ -33,6 +34,9 @@ pub struct VerifiedApp {
     /// The longest way through each function.
     steps: Vec<u64>,
     fused: Fused,
+    /// It is made when a simulation first asks for it, and holds none for an app that cannot run in batches.
+    batch: OnceLock<Option<Batch>>,
+    load: u64,
     /// By node of the flow.
     readers: Vec<Vec<NodeId>>,
     flow_starts: Vec<(ChannelId, NodeId)>,
@@ -44,6 +48,9 @@ impl VerifiedApp {
         resources::check(&app)?;
         waits::check(&app)?;
         flow::check(&app)?;
+        for slots in [&app.slot_roles.temporaries, &app.slot_roles.constants, &app.markers] {
+            app.code.check_slots(slots.iter().copied())?;
+        }
         let mut service_costs = Vec::with_capacity(app.services.len());
         for service in &app.services {
             service_costs.push(services::cost(&app, service)?);
@@ -64,7 +71,30 @@ impl VerifiedApp {
                 && !readers[node.index()].is_empty()
         });
         let fused = Fused::new(&app.code);
-        Ok(Self { app, points, time_zone, steps, fused, readers, flow_starts })
+        let batch = OnceLock::new();
+        Ok(Self { app, points, time_zone, steps, fused, batch, load, readers, flow_starts })
+    }
+
+    /// For a copy of `original` with markers: its handlers are charged nothing for those, so it behaves just the same.
+    pub fn charged_like(mut self, original: &Self) -> Self {
+        self.steps.clone_from(&original.steps);
+        self
+    }
+
+    /// The most steps that one second can take.
+    pub fn load(&self) -> u64 {
+        self.load
+    }
+
+    /// The batch, if one has been asked for and could be made.
+    pub fn planned_batch(&self) -> Option<&Batch> {
+        self.batch.get()?.as_ref()
+    }
+
+    /// What `plan` has given at the first call.
+    #[inline]
+    pub fn batch(&self, plan: impl FnOnce(&Self) -> Option<Batch>) -> Option<&Batch> {
+        self.batch.get_or_init(|| plan(self)).as_ref()
     }
 
     /// The devices' values that anything is worked out from, each with its node of the flow.

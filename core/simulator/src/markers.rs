@@ -1,6 +1,7 @@
 //! A copy of the app whose code marks each stretch that it runs.
 //!
-//! An observer could tell the same, but only with the slow evaluator. A marker is one instruction of the fast one.
+//! An observer could tell the same, but only with the slow evaluator. A marker is one instruction of the fast one,
+//! or of generated code.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -25,10 +26,11 @@ pub struct Stretch {
 
 impl MarkedApp {
     /// It fails where the markers take the app past one of its limits.
-    pub fn of(original: &App) -> Result<Self, Flaw> {
-        let mut app = original.clone();
+    pub fn of(original: &VerifiedApp) -> Result<Self, Flaw> {
+        let mut app = App::clone(original);
         let one = Slot::at(app.code.slots.len());
         app.code.slots.push(1.0);
+        app.slot_roles.constants.push(one);
         let first_marker = app.code.slots.len();
         let mut stretches = Vec::new();
         for (index, instructions) in original.code.functions.iter().enumerate() {
@@ -37,9 +39,10 @@ impl MarkedApp {
             let mut new_places = Vec::new();
             for range in stretches_of(instructions) {
                 new_places.resize(range.end, marked.len() as u32);
-                marked.push(Instruction::Move { to: Slot::at(app.code.slots.len()), from: one });
+                let marker = Slot::push(&mut app.code.slots, 0.0);
+                app.markers.push(marker);
+                marked.push(Instruction::Move { to: marker, from: one });
                 marked.extend_from_slice(&instructions[range.clone()]);
-                app.code.slots.push(0.0);
                 stretches.push(Stretch { function: FunctionId::at(index), instructions: range });
             }
             new_places.push(marked.len() as u32);
@@ -52,7 +55,8 @@ impl MarkedApp {
             }
             app.code.functions[index] = marked;
         }
-        Ok(Self { app: Arc::new(VerifiedApp::new(app)?), stretches, first_marker })
+        let app = VerifiedApp::new(app)?.charged_like(original);
+        Ok(Self { app: Arc::new(app), stretches, first_marker })
     }
 
     /// The slots that are 1 once their stretch has run.
