@@ -1,4 +1,5 @@
-// The simulator against Lua 5.4, LuaJIT and C, and how it scales. `scripts/bench speed` runs it on a release build.
+// The simulator against C, LuaJIT, Lua 5.4 and the first release, and how it scales.
+// `scripts/bench speed` runs it on release builds.
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
@@ -9,6 +10,8 @@ import * as workloads from "./speed/workloads.js";
 
 const SECONDS = { zones: 300_000, groups: 600_000, openbas: 150_000 };
 const ROUNDS = 5;
+// A checkout of the first release, with its binary as `plantroom`.
+const BASELINE = process.env.PLANTROOM_BASELINE;
 
 function write(t, files) {
   const folder = ide.scratch(t);
@@ -23,8 +26,7 @@ function timed(program, ...args) {
   return { ms: performance.now() - start, result: Number(output.trim().split(/[,\n]/).at(-1)) };
 }
 
-const sim = (folder, seconds, name = "P.Result") => [
-  process.env.PLANTROOM,
+const simArguments = (folder, seconds, name = "P.Result") => [
   "sim",
   folder,
   "--for",
@@ -33,6 +35,36 @@ const sim = (folder, seconds, name = "P.Result") => [
   "--watch",
   name,
 ];
+const sim = (...what) => timed(process.env.PLANTROOM, ...simArguments(...what));
+const baselineSim = (...what) => timed(`${BASELINE}/plantroom`, ...simArguments(...what));
+
+function imageOf(t, files) {
+  const folder = write(t, files);
+  ide.plantroom(["build", folder, "-o", `${folder}/image`]);
+  return fs.readFileSync(`${folder}/image`, "base64");
+}
+
+// Each runner's median time over interleaved rounds. All must give the same result.
+async function race(runners, rounds = ROUNDS) {
+  const runs = [];
+  for (let round = 0; round < rounds; round++) {
+    for (const [runner, run] of Object.entries(runners)) runs.push({ runner, ...(await run()) });
+  }
+  assert.equal(new Set(runs.map(({ result }) => result)).size, 1, JSON.stringify(runs));
+  const times = {};
+  for (const name of Object.keys(runners))
+    times[name] = median(runs.filter(({ runner }) => runner === name).map(({ ms }) => ms));
+  return times;
+}
+
+function reportGain(name, times) {
+  const gain = times["First release"] / times["plantroom sim"];
+  report(
+    `${name}, plantroom sim`,
+    times["plantroom sim"],
+    `ms, ${gain.toFixed(2)} × the first release's speed`,
+  );
+}
 
 // In the IDE's own worker, from the push until the run has ended.
 function inBrowser(page, image, seconds) {
@@ -40,8 +72,7 @@ function inBrowser(page, image, seconds) {
     new Promise((resolve) => {
       const worker = new Worker("simulator_loader.js");
       let start, column;
-      worker.onmessage = ({ data }) => {
-        const notice = JSON.parse(data);
+      const hear = (notice) => {
         if (!start) {
           start = performance.now();
           worker.postMessage(JSON.stringify({ type: "push", image }));
@@ -52,66 +83,138 @@ function inBrowser(page, image, seconds) {
         resolve({ ms: performance.now() - start, result: notice.values[column] });
         worker.terminate();
       };
+      worker.onmessage = ({ data }) => {
+        const lines = data.split("\n");
+        if (lines[0] === "news") worker.postMessage("drawn");
+        for (const line of lines.filter((line) => line !== "news")) hear(JSON.parse(line));
+      };
     });
-  return page.evaluate(run, [fs.readFileSync(image, "base64"), seconds]);
+  return page.evaluate(run, [image, seconds]);
+}
+
+// Runs in the page. For each edit, it notes how long after the key the worker tells of the new app on generated code.
+function timeEdits() {
+  window.editTimes = [];
+  let keyAt;
+  let pushAt;
+  let hasNewApp = false;
+  addEventListener("keydown", () => (keyAt = performance.now()), true);
+  const hear = ({ data }) => {
+    if (!keyAt) return;
+    if (data.startsWith('{"type":"catalog"')) hasNewApp = true;
+    if (!hasNewApp || !data.includes('"is_generated":true')) return;
+    const now = performance.now();
+    window.editTimes.push({ fromKey: now - keyAt, fromPush: now - pushAt });
+    keyAt = undefined;
+    hasNewApp = false;
+  };
+  window.Worker = class extends Worker {
+    constructor(url) {
+      super(url);
+      this.addEventListener("message", hear);
+    }
+    postMessage(text) {
+      if (text.includes('"type":"push"')) pushAt = performance.now();
+      super.postMessage(text);
+    }
+  };
 }
 
 for (const [name, seconds] of Object.entries(SECONDS)) {
   test(name, async (t) => {
-    const [folder, source] = [write(t, workloads[name]()), `${import.meta.dirname}/speed/${name}`];
+    const folder = write(t, workloads[name]());
+    const source = `${import.meta.dirname}/speed/${name}`;
     execFileSync("cc", ["-O2", "-ffp-contract=off", "-o", `${folder}/c`, `${source}.c`, "-lm"]);
-    ide.plantroom(["build", folder, "-o", `${folder}/image`]);
+    const image = imageOf(t, workloads[name]());
     const page = await ide.openIde(t, await ide.startStaticServer(t));
-    const runners = {
-      "Lua 5.4": () => timed("lua5.4", `${source}.lua`, seconds),
-      LuaJIT: () => timed("luajit", `${source}.lua`, seconds),
+    const times = await race({
       C: () => timed(`${folder}/c`, seconds),
-      "plantroom sim": () => timed(...sim(folder, seconds)),
-      Browser: () => inBrowser(page, `${folder}/image`, seconds),
-    };
-    const runs = [];
-    for (let round = 0; round < ROUNDS; round++) {
-      for (const [runner, run] of Object.entries(runners)) runs.push({ runner, ...(await run()) });
-    }
-    assert.equal(new Set(runs.map(({ result }) => result)).size, 1, JSON.stringify(runs));
-    const ms = (wanted) =>
-      median(runs.filter(({ runner }) => runner === wanted).map(({ ms }) => ms));
-    for (const runner of Object.keys(runners))
-      report(
-        `${name}, ${runner}`,
-        ms(runner),
-        `ms, ${(ms("Lua 5.4") / ms(runner)).toFixed(2)} × Lua 5.4`,
-      );
+      LuaJIT: () => timed("luajit", `${source}.lua`, seconds),
+      "Lua 5.4": () => timed("lua5.4", `${source}.lua`, seconds),
+      "First release": () => baselineSim(folder, seconds),
+      "plantroom sim": () => sim(folder, seconds),
+      Browser: () => inBrowser(page, image, seconds),
+    });
+    for (const [runner, ms] of Object.entries(times))
+      report(`${name}, ${runner}`, ms, `ms, ${(ms / times.C).toFixed(2)} × C's time`);
+    reportGain(name, times);
   });
 }
 
-test("ten times the program or the duration", (t) => {
+test("devices", async (t) => {
+  const seconds = 50_000;
+  const folder = write(t, workloads.devices());
+  const image = imageOf(t, workloads.devices());
+  const page = await ide.openIde(t, await ide.startStaticServer(t));
+  const times = await race({
+    "plantroom sim": () => sim(folder, seconds),
+    Browser: () => inBrowser(page, image, seconds),
+  });
+  for (const [runner, ms] of Object.entries(times)) report(`devices, ${runner}`, ms, "ms");
+});
+
+test("the first release's heating example", async () => {
+  const what = [`${BASELINE}/examples/heating`, "30d", "Heat.Room"];
+  const runners = {
+    "First release": () => baselineSim(...what),
+    "plantroom sim": () => sim(...what),
+  };
+  reportGain("30 days of heating", await race(runners));
+});
+
+test("from an edit to generated code", async (t) => {
+  const page = await ide.openIde(t, await ide.startStaticServer(t));
+  await page.addInitScript(timeEdits);
+  await page.reload();
+  await ide.importFiles(page, workloads.zones());
+  await page.getByText("zone.upg").first().click();
+  await ide.button(page, "Run until…").click();
+  await ide.fill(page, { "For at most": "3650d" });
+  await ide.button(page.getByRole("dialog"), "Run").click();
+  for (let round = 0; round < ROUNDS; round++) {
+    await ide.select(page, "* Error");
+    await page.locator(".CodeMirror").evaluate(({ CodeMirror: editor }) => {
+      const { line, ch } = editor.getCursor("from");
+      editor.setSelection({ line, ch: ch - 2 }, { line, ch: ch - 1 });
+    });
+    await page.keyboard.press(String(round + 1));
+    await page.waitForFunction((count) => window.editTimes.length > count, round);
+  }
+  const times = await page.evaluate(() => window.editTimes);
+  report("With 100 zones, from the key", median(times.map(({ fromKey }) => fromKey)), "ms");
+  report(
+    "From the end of the pause in typing",
+    median(times.map(({ fromPush }) => fromPush)),
+    "ms",
+  );
+});
+
+test("ten times the program or the duration", async (t) => {
+  const page = await ide.openIde(t, await ide.startStaticServer(t));
   for (const [zones, seconds] of [
     [100, 100_000],
     [1000, 100_000],
     [100, 1_000_000],
   ]) {
-    const command = sim(write(t, workloads.zones(zones)), seconds).map(String);
-    const measure = () =>
-      spawnSync("/usr/bin/time", ["-f", "%e %M", ...command], { encoding: "utf8" })
-        .stderr.trim()
-        .split(" ")
-        .map(Number);
-    const runs = [measure(), measure(), measure()];
-    report(
-      `${zones} zones for ${seconds} s`,
-      1000 * median(runs.map(([time]) => time)),
-      `ms, ${median(runs.map(([, memory]) => memory))} kB`,
-    );
+    const files = workloads.zones(zones);
+    const command = [process.env.PLANTROOM, ...simArguments(write(t, files), seconds)].map(String);
+    const measure = () => {
+      const start = performance.now();
+      const { stderr } = spawnSync("/usr/bin/time", ["-f", "%M", ...command], { encoding: "utf8" });
+      return { ms: performance.now() - start, memory: Number(stderr) };
+    };
+    const runs = Array.from({ length: ROUNDS }, measure);
+    const memory = median(runs.map(({ memory }) => memory));
+    const title = `${zones} zones for ${seconds} s`;
+    report(title, median(runs.map(({ ms }) => ms)), `ms, ${memory} kB`);
+    const image = imageOf(t, files);
+    const times = await race({ Browser: () => inBrowser(page, image, seconds) });
+    report(`${title}, in the browser`, times.Browser, "ms");
   }
 });
 
 test("a year of the heating example", async (t) => {
-  report(
-    "On the command line",
-    timed(...sim(`${ide.root}/examples/heating`, "365d", "Heat.Room")).ms,
-    "ms",
-  );
+  report("On the command line", sim(`${ide.root}/examples/heating`, "365d", "Heat.Room").ms, "ms");
   const page = await ide.openIde(t, await ide.startStaticServer(t));
   await ide.button(page, "Run until…").click();
   await ide.fill(page, { "For at most": "365d" });
