@@ -138,19 +138,11 @@ impl Bounds<'_> {
             },
             Binary::Min | Binary::Max => larger(self.size_of(left), self.size_of(right)),
             Binary::Modulo => self.size_of(left),
-            Binary::Power => f64::INFINITY,
             Binary::BitAnd | Binary::BitOr | Binary::BitXor | Binary::Multiply32 => {
                 WHOLE_NUMBER_SIZE
             }
-            Binary::And
-            | Binary::Or
-            | Binary::Xor
-            | Binary::Equal
-            | Binary::NotEqual
-            | Binary::Less
-            | Binary::LessOrEqual
-            | Binary::Greater
-            | Binary::GreaterOrEqual => 1.0,
+            _ if operator.gives_truth() => 1.0,
+            _ => f64::INFINITY,
         }
     }
 

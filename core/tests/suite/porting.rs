@@ -123,7 +123,9 @@ fn a_value_that_stands_for_hardware_is_shown_as_wired_or_not() {
     let manifest = "format = 1
         buses = { slots.kind = 'aeacom', line = {} }
         devices.Hall = { bus = 'slots', source = 'room.upg' }
-        devices.Panel = { bus = 'line', unit = 1, registers = { Air.address = 0, Led = { address = 1, access = 'write' } } }
+        devices.Panel.bus = 'line'
+        devices.Panel.unit = 1
+        devices.Panel.registers = { Air.address = 0, Led = { address = 1, access = 'write' } }
         wires = { 'Hall.Air' = 'Panel.Air', 'Panel.Led' = 'Hall.Light' }";
     let driver = "AEADEVICE Room IS PARAMETER Light; PUBLIC Air; Damp; PRIVATE Own;
         TELEGRAM MESSAGE Air := DATA[0]; ACKNOWLEDGE END; END;";

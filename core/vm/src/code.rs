@@ -161,3 +161,14 @@ impl Slot {
         self.plus(2)
     }
 }
+
+/// Writes a latch; see [`Instruction::Put`].
+#[inline(always)]
+pub fn put(slots: &mut [f64], latch: Slot, value: f64) {
+    if let [visible, written, held] = &mut slots[latch.index()..latch.index() + 3] {
+        *written = value;
+        if *held == 0.0 {
+            *visible = value;
+        }
+    }
+}

@@ -3,9 +3,10 @@
 //! The loop is one long function with macros for its parts, so that all of it is compiled as one and no slot's index
 //! is checked. [`Kind`] says what each step does with its operands.
 
+use crate::callbacks::Services;
 use crate::code::{FunctionId, IterationId, ServiceId};
 use crate::fused::step::{Kind, Step};
-use crate::machine::{Machine, Runnable, Services};
+use crate::machine::{Machine, Runnable};
 use crate::maths::Binary::{self, Add, And, Divide, Max, Min, Multiply, Or, Subtract};
 use crate::maths::{Unary, finite, truth};
 
@@ -27,7 +28,7 @@ impl Machine {
                 slots[$slot as usize & mask]
             };
         }
-        // Writes a latch, as `machine::put` does.
+        // Writes a latch, as `code::put` does.
         macro_rules! put {
             ($latch:expr, $value:expr) => {{
                 let value = $value;

@@ -2,8 +2,8 @@
 
 use std::fmt::Debug;
 
+use crate::callbacks::Services;
 use crate::code::{Code, FunctionId, IterationId, ServiceId};
-use crate::machine::Services;
 use crate::maths::finite;
 use crate::order::Orders;
 

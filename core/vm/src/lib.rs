@@ -11,6 +11,7 @@
 
 mod annotations;
 mod batch;
+mod callbacks;
 mod code;
 mod fast;
 mod flatten;
@@ -24,10 +25,13 @@ mod verify;
 
 pub use annotations::{Annotations, Effect, Reach, SlotRoles};
 pub use batch::{Batch, Repetition};
-pub use code::{Code, FunctionId, Instruction, Iteration, IterationId, Member, ServiceId, Slot};
+pub use callbacks::{Observer, Services, SharedObserver};
+pub use code::{
+    Code, FunctionId, Instruction, Iteration, IterationId, Member, ServiceId, Slot, put,
+};
 pub use flatten::{Flattener, first_jumps};
 pub use fused::Fused;
 pub use generated::{Generated, GeneratedCode, Host};
-pub use machine::{Machine, Observer, Runnable, Services, SharedObserver, put};
+pub use machine::{Machine, Runnable};
 pub use maths::{Binary, HUGE, Unary, finite, truth};
 pub use verify::{Flaw, MAX_CALL_DEPTH, sorting_cost, verify};

@@ -1,34 +1,13 @@
-//! The machine that runs verified code, and what it needs of its host. It picks the way to run it.
+//! The machine that runs verified code. It picks the way to run it.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, PoisonError};
 
-use crate::code::{Code, FunctionId, ServiceId, Slot};
+use crate::callbacks::{Services, SharedObserver};
+use crate::code::{Code, FunctionId};
 use crate::fused::Fused;
 use crate::generated::{Generated, RunHost};
 use crate::order::Orders;
 use crate::plain;
-
-/// What the code can ask of the runtime.
-pub trait Services {
-    /// A result that is not finite is mended before the code sees it.
-    fn serve(&mut self, service: ServiceId, argument: f64, slots: &mut [f64]) -> f64;
-}
-
-/// Is shown each instruction, with the slots as they are just before it runs.
-pub trait Observer: Send + std::fmt::Debug {
-    fn before(&mut self, function: FunctionId, index: usize, slots: &[f64]);
-
-    /// Whether it is to be shown a run that starts with this function. Any other run goes at full speed.
-    fn wants(&self, _function: FunctionId) -> bool {
-        true
-    }
-
-    /// A run that it was shown has ended, and has left these slots.
-    fn after(&mut self, _slots: &[f64]) {}
-}
-
-/// Shared, so that the debugger can read what it has seen between runs.
-pub type SharedObserver = Arc<Mutex<dyn Observer>>;
 
 /// Verified code, with its faster form.
 #[derive(Clone, Copy)]
@@ -42,17 +21,6 @@ pub struct Runnable<'c> {
 pub struct Machine {
     pub(crate) orders: Orders,
     pub observer: Option<SharedObserver>,
-}
-
-/// Writes a latch; see [`crate::Instruction::Put`].
-#[inline(always)]
-pub fn put(slots: &mut [f64], latch: Slot, value: f64) {
-    if let [visible, written, held] = &mut slots[latch.index()..latch.index() + 3] {
-        *written = value;
-        if *held == 0.0 {
-            *visible = value;
-        }
-    }
 }
 
 impl Runnable<'_> {

@@ -138,6 +138,22 @@ impl Unary {
 }
 
 impl Binary {
+    /// Whether its result can only be 0 or 1.
+    pub fn gives_truth(self) -> bool {
+        matches!(
+            self,
+            Self::And
+                | Self::Or
+                | Self::Xor
+                | Self::Equal
+                | Self::NotEqual
+                | Self::Less
+                | Self::LessOrEqual
+                | Self::Greater
+                | Self::GreaterOrEqual
+        )
+    }
+
     #[inline(always)]
     pub fn apply(self, x: f64, y: f64) -> f64 {
         match self {

@@ -1,7 +1,7 @@
 //! The reference evaluator: one instruction at a time, each shown to an observer. The debugger uses it.
 
-use crate::code::{Code, FunctionId, Instruction, Iteration, Slot};
-use crate::machine::{Observer, Services, put};
+use crate::callbacks::{Observer, Services};
+use crate::code::{Code, FunctionId, Instruction, Iteration, Slot, put};
 use crate::maths::finite;
 
 pub fn run(

@@ -51,18 +51,7 @@ impl Term {
     pub fn is_truth(&self) -> bool {
         match self {
             Self::Unary(Unary::Not, _) => true,
-            Self::Binary(operator, _) => matches!(
-                operator,
-                Binary::And
-                    | Binary::Or
-                    | Binary::Xor
-                    | Binary::Equal
-                    | Binary::NotEqual
-                    | Binary::Less
-                    | Binary::LessOrEqual
-                    | Binary::Greater
-                    | Binary::GreaterOrEqual
-            ),
+            Self::Binary(operator, _) => operator.gives_truth(),
             _ => false,
         }
     }

@@ -19,7 +19,10 @@ ROUTINE R BEGIN
   Open <- Open + Shift;
   Copy <- Copy * Gain + Level;
 END;";
-const ALARM: &str = "alarms.'A.Level.High' = { condition = 'over', limit = 700, on_delay = '40s', reset = 'acknowledge' }";
+const ALARM: &str = "alarms.'A.Level.High'.condition = 'over'
+alarms.'A.Level.High'.limit = 700
+alarms.'A.Level.High'.on_delay = '40s'
+alarms.'A.Level.High'.reset = 'acknowledge'";
 
 fn saw(settings: &str, start: &str) -> Twins {
     Twins::like(Bench::of(&project(SAW, &format!("{ALARM}\n{settings}"))).starting(start))

@@ -14,10 +14,11 @@ use std::collections::BTreeSet;
 
 use self::propagation::Propagation;
 use crate::annotations::Annotations;
+use crate::callbacks::Services;
 use crate::code::{Code, FunctionId, Slot};
 use crate::flatten::Flattener;
 use crate::fused::Fused;
-use crate::machine::{Machine, Runnable, Services};
+use crate::machine::{Machine, Runnable};
 
 /// The loop around a batch's function: while `clock` is below `end`, it runs the function and adds `step` to `clock`.
 ///
