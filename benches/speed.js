@@ -92,31 +92,32 @@ function inBrowser(page, image, seconds) {
   return page.evaluate(run, [image, seconds]);
 }
 
-// Runs in the page. For each edit, it notes how long after the key the worker tells of the new app on generated code.
+// Runs in the worker, before the simulator. It tells when a push has come, and when its app runs on generated code.
+function reportEdits() {
+  const channel = new BroadcastChannel("edits");
+  const post = self.postMessage.bind(self);
+  let pushAt;
+  self.addEventListener("message", ({ data }) => {
+    if (data.includes('"type":"push"')) pushAt = Date.now();
+  });
+  self.postMessage = (text) => {
+    if (pushAt && text.includes('"is_generated":true')) {
+      channel.postMessage({ pushAt, generatedAt: Date.now() });
+      pushAt = undefined;
+    }
+    post(text);
+  };
+}
+
+// Runs in the page.
 function timeEdits() {
   window.editTimes = [];
   let keyAt;
-  let pushAt;
-  let hasNewApp = false;
-  addEventListener("keydown", () => (keyAt = performance.now()), true);
-  const hear = ({ data }) => {
-    if (!keyAt) return;
-    if (data.startsWith('{"type":"catalog"')) hasNewApp = true;
-    if (!hasNewApp || !data.includes('"is_generated":true')) return;
-    const now = performance.now();
-    window.editTimes.push({ fromKey: now - keyAt, fromPush: now - pushAt });
-    keyAt = undefined;
-    hasNewApp = false;
-  };
-  window.Worker = class extends Worker {
-    constructor(url) {
-      super(url);
-      this.addEventListener("message", hear);
-    }
-    postMessage(text) {
-      if (text.includes('"type":"push"')) pushAt = performance.now();
-      super.postMessage(text);
-    }
+  addEventListener("keydown", () => (keyAt = Date.now()), true);
+  window.edits = new BroadcastChannel("edits");
+  window.edits.onmessage = ({ data: { pushAt, generatedAt } }) => {
+    if (keyAt)
+      window.editTimes.push({ fromKey: generatedAt - keyAt, fromPush: generatedAt - pushAt });
   };
 }
 
@@ -164,13 +165,17 @@ test("the first release's heating example", async () => {
 
 test("from an edit to generated code", async (t) => {
   const page = await ide.openIde(t, await ide.startStaticServer(t));
-  await page.addInitScript(timeEdits);
+  await page.context().route("**/simulator_loader.js", async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: `(${reportEdits})();\n${await response.text()}` });
+  });
   await page.reload();
   await ide.importFiles(page, workloads.zones());
   await page.getByText("zone.upg").first().click();
   await ide.button(page, "Run until…").click();
   await ide.fill(page, { "For at most": "3650d" });
   await ide.button(page.getByRole("dialog"), "Run").click();
+  await page.evaluate(timeEdits);
   for (let round = 0; round < ROUNDS; round++) {
     await ide.select(page, "* Error");
     await page.locator(".CodeMirror").evaluate(({ CodeMirror: editor }) => {
@@ -179,11 +184,12 @@ test("from an edit to generated code", async (t) => {
     });
     await page.keyboard.press(String(round + 1));
     await page.waitForFunction((count) => window.editTimes.length > count, round);
+    await page.waitForTimeout(1000);
   }
   const times = await page.evaluate(() => window.editTimes);
   report("With 100 zones, from the key", median(times.map(({ fromKey }) => fromKey)), "ms");
   report(
-    "From the end of the pause in typing",
+    "From the push, which follows a pause in typing",
     median(times.map(({ fromPush }) => fromPush)),
     "ms",
   );

@@ -31,6 +31,9 @@ pub const DRAWN: &str = "drawn";
 const FRAME_MS: u32 = 50;
 /// Commands are answered between two frames, so the work may take nearly all of one.
 const WORK_MS: f64 = 49.0;
+/// From this speed on nobody can follow the values, and drawing them would take the processor from the run.
+const RACING_SPEED: f64 = 10_000.0;
+const NEWS_INTERVAL_WHILE_RACING_MS: f64 = 300.0;
 
 /// The simulator, and its news on their way to the page.
 struct Host {
@@ -40,6 +43,10 @@ struct Host {
     is_page_drawing: bool,
     /// When the simulator was last told the time, on the clock of [`Date::now`].
     advanced_at: f64,
+    /// When [`NEWS`] was last posted, on the same clock.
+    posted_at: f64,
+    /// Whether the latest frame was of a run at [`RACING_SPEED`] or more.
+    is_racing: bool,
 }
 
 /// Starts answering the page and advancing the simulation. Both go on after it has returned.
@@ -71,6 +78,8 @@ impl Host {
             backlog: Backlog::default(),
             is_page_drawing: false,
             advanced_at: Date::now(),
+            posted_at: 0.0,
+            is_racing: false,
         }
     }
 
@@ -117,7 +126,13 @@ impl Host {
         self.advanced_at = now;
         let deadline = now + WORK_MS;
         if !self.backlog.is_full() {
-            self.backlog.add(self.simulator.advance(elapsed, || Date::now() < deadline));
+            let notices = self.simulator.advance(elapsed, || Date::now() < deadline);
+            for notice in &notices {
+                if let Notice::Frame(frame) = notice {
+                    self.is_racing = frame.speed.is_some_and(|speed| speed >= RACING_SPEED);
+                }
+            }
+            self.backlog.add(notices);
         }
         if !self.is_page_drawing {
             self.post_news();
@@ -125,9 +140,16 @@ impl Host {
     }
 
     fn post_news(&mut self) {
+        // A clock that has been set back must not hold the news up.
+        let is_early =
+            (0.0..NEWS_INTERVAL_WHILE_RACING_MS).contains(&(Date::now() - self.posted_at));
+        if self.is_racing && is_early && !self.backlog.is_full() {
+            return;
+        }
         let lines: Vec<_> = self.backlog.take().iter().map(Notice::to_json).collect();
         if !lines.is_empty() {
             self.is_page_drawing = true;
+            self.posted_at = Date::now();
             post_text(format!("{NEWS}{}", lines.join("\n")));
         }
     }
