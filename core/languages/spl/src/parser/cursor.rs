@@ -3,6 +3,7 @@
 use plantroom_base::diagnostic::{Code, Diagnostic};
 use plantroom_base::project::{Span, Spanned};
 use plantroom_frontend::index::{Index, Meaning};
+use plantroom_model::manifest::Manifest;
 
 use super::constants::{Constant, Constants};
 use crate::lexer::{Kind, Token};
@@ -18,6 +19,7 @@ pub struct Cursor<'l, 'a> {
     pub last: Span,
     pub constants: &'l mut Constants,
     pub index: Option<&'l mut Index>,
+    pub manifest: &'l Manifest,
 }
 
 impl<'a> Cursor<'_, 'a> {

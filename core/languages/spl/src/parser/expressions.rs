@@ -37,9 +37,19 @@ impl Cursor<'_, '_> {
     ///
     /// A project may bring the vendor's `system.spi`, whose numbers are not known here. So a name decides by itself.
     pub fn system_number(&mut self, most: u32) -> Parsed<u32> {
-        let by_name = vocabulary::system_number(self.peek());
+        let word = self.peek();
         let as_defined = self.whole_by(most, Self::factor)?;
-        Ok(by_name.unwrap_or(as_defined))
+        let is_part = word.to_ascii_lowercase().starts_with("cfg");
+        if is_part && self.is_part_set_by_number(as_defined) {
+            return Ok(as_defined);
+        }
+        Ok(vocabulary::system_number(word).unwrap_or(as_defined))
+    }
+
+    /// Whether the project file sets a parameter like `Air.cfg21`. That name must then stay.
+    fn is_part_set_by_number(&self, part: u32) -> bool {
+        let ending = format!(".cfg{part}");
+        self.manifest.parameters.keys().any(|name| name.ends_with(&ending))
     }
 
     fn whole_by(

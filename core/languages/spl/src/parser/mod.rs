@@ -71,6 +71,7 @@ impl<'a> Parser<'_, 'a, '_> {
                 tokens: &tokens,
                 last: line_start,
                 constants: &mut self.constants,
+                manifest: self.builder.manifest,
                 index: self.builder.index.as_mut(),
             };
             match lines.whole_line(&mut cursor) {

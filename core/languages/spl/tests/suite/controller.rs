@@ -53,6 +53,15 @@ fn the_vendors_own_numbers_do_not_change_what_the_names_mean() {
 }
 
 #[test]
+fn a_project_that_sets_a_part_by_the_vendors_number_goes_on_working() {
+    let lines = booted("", "MOV W[0], DP[\"T\"].cfgUserHI");
+    let mut project = project(&lines, "parameters.'P.T.cfg21' = { value = 30 }");
+    let theirs = "#CONST Action_SYS = 16, Action_SYS_RST = 1, cfgUserHI = 21";
+    project.files.insert("system.spi".to_owned(), theirs.to_owned());
+    assert_eq!(Bench::of(&project).run(2).read("P.W[0] P.T.cfg21"), [30.0, 30.0]);
+}
+
+#[test]
 fn a_data_point_is_one_in_any_letter_case_and_answers_to_each_spelling() {
     let lines = booted(
         "",
