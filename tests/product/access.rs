@@ -79,7 +79,7 @@ const MESSAGES_BY_ROLE: [(&str, &str); 3] = [
     (
         "operator",
         "set override release acknowledge block unblock shelve unshelve comment \
-        change_on_site extend end_extension",
+        change_on_site extend end_extension set_maths_state",
     ),
     (
         "engineer",
@@ -105,7 +105,7 @@ fn message_of_type(kind: &str) -> Value {
         "connection": { "kind": "mail", "settings": {} }, "seconds": 1, "second": 0,
         "breakpoints": [], "scenario": scenario, "recording": "",
         "kind": "curve", "keys": {}, "path": "x", "fingerprint": "x", "priority": 1, "key": "x",
-        "verdict": "skip", "digest": "x",
+        "verdict": "skip", "digest": "x", "place": 0,
     })
 }
 

@@ -85,8 +85,10 @@ impl Modem {
         if sent.is_ok() {
             self.tell_programs(MODEM_ON);
         } else {
-            // Nobody knows what state the modem is in now, so the port is opened afresh.
+            // Nobody knows what state the modem is in now, so the port is opened afresh. That is done at once, so
+            // that programs hear of a dead modem and a living one goes on taking calls.
             self.line = None;
+            self.next_preparation = Instant::now();
         }
         sent
     }
