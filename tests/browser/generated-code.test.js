@@ -15,12 +15,14 @@ function runInWorker(requests) {
   return new Promise((resolve, reject) => {
     const worker = new Worker("simulator_loader.js");
     let names;
+    setTimeout(() => reject(new Error("the run has not ended")), 60_000);
     const hear = (notice) => {
       if (notice.type === "refused") reject(new Error(notice.message));
       if (notice.type === "catalog" && !notice.app)
         for (const request of requests) worker.postMessage(JSON.stringify(request));
       if (notice.app) names = notice.app.points.map(({ name }) => name);
-      if (!notice.simulation?.note) return;
+      const hasEnded = notice.simulation?.second > 0 && notice.speed === 0;
+      if (!hasEnded) return;
       const values = Object.fromEntries(names.map((name, index) => [name, notice.values[index]]));
       resolve({ values, status: notice.simulation });
       worker.terminate();
