@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
-use std::time::{Duration, Instant};
 
 use plantroom_core::runtime::{Outgoing, PortEvent};
 use tokio::sync::mpsc;
@@ -36,16 +35,6 @@ impl Link {
         // Frames that were meant for the port before it broke would be answered as if they were new.
         while self.frames.try_recv().is_ok() {}
         self.reporter.report(PortEvent::Opened).await;
-    }
-
-    /// Keeps the thread awake until a frame is there to send, for at most `longest`. The other links go on meanwhile.
-    pub async fn stay_awake_for_frame(&self, longest: Duration) {
-        let deadline = Instant::now() + longest;
-        while self.frames.is_empty() && Instant::now() < deadline {
-            // With one core, the control thread needs it to make that frame.
-            std::thread::yield_now();
-            tokio::task::yield_now().await;
-        }
     }
 
     /// Waits for a frame to send. None is lost where the wait is cancelled.

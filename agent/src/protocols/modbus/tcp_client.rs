@@ -17,8 +17,6 @@ const TIMEOUT: Duration = Duration::from_secs(3);
 /// A peer that has lost power never says so. After this many unanswered frames, a new connection
 /// is tried.
 const MAX_UNANSWERED: u32 = 4;
-/// The next question usually follows an answer within this time, which is less than a sleep and a waking take.
-const USUAL_TURNAROUND: Duration = Duration::from_micros(60);
 
 struct Connection<'a> {
     address: &'a str,
@@ -50,10 +48,7 @@ pub async fn serve(address: &str, link: &mut Link) -> Result<Infallible, ModbusE
     loop {
         tokio::select! {
             bytes = connection.read() => match bytes {
-                Some(bytes) => {
-                    link.reporter.report(PortEvent::Received(Peer::default(), bytes)).await;
-                    link.stay_awake_for_frame(USUAL_TURNAROUND).await;
-                }
+                Some(bytes) => link.reporter.report(PortEvent::Received(Peer::default(), bytes)).await,
                 None => connection.follow_closing().await?,
             },
             frame = link.next_frame() => {
